@@ -1,0 +1,139 @@
+package org.crossdiff.internal.parallel;
+
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs numbered tiles on the calling thread and a ForkJoin pool. Tiles write to disjoint data, and sums are taken over
+ * per-tile results in tile order, so no result depends on which thread ran which tile. One thread calls at a time.
+ */
+public final class Workers implements AutoCloseable {
+    /** Waking a parked thread takes longer than most passes of a multigrid cycle, so helpers linger this long. */
+    private static final long LINGER_NANOS = 300_000;
+
+    private static final int SPINS_BEFORE_YIELD = 200;
+
+    private final int count;
+    private final @Nullable ForkJoinPool pool;
+    private final AtomicIntegerArray awake;
+    private volatile Pass current = new Pass(0, (tile, worker) -> {});
+
+    /** Work on one tile; {@code worker}, below {@link #count}, picks scratch space that no other thread is using. */
+    @FunctionalInterface
+    public interface Task {
+        void run(int tile, int worker);
+    }
+
+    public Workers(int count) {
+        this.count = count;
+        this.pool = count > 1 ? new ForkJoinPool(count - 1) : null;
+        this.awake = new AtomicIntegerArray(count);
+    }
+
+    public int count() {
+        return count;
+    }
+
+    /** Runs every tile and waits. If tiles throw, the lowest tile's exception is thrown here. */
+    public void forEach(int tiles, Task task) {
+        if (pool == null || tiles <= 1) {
+            for (int tile = 0; tile < tiles; tile++) {
+                task.run(tile, 0);
+            }
+            return;
+        }
+        Pass pass = new Pass(tiles, task);
+        current = pass;
+        for (int helper = 1; helper < Math.min(count, tiles); helper++) {
+            if (awake.compareAndSet(helper, 0, 1)) {
+                int worker = helper;
+                pool.execute(() -> help(worker));
+            }
+        }
+        pass.drain(0);
+        for (int spins = 0; pass.unfinished.get() > 0; spins++) {
+            pause(spins);
+        }
+        pass.rethrow();
+    }
+
+    private void help(int worker) {
+        do {
+            long idleSince = System.nanoTime();
+            for (int spins = 0; System.nanoTime() - idleSince < LINGER_NANOS; spins++) {
+                Pass pass = current;
+                if (pass.hasWork()) {
+                    pass.drain(worker);
+                    idleSince = System.nanoTime();
+                    spins = 0;
+                }
+                pause(spins);
+            }
+            awake.set(worker, 0);
+        } while (current.hasWork() && awake.compareAndSet(worker, 0, 1));
+    }
+
+    private static void pause(int spins) {
+        if (spins >= 0 && spins < SPINS_BEFORE_YIELD) {
+            Thread.onSpinWait();
+        } else {
+            Thread.yield();
+        }
+    }
+
+    @Override
+    public void close() {
+        if (pool != null) {
+            pool.shutdown();
+        }
+    }
+
+    private static final class Pass {
+        private final int tiles;
+        private final Task task;
+        private final AtomicInteger next = new AtomicInteger();
+        private final AtomicInteger unfinished;
+        private @Nullable Throwable fault;
+        private int faultyTile = Integer.MAX_VALUE;
+
+        Pass(int tiles, Task task) {
+            this.tiles = tiles;
+            this.task = task;
+            this.unfinished = new AtomicInteger(tiles);
+        }
+
+        boolean hasWork() {
+            return next.get() < tiles;
+        }
+
+        void drain(int worker) {
+            for (int tile = next.getAndIncrement(); tile < tiles; tile = next.getAndIncrement()) {
+                try {
+                    task.run(tile, worker);
+                } catch (RuntimeException | Error thrown) {
+                    keep(tile, thrown);
+                } finally {
+                    unfinished.decrementAndGet();
+                }
+            }
+        }
+
+        private synchronized void keep(int tile, Throwable thrown) {
+            if (tile < faultyTile) {
+                faultyTile = tile;
+                fault = thrown;
+            }
+        }
+
+        synchronized void rethrow() {
+            if (fault instanceof RuntimeException exception) {
+                throw exception;
+            }
+            if (fault instanceof Error error) {
+                throw error;
+            }
+        }
+    }
+}

@@ -1,0 +1,15 @@
+package org.crossdiff.internal.physics;
+
+/**
+ * Friction coefficients split as the scheme uses them: c_ij = {@code least} + {@code excess[i][j]}. The split is the
+ * whole mixture's even when absent species are left out, because the discrete flux depends on it.
+ *
+ * @param least c*, the smallest coefficient
+ * @param excess symmetric, with a zero diagonal
+ * @param alpha 4/(c* + 2 max excess), the weight of the square-root term in the dissipation
+ */
+public record Friction(double least, double[][] excess, double alpha) {
+    public int species() {
+        return excess.length;
+    }
+}

@@ -1,0 +1,55 @@
+package org.crossdiff.model;
+
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A condition on a named part of the boundary. Faces that no condition claims are walls. */
+public final class Boundary {
+    private final String name;
+    private final boolean fixesFractions;
+    private final Map<String, Field> values;
+    private final @Nullable Region region;
+
+    private Boundary(String name, boolean fixesFractions, Map<String, Field> values, @Nullable Region region) {
+        this.name = name;
+        this.fixesFractions = fixesFractions;
+        this.values = Map.copyOf(values);
+        this.region = region;
+    }
+
+    /** Fixes the fractions, by species name. One species may be left out: it takes 1 minus the others. */
+    public static Boundary fractions(String name, Map<String, Field> fractions) {
+        return new Boundary(name, true, fractions, null);
+    }
+
+    /** Gives outward fluxes per area, which must sum to zero. A species that is left out has no flux. */
+    public static Boundary flux(String name, Map<String, Field> fluxes) {
+        return new Boundary(name, false, fluxes, null);
+    }
+
+    /** Returns this condition on the boundary faces whose midpoints lie in a region; its name is then free. */
+    public Boundary where(Region region) {
+        return new Boundary(name, fixesFractions, values, region);
+    }
+
+    /** Returns the name, which is one of the mesh's boundary names unless there is a region. */
+    public String name() {
+        return name;
+    }
+
+    /** Returns whether the values are fractions rather than fluxes. */
+    public boolean fixesFractions() {
+        return fixesFractions;
+    }
+
+    /** Returns the fractions or fluxes, by species name. */
+    public Map<String, Field> values() {
+        return values;
+    }
+
+    /** Returns the region that picks the faces, if the name does not. */
+    public Optional<Region> region() {
+        return Optional.ofNullable(region);
+    }
+}

@@ -1,0 +1,100 @@
+package org.crossdiff.model;
+
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+
+/** Named species, and the friction coefficient c = 1/D of each pair. */
+public final class Mixture {
+    /** The most species that a mixture may hold. */
+    public static final int MAX_SPECIES = 64;
+
+    private final List<String> species;
+    private final double[][] friction;
+
+    private Mixture(List<String> species, double[][] friction) {
+        this.species = species;
+        this.friction = friction;
+    }
+
+    /** Starts a mixture of two or more species. */
+    public static Builder of(String... species) {
+        return new Builder(List.of(species));
+    }
+
+    /** Returns the names, in the order that species indices refer to. */
+    public List<String> species() {
+        return species;
+    }
+
+    /** Returns the friction coefficient between two species, or 0 between a species and itself. */
+    public double friction(int first, int second) {
+        return friction[first][second];
+    }
+
+    /** Collects the coefficient of every pair, in either order. */
+    public static final class Builder {
+        private final List<String> species;
+        private final double[][] friction;
+
+        private Builder(List<String> species) {
+            if (species.size() < 2 || species.size() > MAX_SPECIES) {
+                throw new InvalidInputException(
+                        "species", "there are " + species.size() + " species; list from 2 to " + MAX_SPECIES);
+            }
+            HashSet<String> seen = new HashSet<>();
+            for (String name : species) {
+                if (name.isBlank() || !seen.add(name)) {
+                    throw new InvalidInputException(
+                            "species", "the name \"" + name + "\" is blank or repeated; give each species its own");
+                }
+            }
+            this.species = species;
+            this.friction = new double[species.size()][species.size()];
+        }
+
+        /** Sets a pair's friction coefficient, which is time over length squared. */
+        public Builder friction(String first, String second, double friction) {
+            return set("friction", first, second, friction, friction);
+        }
+
+        /** Sets a pair's Maxwell-Stefan diffusivity, the reciprocal of its friction. */
+        public Builder diffusivity(String first, String second, double diffusivity) {
+            return set("diffusivity", first, second, diffusivity, 1 / diffusivity);
+        }
+
+        private Builder set(String table, String first, String second, double given, double coefficient) {
+            String setting = table + "." + first + "." + second;
+            int i = species.indexOf(first);
+            int j = species.indexOf(second);
+            if (i < 0 || j < 0 || i == j) {
+                throw new InvalidInputException(setting, "a pair needs two different species among " + species);
+            }
+            if (!(coefficient > 0 && Double.isFinite(coefficient))) {
+                throw new InvalidInputException(
+                        setting,
+                        "the " + table + " of " + first + "." + second + " is " + given
+                                + "; give a positive, finite number");
+            }
+            friction[i][j] = coefficient;
+            friction[j][i] = coefficient;
+            return this;
+        }
+
+        /** Returns the mixture, or refuses if a pair has no coefficient. */
+        public Mixture build() {
+            for (int i = 0; i < species.size(); i++) {
+                for (int j = i + 1; j < species.size(); j++) {
+                    if (friction[i][j] == 0) {
+                        throw new InvalidInputException(
+                                "friction",
+                                "the pair " + species.get(i) + "." + species.get(j)
+                                        + " has no friction or diffusivity; give one for every pair");
+                    }
+                }
+            }
+            return new Mixture(
+                    species, Arrays.stream(friction).map(double[]::clone).toArray(double[][]::new));
+        }
+    }
+}

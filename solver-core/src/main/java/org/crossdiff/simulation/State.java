@@ -1,0 +1,73 @@
+package org.crossdiff.simulation;
+
+/**
+ * A live view of the last accepted step: copy what must outlast the next one. Species, boundaries and probes are
+ * indexed in the order they were given, and cells as in the mesh. Only the library implements this interface.
+ */
+public interface State {
+    /** Returns the number of steps taken. */
+    long step();
+
+    /** Returns the time reached. */
+    double time();
+
+    /** Returns the length of the last step, or 0 at the start. */
+    double dt();
+
+    /** Returns whether this is the first state, the last one, or one at a requested output time. */
+    boolean isOutput();
+
+    /** Returns whether the run has reached its end. */
+    boolean isFinal();
+
+    /** Returns the Newton iterations that the last step took, failed attempts included. */
+    int newtonIterations();
+
+    /** Returns the linear iterations that the last step took; a direct solve counts as one. */
+    int linearIterations();
+
+    /** Returns how many steps so far needed the rescue solver. */
+    long rescuedSteps();
+
+    /** Returns how many steps so far were tried and then repeated with another length or order. */
+    long rejectedSteps();
+
+    /** Returns the integral of the sum of u log u. */
+    double entropy();
+
+    /** Returns the entropy less that of the uniform state with the same masses. */
+    double relativeEntropy();
+
+    /** Returns the rate D in the entropy inequality E + dt D &le; E_old, or 0 at the start. */
+    double dissipation();
+
+    /** Returns the smallest fraction in any cell. */
+    double minFraction();
+
+    /** Returns the largest distance of a cell's sum of fractions from 1. */
+    double maxSumError();
+
+    /** Returns the integral of a species' fraction. */
+    double mass(int species);
+
+    /** Returns the amount per time that left through a boundary, averaged over the last step. */
+    double flow(int boundary, int species);
+
+    /** Returns the amount that has left through a boundary since the start. */
+    double outflow(int boundary, int species);
+
+    /** Returns the net amount that reactions have made since the start. */
+    double reacted(int species);
+
+    /** Returns a species' fraction at a probe. */
+    double probe(int probe, int species);
+
+    /** Returns a species' fraction in one cell. */
+    double fraction(int species, int cell);
+
+    /** Copies a species' fraction in every cell into {@code into}. */
+    void copyFractions(int species, double[] into);
+
+    /** Computes the flux vectors at the cell centres into {@code into[species][axis][cell]}, for the mesh's axes. */
+    void copyFluxes(double[][][] into);
+}
