@@ -1,5 +1,7 @@
 package org.crossdiff.mesh;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import org.crossdiff.internal.mesh.MeshGeometry;
 
@@ -9,6 +11,26 @@ public final class UnstructuredMesh implements Mesh {
 
     UnstructuredMesh(MeshGeometry geometry) {
         this.geometry = geometry;
+    }
+
+    /** Reads a Gmsh file and makes its mesh admissible. */
+    public static UnstructuredMesh readGmsh(Path file) throws IOException {
+        throw new UnsupportedOperationException();
+    }
+
+    /** Starts a mesh of the caller's own cells and faces, in 1, 2 or 3 dimensions. */
+    public static MeshBuilder builder(int dimension) {
+        return new MeshBuilder();
+    }
+
+    /** Returns what was changed to make the mesh admissible, as sentences for the user. */
+    public List<String> notices() {
+        return List.of();
+    }
+
+    /** Measures the cells. */
+    public MeshQuality quality() {
+        throw new UnsupportedOperationException();
     }
 
     /**
