@@ -1,0 +1,60 @@
+package org.crossdiff.internal.sparse;
+
+import java.util.Arrays;
+
+/**
+ * A square matrix of dense blocks in compressed rows: one block for each cell, and two for each pair of cells that a
+ * face joins. Blocks are row-major in {@link #values}; vectors hold {@code blockSize} consecutive entries for a cell.
+ */
+public final class BlockMatrix {
+    final Pattern pattern;
+    final int blockSize;
+    final double[] values;
+
+    /** Faces whose {@code to} is not below {@code cells} get no blocks. Faces that join the same pair share theirs. */
+    public BlockMatrix(int cells, int[] from, int[] to, int blockSize) {
+        this(new Pattern(cells, from, to), blockSize);
+    }
+
+    BlockMatrix(Pattern pattern, int blockSize) {
+        this.pattern = pattern;
+        this.blockSize = blockSize;
+        this.values = new double[Math.multiplyExact(pattern.column.length, blockSize * blockSize)];
+    }
+
+    public static long bytesNeeded(long cells, long faces, int blockSize) {
+        return (cells + 2 * faces) * (8L * blockSize * blockSize + 4) + 8 * cells;
+    }
+
+    public int cells() {
+        return pattern.cells;
+    }
+
+    public int blockSize() {
+        return blockSize;
+    }
+
+    /** The live storage, for adding to blocks at the offsets that {@link #offset} gives. */
+    public double[] values() {
+        return values;
+    }
+
+    public void clear() {
+        Arrays.fill(values, 0);
+    }
+
+    /** Where the block of a cell's equations and a cell's unknowns starts; they must be the same or neighbours. */
+    public int offset(int rowCell, int columnCell) {
+        return pattern.slot(rowCell, columnCell) * blockSize * blockSize;
+    }
+
+    /** Where the blocks of a cell's equations start. They end where those of the next cell start. */
+    public int rowOffset(int cell) {
+        return pattern.rowStart[cell] * blockSize * blockSize;
+    }
+
+    /** Adds to one entry of a block. Threads may add to different blocks at once. */
+    public void add(int rowCell, int columnCell, int row, int column, double value) {
+        values[offset(rowCell, columnCell) + row * blockSize + column] += value;
+    }
+}
