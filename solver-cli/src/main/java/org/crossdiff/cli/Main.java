@@ -1,0 +1,116 @@
+package org.crossdiff.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.crossdiff.cli.input.UserError;
+import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.simulation.Simulation;
+import org.crossdiff.simulation.SolveException;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Picks the command, and turns whatever goes wrong into one message and an exit status. */
+public final class Main {
+    private static final int BAD_INPUT = 2;
+    private static final int FAILED = 3;
+    private static final List<String> COMMANDS = List.of("completion");
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        if (args.length > 0 && args[0].equals("run")) {
+            Simulation.warmUp();
+        }
+        Locale.setDefault(Locale.ROOT);
+        System.exit(execute(new PrintWriter(System.out, true), new PrintWriter(System.err, true), args));
+    }
+
+    /** Runs a command line and returns its exit status. */
+    public static int execute(PrintWriter out, PrintWriter err, String... args) {
+        try {
+            CommandLine line = commandLine(args).setOut(out).setErr(err);
+            CommandLine.ParseResult parsed = line.parseArgs(args);
+            if (!parsed.hasSubcommand() && !parsed.isUsageHelpRequested() && !parsed.isVersionHelpRequested()) {
+                line.usage(err);
+                return BAD_INPUT;
+            }
+            return new CommandLine.RunLast().execute(parsed);
+        } catch (CommandLine.ExecutionException e) {
+            return explain(e.getCause() == null ? e : e.getCause(), err);
+        } catch (RuntimeException | VirtualMachineError e) {
+            return explain(e, err);
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    private static Callable<Integer> command(String name) {
+        return switch (name) {
+            case "completion" -> new CompletionCommand();
+            default -> throw new IllegalArgumentException(name);
+        };
+    }
+
+    /** Builds only the command that is asked for, as reading the others' annotations would slow every start. */
+    private static CommandLine commandLine(String[] args) {
+        CommandSpec root = CommandSpec.create().name("crossdiff");
+        root.usageMessage().description("Solves Maxwell-Stefan multicomponent diffusion.");
+        root.version("crossdiff " + Main.class.getPackage().getImplementationVersion());
+        root.addOption(OptionSpec.builder("-V", "--version")
+                .versionHelp(true)
+                .description("Print the version.")
+                .build());
+        boolean one = args.length > 0 && COMMANDS.contains(args[0]) && !args[0].equals("completion");
+        CommandLine line = new CommandLine(root);
+        for (String name : one ? List.of(args[0]) : COMMANDS) {
+            line.addSubcommand(name, command(name));
+        }
+        addHelp(line);
+        return line.setExpandAtFiles(false);
+    }
+
+    private static void addHelp(CommandLine line) {
+        if (line.getCommandSpec().findOption("--help") == null) {
+            line.getCommandSpec()
+                    .addOption(OptionSpec.builder("-h", "--help")
+                            .usageHelp(true)
+                            .description("Show this help.")
+                            .build());
+        }
+        for (CommandLine subcommand : line.getSubcommands().values()) {
+            addHelp(subcommand);
+        }
+    }
+
+    private static int explain(Throwable fault, PrintWriter err) {
+        if (fault instanceof ParameterException wrong) {
+            err.println("error: " + wrong.getMessage());
+            UnmatchedArgumentException.printSuggestions(wrong, err);
+            err.println("See '" + wrong.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+            return BAD_INPUT;
+        }
+        err.println("error: " + describe(fault));
+        return fault instanceof UserError || fault instanceof InvalidInputException ? BAD_INPUT : FAILED;
+    }
+
+    private static String describe(Throwable fault) {
+        if (fault instanceof InvalidInputException invalid) {
+            return invalid.setting() + ": " + invalid.getMessage();
+        }
+        if (fault instanceof UserError
+                || fault instanceof SolveException
+                || fault instanceof IOException
+                || fault instanceof UncheckedIOException) {
+            return String.valueOf(fault.getMessage());
+        }
+        return "internal fault: " + fault;
+    }
+}
