@@ -5,8 +5,8 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.run.RunCommand;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.simulation.Simulation;
 import org.crossdiff.simulation.SolveException;
@@ -20,7 +20,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
     private static final int BAD_INPUT = 2;
     private static final int FAILED = 3;
-    private static final List<String> COMMANDS = List.of("completion");
+    private static final List<String> COMMANDS = List.of("run", "completion");
 
     private Main() {}
 
@@ -29,6 +29,8 @@ public final class Main {
             Simulation.warmUp();
         }
         Locale.setDefault(Locale.ROOT);
+        // Otherwise picocli loads these classes at every start, for options that no command has.
+        System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
         System.exit(execute(new PrintWriter(System.out, true), new PrintWriter(System.err, true), args));
     }
 
@@ -52,8 +54,10 @@ public final class Main {
         }
     }
 
-    private static Callable<Integer> command(String name) {
+    /** Returns a command's specification, or an object whose annotations give it. */
+    private static Object command(String name) {
         return switch (name) {
+            case "run" -> RunCommand.spec();
             case "completion" -> new CompletionCommand();
             default -> throw new IllegalArgumentException(name);
         };
@@ -110,6 +114,10 @@ public final class Main {
                 || fault instanceof IOException
                 || fault instanceof UncheckedIOException) {
             return String.valueOf(fault.getMessage());
+        }
+        if (fault instanceof OutOfMemoryError) {
+            return "out of memory with a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
+                    + " MiB; use fewer cells, or raise it with -Xmx in CROSSDIFF_JAVA_OPTS";
         }
         return "internal fault: " + fault;
     }

@@ -1,0 +1,77 @@
+package org.crossdiff.cli.output;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.crossdiff.mesh.Grid;
+import org.crossdiff.mesh.Mesh;
+
+/** Writes fields as a table: centre, volume and fractions, a row for each cell. */
+final class CsvFrame {
+    private static final int BATCH = 1 << 14;
+
+    /** The longest grid row whose x coordinates are kept as text. */
+    private static final int MAX_KEPT_ROW = 1 << 16;
+
+    private final Mesh mesh;
+    private final String header;
+    private final String[] rowCentres;
+    private final double[] lastValue;
+    private final String[] lastText;
+
+    CsvFrame(Mesh mesh, List<String> species) {
+        this.mesh = mesh;
+        List<String> columns = new ArrayList<>(List.of("x", "y", "z").subList(0, mesh.dimension()));
+        columns.add("volume");
+        // A species keeps its name, so that the file can start another run.
+        for (int i = 0; i < columns.size(); i++) {
+            while (species.contains(columns.get(i))) {
+                columns.set(i, "cell_" + columns.get(i));
+            }
+        }
+        columns.addAll(species);
+        header = Text.csvHeader(columns);
+        rowCentres = new String[mesh instanceof Grid grid && grid.cells(0) <= MAX_KEPT_ROW ? grid.cells(0) : 0];
+        for (int i = 0; i < rowCentres.length; i++) {
+            rowCentres[i] = Text.number(mesh.centre(i, 0));
+        }
+        lastValue = new double[columns.size()];
+        lastText = new String[columns.size()];
+        Arrays.fill(lastText, Text.number(0));
+    }
+
+    void write(Sink sink, double[][] fractions) throws IOException {
+        StringBuilder rows = new StringBuilder(header);
+        for (int cell = 0; cell < mesh.cellCount(); cell++) {
+            addRow(rows, cell, fractions);
+            if (rows.length() >= BATCH) {
+                sink.text(rows);
+                rows.setLength(0);
+            }
+        }
+        sink.text(rows);
+    }
+
+    private void addRow(StringBuilder rows, int cell, double[][] fractions) {
+        rows.append(rowCentres.length > 0 ? rowCentres[cell % rowCentres.length] : text(0, mesh.centre(cell, 0)));
+        int column = 1;
+        for (; column < mesh.dimension(); column++) {
+            rows.append(',').append(text(column, mesh.centre(cell, column)));
+        }
+        rows.append(',').append(text(column++, mesh.volume(cell)));
+        for (double[] fraction : fractions) {
+            rows.append(',').append(text(column++, fraction[cell]));
+        }
+        rows.append('\n');
+    }
+
+    /** Finding the digits is most of the cost, and many values repeat the one above. */
+    private String text(int column, double value) {
+        if (Double.compare(value, lastValue[column]) != 0) {
+            lastValue[column] = value;
+            lastText[column] = Text.number(value);
+        }
+        return lastText[column];
+    }
+}

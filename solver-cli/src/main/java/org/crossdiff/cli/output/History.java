@@ -1,0 +1,134 @@
+package org.crossdiff.cli.output;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.crossdiff.cli.input.Case;
+import org.crossdiff.simulation.State;
+import org.jspecify.annotations.Nullable;
+
+/** Writes history.csv and, if the case has probes, probes.csv. */
+public final class History implements Closeable {
+    public static final String FILE = "history.csv";
+    public static final String PROBES_FILE = "probes.csv";
+
+    private static final List<String> FIRST_COLUMNS = List.of(
+            "step",
+            "time",
+            "dt",
+            "newton_iterations",
+            "linear_iterations",
+            "entropy",
+            "relative_entropy",
+            "dissipation",
+            "min_fraction",
+            "max_sum_error");
+
+    /** Where both tables ended at some step. */
+    public record Position(StepTable.Mark history, StepTable.Mark probes) {
+        public static final Position START = new Position(StepTable.Mark.EMPTY, StepTable.Mark.EMPTY);
+    }
+
+    private final List<String> species;
+    private final int boundaryCount;
+    private final int probeCount;
+    private final boolean reacts;
+    private final StepTable history;
+    private final @Nullable StepTable probes;
+
+    /** Opens the tables, and drops the rows after a position. */
+    public History(Path folder, Case input, Position from) throws IOException {
+        species = input.mixture().species();
+        boundaryCount = input.boundaryNames().size();
+        probeCount = input.probeNames().size();
+        reacts = input.hasReactions();
+        history = new StepTable(folder.resolve(FILE), historyColumns(input), from.history());
+        probes = probeCount == 0 ? null : new StepTable(folder.resolve(PROBES_FILE), probeColumns(input), from.probes());
+    }
+
+    private List<String> historyColumns(Case input) {
+        List<String> columns = new ArrayList<>(FIRST_COLUMNS);
+        addPerSpecies(columns, "mass_");
+        for (String boundary : input.boundaryNames()) {
+            addPerSpecies(columns, "flow_" + boundary + ".");
+            addPerSpecies(columns, "outflow_" + boundary + ".");
+        }
+        if (reacts) {
+            addPerSpecies(columns, "reacted_");
+        }
+        return columns;
+    }
+
+    private List<String> probeColumns(Case input) {
+        List<String> columns = new ArrayList<>(List.of("time"));
+        for (String probe : input.probeNames()) {
+            addPerSpecies(columns, probe + ".");
+        }
+        return columns;
+    }
+
+    private void addPerSpecies(List<String> columns, String prefix) {
+        for (String name : species) {
+            columns.add(prefix + name);
+        }
+    }
+
+    /** Adds a row to each table. */
+    public void add(State state) throws IOException {
+        history.count(state.step()).number(state.time()).number(state.dt());
+        history.count(state.newtonIterations()).count(state.linearIterations());
+        history.number(state.entropy()).number(state.relativeEntropy()).number(state.dissipation());
+        history.number(state.minFraction()).number(state.maxSumError());
+        addBalances(state);
+        history.endRow();
+        if (probes != null) {
+            probes.number(state.time());
+            for (int probe = 0; probe < probeCount; probe++) {
+                for (int i = 0; i < species.size(); i++) {
+                    probes.number(state.probe(probe, i));
+                }
+            }
+            probes.endRow();
+        }
+    }
+
+    private void addBalances(State state) {
+        for (int i = 0; i < species.size(); i++) {
+            history.number(state.mass(i));
+        }
+        for (int boundary = 0; boundary < boundaryCount; boundary++) {
+            for (int i = 0; i < species.size(); i++) {
+                history.number(state.flow(boundary, i));
+            }
+            for (int i = 0; i < species.size(); i++) {
+                history.number(state.outflow(boundary, i));
+            }
+        }
+        for (int i = 0; reacts && i < species.size(); i++) {
+            history.number(state.reacted(i));
+        }
+    }
+
+    /** Lets other programs read the rows so far. */
+    public void flush() throws IOException {
+        history.flush();
+        if (probes != null) {
+            probes.flush();
+        }
+    }
+
+    /** Puts the rows so far on the disk itself, and returns where they end. */
+    public Position sync() throws IOException {
+        return new Position(history.sync(), probes == null ? StepTable.Mark.EMPTY : probes.sync());
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (history;
+                probes) {
+            flush();
+        }
+    }
+}

@@ -1,0 +1,117 @@
+package org.crossdiff.cli.output;
+
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.CRC32C;
+
+/** A CSV file that grows by a row each step. It ends in a whole row even if the disk fills. */
+public final class StepTable implements Closeable {
+    private static final int BATCH = 1 << 16;
+
+    /** The length and CRC-32C of a table's file at some moment. */
+    public record Mark(long length, int checksum) {
+        public static final Mark EMPTY = new Mark(0, 0);
+
+        /** Returns whether the file still begins as it did then. */
+        public boolean isIn(Path file) {
+            if (length == 0) {
+                return true;
+            }
+            try (FileChannel channel = FileChannel.open(file)) {
+                return (int) checksumOf(channel, length).getValue() == checksum;
+            } catch (IOException e) {
+                return false;
+            }
+        }
+    }
+
+    private final Path file;
+    private final FileChannel channel;
+    private final CRC32C checksum;
+    private final StringBuilder pending = new StringBuilder();
+    private long length;
+
+    /** Opens a table, and drops whatever follows the mark. */
+    StepTable(Path file, List<String> columns, Mark from) throws IOException {
+        this.file = file;
+        length = from.length();
+        try {
+            channel = FileChannel.open(file, CREATE, READ, WRITE).truncate(length);
+            checksum = checksumOf(channel, length);
+        } catch (IOException e) {
+            throw new WriteFailure(file, e);
+        }
+        if (length == 0) {
+            pending.append(Text.csvHeader(columns));
+        }
+    }
+
+    /** Returns the CRC-32C of a file's first bytes. */
+    static CRC32C checksumOf(FileChannel channel, long length) throws IOException {
+        CRC32C checksum = new CRC32C();
+        ByteBuffer buffer = ByteBuffer.allocate(BATCH);
+        for (long done = 0; done < length; done += buffer.limit()) {
+            if (channel.read(buffer.clear().limit((int) Math.min(BATCH, length - done)), done) < 0) {
+                throw new IOException("it is cut short");
+            }
+            checksum.update(buffer.flip());
+        }
+        return checksum;
+    }
+
+    StepTable count(long value) {
+        pending.append(value).append(',');
+        return this;
+    }
+
+    StepTable number(double value) {
+        pending.append(Text.number(value)).append(',');
+        return this;
+    }
+
+    void endRow() throws IOException {
+        pending.setCharAt(pending.length() - 1, '\n');
+        if (pending.length() >= BATCH) {
+            flush();
+        }
+    }
+
+    /** Hands the rows so far to the operating system. */
+    void flush() throws IOException {
+        ByteBuffer bytes = ByteBuffer.wrap(pending.toString().getBytes(StandardCharsets.UTF_8));
+        try {
+            while (bytes.hasRemaining()) {
+                channel.write(bytes, length + bytes.position());
+            }
+        } catch (IOException e) {
+            channel.truncate(length);
+            throw new WriteFailure(file, e);
+        }
+        checksum.update(bytes.array());
+        length += bytes.limit();
+        pending.setLength(0);
+    }
+
+    /** Puts the rows so far on the disk itself, and returns where they end. */
+    Mark sync() throws IOException {
+        flush();
+        AtomicWriter.sync(file);
+        return new Mark(length, (int) checksum.getValue());
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (channel) {
+            flush();
+        }
+    }
+}

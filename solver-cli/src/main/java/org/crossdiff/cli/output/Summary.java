@@ -1,0 +1,123 @@
+package org.crossdiff.cli.output;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.crossdiff.cli.input.Case;
+import org.crossdiff.simulation.Simulation;
+import org.crossdiff.simulation.State;
+
+/** Writes summary.json: how a run ended, what it cost, and all that is needed to repeat it. */
+public final class Summary {
+    public static final String FILE = "summary.json";
+
+    /** The program's version, from its jar. */
+    public static final String VERSION =
+            Objects.requireNonNullElse(Summary.class.getPackage().getImplementationVersion(), "unpackaged");
+
+    private static final String FINGERPRINT = "fingerprint";
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+            .build();
+
+    private final Path file;
+    private final Case input;
+    private final Simulation simulation;
+    private final AtomicWriter writer = new AtomicWriter();
+
+    public Summary(Path folder, Case input, Simulation simulation) {
+        this.file = folder.resolve(FILE);
+        this.input = input;
+        this.simulation = simulation;
+    }
+
+    /** Returns the digest of the physics that a folder's results belong to, if its summary can be read. */
+    public static Optional<String> fingerprintIn(Path folder) {
+        try (JsonParser json = JSON.createParser(folder.resolve(FILE).toFile())) {
+            json.nextToken();
+            while (json.nextToken() == JsonToken.FIELD_NAME) {
+                if (json.currentName().equals(FINGERPRINT)) {
+                    return Optional.ofNullable(json.nextTextValue());
+                }
+                json.nextToken();
+                json.skipChildren();
+            }
+            return Optional.empty();
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Returns "vector" or "scalar". */
+    public String kernel() {
+        return simulation.kernel().name().toLowerCase(Locale.ROOT);
+    }
+
+    /** Marks the run as going on, and sets aside the space in which even a full disk can be reported. */
+    public void begin(Totals totals) throws IOException {
+        write("running", "", totals);
+        writer.prepare(file, sink -> {
+            format(sink, "running", "", totals);
+            sink.text(" ".repeat(4096));
+        });
+    }
+
+    /** Replaces the summary. The message says why the run did not complete, or is empty. */
+    public void write(String status, String message, Totals totals) throws IOException {
+        writer.write(file, sink -> format(sink, status, message, totals));
+    }
+
+    private void format(OutputStream out, String status, String message, Totals totals) throws IOException {
+        try (JsonGenerator json = JSON.createGenerator(out).useDefaultPrettyPrinter()) {
+            json.writeStartObject();
+            json.writeStringField("status", status);
+            json.writeStringField("message", message);
+            formatWork(json, totals);
+            formatOrigin(json);
+            json.writeEndObject();
+            json.writeRaw('\n');
+        }
+    }
+
+    private void formatWork(JsonGenerator json, Totals totals) throws IOException {
+        State state = simulation.state();
+        json.writeNumberField("cells", input.mesh().cellCount());
+        json.writeArrayFieldStart("species");
+        for (String name : input.mixture().species()) {
+            json.writeString(name);
+        }
+        json.writeEndArray();
+        json.writeNumberField("time", state.time());
+        json.writeNumberField("steps", state.step());
+        json.writeNumberField("rescued_steps", state.rescuedSteps());
+        json.writeNumberField("rejected_steps", state.rejectedSteps());
+        json.writeNumberField("newton_iterations", totals.newtonIterations());
+        json.writeNumberField("linear_iterations", totals.linearIterations());
+        json.writeStringField("kernel", kernel());
+        json.writeNumberField("threads", simulation.threads());
+        json.writeNumberField("wall_seconds", totals.seconds());
+        json.writeObjectFieldStart("phase_seconds");
+        for (Map.Entry<String, Double> phase : totals.phaseSeconds().entrySet()) {
+            json.writeNumberField(phase.getKey(), phase.getValue());
+        }
+        json.writeEndObject();
+    }
+
+    private void formatOrigin(JsonGenerator json) throws IOException {
+        json.writeStringField("version", VERSION);
+        json.writeStringField("jvm", System.getProperty("java.vm.name") + " " + System.getProperty("java.vm.version"));
+        json.writeStringField("system", System.getProperty("os.name") + " " + System.getProperty("os.arch"));
+        json.writeStringField(FINGERPRINT, input.fingerprint());
+        json.writeStringField("case_file", input.file().toAbsolutePath().normalize().toString());
+        json.writeStringField("case", input.text());
+    }
+}

@@ -1,0 +1,112 @@
+package org.crossdiff.cli.run;
+
+import java.io.DataInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.crossdiff.cli.input.Case;
+import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.output.AtomicWriter;
+import org.crossdiff.cli.output.Checkpoint;
+import org.crossdiff.cli.output.History;
+import org.crossdiff.cli.output.StepTable;
+import org.crossdiff.cli.output.Summary;
+import org.crossdiff.simulation.Simulation;
+
+/** A folder's two checkpoints: the latest, and the one before it to fall back on. */
+final class Checkpoints {
+    static final String LATEST = "checkpoint.bin";
+    static final String PREVIOUS = "checkpoint.previous.bin";
+
+    /** A simulation brought back from the checkpoint of this name. */
+    record Restored(String name, Checkpoint checkpoint, Simulation simulation) {}
+
+    private final Path folder;
+    private final Case input;
+
+    Checkpoints(Path folder, Case input) {
+        this.folder = folder;
+        this.input = input;
+    }
+
+    /** Writes a checkpoint to the disk itself, under a temporary name. */
+    void prepare(Checkpoint checkpoint, Simulation simulation) throws IOException {
+        AtomicWriter writer = new AtomicWriter(input.mesh().cellCount());
+        AtomicWriter.sync(writer.prepare(folder.resolve(LATEST), sink -> checkpoint.write(sink, simulation::save)));
+    }
+
+    /** Makes the prepared checkpoint the latest. At every moment there is a whole one under one of the two names. */
+    void publish() throws IOException {
+        Path latest = folder.resolve(LATEST);
+        if (Files.exists(latest)) {
+            Files.move(latest, folder.resolve(PREVIOUS), StandardCopyOption.ATOMIC_MOVE);
+        }
+        AtomicWriter.publish(latest);
+        AtomicWriter.sync(folder);
+    }
+
+    /** Restores the newest sound checkpoint, changing no file. Returns nothing if the folder has no checkpoint. */
+    Optional<Restored> restore(Simulation.Builder builder, Console console) {
+        List<String> faults = new ArrayList<>();
+        for (String name : List.of(LATEST, PREVIOUS)) {
+            Path file = folder.resolve(name);
+            if (!Files.exists(file)) {
+                continue;
+            }
+            try (DataInputStream in = Checkpoint.open(file)) {
+                Checkpoint checkpoint = Checkpoint.read(in);
+                requireFit(checkpoint);
+                Restored restored = new Restored(name, checkpoint, input.restore(builder, in));
+                for (String fault : faults) {
+                    console.warn(fault + "; going on from the checkpoint before it");
+                }
+                return Optional.of(restored);
+            } catch (IOException e) {
+                faults.add("cannot use " + file + ": " + (e instanceof EOFException ? "it is cut short" : e.getMessage()));
+            }
+        }
+        if (!faults.isEmpty()) {
+            throw new UserError(String.join("; ", faults) + "; put back a sound copy, or start again with --overwrite");
+        }
+        return Optional.empty();
+    }
+
+    /** Refuses to start again over results that may belong to another case. */
+    void requireSameCaseInSummary() {
+        Optional<String> fingerprint = Summary.fingerprintIn(folder);
+        if (fingerprint.isEmpty()) {
+            throw new UserError("cannot resume " + folder + ": it has neither a checkpoint nor a readable "
+                    + Summary.FILE + "; start again with --overwrite");
+        }
+        requireSamePhysics(fingerprint.get());
+    }
+
+    private void requireFit(Checkpoint checkpoint) throws IOException {
+        requireSamePhysics(checkpoint.fingerprint());
+        if (input.endTime() < checkpoint.time()) {
+            throw new UserError("cannot resume " + folder + ": it has reached t = " + checkpoint.time()
+                    + ", past time.end in " + input.file() + "; give a later end, or start again with --overwrite");
+        }
+        requireRows(History.FILE, checkpoint.tables().history());
+        requireRows(History.PROBES_FILE, checkpoint.tables().probes());
+    }
+
+    private void requireRows(String name, StepTable.Mark mark) throws IOException {
+        if (!mark.isIn(folder.resolve(name))) {
+            throw new IOException(name + " has been changed or removed since it was made");
+        }
+    }
+
+    private void requireSamePhysics(String fingerprint) {
+        if (!fingerprint.equals(input.fingerprint())) {
+            throw new UserError("cannot resume " + folder + ": its results are for other physics than " + input.file()
+                    + " now gives. Only time.end, output.formats and output.checkpoint_seconds may change; go back to"
+                    + " the case in its " + Summary.FILE + ", or start again with --overwrite or another --out");
+        }
+    }
+}

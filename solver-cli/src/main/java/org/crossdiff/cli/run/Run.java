@@ -1,0 +1,153 @@
+package org.crossdiff.cli.run;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.crossdiff.cli.input.Case;
+import org.crossdiff.cli.output.Checkpoint;
+import org.crossdiff.cli.output.Summary;
+import org.crossdiff.cli.output.Totals;
+import org.crossdiff.cli.output.WriteFailure;
+import org.crossdiff.cli.report.Report;
+import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.simulation.Simulation;
+import org.crossdiff.simulation.SolveException;
+import org.crossdiff.simulation.State;
+import org.jspecify.annotations.Nullable;
+
+/** The time loop of the run command, and its three endings: completed, interrupted and failed. */
+final class Run {
+    /** The status that a shell gives a process stopped by Ctrl-C. The JVM puts in that of the actual signal. */
+    private static final int INTERRUPTED = 130;
+
+    private static final double REFRESH_SECONDS = 0.25;
+
+    private final Path folder;
+    private final Case input;
+    private final Simulation simulation;
+    private final Ledger ledger;
+    private final Console console;
+    private final Summary summary;
+
+    Run(Path folder, Case input, Simulation simulation, Ledger ledger, Console console) {
+        this.folder = folder;
+        this.input = input;
+        this.simulation = simulation;
+        this.ledger = ledger;
+        this.console = console;
+        summary = new Summary(folder, input, simulation);
+    }
+
+    /** Runs from the start or from a checkpoint, and returns the exit status. A failure is recorded, then thrown. */
+    int execute(@Nullable Checkpoint from, StopSignal stop) throws IOException {
+        summary.begin(ledger.totals(simulation));
+        try (Recorder recorder = new Recorder(folder, input, simulation, ledger, from)) {
+            ledger.charge(Ledger.Phase.SETUP, 0);
+            solve(recorder, stop);
+        } catch (IOException e) {
+            WriteFailure failure = e instanceof WriteFailure named ? named : new WriteFailure(folder, e);
+            throw recorded(new IOException(failure.getMessage() + ", then go on with --resume", e));
+        } catch (RuntimeException e) {
+            throw recorded(e);
+        } catch (OutOfMemoryError e) {
+            throw recorded(e);
+        } finally {
+            console.clearProgress();
+        }
+        return conclude();
+    }
+
+    private void solve(Recorder recorder, StopSignal stop) throws IOException {
+        try {
+            loop(recorder, stop);
+        } catch (SolveException e) {
+            throw keepLastGoodStep(recorder, e);
+        } catch (InvalidInputException e) {
+            // A formula of time can turn out to be invalid only now.
+            throw keepLastGoodStep(recorder, input.locate(e));
+        }
+        boolean completed = simulation.state().isFinal();
+        if (!completed || !input.formats().isEmpty()) {
+            recorder.checkpoint();
+        }
+        if (completed) {
+            recorder.recordLast();
+        }
+        recorder.report(outcome(status(), ""));
+    }
+
+    private void loop(Recorder recorder, StopSignal stop) throws IOException {
+        double refreshed = ledger.now();
+        double saved = refreshed;
+        Progress progress = new Progress(input.endTime(), simulation.state().time(), refreshed);
+        recorder.record();
+        while (!stop.received() && simulation.advance()) {
+            recorder.record();
+            State state = simulation.state();
+            double now = ledger.now();
+            if (now - refreshed >= REFRESH_SECONDS) {
+                refreshed = now;
+                recorder.flush();
+                if (console.showsProgress()) {
+                    console.progress(progress.line(state.step(), state.time(), now));
+                }
+            }
+            if (now - saved >= input.checkpointSeconds() && !state.isFinal()) {
+                recorder.checkpoint();
+                saved = ledger.now();
+            }
+        }
+    }
+
+    private RuntimeException keepLastGoodStep(Recorder recorder, RuntimeException fault) {
+        try {
+            recorder.checkpoint();
+            recorder.recordLast();
+            recorder.report(outcome("failed", String.valueOf(fault.getMessage())));
+        } catch (IOException e) {
+            console.warn("the last good step is not all on disk: " + e.getMessage());
+        }
+        return fault;
+    }
+
+    private <T extends Throwable> T recorded(T fault) {
+        try {
+            summary.write("failed", String.valueOf(fault.getMessage()), ledger.totals(simulation));
+        } catch (IOException e) {
+            console.warn(String.valueOf(e.getMessage()));
+        }
+        return fault;
+    }
+
+    private int conclude() throws IOException {
+        Totals totals = ledger.totals(simulation);
+        summary.write(status(), "", totals);
+        State state = simulation.state();
+        if (!state.isFinal()) {
+            console.warn("interrupted after step " + state.step() + "; go on with the same command and --resume");
+            return INTERRUPTED;
+        }
+        if (!console.isQuiet()) {
+            console.conclude("Reached t = " + Progress.rounded(state.time()) + " in " + state.step()
+                    + (state.step() == 1 ? " step on " : " steps on ") + input.mesh().cellCount() + " cells, in "
+                    + Progress.duration(totals.seconds()) + ". Results are in " + folder);
+        }
+        return 0;
+    }
+
+    private String status() {
+        return simulation.state().isFinal() ? "completed" : "interrupted";
+    }
+
+    private Report.Outcome outcome(String status, String message) {
+        Totals totals = ledger.totals(simulation);
+        return new Report.Outcome(
+                input.name(),
+                input.text(),
+                status,
+                message,
+                summary.kernel(),
+                simulation.threads(),
+                totals.seconds(),
+                totals.phaseSeconds());
+    }
+}

@@ -1,0 +1,141 @@
+package org.crossdiff.cli.run;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.crossdiff.cli.input.Case;
+import org.crossdiff.cli.input.CaseFile;
+import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.output.Checkpoint;
+import org.crossdiff.cli.run.Checkpoints.Restored;
+import org.crossdiff.simulation.Simulation;
+import org.crossdiff.simulation.State;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+
+/** The run command. It changes no file until the case, the flags and any checkpoint are known to be good. */
+public final class RunCommand implements Callable<Integer> {
+    private static final int MAX_THREADS = 4096;
+
+    private final Ledger ledger = new Ledger();
+    private final CommandSpec spec = CommandSpec.wrapWithoutInspection(this).name("run");
+
+    private RunCommand() {}
+
+    /** Describes the command in code, which starts sooner than annotations do. */
+    public static CommandSpec spec() {
+        CommandSpec spec = new RunCommand().spec;
+        spec.usageMessage().description("Solve a case and write its results.").sortOptions(false);
+        spec.addPositional(PositionalParamSpec.builder()
+                .index("0")
+                .arity("1")
+                .required(true)
+                .paramLabel("CASE.toml")
+                .type(Path.class)
+                .description("The case file.")
+                .build());
+        spec.addOption(option("--out", Path.class, "The folder for results (default: out/<case name>).")
+                .paramLabel("DIR")
+                .build());
+        spec.addOption(option("--set", List.class, "Override a key of the case, as in time.end=0.5. Repeatable.")
+                .auxiliaryTypes(String.class)
+                .paramLabel("KEY=VALUE")
+                .build());
+        spec.addOption(option("--threads", Integer.class, "Solve on N threads (default: every processor).")
+                .paramLabel("N")
+                .build());
+        spec.addOption(option("--overwrite", boolean.class, "Replace earlier results in the folder.").build());
+        spec.addOption(option("--resume", boolean.class, "Go on from the folder's last checkpoint.").build());
+        spec.addOption(option("--quiet", boolean.class, "Print only notes and errors.").build());
+        return spec;
+    }
+
+    private static OptionSpec.Builder option(String name, Class<?> type, String description) {
+        return OptionSpec.builder(name).type(type).description(description);
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        CommandLine line = spec.commandLine();
+        CommandLine.ParseResult given = line.getParseResult();
+        boolean resume = given.matchedOptionValue("--resume", false);
+        boolean overwrite = given.matchedOptionValue("--overwrite", false);
+        if (resume && overwrite) {
+            throw new UserError("--resume keeps earlier results and --overwrite removes them; give only one");
+        }
+        Case input = CaseFile.read(spec.positionalParameters().get(0).getValue(), given.matchedOptionValue("--set", List.of()));
+        Simulation.Builder builder = builder(input, spec.findOption("--threads").getValue());
+        Console console =
+                new Console(line.getOut(), line.getErr(), given.matchedOptionValue("--quiet", false), Console.isTerminal());
+        try (RunFolder folder = new RunFolder(given.matchedOptionValue("--out", Path.of("out", input.name())), console)) {
+            Optional<Restored> restored = Optional.empty();
+            if (resume) {
+                restored = restore(folder, input, builder, console);
+            } else if (!overwrite) {
+                folder.requireNoResults();
+            }
+            try (Simulation simulation = restored.isPresent() ? restored.get().simulation() : input.build(builder)) {
+                return run(folder, input, simulation, restored.orElse(null), console);
+            }
+        }
+    }
+
+    private static Simulation.Builder builder(Case input, @Nullable Integer threads) {
+        if (threads != null && (threads < 1 || threads > MAX_THREADS)) {
+            throw new UserError("--threads is " + threads + "; give a number from 1 to " + MAX_THREADS);
+        }
+        return threads == null ? input.builder() : input.builder().threads(threads);
+    }
+
+    private static Optional<Restored> restore(RunFolder folder, Case input, Simulation.Builder builder, Console console)
+            throws IOException {
+        Checkpoints checkpoints = new Checkpoints(folder.path(), input);
+        Optional<Restored> restored = checkpoints.restore(builder, console);
+        if (restored.isPresent()) {
+            console.inform("resuming after step " + restored.get().checkpoint().step());
+            return restored;
+        }
+        if (folder.hasResults()) {
+            checkpoints.requireSameCaseInSummary();
+        }
+        console.warn(folder.path() + " has no checkpoint, so the run starts from the beginning");
+        return restored;
+    }
+
+    private int run(RunFolder folder, Case input, Simulation simulation, @Nullable Restored restored, Console console)
+            throws IOException {
+        for (List<String> notices : List.of(input.notices(), simulation.notices())) {
+            for (String notice : notices) {
+                console.warn(notice);
+            }
+        }
+        // The folder is closed here too, so that its lock file is gone before a signal ends the JVM.
+        try (StopSignal stop = new StopSignal(console);
+                folder) {
+            folder.claim();
+            Checkpoint from = null;
+            if (restored == null) {
+                folder.clear();
+            } else {
+                from = restored.checkpoint();
+                rewind(folder, restored);
+            }
+            return new Run(folder.path(), input, simulation, ledger, console).execute(from, stop);
+        }
+    }
+
+    private void rewind(RunFolder folder, Restored restored) throws IOException {
+        if (!restored.name().equals(Checkpoints.LATEST)) {
+            // Left there, the unusable one would take the place of the sound one at the next checkpoint.
+            folder.remove(Checkpoints.LATEST);
+        }
+        State state = restored.simulation().state();
+        folder.rewind(restored.checkpoint().frameTimes().size() + (state.isOutput() ? 1 : 0), state.isFinal());
+        ledger.carryOver(restored.checkpoint().totals());
+    }
+}

@@ -1,0 +1,149 @@
+package org.crossdiff.cli.run;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.output.AtomicWriter;
+import org.crossdiff.cli.output.Frames;
+import org.crossdiff.cli.output.History;
+import org.crossdiff.cli.output.Summary;
+import org.crossdiff.cli.output.WriteFailure;
+import org.crossdiff.cli.report.Report;
+import org.jspecify.annotations.Nullable;
+
+/** The output folder. It knows which names a run writes, and removes no others. */
+final class RunFolder implements Closeable {
+    private static final List<String> FIXED_NAMES = List.of(
+            Checkpoints.PREVIOUS,
+            Checkpoints.LATEST,
+            History.FILE,
+            History.PROBES_FILE,
+            Frames.INDEX_FILE,
+            Frames.FINAL_FILE,
+            Summary.FILE);
+
+    private final Path path;
+    private final Console console;
+    private @Nullable FolderLock lock;
+
+    /** Locks the folder if it exists. A new one is made only by {@link #claim}, once the input is known to be good. */
+    RunFolder(Path path, Console console) throws IOException {
+        this.path = path;
+        this.console = console;
+        Path existing = path.toAbsolutePath();
+        while (existing != null && !Files.exists(existing, LinkOption.NOFOLLOW_LINKS)) {
+            existing = existing.getParent();
+        }
+        if (existing != null && !Files.isDirectory(existing)) {
+            throw new UserError("--out " + path + ": " + existing + " is not a folder; name a folder, or a new path");
+        }
+        lock = Files.isDirectory(path) ? new FolderLock(path, console) : null;
+    }
+
+    Path path() {
+        return path;
+    }
+
+    /** Returns whether a file of this name, in a run's folder, is one that runs write. */
+    static boolean isRunFile(String name) {
+        String finished = isUnfinished(name) ? name.substring(0, name.lastIndexOf('.')) : name;
+        return FIXED_NAMES.contains(finished) || Report.FILES.contains(finished) || Frames.numberOf(finished) >= 0;
+    }
+
+    boolean hasResults() throws IOException {
+        for (String name : runFiles()) {
+            if (!isUnfinished(name)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    void requireNoResults() throws IOException {
+        if (hasResults()) {
+            throw new UserError(path + " holds earlier results; continue them with --resume, replace them with"
+                    + " --overwrite, or choose another folder with --out");
+        }
+    }
+
+    /** Makes the folder ready for writing. */
+    void claim() throws IOException {
+        if (lock == null) {
+            try {
+                Files.createDirectories(path);
+            } catch (IOException e) {
+                throw new WriteFailure(path, e);
+            }
+            lock = new FolderLock(path, console);
+            requireNoResults();
+        }
+        lock.adopt();
+    }
+
+    /** Removes all earlier results, in an order that leaves the folder fit to resume at any moment. */
+    void clear() throws IOException {
+        List<String> names = runFiles();
+        for (String name : List.of(Checkpoints.PREVIOUS, Checkpoints.LATEST)) {
+            remove(name);
+        }
+        for (String name : names) {
+            if (!name.equals(Summary.FILE)) {
+                remove(name);
+            }
+        }
+        remove(Summary.FILE);
+    }
+
+    /** Removes what was written after a checkpoint, which the run is about to write again. */
+    void rewind(int framesKept, boolean keepFinal) throws IOException {
+        for (String name : runFiles()) {
+            if (isUnfinished(name)
+                    || Frames.numberOf(name) >= framesKept
+                    || (!keepFinal && name.equals(Frames.FINAL_FILE))) {
+                remove(name);
+            }
+        }
+    }
+
+    void remove(String name) throws IOException {
+        try {
+            Files.deleteIfExists(path.resolve(name));
+        } catch (IOException e) {
+            throw new WriteFailure(path.resolve(name), e);
+        }
+    }
+
+    private List<String> runFiles() throws IOException {
+        List<String> names = new ArrayList<>();
+        if (lock != null) {
+            try (DirectoryStream<Path> entries = Files.newDirectoryStream(path)) {
+                for (Path entry : entries) {
+                    String name = entry.getFileName().toString();
+                    if (isRunFile(name) && !Files.isDirectory(entry)) {
+                        names.add(name);
+                    }
+                }
+            }
+        }
+        return names;
+    }
+
+    private static boolean isUnfinished(String name) {
+        return name.endsWith(AtomicWriter.UNFINISHED);
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (lock != null) {
+            FolderLock held = lock;
+            lock = null;
+            held.close();
+        }
+    }
+}
