@@ -1,9 +1,15 @@
 package org.crossdiff.cli.report;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.simulation.State;
 
@@ -12,8 +18,15 @@ import org.crossdiff.simulation.State;
  * from there, so a resumed run gets the same page as an unbroken one. One thread at a time may use it.
  */
 public final class Report {
+    private static final String PAGE = "report.html";
+    private static final String UNFINISHED_PAGE = "report.html.tmp";
+    private static final String FRAMES = "report.frames";
+
     /** Every file that a report may leave in the run's folder. */
-    public static final List<String> FILES = List.of("report.html", "report.html.tmp", "report.frames");
+    public static final List<String> FILES = List.of(PAGE, UNFINISHED_PAGE, FRAMES);
+
+    private static final int FRAME_BYTES_IN_PAGE = 2_000_000;
+    private static final int LONGEST_CASE_TEXT = 50_000;
 
     /**
      * How a run ended.
@@ -33,27 +46,102 @@ public final class Report {
             double wallSeconds,
             Map<String, Double> phaseSeconds) {}
 
-    private Report() {}
+    private final Path folder;
+    private final Mesh mesh;
+    private final List<String> species;
+    private final View view;
+    private final FrameStore store;
+
+    private Report(Path folder, Mesh mesh, List<String> species, FrameStore store) {
+        this.folder = folder;
+        this.mesh = mesh;
+        this.species = species;
+        this.view = View.of(mesh, species.size());
+        this.store = store;
+    }
 
     /** Starts the report of a new run in a folder that exists. Nothing is held open, so nothing needs closing. */
     public static Report start(Path folder, Mesh mesh, List<String> species) throws IOException {
-        return new Report();
+        return resume(folder, mesh, species, -1);
     }
 
     /** Goes on from a checkpoint: frames later than its step are dropped, and a torn or missing file is tolerated. */
     public static Report resume(Path folder, Mesh mesh, List<String> species, long step) throws IOException {
-        return new Report();
+        return new Report(folder, mesh, species, FrameStore.open(folder.resolve(FRAMES), step));
     }
 
     /**
      * Keeps a small copy of an output frame. Call it on the solving thread, before any checkpoint of that step. It
      * reads each cell at most once, and ignores a step that it already has.
      */
-    public void frame(State state) throws IOException {}
+    public void frame(State state) throws IOException {
+        if (store.wants(state.step())) {
+            store.append(state.step(), Frame.encode(state, view, species.size()));
+        }
+    }
 
     /**
      * Writes report.html, whatever the outcome, once history.csv and probes.csv are flushed. The page ends with {@code
      * last}, the last good state, even if that was no output frame.
      */
-    public void write(State last, Outcome outcome) throws IOException {}
+    public void write(State last, Outcome outcome) throws IOException {
+        List<byte[]> frames = store.spreadWithin(FRAME_BYTES_IN_PAGE);
+        if (store.lastStep() < last.step()) {
+            frames.add(Frame.encode(last, view, species.size()));
+        }
+        PageData data = describe(last, outcome)
+                .put("view", view.describe())
+                .put("bytesPerValue", Frame.bytesPerValue(view, species.size()))
+                .put("framesLeftOut", store.isThinned(FRAME_BYTES_IN_PAGE))
+                .putBinaries("frames", frames)
+                .put("history", Series.history(folder.resolve("history.csv"), species.size(), last.step()));
+        Path probes = folder.resolve("probes.csv");
+        if (Files.exists(probes)) {
+            data.put("probes", Series.probes(probes, species, last.step()));
+        }
+        Path unfinished = folder.resolve(UNFINISHED_PAGE);
+        Files.writeString(unfinished, page(data));
+        Files.move(unfinished, folder.resolve(PAGE), StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    private PageData describe(State last, Outcome outcome) {
+        List<PageData> phases = new ArrayList<>();
+        for (Map.Entry<String, Double> phase : outcome.phaseSeconds().entrySet()) {
+            phases.add(new PageData().put("name", phase.getKey()).put("seconds", phase.getValue()));
+        }
+        String text = outcome.caseText();
+        if (text.length() > LONGEST_CASE_TEXT) {
+            text = text.substring(0, LONGEST_CASE_TEXT) + "\n# Cut short here; summary.json has all of it.";
+        }
+        return new PageData()
+                .put("name", outcome.caseName())
+                .put("caseText", text)
+                .put("status", outcome.status())
+                .put("message", outcome.message())
+                .put("kernel", outcome.kernel())
+                .put("threads", outcome.threads())
+                .put("wallSeconds", outcome.wallSeconds())
+                .putObjects("phases", phases)
+                .putTexts("species", species)
+                .put("cells", mesh.cellCount())
+                .put("steps", last.step())
+                .put("time", last.time())
+                .put("rescuedSteps", last.rescuedSteps())
+                .put("rejectedSteps", last.rejectedSteps());
+    }
+
+    /** The data goes in last, so that nothing a user wrote is taken for a placeholder. */
+    private static String page(PageData data) throws IOException {
+        String script = resource("common.js") + resource("charts.js") + resource("fields.js") + resource("page.js");
+        return resource("page.html")
+                .replace("/*STYLE*/", resource("page.css"))
+                .replace("/*SCRIPT*/", script)
+                .replace("/*DATA*/", data.toString());
+    }
+
+    private static String resource(String name) throws IOException {
+        try (InputStream in = Objects.requireNonNull(Report.class.getResourceAsStream(name), name)) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        }
+    }
 }

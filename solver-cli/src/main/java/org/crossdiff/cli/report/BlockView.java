@@ -1,0 +1,131 @@
+package org.crossdiff.cli.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.crossdiff.mesh.Coordinates;
+import org.crossdiff.mesh.Grid;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.simulation.State;
+
+/** A 2D or 3D grid as volume averages over blocks of whole cells. A small grid keeps every cell. */
+final class BlockView implements View {
+    private static final int MAX_BLOCKS_ON_AXIS = 1024;
+
+    private final Grid grid;
+    /** By axis: the first cell of each block, then the number of cells. */
+    private final int[][] starts = new int[3][];
+    /** By axis: each cell's share of its block. */
+    private final double[][] shares = new double[3][];
+
+    BlockView(Grid grid, int limit) {
+        this.grid = grid;
+        int perAxis = MAX_BLOCKS_ON_AXIS;
+        while ((long) Math.min(perAxis, grid.cells(0))
+                        * Math.min(perAxis, grid.cells(1))
+                        * Math.min(perAxis, grid.cells(2))
+                > limit) {
+            perAxis--;
+        }
+        for (int axis = 0; axis < 3; axis++) {
+            double[] centres = new double[grid.cells(axis)];
+            for (int i = 0; axis < grid.dimension() && i < centres.length; i++) {
+                centres[i] = (grid.node(axis, i) + grid.node(axis, i + 1)) / 2;
+            }
+            starts[axis] = groupStarts(centres, perAxis);
+            shares[axis] = shares(axis);
+        }
+    }
+
+    /**
+     * Splits rising positions into at most {@code limit} groups of equal length, and drops the empty ones. Returns
+     * the first index of each group, then the number of positions.
+     */
+    static int[] groupStarts(double[] positions, int limit) {
+        int count = positions.length;
+        double length = positions[count - 1] - positions[0];
+        int[] starts = new int[Math.min(count, limit) + 1];
+        int groups = 0;
+        int previous = -1;
+        for (int i = 0; i < count; i++) {
+            int group = count <= limit ? i : Math.min(limit - 1, (int) ((positions[i] - positions[0]) / length * limit));
+            if (group != previous) {
+                starts[groups++] = i;
+                previous = group;
+            }
+        }
+        starts[groups] = count;
+        return Arrays.copyOf(starts, groups + 1);
+    }
+
+    static boolean isRadial(Mesh mesh) {
+        return mesh instanceof Grid grid && grid.coordinates() != Coordinates.CARTESIAN;
+    }
+
+    private double[] shares(int axis) {
+        double[] share = new double[grid.cells(axis)];
+        for (int block = 0; block < blocks(axis); block++) {
+            double total = 0;
+            for (int i = starts[axis][block]; i < starts[axis][block + 1]; i++) {
+                total += grid.extent(axis, i);
+            }
+            for (int i = starts[axis][block]; i < starts[axis][block + 1]; i++) {
+                share[i] = grid.extent(axis, i) / total;
+            }
+        }
+        return share;
+    }
+
+    private int blocks(int axis) {
+        return starts[axis].length - 1;
+    }
+
+    @Override
+    public int size() {
+        return blocks(0) * blocks(1) * blocks(2);
+    }
+
+    @Override
+    public void sample(State state, int species, double[] zeros) {
+        for (int layer = 0; layer < blocks(2); layer++) {
+            for (int k = starts[2][layer]; k < starts[2][layer + 1]; k++) {
+                for (int row = 0; row < blocks(1); row++) {
+                    for (int j = starts[1][row]; j < starts[1][row + 1]; j++) {
+                        int firstCell = (k * grid.cells(1) + j) * grid.cells(0);
+                        int firstBlock = (layer * blocks(1) + row) * blocks(0);
+                        addRow(state, species, firstCell, shares[1][j] * shares[2][k], zeros, firstBlock);
+                    }
+                }
+            }
+        }
+    }
+
+    private void addRow(State state, int species, int firstCell, double weight, double[] into, int firstBlock) {
+        int[] start = starts[0];
+        double[] share = shares[0];
+        for (int block = 0; block < start.length - 1; block++) {
+            double sum = 0;
+            for (int i = start[block]; i < start[block + 1]; i++) {
+                sum += share[i] * state.fraction(species, firstCell + i);
+            }
+            into[firstBlock + block] += weight * sum;
+        }
+    }
+
+    @Override
+    public PageData describe() {
+        List<PageData> axes = new ArrayList<>();
+        for (int axis = 0; axis < grid.dimension(); axis++) {
+            double[] edges = new double[starts[axis].length];
+            for (int i = 0; i < edges.length; i++) {
+                edges[i] = grid.node(axis, starts[axis][i]);
+            }
+            axes.add(new PageData().put("cells", grid.cells(axis)).put("edges", edges));
+        }
+        return new PageData()
+                .put("kind", "blocks")
+                .put("size", size())
+                .put("radial", isRadial(grid))
+                .putObjects("axes", axes);
+    }
+}

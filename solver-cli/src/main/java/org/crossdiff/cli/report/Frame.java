@@ -1,0 +1,61 @@
+package org.crossdiff.cli.report;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.crossdiff.simulation.State;
+
+/**
+ * Packs a state as the page reads it: the step, the time and each species' lowest and highest value as big-endian
+ * doubles, then the deflated levels between those. Levels go species by species, high bytes before low ones, each
+ * byte as its difference from the one before.
+ */
+final class Frame {
+    private static final int MAX_PRECISE_VALUES = 65_536;
+
+    private Frame() {}
+
+    /** One byte is all that a colour needs; small frames afford two, for profiles and for reading values off. */
+    static int bytesPerValue(View view, int species) {
+        return view.size() * species <= MAX_PRECISE_VALUES ? 2 : 1;
+    }
+
+    static byte[] encode(State state, View view, int species) {
+        int depth = bytesPerValue(view, species);
+        double[] values = new double[view.size()];
+        byte[] levels = new byte[species * depth * values.length];
+        ByteBuffer header = ByteBuffer.allocate(2 * Double.BYTES * (species + 1));
+        header.putDouble((double) state.step()).putDouble(state.time());
+        for (int s = 0; s < species; s++) {
+            Arrays.fill(values, 0);
+            view.sample(state, s, values);
+            double low = Double.POSITIVE_INFINITY;
+            double high = Double.NEGATIVE_INFINITY;
+            for (double value : values) {
+                low = Math.min(low, value);
+                high = Math.max(high, value);
+            }
+            header.putDouble(low).putDouble(high);
+            if (high > low) {
+                quantise(values, low, high, depth, levels, s * depth * values.length);
+            }
+        }
+        byte[] packed = PageData.deflate(levels);
+        return ByteBuffer.allocate(header.capacity() + packed.length)
+                .put(header.array())
+                .put(packed)
+                .array();
+    }
+
+    private static void quantise(double[] values, double low, double high, int depth, byte[] into, int offset) {
+        int top = (1 << (8 * depth)) - 1;
+        int previous = 0;
+        for (int i = 0; i < values.length; i++) {
+            int level = (int) ((values[i] - low) / (high - low) * top + 0.5);
+            if (depth == 2) {
+                into[offset + i] = (byte) ((level >> 8) - (previous >> 8));
+            }
+            into[offset + (depth - 1) * values.length + i] = (byte) (level - previous);
+            previous = level;
+        }
+    }
+}

@@ -1,0 +1,31 @@
+package org.crossdiff.cli.report;
+
+import org.crossdiff.mesh.Grid;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.mesh.UnstructuredMesh;
+import org.crossdiff.simulation.State;
+
+/** Reduces a field of any size to the few values that a picture of it needs. */
+interface View {
+    /** The most values in a frame, over all species: three pictures of 384 by 384. */
+    int VALUES_PER_FRAME = 3 * 384 * 384;
+
+    static View of(Mesh mesh, int species) {
+        int limit = VALUES_PER_FRAME / Math.max(3, species);
+        if (mesh.dimension() == 1) {
+            return new ProfileView(mesh);
+        }
+        return mesh instanceof Grid grid
+                ? new BlockView(grid, limit)
+                : new RasterView(((UnstructuredMesh) mesh).geometry().shapes(), limit);
+    }
+
+    /** Returns the number of values for each species. */
+    int size();
+
+    /** Adds a species' values to {@code zeros}. */
+    void sample(State state, int species, double[] zeros);
+
+    /** Tells the page where the values lie. */
+    PageData describe();
+}

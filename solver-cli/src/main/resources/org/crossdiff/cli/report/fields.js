@@ -1,0 +1,179 @@
+// The fields: profiles in 1D, and a coloured picture for each species in 2D and 3D.
+
+// Viridis (van der Walt and Smith, CC0), at nine even stops.
+const VIRIDIS = [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725];
+const PALETTE = Array.from({ length: 256 }, (_, level) => {
+  const position = (level / 255) * (VIRIDIS.length - 1);
+  const stop = Math.min(VIRIDIS.length - 2, Math.floor(position));
+  return [16, 8, 0].map(shift => {
+    const [from, to] = [(VIRIDIS[stop] >> shift) & 255, (VIRIDIS[stop + 1] >> shift) & 255];
+    return Math.round(from + (position - stop) * (to - from));
+  });
+});
+const MAX_ASPECT = 8;
+const OUTSIDE = -1;
+
+/** Reads a frame's header; see Frame.java. Its values are unpacked only when it is shown. */
+function readFrame(base64) {
+  const bytes = bytesOf(base64);
+  const header = doublesOf(bytes, 2 * (run.species.length + 1));
+  const ranges = run.species.map((_, s) => [header[2 + 2 * s], header[3 + 2 * s]]);
+  return { step: header[0], time: header[1], ranges, packed: bytes.subarray(8 * header.length) };
+}
+
+async function frameValues(frame) {
+  const bytes = await inflate(frame.packed);
+  const [size, depth] = [run.view.size, run.bytesPerValue];
+  return frame.ranges.map(([low, high], s) => {
+    const levels = new Float64Array(size);
+    for (let plane = s * depth; plane < (s + 1) * depth; plane++) {
+      for (let i = 0, byte = 0; i < size; i++) {
+        byte = (byte + bytes[plane * size + i]) & 255;
+        levels[i] = 256 * levels[i] + byte;
+      }
+    }
+    return levels.map(level => low + (level / (256 ** depth - 1)) * (high - low));
+  });
+}
+
+const axisName = axis => (run.view.radial ? "rz" : "xyz")[axis];
+
+/** Each kind of display returns a function that draws values on given ranges, both by species. */
+async function profileDisplay() {
+  const [xs, ends] = [await unpack(run.view.positions), await unpack(run.view.ends)];
+  const figure = add(byId("fields"), "figure");
+  add(figure, "h3", "Mole fractions");
+  const chart = new LineChart(figure, run.species, 340);
+  return (lines, ranges) => chart.draw({ x: linearAxis(ends), y: linearAxis(extent(ranges)), xName: axisName(0), xs, lines });
+}
+
+/** A plane has two `axes`, their `spans`, and `lookup(width, height)`, which maps a pixel to the index of its value. */
+async function rasterPlanes() {
+  const { width, height } = run.view;
+  const [box, runs] = [await unpack(run.view.box), await unpack(run.view.runs)];
+  const owners = new Int32Array(width * height);
+  for (let i = 0, pixel = 0, owner = 0; i < runs.length; i += 2) {
+    owner += runs[i];
+    owners.fill(owner, pixel, (pixel += runs[i + 1]));
+  }
+  const lookup = (across, up) => (i, j) =>
+    owners[Math.floor(((j + 0.5) / up) * height) * width + Math.floor(((i + 0.5) / across) * width)];
+  return () => ({ axes: [0, 1], spans: [box.slice(0, 2), box.slice(2)], lookup });
+}
+
+async function blockPlanes() {
+  const edges = await Promise.all(run.view.axes.map(axis => unpack(axis.edges)));
+  const counts = edges.map(nodes => nodes.length - 1);
+  const strides = [1, counts[0], counts[0] * counts[1]];
+  const span = axis => [edges[axis][0], edges[axis].at(-1)];
+  const offsets = (axis, pixels) => {
+    const [low, high] = span(axis);
+    let block = 0;
+    return Int32Array.from({ length: pixels }, (_, pixel) => {
+      while (edges[axis][block + 1] < low + ((pixel + 0.5) / pixels) * (high - low)) block++;
+      return block * strides[axis];
+    });
+  };
+  let shownNormal;
+  const chosenSlice = () => {
+    const [normal, slider] = [Number(byId("normal").value), byId("slice")];
+    if (normal !== shownNormal) Object.assign(slider, { max: counts[normal] - 1, value: counts[normal] >> 1 });
+    shownNormal = normal;
+    const layer = slider.valueAsNumber;
+    byId("position").textContent = `${axisName(normal)} = ${format((edges[normal][layer] + edges[normal][layer + 1]) / 2)}`;
+    return [normal, layer * strides[normal]];
+  };
+  byId("slicer").hidden = edges.length < 3;
+  return () => {
+    const [normal, base] = edges.length < 3 ? [2, 0] : chosenSlice();
+    const axes = [0, 1, 2].filter(axis => axis !== normal);
+    const lookup = (across, up) => {
+      const [columns, rows] = [offsets(axes[0], across), offsets(axes[1], up)];
+      return (i, j) => base + columns[i] + rows[j];
+    };
+    return { axes, spans: axes.map(span), lookup };
+  };
+}
+
+async function pictureDisplay() {
+  const currentPlane = await (run.view.kind === "raster" ? rasterPlanes() : blockPlanes());
+  const pictures = run.species.map(name => new Picture(name));
+  byId("outlines-option").hidden = run.view.size < run.cells || run.cells > 10_000 * (run.view.axes?.[2]?.cells ?? 1);
+  return (values, ranges) => {
+    const plane = currentPlane();
+    const [across, up] = plane.spans.map(([low, high]) => high - low);
+    plane.aspect = Math.max(1 / MAX_ASPECT, Math.min(MAX_ASPECT, across / up));
+    plane.stretch = across / up / plane.aspect;
+    byId("fields").classList.toggle("wide", plane.aspect > 3);
+    pictures.forEach((picture, s) => picture.draw(plane, values[s], linearAxis(ranges[s])));
+  };
+}
+
+/** One species on a plane, with axes and a colour bar. */
+class Picture {
+  constructor(name) {
+    const figure = add(byId("fields"), "figure");
+    const title = add(figure, "figcaption", "", "title");
+    add(title, "h3", name);
+    Object.assign(this, { name, readout: add(title, "span", "", "readout"), canvas: add(figure, "canvas") });
+    this.canvas.setAttribute("role", "img");
+    this.canvas.setAttribute("aria-label", `Mole fraction of ${name}`);
+    this.canvas.onpointerleave = () => (this.readout.textContent = "");
+  }
+
+  draw(plane, values, colours) {
+    const [x, y] = plane.spans.map(span => linearAxis(span));
+    const left = 26 + labelWidth(prepare(this.canvas, this.canvas.clientHeight), y.ticks(6));
+    const room = this.canvas.clientWidth - left - 10;
+    const width = Math.max(8, Math.round(Math.min(room, 420 * plane.aspect)));
+    const box = { left, top: 8, width, height: Math.max(1, Math.round(width / plane.aspect)) };
+    const bottom = box.top + box.height;
+    const pen = prepare(this.canvas, bottom + 92);
+    this.paint(pen, box, plane, values, colours, [x, y]);
+    drawAxes(pen, box, x, y, y.ticks(Math.min(6, box.height / 35)), false);
+    const [xName, yName] = plane.axes.map(axisName);
+    const factor = format(Math.max(plane.stretch, 1 / plane.stretch), 2);
+    const remark = factor === "1" ? "" : `   (${plane.stretch > 1 ? yName : xName} is stretched ${factor} times)`;
+    write(pen, xName + remark, left + width / 2, bottom + 28, "center");
+    write(pen, yName, 0, box.top + box.height / 2, "left");
+    this.drawColourBar(pen, colours, left, bottom + 42, Math.min(room, Math.max(220, Math.min(width, 420))));
+  }
+
+  paint(pen, box, plane, values, colours, [x, y]) {
+    const [across, up] = [box.width, box.height].map(length => Math.round(length * devicePixelRatio));
+    const indexAt = plane.lookup(across, up);
+    const image = pen.createImageData(across, up);
+    const outlined = byId("outlines").checked;
+    for (let j = 0; j < up; j++) {
+      for (let i = 0, at = 4 * across * (up - 1 - j); i < across; i++, at += 4) {
+        const index = indexAt(i, j);
+        if (index === OUTSIDE) continue;
+        const colour = PALETTE[Math.max(0, Math.min(255, Math.round(255 * colours.share(values[index]))))];
+        const edge = outlined && i > 0 && j > 0 && (indexAt(i - 1, j) !== index || indexAt(i, j - 1) !== index);
+        for (let channel = 0; channel < 3; channel++) image.data[at + channel] = colour[channel];
+        image.data[at + 3] = edge ? 150 : 255;
+      }
+    }
+    pen.putImageData(image, Math.round(box.left * devicePixelRatio), Math.round(box.top * devicePixelRatio));
+    this.canvas.onpointermove = event => {
+      const [s, t] = [(event.offsetX - box.left) / box.width, 1 - (event.offsetY - box.top) / box.height];
+      const index = s >= 0 && s < 1 && t >= 0 && t < 1 ? indexAt(Math.floor(s * across), Math.floor(t * up)) : OUTSIDE;
+      this.readout.textContent = index === OUTSIDE ? ""
+        : `${format(values[index], 2 * run.bytesPerValue)} at (${format(x.value(s), 3)}, ${format(y.value(t), 3)})`;
+    };
+  }
+
+  drawColourBar(pen, colours, left, top, width) {
+    const gradient = pen.createLinearGradient(left, 0, left + width, 0);
+    PALETTE.forEach((colour, level) => gradient.addColorStop(level / 255, `rgb(${colour})`));
+    pen.fillStyle = gradient;
+    pen.fillRect(left, top, width, 10);
+    for (const tick of fittingTicks(pen, colours, width)) {
+      const at = left + colours.share(tick.value) * (width - 1);
+      stroke(pen, MUTED, at, top + 10, at, top + 14);
+      write(pen, tick.label, at, top + 23, "center");
+    }
+    write(pen, `mole fraction of ${this.name}`, left + width / 2, top + 40, "center", INK);
+  }
+}
+

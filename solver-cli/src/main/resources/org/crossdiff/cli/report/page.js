@@ -1,0 +1,158 @@
+// Puts the page together, and redraws it when a control or the window changes.
+
+const CHART_HEIGHT = 220;
+const PLAY_MILLISECONDS = 6000;
+
+function showHeader(drift) {
+  document.title = `${run.name} · crossdiff`;
+  byId("name").textContent = run.name;
+  Object.assign(byId("status"), { textContent: run.status, className: run.status });
+  Object.assign(byId("message"), { textContent: run.message, hidden: !run.message });
+  byId("case").textContent = run.caseText;
+  const [low, high] = extent([[0], ...drift]);
+  const facts = [
+    ["Cells", run.view.axes?.map(axis => axis.cells).join(" × ") ?? formatCount(run.cells)],
+    ["Species", run.species.length],
+    ["Time reached", format(run.time, 6)],
+    ["Steps", formatCount(run.steps)],
+    run.rescuedSteps > 0 && ["Rescued steps", formatCount(run.rescuedSteps)],
+    run.rejectedSteps > 0 && ["Repeated steps", formatCount(run.rejectedSteps)],
+    [run.history.open ? "Largest balance error" : "Largest mass drift", format(Math.max(-low, high), 2)],
+    ["Kernel", `${run.kernel}, ${run.threads} thread${run.threads > 1 ? "s" : ""}`],
+    ["Wall time", formatSeconds(run.wallSeconds)],
+  ];
+  for (const [name, value] of facts.filter(Boolean)) {
+    const fact = add(byId("facts"), "div");
+    add(fact, "dt", name);
+    add(fact, "dd", value);
+  }
+}
+
+function fieldNote(frames) {
+  const notes = [];
+  if (run.view.size < run.cells) {
+    notes.push(run.view.kind === "raster" ? "Each pixel shows the cell under it."
+      : `Cells are averaged in ${formatCount(run.view.size)} groups.`);
+  }
+  if (run.framesLeftOut) notes.push(`${formatCount(frames.length)} of the frames are shown, to keep this page small.`);
+  return notes.join(" ");
+}
+
+function addCard(title, note) {
+  const card = add(byId("charts"), "section", "", "card");
+  add(card, "h3", title);
+  add(card, "p", note, "note");
+  return card;
+}
+
+/** Adds a chart over time, and returns a function that draws it with a mark at a given time. */
+function addTimeChart(title, note, names, xs, lines, y) {
+  const chart = new LineChart(addCard(title, note), names, CHART_HEIGHT);
+  return mark => {
+    const x = byId("log-time").checked ? logAxis(extent([xs], time => time > 0)) : linearAxis(extent([xs]));
+    chart.draw({ x, y, xName: "t", xs, lines, mark });
+  };
+}
+
+function historyCharts([times, entropy, newton, linear, ...drift]) {
+  const { open, grouped } = run.history;
+  const [low, high] = extent([[1e-16], ...drift]);
+  const reach = Math.max(-low, high);
+  const positive = extent([entropy], value => value > 0);
+  const iterations = [newton.subarray(1), linear.subarray(1)];
+  return [
+    addTimeChart("Relative entropy",
+      positive[1] > 0 ? "Distance from the evenly mixed state" : "Zero throughout: the mixture is even",
+      ["relative entropy"], times, [entropy], logAxis(positive, true)),
+    addTimeChart(open ? "Balance error" : "Mass drift",
+      open ? "Mass not explained by flows and reactions, per volume" : "Change in each mass, per volume",
+      run.species, times, drift, linearAxis([-reach, reach])),
+    addTimeChart("Iterations", grouped ? "The most in a step, in each group of steps" : "In each step",
+      ["Newton", "linear"], times.subarray(1), iterations, linearAxis(extent([[0], ...iterations]), 1)),
+  ];
+}
+
+async function probeCharts() {
+  if (!run.probes) return [];
+  const [times, ...columns] = await unpackColumns(run.probes);
+  return run.probes.names.map((name, probe) => {
+    const lines = columns.slice(probe * run.species.length, (probe + 1) * run.species.length);
+    return addTimeChart(`Probe ${name}`, "Mole fractions", run.species, times, lines, linearAxis(extent(lines)));
+  });
+}
+
+function showPhases() {
+  const rows = add(addCard("Time per phase", "Wall time"), "div", "", "phases");
+  const longest = Math.max(1e-9, ...run.phases.map(phase => phase.seconds));
+  for (const { name, seconds } of run.phases) {
+    add(rows, "span", name.replaceAll("_", " "));
+    add(rows, "div").style.width = `${(100 * seconds) / longest}%`;
+    add(rows, "span", formatSeconds(seconds));
+  }
+}
+
+function connectPlayButton(count, redraw) {
+  const [button, slider] = [byId("play"), byId("frame")];
+  const stride = Math.ceil(count / 100);
+  let timer = 0;
+  const stop = () => {
+    clearInterval(timer);
+    timer = 0;
+    button.textContent = "Play";
+  };
+  const show = index => {
+    slider.value = index;
+    if (index >= count - 1) stop();
+    redraw();
+  };
+  button.disabled = slider.disabled = count < 2;
+  button.onclick = () => {
+    if (timer) return stop();
+    button.textContent = "Pause";
+    timer = setInterval(() => show(slider.valueAsNumber + stride), Math.min(700, (PLAY_MILLISECONDS * stride) / count));
+    if (slider.valueAsNumber === count - 1) show(0);
+  };
+}
+
+/** An address that ends in #t=0.5 opens at the nearest frame; any other opens at the last. */
+function openingFrame(frames) {
+  const wanted = parseFloat(new URLSearchParams(location.hash.slice(1)).get("t"));
+  const miss = index => Math.abs(frames[index].time - wanted);
+  return frames.reduce((best, _, index) => (miss(index) < miss(best) ? index : best), frames.length - 1);
+}
+
+async function main() {
+  const frames = run.frames.map(readFrame);
+  const history = await unpackColumns(run.history);
+  showHeader(history.slice(-run.species.length));
+  byId("field-note").textContent = fieldNote(frames);
+  const drawFields = await (run.view.kind === "profile" ? profileDisplay() : pictureDisplay());
+  const charts = [...(await probeCharts()), ...historyCharts(history)];
+  showPhases();
+
+  const wholeRun = run.species.map((_, s) => extent(frames.map(frame => frame.ranges[s])));
+  const slider = Object.assign(byId("frame"), { max: frames.length - 1, value: openingFrame(frames) });
+  const redraw = async () => {
+    const frame = frames[slider.valueAsNumber];
+    const values = await frameValues(frame);
+    if (frame !== frames[slider.valueAsNumber]) return;
+    byId("time").textContent = `t = ${format(frame.time, 6)} `;
+    add(byId("time"), "small", `step ${formatCount(frame.step)}`);
+    slider.setAttribute("aria-valuetext", byId("time").textContent);
+    drawFields(values, byId("rescale").checked ? frame.ranges : wholeRun);
+    charts.forEach(draw => draw(frame.time));
+  };
+  connectPlayButton(frames.length, redraw);
+  addEventListener("input", redraw, true);
+  await redraw();
+  // Also fires when a scroll bar appears; the first drawing is what makes the page long enough for one.
+  let width = document.body.clientWidth;
+  new ResizeObserver(() => {
+    if (width !== (width = document.body.clientWidth)) requestAnimationFrame(redraw);
+  }).observe(document.body);
+}
+
+main().catch(fault => {
+  Object.assign(byId("message"), { textContent: `This browser could not draw the report: ${fault}`, hidden: false });
+  throw fault;
+});
