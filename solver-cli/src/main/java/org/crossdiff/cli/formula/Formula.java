@@ -1,0 +1,205 @@
+package org.crossdiff.cli.formula;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.crossdiff.internal.average.Interval;
+import org.crossdiff.internal.average.PiecewiseField;
+
+/** A formula in x, y, z and t. It is a flat list of steps, so that no length of formula can overflow the stack. */
+public final class Formula implements PiecewiseField {
+    /** The most characters in a formula. */
+    public static final int MAX_LENGTH = 100_000;
+
+    /** The deepest nesting of brackets, calls and powers. */
+    public static final int MAX_DEPTH = 200;
+
+    private static final int TIME = 1 << 3;
+
+    /** Boundary values and rates are evaluated in the time loop, which must not allocate. */
+    private static final ThreadLocal<double[]> REGISTERS = new ThreadLocal<>();
+
+    private final Step[] steps;
+    private final int variables;
+    private final boolean smooth;
+
+    Formula(Step[] steps) {
+        int used = 0;
+        boolean breaks = false;
+        for (Step step : steps) {
+            used |= step.op().operands == 0 && step.op() != Op.CONSTANT ? 1 << variable(step.op()) : 0;
+            breaks |= step.op().breaks();
+        }
+        this.steps = steps;
+        this.variables = used;
+        this.smooth = !breaks;
+    }
+
+    /** Reads a formula, or throws {@link FormulaException}. */
+    public static Formula parse(String text) {
+        return new Parser(text).parse();
+    }
+
+    public static Formula constant(double value) {
+        return new Formula(new Step[] {Step.constant(value)});
+    }
+
+    /** Returns every name that a formula may use. */
+    public static List<String> names() {
+        return Parser.names();
+    }
+
+    @Override
+    public double at(double x, double y, double z, double t) {
+        double[] values = REGISTERS.get();
+        if (values == null || values.length < steps.length) {
+            values = new double[2 * steps.length];
+            REGISTERS.set(values);
+        }
+        for (int index = 0; index < steps.length; index++) {
+            Step step = steps[index];
+            values[index] = switch (step.op()) {
+                case CONSTANT -> step.constant();
+                case X -> x;
+                case Y -> y;
+                case Z -> z;
+                case T -> t;
+                default -> step.op().apply(values[step.a()], values[step.b()], values[step.c()]);
+            };
+        }
+        return values[steps.length - 1];
+    }
+
+    @Override
+    public boolean variesInTime() {
+        return (variables & TIME) != 0;
+    }
+
+    @Override
+    public int axes() {
+        return variables & ~TIME;
+    }
+
+    @Override
+    public boolean isSmooth() {
+        return smooth;
+    }
+
+    @Override
+    public Interval bound(Interval[] box) {
+        return bounds(box)[steps.length - 1];
+    }
+
+    @Override
+    public Interval slope(Interval[] box, Interval[] direction) {
+        Interval[] values = bounds(box);
+        Interval[] slopes = new Interval[steps.length];
+        for (int index = 0; index < steps.length; index++) {
+            Step step = steps[index];
+            slopes[index] = switch (step.op()) {
+                case CONSTANT, T -> Interval.ZERO;
+                case X, Y, Z -> direction[variable(step.op())];
+                default -> Bounds.slope(step, values[index], values, slopes);
+            };
+        }
+        return slopes[steps.length - 1];
+    }
+
+    @Override
+    public Formula within(Interval[] box) {
+        Interval[] values = bounds(box);
+        if (values[steps.length - 1].isPoint()) {
+            return constant(values[steps.length - 1].low());
+        }
+        boolean simpler = false;
+        for (int index = 0; index < steps.length && !simpler; index++) {
+            Step step = steps[index];
+            simpler = (values[index].isPoint() && step.op() != Op.CONSTANT) || chosenOperand(step, values) >= 0;
+        }
+        return simpler ? pruned(values) : this;
+    }
+
+    @Override
+    public List<PiecewiseField> switches() {
+        if (smooth) {
+            return List.of();
+        }
+        Program program = new Program();
+        int[] moved = new int[steps.length];
+        Set<Integer> levels = new LinkedHashSet<>();
+        for (int index = 0; index < steps.length; index++) {
+            Step step = steps[index];
+            moved[index] = copy(step, moved, program);
+            int a = moved[step.a()];
+            int b = moved[step.b()];
+            if (step.op() == Op.ABS) {
+                levels.add(a);
+            } else if (step.op() == Op.FLOOR) {
+                levels.add(program.add(Op.SIN, program.add(Op.MULTIPLY, program.constant(Math.PI), a)));
+            } else if (step.op().breaks()) {
+                levels.add(program.add(Op.SUBTRACT, Math.min(a, b), Math.max(a, b)));
+            }
+        }
+        List<PiecewiseField> switches = new ArrayList<>();
+        for (int level : levels) {
+            switches.add(program.formula(level));
+        }
+        return switches;
+    }
+
+    private Formula pruned(Interval[] values) {
+        Program program = new Program();
+        int[] moved = new int[steps.length];
+        for (int index = 0; index < steps.length; index++) {
+            Step step = steps[index];
+            int chosen = chosenOperand(step, values);
+            if (values[index].isPoint()) {
+                moved[index] = program.constant(values[index].low());
+            } else if (chosen < 0) {
+                moved[index] = copy(step, moved, program);
+            } else {
+                boolean flips = step.op() == Op.ABS && values[chosen].low() < 0;
+                moved[index] = flips ? program.add(Op.NEGATE, moved[chosen]) : moved[chosen];
+            }
+        }
+        return program.formula(moved[steps.length - 1]);
+    }
+
+    /** Returns the operand that a branching step passes on throughout the box, or -1. */
+    private static int chosenOperand(Step step, Interval[] values) {
+        Interval a = values[step.a()];
+        Interval b = values[step.b()];
+        return switch (step.op()) {
+            case ABS -> a.keepsSign() ? step.a() : -1;
+            case MIN -> a.high() <= b.low() ? step.a() : b.high() <= a.low() ? step.b() : -1;
+            case MAX -> a.high() <= b.low() ? step.b() : b.high() <= a.low() ? step.a() : -1;
+            case IF -> a.excludesZero() ? step.b() : a.isZero() ? step.c() : -1;
+            default -> -1;
+        };
+    }
+
+    private static int copy(Step step, int[] moved, Program program) {
+        return step.op() == Op.CONSTANT
+                ? program.constant(step.constant())
+                : program.add(step.op(), moved[step.a()], moved[step.b()], moved[step.c()]);
+    }
+
+    private Interval[] bounds(Interval[] box) {
+        Interval[] values = new Interval[steps.length];
+        for (int index = 0; index < steps.length; index++) {
+            Step step = steps[index];
+            values[index] = switch (step.op()) {
+                case CONSTANT -> Interval.of(step.constant());
+                case T -> Interval.ZERO;
+                case X, Y, Z -> box[variable(step.op())];
+                default -> Bounds.value(step.op(), values[step.a()], values[step.b()], values[step.c()]);
+            };
+        }
+        return values;
+    }
+
+    private static int variable(Op op) {
+        return op.ordinal() - Op.X.ordinal();
+    }
+}

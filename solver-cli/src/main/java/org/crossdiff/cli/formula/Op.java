@@ -1,0 +1,111 @@
+package org.crossdiff.cli.formula;
+
+/** An operation of a formula. Whatever is undefined is NaN, and stays so unless a condition leaves it out. */
+enum Op {
+    CONSTANT(0),
+    X(0),
+    Y(0),
+    Z(0),
+    T(0),
+    NEGATE(1),
+    SQUARE(1),
+    SIN(1),
+    COS(1),
+    TAN(1),
+    EXP(1),
+    LOG(1),
+    SQRT(1),
+    TANH(1),
+    ERF(1),
+    ABS(1),
+    FLOOR(1),
+    ADD(2),
+    SUBTRACT(2),
+    MULTIPLY(2),
+    DIVIDE(2),
+    POWER(2),
+    MIN(2),
+    MAX(2),
+    LESS(2),
+    AT_MOST(2),
+    EQUAL(2),
+    AND(2),
+    OR(2),
+    IF(3);
+
+    final int operands;
+
+    Op(int operands) {
+        this.operands = operands;
+    }
+
+    /** Returns whether the result has jumps or kinks of its own. */
+    boolean breaks() {
+        return switch (this) {
+            case ABS, FLOOR, MIN, MAX, LESS, AT_MOST, EQUAL -> true;
+            default -> false;
+        };
+    }
+
+    /** Uses StrictMath, whose bits do not depend on what the JVM has compiled. */
+    double apply(double a, double b, double c) {
+        return switch (this) {
+            case NEGATE -> -a;
+            case SQUARE -> a * a;
+            case SIN -> StrictMath.sin(a);
+            case COS -> StrictMath.cos(a);
+            case TAN -> StrictMath.tan(a);
+            case EXP -> StrictMath.exp(a);
+            case LOG -> StrictMath.log(a);
+            case SQRT -> Math.sqrt(a);
+            case TANH -> StrictMath.tanh(a);
+            case ERF -> erf(a);
+            case ABS -> Math.abs(a);
+            case FLOOR -> Math.floor(a);
+            case ADD -> a + b;
+            case SUBTRACT -> a - b;
+            case MULTIPLY -> a * b;
+            case DIVIDE -> a / b;
+            case POWER -> StrictMath.pow(a, b);
+            case MIN -> Math.min(a, b);
+            case MAX -> Math.max(a, b);
+            case LESS -> truth(a < b, a, b);
+            case AT_MOST -> truth(a <= b, a, b);
+            case EQUAL -> truth(a == b, a, b);
+            case AND -> a == 0 || b == 0 ? 0 : truth(true, a, b);
+            case OR -> Math.abs(a) > 0 || Math.abs(b) > 0 ? 1 : truth(false, a, b);
+            case IF -> Double.isNaN(a) ? a : a != 0 ? b : c;
+            case CONSTANT, X, Y, Z, T -> throw new IllegalStateException(this + " has no operands");
+        };
+    }
+
+    private static double truth(boolean holds, double a, double b) {
+        return Double.isNaN(a) || Double.isNaN(b) ? Double.NaN : holds ? 1 : 0;
+    }
+
+    /**
+     * Below 2 this sums a series of positive terms, and above it the continued fraction of 1 - erf (Abramowitz and
+     * Stegun 7.1.6 and 7.1.14). Both are good to a few ulps.
+     */
+    private static double erf(double x) {
+        double size = Math.abs(x);
+        if (size >= 6) {
+            return Math.signum(x);
+        }
+        double gaussian = StrictMath.exp(-x * x) / Math.sqrt(Math.PI);
+        if (size >= 2) {
+            double fraction = size;
+            for (int n = 10 + (int) (200 / (x * x)); n > 0; n--) {
+                fraction = size + 0.5 * n / fraction;
+            }
+            return Math.copySign(1 - gaussian / fraction, x);
+        }
+        double sum = 0;
+        double term = size;
+        for (int n = 3; term > 1e-17 * sum; n += 2) {
+            sum += term;
+            term *= 2 * x * x / n;
+        }
+        return Math.copySign(2 * gaussian * sum, x);
+    }
+}

@@ -1,0 +1,82 @@
+package org.crossdiff.cli.formula;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A formula under construction. Constants are folded, and a repeated subexpression becomes one step. */
+final class Program {
+    private final List<Step> steps = new ArrayList<>();
+    private final Map<Step, Integer> numbers = new HashMap<>();
+
+    int constant(double value) {
+        return intern(Step.constant(value));
+    }
+
+    int add(Op op, int a) {
+        return add(op, a, 0, 0);
+    }
+
+    int add(Op op, int a, int b) {
+        return add(op, a, b, 0);
+    }
+
+    /** Returns the number of the step that holds the result. Operands that the operation lacks are ignored. */
+    int add(Op op, int a, int b, int c) {
+        if (op.operands == 0) {
+            return intern(Step.of(op, 0, 0));
+        }
+        int second = op.operands > 1 ? b : a;
+        int third = op.operands > 2 ? c : a;
+        if (isConstant(a) && isConstant(second) && isConstant(third)) {
+            return constant(op.apply(value(a), value(second), value(third)));
+        }
+        // A square's bounds are tighter than those of a product, and it is cheaper than a power.
+        if ((op == Op.MULTIPLY && a == b) || (op == Op.POWER && isConstant(b) && value(b) == 2)) {
+            return add(Op.SQUARE, a);
+        }
+        return intern(new Step(op, a, op.operands > 1 ? b : 0, op.operands > 2 ? c : 0, 0));
+    }
+
+    /** Returns the formula that computes one step, without the steps that it does not need. */
+    Formula formula(int result) {
+        boolean[] needed = new boolean[result + 1];
+        needed[result] = true;
+        for (int index = result; index >= 0; index--) {
+            Step step = steps.get(index);
+            if (needed[index]) {
+                needed[step.a()] |= step.op().operands > 0;
+                needed[step.b()] |= step.op().operands > 1;
+                needed[step.c()] |= step.op().operands > 2;
+            }
+        }
+        int[] moved = new int[result + 1];
+        List<Step> kept = new ArrayList<>();
+        for (int index = 0; index <= result; index++) {
+            Step step = steps.get(index);
+            if (needed[index]) {
+                moved[index] = kept.size();
+                kept.add(new Step(step.op(), moved[step.a()], moved[step.b()], moved[step.c()], step.constant()));
+            }
+        }
+        return new Formula(kept.toArray(new Step[0]));
+    }
+
+    private boolean isConstant(int step) {
+        return steps.get(step).op() == Op.CONSTANT;
+    }
+
+    private double value(int step) {
+        return steps.get(step).constant();
+    }
+
+    private int intern(Step step) {
+        Integer known = numbers.putIfAbsent(step, steps.size());
+        if (known != null) {
+            return known;
+        }
+        steps.add(step);
+        return steps.size() - 1;
+    }
+}

@@ -1,0 +1,126 @@
+package org.crossdiff.internal.average;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.crossdiff.model.Field;
+
+/**
+ * The mean over one cell. The cell is divided, level by level, until each part is smooth or holds one simple sheet of
+ * breaks. Around a point, such as a corner or a speck, few parts stay open and the division goes deep; along a curve
+ * their number doubles, and it soon stops.
+ */
+final class CellMean {
+    private static final double SMOOTH_TOLERANCE = 1e-13;
+    private static final double CUT_TOLERANCE = 1e-9;
+    private static final int MAX_OPEN_PARTS = 64;
+    private static final int MAX_DEPTH = 24;
+
+    private final Chart chart;
+    private final Resolution resolution;
+    private final Effort effort;
+    private final WeightedMean total = new WeightedMean();
+    private List<Part> open = new ArrayList<>();
+
+    /** {@code share} is the part's rough fraction of the cell: the smaller it is, the larger its error may be. */
+    private record Part(Field field, Interval[] box, double share) {}
+
+    private CellMean(Chart chart, Resolution resolution, Effort effort) {
+        this.chart = chart;
+        this.resolution = resolution;
+        this.effort = effort;
+    }
+
+    static double of(Field field, Chart chart, Interval[] box, Resolution resolution, Effort tileEffort) {
+        Effort effort = tileEffort.share();
+        double mean = new CellMean(chart, resolution, effort).compute(new Part(field, box, 1));
+        tileEffort.giveBack(effort);
+        return mean;
+    }
+
+    private double compute(Part whole) {
+        open.add(whole);
+        for (int depth = 0; !open.isEmpty() && !total.isUndefined(); depth++) {
+            List<Part> parts = open;
+            open = new ArrayList<>();
+            boolean mayHalve = depth < MAX_DEPTH && parts.size() <= MAX_OPEN_PARTS;
+            for (Part part : parts) {
+                if (part.field() instanceof PiecewiseField piecewise) {
+                    examine(part, piecewise, mayHalve && effort.remains());
+                } else {
+                    sample(part, depth);
+                }
+            }
+        }
+        return total.value();
+    }
+
+    private void sample(Part part, int depth) {
+        if (depth < resolution.blindDivisions()) {
+            halve(part, part.field());
+            return;
+        }
+        IteratedMean mean = new IteratedMean(part.field(), chart, part.box(), effort, total);
+        mean.cutAt(new SampledJumps(part.field(), chart, effort), part.field());
+        add(mean, SMOOTH_TOLERANCE);
+    }
+
+    private void examine(Part part, PiecewiseField outer, boolean mayHalve) {
+        Interval[] interior = chart.interior(part.box());
+        PiecewiseField field = outer.within(chart.image(interior));
+        effort.spend(2 * Effort.BOUND);
+        SwitchRoots roots = new SwitchRoots(field, chart, interior, effort);
+        List<SwitchRoots.Plane> planes = effort.remains() ? roots.planes() : List.of();
+        if (!planes.isEmpty()) {
+            slice(part, field, planes);
+            return;
+        }
+        boolean awkward = roots.isEmpty() ? chart.isSteep(field, interior, resolution.scale()) : !roots.isSimple();
+        if (awkward && mayHalve && isDefined(field, interior)) {
+            halve(part, field);
+            return;
+        }
+        IteratedMean mean = new IteratedMean(field, chart, part.box(), effort, total);
+        if (!roots.isEmpty()) {
+            mean.cutAt(roots, roots.last());
+        }
+        // Between the tolerance of the whole cell and what the part's share would allow, as there may be many parts.
+        add(mean, (roots.isEmpty() ? SMOOTH_TOLERANCE : CUT_TOLERANCE) / Math.sqrt(part.share()));
+    }
+
+    /** Tries a point off the centre, where a formula with a removable singularity is likely to have it. */
+    private boolean isDefined(Field field, Interval[] box) {
+        return Double.isFinite(chart.value(field, new double[] {box[0].at(0.41), box[1].at(0.43), box[2].at(0.47)}));
+    }
+
+    private void add(IteratedMean mean, double tolerance) {
+        total.add(mean.mean(tolerance * resolution.scale()), mean.volume());
+    }
+
+    private void slice(Part part, Field field, List<SwitchRoots.Plane> planes) {
+        int axis = planes.get(0).axis();
+        Interval side = part.box()[axis];
+        double low = side.low();
+        for (int index = 0; index <= planes.size(); index++) {
+            Interval[] box = part.box().clone();
+            box[axis] = new Interval(low, index < planes.size() ? planes.get(index).position() : side.high());
+            open.add(new Part(field, box, part.share() * box[axis].width() / side.width()));
+            low = box[axis].high();
+        }
+    }
+
+    private void halve(Part part, Field field) {
+        int axes = chart.axes(field);
+        for (int uppers = 0; uppers <= axes; uppers++) {
+            if ((uppers & axes) == uppers) {
+                Interval[] box = part.box().clone();
+                for (int axis = 0; axis < 3; axis++) {
+                    if (Chart.has(axes, axis)) {
+                        Interval side = box[axis];
+                        box[axis] = Interval.between(side.middle(), Chart.has(uppers, axis) ? side.high() : side.low());
+                    }
+                }
+                open.add(new Part(field, box, part.share() / (1 << Integer.bitCount(axes))));
+            }
+        }
+    }
+}

@@ -1,0 +1,173 @@
+package org.crossdiff.internal.average;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Finds breaks as the zeros of a field's switches, with interval bounds making sure that none is passed over. */
+final class SwitchRoots implements Breaks {
+    private static final int MAX_DEPTH = 48;
+    private static final int SECANT_STEPS = 12;
+    private static final int MAX_STEPS = 80;
+
+    private final Chart chart;
+    private final Interval[] box;
+    private final Effort effort;
+    private final List<Switch> active = new ArrayList<>();
+
+    /** {@code axes} are those that it depends on, and {@code monotone} those along which it never turns in the box. */
+    private record Switch(PiecewiseField level, int axes, int monotone) {}
+
+    /** A plane, normal to an axis, on which the field breaks. */
+    record Plane(int axis, double position) {}
+
+    SwitchRoots(PiecewiseField field, Chart chart, Interval[] box, Effort effort) {
+        this.chart = chart;
+        this.box = box;
+        this.effort = effort;
+        for (PiecewiseField level : field.switches()) {
+            int axes = chart.axes(level);
+            int monotone = 0;
+            for (int axis = 0; axis < 3; axis++) {
+                if (Chart.has(axes, axis) && chart.slope(level, box, axis).keepsSign()) {
+                    monotone |= 1 << axis;
+                }
+            }
+            effort.spend(3 * Effort.BOUND);
+            if (monotone != axes || !cornerValues(level).keepsSign()) {
+                active.add(new Switch(level, axes, monotone));
+            }
+        }
+    }
+
+    /** Returns whether no switch changes sign in the box after all. */
+    boolean isEmpty() {
+        return active.isEmpty();
+    }
+
+    /** Returns whether the box holds one sheet of breaks that is a graph over some side, and crosses from edge to edge. */
+    boolean isSimple() {
+        return active.size() == 1
+                && active.get(0).monotone() != 0
+                && !cornerValues(active.get(0).level()).keepsSign();
+    }
+
+    /** Returns the outermost switch, whose zeros are most likely where the field jumps. */
+    PiecewiseField last() {
+        return active.get(active.size() - 1).level();
+    }
+
+    /** Returns the planes given by the first switch that depends on a single axis and has zeros in the box. */
+    List<Plane> planes() {
+        List<Plane> planes = new ArrayList<>();
+        for (int index = 0; index < active.size() && planes.isEmpty(); index++) {
+            Switch candidate = active.get(index);
+            if (Integer.bitCount(candidate.axes()) == 1) {
+                int axis = Integer.numberOfTrailingZeros(candidate.axes());
+                Cuts cuts = new Cuts(box[axis]);
+                double[] centre = {box[0].middle(), box[1].middle(), box[2].middle()};
+                new Line(candidate.level(), centre, axis, cuts).isolate(box[axis], 0);
+                for (int piece = 1; piece < cuts.pieces(); piece++) {
+                    planes.add(new Plane(axis, cuts.piece(piece).low()));
+                }
+            }
+        }
+        return planes;
+    }
+
+    @Override
+    public void find(double[] point, int axis, Interval range, Cuts into) {
+        for (Switch each : active) {
+            Line line = new Line(each.level(), point, axis, into);
+            if (Chart.has(each.monotone(), axis)) {
+                line.cross(range);
+            } else if (Chart.has(each.axes(), axis)) {
+                // Downwards, so that new cuts do not renumber the pieces still to come.
+                for (int piece = into.pieces() - 1; piece >= 0; piece--) {
+                    line.isolate(into.piece(piece).shrink(chart.margin(axis)), 0);
+                }
+            }
+        }
+    }
+
+    private Interval cornerValues(PiecewiseField level) {
+        double[] corner = {box[0].low(), box[1].low(), box[2].low()};
+        Interval values = Interval.of(chart.value(level, corner));
+        int axes = chart.axes(level);
+        for (int highs = axes; highs != 0; highs = (highs - 1) & axes) {
+            for (int axis = 0; axis < 3; axis++) {
+                corner[axis] = Chart.has(highs, axis) ? box[axis].high() : box[axis].low();
+            }
+            values = values.hull(Interval.of(chart.value(level, corner)));
+        }
+        return values;
+    }
+
+    /** One switch on one line. */
+    private final class Line {
+        private final PiecewiseField level;
+        private final double[] point;
+        private final int axis;
+        private final Cuts cuts;
+
+        Line(PiecewiseField level, double[] point, int axis, Cuts cuts) {
+            this.level = level;
+            this.point = point;
+            this.axis = axis;
+            this.cuts = cuts;
+        }
+
+        void isolate(Interval range, int depth) {
+            Interval[] segment = {Interval.of(point[0]), Interval.of(point[1]), Interval.of(point[2])};
+            segment[axis] = range;
+            effort.spend(2 * Effort.BOUND);
+            Interval bound = level.bound(chart.image(segment));
+            if (bound.excludesZero() || (Double.isNaN(value(range.low())) && Double.isNaN(value(range.high())))) {
+                return;
+            }
+            if (depth == MAX_DEPTH
+                    || !effort.remains()
+                    || chart.slope(level, segment, axis).keepsSign()) {
+                cross(range);
+                return;
+            }
+            if (value(range.middle()) == 0) {
+                cuts.add(range.middle());
+            }
+            isolate(new Interval(range.low(), range.middle()), depth + 1);
+            isolate(new Interval(range.middle(), range.high()), depth + 1);
+        }
+
+        /** Adds the zero between ends of opposite sign, by the Illinois method and then bisection. */
+        void cross(Interval range) {
+            double old = range.low();
+            double latest = range.high();
+            double atOld = value(old);
+            double atLatest = value(latest);
+            if (!((atOld < 0 && atLatest > 0) || (atOld > 0 && atLatest < 0))) {
+                return;
+            }
+            double resolution = Math.ulp(range.magnitude());
+            for (int step = 0; step < MAX_STEPS && atLatest != 0 && Math.abs(latest - old) > 2 * resolution; step++) {
+                double share = atLatest / (atLatest - atOld);
+                double move = (old - latest) * (step < SECANT_STEPS && share >= 0 && share < 1 ? share : 0.5);
+                double next = latest + Math.copySign(Math.max(Math.abs(move), resolution), old - latest);
+                double atNext = value(next);
+                if ((atNext < 0) != (atLatest < 0)) {
+                    old = latest;
+                    atOld = atLatest;
+                } else {
+                    atOld /= 2;
+                }
+                latest = next;
+                atLatest = atNext;
+            }
+            cuts.add(latest);
+        }
+
+        private double value(double position) {
+            effort.spend(1);
+            point[axis] = position;
+            return chart.value(level, point);
+        }
+    }
+}
