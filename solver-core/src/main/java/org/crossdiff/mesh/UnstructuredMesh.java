@@ -3,34 +3,45 @@ package org.crossdiff.mesh;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.crossdiff.internal.mesh.AdmissibleMesh;
+import org.crossdiff.internal.mesh.CellLocator;
 import org.crossdiff.internal.mesh.MeshGeometry;
+import org.crossdiff.model.InvalidInputException;
+import org.jspecify.annotations.Nullable;
 
-/** Cells of any shape, with admissible faces. */
+/** Cells of any shape, with admissible faces. Immutable, and safe to share between threads. */
 public final class UnstructuredMesh implements Mesh {
-    private final MeshGeometry geometry;
+    private final AdmissibleMesh cells;
+    private volatile @Nullable CellLocator locator;
 
-    UnstructuredMesh(MeshGeometry geometry) {
-        this.geometry = geometry;
+    UnstructuredMesh(AdmissibleMesh cells) {
+        this.cells = cells;
     }
 
-    /** Reads a Gmsh file and makes its mesh admissible. */
+    /**
+     * Reads a Gmsh file of version 2.2 or 4.1, text or binary. Lines along x become cells as they are. Triangles and
+     * quadrilaterals in a plane of constant z are replaced by the Voronoi cells of their nodes, which cover the same
+     * region; {@link #notices()} tells what that took. Physical curves, or physical points in 1D, name the boundaries.
+     *
+     * @throws InvalidInputException if the file is damaged, has no cells, is 3D, or does not fit in memory
+     */
     public static UnstructuredMesh readGmsh(Path file) throws IOException {
-        throw new UnsupportedOperationException();
+        return new UnstructuredMesh(AdmissibleMesh.read(file));
     }
 
     /** Starts a mesh of the caller's own cells and faces, in 1, 2 or 3 dimensions. */
     public static MeshBuilder builder(int dimension) {
-        return new MeshBuilder();
+        return new MeshBuilder(dimension);
     }
 
     /** Returns what was changed to make the mesh admissible, as sentences for the user. */
     public List<String> notices() {
-        return List.of();
+        return cells.notices();
     }
 
     /** Measures the cells. */
     public MeshQuality quality() {
-        throw new UnsupportedOperationException();
+        return CellSizes.quality(cells);
     }
 
     /**
@@ -39,36 +50,42 @@ public final class UnstructuredMesh implements Mesh {
      * @hidden
      */
     public MeshGeometry geometry() {
-        return geometry;
+        return cells.geometry();
     }
 
     @Override
     public int dimension() {
-        return geometry.centres().length;
+        return geometry().centres().length;
     }
 
     @Override
     public int cellCount() {
-        return geometry.volumes().length;
+        return geometry().volumes().length;
     }
 
     @Override
     public double volume(int cell) {
-        return geometry.volumes()[cell];
+        return geometry().volumes()[cell];
     }
 
     @Override
     public double centre(int cell, int axis) {
-        return axis < dimension() ? geometry.centres()[axis][cell] : 0;
+        return axis < dimension() ? geometry().centres()[axis][cell] : 0;
     }
 
     @Override
     public List<String> boundaryNames() {
-        return geometry.boundary().names();
+        return geometry().boundary().names();
     }
 
+    /** {@inheritDoc} For a caller's cells without outlines, that is the cell with the nearest centre. */
     @Override
     public int cellAt(double... point) {
-        throw new UnsupportedOperationException();
+        CellLocator known = locator;
+        if (known == null) {
+            known = new CellLocator(geometry());
+            locator = known;
+        }
+        return known.find(point);
     }
 }

@@ -1,0 +1,183 @@
+package org.crossdiff.internal.mesh;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The nodes, elements and physical groups read so far, whatever the version of the format. */
+final class GmshContent {
+    private static final int MAX_NODES = 50_000_000;
+    private static final int MAX_ELEMENTS = 150_000_000;
+
+    /** The heap that a node takes up at the peak of making a mesh admissible. */
+    private static final int BYTES_OF_NODE = 450;
+
+    private final GmshInput input;
+    private final IntList[] elements = {new IntList(), new IntList(), new IntList(), new IntList()};
+    private final Groups points = new Groups();
+    private final Groups curves = new Groups();
+    private final double[][] nodes = new double[3][0];
+    private long[] tags = new long[0];
+    private int nodeCount;
+    private long entries;
+    private long higherOrder;
+
+    // Tags that lie close together index nodeOfSlot directly; sparse ones go through their rank.
+    private int[] nodeOfSlot = new int[0];
+    private long[] sparseTags = new long[0];
+    private long lowestTag;
+
+    GmshContent(GmshInput input) {
+        this.input = input;
+    }
+
+    /** Makes room for more nodes and returns the number of the first. */
+    int addNodes(int count) {
+        if (count > MAX_NODES - nodeCount) {
+            throw input.fault("the mesh is over the limit of " + MAX_NODES + " nodes; use a coarser one");
+        }
+        nodeCount += count;
+        if ((long) nodeCount * BYTES_OF_NODE > Runtime.getRuntime().maxMemory()) {
+            throw input.fault("reading " + nodeCount + " nodes needs about " + ((long) nodeCount * BYTES_OF_NODE >> 20)
+                    + " MiB of memory, more than Java may use; raise -Xmx, or use a coarser mesh");
+        }
+        if (nodeCount > tags.length) {
+            tags = Arrays.copyOf(tags, Math.max(nodeCount, tags.length + tags.length / 2));
+            for (int axis = 0; axis < 3; axis++) {
+                nodes[axis] = Arrays.copyOf(nodes[axis], tags.length);
+            }
+        }
+        return nodeCount - count;
+    }
+
+    void setTag(int node, long tag) {
+        if (tag < 0) {
+            throw input.damaged("a node has the negative number " + tag);
+        }
+        tags[node] = tag;
+    }
+
+    void readCoordinates(int node) throws IOException {
+        for (double[] axis : nodes) {
+            axis[node] = input.real();
+            if (!Double.isFinite(axis[node])) {
+                throw input.damaged("node " + tags[node] + " has the coordinate " + axis[node]);
+            }
+        }
+    }
+
+    /** Lets elements refer to the nodes read so far. */
+    void indexNodes() {
+        long highest = 0;
+        lowestTag = Long.MAX_VALUE;
+        for (int node = 0; node < nodeCount; node++) {
+            lowestTag = Math.min(lowestTag, tags[node]);
+            highest = Math.max(highest, tags[node]);
+        }
+        boolean dense = nodeCount > 0 && highest - lowestTag < 4L * nodeCount;
+        sparseTags = Arrays.copyOf(tags, dense ? 0 : nodeCount);
+        Arrays.sort(sparseTags);
+        nodeOfSlot = new int[dense ? (int) (highest - lowestTag + 1) : nodeCount];
+        Arrays.fill(nodeOfSlot, -1);
+        for (int node = 0; node < nodeCount; node++) {
+            int slot = (int) slot(tags[node]);
+            int twin = nodeOfSlot[slot];
+            if (twin >= 0 && !coincide(node, twin)) {
+                throw input.damaged("two nodes in the section that ends here have the number " + tags[node]);
+            }
+            nodeOfSlot[slot] = node;
+        }
+    }
+
+    /** Reads an element's nodes, which version 4 stores as size_t, and puts it in its physical groups. */
+    void readElement(ElementType type, boolean wideTags, int[] groups) throws IOException {
+        entries += Math.max(1, type.corners() <= 2 ? groups.length : 1);
+        if (entries > MAX_ELEMENTS) {
+            throw input.fault("the mesh is over the limit of " + MAX_ELEMENTS + " elements; use a coarser one");
+        }
+        higherOrder += type.nodes() > type.corners() ? 1 : 0;
+        for (int i = 0; i < type.nodes(); i++) {
+            int node = node(wideTags || !input.isBinary() ? input.size() : input.integer());
+            if (i < type.corners()) {
+                elements[type.corners() - 1].add(node);
+                if (type.corners() <= 2) {
+                    (type.corners() == 1 ? points : curves).add(groups, node);
+                }
+            }
+        }
+    }
+
+    void name(int dimension, int tag, String name) {
+        if ((dimension == 0 || dimension == 1) && !name.isEmpty()) {
+            (dimension == 0 ? points : curves).names.put(Math.abs((long) tag), name);
+        }
+    }
+
+    ElementMesh finish(Notices notices) {
+        notices.count("Read", higherOrder, "higher-order element", "by the corners alone, so curved sides are straight");
+        return new ElementMesh(
+                new double[][] {trim(nodes[0]), trim(nodes[1]), trim(nodes[2])},
+                elements[1].toArray(),
+                elements[2].toArray(),
+                elements[3].toArray(),
+                curves.byName(),
+                points.byName());
+    }
+
+    private double[] trim(double[] axis) {
+        return axis.length == nodeCount ? axis : Arrays.copyOf(axis, nodeCount);
+    }
+
+    private boolean coincide(int a, int b) {
+        return nodes[0][a] == nodes[0][b] && nodes[1][a] == nodes[1][b] && nodes[2][a] == nodes[2][b];
+    }
+
+    private int node(long tag) {
+        long slot = slot(tag);
+        int node = slot >= 0 && slot < nodeOfSlot.length ? nodeOfSlot[(int) slot] : -1;
+        if (node < 0) {
+            throw input.damaged("an element uses node " + tag + ", which no $Nodes section before it lists");
+        }
+        return node;
+    }
+
+    private long slot(long tag) {
+        return sparseTags.length == 0 ? tag - lowestTag : Arrays.binarySearch(sparseTags, tag);
+    }
+
+    /** The physical groups of one dimension. The sign of a tag tells only an orientation. */
+    private static final class Groups {
+        private final Map<Long, String> names = new HashMap<>();
+        private final Map<Long, IntList> members = new TreeMap<>();
+
+        void add(int[] tags, int node) {
+            for (int tag : tags) {
+                if (tag != 0) {
+                    long key = Math.abs((long) tag);
+                    IntList nodes = members.get(key);
+                    if (nodes == null) {
+                        nodes = new IntList();
+                        members.put(key, nodes);
+                    }
+                    nodes.add(node);
+                }
+            }
+        }
+
+        Map<String, int[]> byName() {
+            Map<String, int[]> named = new LinkedHashMap<>();
+            for (Map.Entry<Long, IntList> group : members.entrySet()) {
+                String name = names.getOrDefault(group.getKey(), group.getKey().toString());
+                IntList nodes = group.getValue();
+                for (int earlier : named.getOrDefault(name, new int[0])) {
+                    nodes.add(earlier);
+                }
+                named.put(name, nodes.toArray());
+            }
+            return named;
+        }
+    }
+}

@@ -1,0 +1,287 @@
+package org.crossdiff.internal.mesh;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.HashMap;
+import java.util.Map;
+
+/** The sections of Gmsh's MSH format, versions 2.2 and 4.1. */
+final class GmshReader {
+    private static final long MAX_BYTES = 16L << 30;
+    private static final int MAX_GROUPS_OF_ENTITY = 1000;
+    private static final String SAVE_AGAIN = "; convert it with: gmsh FILE -save -format msh41 -o new.msh";
+
+    private final GmshInput input;
+    private final GmshContent content;
+    private final Notices notices;
+    private final Map<Long, int[]> groupsOfEntity = new HashMap<>();
+    private int version;
+    private boolean hasSurfaces;
+
+    private GmshReader(GmshInput input, Notices notices) {
+        this.input = input;
+        this.notices = notices;
+        content = new GmshContent(input);
+    }
+
+    static ElementMesh read(Path file, Notices notices) throws IOException {
+        BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+        if (!attributes.isRegularFile()) {
+            throw Faults.refusal(file + " is not a file; name a Gmsh .msh file");
+        }
+        if (attributes.size() > MAX_BYTES) {
+            throw Faults.refusal(file + " is over the limit of 16 GiB; save it as binary, or use a coarser mesh");
+        }
+        try (InputStream stream = Files.newInputStream(file)) {
+            return new GmshReader(new GmshInput(file.toString(), stream, attributes.size()), notices).sections(file);
+        }
+    }
+
+    private ElementMesh sections(Path file) throws IOException {
+        for (String section = input.nextSection(); !section.isEmpty(); section = input.nextSection()) {
+            if (section(section)) {
+                input.endSection(section);
+            } else {
+                input.skipSection(section);
+            }
+        }
+        if (version == 0) {
+            throw Faults.refusal(file + ": this is not a Gmsh mesh, as it has no $MeshFormat section; name a .msh file"
+                    + " (gmsh -2 makes one from a .geo file)");
+        }
+        ElementMesh mesh = content.finish(notices);
+        if (mesh.triangles().length + mesh.quadrilaterals().length == 0 && (hasSurfaces || mesh.lines().length == 0)) {
+            throw Faults.noCells(file + ": the file has no cells");
+        }
+        return mesh;
+    }
+
+    /** Reads a section's body, or returns false if it is of no use here. */
+    private boolean section(String section) throws IOException {
+        switch (section) {
+            case "MeshFormat" -> format();
+            case "PhysicalNames" -> physicalNames();
+            case "Entities", "PartitionedEntities" -> {
+                if (startData() != 4) {
+                    return false;
+                }
+                entities(!section.equals("Entities"));
+            }
+            case "Nodes", "ParametricNodes" -> {
+                if (startData() == 4) {
+                    nodeBlocks();
+                } else {
+                    nodeList(!section.equals("Nodes"));
+                }
+                content.indexNodes();
+            }
+            case "Elements" -> {
+                if (startData() == 4) {
+                    elementBlocks();
+                } else {
+                    elementList();
+                }
+            }
+            case "NOD" -> throw input.fault("version 1 of the format cannot be read" + SAVE_AGAIN);
+            case "Periodic" -> {
+                notices.add("Ignored the $Periodic section: those sides are ordinary boundaries.");
+                return false;
+            }
+            default -> {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private int startData() throws IOException {
+        if (version == 0) {
+            throw input.damaged("data comes before the $MeshFormat section");
+        }
+        input.endLine();
+        return version;
+    }
+
+    private void format() throws IOException {
+        if (version != 0) {
+            throw input.fault("a second mesh starts here; keep one mesh in a file");
+        }
+        double number = input.textReal();
+        if (number != 4.1 && !(number >= 2 && number <= 2.2)) {
+            throw input.fault("version " + number + " of the format cannot be read, only 2.2 and 4.1" + SAVE_AGAIN);
+        }
+        version = (int) number;
+        int encoding = input.textInteger();
+        int dataSize = input.textInteger();
+        if (encoding == 1 && (dataSize == 8 || (dataSize == 4 && version == 4))) {
+            input.startBinary(dataSize);
+        } else if (encoding != 0) {
+            throw input.damaged("file type " + encoding + " with data size " + dataSize + " is not known");
+        }
+    }
+
+    private void physicalNames() throws IOException {
+        for (int left = input.count(input.textLong(), 3, "physical names"); left > 0; left--) {
+            int dimension = input.textInteger();
+            int tag = input.textInteger();
+            String name = input.restOfLine();
+            if (name.length() >= 2 && name.startsWith("\"") && name.endsWith("\"")) {
+                name = name.substring(1, name.length() - 1);
+            }
+            content.name(dimension, tag, name);
+        }
+    }
+
+    private void entities(boolean partitioned) throws IOException {
+        if (partitioned) {
+            input.size();
+            for (int left = input.count(input.size(), 2, "ghost entities"); left > 0; left--) {
+                input.integer();
+                input.integer();
+            }
+        }
+        int[] counts = new int[4];
+        for (int dimension = 0; dimension < 4; dimension++) {
+            counts[dimension] = input.count(input.size(), 5, "entities");
+        }
+        hasSurfaces |= counts[2] > 0;
+        for (int dimension = 0; dimension < 4; dimension++) {
+            for (int i = 0; i < counts[dimension]; i++) {
+                entity(dimension, partitioned);
+            }
+        }
+    }
+
+    private void entity(int dimension, boolean partitioned) throws IOException {
+        int tag = input.integer();
+        int parentDimension = dimension;
+        if (partitioned) {
+            parentDimension = input.integer();
+            input.integer();
+            tagList();
+        }
+        input.skipReals(dimension == 0 ? 3 : 6);
+        int[] groups = tagList();
+        if (groups.length > MAX_GROUPS_OF_ENTITY) {
+            throw input.fault("an entity is in more than " + MAX_GROUPS_OF_ENTITY + " physical groups; use fewer");
+        }
+        // A cut between partitions carries the tags of the surface that it cuts, which mean nothing for a curve.
+        if (parentDimension == dimension) {
+            groupsOfEntity.put(entityKey(dimension, tag), groups);
+        }
+        if (dimension > 0) {
+            tagList();
+        }
+    }
+
+    /** Reads tags without their signs, which tell only an orientation. */
+    private int[] tagList() throws IOException {
+        IntList tags = new IntList();
+        for (int left = input.count(input.size(), 1, "tags"); left > 0; left--) {
+            tags.add(Math.abs(input.integer()));
+        }
+        return tags.sortedOnce();
+    }
+
+    private static long entityKey(int dimension, int tag) {
+        return 4L * tag + dimension;
+    }
+
+    /** Reads the head of a version 4 section and returns its number of blocks. */
+    private int blockCount(int numbersEach, String things) throws IOException {
+        int blocks = input.count(input.size(), 4, "blocks");
+        input.count(input.size(), numbersEach, things);
+        input.size();
+        input.size();
+        return blocks;
+    }
+
+    private void nodeBlocks() throws IOException {
+        for (int left = blockCount(4, "nodes"); left > 0; left--) {
+            int dimension = dimension();
+            input.integer();
+            int parameters = input.integer() == 0 ? 0 : dimension;
+            int count = input.count(input.size(), 4, "nodes");
+            int first = content.addNodes(count);
+            for (int node = first; node < first + count; node++) {
+                content.setTag(node, input.size());
+            }
+            for (int node = first; node < first + count; node++) {
+                content.readCoordinates(node);
+                input.skipReals(parameters);
+            }
+        }
+    }
+
+    private void elementBlocks() throws IOException {
+        for (int left = blockCount(2, "elements"); left > 0; left--) {
+            int[] groups = groupsOfEntity.getOrDefault(entityKey(dimension(), input.integer()), new int[0]);
+            ElementType type = ElementType.of(input.integer(), input);
+            for (int count = input.count(input.size(), 1 + type.nodes(), "elements"); count > 0; count--) {
+                input.size();
+                content.readElement(type, true, groups);
+            }
+        }
+    }
+
+    private int dimension() throws IOException {
+        int dimension = input.integer();
+        if (dimension < 0 || dimension > 3) {
+            throw input.damaged("an entity has " + dimension + " dimensions");
+        }
+        return dimension;
+    }
+
+    /** Reads the head of a version 2 section, which is text even in a binary file. */
+    private int listLength(String things) throws IOException {
+        int count = input.count(input.textLong(), 4, things);
+        if (input.isBinary()) {
+            input.endLine();
+        }
+        return count;
+    }
+
+    private void nodeList(boolean parametric) throws IOException {
+        int count = listLength("nodes");
+        int first = content.addNodes(count);
+        for (int node = first; node < first + count; node++) {
+            content.setTag(node, input.isBinary() ? input.integer() : input.textLong());
+            content.readCoordinates(node);
+            if (parametric) {
+                int dimension = dimension();
+                input.integer();
+                input.skipReals(dimension == 3 ? 0 : dimension);
+            }
+        }
+    }
+
+    /** In a binary file elements come in runs with one head; in a text file each has its own, after its number. */
+    private void elementList() throws IOException {
+        boolean binary = input.isBinary();
+        int[] group = new int[1];
+        for (int left = listLength("elements"); left > 0; ) {
+            if (!binary) {
+                input.textLong();
+            }
+            ElementType type = ElementType.of(input.integer(), input);
+            int run = binary ? input.integer() : 1;
+            if (run < 0 || run > left) {
+                throw input.damaged("a run of " + run + " elements does not fit the section's count");
+            }
+            int tags = input.count(input.integer(), 1, "tags");
+            for (left -= run; run > 0; run--) {
+                if (binary) {
+                    input.integer();
+                }
+                group[0] = tags > 0 ? input.integer() : 0;
+                for (int i = 1; i < tags; i++) {
+                    input.integer();
+                }
+                content.readElement(type, false, group);
+            }
+        }
+    }
+}
