@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.CRC32;
+import org.crossdiff.cli.output.WriteFailure;
 
 /** The packed frames of a run, on disk. A record is a step, a length, that many bytes, and a checksum of them all. */
 final class FrameStore {
@@ -71,6 +72,8 @@ final class FrameStore {
         try (RandomAccessFile data = new RandomAccessFile(file.toFile(), "rw")) {
             data.seek(end);
             data.write(record.array());
+        } catch (IOException e) {
+            throw new WriteFailure(file, e);
         }
         note(step, frame.length);
     }

@@ -5,11 +5,12 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.crossdiff.cli.output.AtomicWriter;
+import org.crossdiff.cli.output.History;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.simulation.State;
 
@@ -19,11 +20,10 @@ import org.crossdiff.simulation.State;
  */
 public final class Report {
     private static final String PAGE = "report.html";
-    private static final String UNFINISHED_PAGE = "report.html.tmp";
     private static final String FRAMES = "report.frames";
 
     /** Every file that a report may leave in the run's folder. */
-    public static final List<String> FILES = List.of(PAGE, UNFINISHED_PAGE, FRAMES);
+    public static final List<String> FILES = List.of(PAGE, FRAMES);
 
     private static final int FRAME_BYTES_IN_PAGE = 2_000_000;
     private static final int LONGEST_CASE_TEXT = 50_000;
@@ -94,14 +94,13 @@ public final class Report {
                 .put("bytesPerValue", Frame.bytesPerValue(view, species.size()))
                 .put("framesLeftOut", store.isThinned(FRAME_BYTES_IN_PAGE))
                 .putBinaries("frames", frames)
-                .put("history", Series.history(folder.resolve("history.csv"), species.size(), last.step()));
-        Path probes = folder.resolve("probes.csv");
+                .put("history", Series.history(folder.resolve(History.FILE), species.size(), last.step()));
+        Path probes = folder.resolve(History.PROBES_FILE);
         if (Files.exists(probes)) {
             data.put("probes", Series.probes(probes, species, last.step()));
         }
-        Path unfinished = folder.resolve(UNFINISHED_PAGE);
-        Files.writeString(unfinished, page(data));
-        Files.move(unfinished, folder.resolve(PAGE), StandardCopyOption.ATOMIC_MOVE);
+        byte[] page = page(data).getBytes(StandardCharsets.UTF_8);
+        new AtomicWriter().write(folder.resolve(PAGE), sink -> sink.write(page));
     }
 
     private PageData describe(State last, Outcome outcome) {

@@ -1,0 +1,143 @@
+package org.crossdiff.cli.compare;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.function.UnaryOperator;
+import org.crossdiff.cli.compare.Samples.Places;
+import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.output.History;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Brings the columns of two sides to the same places.
+ *
+ * @param method how, in words
+ * @param weights the volumes of those places, if they are cells
+ * @param first moves a column of the first side; NaN is a blank cell, and {@link #OUTSIDE} a place out of its reach
+ */
+record Alignment(
+        String method, double @Nullable [] weights, UnaryOperator<double[]> first, UnaryOperator<double[]> second) {
+    static final double OUTSIDE = Double.POSITIVE_INFINITY;
+
+    static Alignment of(Samples a, Samples b) {
+        Places first = a.places();
+        Places second = b.places();
+        if (first.axes().isEmpty() || second.axes().isEmpty()) {
+            return rowByRow(a, b);
+        }
+        if (!first.axes().equals(second.axes())) {
+            throw new UserError(a.file() + " has values by " + String.join(", ", first.axes()) + " but " + b.file()
+                    + " by " + String.join(", ", second.axes()) + "; give both the same columns of position or time");
+        }
+        if (coincide(first, second)) {
+            return direct(first, second);
+        }
+        if (first.nodes() != null && second.nodes() != null) {
+            return averaged(a, b);
+        }
+        return rank(a) >= rank(b)
+                ? new Alignment(interpolated(a, b), second.volumes(), interpolator(first, second), UnaryOperator.identity())
+                : new Alignment(interpolated(b, a), first.volumes(), UnaryOperator.identity(), interpolator(second, first));
+    }
+
+    private static Alignment rowByRow(Samples a, Samples b) {
+        if (a.places().count() != b.places().count()) {
+            Samples bare = a.places().axes().isEmpty() ? a : b;
+            throw new UserError(bare.file() + " has no column named time or x, and the two sides have "
+                    + a.places().count() + " and " + b.places().count()
+                    + " rows; add that header, with values in the units of the case");
+        }
+        return direct(a.places(), b.places());
+    }
+
+    private static Alignment direct(Places a, Places b) {
+        Places places = a.areCells() ? a : b;
+        return new Alignment(count(places) + ", one to one", places.volumes(), UnaryOperator.identity(), UnaryOperator.identity());
+    }
+
+    /** A table has an unstructured mesh's centres where a frame gives centroids; equal volumes then show one mesh. */
+    private static boolean coincide(Places a, Places b) {
+        if (a.count() != b.count()) {
+            return false;
+        }
+        double[] volumes = a.volumes();
+        double[] others = b.volumes();
+        boolean oneMesh = a.nodes() == null && b.nodes() == null && volumes != null && others != null;
+        for (int cell = 0; volumes != null && others != null && oneMesh && cell < a.count(); cell++) {
+            oneMesh = Math.abs(volumes[cell] / others[cell] - 1) < 1e-6;
+        }
+        for (int axis = 0; axis < a.axes().size(); axis++) {
+            double[] along = a.positions()[axis];
+            double span = Arrays.stream(along).max().orElse(0) - Arrays.stream(along).min().orElse(0);
+            for (int row = 0; row < along.length; row++) {
+                if (Math.abs(along[row] - b.positions()[axis][row]) > (oneMesh ? 0.25 : 1e-12) * span) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    private static Alignment averaged(Samples a, Samples b) {
+        double[][] first = Objects.requireNonNull(a.places().nodes());
+        double[][] second = Objects.requireNonNull(b.places().nodes());
+        double[][] common = new double[first.length][];
+        StringJoiner shape = new StringJoiner(" x ", "averaged onto ", " cells");
+        for (int axis = 0; axis < common.length; axis++) {
+            if (!haveSameEnds(first[axis], second[axis])) {
+                throw new UserError(a.file() + " and " + b.file() + " cover different ranges of " + Places.SPACE.get(axis)
+                        + " (" + range(first[axis]) + " and " + range(second[axis]) + "); compare fields on one domain");
+            }
+            common[axis] = first[axis].length <= second[axis].length ? first[axis] : second[axis];
+            shape.add(Integer.toString(common[axis].length - 1));
+        }
+        Averaging fromFirst = new Averaging(first, Objects.requireNonNull(a.places().volumes()), common);
+        Averaging fromSecond = new Averaging(second, Objects.requireNonNull(b.places().volumes()), common);
+        return new Alignment(shape.toString(), fromFirst.targetVolumes(), fromFirst::apply, fromSecond::apply);
+    }
+
+    /** Nodes that were recovered from centres may be a little off, and a lone cell's are unknown. */
+    private static boolean haveSameEnds(double[] a, double[] b) {
+        int lastA = a.length - 1;
+        int lastB = b.length - 1;
+        return a[0] == a[lastA]
+                || b[0] == b[lastB]
+                || (Math.abs(a[0] - b[0]) < Math.max(a[1] - a[0], b[1] - b[0]) / 8
+                        && Math.abs(a[lastA] - b[lastB]) < Math.max(a[lastA] - a[lastA - 1], b[lastB] - b[lastB - 1]) / 8);
+    }
+
+    private static String range(double[] nodes) {
+        return (float) nodes[0] + " to " + (float) nodes[nodes.length - 1];
+    }
+
+    /** The side of higher rank is interpolated: what a run wrote rather than measurements, and then the denser one. */
+    private static long rank(Samples side) {
+        boolean computed = side.places().areCells() || side.file().endsWith(History.PROBES_FILE);
+        return (computed ? 1L << Integer.SIZE : 0) + side.places().count();
+    }
+
+    private static String interpolated(Samples source, Samples target) {
+        return source.file() + " interpolated at the other's " + count(target.places());
+    }
+
+    private static String count(Places places) {
+        return places.count() + (places.areCells() ? " cells" : places.areTimes() ? " times" : " points");
+    }
+
+    private static UnaryOperator<double[]> interpolator(Places from, Places to) {
+        return column -> {
+            Interpolation interpolation = Interpolation.of(from, column);
+            double[] point = new double[to.axes().size()];
+            double[] values = new double[to.count()];
+            for (int row = 0; row < values.length; row++) {
+                for (int axis = 0; axis < point.length; axis++) {
+                    point[axis] = to.positions()[axis][row];
+                }
+                double value = interpolation.at(point);
+                values[row] = Double.isNaN(value) ? OUTSIDE : value;
+            }
+            return values;
+        };
+    }
+}

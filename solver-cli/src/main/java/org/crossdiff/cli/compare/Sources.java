@@ -1,0 +1,111 @@
+package org.crossdiff.cli.compare;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.output.Frames;
+import org.crossdiff.cli.output.History;
+import org.crossdiff.cli.output.Summary;
+import org.crossdiff.mesh.Coordinates;
+import org.tomlj.Toml;
+
+/** Opens the two things that the user named. What is taken from a run's folder depends on the other side. */
+final class Sources {
+    private Sources() {}
+
+    static List<Samples> open(Path first, Path second) {
+        if (Files.isDirectory(first) && Files.isDirectory(second)) {
+            boolean probesOnly = !(hasFields(first) && hasFields(second)) && hasProbes(first) && hasProbes(second);
+            return List.of(run(first, probesOnly), run(second, probesOnly));
+        }
+        if (Files.isDirectory(first)) {
+            Samples table = file(second);
+            return List.of(run(first, table.places().areTimes()), table);
+        }
+        Samples table = file(first);
+        return List.of(table, Files.isDirectory(second) ? run(second, table.places().areTimes()) : file(second));
+    }
+
+    private static boolean hasFields(Path folder) {
+        return Files.exists(folder.resolve(Frames.FINAL_FILE)) || Files.exists(folder.resolve(Frames.INDEX_FILE));
+    }
+
+    private static boolean hasProbes(Path folder) {
+        return Files.exists(folder.resolve(History.PROBES_FILE));
+    }
+
+    private static Samples run(Path folder, boolean probes) {
+        Map<String, String> summary = summary(folder);
+        String status = summary.getOrDefault("status", "completed");
+        if (!status.equals("completed")) {
+            throw new UserError(folder + ": the run did not complete (its status is \"" + status
+                    + "\"); finish it with --resume, or name one of its files");
+        }
+        if (probes) {
+            if (!hasProbes(folder)) {
+                throw new UserError(folder + " has no " + History.PROBES_FILE
+                        + " to set against a table over time; add a [[probe]] to the case and run it again");
+            }
+            return file(folder.resolve(History.PROBES_FILE));
+        }
+        if (!hasFields(folder)) {
+            throw new UserError(folder + " has neither " + Frames.FINAL_FILE + " nor " + Frames.INDEX_FILE
+                    + "; name the folder of a run that had \"csv\" or \"vtk\" in output.formats");
+        }
+        Path table = folder.resolve(Frames.FINAL_FILE);
+        Samples fields = file(Files.exists(table) ? table : folder.resolve(Frames.INDEX_FILE));
+        String time = summary.get("time");
+        return time == null ? fields : fields.at(Double.parseDouble(time));
+    }
+
+    private static Samples file(Path file) {
+        if (!Files.exists(file)) {
+            throw new UserError(file + " does not exist; name a run's folder, a CSV table or a VTK frame");
+        }
+        String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
+        if (name.endsWith(".pvd") || name.endsWith(".vtr") || name.endsWith(".vtu")) {
+            return VtkSamples.read(file, coordinates(file.resolveSibling("")));
+        }
+        return TableSamples.read(file);
+    }
+
+    /** A VTK frame does not say whether x is a radius, but the summary beside it does. */
+    private static Coordinates coordinates(Path folder) {
+        Object given = Toml.parse(summary(folder).getOrDefault("case", "")).get("mesh.coordinates");
+        for (Coordinates coordinates : Coordinates.values()) {
+            if (coordinates.name().equalsIgnoreCase(String.valueOf(given))) {
+                return coordinates;
+            }
+        }
+        return Coordinates.CARTESIAN;
+    }
+
+    /** Returns what matters here of a run's summary; a folder of reference results need not have one. */
+    private static Map<String, String> summary(Path folder) {
+        Path file = folder.resolve(Summary.FILE);
+        Map<String, String> entries = new HashMap<>();
+        if (!Files.exists(file)) {
+            return entries;
+        }
+        try (JsonParser json = new JsonFactory().createParser(file.toFile())) {
+            json.nextToken();
+            while (json.nextToken() == JsonToken.FIELD_NAME) {
+                String key = json.currentName();
+                json.nextToken();
+                entries.put(key, key.equals("time") ? Double.toString(json.getDoubleValue()) : json.getText());
+                json.skipChildren();
+            }
+            return entries;
+        } catch (IOException e) {
+            throw new UserError(file + " cannot be read as a run's summary; restore it, or remove it");
+        }
+    }
+}
