@@ -1,0 +1,110 @@
+package org.crossdiff.cli.converge;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.crossdiff.cli.compare.Averaging;
+import org.crossdiff.cli.input.Case;
+import org.crossdiff.mesh.Grid;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.simulation.Simulation;
+import org.crossdiff.simulation.State;
+import org.jspecify.annotations.Nullable;
+
+/** Steps a reference and several coarser grids together, summing their errors as it goes, so no history is kept. */
+final class Study implements AutoCloseable {
+    private record Level(Simulation simulation, Averaging fromReference, double[] volumes, double[] fractions) {}
+
+    private final @Nullable Integer threads;
+    private final Case referenceCase;
+    private final Simulation reference;
+    private final double[] referenceVolumes;
+    private final double[] referenceFractions;
+    private final List<Level> levels = new ArrayList<>();
+    private double[] errors = new double[0];
+
+    Study(Case referenceCase, @Nullable Integer threads) {
+        this.threads = threads;
+        this.referenceCase = referenceCase;
+        reference = start(referenceCase);
+        referenceVolumes = volumes(referenceCase.mesh());
+        referenceFractions = new double[referenceVolumes.length];
+    }
+
+    void add(Case coarse) {
+        Averaging averaging = new Averaging(nodes(referenceCase), referenceVolumes, nodes(coarse));
+        double[] volumes = volumes(coarse.mesh());
+        levels.add(new Level(start(coarse), averaging, volumes, new double[volumes.length]));
+        errors = new double[levels.size()];
+    }
+
+    List<String> notices() {
+        return reference.notices();
+    }
+
+    double time() {
+        return reference.state().time();
+    }
+
+    /** Returns, for each grid, the sum over the steps so far of dt times the L1 error summed over species. */
+    double[] errors() {
+        return errors.clone();
+    }
+
+    /** Takes one step on every grid; returns false at the end. */
+    boolean advance() {
+        if (!reference.advance()) {
+            return false;
+        }
+        for (Level level : levels) {
+            level.simulation().advance();
+        }
+        State state = reference.state();
+        for (int species = 0; species < referenceCase.mixture().species().size(); species++) {
+            state.copyFractions(species, referenceFractions);
+            for (int i = 0; i < errors.length; i++) {
+                errors[i] += state.dt() * distance(levels.get(i), species);
+            }
+        }
+        return true;
+    }
+
+    private double distance(Level level, int species) {
+        double[] expected = level.fromReference().apply(referenceFractions);
+        double[] fractions = level.fractions();
+        level.simulation().state().copyFractions(species, fractions);
+        double sum = 0;
+        for (int cell = 0; cell < fractions.length; cell++) {
+            sum += level.volumes()[cell] * Math.abs(fractions[cell] - expected[cell]);
+        }
+        return sum;
+    }
+
+    private Simulation start(Case input) {
+        return input.build(threads == null ? input.builder() : input.builder().threads(threads));
+    }
+
+    private static double[] volumes(Mesh mesh) {
+        double[] volumes = new double[mesh.cellCount()];
+        Arrays.setAll(volumes, mesh::volume);
+        return volumes;
+    }
+
+    private static double[][] nodes(Case input) {
+        Grid grid = (Grid) input.mesh();
+        double[][] nodes = new double[grid.dimension()][];
+        for (int axis = 0; axis < nodes.length; axis++) {
+            nodes[axis] = new double[grid.cells(axis) + 1];
+            for (int i = 0; i < nodes[axis].length; i++) {
+                nodes[axis][i] = grid.node(axis, i);
+            }
+        }
+        return nodes;
+    }
+
+    @Override
+    public void close() {
+        reference.close();
+        levels.forEach(level -> level.simulation().close());
+    }
+}
