@@ -5,6 +5,8 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
+import org.crossdiff.cli.compare.CompareCommand;
+import org.crossdiff.cli.converge.ConvergeCommand;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.run.RunCommand;
 import org.crossdiff.model.InvalidInputException;
@@ -20,7 +22,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
     private static final int BAD_INPUT = 2;
     private static final int FAILED = 3;
-    private static final List<String> COMMANDS = List.of("run", "completion");
+    private static final List<String> COMMANDS = List.of("run", "compare", "converge", "completion");
 
     private Main() {}
 
@@ -58,6 +60,8 @@ public final class Main {
     private static Object command(String name) {
         return switch (name) {
             case "run" -> RunCommand.spec();
+            case "compare" -> new CompareCommand();
+            case "converge" -> new ConvergeCommand();
             case "completion" -> new CompletionCommand();
             default -> throw new IllegalArgumentException(name);
         };
