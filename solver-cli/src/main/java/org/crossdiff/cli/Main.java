@@ -8,6 +8,7 @@ import java.util.Locale;
 import org.crossdiff.cli.compare.CompareCommand;
 import org.crossdiff.cli.converge.ConvergeCommand;
 import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.mesh.MeshCommand;
 import org.crossdiff.cli.run.RunCommand;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.simulation.Simulation;
@@ -22,7 +23,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
     private static final int BAD_INPUT = 2;
     private static final int FAILED = 3;
-    private static final List<String> COMMANDS = List.of("run", "compare", "converge", "completion");
+    private static final List<String> COMMANDS = List.of("run", "compare", "converge", "mesh", "completion");
 
     private Main() {}
 
@@ -62,6 +63,7 @@ public final class Main {
             case "run" -> RunCommand.spec();
             case "compare" -> new CompareCommand();
             case "converge" -> new ConvergeCommand();
+            case "mesh" -> new MeshCommand();
             case "completion" -> new CompletionCommand();
             default -> throw new IllegalArgumentException(name);
         };
