@@ -58,7 +58,7 @@ function linearAxis([low, high], smallestStep = 0) {
 
 function logAxis([low, high], wholeDecades) {
   let [first, last] = low <= high ? [Math.log10(low), Math.log10(high)] : [-1, 0];
-  if (wholeDecades || last - first < 2) [first, last] = [Math.floor(first), Math.floor(last) + 1];
+  if (wholeDecades || last - first < 2) [first, last] = [Math.floor(first), Math.max(Math.floor(first) + 1, Math.ceil(last))];
   const ticks = most => {
     const step = Math.ceil((last - first) / Math.max(2, most));
     const found = [];
@@ -119,7 +119,7 @@ class LineChart {
   /** `plot` has the axes x and y, xName, xs, lines, and perhaps a marked x. */
   draw(plot) {
     const pen = prepare(this.canvas, this.height);
-    const yTicks = plot.y.ticks(this.height / 45);
+    const yTicks = plot.y.ticks(this.height / 36);
     const left = Math.max(36, labelWidth(pen, yTicks) + 10);
     const box = { left, top: 12, width: this.canvas.clientWidth - left - 10, height: this.height - 50 };
     Object.assign(this, { plot, box });

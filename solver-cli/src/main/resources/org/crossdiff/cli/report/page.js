@@ -38,16 +38,16 @@ function fieldNote(frames) {
   return notes.join(" ");
 }
 
-function addCard(title, note) {
-  const card = add(byId("charts"), "section", "", "card");
+function addCard(title, note, group = "charts") {
+  const card = add(byId(group), "section", "", "card");
   add(card, "h3", title);
   add(card, "p", note, "note");
   return card;
 }
 
 /** Adds a chart over time, and returns a function that draws it with a mark at a given time. */
-function addTimeChart(title, note, names, xs, lines, y) {
-  const chart = new LineChart(addCard(title, note), names, CHART_HEIGHT);
+function addTimeChart(card, names, xs, lines, y) {
+  const chart = new LineChart(card, names, CHART_HEIGHT);
   return mark => {
     const x = byId("log-time").checked ? logAxis(extent([xs], time => time > 0)) : linearAxis(extent([xs]));
     chart.draw({ x, y, xName: "t", xs, lines, mark });
@@ -60,15 +60,16 @@ function historyCharts([times, entropy, newton, linear, ...drift]) {
   const reach = Math.max(-low, high);
   const positive = extent([entropy], value => value > 0);
   const iterations = [newton.subarray(1), linear.subarray(1)];
+  const entropyCard = addCard("Relative entropy", positive[1] > 0 ? "Distance from an even mixture" : "Zero throughout");
+  const driftCard = open
+    ? addCard("Balance error", "Unexplained mass, per volume")
+    : addCard("Mass drift", "Change in each mass, per volume");
+  const iterationCard = addCard("Iterations", grouped ? "The most in each group of steps" : "In each step");
+  const iterationAxis = linearAxis([0, extent([[0], ...iterations])[1] + 1], 1);
   return [
-    addTimeChart("Relative entropy",
-      positive[1] > 0 ? "Distance from the evenly mixed state" : "Zero throughout: the mixture is even",
-      ["relative entropy"], times, [entropy], logAxis(positive, true)),
-    addTimeChart(open ? "Balance error" : "Mass drift",
-      open ? "Mass not explained by flows and reactions, per volume" : "Change in each mass, per volume",
-      run.species, times, drift, linearAxis([-reach, reach])),
-    addTimeChart("Iterations", grouped ? "The most in a step, in each group of steps" : "In each step",
-      ["Newton", "linear"], times.subarray(1), iterations, linearAxis(extent([[0], ...iterations]), 1)),
+    addTimeChart(entropyCard, ["relative entropy"], times, [entropy], logAxis(positive, true)),
+    addTimeChart(driftCard, run.species, times, drift, linearAxis([-reach, reach])),
+    addTimeChart(iterationCard, ["Newton", "linear"], times.subarray(1), iterations, iterationAxis),
   ];
 }
 
@@ -77,7 +78,8 @@ async function probeCharts() {
   const [times, ...columns] = await unpackColumns(run.probes);
   return run.probes.names.map((name, probe) => {
     const lines = columns.slice(probe * run.species.length, (probe + 1) * run.species.length);
-    return addTimeChart(`Probe ${name}`, "Mole fractions", run.species, times, lines, linearAxis(extent(lines)));
+    const card = addCard(`Probe: ${name}`, "Mole fractions", "probes");
+    return addTimeChart(card, run.species, times, lines, linearAxis(extent(lines)));
   });
 }
 
