@@ -37,8 +37,10 @@ record Alignment(
             return averaged(a, b);
         }
         return rank(a) >= rank(b)
-                ? new Alignment(interpolated(a, b), second.volumes(), interpolator(first, second), UnaryOperator.identity())
-                : new Alignment(interpolated(b, a), first.volumes(), UnaryOperator.identity(), interpolator(second, first));
+                ? new Alignment(
+                        interpolated(a, b), second.volumes(), interpolator(first, second), UnaryOperator.identity())
+                : new Alignment(
+                        interpolated(b, a), first.volumes(), UnaryOperator.identity(), interpolator(second, first));
     }
 
     private static Alignment rowByRow(Samples a, Samples b) {
@@ -53,7 +55,8 @@ record Alignment(
 
     private static Alignment direct(Places a, Places b) {
         Places places = a.areCells() ? a : b;
-        return new Alignment(count(places) + ", one to one", places.volumes(), UnaryOperator.identity(), UnaryOperator.identity());
+        return new Alignment(
+                count(places) + ", one to one", places.volumes(), UnaryOperator.identity(), UnaryOperator.identity());
     }
 
     /** A table has an unstructured mesh's centres where a frame gives centroids; equal volumes then show one mesh. */
@@ -69,7 +72,8 @@ record Alignment(
         }
         for (int axis = 0; axis < a.axes().size(); axis++) {
             double[] along = a.positions()[axis];
-            double span = Arrays.stream(along).max().orElse(0) - Arrays.stream(along).min().orElse(0);
+            double span = Arrays.stream(along).max().orElse(0)
+                    - Arrays.stream(along).min().orElse(0);
             for (int row = 0; row < along.length; row++) {
                 if (Math.abs(along[row] - b.positions()[axis][row]) > (oneMesh ? 0.25 : 1e-12) * span) {
                     return false;
@@ -86,14 +90,17 @@ record Alignment(
         StringJoiner shape = new StringJoiner(" x ", "averaged onto ", " cells");
         for (int axis = 0; axis < common.length; axis++) {
             if (!haveSameEnds(first[axis], second[axis])) {
-                throw new UserError(a.file() + " and " + b.file() + " cover different ranges of " + Places.SPACE.get(axis)
-                        + " (" + range(first[axis]) + " and " + range(second[axis]) + "); compare fields on one domain");
+                throw new UserError(a.file() + " and " + b.file() + " cover different ranges of "
+                        + Places.SPACE.get(axis) + " (" + range(first[axis]) + " and " + range(second[axis])
+                        + "); compare fields on one domain");
             }
             common[axis] = first[axis].length <= second[axis].length ? first[axis] : second[axis];
             shape.add(Integer.toString(common[axis].length - 1));
         }
-        Averaging fromFirst = new Averaging(first, Objects.requireNonNull(a.places().volumes()), common);
-        Averaging fromSecond = new Averaging(second, Objects.requireNonNull(b.places().volumes()), common);
+        Averaging fromFirst =
+                new Averaging(first, Objects.requireNonNull(a.places().volumes()), common);
+        Averaging fromSecond =
+                new Averaging(second, Objects.requireNonNull(b.places().volumes()), common);
         return new Alignment(shape.toString(), fromFirst.targetVolumes(), fromFirst::apply, fromSecond::apply);
     }
 
@@ -104,7 +111,8 @@ record Alignment(
         return a[0] == a[lastA]
                 || b[0] == b[lastB]
                 || (Math.abs(a[0] - b[0]) < Math.max(a[1] - a[0], b[1] - b[0]) / 8
-                        && Math.abs(a[lastA] - b[lastB]) < Math.max(a[lastA] - a[lastA - 1], b[lastB] - b[lastB - 1]) / 8);
+                        && Math.abs(a[lastA] - b[lastB])
+                                < Math.max(a[lastA] - a[lastA - 1], b[lastB] - b[lastB - 1]) / 8);
     }
 
     private static String range(double[] nodes) {

@@ -29,7 +29,10 @@ public final class CompareCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(index = "0", paramLabel = "A", description = "A run's folder, a field file (CSV or VTK) or a table of probes or measurements.")
+    @Parameters(
+            index = "0",
+            paramLabel = "A",
+            description = "A run's folder, a field file (CSV or VTK) or a table of probes or measurements.")
     private Path first;
 
     @Parameters(index = "1", paramLabel = "B", description = "Another of these.")
@@ -67,7 +70,13 @@ public final class CompareCommand implements Callable<Integer> {
         int width = differences.stream().mapToInt(row -> row.name().length()).reduce("species".length(), Math::max);
         out.printf(Locale.ROOT, "%-" + width + "s  %12s  %12s  %12s%n", "species", "L1", "L2", "max");
         for (Difference row : differences) {
-            out.printf(Locale.ROOT, "%-" + width + "s  %12.6e  %12.6e  %12.6e%n", row.name(), row.l1(), row.l2(), row.max());
+            out.printf(
+                    Locale.ROOT,
+                    "%-" + width + "s  %12.6e  %12.6e  %12.6e%n",
+                    row.name(),
+                    row.l1(),
+                    row.l2(),
+                    row.max());
         }
     }
 
@@ -86,10 +95,18 @@ public final class CompareCommand implements Callable<Integer> {
 
     private static int judge(List<Difference> differences, Norm norm, double tolerance, PrintWriter out) {
         // NaN sorts last, so it is the worst, and fails the test below.
-        Difference worst = differences.stream().max(Comparator.comparingDouble(row -> row.in(norm))).orElseThrow();
+        Difference worst = differences.stream()
+                .max(Comparator.comparingDouble(row -> row.in(norm)))
+                .orElseThrow();
         boolean within = worst.in(norm) <= tolerance;
-        out.printf(Locale.ROOT, "%s the tolerance of %.3g: the largest %s difference is %.3e, in %s%n",
-                within ? "within" : "over", tolerance, norm == Norm.MAX ? "max" : norm, worst.in(norm), worst.name());
+        out.printf(
+                Locale.ROOT,
+                "%s the tolerance of %.3g: the largest %s difference is %.3e, in %s%n",
+                within ? "within" : "over",
+                tolerance,
+                norm == Norm.MAX ? "max" : norm,
+                worst.in(norm),
+                worst.name());
         return within ? 0 : OVER_TOLERANCE;
     }
 }

@@ -32,8 +32,8 @@ record Comparison(String method, List<Difference> differences, List<String> note
             result.add(Difference.between(name, first, second, alignment.weights()));
         }
         if (onlyInA.size() == a.names().size()) {
-            throw new UserError("no column is in both " + a.file() + " " + a.names() + " and " + b.file() + " " + b.names()
-                    + "; give the columns to compare the same headers");
+            throw new UserError("no column is in both " + a.file() + " " + a.names() + " and " + b.file() + " "
+                    + b.names() + "; give the columns to compare the same headers");
         }
         boolean twoFields = a.places().areCells() && b.places().areCells();
         result.addUnmatched(a, onlyInA, twoFields);
@@ -49,7 +49,9 @@ record Comparison(String method, List<Difference> differences, List<String> note
         List<Predicate<String>> tests = List.of(
                 name::equals, name::equalsIgnoreCase, other -> isProbeOf(name, other) || isProbeOf(other, name));
         for (Predicate<String> test : tests) {
-            int[] found = IntStream.range(0, names.size()).filter(i -> test.test(names.get(i))).toArray();
+            int[] found = IntStream.range(0, names.size())
+                    .filter(i -> test.test(names.get(i)))
+                    .toArray();
             if (found.length > 0) {
                 return found.length == 1 && !name.isEmpty() ? found[0] : -1;
             }
@@ -58,7 +60,8 @@ record Comparison(String method, List<Difference> differences, List<String> note
     }
 
     private static boolean isProbeOf(String species, String column) {
-        return column.regionMatches(true, column.length() - species.length() - 1, "." + species, 0, species.length() + 1);
+        return column.regionMatches(
+                true, column.length() - species.length() - 1, "." + species, 0, species.length() + 1);
     }
 
     private void add(Difference difference) {

@@ -46,7 +46,8 @@ final class GridNodes {
                 return nodes;
             }
         }
-        // A duct's volumes say nothing of its widths. Halfway is right if they are equal, and close if they vary slowly.
+        // A duct's volumes say nothing of its widths. Halfway is right if they are equal, and close if they vary
+        // slowly.
         double[] nodes = new double[centres.length + 1];
         for (int i = 1; i < centres.length; i++) {
             nodes[i] = (centres[i - 1] + centres[i]) / 2;
@@ -63,7 +64,8 @@ final class GridNodes {
         double high = both;
         for (int i = 0; i < 60; i++) {
             double width = (low + high) / 2;
-            if (measure(centres[0], width, power) * volumes[1] < measure(centres[1], both - width, power) * volumes[0]) {
+            if (measure(centres[0], width, power) * volumes[1]
+                    < measure(centres[1], both - width, power) * volumes[0]) {
                 low = width;
             } else {
                 high = width;

@@ -19,7 +19,9 @@ interface Interpolation {
         if (nodes != null) {
             return onGrid(nodes, values);
         }
-        int[] given = IntStream.range(0, values.length).filter(row -> !Double.isNaN(values[row])).toArray();
+        int[] given = IntStream.range(0, values.length)
+                .filter(row -> !Double.isNaN(values[row]))
+                .toArray();
         if (given.length == 0) {
             return point -> Double.NaN;
         }
@@ -32,7 +34,9 @@ interface Interpolation {
         double[][] centres = new double[nodes.length][];
         for (int axis = 0; axis < nodes.length; axis++) {
             double[] along = nodes[axis];
-            centres[axis] = IntStream.range(1, along.length).mapToDouble(i -> (along[i - 1] + along[i]) / 2).toArray();
+            centres[axis] = IntStream.range(1, along.length)
+                    .mapToDouble(i -> (along[i - 1] + along[i]) / 2)
+                    .toArray();
         }
         return point -> {
             for (int axis = 0; axis < nodes.length; axis++) {
@@ -48,8 +52,14 @@ interface Interpolation {
 
     private static Interpolation onLine(Places places, double[] values, int[] given) {
         double[] along = places.positions()[0];
-        int[] order = Arrays.stream(given).boxed().sorted(Comparator.comparingDouble(row -> along[row])).mapToInt(row -> row).toArray();
-        double[][] positions = {Arrays.stream(order).mapToDouble(row -> along[row]).toArray()};
+        int[] order = Arrays.stream(given)
+                .boxed()
+                .sorted(Comparator.comparingDouble(row -> along[row]))
+                .mapToInt(row -> row)
+                .toArray();
+        double[][] positions = {
+            Arrays.stream(order).mapToDouble(row -> along[row]).toArray()
+        };
         double[] sorted = Arrays.stream(order).mapToDouble(row -> values[row]).toArray();
         double[] volumes = places.volumes();
         double low = positions[0][0] - (volumes == null ? 0 : volumes[order[0]]);

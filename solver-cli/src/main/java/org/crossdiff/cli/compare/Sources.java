@@ -31,7 +31,8 @@ final class Sources {
             return List.of(run(first, table.places().areTimes()), table);
         }
         Samples table = file(first);
-        return List.of(table, Files.isDirectory(second) ? run(second, table.places().areTimes()) : file(second));
+        return List.of(
+                table, Files.isDirectory(second) ? run(second, table.places().areTimes()) : file(second));
     }
 
     private static boolean hasFields(Path folder) {

@@ -35,11 +35,13 @@ final class VtkFile {
     VtkFile(Path path, boolean isIndex) {
         this.path = path;
         try (InputStream in = Files.newInputStream(path)) {
-            String head = new String(in.readNBytes(isIndex ? MAX_INDEX_BYTES : MAX_XML_BYTES), StandardCharsets.ISO_8859_1);
+            String head =
+                    new String(in.readNBytes(isIndex ? MAX_INDEX_BYTES : MAX_XML_BYTES), StandardCharsets.ISO_8859_1);
             int end = head.indexOf(APPENDED);
             require(isIndex || end >= 0);
             dataStart = head.indexOf('_', end) + 1;
-            document = parse((isIndex ? head : head.substring(0, end) + "</VTKFile>").getBytes(StandardCharsets.ISO_8859_1));
+            document = parse(
+                    (isIndex ? head : head.substring(0, end) + "</VTKFile>").getBytes(StandardCharsets.ISO_8859_1));
         } catch (IOException | SAXException | ParserConfigurationException e) {
             throw unreadable();
         }
@@ -94,7 +96,10 @@ final class VtkFile {
                 && !root.hasAttribute("compressor"));
         long start = dataStart + Long.parseLong(array.getAttribute("offset"));
         try (FileChannel channel = FileChannel.open(path)) {
-            return slice(channel, start + Long.BYTES, slice(channel, start, Long.BYTES).getLong());
+            return slice(
+                    channel,
+                    start + Long.BYTES,
+                    slice(channel, start, Long.BYTES).getLong());
         } catch (IOException e) {
             throw unreadable();
         }

@@ -35,7 +35,8 @@ final class VtkSamples {
         List<Element> scalars = vtk.elements("CellData", ARRAY).stream()
                 .filter(array -> array.getAttribute("NumberOfComponents").equals("1"))
                 .toList();
-        List<String> names = scalars.stream().map(array -> array.getAttribute("Name")).toList();
+        List<String> names =
+                scalars.stream().map(array -> array.getAttribute("Name")).toList();
         return new Samples(file, places, names, index -> column(vtk, scalars.get(index), places), Double.NaN);
     }
 
@@ -75,7 +76,8 @@ final class VtkSamples {
         double[] points = vtk.doubles(pointArrays.get(0));
         int[] corners = vtk.integers(cellArrays.get(0));
         int[] ends = vtk.integers(cellArrays.get(1));
-        vtk.require(ends.length > 0 && Arrays.stream(corners).allMatch(point -> point >= 0 && point < points.length / 3));
+        vtk.require(
+                ends.length > 0 && Arrays.stream(corners).allMatch(point -> point >= 0 && point < points.length / 3));
         int dimension = ends[0] == 2 ? 1 : 2;
         double[][] centres = new double[dimension][ends.length];
         double[] volumes = new double[ends.length];
@@ -90,7 +92,8 @@ final class VtkSamples {
             }
         }
         List<String> axes = Places.SPACE.subList(0, dimension);
-        return new Places(axes, ends.length, centres, volumes, dimension == 1 ? GridNodes.infer(centres, volumes) : null);
+        return new Places(
+                axes, ends.length, centres, volumes, dimension == 1 ? GridNodes.infer(centres, volumes) : null);
     }
 
     /** Returns the length and the middle. */

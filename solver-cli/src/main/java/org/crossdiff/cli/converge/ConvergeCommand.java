@@ -36,10 +36,19 @@ public final class ConvergeCommand implements Callable<Integer> {
     @Parameters(paramLabel = "CASE.toml", description = "A case on a grid, with a fixed time step.")
     private Path file;
 
-    @Option(names = "--cells", required = true, split = ",", paramLabel = "N", description = "The cells along x of each grid; other axes follow in proportion.")
+    @Option(
+            names = "--cells",
+            required = true,
+            split = ",",
+            paramLabel = "N",
+            description = "The cells along x of each grid; other axes follow in proportion.")
     private int[] cells;
 
-    @Option(names = "--reference-cells", required = true, paramLabel = "N", description = "The cells along x of the grid that errors are measured against.")
+    @Option(
+            names = "--reference-cells",
+            required = true,
+            paramLabel = "N",
+            description = "The cells along x of the grid that errors are measured against.")
     private int referenceCells;
 
     @Option(names = "--out", paramLabel = "DIR", description = "The folder for results (default: out/<case name>).")

@@ -23,7 +23,10 @@ final class ConvergencePlot {
     private ConvergencePlot(int[] cells, double[] errors) {
         this.cells = cells;
         this.errors = errors;
-        double[] logs = Arrays.stream(errors).filter(error -> error > 0).map(Math::log10).toArray();
+        double[] logs = Arrays.stream(errors)
+                .filter(error -> error > 0)
+                .map(Math::log10)
+                .toArray();
         lowDecade = (int) Math.floor(Arrays.stream(logs).min().orElse(-1));
         highDecade = (int) Math.floor(Arrays.stream(logs).max().orElse(-1)) + 1;
     }
@@ -68,7 +71,8 @@ final class ConvergencePlot {
             double ratio = Math.min(
                     (double) cells[cells.length - 1] / cells[0], Math.sqrt(errors[0] / Math.pow(10, lowDecade)));
             String style = "stroke='" + GUIDE + "' stroke-dasharray='6 4'";
-            add("<path d='M%.1f %.1fL%.1f %.1f' %s/>",
+            add(
+                    "<path d='M%.1f %.1fL%.1f %.1f' %s/>",
                     x(cells[0]), y(errors[0]), x(cells[0] * ratio), y(errors[0] / (ratio * ratio)), style);
             add("<path d='M%d %dh28' %s/>", RIGHT - 150, TOP + 16, style);
             add("<text x='%d' y='%d' text-anchor='start'>slope of 1/N&#178;</text>", RIGHT - 114, TOP + 20);
@@ -83,12 +87,15 @@ final class ConvergencePlot {
                 points.append(String.format(Locale.ROOT, " %.1f,%.1f", x(cells[i]), y(errors[i])));
             }
         }
-        add("<polyline points='%s' fill='none' stroke='%s' stroke-width='2'/>", points.toString().strip(), LINE);
+        add(
+                "<polyline points='%s' fill='none' stroke='%s' stroke-width='2'/>",
+                points.toString().strip(), LINE);
     }
 
     private double x(double count) {
         double margin = 1.25;
-        double share = Math.log(margin * count / cells[0]) / Math.log(margin * margin * cells[cells.length - 1] / cells[0]);
+        double share =
+                Math.log(margin * count / cells[0]) / Math.log(margin * margin * cells[cells.length - 1] / cells[0]);
         return LEFT + share * (RIGHT - LEFT);
     }
 
@@ -102,6 +109,9 @@ final class ConvergencePlot {
     }
 
     private static String escape(String text) {
-        return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replaceAll("\\p{Cntrl}", " ");
+        return text.replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replaceAll("\\p{Cntrl}", " ");
     }
 }

@@ -47,7 +47,8 @@ final class Refinement {
             total *= cells[axis];
         }
         if (total > Mesh.MAX_CELLS) {
-            throw refusal(Arrays.toString(cells) + " cells are over the limit of " + Mesh.MAX_CELLS + "; ask for fewer");
+            throw refusal(
+                    Arrays.toString(cells) + " cells are over the limit of " + Mesh.MAX_CELLS + "; ask for fewer");
         }
         List<String> refined = new ArrayList<>(sets);
         if (keys.contains("mesh.cells")) {

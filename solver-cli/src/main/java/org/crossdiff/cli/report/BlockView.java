@@ -48,7 +48,8 @@ final class BlockView implements View {
         int groups = 0;
         int previous = -1;
         for (int i = 0; i < count; i++) {
-            int group = count <= limit ? i : Math.min(limit - 1, (int) ((positions[i] - positions[0]) / length * limit));
+            int group =
+                    count <= limit ? i : Math.min(limit - 1, (int) ((positions[i] - positions[0]) / length * limit));
             if (group != previous) {
                 starts[groups++] = i;
                 previous = group;

@@ -31,7 +31,8 @@ class CompareRunsTest {
     void framesReadBackExactly() throws IOException {
         String disc = "mesh.file='" + Path.of("../meshes/disc.msh").toAbsolutePath() + "'";
         for (String mesh : List.of("mesh.cells=[7]", "mesh.cells=[4,3]", "mesh.cells=[3,1,2]", disc)) {
-            Invocation.of("compare", run(mesh), run(mesh, CSV), "--tolerance", 0).expect(0, "one to one", "<B>");
+            Invocation.of("compare", run(mesh), run(mesh, CSV), "--tolerance", 0)
+                    .expect(0, "one to one", "<B>");
         }
     }
 
@@ -39,15 +40,19 @@ class CompareRunsTest {
     void ringsAreAveragedByTheirVolumes() throws IOException {
         String rings = "mesh.coordinates=cylindrical";
         Path coarse = run("mesh.cells=[3,2]", rings);
-        Invocation.of("compare", run("mesh.cells=[6,4]", rings), coarse, "--tolerance", 1e-9).expect(0, "3 x 2");
-        Invocation.of("compare", coarse, run("mesh.cells=[6,4]", rings, CSV), "--tolerance", 1e-9).expect(0);
-        Invocation.of("compare", coarse, run("mesh.cells=[3,2]"), "--tolerance", 1e-9).expect(1);
+        Invocation.of("compare", run("mesh.cells=[6,4]", rings), coarse, "--tolerance", 1e-9)
+                .expect(0, "3 x 2");
+        Invocation.of("compare", coarse, run("mesh.cells=[6,4]", rings, CSV), "--tolerance", 1e-9)
+                .expect(0);
+        Invocation.of("compare", coarse, run("mesh.cells=[3,2]"), "--tolerance", 1e-9)
+                .expect(1);
     }
 
     @Test
     void runsWithoutFieldsAreComparedByTheirProbes() throws IOException {
         Path bare = run("mesh.cells=[4]", "output.formats=[]");
-        Invocation.of("compare", bare, run("mesh.cells=[9]"), "--tolerance", 1e-9).expect(0, "all.A");
+        Invocation.of("compare", bare, run("mesh.cells=[9]"), "--tolerance", 1e-9)
+                .expect(0, "all.A");
     }
 
     @Test
@@ -67,13 +72,16 @@ class CompareRunsTest {
             byte[] bytes = Arrays.copyOf(sound, trial % 4 == 0 ? 1 + random.nextInt(sound.length) : sound.length);
             bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
             Invocation done = Invocation.of("compare", frame, Files.write(folder.resolve("damaged.vtr"), bytes));
-            assertTrue(done.status() == 0 || (done.status() == 2 && done.printed().contains("damaged.vtr")), done.printed());
+            assertTrue(
+                    done.status() == 0 || (done.status() == 2 && done.printed().contains("damaged.vtr")),
+                    done.printed());
         }
     }
 
     private Path run(String... sets) throws IOException {
         Path out = Files.createTempDirectory(folder, "run");
-        List<Object> words = new ArrayList<>(List.of("run", Files.writeString(folder.resolve("case.toml"), CASE), "--out", out));
+        List<Object> words =
+                new ArrayList<>(List.of("run", Files.writeString(folder.resolve("case.toml"), CASE), "--out", out));
         Arrays.stream(sets).forEach(set -> words.add("--set=" + set));
         Invocation.of(words.toArray()).expect(0);
         return out;

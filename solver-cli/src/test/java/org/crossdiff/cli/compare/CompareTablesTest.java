@@ -36,7 +36,8 @@ class CompareTablesTest {
 
     @Test
     void measurementsMayBeUnsortedSparseAndFromASpreadsheet() throws IOException {
-        Path measured = table("m.csv", "Time (s);TOP.h2;n2;remark\r\n1,5;0,4;;a\r\n0,5;;0,9;b\r\n0,5;0,1;0,9;c\r\n2;;;d\r\n");
+        Path measured =
+                table("m.csv", "Time (s);TOP.h2;n2;remark\r\n1,5;0,4;;a\r\n0,5;;0,9;b\r\n0,5;0,1;0,9;c\r\n2;;;d\r\n");
         Invocation.of("compare", measured, table("probes.csv", PROBES), "--tolerance", 1e-14)
                 .expect(0, "TOP.h2", "n2", "remark");
     }
@@ -55,7 +56,8 @@ class CompareTablesTest {
             "time,top.H2\n1,NaN\n0,0\n", "time,top.H2\n1,\n", "time,top.H2\n", "time,Ar\n1,0.2\n",
             "time,top.H2\n7,0.2\n", "x,top.H2\n1,0.2\n", "hours,top.H2\n1,0.2\n", "time,top.H2\n1,Infinity\n"
         }) {
-            Invocation.of("compare", probes, table("m.csv", text), "--tolerance", 9, "--partial").expect(2, "m.csv");
+            Invocation.of("compare", probes, table("m.csv", text), "--tolerance", 9, "--partial")
+                    .expect(2, "m.csv");
         }
         Path beyond = table("m.csv", "time,top.H2\n0,0\n3600,0.2\n");
         Invocation.of("compare", probes, beyond, "--tolerance", 9).expect(2, "1 of the 2", "--partial");

@@ -47,7 +47,8 @@ class TransferTest {
             }
         }
         Grid duct = Grid.uniform(4).withArea(x -> x < 0.25 ? 9 : 1);
-        assertArrayEquals(new double[] {0, 0.25, 0.5, 0.75, 1}, GridNodes.infer(centres(duct), volumes(duct))[0], 1e-15);
+        assertArrayEquals(
+                new double[] {0, 0.25, 0.5, 0.75, 1}, GridNodes.infer(centres(duct), volumes(duct))[0], 1e-15);
         assertNull(GridNodes.infer(new double[][] {{0, 1, 0.5}, {0, 0, 1}}, new double[] {1, 1, 1}));
     }
 
@@ -66,8 +67,12 @@ class TransferTest {
 
     @Test
     void theTreeFindsWhatAFullSearchFinds() {
-        double[][] positions = {random.ints(500, 0, 9).asDoubleStream().toArray(), random.doubles(500).toArray()};
-        NearestPoints tree = new NearestPoints(positions, IntStream.range(0, 500).toArray());
+        double[][] positions = {
+            random.ints(500, 0, 9).asDoubleStream().toArray(),
+            random.doubles(500).toArray()
+        };
+        NearestPoints tree =
+                new NearestPoints(positions, IntStream.range(0, 500).toArray());
         for (int trial = 0; trial < 100; trial++) {
             double[] point = {random.nextDouble(9), random.nextDouble()};
             double[] expected = IntStream.range(0, 500)
@@ -82,7 +87,9 @@ class TransferTest {
     private void requireExact(Places places) {
         int dimension = places.axes().size();
         double[] values = IntStream.range(0, places.count())
-                .mapToDouble(row -> plane(Arrays.stream(places.positions()).mapToDouble(along -> along[row]).toArray()))
+                .mapToDouble(row -> plane(Arrays.stream(places.positions())
+                        .mapToDouble(along -> along[row])
+                        .toArray()))
                 .toArray();
         Interpolation interpolation = Interpolation.of(places, values);
         for (int trial = 0; trial < 100; trial++) {
@@ -94,7 +101,10 @@ class TransferTest {
     }
 
     private static double plane(double[] point) {
-        return 1 + IntStream.range(0, point.length).mapToDouble(axis -> (axis + 2) * point[axis]).sum();
+        return 1
+                + IntStream.range(0, point.length)
+                        .mapToDouble(axis -> (axis + 2) * point[axis])
+                        .sum();
     }
 
     private double[][] randomNodes(int dimension) {
@@ -112,7 +122,8 @@ class TransferTest {
         for (int axis = 0; axis < first.length; axis++) {
             int i = a % (first[axis].length - 1);
             int j = b % (second[axis].length - 1);
-            volume *= Math.max(0, Math.min(first[axis][i + 1], second[axis][j + 1]) - Math.max(first[axis][i], second[axis][j]));
+            volume *= Math.max(
+                    0, Math.min(first[axis][i + 1], second[axis][j + 1]) - Math.max(first[axis][i], second[axis][j]));
             a /= first[axis].length - 1;
             b /= second[axis].length - 1;
         }
@@ -125,7 +136,9 @@ class TransferTest {
 
     private static double[][] centres(Grid grid) {
         return IntStream.range(0, grid.dimension())
-                .mapToObj(axis -> IntStream.range(0, grid.cellCount()).mapToDouble(cell -> grid.centre(cell, axis)).toArray())
+                .mapToObj(axis -> IntStream.range(0, grid.cellCount())
+                        .mapToDouble(cell -> grid.centre(cell, axis))
+                        .toArray())
                 .toArray(double[][]::new);
     }
 }

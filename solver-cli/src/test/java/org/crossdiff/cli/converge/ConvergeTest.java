@@ -48,7 +48,8 @@ class ConvergeTest {
     void thePlotIsWellFormedWhateverTheTitleAndErrors() throws Exception {
         Path plot = Files.writeString(
                 folder.resolve("plot.svg"), ConvergencePlot.svg("<a> & %s", new int[] {4, 8}, new double[] {0, 1e-3}));
-        var document = DocumentBuilderFactory.newDefaultInstance().newDocumentBuilder().parse(plot.toFile());
+        var document =
+                DocumentBuilderFactory.newDefaultInstance().newDocumentBuilder().parse(plot.toFile());
         assertEquals("<a> & %s", document.getElementsByTagName("text").item(0).getTextContent());
         assertEquals(1, document.getElementsByTagName("circle").getLength());
     }
@@ -91,6 +92,14 @@ class ConvergeTest {
     private Invocation converge(String text, String cells, int reference, String flag) throws IOException {
         Path file = Files.writeString(folder.resolve("case.toml"), text);
         return Invocation.of(
-                "converge", file, "--cells", cells, "--reference-cells", reference, "--out", folder.resolve("out"), flag);
+                "converge",
+                file,
+                "--cells",
+                cells,
+                "--reference-cells",
+                reference,
+                "--out",
+                folder.resolve("out"),
+                flag);
     }
 }

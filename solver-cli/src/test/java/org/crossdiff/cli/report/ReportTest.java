@@ -110,7 +110,8 @@ class ReportTest {
 
     @Test
     void aLongProfileKeepsItsPositions() throws IOException {
-        Grid line = Grid.graded(IntStream.rangeClosed(0, 5000).mapToDouble(i -> 1e-6 * i * i).toArray());
+        Grid line = Grid.graded(
+                IntStream.rangeClosed(0, 5000).mapToDouble(i -> 1e-6 * i * i).toArray());
         View view = new ProfileView(line);
         assertTrue(view.size() <= 1000);
         double[] sampled = sample(view, FakeRun.state(0, (s, cell) -> line.centre(cell, 0)));
@@ -143,8 +144,17 @@ class ReportTest {
         double[] points = numbers(Series.history(file, 2, 9000), "values");
         assertTrue(points.length / 6 < 1100);
         assertEquals(9000, points[points.length - 6]);
-        assertEquals(5, IntStream.range(0, points.length / 6).mapToDouble(i -> points[6 * i + 2]).max().orElse(0));
-        assertEquals(-0.1, IntStream.range(0, points.length / 6).mapToDouble(i -> points[6 * i + 4]).sum());
+        assertEquals(
+                5,
+                IntStream.range(0, points.length / 6)
+                        .mapToDouble(i -> points[6 * i + 2])
+                        .max()
+                        .orElse(0));
+        assertEquals(
+                -0.1,
+                IntStream.range(0, points.length / 6)
+                        .mapToDouble(i -> points[6 * i + 4])
+                        .sum());
         assertTrue(IntStream.range(0, points.length / 6).allMatch(i -> points[6 * i + 5] == 0));
     }
 
