@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -59,6 +60,12 @@ final class MeshPicture {
         float hairline = (float) Math.min(1, 100 / Math.sqrt(mesh.volumes().length));
         layers.add(new Layer(0x707880, hairline, cellEdges()));
         layers.add(new Layer(0, 1.5f, faces(IntStream.range(0, boundary.cell().length).toArray())));
+        addNames(boundary);
+        height = legendTop + ROW * ((labels.size() + LEGEND_COLUMNS - 1) / LEGEND_COLUMNS) + MARGIN / 2;
+    }
+
+    private void addNames(MeshGeometry.BoundaryFaces boundary) {
+        BitSet drawn = new BitSet();
         for (int name = 0; name < boundary.names().size(); name++) {
             List<Line2D> lines = faces(boundary.members()[name]);
             if (name < MOST_LABELS) {
@@ -68,9 +75,11 @@ final class MeshPicture {
                         : label.substring(0, label.offsetByCodePoints(0, LONGEST_LABEL)) + "...");
                 lines.add(new Line2D.Float(labelX(name) - 28, labelY(name) - 5, labelX(name) - 8, labelY(name) - 5));
             }
-            layers.add(new Layer(COLOURS[name % COLOURS.length], 4, lines));
+            // A name that shares faces with an earlier one is drawn thinner, so that both show.
+            boolean shares = Arrays.stream(boundary.members()[name]).anyMatch(drawn::get);
+            Arrays.stream(boundary.members()[name]).forEach(drawn::set);
+            layers.add(new Layer(COLOURS[name % COLOURS.length], shares ? 2 : 5, lines));
         }
-        height = legendTop + ROW * ((labels.size() + LEGEND_COLUMNS - 1) / LEGEND_COLUMNS) + MARGIN / 2;
     }
 
     static DoubleSummaryStatistics range(MeshGeometry.Shapes shapes, int axis) {

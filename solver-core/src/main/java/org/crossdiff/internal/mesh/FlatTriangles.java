@@ -1,11 +1,16 @@
 package org.crossdiff.internal.mesh;
 
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Triangles whose corners lie on one line. Just dropping one would open a slit, so whatever lies along its long side is
- * split at its middle corner.
+ * split at its middle corner. Where the boundary lies there, the middle corner moves onto it, which keeps the area.
  */
 final class FlatTriangles {
     /** Below this sine, about the square root of the precision, a circumcentre has no correct digits to speak of. */
@@ -13,6 +18,7 @@ final class FlatTriangles {
 
     private final Nodes nodes;
     private final Map<Long, Integer> middleOfSide = new HashMap<>();
+    private final Set<Long> innerSides = new HashSet<>();
 
     FlatTriangles(Nodes nodes) {
         this.nodes = nodes;
@@ -70,19 +76,39 @@ final class FlatTriangles {
                 }
             }
         }
+        moveOntoBoundary();
         return closed.toArray();
+    }
+
+    /** Longer sides go first, as their middle corners may be the ends of shorter ones. */
+    private void moveOntoBoundary() {
+        List<Long> sides = new ArrayList<>(middleOfSide.keySet());
+        sides.removeAll(innerSides);
+        sides.sort(Comparator.comparingDouble(side -> -nodes.squaredDistance(lowEnd(side), highEnd(side))));
+        for (long side : sides) {
+            nodes.project(splitOf(lowEnd(side), highEnd(side)), lowEnd(side), highEnd(side));
+        }
     }
 
     private boolean split(int a, int b, int apex, IntList pending) {
         int middle = splitOf(a, b);
         if (middle >= 0) {
+            innerSides.add(key(a, b));
             pending.add(a, middle, apex);
             pending.add(middle, b, apex);
         }
         return middle >= 0;
     }
 
-    private long key(int a, int b) {
+    private static int lowEnd(long side) {
+        return (int) (side / Integer.MAX_VALUE);
+    }
+
+    private static int highEnd(long side) {
+        return (int) (side % Integer.MAX_VALUE);
+    }
+
+    private static long key(int a, int b) {
         return (long) Math.min(a, b) * Integer.MAX_VALUE + Math.max(a, b);
     }
 }

@@ -2,7 +2,6 @@ package org.crossdiff.internal.mesh;
 
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
@@ -118,6 +117,10 @@ final class GmshContent {
 
     ElementMesh finish(Notices notices) {
         notices.count("Read", higherOrder, "higher-order element", "by the corners alone, so curved sides are straight");
+        if (curves.members.isEmpty() && !curves.names.isEmpty()) {
+            notices.add("No line belongs to the physical curves " + String.join(", ", curves.names.values())
+                    + ". Version 2.2 loses them under -save_all: leave that out, or use version 4.1.");
+        }
         return new ElementMesh(
                 new double[][] {trim(nodes[0]), trim(nodes[1]), trim(nodes[2])},
                 elements[1].toArray(),
@@ -150,7 +153,7 @@ final class GmshContent {
 
     /** The physical groups of one dimension. The sign of a tag tells only an orientation. */
     private static final class Groups {
-        private final Map<Long, String> names = new HashMap<>();
+        private final Map<Long, String> names = new TreeMap<>();
         private final Map<Long, IntList> members = new TreeMap<>();
 
         void add(int[] tags, int node) {

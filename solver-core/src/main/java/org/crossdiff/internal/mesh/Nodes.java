@@ -76,6 +76,13 @@ final class Nodes {
         return count++;
     }
 
+    /** Moves a node to the nearest point of the line through a and b. */
+    void project(int node, int a, int b) {
+        double along = dot(a, b, node) / squaredDistance(a, b);
+        x[node] = x[a] + along * (x[b] - x[a]);
+        y[node] = y[a] + along * (y[b] - y[a]);
+    }
+
     int count() {
         return count;
     }
