@@ -3,62 +3,214 @@ package org.crossdiff.cli.input;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.TreeMap;
 import org.crossdiff.mesh.Mesh;
+import org.crossdiff.model.Boundary;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Mixture;
+import org.crossdiff.model.Reaction;
 import org.crossdiff.simulation.Simulation;
 
-/** A case file, read and checked. */
-public interface Case {
+/** A case file, read and checked. It does not change. */
+public final class Case {
+    private static final int MAX_TABLES = 10_000;
+
+    private final Path file;
+    private final Setting root;
+    private final Context context;
+    private final Controls controls;
+    private final Mixture mixture;
+    private final Mesh mesh;
+    private final InitialState initial;
+    private final List<Boundary> boundaries;
+    private final List<Reaction> reactions = new ArrayList<>();
+    private final List<Probe> probes;
+
+    Case(Path file, Setting root, Context context) {
+        this.file = file;
+        this.root = root;
+        this.context = context;
+        mixture = MixtureReader.read(root);
+        controls = new Controls(root);
+        mesh = MeshReader.read(root.section("mesh"), context);
+        List<String> species = mixture.species();
+        boundaries = BoundaryReader.read(root.section("boundary"), species, mesh, context);
+        for (Setting table : tables("reaction")) {
+            reactions.addAll(ReactionReader.read(table, species, context, mesh.dimension()));
+        }
+        probes = Probe.read(tables("probe"), mesh, context);
+        initial = InitialState.read(root.section("initial"), species, mesh, context);
+    }
+
     /** Returns the file as the user named it. */
-    Path file();
+    public Path file() {
+        return file;
+    }
 
     /** Returns the file's name without its extension. */
-    String name();
+    public String name() {
+        String name = String.valueOf(file.getFileName());
+        return name.lastIndexOf('.') > 0 ? name.substring(0, name.lastIndexOf('.')) : name;
+    }
 
-    Mixture mixture();
+    public Mixture mixture() {
+        return mixture;
+    }
 
-    Mesh mesh();
+    public Mesh mesh() {
+        return mesh;
+    }
 
     /** Returns the names of the boundary conditions, in the order that the builder gets them. */
-    List<String> boundaryNames();
+    public List<String> boundaryNames() {
+        return List.copyOf(root.section("boundary").members().keySet());
+    }
 
     /** Returns the names of the probes, in the order that the builder gets them. */
-    List<String> probeNames();
+    public List<String> probeNames() {
+        List<String> names = new ArrayList<>();
+        for (Probe probe : probes) {
+            names.add(probe.name());
+        }
+        return names;
+    }
 
-    boolean hasReactions();
+    public boolean hasReactions() {
+        return !reactions.isEmpty();
+    }
 
-    Set<Format> formats();
+    public Set<Format> formats() {
+        return controls.formats();
+    }
 
-    double checkpointSeconds();
+    public double checkpointSeconds() {
+        return controls.checkpointSeconds();
+    }
 
     /** Returns the end time, or infinity for {@code end = "steady"}. */
-    double endTime();
+    public double endTime() {
+        return controls.end();
+    }
 
     /** Returns the fixed time step, if there is one. */
-    OptionalDouble step();
+    public OptionalDouble step() {
+        return controls.step();
+    }
 
     /** Returns what the user should be told once, such as repairs to the mesh. */
-    List<String> notices();
+    public List<String> notices() {
+        return List.copyOf(context.notices());
+    }
 
     /** Returns the case as run: TOML with the overrides applied. */
-    String text();
+    public String text() {
+        return TomlText.write(root);
+    }
 
-    /** Returns a digest, in hex, of all that changes results but the end time; referenced files are included. */
-    String fingerprint();
+    /** Returns a digest, in hex, of all that changes results but the end time. Files count by content, not by name. */
+    public String fingerprint() {
+        Fingerprint fingerprint = new Fingerprint();
+        for (int i = 0; i < mixture.species().size(); i++) {
+            fingerprint.add(mixture.species().get(i));
+            for (int j = 0; j < i; j++) {
+                fingerprint.add(mixture.friction(i, j));
+            }
+        }
+        for (String section : List.of("mesh", "initial", "boundary", "reaction", "probe")) {
+            fingerprint.add(section);
+            Setting setting = root.find(section);
+            boolean namesFile = section.equals("mesh") || (section.equals("initial") && initial.fields().isEmpty());
+            for (Map.Entry<String, Setting> member : new TreeMap<>(setting == null ? Map.of() : setting.members()).entrySet()) {
+                if (!(namesFile && member.getKey().equals("file"))) {
+                    fingerprint.add(member.getKey());
+                    fingerprint.add(member.getValue());
+                }
+            }
+        }
+        // The order of the boundaries is that of the history's columns.
+        fingerprint.add(boundaryNames().toString());
+        fingerprint.add(context.filesDigest());
+        controls.addTo(fingerprint);
+        return fingerprint.toString();
+    }
 
     /** Returns a fresh builder with everything but the number of threads set. */
-    Simulation.Builder builder();
+    public Simulation.Builder builder() {
+        Simulation.Builder builder = Simulation.builder(mixture, mesh);
+        initial.applyTo(builder);
+        for (Boundary boundary : boundaries) {
+            builder.boundary(boundary);
+        }
+        for (Reaction reaction : reactions) {
+            builder.reaction(reaction);
+        }
+        for (Probe probe : probes) {
+            probe.applyTo(builder);
+        }
+        controls.applyTo(builder);
+        return builder;
+    }
 
     /** Adds the file, line and key to a refusal by the library. */
-    UserError locate(InvalidInputException fault);
+    public UserError locate(InvalidInputException fault) {
+        return CaseFile.locate(root, fault);
+    }
 
     /** Builds one of this case's builders, after checking that it fits the heap. Refusals are located. */
-    Simulation build(Simulation.Builder builder);
+    public Simulation build(Simulation.Builder builder) {
+        try {
+            requireMemory(builder);
+            return builder.build();
+        } catch (InvalidInputException e) {
+            throw locate(e);
+        }
+    }
 
     /** Like {@link #build}, but continues from what {@link Simulation#save} wrote. */
-    Simulation restore(Simulation.Builder builder, InputStream saved) throws IOException;
+    public Simulation restore(Simulation.Builder builder, InputStream saved) throws IOException {
+        try {
+            requireMemory(builder);
+            return builder.restore(saved);
+        } catch (InvalidInputException e) {
+            throw locate(e);
+        }
+    }
+
+    /** Returns the heap that a run takes: the solver, a start table, and the copy of a frame that is being written. */
+    long bytesNeeded(Simulation.Builder builder) {
+        int species = mixture.species().size();
+        int frame = formats().contains(Format.VTK)
+                ? species * (1 + mesh.dimension())
+                : formats().contains(Format.CSV) ? species : 0;
+        long fields = frame + initial.columns().size();
+        return builder.bytesNeeded() + fields * Double.BYTES * mesh.cellCount() + Memory.OVERHEAD;
+    }
+
+    private void requireMemory(Simulation.Builder builder) {
+        long needed = bytesNeeded(builder);
+        if (needed > Memory.heap()) {
+            throw new InvalidInputException(
+                    root.section("mesh").has("cells") ? "mesh.cells" : "mesh",
+                    mesh.cellCount() + " cells need " + Memory.shortage(needed));
+        }
+    }
+
+    private List<Setting> tables(String name) {
+        Setting list = root.find(name);
+        if (list == null) {
+            return List.of();
+        }
+        if (list.shape() != Setting.Shape.LIST) {
+            throw list.mistyped("a list of tables, each headed [[" + name + "]]");
+        }
+        if (list.members().size() > MAX_TABLES) {
+            throw list.fault("there are more than the limit of " + MAX_TABLES + "; use fewer");
+        }
+        return list.list();
+    }
 }

@@ -2,13 +2,53 @@ package org.crossdiff.cli.input;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import org.crossdiff.model.InvalidInputException;
 
 /** Reads case files. */
 public final class CaseFile {
+    private static final List<String> SECTIONS = List.of(
+            "species", "friction", "diffusivity", "gas", "mesh", "initial", "time", "solver", "output", "boundary", "reaction", "probe");
+
     private CaseFile() {}
 
     /** Reads a case, with {@code KEY=VALUE} overrides applied in order. Throws {@link UserError} on any fault. */
     public static Case read(Path file, List<String> sets) {
-        throw new UnsupportedOperationException();
+        Context context = new Context(file);
+        Setting root = TomlText.read(file, context.notices());
+        try {
+            for (String set : sets) {
+                Overrides.apply(root, set);
+            }
+            Case read = new Case(file, root.allow(SECTIONS), context);
+            // The builder checks the remaining values, so that no later use of the case can meet a bad one.
+            read.builder();
+            return read;
+        } catch (InvalidInputException e) {
+            throw locate(root, e);
+        }
+    }
+
+    /** Follows the refusal's dotted name as far as the case has it; names may hold dots themselves. */
+    static UserError locate(Setting root, InvalidInputException fault) {
+        Setting found = root;
+        String rest = fault.setting() + ".";
+        for (boolean deeper = true; deeper; ) {
+            String matched = "";
+            Setting parent = found;
+            for (Map.Entry<String, Setting> member : parent.members().entrySet()) {
+                Setting own = member.getValue().find("name");
+                String name = (parent.shape() == Setting.Shape.LIST && own != null ? own.scalar() : member.getKey()) + ".";
+                if (name.length() > matched.length() && rest.startsWith(name)) {
+                    matched = name;
+                    found = member.getValue();
+                }
+            }
+            rest = rest.substring(matched.length());
+            deeper = !matched.isEmpty();
+        }
+        // Where a whole table is at fault, the file that it names is the thing to mend.
+        Setting file = rest.isEmpty() ? found.find("file") : null;
+        return new UserError((file == null ? found : file).origin() + ": " + fault.setting() + ": " + fault.getMessage());
     }
 }

@@ -1,0 +1,79 @@
+package org.crossdiff.cli.input;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.model.Boundary;
+import org.crossdiff.model.Field;
+
+/** Reads the tables under {@code [boundary]}. */
+final class BoundaryReader {
+    private BoundaryReader() {}
+
+    static List<Boundary> read(Setting tables, List<String> species, Mesh mesh, Context context) {
+        List<Boundary> boundaries = new ArrayList<>();
+        for (Map.Entry<String, Setting> entry : tables.members().entrySet()) {
+            Setting table = entry.getValue().allow("fractions", "flux", "where");
+            String name = table.checkName(entry.getKey());
+            Setting where = table.find("where");
+            if (where == null && !mesh.boundaryNames().contains(name)) {
+                throw table.fault("the mesh has no boundary \"" + name + "\"; "
+                        + (mesh.boundaryNames().isEmpty() ? "" : Spelling.suggest(name, mesh.boundaryNames()) + "; or ")
+                        + "pick faces with where = \"...\"");
+            }
+            table.exclusive("fractions", "flux");
+            Setting flux = table.find("flux");
+            Setting values = flux != null ? flux : table.require("fractions", "give fractions or flux, or remove the table for a wall");
+            Boundary boundary = flux != null
+                    ? Boundary.flux(name, fluxes(values, species, context, mesh.dimension()))
+                    : Boundary.fractions(name, Fractions.read(values, species, context, mesh.dimension()));
+            boundaries.add(where == null ? boundary : boundary.where(context.region(where, mesh.dimension())));
+        }
+        return List.copyOf(boundaries);
+    }
+
+    private static Map<String, Field> fluxes(Setting table, List<String> species, Context context, int dimension) {
+        String rest = Fractions.rest(table.allow(species));
+        Map<String, Field> fluxes = new LinkedHashMap<>();
+        for (String name : species) {
+            Setting value = table.find(name);
+            if (value != null && !name.equals(rest)) {
+                fluxes.put(name, context.formula(value, dimension));
+            }
+        }
+        if (!rest.isEmpty()) {
+            fluxes.put(rest, new Balance(fluxes.values().toArray(new Field[0])));
+        }
+        return fluxes;
+    }
+
+    /** The flux that brings the sum to zero. */
+    private static final class Balance implements Field {
+        private final Field[] others;
+
+        Balance(Field[] others) {
+            this.others = others;
+        }
+
+        @Override
+        public double at(double x, double y, double z, double t) {
+            double balance = 0;
+            for (Field other : others) {
+                balance -= other.at(x, y, z, t);
+            }
+            return balance;
+        }
+
+        @Override
+        public boolean variesInTime() {
+            for (Field other : others) {
+                if (other.variesInTime()) {
+                    return true;
+                }
+            }
+            return false;
+        }
+    }
+}

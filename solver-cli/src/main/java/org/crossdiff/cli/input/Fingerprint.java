@@ -1,0 +1,51 @@
+package org.crossdiff.cli.input;
+
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.zip.CRC32;
+import java.util.zip.CRC32C;
+
+/**
+ * A 64-bit digest that tells one case from another. It guards against mistakes, not forgery, so two checksums serve;
+ * unlike a cryptographic digest they cost nothing to start.
+ */
+final class Fingerprint {
+    private final CRC32 first = new CRC32();
+    private final CRC32C second = new CRC32C();
+
+    void add(byte[] bytes, int count) {
+        first.update(bytes, 0, count);
+        second.update(bytes, 0, count);
+    }
+
+    void add(String text) {
+        byte[] bytes = (text + '\0').getBytes(StandardCharsets.UTF_8);
+        add(bytes, bytes.length);
+    }
+
+    /** Adds the bits, as a number's decimal spelling differs between versions of Java. */
+    void add(double number) {
+        add(Long.toHexString(Double.doubleToLongBits(number)));
+    }
+
+    /** Adds a setting, whatever the order of its keys and the spelling of its numbers. */
+    void add(Setting setting) {
+        if (setting.scalar() instanceof Number number) {
+            add(number.doubleValue());
+        } else if (setting.shape() == Setting.Shape.SCALAR) {
+            add(setting.scalar().toString());
+        }
+        for (Map.Entry<String, Setting> member : new TreeMap<>(setting.members()).entrySet()) {
+            add(member.getKey());
+            add(member.getValue());
+        }
+        add("");
+    }
+
+    @Override
+    public String toString() {
+        return HexFormat.of().toHexDigits(first.getValue() << 32 | second.getValue());
+    }
+}

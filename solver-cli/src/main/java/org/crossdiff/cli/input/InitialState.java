@@ -1,0 +1,93 @@
+package org.crossdiff.cli.input;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.model.Field;
+import org.crossdiff.simulation.Simulation;
+
+/** {@code [initial]}: formulas, or the columns of a CSV table. */
+record InitialState(Map<String, Field> fields, Map<String, double[]> columns) {
+    private static final double SUM_TOLERANCE = 1e-6;
+
+    /** A species that takes the rest, here or in the program that wrote the file, may be negative by round-off. */
+    private static final double ROUND_OFF = 1e-14;
+
+    static InitialState read(Setting initial, List<String> species, Mesh mesh, Context context) {
+        Setting file = species.contains("file") ? null : initial.find("file");
+        if (file == null) {
+            List<String> keys = new ArrayList<>(species);
+            keys.add("file");
+            return new InitialState(Fractions.read(initial.allow(keys), species, context, mesh.dimension()), Map.of());
+        }
+        String rest = Fractions.rest(initial);
+        for (String name : initial.members().keySet()) {
+            if (!name.equals("file") && !(name.equals(rest) && species.contains(rest))) {
+                initial.exclusive("file", name);
+            }
+        }
+        List<String> wanted = new ArrayList<>(species);
+        wanted.remove(rest);
+        Path path = context.file(file);
+        try {
+            Map<String, double[]> columns = columns(path, wanted, !rest.isEmpty(), mesh.cellCount());
+            context.digest(path);
+            return new InitialState(Map.of(), columns);
+        } catch (UserError e) {
+            throw file.fault(String.valueOf(e.getMessage()));
+        }
+    }
+
+    void applyTo(Simulation.Builder builder) {
+        for (Map.Entry<String, Field> field : fields.entrySet()) {
+            builder.initial(field.getKey(), field.getValue());
+        }
+        for (Map.Entry<String, double[]> column : columns.entrySet()) {
+            builder.initial(column.getKey(), column.getValue());
+        }
+    }
+
+    private static Map<String, double[]> columns(Path path, List<String> species, boolean hasRest, int cells) {
+        CsvTable table = CsvTable.read(path, species);
+        Map<String, double[]> columns = new LinkedHashMap<>();
+        for (String name : species) {
+            int index = table.indexOf(name);
+            if (index < 0 || (species.contains(table.names().get(index)) && !table.names().get(index).equals(name))) {
+                throw new UserError(path + ": no column is named " + name + " among " + Spelling.shorten(table.names().toString())
+                        + "; name every species in the header, or set one to \"rest\" in [initial]");
+            }
+            columns.put(name, table.column(index));
+        }
+        if (table.rows() != cells) {
+            throw new UserError(path + ": the table has " + table.rows() + " rows, but the mesh has " + cells
+                    + " cells; give a row for each cell, with x running fastest");
+        }
+        double[][] values = columns.values().toArray(new double[0][]);
+        for (int row = 0; row < cells; row++) {
+            String problem = check(values, row, species, hasRest);
+            if (!problem.isEmpty()) {
+                throw new UserError(path + ":" + table.line(row) + ": " + problem);
+            }
+        }
+        return columns;
+    }
+
+    private static String check(double[][] values, int row, List<String> species, boolean hasRest) {
+        double sum = 0;
+        for (int index = 0; index < values.length; index++) {
+            if (values[index][row] < -ROUND_OFF) {
+                return species.get(index) + " is negative, " + values[index][row] + "; give fractions from 0 to 1";
+            }
+            values[index][row] = Math.max(0, values[index][row]);
+            sum += values[index][row];
+        }
+        if (sum - 1 > SUM_TOLERANCE || (!hasRest && 1 - sum > SUM_TOLERANCE)) {
+            return "the fractions sum to " + sum + "; make them sum to 1 within " + SUM_TOLERANCE
+                    + ", or set one species to \"rest\" in [initial]";
+        }
+        return "";
+    }
+}

@@ -1,0 +1,294 @@
+package org.crossdiff.cli.input;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import org.crossdiff.cli.formula.Formula;
+import org.crossdiff.cli.formula.FormulaException;
+import org.jspecify.annotations.Nullable;
+import org.tomlj.Toml;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlPosition;
+import org.tomlj.TomlTable;
+
+/**
+ * A value in a case, with its dotted key and where it was written, so that every refusal can say both. It is a table, a
+ * list or a scalar. The members of a list are keyed 1, 2, 3...
+ */
+final class Setting {
+    enum Shape {
+        TABLE,
+        LIST,
+        SCALAR
+    }
+
+    /** A file and line or, with no line, the file and the override that gave the value. */
+    record Origin(String source, int line, boolean isOverride) {
+        Origin at(@Nullable TomlPosition position) {
+            return isOverride || position == null ? this : new Origin(source, position.line(), false);
+        }
+
+        @Override
+        public String toString() {
+            return line > 0 ? source + ":" + line : source;
+        }
+    }
+
+    private final String key;
+    private final Origin origin;
+    private final Shape shape;
+    private final Object scalar;
+    private final Map<String, Setting> members;
+
+    private Setting(String key, Origin origin, Shape shape, Object scalar) {
+        this.key = key;
+        this.origin = origin;
+        this.shape = shape;
+        this.scalar = scalar;
+        this.members = shape == Shape.SCALAR ? Map.of() : new LinkedHashMap<>();
+    }
+
+    /** Converts a value of tomlj's, or a Java list. */
+    static Setting of(String key, Origin origin, Object value) {
+        Shape shape = value instanceof TomlTable
+                ? Shape.TABLE
+                : value instanceof TomlArray || value instanceof List ? Shape.LIST : Shape.SCALAR;
+        Setting setting = new Setting(key, origin, shape, shape == Shape.SCALAR ? value : shape);
+        if (value instanceof TomlTable table) {
+            for (String name : table.keySet()) {
+                List<String> path = List.of(name);
+                setting.put(name, origin.at(table.inputPositionOf(path)), Objects.requireNonNull(table.get(path)));
+            }
+        } else if (value instanceof TomlArray array) {
+            for (int index = 0; index < array.size(); index++) {
+                setting.put(String.valueOf(index + 1), origin.at(array.inputPositionOf(index)), array.get(index));
+            }
+        } else if (value instanceof List<?> list) {
+            for (Object member : list) {
+                setting.put(String.valueOf(setting.members.size() + 1), origin, member);
+            }
+        }
+        return setting;
+    }
+
+    /** Returns a name as TOML spells it in a key. */
+    static String spell(String name) {
+        boolean bare = !name.isEmpty();
+        for (int i = 0; bare && i < name.length(); i++) {
+            char c = name.charAt(i);
+            bare = c < 0x80 && (Character.isLetterOrDigit(c) || c == '_' || c == '-');
+        }
+        return bare ? name : "\"" + Toml.tomlEscape(name) + "\"";
+    }
+
+    void put(String name, Origin where, Object value) {
+        members.put(name, of(keyOf(name), where, value));
+    }
+
+    /** Returns a member, after adding it as an empty table if it is missing. */
+    Setting open(String name, Origin where) {
+        members.putIfAbsent(name, new Setting(keyOf(name), where, Shape.TABLE, Shape.TABLE));
+        return require(name, "");
+    }
+
+    void remove(String name) {
+        members.remove(name);
+    }
+
+    String key() {
+        return key;
+    }
+
+    Origin origin() {
+        return origin;
+    }
+
+    Shape shape() {
+        return shape;
+    }
+
+    Object scalar() {
+        return scalar;
+    }
+
+    /** Returns the members of a table or list, in the order they were written. */
+    Map<String, Setting> members() {
+        return members;
+    }
+
+    @Nullable
+    Setting find(String name) {
+        return members.get(name);
+    }
+
+    boolean has(String name) {
+        return members.containsKey(name);
+    }
+
+    Setting require(String name, String remedy) {
+        Setting member = members.get(name);
+        if (member == null) {
+            throw new UserError(origin + ": " + keyOf(name) + ": this key is missing; " + remedy);
+        }
+        return member;
+    }
+
+    /** Returns a member that may be left out, as an empty table if it is. */
+    Setting section(String name) {
+        Setting member = members.get(name);
+        return member == null ? new Setting(keyOf(name), origin, Shape.TABLE, Shape.TABLE) : member.table();
+    }
+
+    Setting table() {
+        if (shape != Shape.TABLE) {
+            throw mistyped("a table, as in [" + key + "]");
+        }
+        return this;
+    }
+
+    /** Returns this table, or refuses a key that is not among the known ones. */
+    Setting allow(Collection<String> known) {
+        for (Map.Entry<String, Setting> member : table().members.entrySet()) {
+            if (!known.contains(member.getKey())) {
+                throw member.getValue().fault("unknown key; " + Spelling.suggest(member.getKey(), known));
+            }
+        }
+        return this;
+    }
+
+    Setting allow(String... known) {
+        return allow(List.of(known));
+    }
+
+    /** Refuses any of the other keys beside the first. */
+    void exclusive(String name, String... others) {
+        for (String other : others) {
+            Setting member = members.get(other);
+            if (member != null && has(name)) {
+                throw member.fault("this cannot be given together with " + keyOf(name) + "; remove one of them");
+            }
+        }
+    }
+
+    /** Returns the members of a list; anything else counts as a list of itself. */
+    List<Setting> list() {
+        return shape == Shape.LIST ? new ArrayList<>(members.values()) : List.of(this);
+    }
+
+    boolean is(String word) {
+        return scalar instanceof String text && text.strip().equalsIgnoreCase(word);
+    }
+
+    String text() {
+        if (scalar instanceof String text) {
+            return text;
+        }
+        throw mistyped("text in quotes");
+    }
+
+    /** Returns a name of the user's choice, which will head columns and label plots. */
+    String name() {
+        return checkName(text());
+    }
+
+    String checkName(String name) {
+        boolean sound = !name.isBlank() && name.length() <= 200 && name.equals(name.strip());
+        for (int i = 0; sound && i < name.length(); i++) {
+            sound = !Character.isISOControl(name.charAt(i)) && name.charAt(i) < '\ufffe';
+        }
+        if (!sound) {
+            throw fault("give a name of 1 to 200 characters, with no control characters and no space at either end");
+        }
+        return name;
+    }
+
+    double number() {
+        if (scalar instanceof Number number && Double.isFinite(number.doubleValue())) {
+            return number.doubleValue();
+        }
+        throw mistyped(scalar instanceof String ? "a number, without quotes" : "a finite number");
+    }
+
+    double positive() {
+        if (!(number() > 0)) {
+            throw mistyped("a positive number");
+        }
+        return number();
+    }
+
+    int whole(int least, int most) {
+        if (number() != Math.rint(number()) || number() < least || number() > most) {
+            throw mistyped("a whole number from " + least + " to " + most);
+        }
+        return (int) number();
+    }
+
+    double[] numbers() {
+        List<Setting> list = list();
+        double[] numbers = new double[list.size()];
+        for (int index = 0; index < numbers.length; index++) {
+            numbers[index] = list.get(index).number();
+        }
+        return numbers;
+    }
+
+    /** Returns which of the words this is, whatever its letter case. */
+    int choice(List<String> words) {
+        for (int index = 0; index < words.size(); index++) {
+            if (is(words.get(index))) {
+                return index;
+            }
+        }
+        throw fault("\"" + Spelling.shorten(text()) + "\" is not known; " + Spelling.suggest(text(), words));
+    }
+
+    <E extends Enum<E>> E choice(E[] constants) {
+        List<String> words = new ArrayList<>();
+        for (E constant : constants) {
+            words.add(constant.name().toLowerCase(Locale.ROOT));
+        }
+        return constants[choice(words)];
+    }
+
+    Formula formula() {
+        if (scalar instanceof Number) {
+            return Formula.constant(number());
+        }
+        if (!(scalar instanceof String text)) {
+            throw mistyped("a number, or a formula in quotes");
+        }
+        try {
+            return Formula.parse(text);
+        } catch (FormulaException e) {
+            String unknown = e.unknownName();
+            throw fault(e.getMessage() + (unknown == null ? "" : "; " + Spelling.suggest(unknown, Formula.names())));
+        }
+    }
+
+    UserError fault(String problem) {
+        return new UserError(this + ": " + problem);
+    }
+
+    UserError mistyped(String wanted) {
+        String found = switch (shape) {
+            case TABLE -> "a table";
+            case LIST -> "a list";
+            case SCALAR -> Spelling.shorten(TomlText.inline(this));
+        };
+        return fault("found " + found + "; give " + wanted);
+    }
+
+    /** Returns the place and the key. */
+    @Override
+    public String toString() {
+        return origin + ": " + key;
+    }
+
+    private String keyOf(String name) {
+        return (key.isEmpty() ? "" : key + ".") + spell(Spelling.shorten(name));
+    }
+}

@@ -1,0 +1,124 @@
+package org.crossdiff.cli.input;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.tomlj.Toml;
+import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseOptions;
+import org.tomlj.TomlParseResult;
+
+/** From TOML text to settings, and back. */
+final class TomlText {
+    static final int MAX_BYTES = 16 << 20;
+    static final int MAX_NESTING = 16;
+
+    private TomlText() {}
+
+    static TomlParseResult parse(String text) {
+        return Toml.parse(text, TomlParseOptions.sourceless().withMaxNestingDepth(MAX_NESTING));
+    }
+
+    static Setting read(Path file, List<String> notices) {
+        StringBuilder text = new StringBuilder();
+        try (TextFile lines = new TextFile(file, MAX_BYTES)) {
+            boolean guessed = false;
+            for (String line = lines.next(); line != null; line = lines.next()) {
+                // Text pasted from a page or a word processor often has no-break spaces.
+                text.append(line.replace('\u00a0', ' ')).append('\n');
+                if (!guessed && lines.firstLegacyLine() > 0 && !isAsciiBeforeComment(line)) {
+                    guessed = true;
+                    notices.add(file + ":" + lines.number() + ": the file is not UTF-8, so it was read as Windows-1252;"
+                            + " save it as UTF-8 if a name comes out wrong");
+                }
+            }
+            TomlParseResult result = parse(text.toString());
+            if (result.hasErrors()) {
+                TomlParseError error = result.errors().get(0);
+                int number = error.position().line();
+                String line = text.toString().lines().skip(number - 1L).findFirst().orElse("").strip();
+                throw lines.fault(number, "in '" + Spelling.shorten(line) + "': " + brief(error) + "; " + remedy(line, error));
+            }
+            return Setting.of("", new Setting.Origin(file.toString(), 0, false), result);
+        }
+    }
+
+    /** Writes a case so that it reads back the same. */
+    static String write(Setting root) {
+        StringBuilder values = new StringBuilder();
+        StringBuilder tables = new StringBuilder();
+        for (Map.Entry<String, Setting> entry : root.members().entrySet()) {
+            Setting setting = entry.getValue();
+            String name = Setting.spell(entry.getKey());
+            List<Setting> list = setting.list();
+            if (list.isEmpty() || list.get(0).shape() != Setting.Shape.TABLE) {
+                values.append(name).append(" = ").append(inline(setting)).append('\n');
+                continue;
+            }
+            for (Setting table : list) {
+                tables.append(setting.shape() == Setting.Shape.LIST ? "\n[[" + name + "]]\n" : "\n[" + name + "]\n");
+                writeMembers("", table, tables);
+            }
+        }
+        return values.append(tables).toString();
+    }
+
+    static String inline(Setting setting) {
+        if (setting.scalar() instanceof String text) {
+            return "\"" + Toml.tomlEscape(text) + "\"";
+        }
+        if (setting.shape() == Setting.Shape.SCALAR) {
+            return setting.scalar().toString();
+        }
+        boolean table = setting.shape() == Setting.Shape.TABLE;
+        StringJoiner joined = table ? new StringJoiner(", ", "{", "}") : new StringJoiner(", ", "[", "]");
+        for (Map.Entry<String, Setting> member : setting.members().entrySet()) {
+            joined.add((table ? Setting.spell(member.getKey()) + " = " : "") + inline(member.getValue()));
+        }
+        return joined.toString();
+    }
+
+    static String brief(TomlParseError error) {
+        String message = String.valueOf(error.getMessage());
+        return message.length() > 200 ? message.substring(0, 200) + "..." : message;
+    }
+
+    private static void writeMembers(String prefix, Setting table, StringBuilder into) {
+        for (Map.Entry<String, Setting> member : table.members().entrySet()) {
+            String name = prefix + Setting.spell(member.getKey());
+            Setting value = member.getValue();
+            if (value.shape() == Setting.Shape.TABLE && !value.members().isEmpty()) {
+                writeMembers(name + ".", value, into);
+            } else {
+                into.append(name).append(" = ").append(inline(value)).append('\n');
+            }
+        }
+    }
+
+    private static boolean isAsciiBeforeComment(String line) {
+        for (int i = 0; i < line.length() && line.charAt(i) != '#'; i++) {
+            if (line.charAt(i) >= 0x80) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static String remedy(String whole, TomlParseError error) {
+        String line = Spelling.shorten(whole).replaceFirst("#.*", "");
+        if (brief(error).contains("previously defined")) {
+            return "give each key and table once";
+        }
+        if (line.matches(".*[\u2018\u2019\u201c\u201d\u2212\u2013].*")) {
+            return "replace typographic quotes and dashes with plain \" and -";
+        }
+        if (line.contains("\\")) {
+            return "write paths with / or in 'single quotes'";
+        }
+        if (line.matches("[^=]*=\\s*-?(\\d+,\\d+|\\.\\d+|\\d+\\.)([eE][-+]?\\d+)?\\s*")) {
+            return "write a number with a decimal point and digits on both sides, as in 0.5";
+        }
+        return "write TOML: key = value, with text, formulas and unusual names in \"quotes\"";
+    }
+}
