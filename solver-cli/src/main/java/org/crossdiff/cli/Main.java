@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Locale;
 import org.crossdiff.cli.compare.CompareCommand;
 import org.crossdiff.cli.converge.ConvergeCommand;
+import org.crossdiff.cli.input.CheckCommand;
+import org.crossdiff.cli.input.InitCommand;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.mesh.MeshCommand;
 import org.crossdiff.cli.run.RunCommand;
@@ -23,7 +25,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
     private static final int BAD_INPUT = 2;
     private static final int FAILED = 3;
-    private static final List<String> COMMANDS = List.of("run", "compare", "converge", "mesh", "completion");
+    private static final List<String> COMMANDS = List.of("run", "check", "init", "compare", "converge", "mesh", "completion");
 
     private Main() {}
 
@@ -61,6 +63,8 @@ public final class Main {
     private static Object command(String name) {
         return switch (name) {
             case "run" -> RunCommand.spec();
+            case "check" -> new CheckCommand();
+            case "init" -> new InitCommand();
             case "compare" -> new CompareCommand();
             case "converge" -> new ConvergeCommand();
             case "mesh" -> new MeshCommand();
