@@ -32,21 +32,19 @@ final class VoronoiCommand implements Callable<Integer> {
 
     @Option(
             names = "--sides",
-            split = ",",
-            paramLabel = "NAME",
+            paramLabel = "NAME,...",
             description = "A name for each side, from the one after the first corner, or one name for all."
                     + " Default: side1, side2, ...")
-    private List<String> sides = new ArrayList<>();
+    private String sides = "";
 
     @Option(names = "--hole", paramLabel = "CORNERS", description = "The corners of a hole. Repeatable.")
     private List<String> holes = new ArrayList<>();
 
     @Option(
             names = "--hole-names",
-            split = ",",
-            paramLabel = "NAME",
+            paramLabel = "NAME,...",
             description = "A name for each hole, or one name for all. Default: hole1, hole2, ...")
-    private List<String> holeNames = new ArrayList<>();
+    private String holeNames = "";
 
     @Option(names = "--cells", paramLabel = "N", description = "About how many cells. Default: 1000.")
     private int cells = 1000;
@@ -86,7 +84,8 @@ final class VoronoiCommand implements Callable<Integer> {
         return new Domain(rings, names);
     }
 
-    private static List<String> names(String option, List<String> given, int count, String thing) {
+    private static List<String> names(String option, String list, int count, String thing) {
+        List<String> given = list.isEmpty() ? List.of() : List.of(list.split(",", -1));
         if (given.size() > 1 && given.size() != count) {
             throw new UserError(option + " has " + given.size() + " names for " + count + " " + thing
                     + "s; give one for each, or one for all");

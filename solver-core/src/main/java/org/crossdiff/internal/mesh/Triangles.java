@@ -68,7 +68,7 @@ final class Triangles {
             add(b, d, a);
         } else {
             throw Faults.refusal("the quadrilateral at " + nodes.place(a)
-                    + " crosses itself or has no area; list its corners in turn around it, or mesh that place again");
+                    + " crosses itself or has a side of no length; list its corners in turn, and merge nodes that coincide");
         }
     }
 
