@@ -39,7 +39,7 @@ final class VtkFile {
                     new String(in.readNBytes(isIndex ? MAX_INDEX_BYTES : MAX_XML_BYTES), StandardCharsets.ISO_8859_1);
             int end = head.indexOf(APPENDED);
             require(isIndex || end >= 0);
-            dataStart = head.indexOf('_', end) + 1;
+            dataStart = head.indexOf('_', end) + 1L;
             document = parse(
                     (isIndex ? head : head.substring(0, end) + "</VTKFile>").getBytes(StandardCharsets.ISO_8859_1));
         } catch (IOException | SAXException | ParserConfigurationException e) {

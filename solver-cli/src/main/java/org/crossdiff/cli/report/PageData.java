@@ -21,6 +21,11 @@ final class PageData {
         return this;
     }
 
+    PageData put(String key, long count) {
+        key(key).append(count);
+        return this;
+    }
+
     PageData put(String key, boolean flag) {
         key(key).append(flag);
         return this;

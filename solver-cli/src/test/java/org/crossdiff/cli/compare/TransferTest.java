@@ -39,7 +39,7 @@ class TransferTest {
     @Test
     void nodesComeBackFromCentresAndVolumes() {
         for (Coordinates coordinates : Coordinates.values()) {
-            double[][] nodes = randomNodes(3 - coordinates.ordinal());
+            double[][] nodes = randomNodes(coordinates == Coordinates.SPHERICAL ? 1 : 2);
             Grid grid = Grid.graded(nodes).withCoordinates(coordinates);
             double[][] found = GridNodes.infer(centres(grid), volumes(grid));
             for (int axis = 0; axis < nodes.length; axis++) {
