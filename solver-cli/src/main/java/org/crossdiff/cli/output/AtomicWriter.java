@@ -97,7 +97,8 @@ public final class AtomicWriter {
     }
 
     private boolean fillsDirectly(Path file, Content content) {
-        try (FileChannel channel = FileChannel.open(file, CREATE, TRUNCATE_EXISTING, WRITE, ExtendedOpenOption.DIRECT)) {
+        try (FileChannel channel =
+                FileChannel.open(file, CREATE, TRUNCATE_EXISTING, WRITE, ExtendedOpenOption.DIRECT)) {
             fill(new Sink(channel, buffer, BLOCK), content);
             return true;
         } catch (IOException | UnsupportedOperationException e) {

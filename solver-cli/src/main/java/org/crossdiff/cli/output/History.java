@@ -45,7 +45,8 @@ public final class History implements Closeable {
         probeCount = input.probeNames().size();
         reacts = input.hasReactions();
         history = new StepTable(folder.resolve(FILE), historyColumns(input), from.history());
-        probes = probeCount == 0 ? null : new StepTable(folder.resolve(PROBES_FILE), probeColumns(input), from.probes());
+        probes =
+                probeCount == 0 ? null : new StepTable(folder.resolve(PROBES_FILE), probeColumns(input), from.probes());
     }
 
     private List<String> historyColumns(Case input) {

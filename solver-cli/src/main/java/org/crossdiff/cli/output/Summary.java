@@ -117,7 +117,8 @@ public final class Summary {
         json.writeStringField("jvm", System.getProperty("java.vm.name") + " " + System.getProperty("java.vm.version"));
         json.writeStringField("system", System.getProperty("os.name") + " " + System.getProperty("os.arch"));
         json.writeStringField(FINGERPRINT, input.fingerprint());
-        json.writeStringField("case_file", input.file().toAbsolutePath().normalize().toString());
+        json.writeStringField(
+                "case_file", input.file().toAbsolutePath().normalize().toString());
         json.writeStringField("case", input.text());
     }
 }

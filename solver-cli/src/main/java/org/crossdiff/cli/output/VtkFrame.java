@@ -26,7 +26,8 @@ final class VtkFrame implements Content {
     /** Lays out a file of whatever {@code fractions[species][cell]} and {@code fluxes[species][axis][cell]} hold. */
     VtkFrame(Mesh mesh, List<String> species, double[][] fractions, double[][][] fluxes) {
         String type = mesh instanceof Grid ? "RectilinearGrid" : "UnstructuredGrid";
-        xml.append("<VTKFile type=\"" + type + "\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n");
+        xml.append(
+                "<VTKFile type=\"" + type + "\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n");
         if (mesh instanceof Grid grid) {
             addGrid(grid);
         } else {
@@ -59,7 +60,8 @@ final class VtkFrame implements Content {
             }
         }
         String extent = "0 " + (nodes[0].length - 1) + " 0 " + (nodes[1].length - 1) + " 0 " + (nodes[2].length - 1);
-        xml.append("<RectilinearGrid WholeExtent=\"" + extent + "\">\n<Piece Extent=\"" + extent + "\">\n<Coordinates>\n");
+        xml.append(
+                "<RectilinearGrid WholeExtent=\"" + extent + "\">\n<Piece Extent=\"" + extent + "\">\n<Coordinates>\n");
         for (int axis = 0; axis < 3; axis++) {
             addScalars("xyz".substring(axis, axis + 1), nodes[axis]);
         }

@@ -10,7 +10,9 @@ public final class WriteFailure extends IOException {
     private static final long serialVersionUID = 1L;
 
     public WriteFailure(Path file, IOException cause) {
-        super("cannot write " + file + ": " + reason(cause) + "; check the free space and the permissions there", cause);
+        super(
+                "cannot write " + file + ": " + reason(cause) + "; check the free space and the permissions there",
+                cause);
     }
 
     private static String reason(IOException cause) {

@@ -67,7 +67,8 @@ final class Checkpoints {
                 }
                 return Optional.of(restored);
             } catch (IOException e) {
-                faults.add("cannot use " + file + ": " + (e instanceof EOFException ? "it is cut short" : e.getMessage()));
+                faults.add(
+                        "cannot use " + file + ": " + (e instanceof EOFException ? "it is cut short" : e.getMessage()));
             }
         }
         if (!faults.isEmpty()) {

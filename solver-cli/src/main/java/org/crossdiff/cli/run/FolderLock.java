@@ -55,7 +55,8 @@ final class FolderLock implements Closeable {
 
     private @Nullable Object identity() throws IOException {
         try {
-            return Objects.requireNonNullElse(Files.readAttributes(file, BasicFileAttributes.class).fileKey(), file);
+            return Objects.requireNonNullElse(
+                    Files.readAttributes(file, BasicFileAttributes.class).fileKey(), file);
         } catch (NoSuchFileException e) {
             return null;
         }

@@ -42,7 +42,8 @@ final class Recorder implements Closeable {
         savedStep = from == null ? -1 : from.step();
         rowStep = savedStep;
         checkpoints = new Checkpoints(folder, input);
-        frames = new Frames(folder, input.mesh(), species, input.formats(), from == null ? List.of() : from.frameTimes());
+        frames = new Frames(
+                folder, input.mesh(), species, input.formats(), from == null ? List.of() : from.frameTimes());
         if (!input.formats().contains(Format.REPORT)) {
             report = null;
         } else if (from == null) {
@@ -93,7 +94,12 @@ final class Recorder implements Closeable {
         List<Double> before = frameStep == state.step() ? times.subList(0, times.size() - 1) : times;
         checkpoints.prepare(
                 new Checkpoint(
-                        input.fingerprint(), state.step(), state.time(), history.sync(), before, ledger.totals(simulation)),
+                        input.fingerprint(),
+                        state.step(),
+                        state.time(),
+                        history.sync(),
+                        before,
+                        ledger.totals(simulation)),
                 simulation);
         // A checkpoint must not outlive, even in a power cut, the frames that it counts on.
         frames.sync();

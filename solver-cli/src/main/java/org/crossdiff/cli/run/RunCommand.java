@@ -49,9 +49,12 @@ public final class RunCommand implements Callable<Integer> {
         spec.addOption(option("--threads", Integer.class, "Solve on N threads (default: every processor).")
                 .paramLabel("N")
                 .build());
-        spec.addOption(option("--overwrite", boolean.class, "Replace earlier results in the folder.").build());
-        spec.addOption(option("--resume", boolean.class, "Go on from the folder's last checkpoint.").build());
-        spec.addOption(option("--quiet", boolean.class, "Print only notes and errors.").build());
+        spec.addOption(option("--overwrite", boolean.class, "Replace earlier results in the folder.")
+                .build());
+        spec.addOption(option("--resume", boolean.class, "Go on from the folder's last checkpoint.")
+                .build());
+        spec.addOption(
+                option("--quiet", boolean.class, "Print only notes and errors.").build());
         return spec;
     }
 
@@ -68,11 +71,13 @@ public final class RunCommand implements Callable<Integer> {
         if (resume && overwrite) {
             throw new UserError("--resume keeps earlier results and --overwrite removes them; give only one");
         }
-        Case input = CaseFile.read(spec.positionalParameters().get(0).getValue(), given.matchedOptionValue("--set", List.of()));
+        Case input = CaseFile.read(
+                spec.positionalParameters().get(0).getValue(), given.matchedOptionValue("--set", List.of()));
         Simulation.Builder builder = builder(input, spec.findOption("--threads").getValue());
-        Console console =
-                new Console(line.getOut(), line.getErr(), given.matchedOptionValue("--quiet", false), Console.isTerminal());
-        try (RunFolder folder = new RunFolder(given.matchedOptionValue("--out", Path.of("out", input.name())), console)) {
+        Console console = new Console(
+                line.getOut(), line.getErr(), given.matchedOptionValue("--quiet", false), Console.isTerminal());
+        try (RunFolder folder =
+                new RunFolder(given.matchedOptionValue("--out", Path.of("out", input.name())), console)) {
             Optional<Restored> restored = Optional.empty();
             if (resume) {
                 restored = restore(folder, input, builder, console);
