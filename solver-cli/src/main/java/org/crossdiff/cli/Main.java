@@ -1,5 +1,7 @@
 package org.crossdiff.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -25,7 +27,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
     private static final int BAD_INPUT = 2;
     private static final int FAILED = 3;
-    private static final List<String> COMMANDS = List.of("run", "check", "init", "compare", "converge", "mesh", "completion");
+    private static final List<String> COMMANDS =
+            List.of("run", "check", "init", "compare", "converge", "mesh", "completion");
 
     private Main() {}
 
@@ -36,7 +39,7 @@ public final class Main {
         Locale.setDefault(Locale.ROOT);
         // Otherwise picocli loads these classes at every start, for options that no command has.
         System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
-        System.exit(execute(new PrintWriter(System.out, true), new PrintWriter(System.err, true), args));
+        System.exit(execute(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args));
     }
 
     /** Runs a command line and returns its exit status. */

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -32,12 +33,16 @@ public final class Summary {
     private final Path file;
     private final Case input;
     private final Simulation simulation;
+    private final Map<Path, String> inputDigests = new LinkedHashMap<>();
     private final AtomicWriter writer = new AtomicWriter();
 
-    public Summary(Path folder, Case input, Simulation simulation) {
+    public Summary(Path folder, Case input, Simulation simulation) throws IOException {
         this.file = folder.resolve(FILE);
         this.input = input;
         this.simulation = simulation;
+        for (Path named : InputFiles.of(input)) {
+            inputDigests.put(named, InputFiles.sha256(named));
+        }
     }
 
     /** Returns the digest of the physics that a folder's results belong to, if its summary can be read. */
@@ -120,5 +125,10 @@ public final class Summary {
         json.writeStringField(
                 "case_file", input.file().toAbsolutePath().normalize().toString());
         json.writeStringField("case", input.text());
+        json.writeObjectFieldStart("input_files");
+        for (Map.Entry<Path, String> named : inputDigests.entrySet()) {
+            json.writeStringField(named.getKey().toString(), named.getValue());
+        }
+        json.writeEndObject();
     }
 }

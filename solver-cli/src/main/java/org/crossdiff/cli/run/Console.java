@@ -17,7 +17,8 @@ final class Console {
         this.terminal = terminal;
     }
 
-    /** Java cannot ask this of standard error, so the launcher tells. */
+    /** Java cannot ask this of standard error, so the shell script tells. Elsewhere the console is the best guess. */
+    @SuppressWarnings("SystemConsoleNull")
     static boolean isTerminal() {
         String told = System.getProperty("crossdiff.terminal");
         return told == null ? System.console() != null : Boolean.parseBoolean(told);

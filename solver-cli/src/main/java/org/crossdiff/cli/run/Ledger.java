@@ -1,6 +1,7 @@
 package org.crossdiff.cli.run;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.crossdiff.cli.output.Totals;
 import org.crossdiff.simulation.Simulation;
@@ -8,21 +9,13 @@ import org.crossdiff.simulation.State;
 
 /** Adds up a run's iterations and wall time, on top of those from before a restart. */
 final class Ledger {
-    /** What the solving thread does besides solving. */
-    enum Phase {
-        SETUP("setup"),
-        OUTPUT("output"),
-        CHECKPOINT("checkpoint");
-
-        private final String key;
-
-        Phase(String key) {
-            this.key = key;
-        }
-    }
+    // What the solving thread does besides solving.
+    static final String SETUP = "setup";
+    static final String OUTPUT = "output";
+    static final String CHECKPOINT = "checkpoint";
 
     private final long started = System.nanoTime();
-    private final double[] phaseSeconds = new double[Phase.values().length];
+    private final Map<String, Double> phaseSeconds = new LinkedHashMap<>();
     private Totals earlier = Totals.NONE;
     private long newtonIterations;
     private long linearIterations;
@@ -37,8 +30,8 @@ final class Ledger {
     }
 
     /** Counts the time from {@code since} to now. */
-    void charge(Phase phase, double since) {
-        phaseSeconds[phase.ordinal()] += now() - since;
+    void charge(String phase, double since) {
+        add(phaseSeconds, phase, now() - since);
     }
 
     void count(State state) {
@@ -47,19 +40,20 @@ final class Ledger {
     }
 
     Totals totals(Simulation simulation) {
-        Map<String, Double> phases = new LinkedHashMap<>();
-        phases.put(Phase.SETUP.key, 0.0);
-        phases.putAll(simulation.phaseSeconds());
-        for (Phase phase : Phase.values()) {
-            phases.put(phase.key, phases.getOrDefault(phase.key, 0.0) + phaseSeconds[phase.ordinal()]);
-        }
-        for (Map.Entry<String, Double> phase : earlier.phaseSeconds().entrySet()) {
-            phases.put(phase.getKey(), phases.getOrDefault(phase.getKey(), 0.0) + phase.getValue());
+        Map<String, Double> phases = new LinkedHashMap<>(Map.of(SETUP, 0.0));
+        for (Map<String, Double> part : List.of(simulation.phaseSeconds(), phaseSeconds, earlier.phaseSeconds())) {
+            for (Map.Entry<String, Double> phase : part.entrySet()) {
+                add(phases, phase.getKey(), phase.getValue());
+            }
         }
         return new Totals(
                 earlier.newtonIterations() + newtonIterations,
                 earlier.linearIterations() + linearIterations,
                 earlier.seconds() + now(),
                 phases);
+    }
+
+    private static void add(Map<String, Double> phases, String phase, double seconds) {
+        phases.put(phase, phases.getOrDefault(phase, 0.0) + seconds);
     }
 }

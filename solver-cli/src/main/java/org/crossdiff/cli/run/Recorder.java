@@ -67,7 +67,7 @@ final class Recorder implements Closeable {
             history.flush();
             frame();
         }
-        ledger.charge(Ledger.Phase.OUTPUT, since);
+        ledger.charge(Ledger.OUTPUT, since);
     }
 
     /** Lets others see the rows so far, and learns of a frame that could not be written. */
@@ -81,7 +81,7 @@ final class Recorder implements Closeable {
         double since = ledger.now();
         frame();
         frames.writeFinal();
-        ledger.charge(Ledger.Phase.OUTPUT, since);
+        ledger.charge(Ledger.OUTPUT, since);
     }
 
     void checkpoint() throws IOException {
@@ -105,7 +105,7 @@ final class Recorder implements Closeable {
         frames.sync();
         checkpoints.publish();
         savedStep = state.step();
-        ledger.charge(Ledger.Phase.CHECKPOINT, since);
+        ledger.charge(Ledger.CHECKPOINT, since);
     }
 
     void report(Report.Outcome outcome) throws IOException {
@@ -113,7 +113,7 @@ final class Recorder implements Closeable {
             double since = ledger.now();
             history.flush();
             report.write(simulation.state(), outcome);
-            ledger.charge(Ledger.Phase.OUTPUT, since);
+            ledger.charge(Ledger.OUTPUT, since);
         }
     }
 

@@ -28,7 +28,7 @@ final class Run {
     private final Console console;
     private final Summary summary;
 
-    Run(Path folder, Case input, Simulation simulation, Ledger ledger, Console console) {
+    Run(Path folder, Case input, Simulation simulation, Ledger ledger, Console console) throws IOException {
         this.folder = folder;
         this.input = input;
         this.simulation = simulation;
@@ -41,7 +41,7 @@ final class Run {
     int execute(@Nullable Checkpoint from, StopSignal stop) throws IOException {
         summary.begin(ledger.totals(simulation));
         try (Recorder recorder = new Recorder(folder, input, simulation, ledger, from)) {
-            ledger.charge(Ledger.Phase.SETUP, 0);
+            ledger.charge(Ledger.SETUP, 0);
             solve(recorder, stop);
         } catch (IOException e) {
             WriteFailure failure = e instanceof WriteFailure named ? named : new WriteFailure(folder, e);

@@ -78,6 +78,7 @@ public final class RunCommand implements Callable<Integer> {
                 line.getOut(), line.getErr(), given.matchedOptionValue("--quiet", false), Console.isTerminal());
         try (RunFolder folder =
                 new RunFolder(given.matchedOptionValue("--out", Path.of("out", input.name())), console)) {
+            folder.requireNoInputs(input);
             Optional<Restored> restored = Optional.empty();
             if (resume) {
                 restored = restore(folder, input, builder, console);

@@ -8,10 +8,12 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.crossdiff.cli.input.Case;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.AtomicWriter;
 import org.crossdiff.cli.output.Frames;
 import org.crossdiff.cli.output.History;
+import org.crossdiff.cli.output.InputFiles;
 import org.crossdiff.cli.output.Summary;
 import org.crossdiff.cli.output.WriteFailure;
 import org.crossdiff.cli.report.Report;
@@ -50,8 +52,17 @@ final class RunFolder implements Closeable {
         return path;
     }
 
-    /** Returns whether a file of this name, in a run's folder, is one that runs write. */
-    static boolean isRunFile(String name) {
+    /** Refuses a case that reads one of the files that its run would replace. */
+    void requireNoInputs(Case input) throws IOException {
+        for (Path file : hasResults() ? InputFiles.of(input) : List.<Path>of()) {
+            if (path.toRealPath().equals(file.getParent()) && isRunFile(String.valueOf(file.getFileName()))) {
+                throw new UserError(input.file() + " reads " + file + ", which this run would replace; copy that file"
+                        + " elsewhere, or choose another folder with --out");
+            }
+        }
+    }
+
+    private static boolean isRunFile(String name) {
         String finished = isUnfinished(name) ? name.substring(0, name.lastIndexOf('.')) : name;
         return FIXED_NAMES.contains(finished) || Report.FILES.contains(finished) || Frames.numberOf(finished) >= 0;
     }
