@@ -27,7 +27,8 @@ final class CellSizes {
             double diameter = Math.max(diameters[faces.from()[face]], diameters[faces.to()[face]]);
             regularity = Math.min(regularity, faces.distance()[face] / diameter);
         }
-        return new MeshQuality(smallest, largest, regularity, Math.toDegrees(StrictMath.asin(Math.min(1, mesh.skew()))));
+        return new MeshQuality(
+                smallest, largest, regularity, Math.toDegrees(StrictMath.asin(Math.min(1, mesh.skew()))));
     }
 
     private static double cubeDiagonal(MeshGeometry geometry, int cell) {

@@ -57,7 +57,9 @@ class GmshFormatTest {
         }
         String file = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n5000\n" + nodes + "$EndNodes\n$Elements\n4999\n"
                 + lines + "$EndElements";
-        assertArrayEquals(expected, Spelling.read(folder, file.getBytes(UTF_8)).geometry().shapes().points()[0]);
+        assertArrayEquals(
+                expected,
+                Spelling.read(folder, file.getBytes(UTF_8)).geometry().shapes().points()[0]);
     }
 
     @Test
@@ -73,7 +75,12 @@ class GmshFormatTest {
 
     @Test
     void namesMayOverlapRepeatAndBeInLatin1() throws IOException {
-        square.line(3, 0, 5).line(4, 0, 1).name(3, "entrée").name(4, "entrée").line(5, 6, 7).name(5, "baffle");
+        square.line(3, 0, 5)
+                .line(4, 0, 1)
+                .name(3, "entrée")
+                .name(4, "entrée")
+                .line(5, 6, 7)
+                .name(5, "baffle");
         UnstructuredMesh mesh = Spelling.read(folder, Spelling.text(square).getBytes(ISO_8859_1));
         assertEquals(List.of("gas inlet", "outlet", "entrée"), mesh.boundaryNames());
         assertEquals(1, Admissibility.length(mesh, "gas inlet"), 1e-15);
@@ -83,7 +90,11 @@ class GmshFormatTest {
 
     @Test
     void linesAlongXAreCellsOfOneDimension() throws IOException {
-        Sketch rod = Sketch.of(3, 2, 0, 2, 1, 2).line(9, 0, 2).line(9, 1, 2).add(15, 1, 0).name(1, "tip");
+        Sketch rod = Sketch.of(3, 2, 0, 2, 1, 2)
+                .line(9, 0, 2)
+                .line(9, 1, 2)
+                .add(15, 1, 0)
+                .name(1, "tip");
         UnstructuredMesh mesh = Spelling.read(folder, rod, Trait.LISTED_TWICE);
         MeshGeometry geometry = mesh.geometry();
         assertArrayEquals(new double[][] {{0.5, 2}}, geometry.centres());
@@ -137,12 +148,14 @@ class GmshFormatTest {
             }
             try {
                 MeshGeometry mesh = Spelling.read(folder, bytes).geometry();
-                for (double[] values : List.of(mesh.volumes(), mesh.faces().area(), mesh.faces().distance())) {
+                for (double[] values : List.of(
+                        mesh.volumes(), mesh.faces().area(), mesh.faces().distance())) {
                     assertTrue(Arrays.stream(values).allMatch(value -> value > 0 && Double.isFinite(value)));
                 }
                 accepted++;
             } catch (InvalidInputException refusal) {
-                assertTrue(refusal.getMessage().contains("drawn.msh") && refusal.getMessage().contains("; "));
+                assertTrue(refusal.getMessage().contains("drawn.msh")
+                        && refusal.getMessage().contains("; "));
             }
         }
         assertTrue(accepted > trials / 20 && accepted < trials * 0.9, "accepted " + accepted);

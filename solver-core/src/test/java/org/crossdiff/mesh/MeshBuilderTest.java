@@ -30,7 +30,9 @@ class MeshBuilderTest {
     void distancesComeFromTheCentres() {
         UnstructuredMesh mesh = twoCells(2).addFace(0, 1, 1, EAST).build();
         assertArrayEquals(new double[] {1.5}, mesh.geometry().faces().distance());
-        assertArrayEquals(new double[] {0.5, 0.5, 0.5, 0.5, 0.5, 1}, mesh.geometry().boundary().distance());
+        assertArrayEquals(
+                new double[] {0.5, 0.5, 0.5, 0.5, 0.5, 1},
+                mesh.geometry().boundary().distance());
         assertEquals(List.of("in", "out"), mesh.boundaryNames());
         assertEquals(List.of(0, 1, -1), List.of(mesh.cellAt(0.2, 0.9), mesh.cellAt(3, 0), mesh.cellAt(3.1, 0.5)));
         assertEquals(2, mesh.quality().size(), 1e-15);
@@ -58,7 +60,12 @@ class MeshBuilderTest {
         assertRefused("add up to 4", () -> twoCells(3).addFace(0, 1, 1, EAST).build());
         assertRefused("beyond", () -> twoCells(2).addBoundaryFace(1, 1, new double[] {1, 0.5}, EAST));
         assertRefused("outline of cell 0", () -> twoCells(2).outline(0, 0, 0, 0, 1, 1, 1, 1, 0));
-        assertRefused("all or none", () -> twoCells(2).addFace(0, 1, 1, EAST).outline(0, 0, 0, 1, 0, 1, 1, 0, 1).build());
+        assertRefused(
+                "all or none",
+                () -> twoCells(2)
+                        .addFace(0, 1, 1, EAST)
+                        .outline(0, 0, 0, 1, 0, 1, 1, 0, 1)
+                        .build());
         assertRefused("volume of cell 1", () -> twoCells(Double.NaN));
         assertRefused("3 finite numbers", () -> UnstructuredMesh.builder(3).addCell(1, 0, 0));
         assertRefused("no cells", () -> UnstructuredMesh.builder(1).build());

@@ -79,10 +79,11 @@ class VoronoiDualTest {
 
     @Test
     void anyScaleAndOriginGiveTheSameShape() throws IOException {
-        int cells = admissible(Sketch.square(9, 2, 0.24, new SplittableRandom(3)), 1e-12).cellCount();
+        int cells = admissible(Sketch.square(9, 2, 0.24, new SplittableRandom(3)), 1e-12)
+                .cellCount();
         for (double[] map : new double[][] {{1e-90, 0}, {1e-9, 0}, {1e90, 0}, {1, 5e6}, {1e-3, -1e3}}) {
-            Sketch sketch = Sketch.square(9, 2, 0.24, new SplittableRandom(3))
-                    .moved(p -> new double[] {map[1] + map[0] * p[0], map[1] + map[0] * p[1], 7 * map[0]});
+            Sketch sketch = Sketch.square(9, 2, 0.24, new SplittableRandom(3)).moved(p ->
+                    new double[] {map[1] + map[0] * p[0], map[1] + map[0] * p[1], 7 * map[0]});
             UnstructuredMesh mesh = admissible(sketch, 1e-8);
             assertEquals(cells, mesh.cellCount());
             assertEquals(1, IntStream.range(0, cells).mapToDouble(mesh::volume).sum() / sketch.area(), 1e-13);
@@ -92,7 +93,13 @@ class VoronoiDualTest {
     @Test
     void aSlitStaysShut() throws IOException {
         Sketch slit = Sketch.of(0, 0, 1, 0, 1, 1, -1, 1, -1, -1, 1, -1, 1, 0);
-        slit.cell(0, 1, 2).cell(0, 2, 3).cell(0, 3, 4).cell(0, 4, 5).cell(0, 5, 6).line(1, 0, 1).name(1, "upper");
+        slit.cell(0, 1, 2)
+                .cell(0, 2, 3)
+                .cell(0, 3, 4)
+                .cell(0, 4, 5)
+                .cell(0, 5, 6)
+                .line(1, 0, 1)
+                .name(1, "upper");
         UnstructuredMesh mesh = admissible(slit, 1e-15);
         assertEquals(10, Admissibility.perimeter(mesh), 1e-14);
         assertEquals(1, Admissibility.length(mesh, "upper"), 1e-15);
@@ -102,7 +109,8 @@ class VoronoiDualTest {
 
     @Test
     void nothingPassesThroughAPoint() throws IOException {
-        UnstructuredMesh mesh = admissible(Sketch.of(0, 0, 1, 0, 0, 1, -1, 0, 0, -1).cell(0, 1, 2).cell(0, 3, 4), 0);
+        UnstructuredMesh mesh = admissible(
+                Sketch.of(0, 0, 1, 0, 0, 1, -1, 0, 0, -1).cell(0, 1, 2).cell(0, 3, 4), 0);
         assertEquals(6, mesh.cellCount());
         assertNotice(mesh, "2 separate parts");
     }
@@ -140,7 +148,8 @@ class VoronoiDualTest {
     @Test
     void overlapsAndCrossingsAreRefused() {
         assertRefused(Sketch.of(0, 0, 1, 0, 0, 1, 1, 1).cell(0, 1, 2).cell(0, 1, 3), "overlap");
-        assertRefused(Sketch.of(0, 0, 9, 0, 0, 9, 1, 1, 2, 1, 1, 2).cell(0, 1, 2).cell(3, 4, 5), "overlap");
+        assertRefused(
+                Sketch.of(0, 0, 9, 0, 0, 9, 1, 1, 2, 1, 1, 2).cell(0, 1, 2).cell(3, 4, 5), "overlap");
         assertRefused(Sketch.of(0, 0, 1, 0, 0, 1, 1, 1).cell(0, 1, 2, 3), "crosses itself");
         assertRefused(Sketch.of(0, 0, 1, 0, 1, 0).cell(0, 1, 2), "too thin");
     }
@@ -158,7 +167,8 @@ class VoronoiDualTest {
             int found = mesh.cellAt(x, y);
             assertEquals(least, Math.hypot(mesh.centre(found, 0) - x, mesh.centre(found, 1) - y), 1e-9);
         }
-        assertEquals(List.of(-1, -1, -1), List.of(mesh.cellAt(1.001, 0.5), mesh.cellAt(0.5), mesh.cellAt(Double.NaN, 0)));
+        assertEquals(
+                List.of(-1, -1, -1), List.of(mesh.cellAt(1.001, 0.5), mesh.cellAt(0.5), mesh.cellAt(Double.NaN, 0)));
     }
 
     @Test
@@ -180,7 +190,8 @@ class VoronoiDualTest {
     }
 
     private void assertRefused(Sketch sketch, String words) {
-        String message = assertThrows(InvalidInputException.class, () -> Spelling.read(folder, sketch)).getMessage();
+        String message = assertThrows(InvalidInputException.class, () -> Spelling.read(folder, sketch))
+                .getMessage();
         assertTrue(message.contains(words), message);
     }
 

@@ -22,7 +22,8 @@ final class Domain {
     /** Takes the outline, then the holes, and a name for each of their sides in that order. */
     Domain(List<Ring> rings, List<String> names) {
         if (names.size() > MAX_CORNERS) {
-            throw new UserError("the polygon and its holes are over the limit of " + MAX_CORNERS + " corners; use Gmsh");
+            throw new UserError(
+                    "the polygon and its holes are over the limit of " + MAX_CORNERS + " corners; use Gmsh");
         }
         this.rings = rings;
         this.names = names;
@@ -53,7 +54,8 @@ final class Domain {
     }
 
     double area() {
-        double all = rings.stream().mapToDouble(ring -> Math.abs(ring.signedArea())).sum();
+        double all =
+                rings.stream().mapToDouble(ring -> Math.abs(ring.signedArea())).sum();
         return 2 * Math.abs(rings.get(0).signedArea()) - all;
     }
 

@@ -59,7 +59,8 @@ final class MeshPicture {
         MeshGeometry.BoundaryFaces boundary = mesh.boundary();
         float hairline = (float) Math.min(1, 100 / Math.sqrt(mesh.volumes().length));
         layers.add(new Layer(0x707880, hairline, cellEdges()));
-        layers.add(new Layer(0, 1.5f, faces(IntStream.range(0, boundary.cell().length).toArray())));
+        layers.add(new Layer(
+                0, 1.5f, faces(IntStream.range(0, boundary.cell().length).toArray())));
         addNames(boundary);
         height = legendTop + ROW * ((labels.size() + LEGEND_COLUMNS - 1) / LEGEND_COLUMNS) + MARGIN / 2;
     }
@@ -70,9 +71,10 @@ final class MeshPicture {
             List<Line2D> lines = faces(boundary.members()[name]);
             if (name < MOST_LABELS) {
                 String label = Presentation.printable(boundary.names().get(name));
-                labels.add(label.codePointCount(0, label.length()) <= LONGEST_LABEL
-                        ? label
-                        : label.substring(0, label.offsetByCodePoints(0, LONGEST_LABEL)) + "...");
+                labels.add(
+                        label.codePointCount(0, label.length()) <= LONGEST_LABEL
+                                ? label
+                                : label.substring(0, label.offsetByCodePoints(0, LONGEST_LABEL)) + "...");
                 lines.add(new Line2D.Float(labelX(name) - 28, labelY(name) - 5, labelX(name) - 8, labelY(name) - 5));
             }
             // A name that shares faces with an earlier one is drawn thinner, so that both show.
@@ -125,7 +127,10 @@ final class MeshPicture {
                 out.write("'/>\n");
             }
             for (int label = 0; label < labels.size(); label++) {
-                String text = labels.get(label).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+                String text = labels.get(label)
+                        .replace("&", "&amp;")
+                        .replace("<", "&lt;")
+                        .replace(">", "&gt;");
                 out.write("<text x='" + labelX(label) + "' y='" + labelY(label) + "'>" + text + "</text>\n");
             }
             out.write("</svg>\n");

@@ -145,8 +145,8 @@ final class PolygonMesher {
             x[node] = point[0];
             y[node] = point[1];
             // Tinfour's tolerances suit points about 1 apart and near the origin.
-            vertices.add(
-                    new Vertex((x[node] - bounds.getMinX()) / spacing, (y[node] - bounds.getMinY()) / spacing, 0, node));
+            vertices.add(new Vertex(
+                    (x[node] - bounds.getMinX()) / spacing, (y[node] - bounds.getMinY()) / spacing, 0, node));
         }
         IncrementalTin tin = new IncrementalTin(1);
         tin.add(frame(), null);
@@ -158,7 +158,8 @@ final class PolygonMesher {
                 triangle -> corners.add(triangle[0].getIndex())
                         .add(triangle[1].getIndex())
                         .add(triangle[2].getIndex()));
-        return ElementMesh.ofTriangles(x, y, corners.build().filter(node -> node >= 0).toArray(), curves);
+        return ElementMesh.ofTriangles(
+                x, y, corners.build().filter(node -> node >= 0).toArray(), curves);
     }
 
     /** Four points around everything, so that no straight side lies on the convex hull, where it makes slivers. */

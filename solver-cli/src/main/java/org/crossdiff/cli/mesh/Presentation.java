@@ -96,7 +96,11 @@ final class Presentation {
         boolean planar = mesh.dimension() == 2;
         row(out, "cells", "%d in %dD", mesh.cellCount(), mesh.dimension());
         row(out, "faces", "%d inside, %d on the boundary", geometry.faces().from().length, boundary.cell().length);
-        row(out, planar ? "area" : "length", "%.10g", Arrays.stream(geometry.volumes()).sum());
+        row(
+                out,
+                planar ? "area" : "length",
+                "%.10g",
+                Arrays.stream(geometry.volumes()).sum());
         for (int axis = 0; axis < mesh.dimension(); axis++) {
             DoubleSummaryStatistics range = MeshPicture.range(geometry.shapes(), axis);
             row(out, axis == 0 ? "x" : "y", "%.6g to %.6g", range.getMin(), range.getMax());
@@ -106,7 +110,9 @@ final class Presentation {
         row(out, "worst orthogonality", "%.2g degrees off", quality.worstOrthogonality());
         for (int name = 0; name < boundary.names().size(); name++) {
             int[] faces = boundary.members()[name];
-            double length = Arrays.stream(faces).mapToDouble(face -> boundary.area()[face]).sum();
+            double length = Arrays.stream(faces)
+                    .mapToDouble(face -> boundary.area()[face])
+                    .sum();
             String format = "\"%s\": %d face" + (faces.length == 1 ? "" : "s") + (planar ? ", length %.6g" : "");
             row(out, "boundary", format, printable(boundary.names().get(name)), faces.length, length);
         }

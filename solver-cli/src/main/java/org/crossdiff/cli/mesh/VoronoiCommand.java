@@ -92,7 +92,9 @@ final class VoronoiCommand implements Callable<Integer> {
         }
         List<String> names = new ArrayList<>();
         for (int i = 0; i < count; i++) {
-            String name = given.isEmpty() ? thing + (i + 1) : given.get(i % given.size()).strip();
+            String name = given.isEmpty()
+                    ? thing + (i + 1)
+                    : given.get(i % given.size()).strip();
             if (!name.matches("[^\"\\p{Cc}]{1,120}")) {
                 throw new UserError(option + ": name " + (i + 1) + " cannot be stored in a Gmsh file; use 1 to 120"
                         + " characters and no quotation mark");

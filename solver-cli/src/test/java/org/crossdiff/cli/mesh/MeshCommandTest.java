@@ -59,7 +59,8 @@ class MeshCommandTest {
         SplittableRandom random = new SplittableRandom(2);
         for (int trial = 0; trial < Integer.getInteger("mesh.trials", 25); trial++) {
             double scale = Math.pow(10, random.nextInt(-9, 9));
-            double[] radii = random.doubles(random.nextInt(3, 30), 0.03 * scale, scale).toArray();
+            double[] radii =
+                    random.doubles(random.nextInt(3, 30), 0.03 * scale, scale).toArray();
             double step = 2 * Math.PI / radii.length;
             StringBuilder corners = new StringBuilder();
             double area = 0;

@@ -41,8 +41,9 @@ public final class GivenCells {
         double[] unit = unit(normal, face);
         double miss = length(difference(unit, unit(line, face)));
         if (miss > TOLERANCE) {
-            throw fault(face + " is not orthogonal to the line from the first centre to the second, or its normal points"
-                    + " back; choose centres such as circumcentres or Voronoi sites");
+            throw fault(
+                    face + " is not orthogonal to the line from the first centre to the second, or its normal points"
+                            + " back; choose centres such as circumcentres or Voronoi sites");
         }
         positive(area / distance, "area over distance", face);
         skew = Math.max(skew, miss);
@@ -61,7 +62,8 @@ public final class GivenCells {
         if (distance < -rounding) {
             throw fault("the centre lies beyond " + face + "; keep centres inside, and let normals point outward");
         }
-        sides.add(new Side(cell, positive(area, "area", face), distance > rounding ? distance : 0, midpoint.clone(), unit));
+        sides.add(new Side(
+                cell, positive(area, "area", face), distance > rounding ? distance : 0, midpoint.clone(), unit));
         for (String name : names) {
             named.computeIfAbsent(name, unused -> new IntList()).add(sides.size() - 1);
         }
@@ -130,7 +132,9 @@ public final class GivenCells {
 
     /** The cones from the centres to the faces fill the domain. */
     private void requireVolume() {
-        double cones = faces.stream().mapToDouble(face -> face.area * face.distance).sum()
+        double cones = faces.stream()
+                        .mapToDouble(face -> face.area * face.distance)
+                        .sum()
                 + sides.stream().mapToDouble(side -> side.area * side.distance).sum();
         double volume = cells.stream().mapToDouble(Cell::volume).sum();
         if (!agree(cones / dimension, volume)) {

@@ -116,7 +116,8 @@ final class GmshContent {
     }
 
     ElementMesh finish(Notices notices) {
-        notices.count("Read", higherOrder, "higher-order element", "by the corners alone, so curved sides are straight");
+        notices.count(
+                "Read", higherOrder, "higher-order element", "by the corners alone, so curved sides are straight");
         if (curves.members.isEmpty() && !curves.names.isEmpty()) {
             notices.add("No line belongs to the physical curves " + String.join(", ", curves.names.values())
                     + ". Version 2.2 loses them under -save_all: leave that out, or use version 4.1.");

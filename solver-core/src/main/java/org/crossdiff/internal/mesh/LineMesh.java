@@ -128,7 +128,13 @@ final class LineMesh {
             }
         }
         return new MeshGeometry.BoundaryFaces(
-                cell, ones(ends.length), distance, midpoints, normal, List.copyOf(names), members.toArray(new int[0][]));
+                cell,
+                ones(ends.length),
+                distance,
+                midpoints,
+                normal,
+                List.copyOf(names),
+                members.toArray(new int[0][]));
     }
 
     private double width(Segment segment) {

@@ -7,8 +7,12 @@ final class Topology {
     static void check(Triangulation mesh, Notices notices) {
         int[] boundary = mesh.boundaryEdges();
         int slitSides = Coverage.check(mesh, boundary);
-        notices.count("Kept", slitSides, "boundary edge", "with cells on the far side too, as the walls of a slit."
-                + " If no slit was meant, make the cells on its two sides share their nodes");
+        notices.count(
+                "Kept",
+                slitSides,
+                "boundary edge",
+                "with cells on the far side too, as the walls of a slit."
+                        + " If no slit was meant, make the cells on its two sides share their nodes");
         int pinches = separatePinches(mesh, boundary);
         notices.count("Added", pinches, "node", "where cells touched at a point only, through which nothing passes");
         DisjointSets parts = new DisjointSets(mesh.nodes().count());

@@ -67,8 +67,9 @@ final class Triangles {
             add(b, c, d);
             add(b, d, a);
         } else {
-            throw Faults.refusal("the quadrilateral at " + nodes.place(a)
-                    + " crosses itself or has a side of no length; list its corners in turn, and merge nodes that coincide");
+            throw Faults.refusal(
+                    "the quadrilateral at " + nodes.place(a)
+                            + " crosses itself or has a side of no length; list its corners in turn, and merge nodes that coincide");
         }
     }
 

@@ -121,6 +121,12 @@ final class VoronoiDual {
             }
         }
         return new MeshGeometry.BoundaryFaces(
-                cell, area, new double[count], nodes.unshift(midpoints), normal, names.names(), names.members(firstFace));
+                cell,
+                area,
+                new double[count],
+                nodes.unshift(midpoints),
+                normal,
+                names.names(),
+                names.members(firstFace));
     }
 }
