@@ -49,6 +49,7 @@ public final class UnstructuredMesh implements Mesh {
      *
      * @hidden
      */
+    @SuppressWarnings("InvalidBlockTag")
     public MeshGeometry geometry() {
         return cells.geometry();
     }

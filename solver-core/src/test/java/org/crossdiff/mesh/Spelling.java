@@ -68,8 +68,13 @@ final class Spelling {
     }
 
     static Set<Trait> traits(int bits) {
-        Set<Trait> traits = EnumSet.allOf(Trait.class);
-        traits.removeIf(trait -> (bits >> trait.ordinal() & 1) == 0);
+        Set<Trait> traits = EnumSet.noneOf(Trait.class);
+        int bit = 0;
+        for (Trait trait : Trait.values()) {
+            if (((bits >> bit++) & 1) != 0) {
+                traits.add(trait);
+            }
+        }
         return traits;
     }
 

@@ -10,6 +10,7 @@ import java.util.function.Function;
 import org.crossdiff.model.InvalidInputException;
 
 /** A caller's own cells and faces, checked as they come. */
+@SuppressWarnings("ArrayRecordComponent")
 public final class GivenCells {
     private static final double TOLERANCE = 1e-6;
 

@@ -39,8 +39,9 @@ final class GmshContent {
             throw input.fault("the mesh is over the limit of " + MAX_NODES + " nodes; use a coarser one");
         }
         nodeCount += count;
-        if ((long) nodeCount * BYTES_OF_NODE > Runtime.getRuntime().maxMemory()) {
-            throw input.fault("reading " + nodeCount + " nodes needs about " + ((long) nodeCount * BYTES_OF_NODE >> 20)
+        long bytes = (long) nodeCount * BYTES_OF_NODE;
+        if (bytes > Runtime.getRuntime().maxMemory()) {
+            throw input.fault("reading " + nodeCount + " nodes needs about " + (bytes >> 20)
                     + " MiB of memory, more than Java may use; raise -Xmx, or use a coarser mesh");
         }
         if (nodeCount > tags.length) {
