@@ -3,160 +3,307 @@ package org.crossdiff.simulation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import org.crossdiff.internal.domain.Layout;
+import org.crossdiff.internal.scheme.Evolution;
+import org.crossdiff.internal.scheme.Setup;
+import org.crossdiff.internal.scheme.StepFailure;
+import org.crossdiff.internal.time.Marcher;
+import org.crossdiff.internal.time.Progress;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
+import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Mixture;
 import org.crossdiff.model.Reaction;
 import org.crossdiff.model.Region;
 
-/** SIGNATURES ONLY: the bodies follow. */
+/**
+ * A mixture diffusing on a mesh. Every accepted step is non-negative and sums to 1; in a closed box it also keeps each
+ * mass and lowers the entropy. Results are the same bits for any number of threads, and with either kernel. One thread
+ * at a time may use a simulation and its {@link State}.
+ */
 public final class Simulation implements AutoCloseable {
-    private Simulation() {}
+    private final Setup setup;
+    private final Evolution evolution;
+    private final Progress progress;
+    private final Marcher marcher;
+    private final State state;
+    private final List<String> notices;
 
-    private static UnsupportedOperationException pending() {
-        return new UnsupportedOperationException("not written yet");
+    Simulation(Setup setup, Evolution evolution, Progress progress, Marcher marcher, List<Probe> probes, List<String> notices) {
+        this.setup = setup;
+        this.evolution = evolution;
+        this.progress = progress;
+        this.marcher = marcher;
+        this.notices = List.copyOf(notices);
+        state = new LiveState(setup, evolution, progress, marcher, probes);
     }
 
+    /** Starts describing a simulation. It needs initial fractions, an end, and a step or a tolerance in time. */
     public static Builder builder(Mixture mixture, Mesh mesh) {
-        throw pending();
+        return new Builder(new Settings(mixture, mesh));
     }
 
-    /** Starts compiling the kernels in the background; call as early as possible before a run. */
+    /** Starts compiling the kernels in the background. A program that calls this first thing starts solving sooner. */
     public static void warmUp() {}
 
+    /** Returns the live view of the last accepted step. */
     public State state() {
-        throw pending();
+        return state;
     }
 
-    /** Takes one step; returns false, doing nothing, at the end. On SolveException the state stays the last good one. */
+    /**
+     * Takes one step; at the end it does nothing and returns false. If it throws, the state is still the last good one.
+     *
+     * @throws SolveException if the step cannot be solved
+     * @throws InvalidInputException if a boundary value or a rate is invalid at the step's time
+     */
     public boolean advance() {
-        throw pending();
+        if (marcher.isFinished()) {
+            return false;
+        }
+        setup.stopwatch().start();
+        try {
+            marcher.advance();
+        } catch (StepFailure failure) {
+            throw new SolveException("the step from t = " + progress.time + " to " + marcher.attemptedTime() + " failed: " + failure.getMessage(), failure);
+        }
+        return true;
     }
 
+    /** Runs to the end, showing the observers the current state and then each step. Returns the final state. */
     public State run(Observer... observers) {
-        throw pending();
+        do {
+            for (Observer observer : observers) {
+                observer.observe(state);
+            }
+        } while (advance());
+        return state;
     }
 
-    /** VECTOR or SCALAR. */
+    /** Returns the kernel in use: {@link Kernel#VECTOR} or {@link Kernel#SCALAR}. */
     public Kernel kernel() {
-        throw pending();
+        return setup.kernels().isVector() ? Kernel.VECTOR : Kernel.SCALAR;
     }
 
+    /** Returns the number of threads that solve. */
     public int threads() {
-        throw pending();
+        return setup.workers().count();
     }
 
-    /** Things the user should be told once, such as why the scalar kernel runs. */
+    /** Returns what the user should be told once, such as why the scalar kernel runs. */
     public List<String> notices() {
-        throw pending();
+        return notices;
     }
 
-    /** Wall seconds so far by phase of the solver, in a fixed order. */
+    /** Returns the wall time spent so far in each phase of the solver, in a fixed order. The phases may change. */
     public Map<String, Double> phaseSeconds() {
-        throw pending();
+        return setup.stopwatch().seconds();
     }
 
-    /** Writes all that is needed to go on bit for bit (versioned; some 25 bytes a cell and species). No checksum. */
+    /**
+     * Writes all that {@link Builder#restore} needs to go on with the same bits, at most 28 bytes a cell and species.
+     * The format is versioned, and has no checksum.
+     */
     public void save(OutputStream out) throws IOException {
-        throw pending();
+        SavedState.write(out, setup, evolution, progress);
     }
 
+    /** Lets the threads go. The state can still be read. */
     @Override
-    public void close() {}
+    public void close() {
+        setup.workers().close();
+    }
 
+    /** Collects a simulation's settings. Its methods throw {@link InvalidInputException} at a bad one. */
     public static final class Builder {
-        private Builder() {}
+        private static final int MAX_THREADS = 1024;
 
-        /** Averaged over each cell. One species may be left out: it takes the rest. */
+        private final Settings settings;
+
+        private Builder(Settings settings) {
+            this.settings = settings;
+        }
+
+        /** Sets a species' initial fraction, which is averaged over each cell. One species may be left to take the rest. */
         public Builder initial(String species, Field fraction) {
-            throw pending();
+            settings.initial.set(species, fraction);
+            return this;
         }
 
+        /** Sets a species' initial fraction to the same value everywhere. */
         public Builder initial(String species, double fraction) {
-            throw pending();
+            return initial(species, Field.constant(fraction));
         }
-        /** One value a cell, in the mesh's order. */
+
+        /** Sets a species' initial fraction in each cell, in the mesh's order. */
         public Builder initial(String species, double[] fractions) {
-            throw pending();
+            settings.initial.set(species, fractions);
+            return this;
         }
 
+        /** Adds a boundary condition. No two may share a name or a face. */
         public Builder boundary(Boundary boundary) {
-            throw pending();
+            for (Boundary earlier : settings.boundaries) {
+                if (earlier.name().equals(boundary.name())) {
+                    throw new InvalidInputException("boundary." + boundary.name(), "the boundary has two conditions; keep one");
+                }
+            }
+            settings.boundaries.add(boundary);
+            return this;
         }
 
+        /** Adds a reaction. Its rate constant is taken at the cell centres. */
         public Builder reaction(Reaction reaction) {
-            throw pending();
+            settings.reactions.add(reaction);
+            return this;
         }
-        /** Volume average over the cells whose centre is in the region. */
+
+        /** Adds a probe: the volume average over the cells whose centres lie in a region. */
         public Builder probe(String name, Region region) {
-            throw pending();
+            return addProbe(name, layout -> Probe.over(name, region, settings.mesh, layout));
         }
 
+        /** Adds a probe: the cell that holds a point. */
         public Builder probeAt(String name, double... point) {
-            throw pending();
+            double[] copy = point.clone();
+            return addProbe(name, layout -> Probe.at(name, copy, settings.mesh, layout));
         }
 
+        /** Sets the time at which the run ends. */
         public Builder end(double end) {
-            throw pending();
+            settings.end = positive("time.end", end);
+            return this;
         }
-        /** Runs until nothing changes; needs neither step nor timeTolerance. */
+
+        /**
+         * Runs until nothing changes, by steps that grow fourfold. With a {@link #step} or a {@link #timeTolerance} it
+         * first follows the transient until that has died down.
+         */
         public Builder untilSteady() {
-            throw pending();
+            settings.end = Double.POSITIVE_INFINITY;
+            return this;
         }
 
+        /** Fixes the step. Steps end on its multiples, on output times and on the end. */
         public Builder step(double step) {
-            throw pending();
+            settings.step = positive("time.step", step);
+            return this;
         }
 
+        /** Adapts the steps to keep the local error of every fraction under a tolerance, from 1e-12 up. */
         public Builder timeTolerance(double tolerance) {
-            throw pending();
+            if (!(tolerance >= 1e-12 && tolerance <= 1)) {
+                throw new InvalidInputException("time.tolerance", "it is " + tolerance + "; give a number from 1e-12 to 1");
+            }
+            settings.timeTolerance = tolerance;
+            return this;
         }
 
+        /**
+         * Sets the order in time: 1, the default, for backward Euler; or 2 for BDF2, which takes a backward-Euler step
+         * where it would lose positivity or raise the entropy of a closed box.
+         */
         public Builder order(int order) {
-            throw pending();
+            if (order != 1 && order != 2) {
+                throw new InvalidInputException("time.order", "the order is " + order + "; use 1 or 2");
+            }
+            settings.order = order;
+            return this;
         }
 
+        /** Sets times on which steps end and {@link State#isOutput} holds. Those beyond the end are not reached. */
         public Builder outputTimes(double... times) {
-            throw pending();
+            double[] sorted = times.clone();
+            Arrays.sort(sorted);
+            List<Double> rising = new ArrayList<>();
+            for (double time : sorted) {
+                rising.add(time == 0 ? 0 : positive("output.times", time));
+            }
+            settings.outputTimes = List.copyOf(rising);
+            return this;
         }
 
+        /** Makes every multiple of an interval an output time too. */
         public Builder outputEvery(double interval) {
-            throw pending();
+            settings.outputEvery = positive("output.every", interval);
+            return this;
         }
 
+        /** Bounds the algebraic error of a step, in the maximum norm; 1e-10 by default. */
         public Builder tolerance(double tolerance) {
-            throw pending();
+            settings.tolerance = positive("solver.tolerance", tolerance);
+            return this;
         }
 
+        /** Chooses the linear solver; {@link LinearSolver#AUTO} by default. */
         public Builder linearSolver(LinearSolver solver) {
-            throw pending();
+            settings.linearSolver = solver;
+            return this;
         }
 
+        /** Chooses the kernel; {@link Kernel#AUTO} by default. */
         public Builder kernel(Kernel kernel) {
-            throw pending();
+            settings.kernel = kernel;
+            return this;
         }
 
+        /** Chooses the projection; {@link Projection#CONSERVATIVE} by default. */
         public Builder projection(Projection projection) {
-            throw pending();
+            settings.projection = projection;
+            return this;
         }
 
+        /** Sets the number of threads; by default, one for each processor. */
         public Builder threads(int threads) {
-            throw pending();
+            if (threads < 1 || threads > MAX_THREADS) {
+                throw new InvalidInputException("threads", threads + " threads were asked for; use from 1 to " + MAX_THREADS);
+            }
+            settings.threads = threads;
+            return this;
         }
-        /** Heap bytes that the simulation will need, computed without allocating them. */
+
+        /** Returns about the heap that the simulation will need, without allocating it. A rescued step needs more. */
         public long bytesNeeded() {
-            throw pending();
+            return settings.bytesNeeded();
         }
-        /** Validates everything (InvalidInputException) and sets up the state at time 0. Solver memory comes with the first step. */
+
+        /** Validates everything and sets up the state at time 0. The solver's memory comes with the first step. */
         public Simulation build() {
-            throw pending();
+            try (Launch launch = new Launch(settings)) {
+                return launch.fromInitialState();
+            }
         }
-        /** Like build(), but from what save() wrote; end may be later than it was. IOException if it does not fit. */
+
+        /**
+         * Like {@link #build}, but from what {@link Simulation#save} wrote for the same mixture, mesh, boundaries and
+         * reactions. The end may be later than it was.
+         *
+         * @throws IOException if the bytes are cut short, or plainly belong to another simulation
+         */
         public Simulation restore(InputStream in) throws IOException {
-            throw pending();
+            try (Launch launch = new Launch(settings)) {
+                return launch.fromSavedState(in);
+            }
+        }
+
+        private Builder addProbe(String name, Function<Layout, Probe> probe) {
+            if (settings.probes.putIfAbsent(name, probe) != null) {
+                throw new InvalidInputException("probe." + name, "two probes are named \"" + name + "\"; rename one");
+            }
+            return this;
+        }
+
+        private static double positive(String setting, double value) {
+            if (!(value > 0 && Double.isFinite(value))) {
+                throw new InvalidInputException(setting, setting + " is " + value + "; give a positive, finite number");
+            }
+            return value;
         }
     }
 }

@@ -4,7 +4,7 @@ package org.crossdiff.simulation;
 public final class SolveException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    SolveException(String message) {
-        super(message);
+    SolveException(String message, Throwable cause) {
+        super(message, cause);
     }
 }

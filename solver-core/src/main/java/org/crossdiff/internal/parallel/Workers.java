@@ -38,7 +38,7 @@ public final class Workers implements AutoCloseable {
 
     /** Runs every tile and waits. If tiles throw, the lowest tile's exception is thrown here. */
     public void forEach(int tiles, Task task) {
-        if (pool == null || tiles <= 1) {
+        if (pool == null || tiles <= 1 || pool.isShutdown()) {
             for (int tile = 0; tile < tiles; tile++) {
                 task.run(tile, 0);
             }

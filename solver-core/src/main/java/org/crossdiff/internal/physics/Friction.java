@@ -9,6 +9,11 @@ package org.crossdiff.internal.physics;
  * @param alpha 4/(c* + 2 max excess), the weight of the square-root term in the dissipation
  */
 public record Friction(double least, double[][] excess, double alpha) {
+    /** Returns the whole mixture's largest coefficient. */
+    public double greatest() {
+        return (4 / alpha + least) / 2;
+    }
+
     public int species() {
         return excess.length;
     }

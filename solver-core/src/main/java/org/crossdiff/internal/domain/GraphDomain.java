@@ -1,0 +1,3 @@
+package org.crossdiff.internal.domain;
+
+final class GraphDomain {}

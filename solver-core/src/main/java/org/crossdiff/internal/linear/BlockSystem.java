@@ -1,0 +1,49 @@
+package org.crossdiff.internal.linear;
+
+/**
+ * An assembled block matrix with its multigrid. Vectors are {@code [component][position]}, aligned, and zero wherever a
+ * position holds no unknown.
+ */
+public interface BlockSystem {
+    /**
+     * Share of a cell's coupling by which solvers tie a closed system to zero. At huge steps the mass term drowns in
+     * rounding and the constant mode would be noise; Newton's method restores the masses by itself.
+     */
+    double ANCHOR = 1e-6;
+
+    int blockSize();
+
+    /** Returns the length of a vector's component. */
+    int length();
+
+    /**
+     * Builds the smoothers and coarse levels from the entries just assembled.
+     *
+     * @param reach the distance that the step's diffusion covers; much coarser levels are not needed
+     */
+    void prepare(double reach);
+
+    /** Computes the product after {@link #prepare}. */
+    void multiply(float[][] x, float[][] product);
+
+    /** Starts from x = 0 by solving on the coarse levels. Returns an estimate of the solution's maximum norm. */
+    double begin(float[][] rhs);
+
+    /**
+     * Applies the pending coarse correction to x and smooths it.
+     *
+     * @param first whether this cycle follows {@link #begin}, so that x is taken as zero
+     * @param goOn whether to solve for the next coarse correction too
+     * @return an estimate of the error left in x, if {@code goOn}
+     */
+    double cycle(float[][] rhs, float[][] x, boolean first, boolean goOn);
+
+    /** Gives every entry, some in several parts, without needing {@link #prepare}. */
+    void forEachEntry(Entries entries);
+
+    /** Receives entries by the positions of two cells and the index within their block. */
+    @FunctionalInterface
+    interface Entries {
+        void add(int rowPosition, int columnPosition, int entry, double value);
+    }
+}

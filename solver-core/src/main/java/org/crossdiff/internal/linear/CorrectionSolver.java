@@ -1,0 +1,19 @@
+package org.crossdiff.internal.linear;
+
+/** Solves for Newton's correction. */
+public interface CorrectionSolver {
+    /** Takes in a newly assembled matrix; see {@link BlockSystem#prepare}. */
+    void prepare(double reach);
+
+    /**
+     * Returns an estimate of the solution's maximum norm, which is not finite if the matrix is unusable. It may be a
+     * mere upper bound when that is below {@code enough}.
+     */
+    double estimate(float[][] rhs, double enough);
+
+    /** Solves for the right side just estimated, to an error of about {@code target}. */
+    Result solve(float[][] rhs, float[][] x, double target);
+
+    /** The iterations spent, and the error thought to be left. A solution that has not converged must not be used. */
+    record Result(boolean converged, int iterations, double error) {}
+}

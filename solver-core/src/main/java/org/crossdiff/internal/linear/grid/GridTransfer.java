@@ -1,0 +1,163 @@
+package org.crossdiff.internal.linear.grid;
+
+import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.kernel.FloatOps;
+
+/**
+ * The link between a level and the next coarser one. Residuals are summed, corrections are interpolated linearly, and
+ * the coarse matrix is the fine faces' blocks rescaled to the coarse distances.
+ */
+final class GridTransfer {
+    final GridLevel fine;
+    final GridLevel coarse;
+    final AxisMap slabs;
+
+    /** The coarse level's right side and solution. */
+    final float[][] rhs;
+
+    final float[][] x;
+
+    private final FloatOps ops;
+    private final AxisMap[] maps;
+    private final RowTransfer rows;
+    private final float[] same;
+    private final float[] opposite;
+
+    GridTransfer(FloatOps ops, GridLevel fine, GridLevel coarse, AxisMap[] maps) {
+        this.ops = ops;
+        this.fine = fine;
+        this.coarse = coarse;
+        this.maps = maps;
+        slabs = maps[fine.shape.slabAxis()];
+        rows = new RowTransfer(ops, maps[0], fine.shape, coarse.shape);
+        rhs = Aligned.floats(fine.matrix.blockSize, coarse.shape.length());
+        x = Aligned.floats(fine.matrix.blockSize, coarse.shape.length());
+        same = Aligned.floats(coarse.shape.rowLength());
+        opposite = Aligned.floats(coarse.shape.rowLength());
+        for (int face = 0; face <= coarse.shape.count(0); face++) {
+            Aligned.set(same, coarse.shape.inRow(face), maps[0].same(face));
+            Aligned.set(opposite, coarse.shape.inRow(face), maps[0].opposite(face));
+        }
+    }
+
+    /** Factors the fine rows under a coarse slab and, while they are in cache, builds that slab's blocks. */
+    void coarsenSlab(int slab, RowScratch scratch) {
+        int k = coarse.shape.k(slab);
+        for (int row = 0; row < coarse.shape.rowsInSlab(); row++) {
+            int j = coarse.shape.j(slab, row);
+            for (int fineK = maps[2].first[k]; fineK < maps[2].first[k + 1]; fineK++) {
+                for (int fineJ = maps[1].first[j]; fineJ < maps[1].first[j + 1]; fineJ++) {
+                    fine.factorRow(fineJ, fineK, 0, scratch);
+                }
+            }
+            for (int entry = 0; entry < fine.matrix.byFrom[0].length; entry++) {
+                coarsenEntry(j, k, entry, scratch);
+            }
+        }
+    }
+
+    /** Sums the fine right side, less A x if there is an x, into a coarse slab; and measures it if asked. */
+    void restrictSlab(int slab, float[][] fineRhs, float[][] fineX, boolean measure, RowScratch scratch) {
+        int k = coarse.shape.k(slab);
+        for (int row = 0; row < coarse.shape.rowsInSlab(); row++) {
+            int j = coarse.shape.j(slab, row);
+            boolean first = true;
+            for (int fineK = maps[2].first[k]; fineK < maps[2].first[k + 1]; fineK++) {
+                for (int fineJ = maps[1].first[j]; fineJ < maps[1].first[j + 1]; fineJ++) {
+                    addResidual(fineJ, fineK, fineRhs, fineX, first, measure, scratch);
+                    first = false;
+                }
+            }
+            for (int i = 0; i < rhs.length; i++) {
+                rows.sumCells(scratch.sum[i], rhs[i], coarse.shape.row(j, k), scratch);
+            }
+        }
+    }
+
+    /** Adds the coarse solution to a fine row. */
+    void prolongRow(int j, int k, float[][] fineX, RowScratch scratch) {
+        GridShape shape = coarse.shape;
+        AxisMap ys = maps[1];
+        AxisMap zs = maps[2];
+        for (int i = 0; i < x.length; i++) {
+            ops.combine(scratch.picked, 0, ys.own[j], x[i], shape.row(ys.parent[j], zs.parent[k]), ys.other[j], x[i], shape.row(ys.neighbour[j], zs.parent[k]), shape.rowLength());
+            if (zs.own[k] != 1) {
+                ops.combine(scratch.opposite, 0, ys.own[j], x[i], shape.row(ys.parent[j], zs.neighbour[k]), ys.other[j], x[i], shape.row(ys.neighbour[j], zs.neighbour[k]), shape.rowLength());
+                ops.combine(scratch.picked, 0, zs.own[k], scratch.picked, 0, zs.other[k], scratch.opposite, 0, shape.rowLength());
+            }
+            rows.interpolate(scratch.picked, fineX[i], fine.shape.row(j, k), scratch);
+        }
+    }
+
+    private void addResidual(int j, int k, float[][] fineRhs, float[][] fineX, boolean first, boolean measure, RowScratch scratch) {
+        for (int parity = 0; parity < 2; parity++) {
+            int inRow = fine.shape.inRow(parity);
+            int at = fine.shape.row(j, k) + inRow;
+            int count = fine.shape.run(parity);
+            float[][] residual = fineRhs;
+            int residualAt = at;
+            if (fineX.length > 0) {
+                fine.residual(j, k, parity, fineRhs, at, fineX, scratch);
+                residual = scratch.balance;
+                residualAt = 0;
+            }
+            if (measure) {
+                fine.measure(at, count, residual, residualAt, scratch);
+            }
+            for (int i = 0; i < rhs.length; i++) {
+                ops.combine(scratch.sum[i], inRow, 1, residual[i], residualAt, 1, first ? scratch.zero : scratch.sum[i], inRow, count);
+            }
+        }
+    }
+
+    private void coarsenEntry(int j, int k, int entry, RowScratch scratch) {
+        int row = coarse.shape.row(j, k);
+        int length = coarse.shape.rowLength();
+        float[] sum = scratch.sum[0];
+        sumRows(sum, fine.matrix.byFrom[0][entry], j, k, 0, scratch);
+        rows.pickFaces(sum, scratch.picked, scratch);
+        sumRows(sum, fine.matrix.byTo[0][entry], j, k, 0, scratch);
+        rows.pickFaces(sum, scratch.pickedOpposite, scratch);
+        ops.addProducts(coarse.matrix.byFrom[0][entry], row, scratch.zero, 0, same, 0, scratch.picked, 0, opposite, 0, scratch.pickedOpposite, 0, length);
+        ops.addProducts(coarse.matrix.byTo[0][entry], row, scratch.zero, 0, same, 0, scratch.pickedOpposite, 0, opposite, 0, scratch.picked, 0, length);
+        for (int axis = 1; axis < fine.shape.dimension(); axis++) {
+            coarsenCrossFaces(j, k, axis, entry, scratch);
+            if ((axis == 1 ? j : k) == coarse.shape.count(axis) - 1) {
+                coarsenCrossFaces(axis == 1 ? j + 1 : j, axis == 2 ? k + 1 : k, axis, entry, scratch);
+            }
+        }
+        if (fine.matrix.local.length > 0) {
+            sumRows(sum, fine.matrix.local[entry], j, k, 0, scratch);
+            rows.sumCells(sum, coarse.matrix.local[entry], row, scratch);
+        }
+    }
+
+    private void coarsenCrossFaces(int j, int k, int axis, int entry, RowScratch scratch) {
+        int row = coarse.shape.row(j, k);
+        int length = coarse.shape.rowLength();
+        float sameWeight = maps[axis].same(axis == 1 ? j : k);
+        float oppositeWeight = maps[axis].opposite(axis == 1 ? j : k);
+        float[] sum = scratch.sum[0];
+        sumRows(sum, fine.matrix.byFrom[axis][entry], j, k, axis, scratch);
+        rows.sumCells(sum, scratch.picked, 0, scratch);
+        sumRows(sum, fine.matrix.byTo[axis][entry], j, k, axis, scratch);
+        rows.sumCells(sum, scratch.pickedOpposite, 0, scratch);
+        ops.combine(coarse.matrix.byFrom[axis][entry], row, sameWeight, scratch.picked, 0, oppositeWeight, scratch.pickedOpposite, 0, length);
+        ops.combine(coarse.matrix.byTo[axis][entry], row, sameWeight, scratch.pickedOpposite, 0, oppositeWeight, scratch.picked, 0, length);
+    }
+
+    /** Sums the fine rows under a coarse row; along {@code faceAxis} only the first, which holds the coarse face. */
+    private void sumRows(float[] sum, float[] field, int j, int k, int faceAxis, RowScratch scratch) {
+        int firstJ = maps[1].first[j];
+        int firstK = maps[2].first[k];
+        int endJ = faceAxis == 1 ? firstJ + 1 : maps[1].first[j + 1];
+        int endK = faceAxis == 2 ? firstK + 1 : maps[2].first[k + 1];
+        float[] base = scratch.zero;
+        for (int fineK = firstK; fineK < endK; fineK++) {
+            for (int fineJ = firstJ; fineJ < endJ; fineJ++) {
+                ops.combine(sum, 0, 1, field, fine.shape.row(fineJ, fineK), 1, base, 0, fine.shape.rowLength());
+                base = sum;
+            }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package org.crossdiff.internal.scheme;
+
+import static org.crossdiff.internal.scheme.Stoichiometry.addMultiple;
+import static org.crossdiff.internal.scheme.Stoichiometry.dot;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Gives back the mass that an inexact solve loses. The factor 1 + a_i - Σ a_j u_j on each u_i keeps signs, zeros and
+ * sums, and changes the masses by C a, where C is the covariance of the species. Only what reactions conserve is restored.
+ */
+final class MassRestorer {
+    /** Keeps every factor positive. */
+    private static final double LARGEST_TILT = 0.3;
+
+    private static final double ROUNDING = 1e-15;
+
+    private final List<double[]> conserved;
+
+    MassRestorer(Stoichiometry stoichiometry) {
+        conserved = stoichiometry.conserved;
+    }
+
+    /** Returns the a that brings the masses to the target. */
+    double[] tilt(Mover.Moments moments, double[] target) {
+        double[] mass = moments.mass();
+        double[] lost = lost(mass, target);
+        double[] tilt = new double[mass.length];
+        // Directions conjugate in C solve the system one at a time, and show which ones no mixed cell can move.
+        List<double[][]> done = new ArrayList<>();
+        for (double[] start : conserved) {
+            double[] direction = start.clone();
+            for (double[][] earlier : done) {
+                addMultiple(direction, -dot(direction, earlier[1]) / dot(earlier[0], earlier[1]), earlier[0]);
+            }
+            double[] response = new double[mass.length];
+            double size = 0;
+            for (int i = 0; i < mass.length; i++) {
+                response[i] = mass[i] * direction[i] - dot(moments.products()[i], direction);
+                size += mass[i] * Math.abs(direction[i]);
+            }
+            double stiffness = dot(direction, response);
+            if (stiffness > 100 * ROUNDING * size) {
+                done.add(new double[][] {direction, response});
+                double miss = dot(direction, lost);
+                addMultiple(tilt, Math.abs(miss) > ROUNDING * size ? miss / stiffness : 0, direction);
+            }
+        }
+        for (int i = 0; i < tilt.length; i++) {
+            tilt[i] = Math.max(-LARGEST_TILT, Math.min(LARGEST_TILT, tilt[i]));
+        }
+        return tilt;
+    }
+
+    /** Returns the largest miss of a conserved amount. */
+    double drift(double[] mass, double[] target) {
+        double[] lost = lost(mass, target);
+        double most = 0;
+        for (double[] direction : conserved) {
+            most = Math.max(most, Math.abs(dot(direction, lost)));
+        }
+        return most;
+    }
+
+    private static double[] lost(double[] mass, double[] target) {
+        double[] lost = target.clone();
+        for (int i = 0; i < lost.length; i++) {
+            lost[i] -= mass[i];
+        }
+        return lost;
+    }
+}

@@ -1,0 +1,150 @@
+package org.crossdiff.internal.scheme;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.crossdiff.internal.domain.Layout;
+import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.kernel.DoubleOps;
+import org.crossdiff.internal.kernel.Fields;
+import org.crossdiff.internal.parallel.Workers;
+
+/** The last few steps' changes, newest first, and polynomial extrapolation from them. */
+public final class Trend {
+    public static final int DEPTH = 5;
+
+    private static final int SAMPLES = 1024;
+
+    /** Extrapolation magnifies the solver's noise by the sum of its weights. */
+    private static final double LARGEST_GAIN = 64;
+
+    private final Layout layout;
+    private final int unknowns;
+    private final DoubleOps ops;
+    private final Workers workers;
+    private final CellPass pass;
+    private final List<Change> changes = new ArrayList<>();
+
+    /** One step's change. Single precision is ample for a difference, in each species' own unit. */
+    public static final class Change {
+        public final double dt;
+        public final double[] scales;
+        public final float[][] values;
+
+        private Change(double dt, double[] scales, float[][] values) {
+            this.dt = dt;
+            this.scales = scales;
+            this.values = values;
+        }
+    }
+
+    Trend(Layout layout, int unknowns, DoubleOps ops, Workers workers) {
+        this.layout = layout;
+        this.unknowns = unknowns;
+        this.ops = ops;
+        this.workers = workers;
+        pass = new CellPass(workers, layout.length, 0, 0, 0);
+    }
+
+    public List<Change> changes() {
+        return changes;
+    }
+
+    /** Puts a change in front, for the caller to fill. Once the trend is full it reuses the oldest one's storage. */
+    public Change push(double dt, double[] scales) {
+        float[][] values = changes.size() == DEPTH ? changes.remove(DEPTH - 1).values : Fields.floats(unknowns, layout.length, workers);
+        changes.add(0, new Change(dt, scales.clone(), values));
+        return changes.get(0);
+    }
+
+    void record(double[][] before, double[][] after, double dt, double[] scales) {
+        float[][] values = push(dt, scales).values;
+        pass.run((at, count, scratch) -> {
+            for (int i = 0; i < unknowns; i++) {
+                ops.narrowDifference(values[i], 1 / scales[i], after[i], before[i], layout.volume, at, count);
+            }
+        });
+    }
+
+    /** Returns the change over the next {@code dt} of the polynomial of this degree through the last states. */
+    Shift extrapolation(int degree, double dt) {
+        return shift(weights(0, degree, dt));
+    }
+
+    /** Returns the sum of the newest changes with these weights. */
+    Shift shift(double... weights) {
+        Shift shift = new Shift(new float[weights.length][][], new double[weights.length][unknowns]);
+        for (int age = 0; age < weights.length; age++) {
+            shift.fields()[age] = changes.get(age).values;
+            for (int i = 0; i < unknowns; i++) {
+                shift.weights()[age][i] = weights[age] * changes.get(age).scales[i];
+            }
+        }
+        return shift;
+    }
+
+    /** Returns the degree that would have foretold the last step best, or one more if that was the highest to try. */
+    int bestDegree(double dt) {
+        int best = 0;
+        double leastMiss = Double.POSITIVE_INFINITY;
+        for (int degree = 0; degree < changes.size(); degree++) {
+            double miss = sampledMiss(weights(1, degree, changes.get(0).dt));
+            if (miss < leastMiss) {
+                best = degree;
+                leastMiss = miss;
+            }
+        }
+        if (best > 0 && best == changes.size() - 1) {
+            best++;
+        }
+        while (best > 0 && (dt > 3 * changes.get(0).dt || gain(weights(0, best, dt)) > LARGEST_GAIN)) {
+            best--;
+        }
+        return best;
+    }
+
+    private double sampledMiss(double[] weights) {
+        int[] positions = layout.positions;
+        int samples = Math.min(SAMPLES, positions.length / 16 + 8);
+        double most = 0;
+        for (int sample = 0; sample < samples; sample++) {
+            // The golden ratio spreads the samples over rows and columns alike.
+            int at = positions[(int) (Integer.toUnsignedLong(sample * 0x9E3779B9) * positions.length >>> 32)];
+            for (int i = 0; i < unknowns; i++) {
+                Change newest = changes.get(0);
+                double miss = Aligned.get(newest.values[i], at) * newest.scales[i];
+                for (int age = 1; age <= weights.length; age++) {
+                    miss -= weights[age - 1] * changes.get(age).scales[i] * Aligned.get(changes.get(age).values[i], at);
+                }
+                most = Math.max(most, Math.abs(miss) / newest.scales[i]);
+            }
+        }
+        return most;
+    }
+
+    /** Lagrange's weights, summed so that they apply to the changes from age {@code newest} on. */
+    private double[] weights(int newest, int degree, double dt) {
+        double[] times = new double[degree + 1];
+        for (int j = 1; j <= degree; j++) {
+            times[j] = times[j - 1] - changes.get(newest + j - 1).dt;
+        }
+        double[] weights = new double[degree];
+        for (int j = 1; j <= degree; j++) {
+            double lagrange = 1;
+            for (int m = 0; m <= degree; m++) {
+                lagrange *= m == j ? 1 : (dt - times[m]) / (times[j] - times[m]);
+            }
+            for (int age = 0; age < j; age++) {
+                weights[age] -= lagrange;
+            }
+        }
+        return weights;
+    }
+
+    private static double gain(double[] weights) {
+        double sum = 0;
+        for (double weight : weights) {
+            sum += Math.abs(weight);
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,154 @@
+package org.crossdiff.internal.time;
+
+import org.crossdiff.internal.physics.Friction;
+import org.crossdiff.internal.scheme.Evolution;
+import org.crossdiff.internal.scheme.Evolution.Attempt;
+import org.crossdiff.internal.scheme.Setup;
+import org.crossdiff.internal.scheme.StepFailure;
+
+/** Chooses each step's length and order: fixed, adaptive, or growing towards the steady state. */
+public final class Marcher {
+    private static final double SAFETY = 0.9;
+    private static final int MAX_FAILURES = 4;
+    private static final double STEADY_GROWTH = 4;
+    private static final int MAX_GROWING_STEPS = 100;
+
+    /** A transient that would change by less than this over a whole diffusion time is not worth resolving. */
+    private static final double SETTLED = 1e-6;
+
+    private final Schedule schedule;
+    private final Evolution evolution;
+    private final Progress progress;
+    private final double solverTolerance;
+
+    /** The times in which the fastest diffusion crosses a cell, and the slowest the mesh. */
+    private final double cellTime;
+
+    private final double meshTime;
+
+    private double attemptedTime;
+
+    public Marcher(Schedule schedule, Setup setup, Evolution evolution, Progress progress) {
+        this.schedule = schedule;
+        this.evolution = evolution;
+        this.progress = progress;
+        solverTolerance = setup.tolerance();
+        Friction friction = setup.species().friction();
+        cellTime = friction.least() / setup.domain().coupling();
+        meshTime = friction.greatest() * setup.domain().diameter() * setup.domain().diameter();
+    }
+
+    public boolean isFinished() {
+        return schedule.seeksSteadyState() ? progress.steady : progress.time >= schedule.end();
+    }
+
+    /** Returns where the step last tried would end. */
+    public double attemptedTime() {
+        return attemptedTime;
+    }
+
+    /** Takes one step, or throws and leaves the state as it was. */
+    public void advance() {
+        boolean resolvesTransient = schedule.step() > 0 || schedule.tolerance() > 0;
+        if (schedule.seeksSteadyState() && (progress.growingSteps > 0 || !resolvesTransient)) {
+            grow();
+            return;
+        }
+        Attempt attempt = schedule.tolerance() > 0 ? adapt() : attempt(schedule.nextFixed(progress.time), 1);
+        if (schedule.seeksSteadyState() && evolution.distanceFromForecast(0, attempt.dt) <= Math.max(SETTLED * attempt.dt / meshTime, solverTolerance)) {
+            progress.growingSteps = 1;
+            progress.proposal = STEADY_GROWTH * attempt.dt;
+        }
+        accept(attempt);
+    }
+
+    /** Tries the step to {@code time}, at second order if that is wanted, has {@code history} steps, and is lawful. */
+    private Attempt attempt(double time, int history) {
+        attemptedTime = time;
+        double dt = schedule.length(progress.time, time);
+        if (schedule.order() == 2 && evolution.trend.changes().size() >= history) {
+            Attempt second = evolution.secondOrder(time, dt);
+            if (second != null) {
+                return second;
+            }
+            progress.rejectedSteps++;
+        }
+        return evolution.backwardEuler(time, dt);
+    }
+
+    private Attempt adapt() {
+        double wanted = progress.proposal > 0 ? progress.proposal : 10 * schedule.tolerance() * cellTime;
+        double shortest = 1e3 * Math.ulp(Math.max(progress.time, 1e-6 * schedule.tolerance() * cellTime));
+        int failures = 0;
+        while (true) {
+            wanted = Math.max(shortest, Math.min(wanted, schedule.end() / 10));
+            Attempt attempt;
+            try {
+                attempt = attempt(landing(wanted, schedule.nextOutput(progress.time)), 2);
+            } catch (StepFailure failure) {
+                if (++failures > MAX_FAILURES || wanted <= shortest) {
+                    throw failure;
+                }
+                wanted = (attemptedTime - progress.time) / 8;
+                progress.rejectedSteps++;
+                continue;
+            }
+            double error = localError(attempt) / schedule.tolerance();
+            boolean hasHistory = !evolution.trend.changes().isEmpty();
+            double factor = SAFETY * StrictMath.pow(error, hasHistory ? -1.0 / (attempt.order + 1) : -1);
+            if (error <= 1 || wanted <= shortest) {
+                // BDF2 is stable while steps grow by less than 2.4; only a negligible error may go faster.
+                double grown = attempt.dt * Math.min(factor, error < 1e-4 ? 10 : 2);
+                progress.proposal = factor > 1 && failures == 0 ? Math.max(grown, Math.min(wanted, factor * attempt.dt)) : Math.min(grown, attempt.dt);
+                return attempt;
+            }
+            wanted = attempt.dt * Math.max(0.01, factor);
+            progress.rejectedSteps++;
+        }
+    }
+
+    /** Milne's estimate: the method's and the forecast's errors are known multiples of the same derivative. */
+    private double localError(Attempt attempt) {
+        int degree = Math.min(attempt.order, evolution.trend.changes().size());
+        double dt = attempt.dt;
+        double span = dt;
+        for (int age = 0; age < degree; age++) {
+            span += evolution.trend.changes().get(age).dt;
+        }
+        double before = degree == 2 ? evolution.trend.changes().get(0).dt : 0;
+        double implicit = degree == 2 ? dt * (dt + before) / (2 * dt + before) : dt;
+        return implicit / (implicit + span) * evolution.distanceFromForecast(degree, dt);
+    }
+
+    /** Ends a step on the stop if it reaches it, and halves the way there rather than leave a sliver. */
+    private double landing(double wanted, double stop) {
+        double remaining = stop - progress.time;
+        return wanted >= remaining ? stop : progress.time + Math.min(wanted, remaining / 2);
+    }
+
+    private void grow() {
+        if (progress.growingSteps >= MAX_GROWING_STEPS + schedule.outputTimes().size()) {
+            throw new StepFailure("the fractions still change, so there may be no steady state; remove what varies in time, or give time.end as a number");
+        }
+        double wanted = progress.proposal > 0 ? progress.proposal : Math.sqrt(cellTime * meshTime);
+        attemptedTime = Math.min(progress.time + wanted, schedule.nextListed(progress.time));
+        Attempt attempt = evolution.backwardEuler(attemptedTime, attemptedTime - progress.time);
+        progress.steady = attempt.dt >= meshTime && evolution.distanceFromForecast(0, attempt.dt) <= Math.max(2 * solverTolerance, 1e-12);
+        progress.growingSteps++;
+        progress.proposal = STEADY_GROWTH * wanted;
+        accept(attempt);
+    }
+
+    private void accept(Attempt attempt) {
+        evolution.accept(attempt);
+        int[] iterations = evolution.takeIterations();
+        progress.atOutputTime = attemptedTime >= schedule.withoutEnd().nextOutput(progress.time) * (1 - 1e-14);
+        progress.step++;
+        progress.time = attemptedTime;
+        progress.dt = attempt.dt;
+        progress.dissipation = attempt.dissipation();
+        progress.newtonIterations = iterations[0];
+        progress.linearIterations = iterations[1];
+        progress.rescuedSteps += attempt.wasRescued() ? 1 : 0;
+    }
+}

@@ -1,0 +1,130 @@
+package org.crossdiff.simulation;
+
+import org.crossdiff.internal.average.CellAverages;
+import org.crossdiff.internal.domain.Layout;
+import org.crossdiff.internal.domain.Point;
+import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.kernel.Fields;
+import org.crossdiff.internal.parallel.Reduction;
+import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.scheme.Composition;
+import org.crossdiff.internal.scheme.SpeciesOrder;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.model.Field;
+import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Mixture;
+import org.jspecify.annotations.Nullable;
+
+/** The fractions at time 0 as the user gives them, and their validated cell averages. */
+final class InitialState {
+    private static final int TILE = 1 << 12;
+
+    private final Mixture mixture;
+    private final Mesh mesh;
+    private final @Nullable Source[] sources;
+
+    @FunctionalInterface
+    private interface Source {
+        /** Returns one value a cell, in the buffer or in an array of its own. */
+        double[] values(Workers workers, double[] buffer);
+    }
+
+    /** Fractions as {@code [species of the mixture][position]}, and roughly how much there is of each. */
+    static final class Values {
+        final double[][] fractions;
+        final double[] amounts;
+
+        private Values(double[][] fractions) {
+            this.fractions = fractions;
+            this.amounts = new double[fractions.length];
+        }
+    }
+
+    InitialState(Mixture mixture, Mesh mesh) {
+        this.mixture = mixture;
+        this.mesh = mesh;
+        sources = new Source[mixture.species().size()];
+    }
+
+    void set(String species, Field field) {
+        sources[SpeciesOrder.require(mixture, species, "initial." + species)] = (workers, buffer) -> {
+            CellAverages.compute(mesh, field, workers, buffer);
+            return buffer;
+        };
+    }
+
+    void set(String species, double[] values) {
+        int index = SpeciesOrder.require(mixture, species, "initial." + species);
+        if (values.length != mesh.cellCount()) {
+            throw new InvalidInputException("initial." + species, "there are " + values.length + " values for " + mesh.cellCount() + " cells; give one a cell");
+        }
+        double[] copy = values.clone();
+        sources[index] = (workers, buffer) -> copy;
+    }
+
+    Values evaluate(Layout layout, Workers workers) {
+        int rest = rest();
+        int cells = mesh.cellCount();
+        int tiles = (cells + TILE - 1) / TILE;
+        Values values = new Values(Fields.doubles(sources.length, layout.length, workers));
+        double[] buffer = new double[cells];
+        for (int i = 0; i < sources.length; i++) {
+            Source source = sources[i];
+            if (source != null) {
+                double[] given = source.values(workers, buffer);
+                double[] field = values.fractions[i];
+                workers.forEach(tiles, (tile, worker) -> place(given, tile * TILE, Math.min(cells, (tile + 1) * TILE), layout.positions, field));
+            }
+        }
+        Reduction amounts = new Reduction(sources.length, tiles);
+        workers.forEach(tiles, (tile, worker) -> complete(values.fractions, rest, layout, tile, amounts));
+        for (int i = 0; i < sources.length; i++) {
+            values.amounts[i] = amounts.sum(i);
+        }
+        return values;
+    }
+
+    private static void place(double[] given, int from, int to, int[] positions, double[] field) {
+        for (int cell = from; cell < to; cell++) {
+            Aligned.set(field, positions[cell], given[cell]);
+        }
+    }
+
+    private int rest() {
+        int rest = -1;
+        for (int i = 0; i < sources.length; i++) {
+            if (sources[i] == null && rest >= 0) {
+                throw new InvalidInputException("initial", "neither " + mixture.species().get(rest) + " nor " + mixture.species().get(i) + " has an initial fraction; give all species but at most one");
+            }
+            rest = sources[i] == null ? i : rest;
+        }
+        return rest;
+    }
+
+    private void complete(double[][] u, int rest, Layout layout, int tile, Reduction amounts) {
+        double[] here = new double[u.length];
+        double[] sums = new double[u.length];
+        for (int cell = tile * TILE; cell < Math.min(mesh.cellCount(), (tile + 1) * TILE); cell++) {
+            int position = layout.positions[cell];
+            for (int i = 0; i < u.length; i++) {
+                here[i] = Aligned.get(u[i], position);
+            }
+            int fault = Composition.complete(here, rest);
+            if (fault != Composition.SOUND) {
+                throw refusal(here, fault, cell);
+            }
+            for (int i = 0; i < u.length; i++) {
+                Aligned.set(u[i], position, here[i]);
+                sums[i] += here[i];
+            }
+        }
+        for (int i = 0; i < u.length; i++) {
+            amounts.put(i, tile, sums[i]);
+        }
+    }
+
+    private InvalidInputException refusal(double[] fractions, int fault, int cell) {
+        String name = fault < fractions.length ? mixture.species().get(fault) : "";
+        return new InvalidInputException(name.isEmpty() ? "initial" : "initial." + name, Composition.describe(fractions, fault, name) + " in the cell at " + Point.centre(mesh, cell).describe(mesh.dimension()) + "; " + Composition.REMEDY);
+    }
+}

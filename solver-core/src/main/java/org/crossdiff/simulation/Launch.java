@@ -1,0 +1,86 @@
+package org.crossdiff.simulation;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.crossdiff.internal.domain.Contacts;
+import org.crossdiff.internal.domain.Domain;
+import org.crossdiff.internal.domain.Layout;
+import org.crossdiff.internal.kernel.Kernels;
+import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.scheme.Evolution;
+import org.crossdiff.internal.scheme.Setup;
+import org.crossdiff.internal.scheme.SpeciesOrder;
+import org.crossdiff.internal.scheme.Stopwatch;
+import org.crossdiff.internal.time.Marcher;
+import org.crossdiff.internal.time.Progress;
+import org.crossdiff.internal.time.Schedule;
+
+/** Puts a simulation together. Closing it lets the threads go, unless a simulation has taken them over. */
+final class Launch implements AutoCloseable {
+    private final Settings settings;
+    private final Stopwatch stopwatch = new Stopwatch();
+    private final List<String> notices = new ArrayList<>();
+    private final Schedule schedule;
+    private final Kernels kernels;
+    private final Workers workers;
+    private boolean launched;
+
+    Launch(Settings settings) {
+        this.settings = settings;
+        schedule = settings.schedule();
+        settings.bytesNeeded();
+        kernels = settings.kernels(notices);
+        workers = new Workers(settings.threads);
+    }
+
+    Simulation fromInitialState() {
+        Domain domain = domain();
+        InitialState.Values values = settings.initial.evaluate(domain.layout(), workers);
+        SpeciesOrder species = SpeciesOrder.byAmount(settings.mixture, values.amounts, settings.canGainSpecies());
+        double[][] carried = new double[species.count()][];
+        for (int i = 0; i < carried.length; i++) {
+            carried[i] = values.fractions[species.inMixture(i)];
+        }
+        Setup setup = settings.setup(domain, species, kernels, workers, stopwatch);
+        return launch(setup, new Evolution(setup, carried, 0), new Progress());
+    }
+
+    Simulation fromSavedState(InputStream in) throws IOException {
+        Domain domain = domain();
+        SavedState saved = new SavedState(in, domain.layout());
+        SpeciesOrder species = saved.readHeader(settings.mixture, settings.boundaries.size());
+        if (settings.canGainSpecies() && species.count() < settings.mixture.species().size()) {
+            throw new IOException("the saved state is that of a closed box without reactions");
+        }
+        Progress progress = saved.readProgress();
+        Setup setup = settings.setup(domain, species, kernels, workers, stopwatch);
+        Evolution evolution = new Evolution(setup, saved.readFractions(species.count()), progress.time);
+        saved.readRest(evolution);
+        return launch(setup, evolution, progress);
+    }
+
+    private Domain domain() {
+        return Domain.of(settings.mesh, Contacts.find(settings.mesh, settings.boundaries), kernels, workers);
+    }
+
+    private Simulation launch(Setup setup, Evolution evolution, Progress progress) {
+        List<Probe> probes = new ArrayList<>();
+        for (Function<Layout, Probe> probe : settings.probes.values()) {
+            probes.add(probe.apply(setup.domain().layout()));
+        }
+        Marcher marcher = new Marcher(schedule, setup, evolution, progress);
+        stopwatch.lap(Stopwatch.Phase.SETUP);
+        launched = true;
+        return new Simulation(setup, evolution, progress, marcher, probes, notices);
+    }
+
+    @Override
+    public void close() {
+        if (!launched) {
+            workers.close();
+        }
+    }
+}

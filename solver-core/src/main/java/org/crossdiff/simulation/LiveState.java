@@ -1,0 +1,155 @@
+package org.crossdiff.simulation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.crossdiff.internal.domain.Layout;
+import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.scheme.Evolution;
+import org.crossdiff.internal.scheme.Setup;
+import org.crossdiff.internal.time.Marcher;
+import org.crossdiff.internal.time.Progress;
+
+/** Shows the solver's state in the user's order of species and cells, and in the user's units. */
+final class LiveState implements State {
+    private static final int TILE = 1 << 14;
+
+    private final Setup setup;
+    private final Layout layout;
+    private final Evolution evolution;
+    private final Progress progress;
+    private final Marcher marcher;
+    private final List<Probe> probes;
+
+    LiveState(Setup setup, Evolution evolution, Progress progress, Marcher marcher, List<Probe> probes) {
+        this.setup = setup;
+        this.layout = setup.domain().layout();
+        this.evolution = evolution;
+        this.progress = progress;
+        this.marcher = marcher;
+        this.probes = probes;
+    }
+
+    @Override public long step() { return progress.step; }
+
+    @Override public double time() { return progress.time; }
+
+    @Override public double dt() { return progress.dt; }
+
+    @Override public boolean isOutput() { return progress.atOutputTime || isFinal(); }
+
+    @Override public boolean isFinal() { return marcher.isFinished(); }
+
+    @Override public int newtonIterations() { return progress.newtonIterations; }
+
+    @Override public int linearIterations() { return progress.linearIterations; }
+
+    @Override public long rescuedSteps() { return progress.rescuedSteps; }
+
+    @Override public long rejectedSteps() { return progress.rejectedSteps; }
+
+    @Override public double entropy() { return evolution.census().entropy * layout.unitVolume; }
+
+    @Override public double relativeEntropy() { return evolution.census().relativeEntropy * layout.unitVolume; }
+
+    @Override public double dissipation() { return progress.dissipation * layout.unitVolume; }
+
+    @Override public double minFraction() { return setup.species().count() < speciesCount() ? 0 : evolution.census().minFraction; }
+
+    @Override public double maxSumError() { return evolution.census().maxSumError; }
+
+    @Override public double mass(int species) { return amount(evolution.census().mass, species); }
+
+    @Override
+    public double flow(int boundary, int species) {
+        return progress.step == 0 ? 0 : amount(evolution.ledger.last[checked(boundary)], species) / progress.dt;
+    }
+
+    @Override public double outflow(int boundary, int species) { return amount(evolution.ledger.total[checked(boundary)], species); }
+
+    @Override public double reacted(int species) { return amount(evolution.ledger.total[evolution.ledger.reactionAccount()], species); }
+
+    @Override
+    public double probe(int probe, int species) {
+        int carried = carried(species);
+        return carried < 0 ? 0 : probes.get(probe).read(evolution.state()[carried], setup.workers());
+    }
+
+    @Override
+    public double fraction(int species, int cell) {
+        int carried = carried(species);
+        return carried < 0 ? 0 : Aligned.get(evolution.state()[carried], layout.positions[cell]);
+    }
+
+    @Override
+    public void copyFractions(int species, double[] into) {
+        int carried = carried(species);
+        int[] positions = layout.positions;
+        if (carried < 0) {
+            Arrays.fill(into, 0, positions.length, 0);
+            return;
+        }
+        double[] field = evolution.state()[carried];
+        forEachTile((from, to) -> {
+            for (int cell = from; cell < to; cell++) {
+                into[cell] = Aligned.get(field, positions[cell]);
+            }
+        });
+    }
+
+    @Override
+    public void copyFluxes(double[][][] into) {
+        double[][][] carried = new double[setup.species().count()][][];
+        for (int species = 0; species < speciesCount(); species++) {
+            if (carried(species) >= 0) {
+                carried[carried(species)] = into[species];
+            }
+            for (int axis = 0; carried(species) < 0 && axis < setup.mesh().dimension(); axis++) {
+                Arrays.fill(into[species][axis], 0);
+            }
+        }
+        evolution.fluxes(progress.time, carried);
+        forEachTile((from, to) -> {
+            for (int axis = 0; axis < setup.mesh().dimension(); axis++) {
+                double[] last = carried[carried.length - 1][axis];
+                Arrays.fill(last, from, to, 0);
+                for (int i = 0; i < carried.length - 1; i++) {
+                    subtract(last, carried[i][axis], from, to);
+                }
+            }
+        });
+    }
+
+    private static void subtract(double[] out, double[] x, int from, int to) {
+        for (int cell = from; cell < to; cell++) {
+            out[cell] -= x[cell];
+        }
+    }
+
+    private void forEachTile(Cells cells) {
+        int count = layout.positions.length;
+        setup.workers().forEach((count + TILE - 1) / TILE, (tile, worker) -> cells.visit(tile * TILE, Math.min(count, (tile + 1) * TILE)));
+    }
+
+    private int speciesCount() {
+        return setup.species().mixture().species().size();
+    }
+
+    private int carried(int species) {
+        return setup.species().carried(Objects.checkIndex(species, speciesCount()));
+    }
+
+    private int checked(int boundary) {
+        return Objects.checkIndex(boundary, evolution.ledger.reactionAccount());
+    }
+
+    private double amount(double[] byCarried, int species) {
+        int carried = carried(species);
+        return carried < 0 ? 0 : byCarried[carried] * layout.unitVolume;
+    }
+
+    @FunctionalInterface
+    private interface Cells {
+        void visit(int from, int to);
+    }
+}

@@ -1,0 +1,61 @@
+package org.crossdiff.simulation;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.crossdiff.internal.domain.Layout;
+import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.parallel.Reduction;
+import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Region;
+
+/** A volume average over some cells. */
+final class Probe {
+    private static final int TILE = 1 << 14;
+
+    private final int[] positions;
+    private final double[] volume;
+    private final int tiles;
+    private final Reduction sums;
+
+    private Probe(int[] cells, Layout layout) {
+        positions = Arrays.stream(cells).map(cell -> layout.positions[cell]).sorted().toArray();
+        volume = layout.volume;
+        tiles = (positions.length + TILE - 1) / TILE;
+        sums = new Reduction(2, tiles);
+    }
+
+    static Probe over(String name, Region region, Mesh mesh, Layout layout) {
+        int[] cells = IntStream.range(0, mesh.cellCount()).filter(cell -> region.contains(mesh.centre(cell, 0), mesh.centre(cell, 1), mesh.centre(cell, 2))).toArray();
+        if (cells.length == 0) {
+            throw new InvalidInputException("probe." + name, "the probe \"" + name + "\" holds no cell's centre; widen its region, or give a point");
+        }
+        return new Probe(cells, layout);
+    }
+
+    static Probe at(String name, double[] point, Mesh mesh, Layout layout) {
+        int cell = mesh.cellAt(point);
+        if (cell < 0) {
+            throw new InvalidInputException("probe." + name, "the point " + Arrays.toString(point) + " of the probe \"" + name + "\" is not in the mesh; give " + mesh.dimension() + " coordinates inside it");
+        }
+        return new Probe(new int[] {cell}, layout);
+    }
+
+    double read(double[] field, Workers workers) {
+        if (positions.length == 1) {
+            return Aligned.get(field, positions[0]);
+        }
+        workers.forEach(tiles, (tile, worker) -> {
+            double amount = 0;
+            double room = 0;
+            for (int k = tile * TILE; k < Math.min(positions.length, (tile + 1) * TILE); k++) {
+                amount += Aligned.get(volume, positions[k]) * Aligned.get(field, positions[k]);
+                room += Aligned.get(volume, positions[k]);
+            }
+            sums.put(0, tile, amount);
+            sums.put(1, tile, room);
+        });
+        return sums.sum(0) / sums.sum(1);
+    }
+}

@@ -1,0 +1,223 @@
+package org.crossdiff.simulation;
+
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.List;
+import org.crossdiff.internal.domain.Layout;
+import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.scheme.Census;
+import org.crossdiff.internal.scheme.Evolution;
+import org.crossdiff.internal.scheme.Ledger;
+import org.crossdiff.internal.scheme.Setup;
+import org.crossdiff.internal.scheme.SpeciesOrder;
+import org.crossdiff.internal.scheme.Trend;
+import org.crossdiff.internal.time.Progress;
+import org.crossdiff.model.Mixture;
+
+/**
+ * The bytes of {@link Simulation#save}, version 1, all big-endian. Cells are in the mesh's order. Amounts are in the
+ * unit of volume that the header gives.
+ *
+ * <ol>
+ *   <li>int version, cells, species of the mixture, boundaries, n carried species; n ints, their indices in the mixture;
+ *       double unit of volume
+ *   <li>long step, rescued steps, rejected steps; double time, dt, dissipation, next step; int Newton iterations, linear
+ *       iterations, growing steps; byte at an output time, steady
+ *   <li>n times the cells doubles: the fractions
+ *   <li>n doubles each: masses, largest fractions; double entropy, relative entropy, least fraction, sum error
+ *   <li>n doubles of initial masses; then for each boundary, and last for the reactions, n totals and n amounts of the
+ *       last step
+ *   <li>int past steps; for each, oldest first: double dt, n doubles of scale, and n - 1 times the cells floats, the
+ *       change of each species over its scale
+ * </ol>
+ */
+final class SavedState {
+    private static final int VERSION = 1;
+    private static final int CHUNK = 1 << 13;
+
+    private final DataInputStream in;
+    private final Layout layout;
+    private final ByteBuffer buffer = ByteBuffer.allocate(CHUNK * Double.BYTES);
+    private double unit = 1;
+
+    SavedState(InputStream in, Layout layout) {
+        this.in = new DataInputStream(in);
+        this.layout = layout;
+    }
+
+    static void write(OutputStream stream, Setup setup, Evolution evolution, Progress progress) throws IOException {
+        DataOutputStream out = new DataOutputStream(stream);
+        Layout layout = setup.domain().layout();
+        SpeciesOrder species = setup.species();
+        Ledger ledger = evolution.ledger;
+        writeInts(out, VERSION, layout.positions.length, species.mixture().species().size(), ledger.reactionAccount(), species.count());
+        for (int i = 0; i < species.count(); i++) {
+            out.writeInt(species.inMixture(i));
+        }
+        out.writeDouble(layout.unitVolume);
+        out.writeLong(progress.step);
+        out.writeLong(progress.rescuedSteps);
+        out.writeLong(progress.rejectedSteps);
+        writeDoubles(out, progress.time, progress.dt, progress.dissipation, progress.proposal);
+        writeInts(out, progress.newtonIterations, progress.linearIterations, progress.growingSteps);
+        out.writeBoolean(progress.atOutputTime);
+        out.writeBoolean(progress.steady);
+        for (double[] field : evolution.state()) {
+            writeField(out, layout.positions, (bytes, position) -> bytes.putDouble(Aligned.get(field, position)));
+        }
+        Census census = evolution.census();
+        writeDoubles(out, census.mass);
+        writeDoubles(out, census.peak);
+        writeDoubles(out, census.entropy, census.relativeEntropy, census.minFraction, census.maxSumError);
+        writeDoubles(out, ledger.initial);
+        for (int account = 0; account < ledger.total.length; account++) {
+            writeDoubles(out, ledger.total[account]);
+            writeDoubles(out, ledger.last[account]);
+        }
+        List<Trend.Change> changes = evolution.trend.changes();
+        out.writeInt(changes.size());
+        for (int age = changes.size() - 1; age >= 0; age--) {
+            out.writeDouble(changes.get(age).dt);
+            writeDoubles(out, changes.get(age).scales);
+            for (float[] field : changes.get(age).values) {
+                writeField(out, layout.positions, (bytes, position) -> bytes.putFloat(Aligned.get(field, position)));
+            }
+        }
+        out.flush();
+    }
+
+    SpeciesOrder readHeader(Mixture mixture, int boundaries) throws IOException {
+        int version = in.readInt();
+        require(version == VERSION, "it has format version " + version + ", which needs a later crossdiff");
+        int species = mixture.species().size();
+        require(in.readInt() == layout.positions.length, "it has another number of cells");
+        require(in.readInt() == species, "it has another number of species");
+        require(in.readInt() == boundaries, "it has another number of boundaries");
+        int count = in.readInt();
+        require(count >= 2 && count <= species, "its header is damaged");
+        int[] inMixture = new int[count];
+        boolean[] seen = new boolean[species];
+        for (int i = 0; i < count; i++) {
+            inMixture[i] = in.readInt();
+            require(inMixture[i] >= 0 && inMixture[i] < species && !seen[inMixture[i]], "its header is damaged");
+            seen[inMixture[i]] = true;
+        }
+        unit = positive() / layout.unitVolume;
+        return new SpeciesOrder(mixture, inMixture);
+    }
+
+    Progress readProgress() throws IOException {
+        Progress progress = new Progress();
+        progress.step = in.readLong();
+        progress.rescuedSteps = in.readLong();
+        progress.rejectedSteps = in.readLong();
+        double[] numbers = readDoubles(new double[4], 1);
+        progress.time = numbers[0];
+        progress.dt = numbers[1];
+        progress.dissipation = numbers[2] * unit;
+        progress.proposal = numbers[3];
+        progress.newtonIterations = in.readInt();
+        progress.linearIterations = in.readInt();
+        progress.growingSteps = in.readInt();
+        progress.atOutputTime = in.readBoolean();
+        progress.steady = in.readBoolean();
+        require(progress.step >= 0 && progress.time >= 0 && progress.dt >= 0, "its time is damaged");
+        return progress;
+    }
+
+    double[][] readFractions(int species) throws IOException {
+        double[][] u = Aligned.doubles(species, layout.length);
+        for (double[] field : u) {
+            readField(Double.BYTES, (bytes, position) -> {
+                double value = bytes.getDouble();
+                require(value >= 0 && value <= 1 + 1e-9, "a fraction is out of range");
+                Aligned.set(field, position, value);
+            });
+        }
+        return u;
+    }
+
+    void readRest(Evolution evolution) throws IOException {
+        Ledger ledger = evolution.ledger;
+        int species = ledger.initial.length;
+        double[] mass = readDoubles(new double[species], unit);
+        double[] peak = readDoubles(new double[species], 1);
+        double[] measures = readDoubles(new double[4], 1);
+        evolution.resume(new Census(mass, peak, measures[0] * unit, measures[1] * unit, measures[2], measures[3]));
+        readDoubles(ledger.initial, unit);
+        for (int account = 0; account < ledger.total.length; account++) {
+            readDoubles(ledger.total[account], unit);
+            readDoubles(ledger.last[account], unit);
+        }
+        int changes = in.readInt();
+        require(changes >= 0 && changes <= Trend.DEPTH, "its past steps are damaged");
+        for (int age = 0; age < changes; age++) {
+            for (float[] field : evolution.trend.push(positive(), readDoubles(new double[species], 1)).values) {
+                readField(Float.BYTES, (bytes, position) -> Aligned.set(field, position, bytes.getFloat()));
+            }
+        }
+    }
+
+    private double positive() throws IOException {
+        double value = in.readDouble();
+        require(value > 0 && Double.isFinite(value), "a number is out of range");
+        return value;
+    }
+
+    private double[] readDoubles(double[] into, double factor) throws IOException {
+        for (int i = 0; i < into.length; i++) {
+            into[i] = in.readDouble() * factor;
+            require(Double.isFinite(into[i]), "a number is not finite");
+        }
+        return into;
+    }
+
+    private void readField(int width, Transfer transfer) throws IOException {
+        int[] positions = layout.positions;
+        for (int first = 0; first < positions.length; first += CHUNK) {
+            int end = Math.min(positions.length, first + CHUNK);
+            in.readFully(buffer.clear().array(), 0, (end - first) * width);
+            for (int cell = first; cell < end; cell++) {
+                transfer.move(buffer, positions[cell]);
+            }
+        }
+    }
+
+    private static void writeField(DataOutputStream out, int[] positions, Transfer transfer) throws IOException {
+        ByteBuffer bytes = ByteBuffer.allocate(CHUNK * Double.BYTES);
+        for (int first = 0; first < positions.length; first += CHUNK) {
+            bytes.clear();
+            for (int cell = first; cell < Math.min(positions.length, first + CHUNK); cell++) {
+                transfer.move(bytes, positions[cell]);
+            }
+            out.write(bytes.array(), 0, bytes.position());
+        }
+    }
+
+    private static void writeInts(DataOutputStream out, int... values) throws IOException {
+        for (int value : values) {
+            out.writeInt(value);
+        }
+    }
+
+    private static void writeDoubles(DataOutputStream out, double... values) throws IOException {
+        for (double value : values) {
+            out.writeDouble(value);
+        }
+    }
+
+    private static void require(boolean holds, String otherwise) throws IOException {
+        if (!holds) {
+            throw new IOException("the saved state does not fit this simulation: " + otherwise);
+        }
+    }
+
+    @FunctionalInterface
+    private interface Transfer {
+        void move(ByteBuffer bytes, int position) throws IOException;
+    }
+}

@@ -1,0 +1,144 @@
+package org.crossdiff.simulation;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.crossdiff.internal.domain.Domain;
+import org.crossdiff.internal.domain.Layout;
+import org.crossdiff.internal.kernel.Kernels;
+import org.crossdiff.internal.linear.BlockSystem;
+import org.crossdiff.internal.linear.CorrectionSolver;
+import org.crossdiff.internal.linear.CycleSolver;
+import org.crossdiff.internal.linear.DirectSolver;
+import org.crossdiff.internal.linear.KrylovSolver;
+import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.scheme.Forcing;
+import org.crossdiff.internal.scheme.Setup;
+import org.crossdiff.internal.scheme.SpeciesOrder;
+import org.crossdiff.internal.scheme.Stopwatch;
+import org.crossdiff.internal.scheme.Trend;
+import org.crossdiff.internal.time.Schedule;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.model.Boundary;
+import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Mixture;
+import org.crossdiff.model.Reaction;
+
+/** What a builder has collected, and the solver's parts that follow from it. */
+final class Settings {
+    private static final double MAX_STEPS = 1e12;
+    private static final long MAX_ARRAY = Integer.MAX_VALUE - (1 << 16);
+
+    final Mixture mixture;
+    final Mesh mesh;
+    final InitialState initial;
+    final List<Boundary> boundaries = new ArrayList<>();
+    final List<Reaction> reactions = new ArrayList<>();
+    final Map<String, Function<Layout, Probe>> probes = new LinkedHashMap<>();
+    List<Double> outputTimes = List.of();
+    double outputEvery;
+    double end;
+    double step;
+    double timeTolerance;
+    int order = 1;
+    double tolerance = 1e-10;
+    LinearSolver linearSolver = LinearSolver.AUTO;
+    Kernel kernel = Kernel.AUTO;
+    Projection projection = Projection.CONSERVATIVE;
+    int threads = Runtime.getRuntime().availableProcessors();
+
+    Settings(Mixture mixture, Mesh mesh) {
+        this.mixture = mixture;
+        this.mesh = mesh;
+        initial = new InitialState(mixture, mesh);
+    }
+
+    Schedule schedule() {
+        if (end == 0) {
+            throw new InvalidInputException("time.end", "the run has no end; give a time, or ask for the steady state");
+        }
+        if (step > 0 && timeTolerance > 0) {
+            throw new InvalidInputException("time.tolerance", "give a fixed step or a tolerance for adaptive steps, not both");
+        }
+        if (Double.isFinite(end)) {
+            if (step == 0 && timeTolerance == 0) {
+                throw new InvalidInputException("time.step", "give a fixed step, or a tolerance for adaptive steps");
+            }
+            requireCountable("time.step", step);
+            requireCountable("output.every", outputEvery);
+        }
+        return new Schedule(end, step, timeTolerance, order, outputTimes, outputEvery);
+    }
+
+    private void requireCountable(String setting, double interval) {
+        if (interval > 0 && end / interval > MAX_STEPS) {
+            throw new InvalidInputException(setting, "an interval of " + interval + " takes over " + MAX_STEPS + " steps to reach " + end + "; lengthen it");
+        }
+    }
+
+    /** Chooses the kernels, and adds a notice if it falls back. */
+    Kernels kernels(List<String> notices) {
+        if (kernel == Kernel.SCALAR) {
+            return Kernels.scalar();
+        }
+        Optional<String> obstacle = Kernels.vectorObstacle();
+        if (obstacle.isEmpty()) {
+            return Kernels.vector();
+        }
+        if (kernel == Kernel.VECTOR) {
+            throw new InvalidInputException("solver.kernel", "the vector kernel cannot run: " + obstacle.get());
+        }
+        notices.add("using the slower scalar kernel: " + obstacle.get());
+        return Kernels.scalar();
+    }
+
+    /** Returns whether a species that is absent at first can appear. */
+    boolean canGainSpecies() {
+        return !boundaries.isEmpty() || !reactions.isEmpty() || projection == Projection.CLIP;
+    }
+
+    Setup setup(Domain domain, SpeciesOrder species, Kernels kernels, Workers workers, Stopwatch stopwatch) {
+        Forcing forcing = new Forcing(mesh, domain.layout(), species, List.copyOf(boundaries), List.copyOf(reactions), workers);
+        // Error estimates in time must not drown in the solver's own error.
+        double algebraic = timeTolerance > 0 ? Math.min(tolerance, timeTolerance / 100) : tolerance;
+        LinearSolver choice = linearSolver;
+        return new Setup(mesh, domain, species, forcing, algebraic, projection == Projection.CLIP, assembly -> solver(choice, domain, assembly, kernels, workers), kernels, workers, stopwatch);
+    }
+
+    private static CorrectionSolver solver(LinearSolver choice, Domain domain, Domain.Assembly assembly, Kernels kernels, Workers workers) {
+        BlockSystem jacobian = assembly.jacobian();
+        return switch (choice) {
+            case AUTO -> assembly.elimination().orElseGet(() -> new CycleSolver(jacobian, new KrylovSolver(jacobian, false, kernels.floats(), workers)));
+            case BICGSTAB, GMRES -> new KrylovSolver(jacobian, choice == LinearSolver.GMRES, kernels.floats(), workers);
+            case DIRECT -> {
+                Domain.Graph graph = domain.graph();
+                yield new DirectSolver(jacobian, graph.positions(), graph.network().from(), graph.network().to());
+            }
+        };
+    }
+
+    /** Also refuses what no Java array could hold. */
+    long bytesNeeded() {
+        long species = mixture.species().size();
+        long unknowns = species - 1;
+        Domain.Footprint footprint = Domain.footprint(mesh, (int) unknowns, !reactions.isEmpty());
+        if (footprint.positions() > MAX_ARRAY) {
+            throw new InvalidInputException("mesh.cells", "with its padding the mesh is too long for a Java array; use fewer cells");
+        }
+        long doubles = species * (order + 1 + (boundaries.isEmpty() ? 0 : 1)) + reactions.size() + 1;
+        long krylov = linearSolver == LinearSolver.GMRES ? KrylovSolver.GMRES_RESTART + 5 : 9;
+        long floats = unknowns * (Trend.DEPTH + 2 + krylov) + probes.size();
+        return footprint.bytes() + footprint.positions() * (8 * doubles + 4 * floats) + 8 * bandEntries(footprint, unknowns);
+    }
+
+    private long bandEntries(Domain.Footprint footprint, long unknowns) {
+        double entries = linearSolver == LinearSolver.DIRECT ? 3.0 * (footprint.bandwidth() + 1) * unknowns * unknowns * mesh.cellCount() : 0;
+        if (entries > MAX_ARRAY) {
+            throw new InvalidInputException("solver.linear", "the direct solver's band would take " + Math.round(8e-9 * entries) + " GB; use \"auto\", or fewer cells");
+        }
+        return (long) entries;
+    }
+}
