@@ -1,20 +1,120 @@
 package org.crossdiff.internal.rescue;
 
+import java.util.Arrays;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Friction;
 import org.crossdiff.internal.physics.ImplicitStep;
 import org.crossdiff.internal.physics.Network;
+import org.crossdiff.internal.sparse.BlockMatrix;
+import org.crossdiff.internal.sparse.KrylovSolver;
+import org.crossdiff.internal.sparse.ScaledSystem;
 
-/** SIGNATURES ONLY: the bodies follow. */
+/**
+ * Solves any implicit step on one network. A solve takes a bounded number of iterations, and its bits depend on its
+ * arguments alone: neither on earlier solves nor on the threads. One thread calls at a time.
+ */
 public final class Rescue {
-    public Rescue(Network network, Friction friction, Workers workers) {}
+    /** The entropy inequality holds only near the solution, and the last digits cost an iteration or two. */
+    private static final double LOOSEST_TOLERANCE = 1e-8;
 
-    public static long bytesNeeded(long cells, long faces, int species) {
-        return (cells + 2 * faces) * 24 * species * species + cells * 160 * species;
+    private static final double TIGHTEST_TOLERANCE = 1e-14;
+
+    private final Friction friction;
+    private final int n;
+    private final Domain domain;
+    private final Iterate iterate;
+    private final Newton newton;
+
+    public Rescue(Network network, Friction friction, Workers workers) {
+        this.friction = friction;
+        this.n = friction.species();
+        this.domain = new Domain(network, workers);
+        this.iterate = new Iterate(domain, n);
+        this.newton = new Newton(domain, iterate, n, workers);
     }
 
-    /** Writes {@code u[species][cell]} if the outcome is converged, and leaves it alone otherwise. */
+    /** The most heap that a rescue holds, besides its network. Most steps need under half of it. */
+    public static long bytesNeeded(long cells, long faces, int species) {
+        return BlockMatrix.bytesNeeded(cells, faces, species)
+                + KrylovSolver.bytesNeeded(cells, faces, species)
+                + cells * (68L * species + 24)
+                + faces * (16L * species + 8);
+    }
+
+    /**
+     * Writes {@code u[species][cell]} if the outcome is converged, and leaves it alone otherwise.
+     *
+     * @param tolerance bounds each species' error relative to its greatest value, down to round-off
+     */
     public Outcome solve(ImplicitStep step, double tolerance, double[][] u) {
-        return new Outcome(false, 0, 0, 0, new double[0][], 0, 0, Double.NaN);
+        Stage goal = new Stage(step, friction, 1);
+        newton.reset();
+        iterate.prepare(step);
+        double wanted = Math.max(TIGHTEST_TOLERANCE, Math.min(LOOSEST_TOLERANCE, tolerance));
+        Strategy strategy = new Strategy(newton, iterate, friction, goal, wanted);
+        return strategy.solve() ? success(goal, u) : failure(goal, strategy.starvedRow());
+    }
+
+    /** The last correction, which closes the balances, goes on u itself: log u has too few digits for a trace. */
+    private Outcome success(Stage goal, double[][] u) {
+        double[] change = newton.change;
+        Arrays.fill(change, 0);
+        newton.balance.close(goal, change, 0.1);
+        double[][] outflow = outflow(goal, change);
+        double dissipation = domain.tiles.sum((first, end) -> dissipation(goal, first, end));
+        domain.tiles.forEach((first, end) -> {
+            for (int cell = first; cell < end; cell++) {
+                for (int i = 0; i < n; i++) {
+                    u[i][cell] = Logs.exp(iterate.logs[cell * n + i]) * (1 + change[cell * n + i]);
+                }
+            }
+        });
+        return new Outcome(true, newton.iterations(), newton.linearIterations(), dissipation, outflow, 0, 0, 0);
+    }
+
+    private double[][] outflow(Stage goal, double[] change) {
+        double[][] outflow = new double[n][domain.network.fixedNodes()];
+        FaceFlux face = new FaceFlux(n);
+        for (int part = 0; part < domain.parts; part++) {
+            domain.forOpenFacesOfPart(part, (index, from, to) -> {
+                face.evaluate(goal.excess, iterate.logs, from, to);
+                face.extrapolate(goal.excess, face.flux, change, from, to);
+                double conductance = domain.network.transmissibility()[index] * goal.diffusivity;
+                for (int i = 0; i < n; i++) {
+                    outflow[i][to - domain.cells] += conductance * face.flux[i] * Logs.exp(face.logUnit[i]);
+                }
+            });
+        }
+        return outflow;
+    }
+
+    private double dissipation(Stage goal, int first, int end) {
+        FaceFlux face = new FaceFlux(n);
+        double[] sum = {0};
+        domain.forOwnFaces(first, end, (index, from, to) -> {
+            face.evaluate(goal.excess, iterate.logs, from, to);
+            double rate = goal.diffusivity * face.fluxSquared() + friction.alpha() * face.rootDifferenceSquared();
+            sum[0] += domain.network.transmissibility()[index] / 2 * rate;
+        });
+        return sum[0];
+    }
+
+    /** Names the drained species if there is one, and else the largest residual. */
+    private Outcome failure(Stage goal, int starvedRow) {
+        newton.equations.assemble(goal);
+        int worst = starvedRow;
+        if (worst < 0) {
+            worst = 0;
+            for (int row = 1; row < domain.cells * n; row++) {
+                worst = residual(goal, row) > residual(goal, worst) ? row : worst;
+            }
+        }
+        return new Outcome(false, newton.iterations(), newton.linearIterations(), 0, new double[n][domain.network.fixedNodes()], worst / n, worst % n, residual(goal, worst));
+    }
+
+    private double residual(Stage goal, int row) {
+        ScaledSystem system = newton.equations.system;
+        double perTime = Logs.scale(Math.abs(system.rightSide()[row]), system.exponent()[row]);
+        return perTime * goal.step.dt() / domain.network.volume()[row / n];
     }
 }

@@ -57,4 +57,47 @@ public final class BlockMatrix {
     public void add(int rowCell, int columnCell, int row, int column, double value) {
         values[offset(rowCell, columnCell) + row * blockSize + column] += value;
     }
+
+    /** Sets the given cells' rows of {@code y} to those of A x. */
+    void multiply(double[] x, double[] y, int first, int end) {
+        Arrays.fill(y, first * blockSize, end * blockSize, 0);
+        residual(y, x, y, first, end);
+        for (int row = first * blockSize; row < end * blockSize; row++) {
+            y[row] = -y[row];
+        }
+    }
+
+    /** Sets the given cells' rows of {@code into}, which may be {@code b}, to those of b - A x. */
+    void residual(double[] b, double[] x, double[] into, int first, int end) {
+        System.arraycopy(b, first * blockSize, into, first * blockSize, (end - first) * blockSize);
+        for (int cell = first; cell < end; cell++) {
+            subtractProducts(pattern.rowStart[cell], pattern.rowStart[cell + 1], x, into, cell * blockSize);
+        }
+    }
+
+    /** Subtracts from a short vector the products of some blocks of one row with their parts of {@code x}. */
+    void subtractProducts(int firstSlot, int endSlot, double[] x, double[] y, int yAt) {
+        if (blockSize == 3) {
+            subtractProductsOfThree(firstSlot, endSlot, x, y, yAt);
+            return;
+        }
+        for (int slot = firstSlot; slot < endSlot; slot++) {
+            Blocks.subtractProduct(blockSize, values, slot * blockSize * blockSize, x, pattern.column[slot] * blockSize, y, yAt);
+        }
+    }
+
+    private void subtractProductsOfThree(int firstSlot, int endSlot, double[] x, double[] y, int yAt) {
+        double first = y[yAt];
+        double second = y[yAt + 1];
+        double third = y[yAt + 2];
+        for (int slot = firstSlot; slot < endSlot; slot++) {
+            int xAt = 3 * pattern.column[slot];
+            first -= Blocks.dot3(values, 9 * slot, x, xAt);
+            second -= Blocks.dot3(values, 9 * slot + 3, x, xAt);
+            third -= Blocks.dot3(values, 9 * slot + 6, x, xAt);
+        }
+        y[yAt] = first;
+        y[yAt + 1] = second;
+        y[yAt + 2] = third;
+    }
 }

@@ -1,0 +1,149 @@
+package org.crossdiff.internal.rescue;
+
+import java.util.Arrays;
+import org.crossdiff.internal.sparse.Blocks;
+
+/**
+ * The sum of all the equations of a connected part: its balance of each species. Inner fluxes drop out exactly, so the
+ * balance holds its digits when a long step has drowned the storage term in every single equation.
+ */
+final class Balance {
+    private final Domain domain;
+    private final double[] logs;
+    private final int n;
+    private final int[] exponent;
+    private final double[] loss;
+    private final double[] lossError;
+    private final double[] slope;
+    private final double[] fractions;
+    private final double[] shift;
+    private final int[] exchanged;
+    private final FaceFlux face;
+
+    Balance(Domain domain, double[] logs, int species) {
+        this.domain = domain;
+        this.logs = logs;
+        this.n = species;
+        this.exponent = new int[n];
+        this.loss = new double[n];
+        this.lossError = new double[n];
+        this.slope = new double[n * n];
+        this.fractions = new double[n];
+        this.shift = new double[n];
+        this.exchanged = new int[n];
+        this.face = new FaceFlux(n);
+    }
+
+    /**
+     * Adds a_i - Σ_j a_j u_j to the relative changes of u, which keeps their sum, with the a of each part chosen so
+     * that its linearised balances close. A part that would need an |a_i| above the limit is left alone.
+     */
+    void close(Stage stage, double[] change, double limit) {
+        CellTerms terms = new CellTerms(stage, domain.network.volume());
+        for (int part = 0; part < domain.parts; part++) {
+            int first = domain.cellsByPart.start(part);
+            int end = domain.cellsByPart.start(part + 1);
+            chooseExponents(stage, terms, part);
+            Arrays.fill(loss, 0);
+            Arrays.fill(lossError, 0);
+            Arrays.fill(slope, 0);
+            for (int at = first; at < end; at++) {
+                addCell(terms, domain.cellsByPart.item(at), change);
+            }
+            domain.forOpenFacesOfPart(part, (index, from, to) -> addOpenFace(stage, index, from, to, change));
+            if (solveForShift() <= limit) {
+                for (int at = first; at < end; at++) {
+                    applyShift(domain.cellsByPart.item(at), change);
+                }
+            }
+        }
+    }
+
+    private void chooseExponents(Stage stage, CellTerms terms, int part) {
+        Arrays.fill(exponent, Integer.MIN_VALUE);
+        for (int at = domain.cellsByPart.start(part); at < domain.cellsByPart.start(part + 1); at++) {
+            terms.cover(logs, domain.cellsByPart.item(at), exponent, 0);
+        }
+        domain.forOpenFacesOfPart(part, (index, from, to) -> {
+            int transport = Math.getExponent(domain.network.transmissibility()[index] * stage.diffusivity);
+            for (int i = 0; i < n; i++) {
+                int unit = Logs.exponent(Math.max(logs[from * n + i], logs[to * n + i]));
+                exponent[i] = Math.max(exponent[i], transport + unit);
+            }
+        });
+    }
+
+    private void addCell(CellTerms terms, int cell, double[] change) {
+        terms.evaluate(logs, cell, exponent, 0);
+        findFractions(cell);
+        for (int i = 0; i < n; i++) {
+            addTerm(i, 1, terms.loss[i], terms.slope, change, cell);
+        }
+    }
+
+    private void addOpenFace(Stage stage, int index, int from, int to, double[] change) {
+        face.evaluate(stage.excess, logs, from, to);
+        face.differentiate(stage.excess, face.flux);
+        findFractions(from);
+        double conductance = domain.network.transmissibility()[index] * stage.diffusivity;
+        for (int i = 0; i < n; i++) {
+            addTerm(i, conductance * Logs.exp(face.logUnit[i], exponent[i]), face.flux[i], face.byFrom, change, from);
+        }
+    }
+
+    private void addTerm(int i, double factor, double value, double[] derivatives, double[] change, int cell) {
+        double predicted = value;
+        double byAll = 0;
+        for (int j = 0; j < n; j++) {
+            predicted += derivatives[i * n + j] * change[cell * n + j];
+            byAll += derivatives[i * n + j];
+        }
+        for (int j = 0; j < n; j++) {
+            slope[i * n + j] += factor * (derivatives[i * n + j] - byAll * (1 - 1e-13) * fractions[j]);
+        }
+        double term = factor * predicted - lossError[i];
+        double sum = loss[i] + term;
+        lossError[i] = (sum - loss[i]) - term;
+        loss[i] = sum;
+    }
+
+    /** The balances sum to zero, so the one with the largest terms is left out, as are those of absent species. Returns the greatest |a_i|. */
+    private double solveForShift() {
+        int implied = 0;
+        for (int i = 1; i < n; i++) {
+            implied = exponent[i] > exponent[implied] ? i : implied;
+        }
+        for (int i = 0; i < n; i++) {
+            if (i == implied || slope[i * n + i] == 0) {
+                Arrays.fill(slope, i * n, (i + 1) * n, 0);
+                slope[i * n + i] = 1;
+                loss[i] = 0;
+            }
+        }
+        Blocks.invert(n, slope, 0, exchanged);
+        Arrays.fill(shift, 0);
+        Blocks.addProduct(n, slope, 0, loss, 0, shift, 0);
+        double largest = 0;
+        for (double value : shift) {
+            largest = Math.max(largest, Math.abs(value));
+        }
+        return largest;
+    }
+
+    private void applyShift(int cell, double[] change) {
+        findFractions(cell);
+        double mean = 0;
+        for (int j = 0; j < n; j++) {
+            mean += shift[j] * fractions[j];
+        }
+        for (int i = 0; i < n; i++) {
+            change[cell * n + i] += mean - shift[i];
+        }
+    }
+
+    private void findFractions(int cell) {
+        for (int j = 0; j < n; j++) {
+            fractions[j] = Logs.visible(logs[cell * n + j], 0);
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package org.crossdiff.internal.rescue;
+
+import java.util.Arrays;
+import org.crossdiff.internal.sparse.BlockMatrix;
+import org.crossdiff.internal.sparse.ScaledSystem;
+
+/**
+ * Makes Newton's system safe far from the solution. Where a species drifts into a cell that holds little of it, more
+ * of it there draws in more, so the exact Jacobian points the wrong way. The diagonal is raised in proportion to the
+ * residual, which mends that and leaves the solution, and the quadratic convergence to it, as they are.
+ */
+final class Damping {
+    /** A row this far below its species' greatest value, in logarithms, cannot change any digit of the answer. */
+    private static final double NEGLIGIBLE = 46;
+    /** Keeps the matrix regular when storage is below the round-off of the other terms; see {@link Balance}. */
+    private static final double ROUND_OFF = 2e-15;
+
+    private final Domain domain;
+    private final Iterate iterate;
+    private final Equations equations;
+    private final ScaledSystem system;
+    private final BlockMatrix matrix;
+    private final int n;
+
+    Damping(Domain domain, Iterate iterate, Equations equations) {
+        this.domain = domain;
+        this.iterate = iterate;
+        this.equations = equations;
+        this.system = equations.system;
+        this.matrix = system.matrix();
+        this.n = matrix.blockSize();
+    }
+
+    /**
+     * Damps and weighs the assembled rows, and turns {@link Equations#direct} into a share of the diagonal.
+     *
+     * @param inertia storage to add to the Jacobian alone, as a multiple of the step's own
+     */
+    void apply(Stage stage, double inertia) {
+        domain.tiles.forEach((first, end) -> {
+            CellTerms terms = new CellTerms(stage, domain.network.volume());
+            double[] transported = new double[n];
+            for (int cell = first; cell < end; cell++) {
+                int block = matrix.offset(cell, cell);
+                terms.restrainGrowth(iterate.logs, cell, system.exponent(), system.rightSide(), matrix.values(), block);
+                int capacity = Math.getExponent(domain.capacity(cell, stage));
+                double imbalance = findTransported(cell, capacity, transported);
+                double storage = inertia * domain.network.volume()[cell] / stage.step.dt()
+                        + 0.5 * Math.min(1 * equations.traffic[cell], imbalance);
+                for (int i = 0; i < n; i++) {
+                    if (weigh(cell, i, capacity)) {
+                        raiseDiagonal(cell * n + i, block + i * n + i, transported[i], storage);
+                    } else {
+                        freeze(cell, i);
+                    }
+                }
+            }
+        });
+    }
+
+    /**
+     * Finds the part of each scaled residual that transport has to remove, and returns their unscaled total. A fast
+     * reaction's residual is large, but the slightest change removes it.
+     */
+    private double findTransported(int cell, int capacity, double[] transported) {
+        double total = 0;
+        for (int i = 0; i < n; i++) {
+            int row = cell * n + i;
+            int stiffness = Math.max(0, system.exponent()[row] - capacity - Logs.exponent(equations.peak[row]));
+            transported[i] = Logs.scale(system.rightSide()[row], -stiffness);
+            total += Math.abs(Logs.scale(transported[i], system.exponent()[row]));
+        }
+        return total;
+    }
+
+    /** Sets a row's weight in the linear solve, and returns whether it is worth solving. */
+    private boolean weigh(int cell, int i, int capacity) {
+        int row = cell * n + i;
+        double level = (system.exponent()[row] - capacity) * Logs.LN2 - iterate.logLargest(cell, i);
+        system.weight()[row] = Logs.exp(Math.max(-NEGLIGIBLE, Math.min(0, level)));
+        return !iterate.isAbsent(row) && (level >= -NEGLIGIBLE || system.rightSide()[row] > 0);
+    }
+
+    private void raiseDiagonal(int row, int entry, double gain, double storage) {
+        double gap = equations.gap(row);
+        double restraint = (gain > 0 ? 2 : -0.5) * gain * gap / (gap * gap + 4);
+        int twos = Math.getExponent(storage);
+        double stored = storage == 0
+                ? 0
+                : Logs.scale(storage, -twos) * Logs.visible(iterate.logs[row], system.exponent()[row] - twos);
+        double[] values = matrix.values();
+        values[entry] += Math.min(restraint, 2 * equations.drift[row]) + stored + ROUND_OFF * Math.abs(values[entry]) + 1e-60;
+        equations.direct[row] = Math.min(1, (equations.direct[row] + stored) / Math.abs(values[entry]));
+    }
+
+    private void freeze(int cell, int i) {
+        double[] values = matrix.values();
+        for (int at = matrix.rowOffset(cell) + i * n; at < matrix.rowOffset(cell + 1); at += n * n) {
+            Arrays.fill(values, at, at + n, 0);
+        }
+        values[matrix.offset(cell, cell) + i * n + i] = 1;
+        system.rightSide()[cell * n + i] = 0;
+        equations.direct[cell * n + i] = 1;
+    }
+}

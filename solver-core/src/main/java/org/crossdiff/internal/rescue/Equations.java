@@ -1,0 +1,150 @@
+package org.crossdiff.internal.rescue;
+
+import java.util.Arrays;
+import org.crossdiff.internal.sparse.BlockMatrix;
+import org.crossdiff.internal.sparse.ScaledSystem;
+
+/**
+ * Assembles Newton's system for the changes in log u. Each row is divided by a power of two near its largest term, so
+ * that the equations of a species at e^-10000 are as good as any.
+ */
+final class Equations {
+    final ScaledSystem system;
+    /** The greatest logarithm of the row's species in the cell and its neighbours. */
+    final double[] peak;
+    /** The part of each diagonal entry that is proportional to u; the rest comes through the face means. */
+    final double[] direct;
+    /** The size of the terms of each row that are the drag of other species. */
+    final double[] drift;
+    /** The amount per time that crosses each cell's faces, unscaled. */
+    final double[] traffic;
+
+    final FluxForecast forecast;
+
+    private final Domain domain;
+    private final double[] logs;
+    private final int n;
+    private final BlockMatrix matrix;
+    private final double[] values;
+    private final double[] gain;
+    private final int[] exponent;
+
+    Equations(Domain domain, double[] logs, int species) {
+        this.domain = domain;
+        this.logs = logs;
+        this.n = species;
+        this.matrix = new BlockMatrix(domain.cells, domain.network.from(), domain.network.to(), n);
+        this.system = ScaledSystem.of(matrix);
+        this.values = matrix.values();
+        this.gain = system.rightSide();
+        this.exponent = system.exponent();
+        this.peak = new double[gain.length];
+        this.direct = new double[gain.length];
+        this.drift = new double[gain.length];
+        this.traffic = new double[domain.cells];
+        this.forecast = new FluxForecast(domain, logs, n);
+    }
+
+    /** Fills the system: the right side is each cell's net gain per time, the matrix the derivatives of its loss. */
+    void assemble(Stage stage) {
+        domain.tiles.forEach((first, end) -> new Tile(stage, first, end).assemble());
+    }
+
+    /** How far the row's logarithm lies below its {@link #peak}; bounded, for an absent species. */
+    double gap(int row) {
+        return Math.min(-Logs.DEEPEST, peak[row] - logs[row]);
+    }
+
+    private final class Tile {
+        private final Stage stage;
+        private final int first;
+        private final int end;
+        private final CellTerms terms;
+        private final FaceFlux face = new FaceFlux(n);
+        private final double[] scratch = new double[n];
+
+        Tile(Stage stage, int first, int end) {
+            this.stage = stage;
+            this.first = first;
+            this.end = end;
+            this.terms = new CellTerms(stage, domain.network.volume());
+        }
+
+        void assemble() {
+            Arrays.fill(values, matrix.rowOffset(first), matrix.rowOffset(end), 0);
+            System.arraycopy(logs, first * n, peak, first * n, (end - first) * n);
+            domain.forFacesOfTile(first, (index, from, to) -> {
+                raisePeak(from, to);
+                raisePeak(to, from);
+            });
+            for (int cell = first; cell < end; cell++) {
+                startRows(cell);
+            }
+            domain.forFacesOfTile(first, this::addFace);
+        }
+
+        private boolean owns(int node) {
+            return node >= first && node < end;
+        }
+
+        private void raisePeak(int cell, int neighbour) {
+            if (owns(cell)) {
+                for (int i = 0; i < n; i++) {
+                    peak[cell * n + i] = Math.max(peak[cell * n + i], logs[neighbour * n + i]);
+                }
+            }
+        }
+
+        private void startRows(int cell) {
+            int transport = Math.getExponent(domain.conductance[cell] * stage.diffusivity);
+            for (int row = cell * n; row < (cell + 1) * n; row++) {
+                exponent[row] = transport + Logs.exponent(peak[row]);
+            }
+            terms.cover(logs, cell, exponent, cell * n);
+            terms.evaluate(logs, cell, exponent, cell * n);
+            System.arraycopy(terms.slope, 0, values, matrix.offset(cell, cell), n * n);
+            for (int i = 0; i < n; i++) {
+                gain[cell * n + i] = -terms.loss[i];
+                direct[cell * n + i] = terms.direct[i];
+                drift[cell * n + i] = 0;
+            }
+            traffic[cell] = 0;
+        }
+
+        private void addFace(int index, int from, int to) {
+            face.evaluate(stage.excess, logs, from, to);
+            face.differentiate(stage.excess, forecast.about(index, face, scratch));
+            double conductance = domain.network.transmissibility()[index] * stage.diffusivity;
+            if (owns(from)) {
+                addSide(from, to, conductance, true);
+            }
+            if (owns(to)) {
+                addSide(to, from, conductance, false);
+            }
+        }
+
+        private void addSide(int cell, int other, double conductance, boolean fromSide) {
+            double[] byOwn = fromSide ? face.byFrom : face.byTo;
+            double[] byOther = fromSide ? face.byTo : face.byFrom;
+            int ownBlock = matrix.offset(cell, cell);
+            int otherBlock = other < domain.cells ? matrix.offset(cell, other) : -1;
+            int twos = Math.getExponent(conductance);
+            double mantissa = Logs.scale(conductance, -twos);
+            traffic[cell] += conductance * face.traffic();
+            for (int i = 0; i < n; i++) {
+                int row = cell * n + i;
+                double size = mantissa * face.unitOver(i, exponent[row] - twos);
+                double outward = fromSide ? size : -size;
+                gain[row] -= outward * face.flux[i];
+                direct[row] += size * face.diffusion(i, fromSide);
+                drift[row] += size * face.drift(i);
+                for (int at = i * n; at < (i + 1) * n; at++) {
+                    values[ownBlock + at] += outward * byOwn[at];
+                    if (otherBlock >= 0) {
+                        values[otherBlock + at] += outward * byOther[at];
+                    }
+                }
+            }
+        }
+    }
+}

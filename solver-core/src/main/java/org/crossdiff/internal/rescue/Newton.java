@@ -1,0 +1,110 @@
+package org.crossdiff.internal.rescue;
+
+import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.physics.Network;
+import org.crossdiff.internal.sparse.KrylovSolver;
+
+/** One damped Newton iteration in log u at a time: {@link #propose} a change, then {@link #accept} it or not. */
+final class Newton {
+    /** Beyond this dt D/h², the linear solve no longer sees the storage term well enough to keep the masses. */
+    private static final double DROWNED_STORAGE = 1e9;
+
+    final Equations equations;
+    /** The relative change of each fraction that was last proposed. */
+    final double[] change;
+
+    final Balance balance;
+
+    private final Domain domain;
+    private final Iterate iterate;
+    private final double[] logs;
+    private final int n;
+    private final Damping damping;
+    private final KrylovSolver linear;
+    private int iterations;
+
+    Newton(Domain domain, Iterate iterate, int species, Workers workers) {
+        Network network = domain.network;
+        this.domain = domain;
+        this.iterate = iterate;
+        this.logs = iterate.logs;
+        this.n = species;
+        this.equations = new Equations(domain, logs, n);
+        this.damping = new Damping(domain, iterate, equations);
+        this.balance = new Balance(domain, logs, n);
+        this.change = new double[domain.cells * n];
+        this.linear = new KrylovSolver(equations.system, change, network.from(), network.to(), network.transmissibility(), workers);
+    }
+
+    /** Forgets all earlier solves. */
+    void reset() {
+        iterations = 0;
+        linear.reset();
+        equations.forecast.forget();
+    }
+
+    int iterations() {
+        return iterations;
+    }
+
+    int linearIterations() {
+        return linear.iterations();
+    }
+
+    /**
+     * Solves for the next change and returns its size: the most that it moves a fraction or a face mean, relative to
+     * that species' greatest value. Infinite if there is no usable change.
+     */
+    double propose(Stage stage, double inertia) {
+        iterations++;
+        iterate.findLargest();
+        equations.assemble(stage);
+        damping.apply(stage, inertia);
+        double stiffness = stage.step.dt() * stage.diffusivity * domain.fastestExchange / (1 + inertia);
+        // Each level has a quarter of the stiffness of the one before, and a smoother alone does well below 20.
+        int levels = Math.max(0, Math.getExponent(stiffness / 5) / 2);
+        if (!linear.solve(0.001, levels)) {
+            return Double.POSITIVE_INFINITY;
+        }
+        if (stiffness > DROWNED_STORAGE) {
+            balance.close(stage, change, Double.MAX_VALUE);
+        }
+        double size = domain.tiles.max(this::measure);
+        return Double.isNaN(size) ? Double.POSITIVE_INFINITY : size;
+    }
+
+    private double measure(int first, int end) {
+        double largest = 0;
+        for (int cell = first; cell < end; cell++) {
+            for (int i = 0; i < n; i++) {
+                int row = cell * n + i;
+                double top = iterate.logLargest(cell, i);
+                double size = Math.abs(change[row]);
+                double reach = equations.gap(row) + 2;
+                double ofMean = Math.min(1, size / (reach * reach)) * Logs.visible(Math.min(0, equations.peak[row] - top), 0);
+                largest = Math.max(largest, Math.max(ofMean, size * Logs.visible(logs[row] - top, 0)));
+            }
+        }
+        return largest;
+    }
+
+    /** Applies the change that was last proposed, which had the given size. */
+    void accept(Stage stage, double size) {
+        if (size > 0.001 && stage.hasDrag) {
+            equations.forecast.update(stage, change);
+        } else {
+            equations.forecast.forget();
+        }
+        domain.tiles.forEach((first, end) -> {
+            for (int cell = first; cell < end; cell++) {
+                for (int row = cell * n; row < (cell + 1) * n; row++) {
+                    if (!iterate.isAbsent(row)) {
+                        double step = LogStep.of(change[row], equations.direct[row], equations.gap(row) + 2);
+                        logs[row] = Math.max(Logs.DEEPEST, Math.min(1, logs[row] + step));
+                    }
+                }
+                iterate.normalise(cell);
+            }
+        });
+    }
+}

@@ -1,0 +1,66 @@
+package org.crossdiff.internal.rescue;
+
+import org.crossdiff.internal.physics.Friction;
+import org.crossdiff.internal.physics.ImplicitStep;
+import org.crossdiff.internal.physics.MassAction;
+
+/** One problem on the path from plain diffusion, at progress 0, to the step that was asked for, at progress 1. */
+final class Stage {
+    final ImplicitStep step;
+    final int species;
+    /** 1/c*. */
+    final double diffusivity;
+    /** c̄/c*, row by row. */
+    final double[] excess;
+    /** The logarithm of the greatest factor by which a coefficient changes along the path. */
+    final double logDifficulty;
+    /** Whether any excess friction applies. */
+    final boolean hasDrag;
+    /** The share of the given fluxes that applies. */
+    final double supplyShare;
+    /** The logarithm of the greatest rate constant that applies. */
+    final double logRateCap;
+
+    Stage(ImplicitStep step, Friction friction, double progress) {
+        this.step = step;
+        this.species = friction.species();
+        this.diffusivity = 1 / friction.least();
+        this.excess = new double[species * species];
+        double share = geometricShare(greatestExcess(friction), progress);
+        for (int at = 0; at < excess.length; at++) {
+            excess[at] = share * friction.excess()[at / species][at % species] / friction.least();
+        }
+        this.hasDrag = share * greatestExcess(friction) > 0;
+        this.supplyShare = progress;
+        double logStiffness = Math.max(0, Logs.log(fastestRate(step)) + Logs.log(step.dt()));
+        this.logDifficulty = Math.max(Logs.log(1 + greatestExcess(friction)), Math.min(9, logStiffness));
+        this.logRateCap = progress == 1
+                ? Double.POSITIVE_INFINITY
+                : progress * logStiffness - Logs.log(step.dt());
+    }
+
+    /** The share of {@code full} at which 1 + share * full has come that far geometrically. */
+    private static double geometricShare(double full, double progress) {
+        return progress == 1 || full == 0 ? progress : StrictMath.expm1(progress * StrictMath.log1p(full)) / full;
+    }
+
+    private static double greatestExcess(Friction friction) {
+        double greatest = 0;
+        for (double[] row : friction.excess()) {
+            for (double excess : row) {
+                greatest = Math.max(greatest, excess / friction.least());
+            }
+        }
+        return greatest;
+    }
+
+    private static double fastestRate(ImplicitStep step) {
+        double fastest = 0;
+        for (MassAction reaction : step.reactions()) {
+            for (double rate : reaction.rate()) {
+                fastest = Math.max(fastest, rate);
+            }
+        }
+        return fastest;
+    }
+}

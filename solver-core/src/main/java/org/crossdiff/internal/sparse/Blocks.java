@@ -1,0 +1,116 @@
+package org.crossdiff.internal.sparse;
+
+/** Arithmetic on small row-major square blocks inside larger arrays. */
+public final class Blocks {
+    private Blocks() {}
+
+    /**
+     * Inverts a block in place by Gauss-Jordan elimination with row exchanges. A singular block gives entries that are
+     * not finite.
+     *
+     * @param exchanged scratch for {@code n} entries
+     */
+    public static void invert(int n, double[] a, int at, int[] exchanged) {
+        for (int k = 0; k < n; k++) {
+            int best = k;
+            for (int i = k + 1; i < n; i++) {
+                if (Math.abs(a[at + i * n + k]) > Math.abs(a[at + best * n + k])) {
+                    best = i;
+                }
+            }
+            exchanged[k] = best;
+            if (best != k) {
+                swap(n, a, at + k * n, at + best * n, 1);
+            }
+            eliminate(n, a, at, k);
+        }
+        for (int k = n - 1; k >= 0; k--) {
+            if (exchanged[k] != k) {
+                swap(n, a, at + k, at + exchanged[k], n);
+            }
+        }
+    }
+
+    /** Inverts in place a block that needs no row exchanges, such as an M-matrix, however it is scaled. */
+    public static void invertInOrder(int n, double[] a, int at) {
+        for (int k = 0; k < n; k++) {
+            eliminate(n, a, at, k);
+        }
+    }
+
+    private static void eliminate(int n, double[] a, int at, int k) {
+        int pivotRow = at + k * n;
+        double reciprocal = 1 / a[pivotRow + k];
+        a[pivotRow + k] = 1;
+        for (int j = 0; j < n; j++) {
+            a[pivotRow + j] *= reciprocal;
+        }
+        for (int row = at; row < at + n * n; row += n) {
+            if (row != pivotRow) {
+                double factor = a[row + k];
+                a[row + k] = 0;
+                for (int j = 0; j < n; j++) {
+                    a[row + j] -= factor * a[pivotRow + j];
+                }
+            }
+        }
+    }
+
+    private static void swap(int n, double[] a, int first, int second, int stride) {
+        for (int j = 0; j < n * stride; j += stride) {
+            double held = a[first + j];
+            a[first + j] = a[second + j];
+            a[second + j] = held;
+        }
+    }
+
+    /** Sets {@code c} to the product of two blocks. */
+    public static void multiply(int n, double[] a, int aAt, double[] b, int bAt, double[] c) {
+        for (int i = 0; i < n; i++) {
+            for (int j = 0; j < n; j++) {
+                double sum = 0;
+                for (int k = 0; k < n; k++) {
+                    sum += a[aAt + i * n + k] * b[bAt + k * n + j];
+                }
+                c[i * n + j] = sum;
+            }
+        }
+    }
+
+    /** Adds the product of a block and a short vector to another short vector. */
+    public static void addProduct(int n, double[] a, int at, double[] x, int xAt, double[] y, int yAt) {
+        for (int i = 0; i < n; i++) {
+            y[yAt + i] += dot(n, a, at + i * n, x, xAt);
+        }
+    }
+
+    static void subtractProduct(int n, double[] a, int at, double[] x, int xAt, double[] y, int yAt) {
+        for (int i = 0; i < n; i++) {
+            y[yAt + i] -= dot(n, a, at + i * n, x, xAt);
+        }
+    }
+
+    /** The JIT's set-up for a counted loop costs more than a few products do, so the usual sizes are written out. */
+    private static double dot(int n, double[] a, int at, double[] x, int xAt) {
+        return switch (n) {
+            case 2 -> a[at] * x[xAt] + a[at + 1] * x[xAt + 1];
+            case 3 -> dot3(a, at, x, xAt);
+            case 4 -> dot3(a, at, x, xAt) + a[at + 3] * x[xAt + 3];
+            case 5 -> dot3(a, at, x, xAt) + (a[at + 3] * x[xAt + 3] + a[at + 4] * x[xAt + 4]);
+            case 6 -> dot3(a, at, x, xAt) + dot3(a, at + 3, x, xAt + 3);
+            default -> longDot(n, a, at, x, xAt);
+        };
+    }
+
+    static double dot3(double[] a, int at, double[] x, int xAt) {
+        return a[at] * x[xAt] + a[at + 1] * x[xAt + 1] + a[at + 2] * x[xAt + 2];
+    }
+
+    private static double longDot(int n, double[] a, int at, double[] x, int xAt) {
+        double sum = 0;
+        for (int j = 0; j < n; j++) {
+            sum += a[at + j] * x[xAt + j];
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,169 @@
+package org.crossdiff.internal.sparse;
+
+import no.uib.cipr.matrix.AbstractMatrix;
+import no.uib.cipr.matrix.Matrix;
+import no.uib.cipr.matrix.NotConvergedException.Reason;
+import no.uib.cipr.matrix.Vector;
+import no.uib.cipr.matrix.sparse.AbstractIterationMonitor;
+import no.uib.cipr.matrix.sparse.BiCGstab;
+import no.uib.cipr.matrix.sparse.IterativeSolverNotConvergedException;
+import no.uib.cipr.matrix.sparse.Preconditioner;
+import org.crossdiff.internal.parallel.Workers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * MTJ's BiCGstab on a {@link ScaledSystem}, preconditioned by {@link Multigrid}. When it is slow the smoother is made
+ * more thorough, and stays so until {@link #reset}; banded elimination comes last, where it is affordable.
+ */
+public final class KrylovSolver {
+    private static final int PATIENCE = 25;
+    private static final int LAST_PATIENCE = 100;
+    private static final int SLOW = 10;
+    private static final long BAND_BYTES = 64 << 20;
+    private static final double BAND_FLOPS = 2e9;
+
+    private final BlockMatrix matrix;
+    private final Tiles tiles;
+    private final Multigrid multigrid;
+    private final TiledVector rightSide;
+    private final TiledVector solution;
+    private final BiCGstab method;
+    private final Monitor monitor = new Monitor();
+    private @Nullable BandSolver band;
+    private int effort;
+    private int iterations;
+
+    /** Cells are merged along the faces of greatest {@code strength}. Each solve writes to {@code solution}. */
+    public KrylovSolver(
+            ScaledSystem system, double[] solution, int[] from, int[] to, double[] strength, Workers workers) {
+        this.matrix = system.matrix();
+        this.tiles = new Tiles(matrix.cells(), workers);
+        this.multigrid = new Multigrid(matrix, system.exponent(), matrix.pattern.sumBySlot(from, to, strength), workers);
+        this.rightSide = new TiledVector(system.rightSide(), system.weight(), tiles, matrix.blockSize);
+        this.solution = new TiledVector(solution, system.weight(), tiles, matrix.blockSize);
+        this.method = new BiCGstab(rightSide);
+        method.setPreconditioner(new Cycle());
+        method.setIterationMonitor(monitor);
+    }
+
+    /** The heap of a solver that has needed every level and every smoother. */
+    public static long bytesNeeded(long cells, long faces, int blockSize) {
+        double blocks = cells + 2.0 * faces;
+        double held = 0.5 * blocks;
+        for (Smoothing smoothing : Smoothing.values()) {
+            held += 1.4 * (cells + smoothing.mostBlocks(blocks, blockSize));
+        }
+        return (long) (held * (8 * blockSize * blockSize + 4) + 16 * blocks) + 112 * cells * blockSize + BAND_BYTES;
+    }
+
+    /** Forgets the earlier solves: their iterations, and how thorough a smoother they needed. */
+    public void reset() {
+        effort = 0;
+        iterations = 0;
+    }
+
+    /** The iterations since the last reset; a direct solve counts as one. */
+    public int iterations() {
+        return iterations;
+    }
+
+    /**
+     * Returns whether the residual fell by the given factor. If not, the solution is of no use.
+     *
+     * @param levels the most coarse levels to use
+     */
+    public boolean solve(double reduction, int levels) {
+        monitor.target = reduction * rightSide.norm2();
+        if (!Double.isFinite(monitor.target)) {
+            return false;
+        }
+        Smoothing[] smoothings = Smoothing.values();
+        for (; effort + 1 < smoothings.length; effort++) {
+            if (iterate(levels, smoothings[effort], PATIENCE)) {
+                effort += monitor.iterations() > SLOW << effort ? 1 : 0;
+                return true;
+            }
+        }
+        return iterate(levels, smoothings[effort], LAST_PATIENCE) || eliminate();
+    }
+
+    private boolean iterate(int levels, Smoothing smoothing, int limit) {
+        multigrid.prepare(levels, smoothing);
+        monitor.limit = limit;
+        try {
+            method.solve(new Product(), rightSide, solution.zero());
+            return true;
+        } catch (IterativeSolverNotConvergedException gaveUp) {
+            return false;
+        } finally {
+            iterations += Math.max(1, monitor.iterations());
+        }
+    }
+
+    private boolean eliminate() {
+        if (band == null) {
+            band = new BandSolver(matrix);
+        }
+        if (band.bytes() > BAND_BYTES || band.flops() > BAND_FLOPS || !band.factor()) {
+            return false;
+        }
+        band.solve(rightSide.data, solution.data);
+        iterations++;
+        return true;
+    }
+
+    private static final class Monitor extends AbstractIterationMonitor {
+        private double target;
+        private int limit;
+
+        @Override
+        protected boolean convergedI(double norm, Vector x) throws IterativeSolverNotConvergedException {
+            return convergedI(norm);
+        }
+
+        @Override
+        protected boolean convergedI(double norm) throws IterativeSolverNotConvergedException {
+            residual = norm;
+            if (!Double.isFinite(norm) || (norm > target && iter >= limit)) {
+                throw new IterativeSolverNotConvergedException(Reason.Iterations, this);
+            }
+            return norm <= target;
+        }
+    }
+
+    private final class Product extends AbstractMatrix {
+        Product() {
+            super(rightSide.size(), rightSide.size());
+        }
+
+        @Override
+        public Vector mult(Vector x, Vector y) {
+            double[] in = TiledVector.dataOf(x);
+            double[] out = TiledVector.dataOf(y);
+            tiles.forEach((first, end) -> matrix.multiply(in, out, first, end));
+            return y;
+        }
+
+        @Override
+        public Vector multAdd(double factor, Vector x, Vector y) {
+            // BiCGstab calls this only for its first residual, and every solve starts from zero.
+            return y;
+        }
+    }
+
+    private final class Cycle implements Preconditioner {
+        @Override
+        public Vector apply(Vector b, Vector x) {
+            multigrid.apply(TiledVector.dataOf(b), TiledVector.dataOf(x));
+            return x;
+        }
+
+        @Override
+        public Vector transApply(Vector b, Vector x) {
+            throw new UnsupportedOperationException("BiCGstab needs no transpose");
+        }
+
+        @Override
+        public void setMatrix(Matrix unused) {}
+    }
+}

@@ -1,0 +1,80 @@
+package org.crossdiff.internal.sparse;
+
+import org.crossdiff.internal.parallel.Workers;
+
+/** A split of cells into equal ranges that depends on their number alone, so that no result depends on the threads. */
+public final class Tiles {
+    private static final int MOST_CELLS = 8192;
+
+    private final Workers workers;
+    private final int cells;
+    private final int count;
+    private final int length;
+    private final double[] partial;
+
+    /** Work on the cells from {@code first} up to, and without, {@code end}. */
+    @FunctionalInterface
+    public interface Range {
+        void run(int first, int end);
+    }
+
+    /** A number from the cells from {@code first} up to, and without, {@code end}. */
+    @FunctionalInterface
+    public interface Measure {
+        double of(int first, int end);
+    }
+
+    public Tiles(int cells, Workers workers) {
+        this(cells, countFor(cells), workers);
+    }
+
+    Tiles(int cells, int count, Workers workers) {
+        this.workers = workers;
+        this.cells = cells;
+        this.count = count;
+        this.length = (cells + count - 1) / count;
+        this.partial = new double[count];
+    }
+
+    static int countFor(int cells) {
+        return cells <= MOST_CELLS ? 1 : 2 * ((cells - 1) / (2 * MOST_CELLS) + 1);
+    }
+
+    public int count() {
+        return count;
+    }
+
+    public int tileOf(int cell) {
+        return cell / length;
+    }
+
+    public int first(int tile) {
+        return Math.min(cells, tile * length);
+    }
+
+    public void forEach(Range range) {
+        workers.forEach(count, (tile, worker) -> range.run(first(tile), first(tile + 1)));
+    }
+
+    public double sum(Measure measure) {
+        double sum = 0;
+        for (double part : measureEach(measure)) {
+            sum += part;
+        }
+        return sum;
+    }
+
+    /** NaN if any tile gives NaN. */
+    public double max(Measure measure) {
+        double max = Double.NEGATIVE_INFINITY;
+        for (double part : measureEach(measure)) {
+            max = Math.max(max, part);
+        }
+        return max;
+    }
+
+    private double[] measureEach(Measure measure) {
+        workers.forEach(count, (tile, worker) -> partial[tile] = measure.of(first(tile), first(tile + 1)));
+        return partial;
+    }
+}
