@@ -10,7 +10,7 @@ import org.crossdiff.model.Field;
  * their number doubles, and it soon stops.
  */
 final class CellMean {
-    private static final double SMOOTH_TOLERANCE = 1e-13;
+    private static final double SMOOTH_TOLERANCE = 2e-14;
     private static final double CUT_TOLERANCE = 1e-9;
     private static final int MAX_OPEN_PARTS = 64;
     private static final int MAX_DEPTH = 24;

@@ -9,7 +9,7 @@ final class Effort {
     static final int BOUND = 8;
 
     private static final double PER_MESH = 2e7;
-    private static final double PER_CELL = 60;
+    private static final double PER_CELL = 30;
     private static final int LEAST_SHARE = 100;
     private static final int SHARES = 64;
 

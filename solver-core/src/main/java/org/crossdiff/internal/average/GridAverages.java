@@ -57,6 +57,10 @@ final class GridAverages {
             fill(block, CellMean.of(field, chart, box, resolution, effort));
             return;
         }
+        if (isUndefinedAtEveryCentre(field, block)) {
+            fill(block, Double.NaN);
+            return;
+        }
         boolean worthFitting = cells >= 1 << (2 * Integer.bitCount(axes));
         if (worthFitting
                 && (field instanceof PiecewiseField piecewise
@@ -117,10 +121,7 @@ final class GridAverages {
     private void write(ChebyshevFit fit, Block block, Interval range) {
         Interval limits = fit.sampled().isPoint() ? fit.sampled() : range;
         fit.apply(functionals(fit, block, true), (row, values) -> {
-            int start = block.rowStart(grid, row);
-            for (int i = 0; i < values.length; i++) {
-                into[start + i] = limits.clamp(values[i]);
-            }
+            limits.clamp(values, into, block.rowStart(grid, row));
             return true;
         });
     }
@@ -154,6 +155,19 @@ final class GridAverages {
 
     private Interval side(int axis, int index) {
         return axis < grid.dimension() ? new Interval(grid.node(axis, index), grid.node(axis, index + 1)) : Interval.ZERO;
+    }
+
+    /** Spares a formula that is going to be refused the search of every cell. */
+    private boolean isUndefinedAtEveryCentre(Field field, Block block) {
+        for (int row = 0; row < block.rows(); row++) {
+            int start = block.rowStart(grid, row);
+            for (int cell = start; cell < start + block.size(0); cell++) {
+                if (Double.isFinite(field.at(grid.centre(cell, 0), grid.centre(cell, 1), grid.centre(cell, 2), 0))) {
+                    return false;
+                }
+            }
+        }
+        return true;
     }
 
     private void writeCentres(Field field, Block block) {

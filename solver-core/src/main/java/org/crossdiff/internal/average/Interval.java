@@ -92,9 +92,11 @@ public record Interval(double low, double high) {
         return low + fraction * width();
     }
 
-    /** Returns the nearest member, or the value itself if the interval is unknown. */
-    double clamp(double value) {
-        return value < low ? low : value > high ? high : value;
+    /** Copies values, moving each to the nearest member. An end that is NaN moves none. */
+    void clamp(double[] values, double[] into, int start) {
+        for (int i = 0; i < values.length; i++) {
+            into[start + i] = values[i] < low ? low : values[i] > high ? high : values[i];
+        }
     }
 
     /** Moves both ends inwards by a margin, but never by more than a sliver of the width. */
