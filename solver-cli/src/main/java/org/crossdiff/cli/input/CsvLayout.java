@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * How a table is laid out, judged from its first lines.
@@ -15,6 +16,9 @@ record CsvLayout(char separator, int header) {
     /** In order of preference: a comma beside semicolons or tabs is a decimal mark. */
     private static final String SEPARATORS = "\t;|," + CsvCells.SPACES;
 
+    /** A row that starts with #DIV/0!, #N/A or ##### is data with a bad cell, and must not vanish as a comment. */
+    private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#([\\p{Lu}/0¡]{3,12}[!?]|(N/?[A-Z]|#{2,99})[,;\t|])");
+
     /** {@code expected} are names that the header is likely to hold. */
     static CsvLayout of(List<String> lines, Collection<String> expected) {
         char separator = separator(lines);
@@ -24,7 +28,7 @@ record CsvLayout(char separator, int header) {
     }
 
     static boolean isComment(String line) {
-        return line.startsWith("#") && !line.startsWith("#N/A");
+        return line.startsWith("#") && !SPREADSHEET_ERROR.matcher(line).lookingAt();
     }
 
     /** Some programs write the header as a comment. */
@@ -52,7 +56,7 @@ record CsvLayout(char separator, int header) {
                 }
             }
             double share = splitsHeader && splitsData ? (double) numbers / filled : 0;
-            // Spaces also split the text of other tables, so they count only when nothing else does.
+            // The first that works wins, but commas may do better: the others can occur in a column of notes.
             if (share > bestShare && (bestShare == 0 || separator == ',')) {
                 best = separator;
                 bestShare = share;

@@ -67,6 +67,7 @@ class CsvTableTest {
             A,B/0.1,0.2/oops,0.3 | :3: "oops" in column A
             A,B/oops,0.2/0.1,0.3/0.1,0.3 | :2: "oops" in column A
             A,B/0.1,0.2/,0.3 | :3: "" in column A
+            A,B/#NUM!,0.2/0.1,0.3 | :2: "#NUM!" in column A
             A,B/1e999,0.2 | finite
             A,B/0,1,0,9 | decimal commas
             A;B/1,234;2 | thousands
