@@ -94,7 +94,9 @@ public record Gas(double molarMass, double volume) {
         for (int i = 0; i < species.length; i++) {
             for (int j = 0; j < i; j++) {
                 mixture.diffusivity(
-                        species[i], species[j], named(species[i]).diffusivity(named(species[j]), temperature, pressure));
+                        species[i],
+                        species[j],
+                        named(species[i]).diffusivity(named(species[j]), temperature, pressure));
             }
         }
         return mixture;
@@ -118,7 +120,8 @@ public record Gas(double molarMass, double volume) {
         Matcher atoms = ATOMS.matcher(formula);
         int position = 0;
         do {
-            Entry element = element(atoms.region(position, formula.length()).lookingAt() ? atoms.group(1) : "", formula);
+            Entry element =
+                    element(atoms.region(position, formula.length()).lookingAt() ? atoms.group(1) : "", formula);
             int count = atoms.group(2) == null ? 1 : Integer.parseInt(atoms.group(2));
             mass += count * element.gramsPerMole();
             volume += count * element.volume();
@@ -141,7 +144,8 @@ public record Gas(double molarMass, double volume) {
 
     private static void requirePositive(String setting, String what, double value) {
         if (!(value > 0 && Double.isFinite(value))) {
-            throw new InvalidInputException(setting, "the " + what + " is " + value + "; give a positive, finite number");
+            throw new InvalidInputException(
+                    setting, "the " + what + " is " + value + "; give a positive, finite number");
         }
     }
 }

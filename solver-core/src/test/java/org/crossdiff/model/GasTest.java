@@ -20,7 +20,8 @@ class GasTest {
     void scalesWithTemperatureAndPressure() {
         Gas helium = Gas.named("Helium");
         Gas air = Gas.named("air");
-        assertEquals(Math.pow(2, 1.75) / 3, air.diffusivity(helium, 600, 3e5) / helium.diffusivity(air, 300, 1e5), 1e-14);
+        assertEquals(
+                Math.pow(2, 1.75) / 3, air.diffusivity(helium, 600, 3e5) / helium.diffusivity(air, 300, 1e5), 1e-14);
     }
 
     @Test
@@ -34,7 +35,12 @@ class GasTest {
 
     @Test
     void aPairCanBeOverridden() {
-        assertEquals(4, Gas.mixture(300, 1e5, "He", "O2").diffusivity("O2", "He", 0.25).build().friction(0, 1));
+        assertEquals(
+                4,
+                Gas.mixture(300, 1e5, "He", "O2")
+                        .diffusivity("O2", "He", 0.25)
+                        .build()
+                        .friction(0, 1));
     }
 
     @ParameterizedTest

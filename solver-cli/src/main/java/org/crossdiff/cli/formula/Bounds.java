@@ -52,17 +52,22 @@ final class Bounds {
             case LOG -> da.over(a);
             case SQRT -> da.over(TWO.times(result));
             case TANH -> Interval.ONE.minus(result.square()).times(da);
-            case ERF -> rising(Op.EXP, a.square().negate(), a)
-                    .times(Interval.of(2 / Math.sqrt(Math.PI)))
-                    .times(da);
+            case ERF ->
+                rising(Op.EXP, a.square().negate(), a)
+                        .times(Interval.of(2 / Math.sqrt(Math.PI)))
+                        .times(da);
             case ABS -> a.low() >= 0 ? da : a.high() <= 0 ? da.negate() : da.hull(da.negate());
             case ADD -> da.plus(db);
             case SUBTRACT -> da.minus(db);
             case MULTIPLY -> da.times(b).plus(a.times(db));
             case DIVIDE -> da.minus(result.times(db)).over(b);
-            case POWER -> b.times(power(a, b.minus(Interval.ONE)))
-                    .times(da)
-                    .plus(db.isZero() ? db : result.times(rising(Op.LOG, a, a)).times(db));
+            case POWER ->
+                b.times(power(a, b.minus(Interval.ONE)))
+                        .times(da)
+                        .plus(
+                                db.isZero()
+                                        ? db
+                                        : result.times(rising(Op.LOG, a, a)).times(db));
             case MIN -> a.high() <= b.low() ? da : b.high() <= a.low() ? db : da.hull(db);
             case MAX -> a.high() <= b.low() ? db : b.high() <= a.low() ? da : da.hull(db);
             case IF -> a.excludesZero() ? db : a.isZero() ? dc : da.isZero() ? db.hull(dc) : Interval.UNKNOWN;

@@ -22,6 +22,8 @@ public final class FormulaException extends RuntimeException {
     private static String excerpt(String text, int position) {
         int from = Math.max(0, position - CONTEXT);
         int to = Math.min(text.length(), position + CONTEXT);
-        return (from > 0 ? "..." : "") + text.substring(from, to).replace('\n', ' ') + (to < text.length() ? "..." : "");
+        return (from > 0 ? "..." : "")
+                + text.substring(from, to).replace('\n', ' ')
+                + (to < text.length() ? "..." : "");
     }
 }

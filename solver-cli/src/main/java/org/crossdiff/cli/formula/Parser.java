@@ -143,7 +143,8 @@ final class Parser {
             return named();
         }
         if (!take("(")) {
-            throw fault((next == END ? "the formula ends" : "found '" + next + "'") + " where a number, a name or ( is needed");
+            throw fault((next == END ? "the formula ends" : "found '" + next + "'")
+                    + " where a number, a name or ( is needed");
         }
         int result = disjunction();
         close();
@@ -236,9 +237,10 @@ final class Parser {
             case ',' -> "a comma only separates arguments; write decimals with a point";
             case '=' -> "write == to compare";
             case '&', '|', '!' -> "write and, or, not in words";
-            default -> isNamePart(next) || next == '('
-                    ? "an operator is missing; write * to multiply"
-                    : "'" + next + "' is not an operator; use + - * / ^ or a comparison";
+            default ->
+                isNamePart(next) || next == '('
+                        ? "an operator is missing; write * to multiply"
+                        : "'" + next + "' is not an operator; use + - * / ^ or a comparison";
         };
     }
 

@@ -25,7 +25,9 @@ final class BoundaryReader {
             }
             table.exclusive("fractions", "flux");
             Setting flux = table.find("flux");
-            Setting values = flux != null ? flux : table.require("fractions", "give fractions or flux, or remove the table for a wall");
+            Setting values = flux != null
+                    ? flux
+                    : table.require("fractions", "give fractions or flux, or remove the table for a wall");
             Boundary boundary = flux != null
                     ? Boundary.flux(name, fluxes(values, species, context, mesh.dimension()))
                     : Boundary.fractions(name, Fractions.read(values, species, context, mesh.dimension()));

@@ -124,8 +124,10 @@ public final class Case {
         for (String section : List.of("mesh", "initial", "boundary", "reaction", "probe")) {
             fingerprint.add(section);
             Setting setting = root.find(section);
-            boolean namesFile = section.equals("mesh") || (section.equals("initial") && initial.fields().isEmpty());
-            for (Map.Entry<String, Setting> member : new TreeMap<>(setting == null ? Map.of() : setting.members()).entrySet()) {
+            boolean namesFile = section.equals("mesh")
+                    || (section.equals("initial") && initial.fields().isEmpty());
+            for (Map.Entry<String, Setting> member :
+                    new TreeMap<>(setting == null ? Map.of() : setting.members()).entrySet()) {
                 if (!(namesFile && member.getKey().equals("file"))) {
                     fingerprint.add(member.getKey());
                     fingerprint.add(member.getValue());

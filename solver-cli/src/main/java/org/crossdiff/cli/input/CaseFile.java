@@ -8,7 +8,18 @@ import org.crossdiff.model.InvalidInputException;
 /** Reads case files. */
 public final class CaseFile {
     private static final List<String> SECTIONS = List.of(
-            "species", "friction", "diffusivity", "gas", "mesh", "initial", "time", "solver", "output", "boundary", "reaction", "probe");
+            "species",
+            "friction",
+            "diffusivity",
+            "gas",
+            "mesh",
+            "initial",
+            "time",
+            "solver",
+            "output",
+            "boundary",
+            "reaction",
+            "probe");
 
     private CaseFile() {}
 
@@ -38,7 +49,8 @@ public final class CaseFile {
             Setting parent = found;
             for (Map.Entry<String, Setting> member : parent.members().entrySet()) {
                 Setting own = member.getValue().find("name");
-                String name = (parent.shape() == Setting.Shape.LIST && own != null ? own.scalar() : member.getKey()) + ".";
+                String name =
+                        (parent.shape() == Setting.Shape.LIST && own != null ? own.scalar() : member.getKey()) + ".";
                 if (name.length() > matched.length() && rest.startsWith(name)) {
                     matched = name;
                     found = member.getValue();
@@ -49,6 +61,7 @@ public final class CaseFile {
         }
         // Where a whole table is at fault, the file that it names is the thing to mend.
         Setting file = rest.isEmpty() ? found.find("file") : null;
-        return new UserError((file == null ? found : file).origin() + ": " + fault.setting() + ": " + fault.getMessage());
+        return new UserError(
+                (file == null ? found : file).origin() + ": " + fault.setting() + ": " + fault.getMessage());
     }
 }

@@ -47,8 +47,16 @@ public final class CheckCommand implements Callable<Integer> {
             }
             print("boundaries", "%s", boundaries(input));
             print("time", "%s", time(input));
-            print("memory", "%s needed, of a heap of %s", Memory.describe(input.bytesNeeded(builder)), Memory.describe(Memory.heap()));
-            print("kernel", "%s; threads: %d", simulation.kernel().name().toLowerCase(Locale.ROOT), simulation.threads());
+            print(
+                    "memory",
+                    "%s needed, of a heap of %s",
+                    Memory.describe(input.bytesNeeded(builder)),
+                    Memory.describe(Memory.heap()));
+            print(
+                    "kernel",
+                    "%s; threads: %d",
+                    simulation.kernel().name().toLowerCase(Locale.ROOT),
+                    simulation.threads());
             describe(input.mixture());
         }
         return 0;
@@ -70,8 +78,18 @@ public final class CheckCommand implements Callable<Integer> {
                 previous = width;
             }
         }
-        print("cells", "%d: a %s grid of %s", grid.cellCount(), grid.coordinates().name().toLowerCase(Locale.ROOT), counts);
-        print("mesh quality", "orthogonal; widths %.3g to %.3g; largest ratio of neighbours %.3g", narrowest, widest, growth);
+        print(
+                "cells",
+                "%d: a %s grid of %s",
+                grid.cellCount(),
+                grid.coordinates().name().toLowerCase(Locale.ROOT),
+                counts);
+        print(
+                "mesh quality",
+                "orthogonal; widths %.3g to %.3g; largest ratio of neighbours %.3g",
+                narrowest,
+                widest,
+                growth);
     }
 
     private void describe(UnstructuredMesh mesh) {
@@ -88,7 +106,8 @@ public final class CheckCommand implements Callable<Integer> {
 
     private void describe(Mixture mixture) {
         List<String> species = mixture.species();
-        int width = Math.max(12, 2 * species.stream().mapToInt(String::length).max().orElse(0) + 1);
+        int width =
+                Math.max(12, 2 * species.stream().mapToInt(String::length).max().orElse(0) + 1);
         PrintWriter out = spec.commandLine().getOut();
         out.printf(Locale.ROOT, "%n%-" + width + "s  %-12s  %s%n", "pair", "diffusivity", "friction");
         for (int i = 0; i < species.size(); i++) {
@@ -101,7 +120,9 @@ public final class CheckCommand implements Callable<Integer> {
     }
 
     private static String boundaries(Case input) {
-        return input.boundaryNames().isEmpty() ? "closed" : String.join(", ", input.boundaryNames()) + "; walls elsewhere";
+        return input.boundaryNames().isEmpty()
+                ? "closed"
+                : String.join(", ", input.boundaryNames()) + "; walls elsewhere";
     }
 
     private static String time(Case input) {
@@ -110,6 +131,8 @@ public final class CheckCommand implements Callable<Integer> {
     }
 
     private void print(String label, String format, Object... values) {
-        spec.commandLine().getOut().printf(Locale.ROOT, "%-12s  %s%n", label, String.format(Locale.ROOT, format, values));
+        spec.commandLine()
+                .getOut()
+                .printf(Locale.ROOT, "%-12s  %s%n", label, String.format(Locale.ROOT, format, values));
     }
 }

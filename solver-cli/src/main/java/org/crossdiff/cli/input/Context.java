@@ -66,7 +66,8 @@ final class Context {
         Formula formula = setting.formula();
         for (int axis = dimension; axis < 3; axis++) {
             if ((formula.axes() >> axis & 1) != 0) {
-                notices.add(setting + ": the mesh has no " + MeshReader.AXES.get(axis) + " axis, so that coordinate is 0");
+                notices.add(
+                        setting + ": the mesh has no " + MeshReader.AXES.get(axis) + " axis, so that coordinate is 0");
             }
         }
         return formula;

@@ -31,7 +31,9 @@ final class CsvCells {
         count = 0;
         int at = 0;
         do {
-            while (at < text.length() && isSpace(text.charAt(at)) && (separator == SPACES || text.charAt(at) != separator)) {
+            while (at < text.length()
+                    && isSpace(text.charAt(at))
+                    && (separator == SPACES || text.charAt(at) != separator)) {
                 at++;
             }
             int closed = at < text.length() && text.charAt(at) == '"' ? closingQuote(at) : at;
@@ -157,7 +159,9 @@ final class CsvCells {
             ends = Arrays.copyOf(ends, 2 * count);
         }
         trim(start, end);
-        if (ends[count] - starts[count] > 1 && record.charAt(starts[count]) == '"' && record.charAt(ends[count] - 1) == '"') {
+        if (ends[count] - starts[count] > 1
+                && record.charAt(starts[count]) == '"'
+                && record.charAt(ends[count] - 1) == '"') {
             trim(starts[count] + 1, ends[count] - 1);
         }
         count++;

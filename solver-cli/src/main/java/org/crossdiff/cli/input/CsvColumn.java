@@ -56,7 +56,8 @@ final class CsvColumn {
     @Nullable
     Fault fault(boolean allowGaps, boolean tableHasDecimalCommas) {
         if (firstText != null) {
-            return new Fault(firstText, "is not a finite number; write one like 0.25, with no units or thousands separators");
+            return new Fault(
+                    firstText, "is not a finite number; write one like 0.25, with no units or thousands separators");
         }
         if (firstGap != null && !allowGaps) {
             return new Fault(firstGap, "is not a number; fill in every cell");
@@ -68,6 +69,8 @@ final class CsvColumn {
         Cell doubtful = tableHasDecimalCommas ? (provesPoint ? null : firstPoint) : firstComma;
         return doubtful == null
                 ? null
-                : new Fault(doubtful, "may have a decimal mark or a thousands separator; save with decimal points and no grouping");
+                : new Fault(
+                        doubtful,
+                        "may have a decimal mark or a thousands separator; save with decimal points and no grouping");
     }
 }

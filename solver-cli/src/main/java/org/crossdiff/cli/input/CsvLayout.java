@@ -17,7 +17,8 @@ record CsvLayout(char separator, int header) {
     private static final String SEPARATORS = "\t;|," + CsvCells.SPACES;
 
     /** A row that starts with #DIV/0!, #N/A or ##### is data with a bad cell, and must not vanish as a comment. */
-    private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#([\\p{Lu}/0¡]{3,12}[!?]|(N/?[A-Z]|#{2,99})[,;\t|])");
+    private static final Pattern SPREADSHEET_ERROR =
+            Pattern.compile("#([\\p{Lu}/0¡]{3,12}[!?]|(N/?[A-Z]|#{2,99})[,;\t|])");
 
     /** {@code expected} are names that the header is likely to hold. */
     static CsvLayout of(List<String> lines, Collection<String> expected) {
@@ -94,7 +95,11 @@ record CsvLayout(char separator, int header) {
                 found.add(text.toLowerCase(Locale.ROOT));
             }
             found.retainAll(wanted);
-            if (found.size() > most || (found.size() == most && best >= 0 && isComment(lines.get(best)) && !isComment(lines.get(index)))) {
+            if (found.size() > most
+                    || (found.size() == most
+                            && best >= 0
+                            && isComment(lines.get(best))
+                            && !isComment(lines.get(index)))) {
                 best = index;
                 most = found.size();
             }
@@ -111,7 +116,9 @@ record CsvLayout(char separator, int header) {
             cells.split(uncommented(lines.get(index)));
             Set<String> names = new HashSet<>();
             for (int cell = 0; cell < cells.count(); cell++) {
-                if (!cells.isEmpty(cell) && Double.isNaN(cells.number(cell)) && "[(-".indexOf(cells.text(cell).charAt(0)) < 0) {
+                if (!cells.isEmpty(cell)
+                        && Double.isNaN(cells.number(cell))
+                        && "[(-".indexOf(cells.text(cell).charAt(0)) < 0) {
                     names.add(cells.text(cell));
                 }
             }
@@ -135,7 +142,9 @@ record CsvLayout(char separator, int header) {
         }
         for (int index = 0; index < lines.size(); index++) {
             cells.split(lines.get(index));
-            if (!isComment(lines.get(index)) && !Double.isNaN(cells.number(column)) && !(cells.count() == 1 && index == 0)) {
+            if (!isComment(lines.get(index))
+                    && !Double.isNaN(cells.number(column))
+                    && !(cells.count() == 1 && index == 0)) {
                 return index;
             }
         }

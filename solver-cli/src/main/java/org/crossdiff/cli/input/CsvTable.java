@@ -56,7 +56,10 @@ public final class CsvTable {
         for (int index = 0; index < names.size(); index++) {
             if (exact ? names.get(index).equals(name) : names.get(index).equalsIgnoreCase(name)) {
                 if (found >= 0) {
-                    throw fault(headerLine, "columns " + (found + 1) + " and " + (index + 1) + " could both be " + name + "; rename one");
+                    throw fault(
+                            headerLine,
+                            "columns " + (found + 1) + " and " + (index + 1) + " could both be " + name
+                                    + "; rename one");
                 }
                 found = index;
             }
@@ -88,7 +91,8 @@ public final class CsvTable {
         if (fault != null) {
             throw fault(
                     fault.cell().line(),
-                    "\"" + Spelling.shorten(fault.cell().text()) + "\" in column " + names.get(index) + " " + fault.problem());
+                    "\"" + Spelling.shorten(fault.cell().text()) + "\" in column " + names.get(index) + " "
+                            + fault.problem());
         }
         return columns.get(index).values(rows);
     }
@@ -103,7 +107,10 @@ public final class CsvTable {
         }
         CsvLayout layout = CsvLayout.of(sample, expected);
         if (layout.header() < 0) {
-            throw fault(1, (sample.isEmpty() ? "the file is empty" : "there is no header") + "; start with a row that names the columns");
+            throw fault(
+                    1,
+                    (sample.isEmpty() ? "the file is empty" : "there is no header")
+                            + "; start with a row that names the columns");
         }
         CsvCells cells = new CsvCells(layout.separator());
         addHeader(sample.get(layout.header()), numbers.get(layout.header()), cells);
@@ -114,7 +121,9 @@ public final class CsvTable {
             addRow(record, text.number(), cells);
         }
         if (rows == 0) {
-            throw fault(headerLine, "no numbers follow the header; separate them as it does, by commas, semicolons or tabs");
+            throw fault(
+                    headerLine,
+                    "no numbers follow the header; separate them as it does, by commas, semicolons or tabs");
         }
     }
 
@@ -170,8 +179,11 @@ public final class CsvTable {
             throw fault(textLine, "this row has no numbers, but more follow; mend it, or keep one table in the file");
         }
         if (cells.count() > names.size()) {
-            throw fault(line, "the row has " + cells.count() + " cells, but the header on line " + headerLine + " has " + names.size()
-                    + "; name every column, and with decimal commas separate cells by semicolons");
+            throw fault(
+                    line,
+                    "the row has " + cells.count() + " cells, but the header on line " + headerLine + " has "
+                            + names.size()
+                            + "; name every column, and with decimal commas separate cells by semicolons");
         }
         if (rows == lines.length) {
             lines = Arrays.copyOf(lines, rows + rows / 2);

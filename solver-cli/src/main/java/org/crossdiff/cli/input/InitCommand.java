@@ -19,7 +19,11 @@ public final class InitCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(arity = "0..1", defaultValue = "case.toml", paramLabel = "CASE.toml", description = "The file to write (default: case.toml).")
+    @Parameters(
+            arity = "0..1",
+            defaultValue = "case.toml",
+            paramLabel = "CASE.toml",
+            description = "The file to write (default: case.toml).")
     private Path file;
 
     @Override
@@ -33,7 +37,8 @@ public final class InitCommand implements Callable<Integer> {
         } catch (FileAlreadyExistsException e) {
             throw new UserError(file + " exists already and is left as it is; name a new file");
         } catch (IOException e) {
-            throw new IOException(file + " cannot be written (" + e + "); name a file in a folder that you can write to", e);
+            throw new IOException(
+                    file + " cannot be written (" + e + "); name a file in a folder that you can write to", e);
         }
         spec.commandLine().getOut().println("wrote " + file + "; edit it, then solve it with: crossdiff run " + file);
         return 0;

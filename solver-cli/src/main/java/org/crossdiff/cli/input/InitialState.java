@@ -55,8 +55,11 @@ record InitialState(Map<String, Field> fields, Map<String, double[]> columns) {
         Map<String, double[]> columns = new LinkedHashMap<>();
         for (String name : species) {
             int index = table.indexOf(name);
-            if (index < 0 || (species.contains(table.names().get(index)) && !table.names().get(index).equals(name))) {
-                throw new UserError(path + ": no column is named " + name + " among " + Spelling.shorten(table.names().toString())
+            if (index < 0
+                    || (species.contains(table.names().get(index))
+                            && !table.names().get(index).equals(name))) {
+                throw new UserError(path + ": no column is named " + name + " among "
+                        + Spelling.shorten(table.names().toString())
                         + "; name every species in the header, or set one to \"rest\" in [initial]");
             }
             columns.put(name, table.column(index));

@@ -17,7 +17,8 @@ final class MixtureReader {
 
     private MixtureReader(Setting root) {
         this.root = root;
-        for (Setting name : root.require("species", "start the file with a list such as species = [\"H2\", \"N2\"]").list()) {
+        for (Setting name : root.require("species", "start the file with a list such as species = [\"H2\", \"N2\"]")
+                .list()) {
             species.add(name.name());
         }
         builder = Mixture.of(species.toArray(new String[0]));
@@ -35,12 +36,14 @@ final class MixtureReader {
     }
 
     private void readPairs(String table) {
-        for (Map.Entry<String, Setting> row : root.section(table).allow(species).members().entrySet()) {
+        for (Map.Entry<String, Setting> row :
+                root.section(table).allow(species).members().entrySet()) {
             String first = row.getKey();
             if (row.getValue().shape() != Setting.Shape.TABLE) {
                 throw row.getValue().fault("name both species of the pair, as in " + example(0, 1) + " = 0.1");
             }
-            for (Map.Entry<String, Setting> pair : row.getValue().allow(species).members().entrySet()) {
+            for (Map.Entry<String, Setting> pair :
+                    row.getValue().allow(species).members().entrySet()) {
                 readPair(table, first, pair.getKey(), pair.getValue());
             }
         }
@@ -68,7 +71,8 @@ final class MixtureReader {
                 }
                 if (!root.has("gas")) {
                     throw root.section(root.has("diffusivity") ? "diffusivity" : "friction")
-                            .fault("the pair " + example(i, j) + " is missing; give every pair a friction or a diffusivity,"
+                            .fault("the pair " + example(i, j)
+                                    + " is missing; give every pair a friction or a diffusivity,"
                                     + " or add a [gas] table");
                 }
                 double diffusivity = gas(species.get(i)).diffusivity(gas(species.get(j)), temperature(), pressure());
@@ -96,7 +100,9 @@ final class MixtureReader {
     }
 
     private double pressure() {
-        return root.section("gas").require("pressure", "give it in pascal: one atmosphere is 101325").positive();
+        return root.section("gas")
+                .require("pressure", "give it in pascal: one atmosphere is 101325")
+                .positive();
     }
 
     private Gas gas(String name) {
@@ -113,9 +119,11 @@ final class MixtureReader {
             String spelt = formula == null ? name : formula.text();
             Gas known = rings == null ? Gas.named(spelt) : Gas.ofFormula(spelt, rings.whole(0, 100));
             return new Gas(
-                    mass == null ? known.molarMass() : mass.positive(), volume == null ? known.volume() : volume.positive());
+                    mass == null ? known.molarMass() : mass.positive(),
+                    volume == null ? known.volume() : volume.positive());
         } catch (InvalidInputException e) {
-            throw own.fault(e.getMessage() + " (the keys of [" + own.key() + "] are molar_mass and volume, or formula and rings)");
+            throw own.fault(e.getMessage() + " (the keys of [" + own.key()
+                    + "] are molar_mass and volume, or formula and rings)");
         }
     }
 

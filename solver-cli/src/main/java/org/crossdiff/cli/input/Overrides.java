@@ -22,7 +22,9 @@ final class Overrides {
     static void apply(Setting root, String set) {
         Overrides overrides = new Overrides(root, set);
         int equals = overrides.separator(set);
-        overrides.put(overrides.path(set.substring(0, equals).strip()), overrides.value(set.substring(equals + 1).strip()));
+        overrides.put(
+                overrides.path(set.substring(0, equals).strip()),
+                overrides.value(set.substring(equals + 1).strip()));
     }
 
     private int separator(String set) {
@@ -75,8 +77,10 @@ final class Overrides {
             return words;
         }
         if (text.isEmpty() || "[{\"'".indexOf(text.charAt(0)) >= 0) {
-            throw fault("the value is not TOML" + (parsed.hasErrors() ? " (" + TomlText.brief(parsed.errors().get(0)) + ")" : "")
-                    + "; give a number, a word, \"text\", a [list] or a {table}, quoted for the shell");
+            throw fault("the value is not TOML"
+                    + (parsed.hasErrors()
+                            ? " (" + TomlText.brief(parsed.errors().get(0)) + ")"
+                            : "") + "; give a number, a word, \"text\", a [list] or a {table}, quoted for the shell");
         }
         return text;
     }
@@ -112,8 +116,8 @@ final class Overrides {
             }
         }
         if (!list.has(name)) {
-            throw fault(list.key() + " is a list of " + list.members().size() + "; pick a member by its number from 1, as in "
-                    + list.key() + ".1");
+            throw fault(list.key() + " is a list of " + list.members().size()
+                    + "; pick a member by its number from 1, as in " + list.key() + ".1");
         }
         return name;
     }

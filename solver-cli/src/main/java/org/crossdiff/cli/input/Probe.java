@@ -19,7 +19,8 @@ final class Probe {
         name = table.require("name", "give the probe a name in quotes").name();
         Setting at = table.find("at");
         if (at == null) {
-            region = context.region(table.require("where", "give a region as where, or a point as at"), mesh.dimension());
+            region = context.region(
+                    table.require("where", "give a region as where, or a point as at"), mesh.dimension());
             point = new double[0];
             return;
         }
@@ -29,7 +30,8 @@ final class Probe {
             throw at.fault("the mesh has " + mesh.dimension() + " axes; give a coordinate for each");
         }
         if (mesh.cellAt(point) < 0) {
-            throw at.fault("the probe \"" + name + "\" at " + Arrays.toString(point) + " is outside the mesh; move it inside");
+            throw at.fault(
+                    "the probe \"" + name + "\" at " + Arrays.toString(point) + " is outside the mesh; move it inside");
         }
     }
 

@@ -70,7 +70,9 @@ final class ReactionReader {
             String name = name();
             if (name.isEmpty()) {
                 String word = text.substring(position).split("[\\s+]|<?->", 2)[0];
-                throw fault((word.isEmpty() ? "a species is missing" : "\"" + Spelling.shorten(word) + "\" is not a species")
+                throw fault((word.isEmpty()
+                                ? "a species is missing"
+                                : "\"" + Spelling.shorten(word) + "\" is not a species")
                         + "; " + Spelling.suggest(word, species));
             }
             position += name.length();
@@ -81,7 +83,10 @@ final class ReactionReader {
 
     private int coefficient() {
         int start = position;
-        while (position < text.length() && position - start < 6 && text.charAt(position) >= '0' && text.charAt(position) <= '9') {
+        while (position < text.length()
+                && position - start < 6
+                && text.charAt(position) >= '0'
+                && text.charAt(position) <= '9') {
             position++;
         }
         if (text.startsWith(".", position) || text.startsWith("/", position)) {
@@ -97,7 +102,9 @@ final class ReactionReader {
     private String name() {
         String longest = "";
         for (String name : species) {
-            if (name.length() > longest.length() && text.startsWith(name, position) && endsTerm(position + name.length())) {
+            if (name.length() > longest.length()
+                    && text.startsWith(name, position)
+                    && endsTerm(position + name.length())) {
                 longest = name;
             }
         }

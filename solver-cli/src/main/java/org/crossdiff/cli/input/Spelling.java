@@ -14,7 +14,8 @@ final class Spelling {
         String nearest = null;
         int least = Math.max(2, name.length() / 2) + 1;
         for (String candidate : known) {
-            int distance = distance(shorten(name).toLowerCase(Locale.ROOT), shorten(candidate).toLowerCase(Locale.ROOT));
+            int distance = distance(
+                    shorten(name).toLowerCase(Locale.ROOT), shorten(candidate).toLowerCase(Locale.ROOT));
             boolean abbreviates = Math.min(name.length(), candidate.length()) >= 3
                     && (candidate.startsWith(name) || name.startsWith(candidate));
             distance = abbreviates ? Math.min(distance, 2) : distance;
@@ -23,7 +24,8 @@ final class Spelling {
                 nearest = candidate;
             }
         }
-        return (nearest == null ? "use" : "did you mean \"" + nearest + "\"? Use") + " one of: " + String.join(", ", known);
+        return (nearest == null ? "use" : "did you mean \"" + nearest + "\"? Use") + " one of: "
+                + String.join(", ", known);
     }
 
     /** Cuts a user's text to a length that suits a message. */

@@ -88,7 +88,8 @@ final class TextFile implements AutoCloseable {
             }
             line.append(buffer, start, position - start);
             if (line.length() > MAX_LINE) {
-                throw fault(number + 1, "the line is longer than the limit of " + MAX_LINE + " characters; break it up");
+                throw fault(
+                        number + 1, "the line is longer than the limit of " + MAX_LINE + " characters; break it up");
             }
             if (position < filled) {
                 afterReturn = buffer[position++] == '\r';
@@ -133,7 +134,10 @@ final class TextFile implements AutoCloseable {
 
     private String decode(byte[] bytes) {
         try {
-            return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+            return StandardCharsets.UTF_8
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
         } catch (CharacterCodingException notUtf8) {
             firstLegacyLine = firstLegacyLine == 0 ? number : firstLegacyLine;
             return new String(bytes, Charset.forName("windows-1252"));

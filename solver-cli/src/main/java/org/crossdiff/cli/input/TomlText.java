@@ -37,8 +37,14 @@ final class TomlText {
             if (result.hasErrors()) {
                 TomlParseError error = result.errors().get(0);
                 int number = error.position().line();
-                String line = text.toString().lines().skip(number - 1L).findFirst().orElse("").strip();
-                throw lines.fault(number, "in '" + Spelling.shorten(line) + "': " + brief(error) + "; " + remedy(line, error));
+                String line = text.toString()
+                        .lines()
+                        .skip(number - 1L)
+                        .findFirst()
+                        .orElse("")
+                        .strip();
+                throw lines.fault(
+                        number, "in '" + Spelling.shorten(line) + "': " + brief(error) + "; " + remedy(line, error));
             }
             return Setting.of("", new Setting.Origin(file.toString(), 0, false), result);
         }

@@ -45,7 +45,8 @@ class FormulaAveragesTest {
     @ParameterizedTest
     @ValueSource(strings = {"1", "37", "3 2", "70 70", "517 300", "2 3 2", "40 35 33"})
     void smoothFormulasAreAccurateInEveryCell(String shape) {
-        Grid grid = Grid.uniform(Arrays.stream(shape.split(" ", -1)).mapToInt(Integer::parseInt).toArray());
+        Grid grid = Grid.uniform(
+                Arrays.stream(shape.split(" ", -1)).mapToInt(Integer::parseInt).toArray());
         double[] averages = average(grid, "0.5 + 0.4*sin(9*x + 6*y + 3*z)");
         for (int cell = 0; cell < averages.length; cell++) {
             double phase = 0;
@@ -90,7 +91,8 @@ class FormulaAveragesTest {
         for (int cells : dimension == 3 ? new int[] {2, 11} : new int[] {1, 10, 71}) {
             int[] shape = new int[dimension];
             Arrays.fill(shape, cells);
-            assertEquals(value(exact), integral(Grid.uniform(shape), Formula.parse(formula)), tolerance, cells + " cells");
+            assertEquals(
+                    value(exact), integral(Grid.uniform(shape), Formula.parse(formula)), tolerance, cells + " cells");
         }
     }
 
@@ -120,7 +122,10 @@ class FormulaAveragesTest {
     void weighsByRadiusAndCrossSection() {
         Formula core = Formula.parse("x < 0.37");
         Grid graded = Grid.graded(new double[] {0, 0.1, 0.5, 1});
-        assertEquals(4 * Math.PI / 3 * Math.pow(0.37, 3), integral(graded.withCoordinates(Coordinates.SPHERICAL), core), 1e-14);
+        assertEquals(
+                4 * Math.PI / 3 * Math.pow(0.37, 3),
+                integral(graded.withCoordinates(Coordinates.SPHERICAL), core),
+                1e-14);
         assertEquals(0.37 + 0.37 * 0.37 / 2, integral(graded.withArea(x -> 1 + x), core), 1e-14);
         Grid rings = Grid.uniform(50, 40).withCoordinates(Coordinates.CYLINDRICAL);
         assertEquals(0.036 * Math.PI, integral(rings, Formula.parse("x^2 + (y - 0.5)^2 < 0.09")), 1e-10);

@@ -44,8 +44,15 @@ class FormulaTest {
 
     @ParameterizedTest
     @CsvSource({
-        "0, 0", "1e-10, 1.1283791670955126e-10", "0.5, 0.5204998778130465", "-1, -0.8427007929497149",
-        "1.99, 0.9951114131996171", "2, 0.9953222650189527", "3, 0.9999779095030014", "5, 0.9999999999984626", "30, 1"
+        "0, 0",
+        "1e-10, 1.1283791670955126e-10",
+        "0.5, 0.5204998778130465",
+        "-1, -0.8427007929497149",
+        "1.99, 0.9951114131996171",
+        "2, 0.9953222650189527",
+        "3, 0.9999779095030014",
+        "5, 0.9999999999984626",
+        "30, 1"
     })
     void erfIsAccurate(double x, double expected) {
         assertEquals(expected, Formula.parse("erf(x)").at(x, 0, 0, 0), 6 * Math.ulp(expected));
@@ -68,16 +75,21 @@ class FormulaTest {
             1e999 | 1 | finite
             """)
     void refusalsGiveThePositionAndTheRemedy(String text, int position, String remedy) {
-        String message = assertThrows(FormulaException.class, () -> Formula.parse(text)).getMessage();
+        String message =
+                assertThrows(FormulaException.class, () -> Formula.parse(text)).getMessage();
         assertTrue(message.startsWith("at character " + position + " ") && message.contains(remedy), message);
     }
 
     @Test
     void nestingIsLimitedButChainsAreNot() {
         int depth = Formula.MAX_DEPTH;
-        assertEquals(2, Formula.parse("(".repeat(depth) + "x" + ")".repeat(depth)).at(2, 0, 0, 0));
-        for (String deep : new String[] {"(".repeat(40_000), "x^".repeat(40_000), "abs(".repeat(20_000), "1+".repeat(60_000)}) {
-            assertTrue(assertThrows(FormulaException.class, () -> Formula.parse(deep + "1")).getMessage().contains("limit"));
+        assertEquals(
+                2, Formula.parse("(".repeat(depth) + "x" + ")".repeat(depth)).at(2, 0, 0, 0));
+        for (String deep :
+                new String[] {"(".repeat(40_000), "x^".repeat(40_000), "abs(".repeat(20_000), "1+".repeat(60_000)}) {
+            assertTrue(assertThrows(FormulaException.class, () -> Formula.parse(deep + "1"))
+                    .getMessage()
+                    .contains("limit"));
         }
         assertEquals(80_002, Formula.parse("x+".repeat(40_000) + "x").at(2, 0, 0, 0));
         assertEquals(2, Formula.parse("-".repeat(90_000) + "x").at(2, 0, 0, 0));
@@ -118,7 +130,8 @@ class FormulaTest {
         int refused = 0;
         for (int trial = 0; trial < 5000; trial++) {
             try {
-                Formula.parse(new String(Mutations.of(randomFormula(random, 3), random), StandardCharsets.UTF_8)).at(1, 2, 3, 4);
+                Formula.parse(new String(Mutations.of(randomFormula(random, 3), random), StandardCharsets.UTF_8))
+                        .at(1, 2, 3, 4);
             } catch (FormulaException e) {
                 assertTrue(e.getMessage().startsWith("at character"));
                 refused++;
@@ -128,15 +141,39 @@ class FormulaTest {
     }
 
     private static void assertWithin(Interval bound, double value, double slack, String text) {
-        assertFalse(value < bound.low() - slack || value > bound.high() + slack, text + " = " + value + " outside " + bound);
+        assertFalse(
+                value < bound.low() - slack || value > bound.high() + slack,
+                text + " = " + value + " outside " + bound);
     }
 
     private static String randomFormula(SplittableRandom random, int depth) {
         String[] leaves = {"x", "x", "y", "0.5", "2", "3", "(-1)"};
         String[] shapes = {
-            "(A+B)", "(A-B)", "(A*B)", "(A/B)", "(A^B)", "(A<B)", "(A>=B)", "(A==B)", "(A and B)", "(A or B)", "(not A)", "(-A)",
-            "if(A,B,x)", "min(A,B)", "max(A,B)", "sin(A)", "cos(A)", "tan(A)", "exp(A)", "log(A)", "sqrt(A)", "abs(A)", "tanh(A)",
-            "erf(A)", "floor(A)"
+            "(A+B)",
+            "(A-B)",
+            "(A*B)",
+            "(A/B)",
+            "(A^B)",
+            "(A<B)",
+            "(A>=B)",
+            "(A==B)",
+            "(A and B)",
+            "(A or B)",
+            "(not A)",
+            "(-A)",
+            "if(A,B,x)",
+            "min(A,B)",
+            "max(A,B)",
+            "sin(A)",
+            "cos(A)",
+            "tan(A)",
+            "exp(A)",
+            "log(A)",
+            "sqrt(A)",
+            "abs(A)",
+            "tanh(A)",
+            "erf(A)",
+            "floor(A)"
         };
         return depth == 0 || random.nextInt(6) == 0
                 ? leaves[random.nextInt(leaves.length)]

@@ -121,14 +121,19 @@ class CaseFileTest {
             """)
     void refusalsNameTheFileLineKeyAndRemedy(String sound, String faulty, String place, String remedy) {
         String message = refusal(CASE.replace(sound, faulty));
-        assertTrue(message.matches("(?s).*my\\.case\\.toml:\\d+: .*") && message.contains(place) && message.contains(remedy), message);
+        assertTrue(
+                message.matches("(?s).*my\\.case\\.toml:\\d+: .*")
+                        && message.contains(place)
+                        && message.contains(remedy),
+                message);
     }
 
     @Test
     void limitsAreRefused() {
         assertTrue(refusal("a = " + "[".repeat(5000) + "]".repeat(5000)).contains("too deep"));
         assertTrue(refusal("#".repeat(TomlText.MAX_BYTES + 1)).contains("limit"));
-        assertTrue(refusal(CASE.replace("0.5*x", "(".repeat(300) + "0" + ")".repeat(300))).contains("limit"));
+        assertTrue(refusal(CASE.replace("0.5*x", "(".repeat(300) + "0" + ")".repeat(300)))
+                .contains("limit"));
     }
 
     @Test
@@ -136,18 +141,32 @@ class CaseFileTest {
         assertEquals(0.5, read(CASE, "friction.B.A=.5").mixture().friction(0, 1));
         assertEquals(0.25, read(CASE, "diffusivity.C.\"B\"=4").mixture().friction(1, 2));
         assertTrue(read(CASE, "time.tolerance=1e-5").step().isEmpty());
-        assertEquals(Set.of(Format.CSV, Format.VTK), read(CASE, "output.formats=[csv, vtk]").formats());
+        assertEquals(
+                Set.of(Format.CSV, Format.VTK),
+                read(CASE, "output.formats=[csv, vtk]").formats());
         assertArrayEquals(new double[] {0, 0.5, 0, 0.5}, start(read(CASE, "initial.A=0.5*(x>=0.5)"), 0));
-        String text = read(CASE, "boundary.left.flux={A=1,B='rest'}", "probe.top.at=[0,0]", "reaction.1.rate=4").text();
+        String text = read(CASE, "boundary.left.flux={A=1,B='rest'}", "probe.top.at=[0,0]", "reaction.1.rate=4")
+                .text();
         assertTrue(!text.contains("fractions") && !text.contains("where") && text.contains("rate = 4"), text);
         Grid graded = (Grid) read(CASE, "mesh.x=[-1,0,0.5,2]").mesh();
         assertEquals(List.of(3, 2), List.of(graded.cells(0), graded.cells(1)));
-        Grid uniform = (Grid) read(CASE, "mesh.x=[-1,0,0.5,2]", "mesh.cells=[6,2]").mesh();
+        Grid uniform =
+                (Grid) read(CASE, "mesh.x=[-1,0,0.5,2]", "mesh.cells=[6,2]").mesh();
         assertEquals(-0.5, uniform.node(0, 1));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"time.end", "time.end=", "=1", "time..end=1", "time.end.x=1", "time.ned=1", "mesh.cells=[1,", "reaction.rate=1"})
+    @ValueSource(
+            strings = {
+                "time.end",
+                "time.end=",
+                "=1",
+                "time..end=1",
+                "time.end.x=1",
+                "time.ned=1",
+                "mesh.cells=[1,",
+                "reaction.rate=1"
+            })
     void badOverridesAreNamed(String set) {
         assertTrue(refusal(CASE, set).contains("--set " + set + ":"));
     }
@@ -156,15 +175,25 @@ class CaseFileTest {
     void theFingerprintFollowsThePhysicsAlone() throws IOException {
         String original = read(CASE).fingerprint();
         assertEquals(original, read(read(CASE).text()).fingerprint());
-        assertEquals(original, read(CASE, "time.end=steady", "output.formats=[]", "friction.B.A=0.1", "reaction.1.rate=3.0").fingerprint());
-        for (String set : List.of("friction.A.B=1", "initial.B=0.2", "time.order=2", "output.every=1e-4", "reaction.1.rate=4", "mesh.size=[1,2]")) {
+        assertEquals(
+                original,
+                read(CASE, "time.end=steady", "output.formats=[]", "friction.B.A=0.1", "reaction.1.rate=3.0")
+                        .fingerprint());
+        for (String set : List.of(
+                "friction.A.B=1",
+                "initial.B=0.2",
+                "time.order=2",
+                "output.every=1e-4",
+                "reaction.1.rate=4",
+                "mesh.size=[1,2]")) {
             assertNotEquals(original, read(CASE, set).fingerprint(), set);
         }
     }
 
     @Test
     void startsFromATable() throws IOException {
-        Path table = Files.writeString(folder.resolve("start.csv"), "x,c,b,a\n0,0,0,1\n0,0,1,0\n0,1,0,0\n0,0.5,0.25,0.25\n");
+        Path table =
+                Files.writeString(folder.resolve("start.csv"), "x,c,b,a\n0,0,0,1\n0,0,1,0\n0,1,0,0\n0,0.5,0.25,0.25\n");
         Case input = read(CASE, "initial.file=start.csv");
         assertArrayEquals(new double[] {1, 0, 0, 0.25}, start(input, 0));
         assertTrue(refusal(CASE, "initial.file=start.csv", "mesh.cells=[3,2]").contains("4 rows, but the mesh has 6"));
@@ -173,7 +202,9 @@ class CaseFileTest {
         Case rounded = read(CASE, "initial.file=start.csv", "initial.C=rest");
         assertEquals(0.334, start(rounded, 2)[1], 1e-15);
         Files.writeString(table, "A,B\n0,0\n0,0\n0,0\n0,0\n");
-        assertNotEquals(rounded.fingerprint(), read(CASE, "initial.file=start.csv", "initial.C=rest").fingerprint());
+        assertNotEquals(
+                rounded.fingerprint(),
+                read(CASE, "initial.file=start.csv", "initial.C=rest").fingerprint());
     }
 
     @Test
@@ -186,7 +217,10 @@ class CaseFileTest {
                 initial = { N2 = 1, fuel = 0, tracer = 0, soot = 0 }
                 time.end = "steady"
                 """);
-        assertEquals(1 / Gas.named("propane").diffusivity(new Gas(0.1, 50), 300, 2e5), input.mixture().friction(1, 2), 1e-6);
+        assertEquals(
+                1 / Gas.named("propane").diffusivity(new Gas(0.1, 50), 300, 2e5),
+                input.mixture().friction(1, 2),
+                1e-6);
         assertEquals(2, input.mixture().friction(2, 3));
     }
 
@@ -197,7 +231,8 @@ class CaseFileTest {
                 equation = "H+ + OH- + H+H->2 2-butene+2*dry air"
                 rate = 1
                 """));
-        Reaction reaction = ReactionReader.read(table, species, new Context(folder), 1).get(0);
+        Reaction reaction =
+                ReactionReader.read(table, species, new Context(folder), 1).get(0);
         assertEquals(Map.of("H+", 1, "OH-", 1, "H", 2), reaction.reactants());
         assertEquals(Map.of("2-butene", 2, "dry air", 2), reaction.products());
     }
@@ -206,7 +241,8 @@ class CaseFileTest {
     @CsvSource({"UTF-8, true", "UTF-16LE, true", "UTF-16BE, false", "windows-1252, false"})
     void readsCasesAsPeopleSaveThem(String charset, boolean marked) throws IOException {
         String text = (marked ? "\ufeff" : "") + ("# 35 °C\n" + CASE).replace("\n", "\r\n");
-        Case input = CaseFile.read(Files.write(folder.resolve("saved.toml"), text.getBytes(Charset.forName(charset))), List.of());
+        Case input = CaseFile.read(
+                Files.write(folder.resolve("saved.toml"), text.getBytes(Charset.forName(charset))), List.of());
         assertEquals(read(CASE).text(), input.text());
         assertEquals(List.of(), input.notices());
     }

@@ -35,7 +35,18 @@ class CommandsTest {
         String file = folder.resolve("new/case.toml").toString();
         execute(0, "init", file);
         execute(0, "run", file, "--out", folder + "/a", "--set", "time.end=0.2", "--set", "output.formats=csv");
-        execute(0, "run", file, "--out", folder + "/b", "--set", "time.end=0.1", "--set", "output.formats=csv", "--set", "initial.file=../a/final.csv");
+        execute(
+                0,
+                "run",
+                file,
+                "--out",
+                folder + "/b",
+                "--set",
+                "time.end=0.1",
+                "--set",
+                "output.formats=csv",
+                "--set",
+                "initial.file=../a/final.csv");
         CsvTable last = CsvTable.read(folder.resolve("a/final.csv"));
         CsvTable first = CsvTable.read(folder.resolve("b/fields-0000.csv"));
         assertArrayEquals(last.column(last.indexOf("H2")), first.column(first.indexOf("H2")), 1e-15);
@@ -48,6 +59,7 @@ class CommandsTest {
             assertTrue(text.lines().anyMatch(line -> line.startsWith(label)), text);
         }
         assertTrue(execute(0, "check", "../examples/paper-2d.toml").contains("4900"));
-        assertTrue(execute(2, "check", "../examples/paper-2d.toml", "--set", "initial.C=0.5").contains("sum"));
+        assertTrue(execute(2, "check", "../examples/paper-2d.toml", "--set", "initial.C=0.5")
+                .contains("sum"));
     }
 }

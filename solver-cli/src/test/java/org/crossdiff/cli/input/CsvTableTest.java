@@ -33,18 +33,19 @@ class CsvTableTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "A,B\n0.25,0.75\n1e-3,-2",
-        "A,B\r0.25,0.75\r1e-3,-2\r\u001a",
-        "Start values\r\n\r\nA;B\r\n0,25;0,75\r\n;\r\n1,0E-03;-2\r\n;;\r\n",
-        "Start, as measured,\nRun,3\n a , b ,\n 0.25 , 0.75 ,\n0.001,\u22122,\n",
-        "sep=;\nA;B\n0.25;0.75\n0.001;-2\n",
-        "A\tB\n[-]\t[-]\n25%\t75 %\n1D-3\t-2\nExported today\n",
-        "\"A\",\"B\"\n\"0,25\",\"0,75\"\n\"0,001\",\"-2\"\n",
-        "# made by a script\n# A B\n  0.25   0.75\n  0.001  -2\n",
-        "note,B,A\n\"two\nlines; here\",0.75,0.25\n5\" pipe,-2,.001\n",
-        ",A,B\n0,0.25,0.75\n1,0.001,-2\n"
-    })
+    @ValueSource(
+            strings = {
+                "A,B\n0.25,0.75\n1e-3,-2",
+                "A,B\r0.25,0.75\r1e-3,-2\r\u001a",
+                "Start values\r\n\r\nA;B\r\n0,25;0,75\r\n;\r\n1,0E-03;-2\r\n;;\r\n",
+                "Start, as measured,\nRun,3\n a , b ,\n 0.25 , 0.75 ,\n0.001,\u22122,\n",
+                "sep=;\nA;B\n0.25;0.75\n0.001;-2\n",
+                "A\tB\n[-]\t[-]\n25%\t75 %\n1D-3\t-2\nExported today\n",
+                "\"A\",\"B\"\n\"0,25\",\"0,75\"\n\"0,001\",\"-2\"\n",
+                "# made by a script\n# A B\n  0.25   0.75\n  0.001  -2\n",
+                "note,B,A\n\"two\nlines; here\",0.75,0.25\n5\" pipe,-2,.001\n",
+                ",A,B\n0,0.25,0.75\n1,0.001,-2\n"
+            })
     void readsTablesAsPeopleSaveThem(String text) throws IOException {
         assertClean(CsvTable.read(write(text)));
         assertClean(CsvTable.read(write(text), List.of("A", "B")));
@@ -52,8 +53,14 @@ class CsvTableTest {
 
     @ParameterizedTest
     @CsvSource({
-        "UTF-8, true", "UTF-16LE, true", "UTF-16BE, true", "UTF-16LE, false", "UTF-16BE, false", "UTF-32LE, true",
-        "UTF-32BE, true", "windows-1252, false"
+        "UTF-8, true",
+        "UTF-16LE, true",
+        "UTF-16BE, true",
+        "UTF-16LE, false",
+        "UTF-16BE, false",
+        "UTF-32LE, true",
+        "UTF-32BE, true",
+        "windows-1252, false"
     })
     void readsEveryEncoding(String charset, boolean marked) throws IOException {
         String text = (marked ? "\ufeff" : "") + "A,B,µm\r\n0.25,0.75,1\r\n1e-3,-2,1\r\n";
@@ -91,14 +98,18 @@ class CsvTableTest {
 
     @Test
     void gapsAreAllowedOnRequest() throws IOException {
-        assertArrayEquals(new double[] {Double.NaN, 3}, CsvTable.read(write("t,A\n1,\n2,3\n")).columnWithGaps(1));
+        assertArrayEquals(
+                new double[] {Double.NaN, 3},
+                CsvTable.read(write("t,A\n1,\n2,3\n")).columnWithGaps(1));
     }
 
     @Test
     void namesAndDoublesSurviveARoundTrip() throws IOException {
         List<String> names = List.of("#1", "=SUM(A1)", "-x", "'quoted", "a,b;c", "<b>&\"é", "@home");
         SplittableRandom random = new SplittableRandom(3);
-        double[] values = random.doubles(3000).map(u -> u * Math.pow(10, random.nextInt(-320, 300))).toArray();
+        double[] values = random.doubles(3000)
+                .map(u -> u * Math.pow(10, random.nextInt(-320, 300)))
+                .toArray();
         StringBuilder text = new StringBuilder(names.stream().map(Csv::quote).collect(Collectors.joining(",")));
         assertTrue(text.toString().contains(",'=SUM(A1),'-x,"));
         for (double value : values) {
@@ -112,8 +123,11 @@ class CsvTableTest {
 
     @Test
     void refusesBinaryFiles() throws IOException {
-        Path file = Files.write(folder.resolve("book.xlsx"), "PK\3\4\24\0\6\0\10 packed data".getBytes(StandardCharsets.UTF_8));
-        assertTrue(assertThrows(UserError.class, () -> CsvTable.read(file)).getMessage().contains("not a text file"));
+        Path file = Files.write(
+                folder.resolve("book.xlsx"), "PK\3\4\24\0\6\0\10 packed data".getBytes(StandardCharsets.UTF_8));
+        assertTrue(assertThrows(UserError.class, () -> CsvTable.read(file))
+                .getMessage()
+                .contains("not a text file"));
     }
 
     @Test

@@ -7,8 +7,8 @@ import java.util.SplittableRandom;
 /** Seeded damage to a text. */
 public final class Mutations {
     private static final String[] TOKENS = {
-        "(", ")", "[", "]", "{", "}", "\"", "'", ",", ";", ".", "=", "-", "+", "^", "<", "#", "\\", "\n", "\r", "\t", " ", "\0", "é",
-        "0", "9", "e", "1e999", "nan", "-1", "x", "rest", "true", "[]", "%", "->", "not "
+        "(", ")", "[", "]", "{", "}", "\"", "'", ",", ";", ".", "=", "-", "+", "^", "<", "#", "\\", "\n", "\r", "\t",
+        " ", "\0", "é", "0", "9", "e", "1e999", "nan", "-1", "x", "rest", "true", "[]", "%", "->", "not "
     };
 
     private Mutations() {}

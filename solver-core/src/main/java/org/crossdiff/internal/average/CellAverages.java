@@ -18,7 +18,8 @@ public final class CellAverages {
     public static void compute(Mesh mesh, Field field, Workers workers, double[] into) {
         if (mesh instanceof Grid grid) {
             GridAverages.compute(grid, field, workers, into);
-        } else if (mesh instanceof UnstructuredMesh cells && cells.geometry().shapes().corners().length > 0) {
+        } else if (mesh instanceof UnstructuredMesh cells
+                && cells.geometry().shapes().corners().length > 0) {
             PolygonAverages.compute(cells, field, workers, into);
         } else {
             for (int cell = 0; cell < mesh.cellCount(); cell++) {

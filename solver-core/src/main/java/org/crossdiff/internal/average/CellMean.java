@@ -102,7 +102,8 @@ final class CellMean {
         double low = side.low();
         for (int index = 0; index <= planes.size(); index++) {
             Interval[] box = part.box().clone();
-            box[axis] = new Interval(low, index < planes.size() ? planes.get(index).position() : side.high());
+            box[axis] =
+                    new Interval(low, index < planes.size() ? planes.get(index).position() : side.high());
             open.add(new Part(field, box, part.share() * box[axis].width() / side.width()));
             low = box[axis].high();
         }

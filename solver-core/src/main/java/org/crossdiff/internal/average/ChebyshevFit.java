@@ -26,7 +26,8 @@ final class ChebyshevFit {
             POSITIONS[point] = (1 + StrictMath.cos(Math.PI * point / last)) / 2;
             for (int term = 0; term < POINTS; term++) {
                 double halves = (point % last == 0 ? 0.5 : 1) * (term % last == 0 ? 0.5 : 1);
-                TRANSFORM[term][point] = halves * 2 / last * StrictMath.cos(Math.PI * (term * point % (2 * last)) / last);
+                TRANSFORM[term][point] =
+                        halves * 2 / last * StrictMath.cos(Math.PI * (term * point % (2 * last)) / last);
             }
         }
     }

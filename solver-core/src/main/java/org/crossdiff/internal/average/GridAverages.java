@@ -37,7 +37,8 @@ final class GridAverages {
             tiles[axis] = (grid.cells(axis) + side - 1) / side;
         }
         workers.forEach(tiles[0] * tiles[1] * tiles[2], (tile, worker) -> {
-            int[] from = {tile % tiles[0] * side, tile / tiles[0] % tiles[1] * side, tile / (tiles[0] * tiles[1]) * side};
+            int[] from = {tile % tiles[0] * side, tile / tiles[0] % tiles[1] * side, tile / (tiles[0] * tiles[1]) * side
+            };
             int[] to = new int[3];
             for (int axis = 0; axis < 3; axis++) {
                 to[axis] = Math.min(from[axis] + side, grid.cells(axis));
@@ -154,7 +155,9 @@ final class GridAverages {
     }
 
     private Interval side(int axis, int index) {
-        return axis < grid.dimension() ? new Interval(grid.node(axis, index), grid.node(axis, index + 1)) : Interval.ZERO;
+        return axis < grid.dimension()
+                ? new Interval(grid.node(axis, index), grid.node(axis, index + 1))
+                : Interval.ZERO;
     }
 
     /** Spares a formula that is going to be refused the search of every cell. */

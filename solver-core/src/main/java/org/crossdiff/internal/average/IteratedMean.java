@@ -77,7 +77,8 @@ final class IteratedMean {
             Interval piece = cuts.piece(index);
             double share = piece.width() / box[axis].width();
             double allowed = tolerance / share;
-            mean += share * Quadrature.mean(at -> inner(level, at, tolerance), piece.low(), piece.high(), allowed, effort);
+            mean += share
+                    * Quadrature.mean(at -> inner(level, at, tolerance), piece.low(), piece.high(), allowed, effort);
         }
         return mean;
     }

@@ -76,7 +76,12 @@ final class PolygonAverages {
         for (int corner = shapes.start()[cell]; corner < end; corner++) {
             int next = shapes.corners()[corner];
             TriangleChart triangle = new TriangleChart(
-                    centreX, centreY, x[previous] - centreX, y[previous] - centreY, x[next] - centreX, y[next] - centreY);
+                    centreX,
+                    centreY,
+                    x[previous] - centreX,
+                    y[previous] - centreY,
+                    x[next] - centreX,
+                    y[next] - centreY);
             // A centre on the outline leaves triangles without area, which would sample the outline itself.
             if (Math.abs(triangle.area()) > 1e-12 * mesh.volume(cell)) {
                 total.add(total.see(mean(field, triangle, gentle, effort)), triangle.area());

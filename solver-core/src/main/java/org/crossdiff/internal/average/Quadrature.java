@@ -13,8 +13,14 @@ final class Quadrature {
 
     /** The points on [-1, 1] that are not negative, in the order that the rules add them. */
     private static final double[] POINTS = {
-        0, 0.7745966692414834, 0.43424374934680254, 0.9604912687080203,
-        0.2233866864289669, 0.6211029467372264, 0.888459232872257, 0.993831963212755
+        0,
+        0.7745966692414834,
+        0.43424374934680254,
+        0.9604912687080203,
+        0.2233866864289669,
+        0.6211029467372264,
+        0.888459232872257,
+        0.993831963212755
     };
 
     private static final double[][] WEIGHTS = {

@@ -14,7 +14,9 @@ record Resolution(double scale, int blindDivisions) {
     private static final long LEAST_PARTS = 2048;
 
     static Resolution of(Field field, Mesh mesh, Interval[] domain) {
-        double largest = field instanceof PiecewiseField piecewise ? piecewise.bound(domain).magnitude() : 1;
+        double largest = field instanceof PiecewiseField piecewise
+                ? piecewise.bound(domain).magnitude()
+                : 1;
         int divisions = 0;
         while ((long) mesh.cellCount() << (mesh.dimension() * (divisions + 1)) <= LEAST_PARTS) {
             divisions++;

@@ -90,14 +90,19 @@ class CellAveragesTest {
     @Test
     void volumesWeighTheAverage() {
         Field radius = (x, y, z, t) -> x;
-        assertArrayEquals(new double[] {0.75}, average(Grid.uniform(1).withCoordinates(Coordinates.SPHERICAL), radius), 1e-14);
-        assertEquals(2 * Math.PI / 3, integral(Grid.uniform(90, 50).withCoordinates(Coordinates.CYLINDRICAL), radius), 1e-13);
+        assertArrayEquals(
+                new double[] {0.75}, average(Grid.uniform(1).withCoordinates(Coordinates.SPHERICAL), radius), 1e-14);
+        assertEquals(
+                2 * Math.PI / 3,
+                integral(Grid.uniform(90, 50).withCoordinates(Coordinates.CYLINDRICAL), radius),
+                1e-13);
         assertArrayEquals(new double[] {5.0 / 9}, average(Grid.uniform(1).withArea(x -> 1 + x), radius), 1e-14);
     }
 
     @Test
     void undefinedValuesMarkTheirCells() {
-        double[] averages = average(Grid.uniform(4), (x, y, z, t) -> x < 0.25 ? Double.POSITIVE_INFINITY : x > 0.9 ? Double.NaN : 1);
+        double[] averages = average(
+                Grid.uniform(4), (x, y, z, t) -> x < 0.25 ? Double.POSITIVE_INFINITY : x > 0.9 ? Double.NaN : 1);
         assertArrayEquals(new double[] {Double.NaN, 1, 1, Double.NaN}, averages);
     }
 }
