@@ -32,6 +32,13 @@ final class Program {
         if (isConstant(a) && isConstant(second) && isConstant(third)) {
             return constant(op.apply(value(a), value(second), value(third)));
         }
+        // Of a long sum of shapes, pruning leaves mostly zeros.
+        if (op == Op.ADD || op == Op.MULTIPLY) {
+            double neutral = op == Op.ADD ? 0 : 1;
+            if (isConstant(a) ? value(a) == neutral : isConstant(b) && value(b) == neutral) {
+                return isConstant(a) ? b : a;
+            }
+        }
         // A square's bounds are tighter than those of a product, and it is cheaper than a power.
         if ((op == Op.MULTIPLY && a == b) || (op == Op.POWER && isConstant(b) && value(b) == 2)) {
             return add(Op.SQUARE, a);

@@ -15,6 +15,9 @@ final class CellMean {
     private static final int MAX_OPEN_PARTS = 64;
     private static final int MAX_DEPTH = 24;
 
+    /** Parts are halved only while enough effort is left to integrate each half well. */
+    private static final int EFFORT_PER_PART = 1000;
+
     private final Chart chart;
     private final Resolution resolution;
     private final Effort effort;
@@ -22,6 +25,7 @@ final class CellMean {
     private List<Part> open = new ArrayList<>();
 
     /** {@code share} is the part's rough fraction of the cell: the smaller it is, the larger its error may be. */
+    @SuppressWarnings("ArrayRecordComponent")
     private record Part(Field field, Interval[] box, double share) {}
 
     private CellMean(Chart chart, Resolution resolution, Effort effort) {
@@ -45,7 +49,7 @@ final class CellMean {
             boolean mayHalve = depth < MAX_DEPTH && parts.size() <= MAX_OPEN_PARTS;
             for (Part part : parts) {
                 if (part.field() instanceof PiecewiseField piecewise) {
-                    examine(part, piecewise, mayHalve && effort.remains());
+                    examine(part, piecewise, mayHalve && effort.covers(EFFORT_PER_PART * (parts.size() + open.size())));
                 } else {
                     sample(part, depth);
                 }
@@ -60,7 +64,7 @@ final class CellMean {
             return;
         }
         IteratedMean mean = new IteratedMean(part.field(), chart, part.box(), effort, total);
-        mean.cutAt(new SampledJumps(part.field(), chart, effort), part.field());
+        mean.cutAt(new SampledJumps(part.field(), chart, effort), part.field(), 0);
         add(mean, SMOOTH_TOLERANCE);
     }
 
@@ -81,7 +85,7 @@ final class CellMean {
         }
         IteratedMean mean = new IteratedMean(field, chart, part.box(), effort, total);
         if (!roots.isEmpty()) {
-            mean.cutAt(roots, roots.last());
+            mean.cutAt(roots, roots.last(), roots.monotoneAxes());
         }
         // Between the tolerance of the whole cell and what the part's share would allow, as there may be many parts.
         add(mean, (roots.isEmpty() ? SMOOTH_TOLERANCE : CUT_TOLERANCE) / Math.sqrt(part.share()));

@@ -39,6 +39,10 @@ final class Effort {
         left -= evaluations;
     }
 
+    boolean covers(int evaluations) {
+        return left >= evaluations;
+    }
+
     boolean remains() {
         return left > 0;
     }

@@ -39,12 +39,16 @@ final class IteratedMean {
         this.levels = count;
     }
 
-    /** Cuts lines at breaks. The axis along which {@code guide} changes most goes inside, so that lines cross them. */
-    void cutAt(Breaks found, Field guide) {
+    /**
+     * Cuts lines at breaks. So that lines cross them rather than graze them, the axis along which {@code guide} changes
+     * most goes inside, and one of the {@code preferred} axes if there is any.
+     */
+    void cutAt(Breaks found, Field guide, int preferred) {
         breaks = found;
         double[] change = new double[3];
         for (int level = 0; level < levels && levels > 1; level++) {
-            change[order[level]] = changeAlong(order[level], guide);
+            double size = changeAlong(order[level], guide);
+            change[order[level]] = Chart.has(preferred, order[level]) ? size : -1 / size;
             for (int place = level; place > 0 && change[order[place]] > change[order[place - 1]]; place--) {
                 int swapped = order[place];
                 order[place] = order[place - 1];

@@ -51,6 +51,15 @@ final class SwitchRoots implements Breaks {
                 && !cornerValues(active.get(0).level()).keepsSign();
     }
 
+    /** Returns the axes along which no line meets a switch's zeros twice. */
+    int monotoneAxes() {
+        int axes = 0b111;
+        for (Switch each : active) {
+            axes &= each.monotone();
+        }
+        return axes;
+    }
+
     /** Returns the outermost switch, whose zeros are most likely where the field jumps. */
     PiecewiseField last() {
         return active.get(active.size() - 1).level();

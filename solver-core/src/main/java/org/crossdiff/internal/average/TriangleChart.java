@@ -4,7 +4,7 @@ import org.crossdiff.model.Field;
 
 /**
  * The unit square collapsed onto a triangle (Duffy's map): u runs from the apex to the opposite side, and v along that
- * side. {@code first} and {@code second} lead from the apex to the other corners.
+ * side. The first and second vectors lead from the apex to the other corners.
  */
 record TriangleChart(double apexX, double apexY, double firstX, double firstY, double secondX, double secondY)
         implements Chart {
