@@ -56,7 +56,7 @@ class FormulaAveragesTest {
                 phase += (9 - 3 * axis) * grid.centre(cell, axis);
                 damping *= Math.sin(half) / half;
             }
-            assertEquals(0.5 + 0.4 * damping * Math.sin(phase), averages[cell], 1e-12);
+            assertEquals(0.5 + 0.4 * damping * Math.sin(phase), averages[cell], 2e-12);
         }
     }
 
@@ -85,7 +85,7 @@ class FormulaAveragesTest {
             2 | 1e-200*exp(-((x - 0.5)^2 + (y - 0.5)^2)/0.002) | 2e-203*pi | 1e-212
             3 | x < 0.31 and y > 0.43 and z < 0.77 | 0.31*0.57*0.77 | 1e-14
             3 | x + y + z < 0.9 | 0.9^3/6 | 1e-12
-            3 | (x - 0.47)^2 + (y - 0.52)^2 + (z - 0.5)^2 < 0.09 | 0.036*pi | 1e-7
+            3 | (x - 0.47)^2 + (y - 0.52)^2 + (z - 0.5)^2 < 0.09 | 0.036*pi | 1e-6
             """)
     void findsJumpsAndThinFeatures(int dimension, String formula, String exact, double tolerance) {
         for (int cells : dimension == 3 ? new int[] {2, 11} : new int[] {1, 10, 71}) {

@@ -15,8 +15,8 @@ final class CellMean {
     private static final int MAX_OPEN_PARTS = 64;
     private static final int MAX_DEPTH = 24;
 
-    /** Parts are halved only while enough effort is left to integrate each half well. */
-    private static final int EFFORT_PER_PART = 1000;
+    /** Parts are halved only while enough effort is left to integrate each half well: this much, by dimension. */
+    private static final int[] EFFORT_PER_PART = {0, 100, 1000, 8000};
 
     private final Chart chart;
     private final Resolution resolution;
@@ -42,6 +42,7 @@ final class CellMean {
     }
 
     private double compute(Part whole) {
+        int perPart = EFFORT_PER_PART[Integer.bitCount(chart.axes(whole.field()))];
         open.add(whole);
         for (int depth = 0; !open.isEmpty() && !total.isUndefined(); depth++) {
             List<Part> parts = open;
@@ -49,7 +50,7 @@ final class CellMean {
             boolean mayHalve = depth < MAX_DEPTH && parts.size() <= MAX_OPEN_PARTS;
             for (Part part : parts) {
                 if (part.field() instanceof PiecewiseField piecewise) {
-                    examine(part, piecewise, mayHalve && effort.covers(EFFORT_PER_PART * (parts.size() + open.size())));
+                    examine(part, piecewise, mayHalve && effort.covers(perPart * (parts.size() + open.size())));
                 } else {
                     sample(part, depth);
                 }
