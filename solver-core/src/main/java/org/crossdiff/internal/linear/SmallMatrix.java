@@ -1,11 +1,11 @@
-package org.crossdiff.internal.linear.grid;
+package org.crossdiff.internal.linear;
 
 /** Row-major blocks inside a longer array. */
-final class SmallMatrix {
+public final class SmallMatrix {
     private SmallMatrix() {}
 
     /** Inverts in place by Gauss-Jordan without pivoting; a breakdown shows as infinities or NaN. */
-    static void invert(double[] m, int at, int size) {
+    public static void invert(double[] m, int at, int size) {
         for (int p = 0; p < size; p++) {
             int pivotRow = at + p * size;
             double scale = 1 / m[pivotRow + p];
@@ -25,7 +25,7 @@ final class SmallMatrix {
         }
     }
 
-    static double dot(double[] x, int xAt, double[] y, int yAt, int size) {
+    public static double dot(double[] x, int xAt, double[] y, int yAt, int size) {
         double sum = 0;
         for (int k = 0; k < size; k++) {
             sum += x[xAt + k] * y[yAt + k];

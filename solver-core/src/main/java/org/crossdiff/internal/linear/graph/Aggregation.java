@@ -1,0 +1,146 @@
+package org.crossdiff.internal.linear.graph;
+
+import java.util.Arrays;
+
+/**
+ * Merges cells in about fours, by pairing each with its strongest free neighbour twice over (Notay, "An aggregation-based
+ * algebraic multigrid method", 2010). All fixed nodes of an aggregate become one.
+ */
+final class Aggregation {
+    /** A link weaker than this share of a cell's strongest does not pair it. */
+    private static final double STRONG = 0.35;
+
+    /** Bounds on a coarse transmissibility over the sum of the fine ones. */
+    private static final double LEAST_RATIO = 0.25;
+
+    final CellGraph fine;
+    final CellGraph coarse;
+    final int[] parent;
+
+    /** By fine link, the coarse link that it is part of, or -1 inside an aggregate. */
+    final int[] coarseLink;
+
+    /** By coarse link, its transmissibility over the sum of its parts'. */
+    final double[] ratio;
+
+    Aggregation(CellGraph fine) {
+        this.fine = fine;
+        parent = pair(fine);
+        int[] second = pair(contract(fine, parent));
+        for (int cell = 0; cell < parent.length; cell++) {
+            parent[cell] = second[parent[cell]];
+        }
+        coarse = contract(fine, parent);
+        coarseLink = new int[fine.neighbour.length];
+        ratio = new double[coarse.neighbour.length];
+        for (int cell = 0; cell < fine.cells; cell++) {
+            projectLinks(cell);
+        }
+        for (int link = 0; link < ratio.length; link++) {
+            double exact = ratio[link] / coarse.transmissibility[link];
+            ratio[link] = exact < 1 ? Math.max(LEAST_RATIO, exact) : 1;
+            coarse.transmissibility[link] *= ratio[link];
+        }
+    }
+
+    /** Gives a coarse link the transmissibility that carries the same flow as its parts, for a gradient along it. */
+    private void projectLinks(int cell) {
+        int from = parent[cell];
+        for (int link = fine.start[cell]; link < fine.start[cell + 1]; link++) {
+            int node = fine.neighbour[link];
+            int to = node < fine.cells ? parent[node] : fixedNodeOf(from);
+            coarseLink[link] = to == from ? -1 : coarse.link(from, to);
+            double along = 0;
+            double square = 0;
+            for (int axis = 0; to != from && axis < fine.places.length; axis++) {
+                double step = coarse.places[axis][to] - coarse.places[axis][from];
+                along += step * (fine.places[axis][node] - fine.places[axis][cell]);
+                square += step * step;
+            }
+            if (to != from) {
+                ratio[coarseLink[link]] += fine.transmissibility[link] * along / square;
+            }
+        }
+    }
+
+    private int fixedNodeOf(int aggregate) {
+        int link = coarse.start[aggregate];
+        while (coarse.neighbour[link] < coarse.cells) {
+            link++;
+        }
+        return coarse.neighbour[link];
+    }
+
+    /** Returns each cell's pair, numbered in order. A cell with no strong free neighbour joins its strongest. */
+    private static int[] pair(CellGraph graph) {
+        int[] group = new int[graph.cells];
+        Arrays.fill(group, -1);
+        int groups = 0;
+        for (int cell = 0; cell < graph.cells; cell++) {
+            if (group[cell] >= 0) {
+                continue;
+            }
+            int strongest = -1;
+            int free = -1;
+            double[] tau = graph.transmissibility;
+            for (int link = graph.start[cell]; link < graph.start[cell + 1]; link++) {
+                int node = graph.neighbour[link];
+                if (node < graph.cells) {
+                    strongest = strongest < 0 || tau[link] > tau[strongest] ? link : strongest;
+                    free = group[node] < 0 && (free < 0 || tau[link] > tau[free]) ? link : free;
+                }
+            }
+            if (free >= 0 && tau[free] >= STRONG * tau[strongest]) {
+                group[graph.neighbour[free]] = groups;
+                group[cell] = groups++;
+            } else {
+                group[cell] = strongest < 0 ? groups++ : group[graph.neighbour[strongest]];
+            }
+        }
+        return group;
+    }
+
+    private static CellGraph contract(CellGraph graph, int[] parent) {
+        Groups groups = new Groups(parent, Arrays.stream(parent).max().orElse(-1) + 1);
+        int cells = groups.count();
+        double[] weight = new double[cells + Math.min(cells, graph.neighbour.length)];
+        double[][] places = new double[graph.places.length][weight.length];
+        int[] start = new int[cells + 1];
+        int[] neighbour = new int[graph.neighbour.length];
+        double[] tau = new double[neighbour.length];
+        int nodes = cells;
+        int links = 0;
+        for (int group = 0; group < cells; group++) {
+            for (int member = groups.start[group]; member < groups.start[group + 1]; member++) {
+                int cell = groups.members[member];
+                addPlace(places, weight, group, graph, cell, graph.volume[cell]);
+                for (int link = graph.start[cell]; link < graph.start[cell + 1]; link++) {
+                    int node = graph.neighbour[link];
+                    if (node >= graph.cells) {
+                        addPlace(places, weight, nodes, graph, node, graph.transmissibility[link]);
+                    }
+                    if (node >= graph.cells || parent[node] != group) {
+                        neighbour[links] = node < graph.cells ? parent[node] : nodes;
+                        tau[links++] = graph.transmissibility[link];
+                    }
+                }
+            }
+            start[group + 1] = links;
+            nodes += nodes < weight.length && weight[nodes] > 0 ? 1 : 0;
+        }
+        for (int axis = 0; axis < places.length; axis++) {
+            places[axis] = Arrays.copyOf(places[axis], nodes);
+            for (int node = 0; node < nodes; node++) {
+                places[axis][node] /= weight[node];
+            }
+        }
+        return CellGraph.merged(Arrays.copyOf(weight, cells), places, start, neighbour, tau);
+    }
+
+    private static void addPlace(double[][] places, double[] weights, int node, CellGraph fine, int fineNode, double weight) {
+        weights[node] += weight;
+        for (int axis = 0; axis < places.length; axis++) {
+            places[axis][node] += weight * fine.places[axis][fineNode];
+        }
+    }
+}

@@ -1,0 +1,140 @@
+package org.crossdiff.internal.linear.graph;
+
+import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.kernel.BlockOps;
+import org.crossdiff.internal.kernel.Fields;
+import org.crossdiff.internal.linear.BlockSystem;
+import org.crossdiff.internal.linear.graph.RunLayout.Run;
+import org.crossdiff.internal.parallel.Workers;
+
+/**
+ * One level's block matrix: row K is diagonal x_K - Σ coupling x_L. The diagonal is the mass, the local block, and the
+ * couplings that lead back to K. An entry to a fixed node, where x is 0, holds its share of the diagonal instead.
+ */
+public final class GraphMatrix {
+    public final RunLayout layout;
+    public final int blockSize;
+
+    /** As {@code [entry of the block][entry of the layout]}. */
+    public final float[][] coupling;
+
+    /** What reactions add to the diagonal; no entries without them. */
+    public final float[][] local;
+
+    /** The finest level's assembly leaves the faces' share here, and {@link #factor} adds the rest. */
+    public final float[][] diagonal;
+
+    final CellGraph graph;
+    final float[][] inverse;
+
+    private final float[] volume;
+    private float massFactor;
+
+    /** One thread's working runs. */
+    static final class Scratch {
+        final float[][] balance;
+        final float[][] work;
+        final float[][] zeros;
+        private final float[][] first;
+        private final float[][] second;
+        float largest;
+
+        Scratch(int blockSize) {
+            balance = Aligned.floats(blockSize, RunLayout.LONGEST);
+            work = Aligned.floats(blockSize, RunLayout.LONGEST);
+            first = Aligned.floats(blockSize, RunLayout.LONGEST);
+            second = Aligned.floats(blockSize, RunLayout.LONGEST);
+            zeros = Aligned.floats(blockSize, RunLayout.LONGEST);
+        }
+    }
+
+    public GraphMatrix(CellGraph graph, RunLayout layout, int blockSize, boolean hasLocal, Workers workers) {
+        this.graph = graph;
+        this.layout = layout;
+        this.blockSize = blockSize;
+        int entries = blockSize * blockSize;
+        coupling = Fields.floats(entries, layout.column.length, workers);
+        local = Fields.floats(hasLocal ? entries : 0, layout.length, workers);
+        diagonal = Fields.floats(entries, layout.length, workers);
+        inverse = Fields.floats(entries, layout.length, workers);
+        volume = Aligned.floats(layout.length);
+        for (int cell = 0; cell < graph.cells; cell++) {
+            Aligned.set(volume, layout.position[cell], (float) graph.volume[cell]);
+        }
+    }
+
+    public void setMassFactor(double massFactor) {
+        this.massFactor = (float) massFactor;
+    }
+
+    double massFactor() {
+        return massFactor;
+    }
+
+    /** Completes and inverts a run's diagonal. The inverse is zero in the padding, which keeps x zero there. */
+    void factor(Run run, float anchor, BlockOps blocks) {
+        for (int entry = 0; entry < diagonal.length; entry++) {
+            float[] out = diagonal[entry];
+            if (entry % (blockSize + 1) == 0) {
+                blocks.floats().combine(out, run.at, massFactor + anchor, volume, run.at, 1, out, run.at, run.count);
+            }
+            if (local.length > 0) {
+                blocks.floats().combine(out, run.at, 1, local[entry], run.at, 1, out, run.at, run.count);
+            }
+            Aligned.copy(inverse[entry], run.at, out, run.at, run.count);
+        }
+        blocks.invert(inverse, run.at, run.count);
+        for (float[] entry : inverse) {
+            Aligned.fill(entry, run.at + run.cells, run.count - run.cells, 0);
+        }
+    }
+
+    void relax(Run run, float weight, float[][] rhs, float[][] x, BlockOps blocks, Scratch scratch) {
+        addNeighbours(run, rhs, run.at, x, blocks, scratch);
+        blocks.product(x, run.at, 1 - weight, weight, inverse, run.at, scratch.balance, 0, run.count);
+    }
+
+    /** Leaves base - A x in {@code scratch.balance}. */
+    void residual(Run run, float[][] base, int baseAt, float[][] x, BlockOps blocks, Scratch scratch) {
+        addNeighbours(run, base, baseAt, x, blocks, scratch);
+        blocks.product(scratch.balance, 0, 1, -1, diagonal, run.at, x, run.at, run.count);
+    }
+
+    void forEachEntry(BlockSystem.Entries entries) {
+        for (int cell = 0; cell < graph.cells; cell++) {
+            int at = layout.position[cell];
+            for (int entry = 0; entry < diagonal.length; entry++) {
+                entries.add(at, at, entry, entry % (blockSize + 1) == 0 ? massFactor * graph.volume[cell] : 0);
+                entries.add(at, at, entry, local.length > 0 ? Aligned.get(local[entry], at) : 0);
+                for (int link = graph.start[cell]; link < graph.start[cell + 1]; link++) {
+                    int own = layout.entry[link];
+                    entries.add(at, at, entry, Aligned.get(coupling[entry], layout.opposite[own]));
+                    if (layout.column[own] < layout.firstFixed) {
+                        entries.add(at, layout.column[own], entry, -Aligned.get(coupling[entry], own));
+                    }
+                }
+            }
+        }
+    }
+
+    private void addNeighbours(Run run, float[][] base, int baseAt, float[][] x, BlockOps blocks, Scratch scratch) {
+        float[][] sum = scratch.balance;
+        for (int i = 0; i < blockSize; i++) {
+            Aligned.copy(sum[i], 0, base[i], baseAt, run.count);
+        }
+        int[] slots = run.slots;
+        int slot = 0;
+        while (slot + 1 < slots.length) {
+            int count = slots[slot + 1] - slots[slot];
+            Aligned.gather(scratch.first, x, layout.column, slots[slot], count);
+            if (slot + 2 < slots.length && slots[slot + 2] - slots[slot + 1] == count) {
+                Aligned.gather(scratch.second, x, layout.column, slots[slot + 1], count);
+                blocks.addProducts(sum, sum, 0, coupling, slots[slot], scratch.first, 0, coupling, slots[slot + 1], scratch.second, 0, count);
+                slot += 2;
+            } else {
+                blocks.product(sum, 0, 1, 1, coupling, slots[slot], scratch.first, 0, count);
+                slot++;
+            }
+        }
+    }
+}

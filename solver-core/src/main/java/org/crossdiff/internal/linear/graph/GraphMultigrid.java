@@ -1,0 +1,184 @@
+package org.crossdiff.internal.linear.graph;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.kernel.BlockOps;
+import org.crossdiff.internal.kernel.Kernels;
+import org.crossdiff.internal.linear.BlockSystem;
+import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
+import org.crossdiff.internal.linear.graph.RunLayout.Run;
+import org.crossdiff.internal.parallel.Workers;
+
+/**
+ * Aggregation multigrid with multicolour block Gauss-Seidel. As on grids, cycles smooth only on the way up. Each tile
+ * takes all its sweeps while it is in cache.
+ */
+public final class GraphMultigrid implements BlockSystem {
+    private static final int SWEEPS = Integer.getInteger("gsweeps", 2);
+    private static final int COARSE_SWEEPS = Integer.getInteger("gcsweeps", 2);
+    private static final float OVERRELAXATION = Float.parseFloat(System.getProperty("gomega", "1.15"));
+
+    /** Where no cell's coupling exceeds its mass by more than this, sweeps alone converge. */
+    private static final double WEAK_COUPLING = 1;
+
+    private final GraphMatrix matrix;
+    private final Workers workers;
+    private final BlockOps blocks;
+    private final Scratch[] scratch;
+    private final float[][] residual;
+    private final List<GraphTransfer> transfers = new ArrayList<>();
+    private int depth;
+
+    public GraphMultigrid(GraphMatrix matrix, Kernels kernels, Workers workers) {
+        this.matrix = matrix;
+        this.workers = workers;
+        blocks = new BlockOps(kernels, matrix.blockSize, RunLayout.LONGEST);
+        residual = Aligned.floats(matrix.blockSize, matrix.layout.length);
+        scratch = new Scratch[workers.count()];
+        for (int worker = 0; worker < scratch.length; worker++) {
+            scratch[worker] = new Scratch(matrix.blockSize);
+        }
+    }
+
+    @Override
+    public int blockSize() {
+        return matrix.blockSize;
+    }
+
+    @Override
+    public int length() {
+        return matrix.layout.length;
+    }
+
+    @Override
+    public void forEachEntry(Entries entries) {
+        matrix.forEachEntry(entries);
+    }
+
+    @Override
+    public void prepare(double reach) {
+        for (GraphMatrix level = matrix; transfers.isEmpty() || (depth == 0 && level.graph.linksCells()); level = transfers.get(transfers.size() - 1).coarse) {
+            transfers.add(new GraphTransfer(level, workers));
+        }
+        depth = 1;
+        while (depth < transfers.size() && transfers.get(depth - 1).coupling * reach * reach > WEAK_COUPLING) {
+            depth++;
+        }
+        forEachRun(matrix, (run, own) -> matrix.factor(run, 0, blocks));
+        for (int level = 0; level < depth; level++) {
+            GraphTransfer transfer = transfers.get(level);
+            float anchor = level == transfers.size() - 1 ? (float) (ANCHOR / Math.sqrt(length())) : 0;
+            transfer.coarse.setMassFactor(matrix.massFactor());
+            forEachRun(transfer.coarse, (run, own) -> transfer.sumBlocks(run));
+            forEachRun(transfer.coarse, (run, own) -> {
+                transfer.rescaleBlocks(run);
+                transfer.coarse.factor(run, anchor, blocks);
+            });
+        }
+    }
+
+    @Override
+    public void multiply(float[][] x, float[][] product) {
+        forEachRun(matrix, (run, own) -> {
+            matrix.residual(run, own.zeros, 0, x, blocks, own);
+            for (int i = 0; i < product.length; i++) {
+                blocks.floats().combine(product[i], run.at, -1, own.balance[i], 0, 0, own.zeros[i], 0, run.count);
+            }
+        });
+    }
+
+    @Override
+    public double begin(float[][] rhs) {
+        forEachRun(matrix, (run, own) -> measure(run, rhs, own));
+        return takeLargest() + solveCoarseLevels(rhs);
+    }
+
+    @Override
+    public double cycle(float[][] rhs, float[][] x, boolean first, boolean goOn) {
+        correct(transfers.get(0), x, !first);
+        smooth(matrix, rhs, x, SWEEPS, OVERRELAXATION);
+        if (!goOn) {
+            return 0;
+        }
+        forEachRun(matrix, (run, own) -> {
+            matrix.residual(run, rhs, run.at, x, blocks, own);
+            for (int i = 0; i < residual.length; i++) {
+                Aligned.copy(residual[i], run.at, own.balance[i], 0, run.count);
+            }
+            measure(run, residual, own);
+        });
+        return takeLargest() + solveCoarseLevels(residual);
+    }
+
+    /** Returns the size of the coarse correction. */
+    private double solveCoarseLevels(float[][] fineResidual) {
+        for (int level = 0; level < depth; level++) {
+            GraphTransfer transfer = transfers.get(level);
+            float[][] source = level == 0 ? fineResidual : transfers.get(level - 1).rhs;
+            forEachRun(transfer.coarse, (run, own) -> transfer.restrict(run, source));
+        }
+        for (int level = depth; level >= 1; level--) {
+            GraphTransfer above = transfers.get(level - 1);
+            if (level < depth) {
+                correct(transfers.get(level), above.x, false);
+            }
+            for (int i = 0; level == depth && i < above.x.length; i++) {
+                Aligned.fill(above.x[i], 0, above.coarse.layout.length, 0);
+            }
+            smooth(above.coarse, above.rhs, above.x, COARSE_SWEEPS, level < depth ? OVERRELAXATION : 1);
+        }
+        GraphTransfer top = transfers.get(0);
+        forEachRun(top.coarse, (run, own) -> own.largest = Math.max(own.largest, blocks.largest(top.x, run.at, run.count)));
+        return takeLargest();
+    }
+
+    private void correct(GraphTransfer transfer, float[][] x, boolean keep) {
+        forEachRun(transfer.fine, (run, own) -> {
+            for (int i = 0; i < x.length; i++) {
+                transfer.interpolation.apply(transfer.x[i], x[i], keep, run.at, run.at + run.count);
+            }
+        });
+    }
+
+    private void smooth(GraphMatrix level, float[][] rhs, float[][] x, int sweeps, float weight) {
+        Groups colours = level.layout.tileColours;
+        for (int colour = 0; colour < colours.count(); colour++) {
+            int first = colours.start[colour];
+            workers.forEach(colours.start[colour + 1] - first, (member, worker) -> {
+                for (int sweep = 0; sweep < sweeps; sweep++) {
+                    for (Run run : level.layout.tiles[colours.members[first + member]]) {
+                        level.relax(run, weight, rhs, x, blocks, scratch[worker]);
+                    }
+                }
+            });
+        }
+    }
+
+    /** Notes how far a Jacobi step would move a run for this residual. */
+    private void measure(Run run, float[][] values, Scratch own) {
+        own.largest = Math.max(own.largest, blocks.largestOfProduct(matrix.inverse, run.at, values, run.at, own.work, run.count));
+    }
+
+    private double takeLargest() {
+        float most = 0;
+        for (Scratch own : scratch) {
+            most = Math.max(most, own.largest);
+            own.largest = 0;
+        }
+        return most;
+    }
+
+    private void forEachRun(GraphMatrix level, RunTask task) {
+        workers.forEach(level.layout.tiles.length, (tile, worker) -> {
+            for (Run run : level.layout.tiles[tile]) {
+                task.apply(run, scratch[worker]);
+            }
+        });
+    }
+
+    @FunctionalInterface
+    private interface RunTask {
+        void apply(Run run, Scratch scratch);
+    }
+}

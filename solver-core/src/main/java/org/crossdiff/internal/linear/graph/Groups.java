@@ -1,0 +1,33 @@
+package org.crossdiff.internal.linear.graph;
+
+import java.util.Arrays;
+
+/** Items sorted into numbered groups: group g holds {@code members[start[g]]} up to {@code start[g + 1]}, rising. */
+final class Groups {
+    final int[] start;
+    final int[] members;
+
+    /** Items whose group is negative belong to none. */
+    Groups(int[] groupOf, int groups) {
+        start = new int[groups + 1];
+        for (int group : groupOf) {
+            if (group >= 0) {
+                start[group + 1]++;
+            }
+        }
+        for (int group = 0; group < groups; group++) {
+            start[group + 1] += start[group];
+        }
+        members = new int[start[groups]];
+        int[] next = Arrays.copyOf(start, groups);
+        for (int item = 0; item < groupOf.length; item++) {
+            if (groupOf[item] >= 0) {
+                members[next[groupOf[item]]++] = item;
+            }
+        }
+    }
+
+    int count() {
+        return start.length - 1;
+    }
+}

@@ -1,0 +1,96 @@
+package org.crossdiff.internal.linear.graph;
+
+import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.parallel.Workers;
+
+/**
+ * Interpolates linearly from the centres of a cell's own aggregate and of the two neighbouring ones that frame it. With
+ * constants alone, cycles that smooth only on the way up would converge several times as slowly.
+ */
+final class Interpolation {
+    private static final int TILE = 1 << 12;
+
+    /** Beyond this share for the neighbours, a frame is too flat to trust. */
+    private static final double LARGEST_SHARE = 0.9;
+
+    /** By fine position: three coarse positions, and their weights. Padding has weight zero. */
+    private final int[][] sources;
+
+    private final float[][] weights;
+
+    Interpolation(Aggregation aggregation, RunLayout fine, RunLayout coarse, Workers workers) {
+        sources = new int[3][fine.firstFixed];
+        weights = new float[3][fine.firstFixed];
+        int cells = aggregation.fine.cells;
+        workers.forEach((cells + TILE - 1) / TILE, (tile, worker) -> {
+            for (int cell = tile * TILE; cell < Math.min(cells, (tile + 1) * TILE); cell++) {
+                frame(aggregation, cell, fine.position[cell], coarse.position);
+            }
+        });
+    }
+
+    /** Sets x to keep x plus the interpolant, on a range of positions; keep is 0 or 1. */
+    void apply(float[] coarse, float[] x, boolean keep, int from, int to) {
+        int[] own = sources[0];
+        int[] first = sources[1];
+        int[] second = sources[2];
+        float[] ownWeight = weights[0];
+        float[] firstWeight = weights[1];
+        float[] secondWeight = weights[2];
+        if (!keep) {
+            Aligned.fill(x, from, to - from, 0);
+        }
+        for (int at = from; at < to; at++) {
+            Aligned.add(x, at, ownWeight[at] * Aligned.get(coarse, own[at]) + firstWeight[at] * Aligned.get(coarse, first[at]) + secondWeight[at] * Aligned.get(coarse, second[at]));
+        }
+    }
+
+    /** Picks the pair whose non-negative weights reproduce the cell's place best, and among those the nearest. */
+    private void frame(Aggregation aggregation, int cell, int at, int[] positions) {
+        CellGraph graph = aggregation.coarse;
+        int parent = aggregation.parent[cell];
+        int degree = Math.min(graph.degree(parent), 12);
+        double[][] arms = new double[degree + 1][graph.places.length];
+        double[] offset = arms[degree];
+        for (int axis = 0; axis < offset.length; axis++) {
+            offset[axis] = aggregation.fine.places[axis][cell] - graph.places[axis][parent];
+            for (int k = 0; k < degree; k++) {
+                arms[k][axis] = graph.places[axis][graph.neighbour[graph.start[parent] + k]] - graph.places[axis][parent];
+            }
+        }
+        double square = dot(offset, offset);
+        double best = 1;
+        set(at, positions[parent], positions[parent], 0, positions[parent], 0);
+        for (int p = 0; p < degree; p++) {
+            double pp = dot(arms[p], arms[p]);
+            double po = dot(arms[p], offset);
+            for (int q = 0; q < degree && po > 0; q++) {
+                double pq = dot(arms[p], arms[q]);
+                double qq = dot(arms[q], arms[q]);
+                double qo = dot(arms[q], offset);
+                double determinant = pp * qq - pq * pq;
+                boolean isPair = determinant > 1e-3 * pp * qq;
+                double a = isPair ? (po * qq - qo * pq) / determinant : po / pp;
+                double b = isPair ? (qo * pp - po * pq) / determinant : 0;
+                double cost = 1 - (a * po + b * qo) / square + 0.01 * (a * pp + b * qq) / square;
+                if (a >= 0 && b >= 0 && a + b <= LARGEST_SHARE && cost < best) {
+                    best = cost;
+                    set(at, positions[parent], positions[graph.neighbour[graph.start[parent] + p]], a, positions[graph.neighbour[graph.start[parent] + q]], b);
+                }
+            }
+        }
+    }
+
+    private void set(int at, int own, int first, double firstWeight, int second, double secondWeight) {
+        sources[0][at] = own;
+        sources[1][at] = first;
+        sources[2][at] = second;
+        weights[0][at] = (float) (1 - firstWeight - secondWeight);
+        weights[1][at] = (float) firstWeight;
+        weights[2][at] = (float) secondWeight;
+    }
+
+    private static double dot(double[] a, double[] b) {
+        return SmallMatrix.dot(a, 0, b, 0, a.length);
+    }
+}

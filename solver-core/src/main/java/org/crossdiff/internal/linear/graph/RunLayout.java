@@ -1,0 +1,157 @@
+package org.crossdiff.internal.linear.graph;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.crossdiff.internal.kernel.Aligned;
+
+/**
+ * Lays a graph out so that the grids' kernels apply. Consecutive cells form tiles that fit the L2 cache. A tile's cells
+ * are coloured, and each colour is a padded run of positions whose cells do not touch, sorted by falling number of links.
+ * The k-th links of a run then form a slot: a contiguous run of entries, lane for lane with the cells.
+ */
+public final class RunLayout {
+    private static final int TILE_CELLS = Integer.getInteger("tile", 2048);
+
+    /** The longest run. */
+    public static final int LONGEST = TILE_CELLS;
+
+    /** By node; the fixed nodes come after all runs. */
+    public final int[] position;
+
+    public final int length;
+    public final Run[][] tiles;
+
+    /** By entry, the position that it leads to. Padding leads back to its own lane. */
+    public final int[] column;
+
+    /** By link. */
+    public final int[] entry;
+
+    /** By entry, the entry that leads back; itself for a fixed node and for padding. */
+    final int[] opposite;
+
+    /** The positions from here on belong to fixed nodes. */
+    final int firstFixed;
+
+    /** Tiles by colour: those of one colour do not touch, and can be relaxed at once. */
+    final Groups tileColours;
+
+    /** Padded cells from position {@code at}; slot s has the entries from {@code slots[s]} to {@code slots[s + 1]}. */
+    public static final class Run {
+        public final int at;
+        public final int count;
+        public final int[] slots;
+
+        /** The lanes that hold cells. */
+        public final int cells;
+
+        private Run(int at, int cells, int[] slots) {
+            this.at = at;
+            this.cells = cells;
+            this.count = Aligned.padded(cells);
+            this.slots = slots;
+        }
+    }
+
+    private int positions;
+    private int entries;
+
+    public RunLayout(CellGraph graph) {
+        position = new int[graph.nodes()];
+        entry = new int[graph.neighbour.length];
+        tiles = new Run[(graph.cells + TILE_CELLS - 1) / TILE_CELLS][];
+        int[] colour = new int[graph.cells];
+        int[] tileColour = new int[tiles.length];
+        for (int tile = 0; tile < tiles.length; tile++) {
+            tiles[tile] = layOut(graph, tile, colour, tileColour);
+        }
+        tileColours = new Groups(tileColour, Arrays.stream(tileColour).max().orElse(-1) + 1);
+        firstFixed = positions;
+        for (int node = graph.cells; node < graph.nodes(); node++) {
+            position[node] = positions++;
+        }
+        length = Aligned.padded(positions);
+        column = new int[entries];
+        opposite = new int[entries];
+        connect(graph);
+    }
+
+    private Run[] layOut(CellGraph graph, int tile, int[] colour, int[] tileColour) {
+        int first = tile * TILE_CELLS;
+        int end = Math.min(graph.cells, first + TILE_CELLS);
+        BitSet taken = new BitSet();
+        BitSet tilesTaken = new BitSet();
+        long[] keys = new long[end - first];
+        for (int cell = first; cell < end; cell++) {
+            taken.clear();
+            for (int link = graph.start[cell]; link < graph.start[cell + 1]; link++) {
+                int node = graph.neighbour[link];
+                if (node < first) {
+                    tilesTaken.set(tileColour[node / TILE_CELLS]);
+                } else if (node < cell) {
+                    taken.set(colour[node]);
+                }
+            }
+            colour[cell] = taken.nextClearBit(0);
+            keys[cell - first] = (long) colour[cell] << 48 | (long) (Integer.MAX_VALUE - graph.degree(cell)) << 16 | (cell - first);
+        }
+        tileColour[tile] = tilesTaken.nextClearBit(0);
+        Arrays.sort(keys);
+        int[] order = new int[keys.length];
+        for (int k = 0; k < keys.length; k++) {
+            order[k] = first + (int) (keys[k] & 0xFFFF);
+        }
+        List<Run> runs = new ArrayList<>();
+        int from = 0;
+        for (int k = 1; k <= order.length; k++) {
+            if (k == order.length || colour[order[k]] != colour[order[from]]) {
+                runs.add(run(graph, Arrays.copyOfRange(order, from, k)));
+                from = k;
+            }
+        }
+        return runs.toArray(new Run[0]);
+    }
+
+    private Run run(CellGraph graph, int[] cells) {
+        int[] slots = new int[graph.degree(cells[0]) + 1];
+        slots[0] = entries;
+        for (int slot = 0; slot + 1 < slots.length; slot++) {
+            int lane = 0;
+            for (; lane < cells.length && graph.degree(cells[lane]) > slot; lane++) {
+                entry[graph.start[cells[lane]] + slot] = entries + lane;
+            }
+            entries = Math.addExact(entries, Aligned.padded(lane));
+            slots[slot + 1] = entries;
+        }
+        for (int lane = 0; lane < cells.length; lane++) {
+            position[cells[lane]] = positions + lane;
+        }
+        Run run = new Run(positions, cells.length, slots);
+        positions += run.count;
+        return run;
+    }
+
+    private void connect(CellGraph graph) {
+        for (Run[] tile : tiles) {
+            for (Run run : tile) {
+                for (int slot = 0; slot + 1 < run.slots.length; slot++) {
+                    for (int at = run.slots[slot]; at < run.slots[slot + 1]; at++) {
+                        column[at] = run.at + at - run.slots[slot];
+                        opposite[at] = at;
+                    }
+                }
+            }
+        }
+        for (int cell = 0; cell < graph.cells; cell++) {
+            for (int link = graph.start[cell]; link < graph.start[cell + 1]; link++) {
+                int node = graph.neighbour[link];
+                column[entry[link]] = position[node];
+                if (node < graph.cells) {
+                    opposite[entry[link]] = entry[graph.link(node, cell)];
+                }
+            }
+        }
+    }
+}
