@@ -16,14 +16,14 @@ public interface Domain {
     static Domain of(Mesh mesh, List<Contact> contacts, Kernels kernels, Workers workers) {
         return mesh instanceof Grid grid
                 ? new GridDomain(grid, contacts, kernels, workers)
-                : null/*G1*/;
+                : new GraphDomain(((UnstructuredMesh) mesh).geometry(), contacts, kernels, workers);
     }
 
     /** Predicts the length of a field and the heap of the domain with its matrix, without allocating them. */
     static Footprint footprint(Mesh mesh, int unknowns, boolean reacts) {
         return mesh instanceof Grid grid
                 ? GridDomain.footprint(grid, unknowns, reacts)
-                : null/*G2*/;
+                : GraphDomain.footprint(((UnstructuredMesh) mesh).geometry(), unknowns, reacts);
     }
 
     /** See {@link #footprint}; {@code bandwidth} is about the cells that a banded solver's band spans. */

@@ -23,8 +23,8 @@ final class FaceTerms {
         flux.flow(a, aAt, b, bAt, tau, tauAt, scale * equations.spread(), flow, flowAt, count);
     }
 
-    void derivatives(double[] tau, int tauAt, double scale, float[][] byFrom, float[][] byTo, int at, int count) {
-        flux.derivatives(tau, tauAt, scale * equations.spread() * equations.rowFactor(), byFrom, byTo, at, count);
+    void derivatives(double[] tau, int tauAt, double scale, float[][] byFrom, int fromAt, float[][] byTo, int toAt, int count) {
+        flux.derivatives(tau, tauAt, scale * equations.spread() * equations.rowFactor(), byFrom, fromAt, byTo, toAt, count);
     }
 
     /** Adds (c*&#47;2) m d |J|² + (alpha/2) tau |√a - √b|². A face that is evaluated twice has tau 0 the other time. */

@@ -22,6 +22,7 @@ final class GraphDomain implements Domain {
     private final Kernels kernels;
     private final Workers workers;
     private final double diameter;
+    private final double coupling;
     private final Network network;
     private final CellGraph cellGraph;
     private final RunLayout runs;
@@ -39,6 +40,7 @@ final class GraphDomain implements Domain {
         List<Contact> fixed = number(contacts, node);
         network = network(node, fixed, unit);
         cellGraph = CellGraph.of(network.volume(), places(node, fixed), network.from(), network.to(), network.transmissibility());
+        coupling = Math.max(2 * Arrays.stream(network.transmissibility()).sum() / cells, 1 / (diameter * diameter));
         runs = new RunLayout(cellGraph);
         layout = new Layout(runs.length, cells, unit);
         for (int cell = 0; cell < cells; cell++) {

@@ -126,7 +126,7 @@ final class GridSweep {
                     int count = Math.min(BLOCK, end - at);
                     faces.flow(equations.u, row + at + toLower, equations.u, row + at, weights, at, factor, flow, at, count);
                     if (owned && jacobian != null) {
-                        faces.derivatives(weights, at, factor, jacobian.byFrom[axis], jacobian.byTo[axis], row + at, count);
+                        faces.derivatives(weights, at, factor, jacobian.byFrom[axis], row + at, jacobian.byTo[axis], row + at, count);
                     }
                     if (owned && equations.wantsDissipation) {
                         faces.addDissipation(tau.weightsOnce(axis, j, k), at, factor, count);

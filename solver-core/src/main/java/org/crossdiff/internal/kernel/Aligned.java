@@ -87,10 +87,30 @@ public final class Aligned {
         System.arraycopy(x, FLOAT_HEAD + xAt, out, FLOAT_HEAD + outAt, count);
     }
 
-    /** out[k] = x[index[indexAt + k]]. A plain loop beats the hardware's gather, whose indices the JVM checks. */
-    public static void gather(double[] out, double[] x, int[] index, int indexAt, int count) {
+    /** out[i][k] = x[i][index[indexAt + k]]. Plain loops beat the hardware's gather, whose indices the JVM checks. */
+    public static void gather(double[][] out, double[][] x, int[] index, int indexAt, int count) {
+        for (int i = 0; i < out.length; i++) {
+            double[] target = out[i];
+            double[] source = x[i];
+            for (int k = 0; k < count; k++) {
+                target[DOUBLE_HEAD + k] = source[DOUBLE_HEAD + index[indexAt + k]];
+            }
+        }
+    }
+
+    /** The same for floats, two rows to each reading of an index. */
+    public static void gather(float[][] out, float[][] x, int[] index, int indexAt, int count) {
+        for (int i = 0; i < out.length; i += 2) {
+            int next = Math.min(i + 1, out.length - 1);
+            gatherPair(out[i], x[i], out[next], x[next], index, indexAt, count);
+        }
+    }
+
+    private static void gatherPair(float[] outA, float[] a, float[] outB, float[] b, int[] index, int indexAt, int count) {
         for (int k = 0; k < count; k++) {
-            out[DOUBLE_HEAD + k] = x[DOUBLE_HEAD + index[indexAt + k]];
+            int at = FLOAT_HEAD + index[indexAt + k];
+            outA[FLOAT_HEAD + k] = a[at];
+            outB[FLOAT_HEAD + k] = b[at];
         }
     }
 

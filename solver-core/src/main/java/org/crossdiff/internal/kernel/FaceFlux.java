@@ -99,10 +99,10 @@ public final class FaceFlux {
     }
 
     /** After {@link #flow}: writes the blocks for which d(flow) = byFrom da - byTo db, in the species' units. */
-    public void derivatives(double[] tau, int tauAt, double tauFactor, float[][] byFrom, float[][] byTo, int at, int count) {
+    public void derivatives(double[] tau, int tauAt, double tauFactor, float[][] byFrom, int fromAt, float[][] byTo, int toAt, int count) {
         if (unknowns == 2) {
             for (int row = 0; row < unknowns; row++) {
-                kernels.faces().ternaryDerivatives(this, row, tau, tauAt, tauFactor, byFrom, byTo, at, count);
+                kernels.faces().ternaryDerivatives(this, row, tau, tauAt, tauFactor, byFrom, fromAt, byTo, toAt, count);
             }
             return;
         }
@@ -112,7 +112,7 @@ public final class FaceFlux {
             weightedSum(ops, drag[k], ZERO, excess[k], flux, unknowns + 1, count);
         }
         for (int row = 0; row < unknowns; row++) {
-            derivativeRow(ops, row, byFrom, byTo, at, count);
+            derivativeRow(ops, row, byFrom, fromAt, byTo, toAt, count);
         }
     }
 
@@ -120,7 +120,7 @@ public final class FaceFlux {
         return scales[column] / scales[row];
     }
 
-    private void derivativeRow(DoubleOps ops, int row, float[][] byFrom, float[][] byTo, int at, int count) {
+    private void derivativeRow(DoubleOps ops, int row, float[][] byFrom, int fromAt, float[][] byTo, int toAt, int count) {
         for (int k = 0; k < unknowns; k++) {
             ops.multiplyAdd(products[k], 0, 1, inverse[row][k], 0, flux[k], 0, ZERO, 0, count);
         }
@@ -133,10 +133,10 @@ public final class FaceFlux {
             weightedSum(ops, first, first, excess[k], products, unknowns, count);
             ops.multiplyAdd(second, 0, -1, first, 0, means[k].byA, 0, lastTerm[0], 0, count);
             ops.addDifference(second, entry, second, 0, ZERO, 0, count);
-            ops.narrowProduct(byFrom[row * unknowns + k], at, rescaling(row, k), weight, 0, second, count);
+            ops.narrowProduct(byFrom[row * unknowns + k], fromAt, rescaling(row, k), weight, 0, second, count);
             ops.multiplyAdd(second, 0, 1, first, 0, means[k].byB, 0, entry, 0, count);
             ops.addDifference(second, second, ZERO, 0, lastTerm[1], 0, count);
-            ops.narrowProduct(byTo[row * unknowns + k], at, rescaling(row, k), weight, 0, second, count);
+            ops.narrowProduct(byTo[row * unknowns + k], toAt, rescaling(row, k), weight, 0, second, count);
         }
     }
 

@@ -23,5 +23,5 @@ void ternaryFlux(FaceFlux face, double[][] a, int aAt, double[][] b, int bAt, do
 void ternaryDissipation(FaceFlux face, double[] tau, int tauAt, double fluxWeight, double gapWeight, double[] sum, int count);
 
 /** For three species: one row of both derivative blocks, after {@link #ternaryFlux}. */
-void ternaryDerivatives(FaceFlux face, int row, double[] tau, int tauAt, double tauFactor, float[][] byFrom, float[][] byTo, int at, int count);
+void ternaryDerivatives(FaceFlux face, int row, double[] tau, int tauAt, double tauFactor, float[][] byFrom, int fromAt, float[][] byTo, int toAt, int count);
 }

@@ -119,7 +119,7 @@ sum[k] = Math.fma(tau[tauAt + k], Math.fma(halfSquare, 2 * fluxWeight, gaps * ga
 }
 
 @Override
-public void ternaryDerivatives(FaceFlux face, int row, double[] tau, int tauAt, double tauFactor, float[][] byFrom, float[][] byTo, int at, int count) {
+public void ternaryDerivatives(FaceFlux face, int row, double[] tau, int tauAt, double tauFactor, float[][] byFrom, int fromAt, float[][] byTo, int toAt, int count) {
 double e01 = face.excess[0][1];
 double e02 = face.excess[0][2];
 double e12 = face.excess[1][2];
@@ -152,10 +152,10 @@ double t2 = Math.fma(i0 * j0, e02, i1 * j1 * e12);
 double weight = tau[tauAt + k] * tauFactor;
 double lastA = t2 * byA2[k];
 double lastB = t2 * byB2[k];
-from0[at + k + TO_FLOAT] = (float) ((i0 - t0 * byA0[k] + lastA) * weight * scale0);
-from1[at + k + TO_FLOAT] = (float) ((i1 - t1 * byA1[k] + lastA) * weight * scale1);
-to0[at + k + TO_FLOAT] = (float) ((Math.fma(t0, byB0[k], i0) - lastB) * weight * scale0);
-to1[at + k + TO_FLOAT] = (float) ((Math.fma(t1, byB1[k], i1) - lastB) * weight * scale1);
+from0[fromAt + k + TO_FLOAT] = (float) ((i0 - t0 * byA0[k] + lastA) * weight * scale0);
+from1[fromAt + k + TO_FLOAT] = (float) ((i1 - t1 * byA1[k] + lastA) * weight * scale1);
+to0[toAt + k + TO_FLOAT] = (float) ((Math.fma(t0, byB0[k], i0) - lastB) * weight * scale0);
+to1[toAt + k + TO_FLOAT] = (float) ((Math.fma(t1, byB1[k], i1) - lastB) * weight * scale1);
 }
 }
 }

@@ -126,7 +126,7 @@ DoubleVector.fromArray(LANES, tau, tauAt + k).fma(halfSquare.fma(DoubleVector.br
 }
 
 @Override
-public void ternaryDerivatives(FaceFlux face, int row, double[] tau, int tauAt, double tauFactor, float[][] byFrom, float[][] byTo, int at, int count) {
+public void ternaryDerivatives(FaceFlux face, int row, double[] tau, int tauAt, double tauFactor, float[][] byFrom, int fromAt, float[][] byTo, int toAt, int count) {
 double e01 = face.excess[0][1];
 double e02 = face.excess[0][2];
 double e12 = face.excess[1][2];
@@ -159,10 +159,10 @@ DoubleVector t2 = i0.mul(j0).fma(DoubleVector.broadcast(LANES, e02), i1.mul(j1).
 DoubleVector weight = DoubleVector.fromArray(LANES, tau, tauAt + k).mul(tauFactor);
 DoubleVector lastA = t2.mul(DoubleVector.fromArray(LANES, byA2, k));
 DoubleVector lastB = t2.mul(DoubleVector.fromArray(LANES, byB2, k));
-((FloatVector) i0.sub(t0.mul(DoubleVector.fromArray(LANES, byA0, k))).add(lastA).mul(weight).mul(scale0).convertShape(VectorOperators.D2F, NARROW, 0)).intoArray(from0, at + k + TO_FLOAT);
-((FloatVector) i1.sub(t1.mul(DoubleVector.fromArray(LANES, byA1, k))).add(lastA).mul(weight).mul(scale1).convertShape(VectorOperators.D2F, NARROW, 0)).intoArray(from1, at + k + TO_FLOAT);
-((FloatVector) t0.fma(DoubleVector.fromArray(LANES, byB0, k), i0).sub(lastB).mul(weight).mul(scale0).convertShape(VectorOperators.D2F, NARROW, 0)).intoArray(to0, at + k + TO_FLOAT);
-((FloatVector) t1.fma(DoubleVector.fromArray(LANES, byB1, k), i1).sub(lastB).mul(weight).mul(scale1).convertShape(VectorOperators.D2F, NARROW, 0)).intoArray(to1, at + k + TO_FLOAT);
+((FloatVector) i0.sub(t0.mul(DoubleVector.fromArray(LANES, byA0, k))).add(lastA).mul(weight).mul(scale0).convertShape(VectorOperators.D2F, NARROW, 0)).intoArray(from0, fromAt + k + TO_FLOAT);
+((FloatVector) i1.sub(t1.mul(DoubleVector.fromArray(LANES, byA1, k))).add(lastA).mul(weight).mul(scale1).convertShape(VectorOperators.D2F, NARROW, 0)).intoArray(from1, fromAt + k + TO_FLOAT);
+((FloatVector) t0.fma(DoubleVector.fromArray(LANES, byB0, k), i0).sub(lastB).mul(weight).mul(scale0).convertShape(VectorOperators.D2F, NARROW, 0)).intoArray(to0, toAt + k + TO_FLOAT);
+((FloatVector) t1.fma(DoubleVector.fromArray(LANES, byB1, k), i1).sub(lastB).mul(weight).mul(scale1).convertShape(VectorOperators.D2F, NARROW, 0)).intoArray(to1, toAt + k + TO_FLOAT);
 }
 }
 }

@@ -36,7 +36,9 @@ public final class CellGraph {
                 start[to[face] + 1]++;
             }
         }
-        Arrays.parallelPrefix(start, Integer::sum);
+        for (int cell = 0; cell < cells; cell++) {
+start[cell + 1] += start[cell];
+}
         int[] next = start.clone();
         int[] neighbour = new int[start[cells]];
         double[] tau = new double[start[cells]];

@@ -1,6 +1,7 @@
 package org.crossdiff.internal.linear.graph;
 
 import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.linear.SmallMatrix;
 import org.crossdiff.internal.parallel.Workers;
 
 /**

@@ -33,7 +33,7 @@ public final class RunLayout {
     final int[] opposite;
 
     /** The positions from here on belong to fixed nodes. */
-    final int firstFixed;
+    public final int firstFixed;
 
     /** Tiles by colour: those of one colour do not touch, and can be relaxed at once. */
     final Groups tileColours;
