@@ -56,10 +56,13 @@ function linearAxis([low, high], smallestStep = 0) {
   return { share: value => (value - low) / (high - low), value: share => low + share * (high - low), ticks };
 }
 
-function logAxis([low, high], wholeDecades) {
+function logAxis([low, high]) {
   let [first, last] = low <= high ? [Math.log10(low), Math.log10(high)] : [-1, 0];
-  if (wholeDecades || last - first < 2) [first, last] = [Math.floor(first), Math.max(Math.floor(first) + 1, Math.ceil(last))];
+  const margin = 0.03 * (last - first) + 0.001;
+  [first, last] = [first - margin, last + margin];
+  if (last - first > 0.7 && last - first < 2) [first, last] = [Math.floor(first), Math.ceil(last)];
   const ticks = most => {
+    if (last - first < 1) return linearAxis([10 ** first, 10 ** last]).ticks(most);
     const step = Math.ceil((last - first) / Math.max(2, most));
     const found = [];
     for (let k = Math.ceil(first / step) * step; k <= last; k += step) {

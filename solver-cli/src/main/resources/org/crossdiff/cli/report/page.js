@@ -1,6 +1,8 @@
 // Puts the page together, and redraws it when a control or the window changes.
 
 const CHART_HEIGHT = 220;
+// The least reach of the drift's axis, so that noise in the last digit does not fill the chart.
+const ROUND_OFF = 4e-15;
 const PLAY_MILLISECONDS = 6000;
 
 function showHeader(drift) {
@@ -56,7 +58,7 @@ function addTimeChart(card, names, xs, lines, y) {
 
 function historyCharts([times, entropy, newton, linear, ...drift]) {
   const { open, grouped } = run.history;
-  const [low, high] = extent([[1e-16], ...drift]);
+  const [low, high] = extent([[ROUND_OFF], ...drift]);
   const reach = Math.max(-low, high);
   const positive = extent([entropy], value => value > 0);
   const iterations = [newton.subarray(1), linear.subarray(1)];
@@ -67,7 +69,7 @@ function historyCharts([times, entropy, newton, linear, ...drift]) {
   const iterationCard = addCard("Iterations", grouped ? "The most in each group of steps" : "In each step");
   const iterationAxis = linearAxis([0, extent([[0], ...iterations])[1] + 1], 1);
   return [
-    addTimeChart(entropyCard, ["relative entropy"], times, [entropy], logAxis(positive, true)),
+    addTimeChart(entropyCard, ["relative entropy"], times, [entropy], logAxis(positive)),
     addTimeChart(driftCard, run.species, times, drift, linearAxis([-reach, reach])),
     addTimeChart(iterationCard, ["Newton", "linear"], times.subarray(1), iterations, iterationAxis),
   ];
