@@ -65,15 +65,16 @@ final class ConvergencePlot {
         add("<text transform='translate(20 %d) rotate(-90)'>L1 error over space and time</text>", (TOP + BOTTOM) / 2);
     }
 
-    /** A second-order line through the first point, as far as the plot goes. */
+    /** A second-order line from just below the first point, as far as the plot goes. */
     private void addGuide() {
-        if (errors[0] > 0) {
+        double start = errors[0] / 2;
+        if (start > Math.pow(10, lowDecade)) {
             double ratio = Math.min(
-                    (double) cells[cells.length - 1] / cells[0], Math.sqrt(errors[0] / Math.pow(10, lowDecade)));
+                    (double) cells[cells.length - 1] / cells[0], Math.sqrt(start / Math.pow(10, lowDecade)));
             String style = "stroke='" + GUIDE + "' stroke-dasharray='6 4'";
             add(
                     "<path d='M%.1f %.1fL%.1f %.1f' %s/>",
-                    x(cells[0]), y(errors[0]), x(cells[0] * ratio), y(errors[0] / (ratio * ratio)), style);
+                    x(cells[0]), y(start), x(cells[0] * ratio), y(start / (ratio * ratio)), style);
             add("<path d='M%d %dh28' %s/>", RIGHT - 150, TOP + 16, style);
             add("<text x='%d' y='%d' text-anchor='start'>slope of 1/N&#178;</text>", RIGHT - 114, TOP + 20);
         }

@@ -129,6 +129,9 @@ async function main() {
   const frames = run.frames.map(readFrame);
   const history = await unpackColumns(run.history);
   showHeader(history.slice(-run.species.length));
+  // Steps that grow as the run goes on would crowd into the left edge of a linear axis.
+  const [times] = history;
+  byId("log-time").checked = times[times.length >> 1] < run.time / 50;
   byId("field-note").textContent = fieldNote(frames);
   const drawFields = await (run.view.kind === "profile" ? profileDisplay() : pictureDisplay());
   const charts = [...(await probeCharts()), ...historyCharts(history)];
