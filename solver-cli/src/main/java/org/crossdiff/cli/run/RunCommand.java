@@ -20,7 +20,7 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 
 /** The run command. It changes no file until the case, the flags and any checkpoint are known to be good. */
 public final class RunCommand implements Callable<Integer> {
-    private static final int MAX_THREADS = 4096;
+    private static final int MAX_THREADS = 1024;
 
     private final Ledger ledger = new Ledger();
     private final CommandSpec spec = CommandSpec.wrapWithoutInspection(this).name("run");

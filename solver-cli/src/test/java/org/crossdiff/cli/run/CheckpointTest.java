@@ -1,0 +1,117 @@
+package org.crossdiff.cli.run;
+
+import static org.crossdiff.cli.run.Runs.column;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.zip.CRC32C;
+import org.crossdiff.cli.input.Case;
+import org.crossdiff.cli.input.CaseFile;
+import org.crossdiff.cli.input.UserError;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Reads the version-1 fixture, whose case.toml says how it was made: as it is, and mutated. */
+class CheckpointTest {
+    private static final Path FIXTURE = Path.of("src/test/resources/checkpoint-v1");
+
+    @TempDir
+    Path out;
+
+    private final Runs runs = new Runs(FIXTURE.resolve("case.toml"));
+    private Case input;
+    private byte[] sound;
+
+    @BeforeEach
+    void copyFixture() throws IOException {
+        for (String name : List.of(Checkpoints.LATEST, "history.csv", "probes.csv")) {
+            Files.copy(FIXTURE.resolve(name), out.resolve(name));
+        }
+        input = CaseFile.read(runs.caseFile(), List.of());
+        sound = Files.readAllBytes(out.resolve(Checkpoints.LATEST));
+    }
+
+    @Test
+    void versionOneStillResumes() throws IOException {
+        assertTrue(runs.expect(0, out, "--resume").contains("resuming after step 5"));
+
+        Path whole = out.resolve("whole");
+        runs.expect(0, whole);
+        for (String name : List.of("time", "entropy", "mass_A", "outflow_left.A", "reacted_C")) {
+            assertArrayEquals(
+                    column(whole.resolve("history.csv"), name), column(out.resolve("history.csv"), name), 1e-8);
+        }
+        assertArrayEquals(column(whole.resolve("final.csv"), "B"), column(out.resolve("final.csv"), "B"), 1e-8);
+    }
+
+    @Test
+    void everyMutationIsRefused() {
+        SplittableRandom random = new SplittableRandom(3);
+        for (int trial = 0; trial < 500; trial++) {
+            byte[] mutant = mutate(random);
+            assertThrows(UserError.class, () -> restore(mutant), "trial " + trial);
+        }
+    }
+
+    /** Here the reader itself meets the damage: it may accept a changed number, but must not crash. */
+    @Test
+    void mutationsUnderAValidChecksumAreReadOrRefused() throws IOException {
+        SplittableRandom random = new SplittableRandom(4);
+        int refused = 0;
+        for (int trial = 0; trial < 500; trial++) {
+            try {
+                restore(sealed(mutate(random)));
+            } catch (UserError clean) {
+                refused++;
+            }
+        }
+        assertTrue(refused > 100 && refused < 500, "refused " + refused);
+    }
+
+    @Test
+    void aLaterVersionIsNamed() {
+        ByteBuffer.wrap(sound).putInt(16, 2);
+        assertTrue(assertThrows(UserError.class, () -> restore(sealed(sound)))
+                .getMessage()
+                .contains("version 2"));
+    }
+
+    private byte[] mutate(SplittableRandom random) {
+        byte[] mutant = sound.clone();
+        int at = random.nextInt(random.nextBoolean() ? 500 : sound.length - 4);
+        switch (random.nextInt(3)) {
+            case 0 -> mutant[at] = (byte) (mutant[at] ^ (1 << random.nextInt(8)));
+            case 1 -> ByteBuffer.wrap(mutant).putInt(at, Integer.MAX_VALUE - random.nextInt(8));
+            default -> mutant = Arrays.copyOf(mutant, at + 4);
+        }
+        return mutant;
+    }
+
+    private static byte[] sealed(byte[] file) {
+        CRC32C checksum = new CRC32C();
+        checksum.update(file, 0, file.length - 4);
+        ByteBuffer.wrap(file).putInt(file.length - 4, (int) checksum.getValue());
+        return file;
+    }
+
+    private void restore(byte[] file) throws IOException {
+        Files.write(out.resolve(Checkpoints.LATEST), file);
+        PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
+        new Checkpoints(out, input)
+                .restore(input.builder().threads(1), new Console(nowhere, nowhere, true, false))
+                .orElseThrow()
+                .simulation()
+                .close();
+    }
+}
