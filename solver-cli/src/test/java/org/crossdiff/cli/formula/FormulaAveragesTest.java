@@ -56,7 +56,7 @@ class FormulaAveragesTest {
                 phase += (9 - 3 * axis) * grid.centre(cell, axis);
                 damping *= Math.sin(half) / half;
             }
-            assertEquals(0.5 + 0.4 * damping * Math.sin(phase), averages[cell], 2e-12);
+            assertEquals(0.5 + 0.4 * damping * Math.sin(phase), averages[cell], 1e-12);
         }
     }
 

@@ -7,7 +7,7 @@ import org.crossdiff.model.Field;
 
 /** Averages on a grid. Blocks are halved until the field is constant or a polynomial on them, or one cell is left. */
 final class GridAverages {
-    /** The side of a tile, by dimension. */
+    /** The longest side of a tile, by dimension. */
     private static final int[] TILE_SIDES = {0, 16_384, 256, 32};
 
     /** A field that can only be sampled is fitted on blocks up to this side, where little fits between the samples. */
@@ -37,11 +37,13 @@ final class GridAverages {
             tiles[axis] = (grid.cells(axis) + side - 1) / side;
         }
         workers.forEach(tiles[0] * tiles[1] * tiles[2], (tile, worker) -> {
-            int[] from = {tile % tiles[0] * side, tile / tiles[0] % tiles[1] * side, tile / (tiles[0] * tiles[1]) * side
-            };
+            int[] place = {tile % tiles[0], tile / tiles[0] % tiles[1], tile / (tiles[0] * tiles[1])};
+            int[] from = new int[3];
             int[] to = new int[3];
+            // Equal tiles, as a sliver would be too thin to fit a polynomial on.
             for (int axis = 0; axis < 3; axis++) {
-                to[axis] = Math.min(from[axis] + side, grid.cells(axis));
+                from[axis] = (int) ((long) grid.cells(axis) * place[axis] / tiles[axis]);
+                to[axis] = (int) ((long) grid.cells(axis) * (place[axis] + 1) / tiles[axis]);
             }
             Block block = new Block(from, to);
             averages.average(field, block, Effort.forTile(block.cells(0b111), grid.cellCount()));
