@@ -99,7 +99,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
+            <argLine>-XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,org.crossdiff.internal.kernel.Vector*::*,0.002
+              -XX:CompileCommand=dontinline,org.crossdiff.internal.kernel.Vector*::* --add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
         </plugin>

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.crossdiff.internal.domain.Layout;
+import org.crossdiff.internal.kernel.WarmUp;
 import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.internal.scheme.StepFailure;
@@ -50,7 +51,9 @@ public final class Simulation implements AutoCloseable {
     }
 
     /** Starts compiling the kernels in the background. A program that calls this first thing starts solving sooner. */
-    public static void warmUp() {}
+    public static void warmUp() {
+WarmUp.start();
+}
 
     /** Returns the live view of the last accepted step. */
     public State state() {

@@ -3,6 +3,7 @@ package org.crossdiff.internal.scheme;
 import org.crossdiff.internal.domain.Equations;
 import org.crossdiff.internal.domain.Layout;
 import org.crossdiff.internal.kernel.Fields;
+import org.crossdiff.internal.kernel.WarmUp;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 import org.jspecify.annotations.Nullable;
 
@@ -66,6 +67,9 @@ public final class Evolution {
         trend = new Trend(layout, equations.unknowns, setup.kernels().doubles(), setup.workers());
         ledger = new Ledger(forcing.boundaryCount(), state.length);
         forcing.moveTo(time);
+        if (setup.kernels().isVector()) {
+WarmUp.await();
+}
         census = trial.start(state);
         System.arraycopy(census.mass, 0, ledger.initial, 0, state.length);
     }
