@@ -78,7 +78,7 @@ const labelWidth = (pen, ticks) => Math.ceil(Math.max(0, ...ticks.map(tick => pe
 
 /** Ticks for a horizontal axis, few enough that their labels do not touch. */
 function fittingTicks(pen, axis, width) {
-  return axis.ticks(width / Math.max(55, labelWidth(pen, axis.ticks(width / 55)) + 16));
+  return axis.ticks(width / Math.max(40, labelWidth(pen, axis.ticks(width / 40)) + 16));
 }
 
 function drawAxes(pen, box, x, y, yTicks, withGrid) {
