@@ -69,8 +69,8 @@ final class ConvergencePlot {
     private void addGuide() {
         double start = errors[0] / 2;
         if (start > Math.pow(10, lowDecade)) {
-            double ratio = Math.min(
-                    (double) cells[cells.length - 1] / cells[0], Math.sqrt(start / Math.pow(10, lowDecade)));
+            double ratio =
+                    Math.min((double) cells[cells.length - 1] / cells[0], Math.sqrt(start / Math.pow(10, lowDecade)));
             String style = "stroke='" + GUIDE + "' stroke-dasharray='6 4'";
             add(
                     "<path d='M%.1f %.1fL%.1f %.1f' %s/>",
