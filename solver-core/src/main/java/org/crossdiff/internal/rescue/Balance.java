@@ -39,7 +39,7 @@ final class Balance {
      * that its linearised balances close. A part that would need an |a_i| above the limit is left alone.
      */
     void close(Stage stage, double[] change, double limit) {
-        CellTerms terms = new CellTerms(stage, domain.network.volume());
+        CellTerms terms = new CellTerms(stage, domain, logs);
         for (int part = 0; part < domain.parts; part++) {
             int first = domain.cellsByPart.start(part);
             int end = domain.cellsByPart.start(part + 1);
@@ -62,7 +62,7 @@ final class Balance {
     private void chooseExponents(Stage stage, CellTerms terms, int part) {
         Arrays.fill(exponent, Integer.MIN_VALUE);
         for (int at = domain.cellsByPart.start(part); at < domain.cellsByPart.start(part + 1); at++) {
-            terms.cover(logs, domain.cellsByPart.item(at), exponent, 0);
+            terms.cover(domain.cellsByPart.item(at), exponent, 0);
         }
         domain.forOpenFacesOfPart(part, (index, from, to) -> {
             int transport = Math.getExponent(domain.network.transmissibility()[index] * stage.diffusivity);
@@ -74,7 +74,7 @@ final class Balance {
     }
 
     private void addCell(CellTerms terms, int cell, double[] change) {
-        terms.evaluate(logs, cell, exponent, 0);
+        terms.evaluate(cell, exponent, 0);
         findFractions(cell);
         for (int i = 0; i < n; i++) {
             addTerm(i, 1, terms.loss[i], terms.slope, change, cell);

@@ -2,6 +2,7 @@ package org.crossdiff.internal.rescue;
 
 import java.util.Arrays;
 import org.crossdiff.internal.physics.MassAction;
+import org.crossdiff.internal.sparse.ScaledSystem;
 
 /**
  * The terms of a cell's equations that involve no face: storage, given fluxes and reactions, as amounts per time. One
@@ -18,34 +19,34 @@ final class CellTerms {
 
     private final Stage stage;
     private final double[] volume;
+    private final double[] logs;
     private final int n;
     private final MassAction[] reactions;
-    private final double[] logSpeed;
-    private final double[] speed;
+    private final Kinetics kinetics;
 
-    CellTerms(Stage stage, double[] volume) {
+    CellTerms(Stage stage, Domain domain, double[] logs) {
         this.stage = stage;
-        this.volume = volume;
+        this.volume = domain.network.volume();
+        this.logs = logs;
         this.n = stage.species;
-        this.reactions = stage.step.reactions().toArray(new MassAction[0]);
-        this.logSpeed = new double[reactions.length];
-        this.speed = new double[reactions.length];
+        this.kinetics = new Kinetics(stage, domain, logs);
+        this.reactions = kinetics.reactions;
         this.loss = new double[n];
         this.direct = new double[n];
         this.slope = new double[n * n];
     }
 
     /** Raises each of the exponents from {@code at} on to that of the species' largest term in the cell. */
-    void cover(double[] logs, int cell, int[] exponent, int at) {
+    void cover(int cell, int[] exponent, int at) {
         double storage = volume[cell] / stage.step.dt();
         int storageExponent = Math.getExponent(storage);
-        findSpeeds(logs, cell);
+        kinetics.evaluate(cell);
         for (int i = 0; i < n; i++) {
             int largest = storageExponent + Math.max(Logs.exponent(logs[cell * n + i]), exponentOf(previous(i, cell)));
             largest = Math.max(largest, exponentOf(supply(i, cell)));
             for (int r = 0; r < reactions.length; r++) {
                 if (reactions[r].change()[i] != 0) {
-                    largest = Math.max(largest, Logs.exponent(logSpeed[r]));
+                    largest = Math.max(largest, kinetics.exponent(r));
                 }
             }
             exponent[at + i] = Math.max(exponent[at + i], largest);
@@ -57,12 +58,12 @@ final class CellTerms {
     }
 
     /** Evaluates the terms, each species' divided by 2 to its exponent from {@code at} on. */
-    void evaluate(double[] logs, int cell, int[] exponent, int at) {
+    void evaluate(int cell, int[] exponent, int at) {
         double storage = volume[cell] / stage.step.dt();
         int storageExponent = Math.getExponent(storage);
         double mantissa = Logs.scale(storage, -storageExponent);
         Arrays.fill(slope, 0);
-        findSpeeds(logs, cell);
+        kinetics.evaluate(cell);
         for (int i = 0; i < n; i++) {
             int unit = exponent[at + i];
             double held = mantissa * Logs.visible(logs[cell * n + i], unit - storageExponent);
@@ -70,17 +71,6 @@ final class CellTerms {
             slope[i * n + i] = held;
             direct[i] = held;
             loss[i] = (held - before) - Logs.scale(supply(i, cell), -unit) - made(i, unit);
-        }
-    }
-
-    private void findSpeeds(double[] logs, int cell) {
-        for (int r = 0; r < reactions.length; r++) {
-            double sum = Logs.log(volume[cell]) + Math.min(stage.logRateCap, Logs.log(reactions[r].rate()[cell]));
-            for (int j = 0; j < n; j++) {
-                sum += reactions[r].order()[j] * logs[cell * n + j];
-            }
-            logSpeed[r] = sum;
-            speed[r] = Logs.visible(sum, Logs.exponent(sum));
         }
     }
 
@@ -94,45 +84,46 @@ final class CellTerms {
         for (int r = 0; r < reactions.length; r++) {
             int change = reactions[r].change()[i];
             if (change != 0) {
-                double scaled = scaledSpeed(r, unit);
-                double yield = change * scaled;
-                double next = sum + yield;
+                double scaled = kinetics.speedOver(r, unit);
+                double term = change * scaled;
+                double next = sum + term;
                 double taken = next - sum;
-                error += (sum - (next - taken)) + (yield - taken) + Math.fma(change, scaled, -yield);
+                error += (sum - (next - taken)) + (term - taken) + Math.fma(change, scaled, -term);
                 sum = next;
                 for (int j = 0; j < n; j++) {
-                    slope[i * n + j] -= yield * reactions[r].order()[j];
+                    slope[i * n + j] -= term * reactions[r].order()[j];
                 }
-                direct[i] += Math.max(0, -yield * reactions[r].order()[i]);
+                direct[i] += Math.max(0, -term * reactions[r].order()[i]);
             }
         }
         return sum + error;
     }
 
     /**
-     * Takes out of a cell's diagonal block a share of each reaction's derivative by a species that it multiplies, as far
-     * as that species still has to grow. Newton's method would else head for the negative root of the growth law.
+     * Takes out of a cell's diagonal block a share of each reaction's derivative by a reactant that it does not use up,
+     * as far as that reactant still has to grow. Newton's method would else head for the negative root of a growth law.
      */
-    void restrainGrowth(double[] logs, int cell, int[] exponent, double[] gain, double[] values, int block) {
-        findSpeeds(logs, cell);
+    void restrainGrowth(int cell, ScaledSystem system) {
+        kinetics.evaluate(cell);
         for (int r = 0; r < reactions.length; r++) {
-            int[] change = reactions[r].change();
             for (int j = 0; j < n; j++) {
-                int order = reactions[r].order()[j];
-                if (order > 0 && change[j] >= 0 && gain[cell * n + j] > 0 && logSpeed[r] > Logs.ZERO / 2 && (change[j] > 0 || 0 > 0)) {
-                    double share = Math.min(1, 2 * gain[cell * n + j] / scaledSpeed(r, exponent[cell * n + j]));
-                    for (int i = 0; i < n; i++) {
-                        if (change[i] != 0) {
-                            values[block + i * n + j] += share * order * change[i] * scaledSpeed(r, exponent[cell * n + i]);
-                        }
-                    }
+                double gain = system.rightSide()[cell * n + j];
+                if (reactions[r].order()[j] > 0 && reactions[r].change()[j] >= 0 && gain > 0) {
+                    double speed = kinetics.speedOver(r, system.exponent()[cell * n + j]);
+                    removeDerivative(cell, r, j, Math.min(1, 2 * gain / speed), system);
                 }
             }
         }
     }
 
-    private double scaledSpeed(int r, int unit) {
-        return Logs.scale(speed[r], Logs.exponent(logSpeed[r]) - unit);
+    private void removeDerivative(int cell, int r, int j, double share, ScaledSystem system) {
+        for (int i = 0; i < n; i++) {
+            int change = reactions[r].change()[i];
+            if (change != 0) {
+                double made = change * kinetics.speedOver(r, system.exponent()[cell * n + i]);
+                system.matrix().add(cell, cell, i, j, share * reactions[r].order()[j] * made);
+            }
+        }
     }
 
     private double previous(int i, int cell) {

@@ -14,6 +14,15 @@ final class Damping {
     private static final double NEGLIGIBLE = 46;
     /** Keeps the matrix regular when storage is below the round-off of the other terms; see {@link Balance}. */
     private static final double ROUND_OFF = 2e-15;
+    /** Keeps the matrix regular where every term of a diagonal entry has underflowed. */
+    private static final double LEAST_DIAGONAL = 1e-60;
+
+    /** Residual over gap, times this, outweighs the wrong-signed derivative of an inflow. */
+    private static final double RISE_DAMPING = 2;
+
+    private static final double FALL_DAMPING = 0.5;
+    /** Storage for all species of a cell, per amount of imbalance; it keeps the changes at a steep front in bounds. */
+    private static final double CELL_DAMPING = 0.5;
 
     private final Domain domain;
     private final Iterate iterate;
@@ -38,15 +47,15 @@ final class Damping {
      */
     void apply(Stage stage, double inertia) {
         domain.tiles.forEach((first, end) -> {
-            CellTerms terms = new CellTerms(stage, domain.network.volume());
+            CellTerms terms = new CellTerms(stage, domain, iterate.logs);
             double[] transported = new double[n];
             for (int cell = first; cell < end; cell++) {
                 int block = matrix.offset(cell, cell);
-                terms.restrainGrowth(iterate.logs, cell, system.exponent(), system.rightSide(), matrix.values(), block);
+                terms.restrainGrowth(cell, system);
                 int capacity = Math.getExponent(domain.capacity(cell, stage));
                 double imbalance = findTransported(cell, capacity, transported);
                 double storage = inertia * domain.network.volume()[cell] / stage.step.dt()
-                        + 0.5 * Math.min(1 * equations.traffic[cell], imbalance);
+                        + CELL_DAMPING * Math.min(equations.traffic[cell], imbalance);
                 for (int i = 0; i < n; i++) {
                     if (weigh(cell, i, capacity)) {
                         raiseDiagonal(cell * n + i, block + i * n + i, transported[i], storage);
@@ -83,13 +92,13 @@ final class Damping {
 
     private void raiseDiagonal(int row, int entry, double gain, double storage) {
         double gap = equations.gap(row);
-        double restraint = (gain > 0 ? 2 : -0.5) * gain * gap / (gap * gap + 4);
+        double restraint = (gain > 0 ? RISE_DAMPING : -FALL_DAMPING) * gain * gap / (gap * gap + 4);
         int twos = Math.getExponent(storage);
         double stored = storage == 0
                 ? 0
                 : Logs.scale(storage, -twos) * Logs.visible(iterate.logs[row], system.exponent()[row] - twos);
         double[] values = matrix.values();
-        values[entry] += Math.min(restraint, 2 * equations.drift[row]) + stored + ROUND_OFF * Math.abs(values[entry]) + 1e-60;
+        values[entry] += Math.min(restraint, 2 * equations.drift[row]) + stored + ROUND_OFF * Math.abs(values[entry]) + LEAST_DIAGONAL;
         equations.direct[row] = Math.min(1, (equations.direct[row] + stored) / Math.abs(values[entry]));
     }
 

@@ -67,7 +67,7 @@ final class Equations {
             this.stage = stage;
             this.first = first;
             this.end = end;
-            this.terms = new CellTerms(stage, domain.network.volume());
+            this.terms = new CellTerms(stage, domain, logs);
         }
 
         void assemble() {
@@ -100,8 +100,8 @@ final class Equations {
             for (int row = cell * n; row < (cell + 1) * n; row++) {
                 exponent[row] = transport + Logs.exponent(peak[row]);
             }
-            terms.cover(logs, cell, exponent, cell * n);
-            terms.evaluate(logs, cell, exponent, cell * n);
+            terms.cover(cell, exponent, cell * n);
+            terms.evaluate(cell, exponent, cell * n);
             System.arraycopy(terms.slope, 0, values, matrix.offset(cell, cell), n * n);
             for (int i = 0; i < n; i++) {
                 gain[cell * n + i] = -terms.loss[i];

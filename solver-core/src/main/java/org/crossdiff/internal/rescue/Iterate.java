@@ -90,6 +90,16 @@ final class Iterate {
         });
     }
 
+    /** Gives equal shares to all species that are not absent. */
+    void equalise() {
+        for (int cell = 0; cell < domain.cells; cell++) {
+            for (int row = cell * n; row < (cell + 1) * n; row++) {
+                logs[row] = isAbsent(row) ? Logs.ZERO : 0;
+            }
+            normalise(cell);
+        }
+    }
+
     /** Scales a cell's fractions to sum to 1. */
     void normalise(int cell) {
         double largest = Logs.ZERO;

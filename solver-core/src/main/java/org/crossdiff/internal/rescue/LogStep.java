@@ -9,7 +9,8 @@ package org.crossdiff.internal.rescue;
  * share of the diagonal. A fraction can then go from e^-1000 to e^-500 in one step, and never turns negative.
  */
 final class LogStep {
-    private static final double LEAST_LIMIT = 2.3;
+    private static final double VANISHING = 0.03;
+    private static final double LOG_TEN = 2.3;
 
     private LogStep() {}
 
@@ -18,10 +19,10 @@ final class LogStep {
         if (Math.abs(change) < 1e-3) {
             return change - change * change * (direct * (0.5 - change / 3) + (1 - direct) / reach);
         }
-        double limit = Math.max(LEAST_LIMIT, reach);
+        double limit = Math.max(LOG_TEN, reach);
         if (direct > 0.999) {
             // A change near -1 says that the fraction is that much too large, whichever side of zero it lands on.
-            boolean vanishes = Math.abs(1 + change) < 0.03;
+            boolean vanishes = Math.abs(1 + change) < VANISHING;
             return vanishes ? Logs.log(Math.abs(1 + change) + 1e-16) : Math.max(-limit, Logs.log(1 + change));
         }
         return Math.max(-limit, solve(change, direct, reach, limit));
@@ -37,10 +38,10 @@ final class LogStep {
             double grown = direct * Logs.exp(Math.min(step, 700));
             double mean = 1 / (1 - step / reach);
             double move = (grown - direct + indirect * step * mean - change) / (grown + indirect * mean * mean);
-            step -= move;
-            if (Math.abs(move) < 1e-3 * Math.abs(step)) {
+            if (move < 1e-6 * Math.abs(step)) {
                 break;
             }
+            step -= move;
         }
         return step;
     }

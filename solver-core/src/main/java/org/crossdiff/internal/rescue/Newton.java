@@ -8,6 +8,10 @@ import org.crossdiff.internal.sparse.KrylovSolver;
 final class Newton {
     /** Beyond this dt D/h², the linear solve no longer sees the storage term well enough to keep the masses. */
     private static final double DROWNED_STORAGE = 1e9;
+    /** The fast species dominate the residual, so a looser solve leaves the slow ones unsolved. */
+    private static final double LINEAR_REDUCTION = 1e-3;
+
+    private static final double EXACT_JACOBIAN_BELOW = 1e-3;
 
     final Equations equations;
     /** The relative change of each fraction that was last proposed. */
@@ -61,9 +65,9 @@ final class Newton {
         equations.assemble(stage);
         damping.apply(stage, inertia);
         double stiffness = stage.step.dt() * stage.diffusivity * domain.fastestExchange / (1 + inertia);
-        // Each level has a quarter of the stiffness of the one before, and a smoother alone does well below 20.
-        int levels = Math.max(0, Math.getExponent(stiffness / 5) / 2);
-        if (!linear.solve(0.001, levels)) {
+        // Each level has a quarter of the stiffness of the one before, and a smoother alone does well below 40.
+        int levels = Math.max(0, Math.getExponent(stiffness / 10) / 2);
+        if (!linear.solve(LINEAR_REDUCTION, levels)) {
             return Double.POSITIVE_INFINITY;
         }
         if (stiffness > DROWNED_STORAGE) {
@@ -90,7 +94,7 @@ final class Newton {
 
     /** Applies the change that was last proposed, which had the given size. */
     void accept(Stage stage, double size) {
-        if (size > 0.001 && stage.hasDrag) {
+        if (size > EXACT_JACOBIAN_BELOW && stage.hasDrag) {
             equations.forecast.update(stage, change);
         } else {
             equations.forecast.forget();

@@ -18,6 +18,7 @@ public final class Rescue {
     private static final double LOOSEST_TOLERANCE = 1e-8;
 
     private static final double TIGHTEST_TOLERANCE = 1e-14;
+    private static final int RESOLVED_BITS = 44;
 
     private final Friction friction;
     private final int n;
@@ -47,19 +48,34 @@ public final class Rescue {
      * @param tolerance bounds each species' error relative to its greatest value, down to round-off
      */
     public Outcome solve(ImplicitStep step, double tolerance, double[][] u) {
-        Stage goal = new Stage(step, friction, 1);
+        Stage goal = new Stage(step, friction);
         newton.reset();
         iterate.prepare(step);
         double wanted = Math.max(TIGHTEST_TOLERANCE, Math.min(LOOSEST_TOLERANCE, tolerance));
         Strategy strategy = new Strategy(newton, iterate, friction, goal, wanted);
-        return strategy.solve() ? success(goal, u) : failure(goal, strategy.starvedRow());
+        return strategy.solve() && isResolved(goal) ? success(goal, u) : failure(goal, strategy.starvedRow());
+    }
+
+    /** A ring of reactions can run so fast that transport is lost in its round-off; Newton then stops, but not there. */
+    private boolean isResolved(Stage goal) {
+        int[] exponent = newton.equations.system.exponent();
+        for (int row = 0; row < exponent.length && !goal.step.reactions().isEmpty(); row++) {
+            if (exponent[row] - Math.getExponent(domain.capacity(row / n, goal)) > RESOLVED_BITS) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The last correction, which closes the balances, goes on u itself: log u has too few digits for a trace. */
     private Outcome success(Stage goal, double[][] u) {
         double[] change = newton.change;
-        Arrays.fill(change, 0);
-        newton.balance.close(goal, change, 0.1);
+        if (!goal.step.reactions().isEmpty()) {
+            // The round-off of a fast reaction's derivatives spoils one correction in proportion to its size.
+            closeBalances(goal);
+            newton.accept(goal, 0);
+        }
+        closeBalances(goal);
         double[][] outflow = outflow(goal, change);
         double dissipation = domain.tiles.sum((first, end) -> dissipation(goal, first, end));
         domain.tiles.forEach((first, end) -> {
@@ -70,6 +86,11 @@ public final class Rescue {
             }
         });
         return new Outcome(true, newton.iterations(), newton.linearIterations(), dissipation, outflow, 0, 0, 0);
+    }
+
+    private void closeBalances(Stage goal) {
+        Arrays.fill(newton.change, 0);
+        newton.balance.close(goal, newton.change, 0.1);
     }
 
     private double[][] outflow(Stage goal, double[] change) {

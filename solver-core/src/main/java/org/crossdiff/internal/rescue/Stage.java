@@ -21,7 +21,13 @@ final class Stage {
     /** The logarithm of the greatest rate constant that applies. */
     final double logRateCap;
 
-    Stage(ImplicitStep step, Friction friction, double progress) {
+    /** The step that was asked for. */
+    Stage(ImplicitStep step, Friction friction) {
+        this(step, friction, 1, false);
+    }
+
+    /** With {@code slowReactions}, the path starts where no reaction is faster than the step. */
+    Stage(ImplicitStep step, Friction friction, double progress, boolean slowReactions) {
         this.step = step;
         this.species = friction.species();
         this.diffusivity = 1 / friction.least();
@@ -34,7 +40,7 @@ final class Stage {
         this.supplyShare = progress;
         double logStiffness = Math.max(0, Logs.log(fastestRate(step)) + Logs.log(step.dt()));
         this.logDifficulty = Math.max(Logs.log(1 + greatestExcess(friction)), Math.min(9, logStiffness));
-        this.logRateCap = progress == 1
+        this.logRateCap = !slowReactions
                 ? Double.POSITIVE_INFINITY
                 : progress * logStiffness - Logs.log(step.dt());
     }

@@ -12,9 +12,22 @@ final class Strategy {
     /** Below this size, a change that has stopped shrinking is round-off. */
     private static final double ROUND_OFF_CEILING = 1e-11;
 
-    private static final int MOST_EXTRA_ITERATIONS = 40;
-    private static final int MOST_CONTINUATION_ITERATIONS = 250;
-    private static final int MOST_RELAXATION_ITERATIONS = 300;
+    /** A stage on the way need only be near enough to start the next one from. */
+    private static final double STAGE_TOLERANCE = 0.1;
+
+    private static final double MODERATE_CHANGE = 0.3;
+    /** The first guess holds at least e^-14 of each species, so that fronts have something to advance into. */
+    private static final double FIRST_GUESS_DEPTH = 14;
+    /** The first stage takes the coefficients e^2.5 = 12 times further apart. */
+    private static final double FIRST_STRIDE = 2.5;
+
+    private static final int DIRECT_ITERATIONS = 12;
+    private static final int EASY_ITERATIONS = 4;
+    private static final int STAGE_ITERATIONS = 15;
+    private static final int GOAL_ITERATIONS = 25;
+    private static final int EXTRA_ITERATIONS = 40;
+    private static final int CONTINUATION_ITERATIONS = 250;
+    private static final int RELAXATION_ITERATIONS = 300;
     private static final int MOST_STARVED_STAGES = 3;
 
     private final Newton newton;
@@ -36,7 +49,14 @@ final class Strategy {
     }
 
     boolean solve() {
-        return fromPrevious() || byContinuation() || (starvedStages < MOST_STARVED_STAGES && byRelaxation());
+        return fromPrevious()
+                || byContinuation(true)
+                || (!isStarved() && !step.reactions().isEmpty() && byContinuation(false))
+                || (!isStarved() && byRelaxation());
+    }
+
+    private boolean isStarved() {
+        return starvedStages >= MOST_STARVED_STAGES;
     }
 
     /** The row of a species that a given flux drained from its cell in a failed attempt, or -1. */
@@ -45,52 +65,69 @@ final class Strategy {
     }
 
     private boolean fromPrevious() {
-        if (iterate.hasSharpFront(step) || 12 == 0) {
+        if (iterate.hasSharpFront(step)) {
             return false;
         }
-        iterate.start(step, 14);
-        return converge(goal, tolerance, (int) 12);
+        iterate.start(step, FIRST_GUESS_DEPTH);
+        return converge(goal, tolerance, DIRECT_ITERATIONS);
     }
 
-    private boolean byContinuation() {
-        newton.equations.forecast.forget();
-        iterate.start(step, 0);
-        converge(new Stage(step, friction, 0), 0.3, 6);
-        iterate.save();
+    /**
+     * Reactions either gain speed along the way, or run at full speed from equal fractions: a species that multiplies
+     * itself is found far sooner from above than from a trace.
+     */
+    private boolean byContinuation(boolean slowReactions) {
+        int budget = newton.iterations() + CONTINUATION_ITERATIONS;
+        startPath(slowReactions);
         double reached = 0;
-        double stride = Math.min(1, 2.5 / goal.logDifficulty);
+        double stride = Math.min(1, FIRST_STRIDE / goal.logDifficulty);
         double shortest = stride / 20;
-        while (stride >= shortest && newton.iterations() < MOST_CONTINUATION_ITERATIONS && starvedStages < MOST_STARVED_STAGES) {
-            boolean last = reached + 1.2 * stride >= 1;
-            double next = last ? 1 : reached + stride;
+        while (stride >= shortest && newton.iterations() < budget && !isStarved()) {
+            double next = reached + 1.2 * stride >= 1 ? 1 : reached + stride;
             int before = newton.iterations();
-            if (last ? converge(goal, tolerance, (int) 25) : converge(new Stage(step, friction, next), 0.1, (int) 15)) {
-                if (last) {
-                    return true;
-                }
-                reached = next;
-                stride *= newton.iterations() - before <= 4 ? 2 : 1;
-                iterate.save();
-            } else {
-                int starved = iterate.starvedRow(goal);
-                if (starved >= 0) {
-                    starvedRow = starved;
-                    starvedStages++;
-                }
+            boolean solved = next == 1
+                    ? converge(goal, tolerance, GOAL_ITERATIONS)
+                    : converge(new Stage(step, friction, next, slowReactions), STAGE_TOLERANCE, STAGE_ITERATIONS);
+            if (!solved) {
+                retreat();
                 stride = (next - reached) / 2;
-                iterate.restore();
-                newton.equations.forecast.forget();
+            } else if (next == 1) {
+                return true;
+            } else {
+                iterate.save();
+                reached = next;
+                stride *= newton.iterations() - before <= EASY_ITERATIONS ? 2 : 1;
             }
         }
         return false;
     }
 
+    private void startPath(boolean slowReactions) {
+        newton.equations.forecast.forget();
+        iterate.start(step, 0);
+        if (!slowReactions) {
+            iterate.equalise();
+        }
+        converge(new Stage(step, friction, 0, slowReactions), MODERATE_CHANGE, slowReactions ? 6 : 60);
+        iterate.save();
+    }
+
+    private void retreat() {
+        int starved = iterate.starvedRow(goal);
+        if (starved >= 0) {
+            starvedRow = starved;
+            starvedStages++;
+        }
+        iterate.restore();
+        newton.equations.forecast.forget();
+    }
+
     /** Iterates up to the limit, and beyond it for as long as the changes are small. */
     private boolean converge(Stage stage, double wanted, int limit) {
         double last = Double.POSITIVE_INFINITY;
-        for (int done = 0; done < limit || (last < 1e-2 && done < limit + MOST_EXTRA_ITERATIONS); done++) {
+        for (int done = 0; done < limit || (last < 1e-2 && done < limit + EXTRA_ITERATIONS); done++) {
             double size = newton.propose(stage, 0);
-            if (size == Double.POSITIVE_INFINITY || (done > 2 && size > 1000000000.0)) {
+            if (size == Double.POSITIVE_INFINITY) {
                 return false;
             }
             newton.accept(stage, size);
@@ -102,27 +139,27 @@ final class Strategy {
         return false;
     }
 
-    /** The error left is the sum of all later changes, which is less than this one if they shrink fast. */
+    /** The error left is the sum of all later changes, which is less than this one as long as each halves. */
     private static boolean isConverged(double size, double last, double wanted) {
-        double ratio = size / last;
-        return size <= wanted || (size < ROUND_OFF_CEILING && ratio > 0.5);
+        return size <= wanted || (size < ROUND_OFF_CEILING && size > last / 2);
     }
 
     /** Adds storage to the Jacobian, as much as keeps the changes moderate, until none is needed. */
     private boolean byRelaxation() {
         double inertia = 1;
         double last = Double.POSITIVE_INFINITY;
-        for (int done = 0; done < MOST_RELAXATION_ITERATIONS; done++) {
+        for (int done = 0; done < RELAXATION_ITERATIONS; done++) {
             double size = newton.propose(goal, inertia < 1e-3 ? 0 : inertia);
             if (size > 1) {
                 inertia = 4 * Math.max(inertia, 0.25);
+                newton.equations.forecast.forget();
                 continue;
             }
             newton.accept(goal, size);
             if (inertia < 1e-3 && isConverged(size, last, tolerance)) {
                 return true;
             }
-            inertia *= Math.max(0.2, Math.min(1.5, Math.sqrt(size / 0.3)));
+            inertia *= Math.max(0.2, Math.min(1.5, Math.sqrt(size / MODERATE_CHANGE)));
             last = size;
         }
         return false;

@@ -1,0 +1,73 @@
+package org.crossdiff.bench;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.crossdiff.simulation.Observer;
+import org.crossdiff.simulation.State;
+
+/** Holds each step of one {@link SweepCase} to what the scheme promises, and counts the work it took. */
+final class SweepAudit implements Observer {
+    private static final double SUM_ERROR = 1e-13;
+    private static final double MASS_ERROR = 1e-12;
+    private static final double ENTROPY_EXCESS = 1e-10;
+
+    final List<String> faults = new ArrayList<>();
+    final List<Integer> newtonIterations = new ArrayList<>();
+    long linearIterations;
+    long rescuedSteps;
+
+    private final SweepCase.Setting setting;
+    private final double[] startingMass;
+    private double volume;
+    private double entropy;
+
+    SweepAudit(SweepCase audited) {
+        setting = audited.setting;
+        startingMass = new double[audited.species];
+    }
+
+    @Override
+    public void observe(State state) {
+        if (state.step() == 0) {
+            for (int i = 0; i < startingMass.length; i++) {
+                startingMass[i] = state.mass(i);
+                volume += startingMass[i];
+            }
+        } else {
+            newtonIterations.add(state.newtonIterations());
+            linearIterations += state.linearIterations();
+            rescuedSteps = state.rescuedSteps();
+            check(state);
+        }
+        entropy = state.entropy();
+    }
+
+    private void check(State state) {
+        require(state, "negative fraction", -state.minFraction(), 0);
+        require(state, "sum error", state.maxSumError(), SUM_ERROR);
+        for (int i = 0; i < startingMass.length; i++) {
+            checkBalance(state, i);
+        }
+        if (setting == SweepCase.Setting.CLOSED) {
+            double excess = state.entropy() + state.dt() * state.dissipation() - entropy;
+            require(state, "entropy excess", excess / volume, ENTROPY_EXCESS);
+        }
+    }
+
+    /** In a closed box each mass is held to its own size, however small a trace it is. */
+    private void checkBalance(State state, int i) {
+        double drift = state.mass(i) - startingMass[i] - state.reacted(i);
+        double scale = setting == SweepCase.Setting.CLOSED ? startingMass[i] + Double.MIN_NORMAL : volume;
+        for (int side = 0; side < 2 && setting == SweepCase.Setting.OPEN; side++) {
+            drift += state.outflow(side, i);
+            scale += Math.abs(state.outflow(side, i));
+        }
+        require(state, "mass error of species " + i, Math.abs(drift) / scale, MASS_ERROR);
+    }
+
+    private void require(State state, String what, double value, double limit) {
+        if (!(value <= limit)) {
+            faults.add("step " + state.step() + ": " + what + " " + value);
+        }
+    }
+}

@@ -1,0 +1,194 @@
+package org.crossdiff.bench;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.crossdiff.mesh.Grid;
+import org.crossdiff.model.Boundary;
+import org.crossdiff.model.Field;
+import org.crossdiff.model.Mixture;
+import org.crossdiff.model.Reaction;
+import org.crossdiff.simulation.Simulation;
+
+/** One random case of the {@link Sweep}, made from its seed alone. */
+final class SweepCase {
+    static final int STEPS = 3;
+    static final int WIDEST_DECADES = 4;
+
+    enum Start {
+        PATCHES,
+        SPECKLES,
+        TRACE,
+        SMOOTH
+    }
+
+    enum Setting {
+        CLOSED,
+        OPEN,
+        REACTING
+    }
+
+    final int species;
+    /** The friction coefficients span 10 to this power; two species have only one coefficient. */
+    final int decades;
+
+    final Setting setting;
+    final Simulation.Builder builder;
+
+    private final SplittableRandom random;
+    private final Start start;
+    private final int[] shape;
+    private final double length;
+    private final double stepOverCellTime;
+
+    /** The scale multiplies the number of cells along each axis. */
+    SweepCase(long seed, int scale) {
+        random = new SplittableRandom(seed);
+        species = random.nextInt(2, 9);
+        decades = species == 2 ? 0 : random.nextInt(1, WIDEST_DECADES + 1);
+        start = Start.values()[random.nextInt(5) % 4];
+        setting = Setting.values()[Math.max(0, random.nextInt(8) - 5)];
+        shape = new int[random.nextInt(1, 4)];
+        int widest = scale * new int[] {300, 24, 8}[shape.length - 1];
+        Arrays.setAll(shape, axis -> random.nextInt(widest / 4, widest + 1));
+        length = decade(-6, 3);
+        double leastFriction = decade(-4, 8);
+        double cellsSquared = (double) shape[0] * shape[0];
+        stepOverCellTime = switch (random.nextInt(8)) {
+            case 0 -> decade(-6, -1);
+            case 1 -> decade(0, 12) * cellsSquared;
+            default -> decade(-1, StrictMath.log10(cellsSquared) + decades);
+        };
+        double dt = stepOverCellTime * leastFriction * length * length / cellsSquared;
+        Grid grid = grid();
+        builder = Simulation.builder(mixture(leastFriction), grid).step(dt).end(STEPS * dt);
+        double[][] fractions = fractions(grid);
+        for (int i = 0; i < species; i++) {
+            builder.initial(name(i), fractions[i]);
+        }
+        if (setting == Setting.OPEN) {
+            builder.boundary(pureSupply("left", 0)).boundary(pureSupply("right", species - 1));
+        } else if (setting == Setting.REACTING) {
+            addReaction(decade(-2, 10) / dt);
+        }
+    }
+
+    private double decade(double lowest, double highest) {
+        return StrictMath.pow(10, random.nextDouble(lowest, highest));
+    }
+
+    private static String name(int species) {
+        return String.valueOf((char) ('A' + species));
+    }
+
+    /** One grid in four is graded, its cells growing up to a hundredfold along each axis. */
+    private Grid grid() {
+        boolean graded = random.nextInt(4) == 0;
+        double[][] nodes = new double[shape.length][];
+        for (int axis = 0; axis < shape.length; axis++) {
+            int cells = shape[axis];
+            double growth = graded ? random.nextDouble(0.1, 4.6) : 0;
+            nodes[axis] = new double[cells + 1];
+            Arrays.setAll(nodes[axis], node -> length * StrictMath.expm1(growth * node / cells) / StrictMath.expm1(growth));
+        }
+        double[] size = new double[shape.length];
+        Arrays.fill(size, length);
+        return graded ? Grid.graded(nodes) : Grid.uniform(shape, size, new double[shape.length]);
+    }
+
+    /** Both ends of the span occur; the other coefficients are log-uniform between them. */
+    private Mixture mixture(double least) {
+        String[] names = new String[species];
+        Arrays.setAll(names, SweepCase::name);
+        int pairs = species * (species - 1) / 2;
+        int weakest = random.nextInt(pairs);
+        int strongest = pairs == 1 ? weakest : (weakest + random.nextInt(1, pairs)) % pairs;
+        Mixture.Builder mixture = Mixture.of(names);
+        for (int i = 0, pair = 0; i < species; i++) {
+            for (int j = 0; j < i; j++, pair++) {
+                double power = pair == weakest ? 0 : pair == strongest ? 1 : random.nextDouble();
+                mixture.friction(names[i], names[j], least * StrictMath.pow(10, decades * power));
+            }
+        }
+        return mixture.build();
+    }
+
+    /** Patches are the cells nearest to each of some random sites; a species may well get none. */
+    private double[][] fractions(Grid grid) {
+        double[][] sites = new double[random.nextInt(species, 3 * species)][];
+        Arrays.setAll(sites, site -> random.doubles(shape.length).toArray());
+        int traceSpecies = random.nextInt(species);
+        double trace = decade(-300, -3);
+        double[][] fractions = new double[species][grid.cellCount()];
+        for (int cell = 0; cell < grid.cellCount(); cell++) {
+            double[] weights = new double[species];
+            int nearest = nearestSite(grid, cell, sites);
+            switch (start) {
+                case PATCHES -> weights[nearest % species] = 1;
+                case SPECKLES -> weights[random.nextInt(species)] = 1;
+                case TRACE -> {
+                    weights[(traceSpecies + 1 + nearest % (species - 1)) % species] = 1;
+                    weights[traceSpecies] = nearest % 2 * trace;
+                }
+                case SMOOTH -> {
+                    for (int i = 0; i < species; i++) {
+                        weights[i] = StrictMath.exp(-8 * squaredDistance(grid, cell, sites[i]));
+                    }
+                }
+            }
+            double sum = Arrays.stream(weights).sum();
+            for (int i = 0; i < species; i++) {
+                fractions[i][cell] = weights[i] / sum;
+            }
+        }
+        return fractions;
+    }
+
+    private int nearestSite(Grid grid, int cell, double[][] sites) {
+        int nearest = 0;
+        for (int site = 1; site < sites.length; site++) {
+            if (squaredDistance(grid, cell, sites[site]) < squaredDistance(grid, cell, sites[nearest])) {
+                nearest = site;
+            }
+        }
+        return nearest;
+    }
+
+    private double squaredDistance(Grid grid, int cell, double[] site) {
+        double sum = 0;
+        for (int axis = 0; axis < site.length; axis++) {
+            double offset = grid.centre(cell, axis) / length - site[axis];
+            sum += offset * offset;
+        }
+        return sum;
+    }
+
+    private Boundary pureSupply(String side, int supplied) {
+        Map<String, Field> fractions = new HashMap<>();
+        for (int i = 0; i < species; i++) {
+            fractions.put(name(i), Field.constant(i == supplied ? 1 : 0));
+        }
+        return Boundary.fractions(side, fractions);
+    }
+
+    /** A + B -> 2 C, or A -> B with two species; reversible half of the time. */
+    private void addReaction(double rate) {
+        Reaction forward = species == 2
+                ? new Reaction(Map.of("A", 1), Map.of("B", 1), Field.constant(rate))
+                : new Reaction(Map.of("A", 1, "B", 1), Map.of("C", 2), Field.constant(rate));
+        builder.reaction(forward);
+        if (random.nextBoolean()) {
+            builder.reaction(forward.reversed(Field.constant(rate * decade(-3, 0))));
+        }
+    }
+
+    @Override
+    public String toString() {
+        return String.format(
+                Locale.ROOT,
+                "%d species, span 1e%d, %s cells, %s, %s, dt = %.1e h^2/D",
+                species, decades, Arrays.toString(shape), start, setting, stepOverCellTime);
+    }
+}

@@ -1,0 +1,21 @@
+package org.crossdiff.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class SweepTest {
+    @Test
+    void theFirstCasesAreAllSolvedWithTheirInvariants() {
+        Sweep sweep = new Sweep(30, 0, 1);
+        assertEquals(List.of(), sweep.failures());
+        ByteArrayOutputStream table = new ByteArrayOutputStream();
+        sweep.print(new PrintStream(table, true, UTF_8));
+        assertTrue(table.toString(UTF_8).lines().anyMatch(row -> row.matches("\\| 1e4 \\| \\d+ \\| 100.0 % .*")));
+    }
+}
