@@ -5,10 +5,10 @@ import org.crossdiff.internal.physics.MassAction;
 /** The speeds of the reactions in one cell, as amounts per time, however far out of range. One thread's scratch space. */
 final class Kinetics {
     /**
-     * Opposed reactions that outrun storage and transport by e^25.3 = 1e11 are in equilibrium to about that many digits.
+     * Opposed reactions that outrun storage and transport by e^23 = 1e10 are in equilibrium to about that many digits.
      * Any faster, and their derivatives would round away all the others, so both are slowed to this alike.
      */
-    private static final double LOG_EQUILIBRIUM = 25.3;
+    private static final double LOG_EQUILIBRIUM = 23;
 
     final MassAction[] reactions;
 

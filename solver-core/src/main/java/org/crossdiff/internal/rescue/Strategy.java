@@ -13,7 +13,7 @@ final class Strategy {
     private static final double ROUND_OFF_CEILING = 1e-11;
 
     /** A stage on the way need only be near enough to start the next one from. */
-    private static final double STAGE_TOLERANCE = 0.1;
+    private static final double STAGE_TOLERANCE = 0.15;
 
     private static final double MODERATE_CHANGE = 0.3;
     /** The first guess holds at least e^-14 of each species, so that fronts have something to advance into. */
