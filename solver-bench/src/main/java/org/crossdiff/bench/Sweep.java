@@ -57,7 +57,8 @@ public final class Sweep {
     }
 
     void print(PrintStream out) {
-        out.println("| span | cases | solved | steps rescued | Newton a step: median | 90 % | most | linear a Newton |");
+        out.println(
+                "| span | cases | solved | steps rescued | Newton a step: median | 90 % | most | linear a Newton |");
         out.println("|---|---|---|---|---|---|---|---|");
         byDecades.forEach((decades, audits) -> out.println(row(decades, audits)));
         failures.forEach(out::println);

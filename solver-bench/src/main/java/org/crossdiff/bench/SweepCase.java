@@ -91,7 +91,8 @@ final class SweepCase {
             int cells = shape[axis];
             double growth = graded ? random.nextDouble(0.1, 4.6) : 0;
             nodes[axis] = new double[cells + 1];
-            Arrays.setAll(nodes[axis], node -> length * StrictMath.expm1(growth * node / cells) / StrictMath.expm1(growth));
+            Arrays.setAll(
+                    nodes[axis], node -> length * StrictMath.expm1(growth * node / cells) / StrictMath.expm1(growth));
         }
         double[] size = new double[shape.length];
         Arrays.fill(size, length);
@@ -189,6 +190,11 @@ final class SweepCase {
         return String.format(
                 Locale.ROOT,
                 "%d species, span 1e%d, %s cells, %s, %s, dt = %.1e h^2/D",
-                species, decades, Arrays.toString(shape), start, setting, stepOverCellTime);
+                species,
+                decades,
+                Arrays.toString(shape),
+                start,
+                setting,
+                stepOverCellTime);
     }
 }

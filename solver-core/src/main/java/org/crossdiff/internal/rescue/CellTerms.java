@@ -131,6 +131,8 @@ final class CellTerms {
     }
 
     private double supply(int i, int cell) {
-        return stage.step.supply().length == 0 ? 0 : stage.supplyShare * stage.step.supply()[i][cell];
+        return stage.step.supply().length == 0
+                ? 0
+                : stage.supplyShare * stage.step.supply()[i][cell];
     }
 }

@@ -98,7 +98,10 @@ final class Damping {
                 ? 0
                 : Logs.scale(storage, -twos) * Logs.visible(iterate.logs[row], system.exponent()[row] - twos);
         double[] values = matrix.values();
-        values[entry] += Math.min(restraint, 2 * equations.drift[row]) + stored + ROUND_OFF * Math.abs(values[entry]) + LEAST_DIAGONAL;
+        values[entry] += Math.min(restraint, 2 * equations.drift[row])
+                + stored
+                + ROUND_OFF * Math.abs(values[entry])
+                + LEAST_DIAGONAL;
         equations.direct[row] = Math.min(1, (equations.direct[row] + stored) / Math.abs(values[entry]));
     }
 

@@ -149,7 +149,9 @@ final class FaceFlux {
 
     /** A species' unit s divided by 2 to the given power. */
     double unitOver(int i, int exponent) {
-        return unit[i] > 0 && Math.abs(exponent) < 500 ? Logs.scale(unit[i], -exponent) : Logs.visible(logUnit[i], exponent);
+        return unit[i] > 0 && Math.abs(exponent) < 500
+                ? Logs.scale(unit[i], -exponent)
+                : Logs.visible(logUnit[i], exponent);
     }
 
     /** The part of a species' derivative by its own logarithm on one side that does not come through its mean. */

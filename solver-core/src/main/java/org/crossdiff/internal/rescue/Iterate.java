@@ -143,7 +143,8 @@ final class Iterate {
         double[][] supply = stage.step.supply();
         for (int i = 0; i < supply.length; i++) {
             for (int cell = 0; cell < domain.cells; cell++) {
-                if (supply[i][cell] < 0 && logs[cell * n + i] < Logs.log(-1e-6 * supply[i][cell] / domain.capacity(cell, stage))) {
+                if (supply[i][cell] < 0
+                        && logs[cell * n + i] < Logs.log(-1e-6 * supply[i][cell] / domain.capacity(cell, stage))) {
                     return cell * n + i;
                 }
             }

@@ -28,8 +28,14 @@ final class Logs {
         }
         double r = (x - twos * LN2_HIGH) - twos * LN2_LOW;
         double r2 = r * r;
-        double even = 1 / 2. + r2 * (1 / 24. + r2 * (1 / 720. + r2 * (1 / 40320. + r2 * (1 / 3628800. + r2 / 479001600.))));
-        double odd = 1 / 6. + r2 * (1 / 120. + r2 * (1 / 5040. + r2 * (1 / 362880. + r2 * (1 / 39916800. + r2 * (1 / 6227020800.)))));
+        double even =
+                1 / 2. + r2 * (1 / 24. + r2 * (1 / 720. + r2 * (1 / 40320. + r2 * (1 / 3628800. + r2 / 479001600.))));
+        double odd = 1 / 6.
+                + r2
+                        * (1 / 120.
+                                + r2
+                                        * (1 / 5040.
+                                                + r2 * (1 / 362880. + r2 * (1 / 39916800. + r2 * (1 / 6227020800.)))));
         double mantissa = 1 + (r + r2 * (even + r * odd));
         return scale(mantissa, (int) shift);
     }

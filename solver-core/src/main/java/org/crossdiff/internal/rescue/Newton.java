@@ -37,7 +37,8 @@ final class Newton {
         this.damping = new Damping(domain, iterate, equations);
         this.balance = new Balance(domain, logs, n);
         this.change = new double[domain.cells * n];
-        this.linear = new KrylovSolver(equations.system, change, network.from(), network.to(), network.transmissibility(), workers);
+        this.linear = new KrylovSolver(
+                equations.system, change, network.from(), network.to(), network.transmissibility(), workers);
     }
 
     /** Forgets all earlier solves. */
@@ -85,7 +86,8 @@ final class Newton {
                 double top = iterate.logLargest(cell, i);
                 double size = Math.abs(change[row]);
                 double reach = equations.gap(row) + 2;
-                double ofMean = Math.min(1, size / (reach * reach)) * Logs.visible(Math.min(0, equations.peak[row] - top), 0);
+                double ofMean =
+                        Math.min(1, size / (reach * reach)) * Logs.visible(Math.min(0, equations.peak[row] - top), 0);
                 largest = Math.max(largest, Math.max(ofMean, size * Logs.visible(logs[row] - top, 0)));
             }
         }

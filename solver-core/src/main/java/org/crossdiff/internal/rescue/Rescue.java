@@ -130,7 +130,15 @@ public final class Rescue {
                 worst = residual(goal, row) > residual(goal, worst) ? row : worst;
             }
         }
-        return new Outcome(false, newton.iterations(), newton.linearIterations(), 0, new double[n][domain.network.fixedNodes()], worst / n, worst % n, residual(goal, worst));
+        return new Outcome(
+                false,
+                newton.iterations(),
+                newton.linearIterations(),
+                0,
+                new double[n][domain.network.fixedNodes()],
+                worst / n,
+                worst % n,
+                residual(goal, worst));
     }
 
     private double residual(Stage goal, int row) {

@@ -40,9 +40,7 @@ final class Stage {
         this.supplyShare = progress;
         double logStiffness = Math.max(0, Logs.log(fastestRate(step)) + Logs.log(step.dt()));
         this.logDifficulty = Math.max(Logs.log(1 + greatestExcess(friction)), Math.min(9, logStiffness));
-        this.logRateCap = !slowReactions
-                ? Double.POSITIVE_INFINITY
-                : progress * logStiffness - Logs.log(step.dt());
+        this.logRateCap = !slowReactions ? Double.POSITIVE_INFINITY : progress * logStiffness - Logs.log(step.dt());
     }
 
     /** The share of {@code full} at which 1 + share * full has come that far geometrically. */

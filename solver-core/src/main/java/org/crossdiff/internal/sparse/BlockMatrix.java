@@ -82,7 +82,8 @@ public final class BlockMatrix {
             return;
         }
         for (int slot = firstSlot; slot < endSlot; slot++) {
-            Blocks.subtractProduct(blockSize, values, slot * blockSize * blockSize, x, pattern.column[slot] * blockSize, y, yAt);
+            Blocks.subtractProduct(
+                    blockSize, values, slot * blockSize * blockSize, x, pattern.column[slot] * blockSize, y, yAt);
         }
     }
 

@@ -33,7 +33,8 @@ final class IncompleteLu {
         for (int cell = first; cell < end; cell++) {
             load(cell);
             for (int slot = pattern.firstFrom(cell, first); slot < pattern.diagonal[cell]; slot++) {
-                Blocks.multiply(n, matrix.values, slot * n * n, inversePivots, pattern.column[slot] * n * n, multiplier);
+                Blocks.multiply(
+                        n, matrix.values, slot * n * n, inversePivots, pattern.column[slot] * n * n, multiplier);
                 eliminate(cell, slot, multiplier, product);
             }
             Blocks.invert(n, inversePivots, cell * n * n, exchanged);
@@ -47,7 +48,8 @@ final class IncompleteLu {
         if (matrix != source) {
             Arrays.fill(matrix.values, matrix.rowOffset(cell), matrix.rowOffset(cell + 1), 0);
             for (int slot = pattern.rowStart[cell]; slot < pattern.rowStart[cell + 1]; slot++) {
-                System.arraycopy(source.values, slot * area, matrix.values, matrix.offset(cell, pattern.column[slot]), area);
+                System.arraycopy(
+                        source.values, slot * area, matrix.values, matrix.offset(cell, pattern.column[slot]), area);
             }
         }
     }

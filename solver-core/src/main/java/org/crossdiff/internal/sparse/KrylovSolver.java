@@ -38,7 +38,8 @@ public final class KrylovSolver {
             ScaledSystem system, double[] solution, int[] from, int[] to, double[] strength, Workers workers) {
         this.matrix = system.matrix();
         this.tiles = new Tiles(matrix.cells(), workers);
-        this.multigrid = new Multigrid(matrix, system.exponent(), matrix.pattern.sumBySlot(from, to, strength), workers);
+        this.multigrid =
+                new Multigrid(matrix, system.exponent(), matrix.pattern.sumBySlot(from, to, strength), workers);
         this.rightSide = new TiledVector(system.rightSide(), system.weight(), tiles, matrix.blockSize);
         this.solution = new TiledVector(solution, system.weight(), tiles, matrix.blockSize);
         this.method = new BiCGstab(rightSide);

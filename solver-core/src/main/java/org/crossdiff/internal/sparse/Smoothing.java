@@ -22,7 +22,9 @@ enum Smoothing {
 
     /** The most blocks that the factors may hold: so many times the matrix's, and a few more for a small matrix. */
     double mostBlocks(double blocks, int blockSize) {
-        return rounds == 0 ? 0 : Math.min(8.0 * rounds * blocks, Math.max(2 * blocks, rounds * 8e6 / (blockSize * blockSize)));
+        return rounds == 0
+                ? 0
+                : Math.min(8.0 * rounds * blocks, Math.max(2 * blocks, rounds * 8e6 / (blockSize * blockSize)));
     }
 
     IncompleteLu smoother(BlockMatrix matrix, Workers workers) {

@@ -28,7 +28,8 @@ class RescueTest {
 
     private static Solved attempt(Trial trial, double tolerance) {
         double[][] u = new double[trial.friction().species()][trial.network().cells()];
-        return new Solved(new Rescue(trial.network(), trial.friction(), new Workers(1)).solve(trial.step(), tolerance, u), u);
+        return new Solved(
+                new Rescue(trial.network(), trial.friction(), new Workers(1)).solve(trial.step(), tolerance, u), u);
     }
 
     private static Solved solve(Trial trial, double tolerance) {
@@ -54,7 +55,12 @@ class RescueTest {
     }
 
     private static double entropy(Trial trial, double[][] u) {
-        return mass(trial, Arrays.stream(u).flatMapToDouble(Arrays::stream).map(x -> x > 0 ? x * Math.log(x) : 0).toArray());
+        return mass(
+                trial,
+                Arrays.stream(u)
+                        .flatMapToDouble(Arrays::stream)
+                        .map(x -> x > 0 ? x * Math.log(x) : 0)
+                        .toArray());
     }
 
     private static double[][] patches(int species, int... shape) {
@@ -70,7 +76,10 @@ class RescueTest {
     }
 
     private static Trial reacting(double[][] previous, double dt, MassAction... reactions) {
-        return new Trial(Trial.box(false, previous[0].length), WIDE, new ImplicitStep(dt, previous, new double[3][0], NONE, List.of(reactions)));
+        return new Trial(
+                Trial.box(false, previous[0].length),
+                WIDE,
+                new ImplicitStep(dt, previous, new double[3][0], NONE, List.of(reactions)));
     }
 
     @Test
@@ -88,9 +97,17 @@ class RescueTest {
 
     private static double[][] columns(String resource) throws IOException {
         try (InputStream in = RescueTest.class.getResourceAsStream(resource)) {
-            List<String[]> rows = new String(in.readAllBytes(), UTF_8).lines().skip(1).map(line -> line.split(",")).toList();
+            List<String[]> rows = new String(in.readAllBytes(), UTF_8)
+                    .lines()
+                    .skip(1)
+                    .map(line -> line.split(","))
+                    .toList();
             double[][] columns = new double[rows.get(0).length][];
-            Arrays.setAll(columns, i -> rows.stream().mapToDouble(row -> Double.parseDouble(row[i])).toArray());
+            Arrays.setAll(
+                    columns,
+                    i -> rows.stream()
+                            .mapToDouble(row -> Double.parseDouble(row[i]))
+                            .toArray());
             return columns;
         }
     }
@@ -118,7 +135,8 @@ class RescueTest {
             double dt = trial.step().dt();
             for (int i = 0; i < solved.u.length; i++) {
                 double lost = mass(trial, trial.step().previous()[i]) - mass(trial, solved.u[i]);
-                assertEquals(lost, dt * Arrays.stream(solved.outcome.outflow()[i]).sum(), 1e-13 * (1 + 10 * dt));
+                assertEquals(
+                        lost, dt * Arrays.stream(solved.outcome.outflow()[i]).sum(), 1e-13 * (1 + 10 * dt));
             }
         }
     }
@@ -175,7 +193,11 @@ class RescueTest {
         int[] pair = {1, 1, 0};
         int[] product = {0, 0, 2};
         double[][] previous = patches(3, 40);
-        Trial trial = reacting(previous, 1e-2, Trial.reaction(pair, product, 40, 100 * rate), Trial.reaction(product, pair, 40, 25 * rate));
+        Trial trial = reacting(
+                previous,
+                1e-2,
+                Trial.reaction(pair, product, 40, 100 * rate),
+                Trial.reaction(product, pair, 40, 25 * rate));
         double[][] u = solve(trial);
         for (int cell = 0; cell < 40; cell++) {
             assertEquals(4 * u[0][cell] * u[1][cell], u[2][cell] * u[2][cell], 1e-10);
@@ -199,7 +221,8 @@ class RescueTest {
 
     @Test
     void separatePartsKeepTheirOwnSpecies() {
-        Network parts = new Network(new double[] {1, 1, 1, 1, 1}, 0, new int[] {0, 3, 1}, new int[] {2, 1, 3}, new double[] {1, 1, 1});
+        Network parts = new Network(
+                new double[] {1, 1, 1, 1, 1}, 0, new int[] {0, 3, 1}, new int[] {2, 1, 3}, new double[] {1, 1, 1});
         double[][] previous = {{1, 0, 0, 0, 0.5}, {0, 1, 1, 0, 0.5}, {0, 0, 0, 1, 0}};
         double[][] u = solve(Trial.closed(parts, WIDE, 1e14, previous));
         assertArrayEquals(new double[] {0.5, 0, 0.5, 0, 0.5}, u[0], 1e-10);
@@ -217,7 +240,10 @@ class RescueTest {
         double[][] supply = new double[3][50];
         supply[1][49] = -amount;
         supply[2][49] = amount;
-        return new Trial(Trial.box(false, 50), WIDE, new ImplicitStep(1, uniform(50, 0.5, 0.5, 0), new double[3][0], supply, List.of()));
+        return new Trial(
+                Trial.box(false, 50),
+                WIDE,
+                new ImplicitStep(1, uniform(50, 0.5, 0.5, 0), new double[3][0], supply, List.of()));
     }
 
     @Test
@@ -240,7 +266,10 @@ class RescueTest {
     @Test
     void aSmoothStepTakesFewIterations() {
         double[][] previous = Trial.randomStart(new SplittableRandom(1), Trial.Start.SMOOTH, 3, 20, 20);
-        assertTrue(solve(Trial.closed(Trial.box(false, 20, 20), WIDE, 1e-5, previous), 1e-10).outcome.newtonIterations() <= 5);
+        assertTrue(solve(Trial.closed(Trial.box(false, 20, 20), WIDE, 1e-5, previous), 1e-10)
+                        .outcome
+                        .newtonIterations()
+                <= 5);
     }
 
     @Test
@@ -251,7 +280,9 @@ class RescueTest {
             Rescue rescue = new Rescue(trial.network(), WIDE, workers);
             double[][] u = new double[3][9000];
             rescue.solve(trial.from(alone.u).step(), 1e-8, u);
-            assertEquals(alone.outcome.dissipation(), rescue.solve(trial.step(), 1e-10, u).dissipation());
+            assertEquals(
+                    alone.outcome.dissipation(),
+                    rescue.solve(trial.step(), 1e-10, u).dissipation());
             assertArrayEquals(alone.u, u);
         }
     }

@@ -25,7 +25,9 @@ record Trial(Network network, Friction friction, ImplicitStep step) {
 
     Trial from(double[][] previous) {
         return new Trial(
-                network, friction, new ImplicitStep(step.dt(), previous, step.fixed(), step.supply(), step.reactions()));
+                network,
+                friction,
+                new ImplicitStep(step.dt(), previous, step.fixed(), step.supply(), step.reactions()));
     }
 
     /** A unit box of equal cells; if open, each end of the first axis leads to one fixed node. */

@@ -48,7 +48,9 @@ class BandSolverTest {
         int block = matrix.blockSize;
         double[] y = new double[x.length];
         for (int row = 0; row < y.length; row++) {
-            for (int slot = matrix.pattern.rowStart[row / block]; slot < matrix.pattern.rowStart[row / block + 1]; slot++) {
+            for (int slot = matrix.pattern.rowStart[row / block];
+                    slot < matrix.pattern.rowStart[row / block + 1];
+                    slot++) {
                 for (int j = 0; j < block; j++) {
                     y[row] += matrix.values[(slot * block + row % block) * block + j]
                             * x[matrix.pattern.column[slot] * block + j];

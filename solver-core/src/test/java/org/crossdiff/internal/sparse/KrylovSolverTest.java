@@ -25,7 +25,9 @@ class KrylovSolverTest {
                     .filter(side -> side % 2 == 0 ? side / 2 % width < width - 1 : side / 2 < cells - width)
                     .toArray();
             int[] from = Arrays.stream(sides).map(side -> side / 2).toArray();
-            int[] to = Arrays.stream(sides).map(side -> side / 2 + (side % 2 == 0 ? 1 : width)).toArray();
+            int[] to = Arrays.stream(sides)
+                    .map(side -> side / 2 + (side % 2 == 0 ? 1 : width))
+                    .toArray();
             BlockMatrix matrix = new BlockMatrix(cells, from, to, block);
             for (int i = 0; i < block; i++) {
                 for (int face = 0; face < from.length; face++) {
@@ -41,7 +43,13 @@ class KrylovSolverTest {
             found = new double[exact.length];
             System.arraycopy(BandSolverTest.product(matrix, exact), 0, system.rightSide(), 0, exact.length);
             Arrays.fill(system.weight(), 1);
-            solver = new KrylovSolver(system, found, from, to, Arrays.stream(from).mapToDouble(cell -> 1).toArray(), new Workers(1));
+            solver = new KrylovSolver(
+                    system,
+                    found,
+                    from,
+                    to,
+                    Arrays.stream(from).mapToDouble(cell -> 1).toArray(),
+                    new Workers(1));
         }
 
         int iterations() {
