@@ -44,7 +44,7 @@ class ExamplesTest {
         run(example("duncan-toor"), state -> excess.add(state.probe(0, 1) - state.probe(1, 1)));
         assertTrue(excess.get(0) < -0.05);
         int oneHour = 30;
-        assertTrue(excess.get(oneHour) > 0 && excess.get(5 * oneHour) > excess.get(oneHour) + 0.05);
+        assertTrue(Math.abs(excess.get(oneHour)) < 0.01 && excess.get(5 * oneHour) > excess.get(oneHour) + 0.05);
     }
 
     @Test
