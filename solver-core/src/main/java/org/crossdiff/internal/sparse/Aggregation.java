@@ -41,7 +41,7 @@ record Aggregation(int[] group, Pattern coarse, double[] strength) {
     /** The strongest free neighbour; if all are taken or weak, the strongest of all; the cell itself if it has none. */
     private static int partner(Pattern fine, double[] strength, int[] group, int cell) {
         int partner = cell;
-        double best = 0;
+        double best = -1;
         for (int slot = fine.rowStart[cell]; slot < fine.rowStart[cell + 1]; slot++) {
             int neighbour = fine.column[slot];
             double appeal = group[neighbour] < 0 ? strength[slot] : strength[slot] / 8;

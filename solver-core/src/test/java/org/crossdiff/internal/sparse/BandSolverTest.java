@@ -41,7 +41,7 @@ class BandSolverTest {
         int cells = 1000;
         int[] from = IntStream.range(0, cells).toArray();
         int[] to = IntStream.range(0, cells).map(cell -> (cell + 1) % cells).toArray();
-        assertTrue(new BandSolver(new BlockMatrix(cells, from, to, 1)).bytes() < 100 * cells);
+        assertTrue(new BandSolver(new BlockMatrix(cells, from, to, 1)).bytes() < 100L * cells);
     }
 
     static double[] product(BlockMatrix matrix, double[] x) {
