@@ -200,6 +200,6 @@ public final class Formula implements PiecewiseField {
     }
 
     private static int variable(Op op) {
-        return op.ordinal() - Op.X.ordinal();
+        return op == Op.X ? 0 : op == Op.Y ? 1 : op == Op.Z ? 2 : 3;
     }
 }

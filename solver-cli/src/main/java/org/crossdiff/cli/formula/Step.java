@@ -23,6 +23,6 @@ record Step(Op op, int a, int b, int c, double constant) {
 
     @Override
     public int hashCode() {
-        return ((op.ordinal() * 8191 + a) * 8191 + b) * 8191 + c + Double.hashCode(constant);
+        return ((op.hashCode() * 8191 + a) * 8191 + b) * 8191 + c + Double.hashCode(constant);
     }
 }

@@ -189,7 +189,7 @@ public final class Case {
         int frame = formats().contains(Format.VTK)
                 ? species * (1 + mesh.dimension())
                 : formats().contains(Format.CSV) ? species : 0;
-        long fields = frame + initial.columns().size();
+        long fields = (long) frame + initial.columns().size();
         return builder.bytesNeeded() + fields * Double.BYTES * mesh.cellCount() + Memory.OVERHEAD;
     }
 

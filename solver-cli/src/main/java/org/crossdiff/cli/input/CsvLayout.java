@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
  */
 record CsvLayout(char separator, int header) {
     /** In order of preference: a comma beside semicolons or tabs is a decimal mark. */
-    private static final String SEPARATORS = "\t;|," + CsvCells.SPACES;
+    private static final char[] SEPARATORS = {'\t', ';', '|', ',', CsvCells.SPACES};
 
     /** A row that starts with #DIV/0!, #N/A or ##### is data with a bad cell, and must not vanish as a comment. */
     private static final Pattern SPREADSHEET_ERROR =
@@ -41,7 +41,7 @@ record CsvLayout(char separator, int header) {
     private static char separator(List<String> lines) {
         char best = ';';
         double bestShare = 0;
-        for (char separator : SEPARATORS.toCharArray()) {
+        for (char separator : SEPARATORS) {
             CsvCells cells = new CsvCells(separator);
             int numbers = 0;
             int filled = 0;

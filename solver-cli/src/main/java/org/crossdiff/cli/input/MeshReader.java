@@ -57,7 +57,7 @@ final class MeshReader {
         }
         // The exact need is known only once the grid exists, and a very long line would not get that far.
         if (total <= Mesh.MAX_CELLS && 8 * nodeBytes > Memory.heap()) {
-            throw counts.fault("the case needs more than " + Memory.shortage((long) total * LEAST_BYTES_PER_CELL));
+            throw counts.fault("the case needs more than " + Memory.shortage((long) (total * LEAST_BYTES_PER_CELL)));
         }
         return Grid.uniform(cells, perAxis(mesh, "size", cells.length, 1), perAxis(mesh, "origin", cells.length, 0));
     }
