@@ -1,0 +1,125 @@
+package org.crossdiff.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+
+/** The benchmarks behind docs/performance.md. The arguments are the checkout, a scratch folder and the parts to run. */
+public final class Benchmarks {
+    private static final List<String> PARTS = List.of("bandwidth", "kernels", "runs", "threads", "sizes", "variety", "meshes", "output");
+    private static final int REPEATS = Integer.getInteger("repeats", 3);
+    private static final int CORES = Runtime.getRuntime().availableProcessors();
+    private static final String SHORT = "time.end=2e-4";
+
+    private final Path root;
+    private final Path scratch;
+    private final Path sharp;
+    private final Path smooth;
+
+    private Benchmarks(Path root, Path scratch) {
+        this.root = root;
+        this.scratch = scratch;
+        sharp = root.resolve("solver-bench/cases/bench-sharp.toml");
+        smooth = root.resolve("solver-bench/cases/bench-smooth.toml");
+    }
+
+    public static void main(String[] arguments) throws IOException, InterruptedException, RunnerException {
+        List<String> parts = arguments.length > 2 ? List.of(arguments).subList(2, arguments.length) : PARTS;
+        if (!PARTS.containsAll(parts)) {
+            System.err.println("error: the parts are " + String.join(", ", PARTS) + "; or give sweep alone");
+            System.exit(2);
+        }
+        System.out.println("Java " + Runtime.version() + ", " + CORES + " cores");
+        for (String part : parts) {
+            System.out.println("\n## " + part);
+            new Benchmarks(Path.of(arguments[0]), Path.of(arguments[1])).run(part);
+        }
+    }
+
+    private void run(String part) throws IOException, InterruptedException, RunnerException {
+        switch (part) {
+            case "bandwidth" -> System.out.printf(Locale.ROOT, "triad: %.1f GB/s on one core, %.1f on %d%n", Bandwidth.gigabytesPerSecond(1), Bandwidth.gigabytesPerSecond(CORES), CORES);
+            case "kernels" -> new Runner(new OptionsBuilder().include("Benchmark\\.").forks(1).warmupIterations(3).warmupTime(TimeValue.seconds(1)).measurementIterations(3).measurementTime(TimeValue.milliseconds(600)).build()).run();
+            default -> comparison(part).print(root.resolve("crossdiff"), scratch.resolve("out"), REPEATS);
+        }
+    }
+
+    private Comparison comparison(String part) throws IOException {
+        Comparison table = new Comparison();
+        return switch (part) {
+            case "runs" -> table.add("bench-sharp", sharp).add("bench-smooth", smooth).add("70 x 70 example", root.resolve("examples/paper-2d.toml"));
+            case "threads" -> threads(table);
+            case "sizes" -> sizes(table);
+            case "variety" -> variety(table);
+            case "meshes" -> meshes(table);
+            default -> table.add("no fields", sharp).add("ten VTK frames", sharp, "output.formats=[\"vtk\"]", "output.every=6e-5");
+        };
+    }
+
+    private Comparison threads(Comparison table) {
+        for (int threads = CORES; threads >= 1; threads /= 2) {
+            table.add(threads + " threads", sharp, "--threads=" + threads);
+        }
+        return table;
+    }
+
+    /** Stops at the size that the heap, which is sized as the command's is, can hold. */
+    private Comparison sizes(Comparison table) {
+        for (long side : new long[] {1024, 512, 2048, 3240, 4096}) {
+            if (400 * side * side < Runtime.getRuntime().maxMemory()) {
+                table.add(side + "²", sharp, SHORT, "mesh.cells=[" + side + "," + side + "]");
+            }
+        }
+        return table;
+    }
+
+    private Comparison variety(Comparison table) throws IOException {
+        String nodes = IntStream.rangeClosed(0, 1024).mapToObj(i -> Double.toString((Math.pow(10, i / 1024.0) - 1) / 9)).collect(Collectors.joining(",", "[", "]"));
+        Path graded = Files.writeString(scratch.resolve("graded.toml"), Files.readString(sharp).replace("cells = [1024, 1024]", "x = " + nodes + "\ny = " + nodes));
+        table.add("1024²", sharp, SHORT)
+                .add("1021 x 1031", sharp, SHORT, "mesh.cells=[1021,1031]")
+                .add("4096 x 256", sharp, SHORT, "mesh.cells=[4096,256]")
+                .add("graded tenfold", graded, SHORT)
+                .add("periodic", sharp, SHORT, "mesh.periodic=[\"x\",\"y\"]")
+                .add("friction 0.2, 1, 0.1", sharp, SHORT, "friction.A.B=0.2", "friction.A.C=1", "friction.B.C=0.1")
+                .add("102³", sharp, "mesh.cells=[102,102,102]", "time.step=1e-4", "time.end=2e-3")
+                .add("BiCGstab", sharp, SHORT, "solver.linear=bicgstab");
+        for (int species : new int[] {4, 5, 8}) {
+            table.add(species + " species", manySpecies(species));
+        }
+        return table.add("line of 10,000, 50,000 steps", root.resolve("examples/paper-1d-sharp.toml"), "mesh.cells=[10000]", "output.formats=[]");
+    }
+
+    /** Writes a case in which each species but the last has a square of its own. */
+    private Path manySpecies(int species) throws IOException {
+        List<String> lines = new ArrayList<>();
+        lines.add(IntStream.range(0, species).mapToObj(i -> "\"S" + i + "\"").collect(Collectors.joining(",", "species = [", "]")));
+        for (int i = 0; i < species; i++) {
+            for (int j = 0; j < i; j++) {
+                lines.add("friction.S" + i + ".S" + j + " = " + 0.1 * (1 + (7 * (i - 1) + 3 * j) % 19));
+            }
+            lines.add("initial.S" + i + (i == species - 1 ? " = \"rest\"" : " = \"0.01 + 0.9*(abs(x - " + (i + 0.5) / (species - 1) + ") < " + 0.4 / (species - 1) + ")*(abs(y - 0.5) < 0.25)\""));
+        }
+        lines.addAll(List.of("mesh.cells = [1024, 1024]", SHORT, "time.step = 1e-5", "solver.tolerance = 1e-9", "output.formats = []"));
+        return Files.write(scratch.resolve(species + "-species.toml"), lines);
+    }
+
+    private Comparison meshes(Comparison table) throws IOException {
+        TriangleMeshes.write(scratch.resolve("square.msh"), 1024 * 1024, 1);
+        for (Path file : List.of(sharp, smooth)) {
+            String name = String.valueOf(file.getFileName());
+            Path onMesh = Files.writeString(scratch.resolve(name), Files.readString(file).replace("cells = [1024, 1024]", "file = \"square.msh\""));
+            table.add(name + ", grid", file).add(name + ", Voronoi cells", onMesh);
+        }
+        return table;
+    }
+}

@@ -1,0 +1,84 @@
+package org.crossdiff.simulation;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.crossdiff.mesh.Grid;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.model.Boundary;
+import org.crossdiff.model.Field;
+import org.crossdiff.model.Reaction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The same bits whatever the threads, the kernel or a restart. The saved state holds every result, so it is compared. */
+class ReproducibilityTest {
+    static Stream<Simulation.Builder> runs() {
+        Stream<Simulation.Builder> awkward = Stream.of(1, 15, 16, 17, 30, 31, 32, 33, 127, 129, 257).map(cells -> closed(Grid.uniform(cells, 3), 2 + cells % 4));
+        return Stream.concat(awkward, Stream.of(
+                closed(Grid.uniform(211, 193), 3),
+                closed(Grid.uniform(131, 151).periodic(0).periodic(1), 3).linearSolver(LinearSolver.BICGSTAB),
+                closed(Grid.graded(Cases.graded(20, 4), Cases.graded(18, 2), Cases.graded(61, 3)), 4).order(2),
+                open(Cases.honeycomb(110, 1)).step(1e-4).end(6e-4),
+                open(Grid.uniform(40, 30)).timeTolerance(1e-3).order(2).end(0.1),
+                open(Grid.uniform(50)).untilSteady()));
+    }
+
+    private static Simulation.Builder closed(Mesh mesh, int species) {
+        return Cases.hills(Cases.random(species, 10, new SplittableRandom(1)), mesh, true).step(2e-3).end(14e-3);
+    }
+
+    private static Simulation.Builder open(Mesh mesh) {
+        return Cases.hills(Cases.published(), mesh, false)
+                .boundary(Boundary.fractions("right", Map.of("A", Field.constant(0.5), "B", Field.constant(0.1))))
+                .reaction(new Reaction(Map.of("A", 1), Map.of("B", 1), Field.constant(3)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("runs")
+    void threadsKernelAndRestartChangeNoBit(Simulation.Builder builder) throws IOException {
+        byte[] midway;
+        byte[] expected;
+        try (Simulation simulation = builder.threads(1).kernel(Kernel.VECTOR).build()) {
+            simulation.advance();
+            simulation.advance();
+            simulation.advance();
+            midway = saved(simulation);
+            simulation.run();
+            expected = saved(simulation);
+        }
+        try (Simulation simulation = builder.threads(3).kernel(Kernel.SCALAR).build()) {
+            simulation.run();
+            assertEquals(Kernel.SCALAR, simulation.kernel());
+            assertArrayEquals(expected, saved(simulation));
+        }
+        try (Simulation simulation = builder.threads(2).kernel(Kernel.VECTOR).restore(new ByteArrayInputStream(midway))) {
+            simulation.run();
+            assertArrayEquals(expected, saved(simulation));
+        }
+    }
+
+    @Test
+    void refusesStateThatIsCutShortOrAnothers() throws IOException {
+        try (Simulation simulation = closed(Grid.uniform(9), 3).build()) {
+            byte[] bytes = saved(simulation);
+            assertThrows(IOException.class, () -> closed(Grid.uniform(10), 3).restore(new ByteArrayInputStream(bytes)));
+            assertThrows(IOException.class, () -> closed(Grid.uniform(9), 3).restore(new ByteArrayInputStream(Arrays.copyOf(bytes, bytes.length - 1))));
+        }
+    }
+
+    private static byte[] saved(Simulation simulation) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        simulation.save(bytes);
+        return bytes.toByteArray();
+    }
+}
