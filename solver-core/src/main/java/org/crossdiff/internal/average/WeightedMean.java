@@ -4,6 +4,7 @@ package org.crossdiff.internal.average;
 final class WeightedMean {
     private double sum;
     private double weight;
+    private double unit;
     private double least = Double.POSITIVE_INFINITY;
     private double most = Double.NEGATIVE_INFINITY;
 
@@ -15,8 +16,12 @@ final class WeightedMean {
     }
 
     void add(double mean, double share) {
-        sum += mean * share;
-        weight += share;
+        // Shares are counted in about the first one, or a trace in a tiny cell would underflow.
+        if (weight == 0) {
+            unit = Math.scalb(1.0, -Math.getExponent(share));
+        }
+        sum += mean * (share * unit);
+        weight += share * unit;
     }
 
     /** Returns the width of the range of values seen. */

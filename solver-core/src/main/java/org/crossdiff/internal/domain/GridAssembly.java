@@ -65,7 +65,7 @@ final class GridAssembly implements Domain.Assembly {
         for (int parity = 0; parity < 2; parity++) {
             int start = shape.inRow(parity);
             int end = start + shape.run(parity);
-            int toEast = shape.inRow(parity + 1) - start;
+            int toEast = shape.toNext(0, parity);
             for (int at = start; at < end; at += BLOCK) {
                 int count = Math.min(BLOCK, end - at);
                 for (int i = 0; i < net.length; i++) {

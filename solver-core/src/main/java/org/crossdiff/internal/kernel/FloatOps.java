@@ -19,6 +19,9 @@ void addBoth(float[] out, int outAt, float[] x, int xAt, float[] y, int yAt, int
 /** out = base + p x + q y. */
 void addProducts(float[] out, int outAt, float[] base, int baseAt, float[] p, int pAt, float[] x, int xAt, float[] q, int qAt, float[] y, int yAt, int count);
 
+/** out = base + (p lower - q x) at the face below - (p x - q upper) at the face above. A face's flow is rounded alike for both its cells, so rounding errors cancel in sums over cells. */
+void addInflow(float[] out, float[] base, int baseAt, float[] p, float[] q, int belowAt, int aboveAt, float[] x, int lowerAt, int at, int upperAt, int count);
+
 /** out = base + p x + q y, for 2 x 2 blocks. */
 void addBlockProducts2(float[][] out, float[][] base, int baseAt, float[][] p, int pAt, float[][] x, int xAt, float[][] q, int qAt, float[][] y, int yAt, int count);
 

@@ -41,6 +41,16 @@ out[outAt + k] = Math.fma(q[qAt + k], y[yAt + k], Math.fma(p[pAt + k], x[xAt + k
 }
 
 @Override
+public void addInflow(float[] out, float[] base, int baseAt, float[] p, float[] q, int belowAt, int aboveAt, float[] x, int lowerAt, int at, int upperAt, int count) {
+for (int k = FLOAT_HEAD; k < FLOAT_HEAD + count; k++) {
+float here = x[at + k];
+float below = p[belowAt + k] * x[lowerAt + k] - q[belowAt + k] * here;
+float above = p[aboveAt + k] * here - q[aboveAt + k] * x[upperAt + k];
+out[k] = base[baseAt + k] + (below - above);
+}
+}
+
+@Override
 public void addBlockProducts2(float[][] out, float[][] base, int baseAt, float[][] p, int pAt, float[][] x, int xAt, float[][] q, int qAt, float[][] y, int yAt, int count) {
 float[] out0 = out[0];
 float[] out1 = out[1];

@@ -54,6 +54,16 @@ FloatVector.fromArray(LANES, q, qAt + k).fma(FloatVector.fromArray(LANES, y, yAt
 }
 
 @Override
+public void addInflow(float[] out, float[] base, int baseAt, float[] p, float[] q, int belowAt, int aboveAt, float[] x, int lowerAt, int at, int upperAt, int count) {
+for (int k = FLOAT_HEAD; k < FLOAT_HEAD + count; k += LANES.length()) {
+FloatVector here = FloatVector.fromArray(LANES, x, at + k);
+FloatVector below = FloatVector.fromArray(LANES, p, belowAt + k).mul(FloatVector.fromArray(LANES, x, lowerAt + k)).sub(FloatVector.fromArray(LANES, q, belowAt + k).mul(here));
+FloatVector above = FloatVector.fromArray(LANES, p, aboveAt + k).mul(here).sub(FloatVector.fromArray(LANES, q, aboveAt + k).mul(FloatVector.fromArray(LANES, x, upperAt + k)));
+FloatVector.fromArray(LANES, base, baseAt + k).add(below.sub(above)).intoArray(out, k);
+}
+}
+
+@Override
 public void addBlockProducts2(float[][] out, float[][] base, int baseAt, float[][] p, int pAt, float[][] x, int xAt, float[][] q, int qAt, float[][] y, int yAt, int count) {
 float[] out0 = out[0];
 float[] out1 = out[1];

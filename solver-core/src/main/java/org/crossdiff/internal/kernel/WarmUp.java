@@ -81,6 +81,7 @@ public final class WarmUp {
         ops.reciprocal(x, 0, x, 0, COUNT);
         ops.addBoth(x, 0, x, 0, x, 0, COUNT);
         ops.addProducts(x, 0, x, 0, x, 0, x, 0, x, 0, x, 0, COUNT);
+        ops.addInflow(x, x, 0, x, x, 0, 0, x, 0, 0, 0, COUNT);
         ops.addBlockProducts2(block, block, 0, block, 0, block, 0, block, 0, block, 0, COUNT);
         ops.blockProduct2(block, 0, 1, 1, block, 0, block, 0, COUNT);
         ops.largest(x, 0, COUNT);

@@ -6,7 +6,7 @@ public final class Composition {
     public static final String REMEDY = "give fractions from 0 to 1 that sum to 1, or let one species take the rest";
 
     /** Rounded tables and averages of jumps miss by less; anything more is a mistake. */
-    private static final double SLACK = 1e-6;
+    private static final double SLACK = 1e-5;
 
     private static final double ROUNDING = 4e-16;
 

@@ -37,7 +37,7 @@ final class Aggregation {
             projectLinks(cell);
         }
         for (int link = 0; link < ratio.length; link++) {
-            double exact = ratio[link] / coarse.transmissibility[link];
+            double exact = Double.parseDouble(System.getProperty("stiff","1")) * ratio[link] / coarse.transmissibility[link];
             ratio[link] = exact < 1 ? Math.max(LEAST_RATIO, exact) : 1;
             coarse.transmissibility[link] *= ratio[link];
         }

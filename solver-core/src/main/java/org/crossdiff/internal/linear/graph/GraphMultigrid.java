@@ -101,36 +101,54 @@ public final class GraphMultigrid implements BlockSystem {
         if (!goOn) {
             return 0;
         }
-        forEachRun(matrix, (run, own) -> {
-            matrix.residual(run, rhs, run.at, x, blocks, own);
-            for (int i = 0; i < residual.length; i++) {
-                Aligned.copy(residual[i], run.at, own.balance[i], 0, run.count);
-            }
-            measure(run, residual, own);
-        });
+        takeResidual(matrix, rhs, x);
         return takeLargest() + solveCoarseLevels(residual);
     }
 
     /** Returns the size of the coarse correction. */
     private double solveCoarseLevels(float[][] fineResidual) {
-        for (int level = 0; level < depth; level++) {
-            GraphTransfer transfer = transfers.get(level);
-            float[][] source = level == 0 ? fineResidual : transfers.get(level - 1).rhs;
-            forEachRun(transfer.coarse, (run, own) -> transfer.restrict(run, source));
-        }
-        for (int level = depth; level >= 1; level--) {
-            GraphTransfer above = transfers.get(level - 1);
-            if (level < depth) {
-                correct(transfers.get(level), above.x, false);
-            }
-            for (int i = 0; level == depth && i < above.x.length; i++) {
-                Aligned.fill(above.x[i], 0, above.coarse.layout.length, 0);
-            }
-            smooth(above.coarse, above.rhs, above.x, COARSE_SWEEPS, level < depth ? OVERRELAXATION : 1);
-        }
+        solveLevel(1, fineResidual, matrix.graph.cells);
         GraphTransfer top = transfers.get(0);
         forEachRun(top.coarse, (run, own) -> own.largest = Math.max(own.largest, blocks.largest(top.x, run.at, run.count)));
         return takeLargest();
+    }
+
+    /** Restricts to a level and solves roughly there, by two cycles if it is small beside the last level to take two. */
+    private void solveLevel(int level, float[][] finerResidual, int lastRepeated) {
+        GraphTransfer above = transfers.get(level - 1);
+        GraphMatrix here = above.coarse;
+        forEachRun(here, (run, own) -> above.restrict(run, finerResidual));
+        if (level == depth) {
+            for (float[] component : above.x) {
+                Aligned.fill(component, 0, here.layout.length, 0);
+            }
+            smooth(here, above.rhs, above.x, COARSE_SWEEPS, 1);
+            return;
+        }
+        boolean repeats = here.graph.cells <= lastRepeated / REPEAT_RATIO;
+        for (int cycle = 0; cycle < (repeats ? 2 : 1); cycle++) {
+            if (cycle > 0) {
+                takeResidual(here, above.rhs, above.x);
+            }
+            solveLevel(level + 1, cycle == 0 ? above.rhs : residual, repeats ? here.graph.cells : lastRepeated);
+            correct(transfers.get(level), above.x, cycle > 0);
+            smooth(here, above.rhs, above.x, COARSE_SWEEPS, OVERRELAXATION);
+        }
+    }
+
+    private static final int REPEAT_RATIO = Integer.getInteger("grepeat", 12);
+
+    /** Every level's residual goes to the same array, as it is restricted at once. */
+    private void takeResidual(GraphMatrix level, float[][] rhs, float[][] x) {
+        forEachRun(level, (run, own) -> {
+            level.residual(run, rhs, run.at, x, blocks, own);
+            for (int i = 0; i < residual.length; i++) {
+                Aligned.copy(residual[i], run.at, own.balance[i], 0, run.count);
+            }
+            if (level == matrix) {
+                measure(run, residual, own);
+            }
+        });
     }
 
     private void correct(GraphTransfer transfer, float[][] x, boolean keep) {

@@ -10,17 +10,14 @@ final class GridLevel {
     final GridShape shape;
 
     private final BlockOps blocks;
-    private final float[][] diagonal;
     private final float[][] inverse;
     private final float[] relativeExtents;
 
-    /** Only the finest level takes residuals; the others invert their diagonal in place. */
-    GridLevel(GridMatrix matrix, BlockOps blocks, boolean finest) {
+    GridLevel(GridMatrix matrix, BlockOps blocks) {
         this.matrix = matrix;
         this.shape = matrix.shape;
         this.blocks = blocks;
         inverse = matrix.blocks();
-        diagonal = finest ? matrix.blocks() : inverse;
         relativeExtents = Aligned.floats(shape.rowLength());
         double[] extent = matrix.axes[0].extent;
         for (int i = 0; i < extent.length; i++) {
@@ -33,21 +30,18 @@ final class GridLevel {
         FloatOps ops = blocks.floats();
         int size = matrix.blockSize;
         int row = shape.row(j, k);
-        float mass = (float) (matrix.rowMass(j, k) * matrix.axes[0].extent[0]) + anchor;
+        float mass = rowMass(j, k) + anchor;
         for (int entry = 0; entry < size * size; entry++) {
-            float[] out = diagonal[entry];
+            float[] out = inverse[entry];
             for (int parity = 0; parity < 2; parity++) {
                 int at = row + shape.inRow(parity);
                 int count = shape.run(parity);
                 float weight = entry % (size + 1) == 0 ? mass : 0;
                 ops.combine(out, at, weight, relativeExtents, at - row, 1, matrix.local.length > 0 ? matrix.local[entry] : scratch.zero, matrix.local.length > 0 ? at : 0, count);
                 for (int axis = 0; axis < shape.dimension(); axis++) {
-                    int above = axis == 0 ? row + shape.inRow(parity + 1) : at + shape.stride(axis);
+                    int above = at + shape.toNext(axis, parity);
                     ops.addBoth(out, at, matrix.byTo[axis][entry], at, matrix.byFrom[axis][entry], above, count);
                 }
-            }
-            if (out != inverse[entry]) {
-                Aligned.copy(inverse[entry], row, out, row, shape.rowLength());
             }
         }
         blocks.invert(inverse, row, shape.rowLength());
@@ -60,16 +54,36 @@ final class GridLevel {
     void relax(int j, int k, int colour, float weight, float[][] rhs, float[][] x, RowScratch scratch) {
         int parity = (colour + j + k) & 1;
         int at = shape.row(j, k) + shape.inRow(parity);
-        addNeighbours(j, k, parity, rhs, at, x, scratch.balance);
+        for (int axis = 0; axis < shape.dimension(); axis++) {
+            blocks.addProducts(scratch.balance, axis == 0 ? rhs : scratch.balance, axis == 0 ? at : 0, matrix.byFrom[axis], at, x, neighbour(j, k, parity, axis, -1), matrix.byTo[axis], at + shape.toNext(axis, parity), x, neighbour(j, k, parity, axis, 1), shape.run(parity));
+        }
         blocks.product(x, at, 1 - weight, weight, inverse, at, scratch.balance, 0, shape.run(parity));
         wrapRow(j, k, x);
     }
 
-    /** Leaves base - A x for the cells of one parity in {@code scratch.balance}. */
+    /**
+     * Leaves base - A x for the cells of one parity in {@code scratch.balance}. It sums the faces' flows, since a
+     * diagonal in single precision would lose the mass term and the weak axes of stretched cells.
+     */
     void residual(int j, int k, int parity, float[][] base, int baseAt, float[][] x, RowScratch scratch) {
         int at = shape.row(j, k) + shape.inRow(parity);
-        addNeighbours(j, k, parity, base, baseAt, x, scratch.balance);
-        blocks.product(scratch.balance, 0, 1, -1, diagonal, at, x, at, shape.run(parity));
+        int count = shape.run(parity);
+        float[][] out = scratch.balance;
+        for (int i = 0; i < x.length; i++) {
+            blocks.floats().multiplyAdd(out[i], 0, -rowMass(j, k), relativeExtents, shape.inRow(parity), x[i], at, base[i], baseAt, count);
+        }
+        if (matrix.local.length > 0) {
+            blocks.product(out, 0, 1, -1, matrix.local, at, x, at, count);
+        }
+        for (int axis = 0; axis < shape.dimension(); axis++) {
+            int above = at + shape.toNext(axis, parity);
+            int lower = neighbour(j, k, parity, axis, -1);
+            int upper = neighbour(j, k, parity, axis, 1);
+            for (int entry = 0; entry < inverse.length; entry++) {
+                float[] sum = out[entry / x.length];
+                blocks.floats().addInflow(sum, sum, 0, matrix.byFrom[axis][entry], matrix.byTo[axis][entry], at, above, x[entry % x.length], lower, at, upper, count);
+            }
+        }
     }
 
     /** Notes how far a Jacobi step would move the cells at {@code at} for this residual. */
@@ -89,19 +103,12 @@ final class GridLevel {
         }
     }
 
-    private void addNeighbours(int j, int k, int parity, float[][] base, int baseAt, float[][] x, float[][] out) {
-        int row = shape.row(j, k);
-        int inRow = shape.inRow(parity);
-        int at = row + inRow;
-        int count = shape.run(parity);
-        int east = row + shape.inRow(parity + 1);
-        blocks.addProducts(out, base, baseAt, matrix.byFrom[0], at, x, row + shape.inRow(parity - 1), matrix.byTo[0], east, x, east, count);
-        for (int axis = 1; axis < shape.dimension(); axis++) {
-            int index = axis == 1 ? j : k;
-            int stride = shape.stride(axis);
-            int lower = at + (matrix.axes[axis].wrapped(index - 1) - index) * stride;
-            int upper = at + (matrix.axes[axis].wrapped(index + 1) - index) * stride;
-            blocks.addProducts(out, out, 0, matrix.byFrom[axis], at, x, lower, matrix.byTo[axis], at + stride, x, upper, count);
-        }
+    private float rowMass(int j, int k) {
+        return (float) (matrix.rowMass(j, k) * matrix.axes[0].extent[0]);
+    }
+
+    /** Returns where the neighbours of a run of cells start, one step in a direction. */
+    private int neighbour(int j, int k, int parity, int axis, int direction) {
+        return shape.row(axis == 1 ? matrix.axes[1].wrapped(j + direction) : j, axis == 2 ? matrix.axes[2].wrapped(k + direction) : k) + shape.inRow(axis == 0 ? parity + direction : parity);
     }
 }

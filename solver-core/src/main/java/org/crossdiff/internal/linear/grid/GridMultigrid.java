@@ -17,10 +17,11 @@ import org.jspecify.annotations.Nullable;
 public final class GridMultigrid implements BlockSystem {
     private static final float[][] NONE = new float[0][];
     private static final int SWEEPS = Integer.getInteger("sweeps", 2);
+    private static final int COARSE_SWEEPS = Integer.getInteger("csweeps", 2);
     private static final float OVERRELAXATION = Float.parseFloat(System.getProperty("omega", "1.15"));
 
     /** On cells this many times wider than the step's reach, the mass term rules and sweeps alone converge. */
-    private static final double COARSE_ENOUGH = 2.5;
+    private static final double COARSE_ENOUGH = Double.parseDouble(System.getProperty("enough", "2.5"));
 
     private static final int TILE_CELLS = 1 << 13;
 
@@ -51,7 +52,7 @@ public final class GridMultigrid implements BlockSystem {
     public static long bytesNeeded(Axis[] axes, int blockSize, boolean hasLocal) {
         long entries = (long) blockSize * blockSize;
         long perPosition = entries * (2L * axes.length + (hasLocal ? 2 : 1));
-        long floats = GridMatrix.shapeOf(axes).positions() * (perPosition + entries);
+        long floats = GridMatrix.shapeOf(axes).positions() * perPosition;
         for (Coarsening step : Coarsening.plan(axes)) {
             floats += GridMatrix.shapeOf(step.axes()).positions() * (perPosition + 2L * blockSize);
         }
@@ -122,15 +123,7 @@ public final class GridMultigrid implements BlockSystem {
 
     /** Returns the size of the coarse correction plus that of a Jacobi step: the smooth and the rough error. */
     private double solveCoarseLevels() {
-        for (int level = 1; level < depth; level++) {
-            restrict(transfers[level], transfers[level - 1].rhs, false);
-        }
-        for (int level = depth; level >= 1; level--) {
-            GridTransfer above = transfers[level - 1];
-            GridTransfer below = level < depth ? transfers[level] : null;
-            AxisMap groups = level < transfers.length ? transfers[level].slabs : above.slabs.coarse.coarsen(0);
-            wavefront.run(above.coarse.shape, groups, new Smoothing(above.coarse, below, above.rhs, above.x, true, level == 1 ? Finish.MEASURE : Finish.NOTHING));
-        }
+        solveLevel(1, matrix.shape.cells());
         float rough = 0;
         float smooth = 0;
         for (int worker = 0; worker < scratch.length; worker++) {
@@ -141,6 +134,30 @@ public final class GridMultigrid implements BlockSystem {
         }
         return (double) rough + smooth;
     }
+
+    /**
+     * Solves roughly on a coarse level. What limits a cycle is the error that builds up over many levels, so a level that
+     * is small beside the last one to do so takes a second cycle.
+     */
+    private void solveLevel(int level, int lastRepeated) {
+        GridTransfer above = transfers[level - 1];
+        GridShape shape = above.coarse.shape;
+        GridTransfer below = level < depth ? transfers[level] : null;
+        boolean repeats = below != null && shape.cells() <= lastRepeated / REPEAT_RATIO;
+        AxisMap groups = level < transfers.length ? transfers[level].slabs : above.slabs.coarse.coarsen(0);
+        if (below != null) {
+            restrict(below, above.rhs, false);
+        }
+        for (int cycle = 0; cycle < (repeats ? 2 : 1); cycle++) {
+            if (below != null) {
+                solveLevel(level + 1, repeats ? shape.cells() : lastRepeated);
+            }
+            Finish finish = repeats && cycle == 0 ? Finish.RESTRICT : level == 1 ? Finish.MEASURE : Finish.NOTHING;
+            wavefront.run(shape, groups, new Smoothing(above.coarse, below, above.rhs, above.x, cycle == 0, finish));
+        }
+    }
+
+    private static final int REPEAT_RATIO = Integer.getInteger("repeat", 12);
 
     private void restrict(GridTransfer transfer, float[][] rhs, boolean measure) {
         forEachSlab(transfer.coarse.shape, (slab, worker) -> transfer.restrictSlab(slab, rhs, NONE, measure, scratch[worker]));
@@ -161,10 +178,10 @@ public final class GridMultigrid implements BlockSystem {
 
     private void allocateLevels() {
         transfers = new GridTransfer[plan.size()];
-        GridLevel fine = new GridLevel(matrix, blocks, true);
+        GridLevel fine = new GridLevel(matrix, blocks);
         for (int level = 0; level < transfers.length; level++) {
             Coarsening step = plan.get(level);
-            GridLevel coarse = new GridLevel(new GridMatrix(step.axes(), matrix.blockSize, matrix.local.length > 0, workers), blocks, false);
+            GridLevel coarse = new GridLevel(new GridMatrix(step.axes(), matrix.blockSize, matrix.local.length > 0, workers), blocks);
             transfers[level] = new GridTransfer(blocks.floats(), fine, coarse, step.maps());
             fine = coarse;
         }
@@ -205,7 +222,7 @@ public final class GridMultigrid implements BlockSystem {
 
         @Override
         public int last() {
-            return 2 * SWEEPS;
+            return 2 * (level == transfers[0].fine ? SWEEPS : COARSE_SWEEPS);
         }
 
         @Override
@@ -228,7 +245,7 @@ public final class GridMultigrid implements BlockSystem {
         @Override
         public void finish(int group, int worker) {
             if (finish == Finish.RESTRICT && below != null) {
-                below.restrictSlab(group, rhs, x, true, scratch[worker]);
+                below.restrictSlab(group, rhs, x, level == transfers[0].fine, scratch[worker]);
             }
         }
 

@@ -38,6 +38,10 @@ public final class GridShape {
         return length;
     }
 
+    int cells() {
+        return counts[0] * counts[1] * counts[2];
+    }
+
     public int length() {
         return Math.toIntExact(length);
     }
@@ -58,6 +62,11 @@ public final class GridShape {
     /** Returns the place of cell i in its row, for i from -1 to the count. */
     public int inRow(int i) {
         return (i & 1) * half + (i >> 1);
+    }
+
+    /** Returns the distance from the cells of one parity to the next ones along an axis, and so to their upper faces. */
+    public int toNext(int axis, int parity) {
+        return axis == 0 ? inRow(parity + 1) - inRow(parity) : stride(axis);
     }
 
     /** Returns the padded number of cells of one parity in a row. */
