@@ -7,6 +7,7 @@ import org.crossdiff.internal.domain.Domain;
 import org.crossdiff.internal.domain.Equations;
 import org.crossdiff.internal.kernel.Aligned;
 import org.crossdiff.internal.kernel.Kernels;
+import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.scheme.SpeciesOrder;
 import org.crossdiff.mesh.Grid;
@@ -43,6 +44,7 @@ public class GridBenchmark {
     private Simulation simulation;
     private Equations equations;
     private Domain.Assembly assembly;
+    private BlockSystem jacobian;
     private float[][] x;
     private float[][] product;
 
@@ -73,10 +75,11 @@ public class GridBenchmark {
         x = Aligned.floats(2, length);
         product = Aligned.floats(2, length);
         assembly = domain.assembly(equations);
+        jacobian = assembly.newSystem();
         assembly.assemble();
         coarsening();
-        assembly.jacobian().begin(equations.rhs);
-        assembly.jacobian().cycle(equations.rhs, x, true, true);
+        jacobian.begin(equations.rhs);
+        jacobian.cycle(equations.rhs, x, true, true);
     }
 
     @TearDown
@@ -92,17 +95,17 @@ public class GridBenchmark {
 
     @Benchmark
     public void coarsening() {
-        assembly.jacobian().prepare(Math.sqrt(equations.spread()));
+        jacobian.prepare(Math.sqrt(equations.spread()));
     }
 
     @Benchmark
     public void product() {
-        assembly.jacobian().multiply(x, product);
+        jacobian.multiply(x, product);
     }
 
     @Benchmark
     public double cycle() {
-        return assembly.jacobian().cycle(equations.rhs, x, false, true);
+        return jacobian.cycle(equations.rhs, x, false, true);
     }
 
     @Benchmark

@@ -115,7 +115,7 @@ final class InitialState {
             }
             for (int i = 0; i < u.length; i++) {
                 Aligned.set(u[i], position, here[i]);
-                sums[i] += here[i];
+                sums[i] += here[i] * Aligned.get(layout.volume, position);
             }
         }
         for (int i = 0; i < u.length; i++) {

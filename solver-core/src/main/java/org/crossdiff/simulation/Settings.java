@@ -109,9 +109,13 @@ final class Settings {
     }
 
     private static CorrectionSolver solver(LinearSolver choice, Domain domain, Domain.Assembly assembly, Kernels kernels, Workers workers) {
-        BlockSystem jacobian = assembly.jacobian();
+        Optional<CorrectionSolver> elimination = choice == LinearSolver.AUTO ? assembly.elimination() : Optional.empty();
+        if (elimination.isPresent()) {
+            return elimination.get();
+        }
+        BlockSystem jacobian = assembly.newSystem();
         return switch (choice) {
-            case AUTO -> assembly.elimination().orElseGet(() -> new CycleSolver(jacobian, new KrylovSolver(jacobian, false, kernels.floats(), workers)));
+            case AUTO -> new CycleSolver(jacobian, new KrylovSolver(jacobian, false, kernels.floats(), workers));
             case BICGSTAB, GMRES -> new KrylovSolver(jacobian, choice == LinearSolver.GMRES, kernels.floats(), workers);
             case DIRECT -> {
                 Domain.Graph graph = domain.graph();

@@ -57,7 +57,8 @@ public interface Domain {
         /** Fills the right side and, if the equations ask for it, the Jacobian. Returns the dissipation if asked. */
         double assemble();
 
-        BlockSystem jacobian();
+        /** Builds the multigrid levels over the Jacobian. */
+        BlockSystem newSystem();
 
         /** Returns a solver that beats multigrid on this mesh, if there is one. */
         Optional<CorrectionSolver> elimination();

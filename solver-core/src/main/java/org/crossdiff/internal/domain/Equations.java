@@ -67,7 +67,7 @@ public final class Equations {
     }
 
     /** Returns the factor on every equation that brings a typical diagonal entry to 1. */
-    double rowFactor() {
+    public double rowFactor() {
         return 1 / (1 + spread() * coupling);
     }
 }

@@ -25,7 +25,6 @@ final class GraphAssembly implements Domain.Assembly {
     private final Kernels kernels;
     private final Workers workers;
     private final GraphMatrix matrix;
-    private final GraphMultigrid multigrid;
     private final double[] tau;
     private final FaceList fixedFaces;
     private final Walker[] walkers;
@@ -37,7 +36,6 @@ final class GraphAssembly implements Domain.Assembly {
         this.kernels = kernels;
         this.workers = workers;
         matrix = new GraphMatrix(graph, runs, equations.unknowns, !equations.reactions.isEmpty(), workers);
-        multigrid = new GraphMultigrid(matrix, kernels, workers);
         tau = Aligned.doubles(runs.column.length);
         for (int link = 0; link < graph.neighbour.length; link++) {
             Aligned.set(tau, runs.entry[link], graph.transmissibility[link]);
@@ -64,8 +62,8 @@ final class GraphAssembly implements Domain.Assembly {
     }
 
     @Override
-    public BlockSystem jacobian() {
-        return multigrid;
+    public BlockSystem newSystem() {
+        return new GraphMultigrid(matrix, kernels, workers);
     }
 
     @Override

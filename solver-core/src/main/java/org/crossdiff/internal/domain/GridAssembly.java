@@ -23,7 +23,7 @@ final class GridAssembly implements Domain.Assembly {
     private final GridShape shape;
     private final Equations equations;
     private final Kernels kernels;
-    private final GridMultigrid multigrid;
+    private final Workers workers;
     private final CellTerms[] cells;
     private final double[][][] outflow;
 
@@ -33,7 +33,7 @@ final class GridAssembly implements Domain.Assembly {
         this.shape = matrix.shape;
         this.equations = equations;
         this.kernels = kernels;
-        multigrid = new GridMultigrid(matrix, kernels, workers);
+        this.workers = workers;
         cells = new CellTerms[workers.count()];
         outflow = new double[workers.count()][][];
         for (int worker = 0; worker < cells.length; worker++) {
@@ -49,8 +49,8 @@ final class GridAssembly implements Domain.Assembly {
     }
 
     @Override
-    public BlockSystem jacobian() {
-        return multigrid;
+    public BlockSystem newSystem() {
+        return new GridMultigrid(matrix, kernels, workers);
     }
 
     @Override

@@ -28,7 +28,7 @@ void addBlockProducts2(float[][] out, float[][] base, int baseAt, float[][] p, i
 /** out = keep out + s p x, for 2 x 2 blocks. */
 void blockProduct2(float[][] out, int outAt, float keep, float s, float[][] p, int pAt, float[][] x, int xAt, int count);
 
-/** Returns the largest magnitude, or NaN if there is one. */
+/** Returns the largest magnitude, or NaN if a value is not finite. */
 float largest(float[] x, int xAt, int count);
 
 /** Deals 2 count values out to the even and the odd positions' runs. */

@@ -99,10 +99,13 @@ out1[outAt + k] = Math.fma(p11[pAt + k], second, Math.fma(p10[pAt + k], first, k
 @Override
 public float largest(float[] x, int xAt, int count) {
 float most = 0;
+float poison = 0;
 for (int k = FLOAT_HEAD; k < FLOAT_HEAD + count; k++) {
-most = Math.max(most, Math.abs(x[xAt + k]));
+float size = Math.abs(x[xAt + k]);
+most = size > most ? size : most;
+poison += size * 0;
 }
-return most;
+return most + poison;
 }
 
 @Override

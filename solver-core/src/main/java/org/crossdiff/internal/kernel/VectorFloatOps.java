@@ -111,11 +111,15 @@ FloatVector.fromArray(LANES, p11, pAt + k).fma(second, FloatVector.fromArray(LAN
 
 @Override
 public float largest(float[] x, int xAt, int count) {
+// Java's max takes five instructions in lanes, and a chain of them is slow; NaN is tracked by a sum instead.
 FloatVector most = FloatVector.zero(LANES);
+FloatVector poison = FloatVector.zero(LANES);
 for (int k = FLOAT_HEAD; k < FLOAT_HEAD + count; k += LANES.length()) {
-most = most.max(FloatVector.fromArray(LANES, x, xAt + k).abs());
+FloatVector size = FloatVector.fromArray(LANES, x, xAt + k).abs();
+most = most.blend(size, size.compare(VectorOperators.GT, most));
+poison = poison.add(size.mul(0));
 }
-return most.reduceLanes(VectorOperators.MAX);
+return most.add(poison).reduceLanes(VectorOperators.MAX);
 }
 
 @Override

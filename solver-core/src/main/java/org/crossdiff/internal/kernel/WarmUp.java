@@ -8,7 +8,10 @@ import org.jspecify.annotations.Nullable;
  * kernel after a few dozen calls while the caller waits, and this class makes those calls on tiny arrays.
  */
 public final class WarmUp {
-    private static final int ROUNDS = Integer.getInteger("rounds", 40);
+    /** A round takes a few microseconds once every kernel is compiled, and several times this until then. */
+    private static final long COMPILED_NANOS = 10_000;
+
+    private static final long PATIENCE_NANOS = 1_500_000_000;
     private static final int COUNT = 2 * Aligned.STEP;
 
     private static @Nullable Thread thread;
@@ -31,6 +34,10 @@ public final class WarmUp {
         }
     }
 
+    public static synchronized boolean isRunning() {
+        return thread != null && thread.isAlive();
+    }
+
     /** Waits for a warm-up that was started. */
     public static synchronized void await() {
         try {
@@ -47,7 +54,10 @@ public final class WarmUp {
         double[][] out = Aligned.doubles(3, COUNT);
         float[][] floats = Aligned.floats(4, 2 * COUNT);
         FaceFlux flux = new FaceFlux(kernels, new double[3][3], new double[] {1, 1, 1});
-        for (int round = 0; round < ROUNDS; round++) {
+        long deadline = System.nanoTime() + PATIENCE_NANOS;
+        long took = Long.MAX_VALUE;
+        for (int round = 0; took > COMPILED_NANOS && System.nanoTime() - deadline < 0; round++) {
+            long start = System.nanoTime();
             cellKernels(kernels.doubles(), out[0], doubles[0], floats[0]);
             // One pair is near and one far, or the untaken branch would be compiled as a trap.
             flux.means[0].compute(doubles[0], 0, doubles[1 + round % 2], 0, 0, round % 2 == 0 ? Aligned.STEP : COUNT);
@@ -56,6 +66,7 @@ public final class WarmUp {
             flux.addDissipation(doubles[0], 0, 1, 1, out[0], COUNT);
             flux.derivatives(doubles[0], 0, 1, floats, 0, floats, 0, COUNT);
             matrixKernels(kernels.floats(), floats);
+            took = System.nanoTime() - start;
         }
     }
 

@@ -19,6 +19,7 @@ public final class Evolution {
 
     public final Trend trend;
     public final Ledger ledger;
+    public final Effort effort = new Effort();
 
     private final Setup setup;
     private final Layout layout;
@@ -46,11 +47,11 @@ public final class Evolution {
         }
 
         public double dissipation() {
-            return solved.dissipation;
+            return solved.dissipation();
         }
 
         public boolean wasRescued() {
-            return solved.rescued;
+            return solved.rescued();
         }
     }
 
@@ -67,7 +68,9 @@ public final class Evolution {
         trend = new Trend(layout, equations.unknowns, setup.kernels().doubles(), setup.workers());
         ledger = new Ledger(forcing.boundaryCount(), state.length);
         forcing.moveTo(time);
-        if (setup.kernels().isVector()) {
+        if (setup.kernels().isVector() && WarmUp.isRunning()) {
+            // A solve is coming, and its memory can be had while the kernels compile.
+            solver();
 WarmUp.await();
 }
         census = trial.start(state);
@@ -92,10 +95,6 @@ WarmUp.await();
         return setup.forcing().isClosed();
     }
 
-    /** Returns the Newton and linear iterations since the last call. */
-    public int[] takeIterations() {
-        return solver == null ? new int[2] : new int[] {solver.takeIterations(), solver.takeLinearIterations()};
-    }
 
     /** Solves a backward-Euler step of length dt that ends at {@code time}. */
     public Attempt backwardEuler(double time, double dt) {
@@ -123,7 +122,7 @@ WarmUp.await();
         }
         trial.restoreMasses(blend);
         Attempt attempt = attempt(steps, blend, dt, dt * (1 + ratio) / (1 + 2 * ratio), share, Double.POSITIVE_INFINITY);
-        return !isClosed() || trial.staysUnder(attempt.solved.census, 0, census.entropy) ? attempt : null;
+        return !isClosed() || trial.staysUnder(attempt.solved.census(), 0, census.entropy) ? attempt : null;
     }
 
     /** Returns the largest distance of the last attempt from the polynomial of this degree through the past states. */
@@ -133,9 +132,9 @@ WarmUp.await();
 
     /** Makes the last attempt the state. */
     public void accept(Attempt attempt) {
-        census = attempt.solved.census;
+        census = attempt.solved.census();
         if (!isClosed()) {
-            exchange.addSolved(attempt.amounts, attempt.solved.toFixedNodes, ledger, census.mass);
+            exchange.addSolved(attempt.amounts, attempt.solved.toFixedNodes(), ledger, census.mass);
             ledger.book(attempt.amounts);
         }
         if (setup.clips()) {
@@ -159,14 +158,19 @@ WarmUp.await();
 
     private StepSolver prepare(double time) {
         setup.forcing().moveTo(time);
-        if (solver == null) {
-            next = Fields.doubles(state.length, layout.length, setup.workers());
-            solver = new StepSolver(setup, equations, trial);
-            setup.stopwatch().lap(Phase.SETUP);
-        }
         for (int i = 0; i < state.length; i++) {
             double peak = Math.max(census.peak[i], setup.forcing().mostSupplied(i));
             equations.scales[i] = peak == 0 ? 1 : Layout.powerOfTwo(Math.max(0x1p-1000, Math.min(1, HEADROOM * peak)));
+        }
+        return solver();
+    }
+
+    private StepSolver solver() {
+        if (solver == null) {
+            next = Fields.doubles(state.length, layout.length, setup.workers());
+            solver = new StepSolver(setup, equations, trial, effort);
+            trend.allocate();
+            setup.stopwatch().lap(Phase.SETUP);
         }
         return solver;
     }

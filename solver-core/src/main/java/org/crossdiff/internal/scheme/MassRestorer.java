@@ -53,12 +53,16 @@ final class MassRestorer {
         return tilt;
     }
 
-    /** Returns the largest miss of a conserved amount. */
+    /** Returns the largest miss of a conserved amount, relative to that amount. */
     double drift(double[] mass, double[] target) {
         double[] lost = lost(mass, target);
         double most = 0;
         for (double[] direction : conserved) {
-            most = Math.max(most, Math.abs(dot(direction, lost)));
+            double size = Double.MIN_NORMAL / ROUNDING;
+            for (int i = 0; i < direction.length; i++) {
+                size += mass[i] * Math.abs(direction[i]);
+            }
+            most = Math.max(most, Math.abs(dot(direction, lost)) / size);
         }
         return most;
     }

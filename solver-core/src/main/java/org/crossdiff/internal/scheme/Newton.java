@@ -2,6 +2,7 @@ package org.crossdiff.internal.scheme;
 
 import org.crossdiff.internal.domain.Domain;
 import org.crossdiff.internal.domain.Equations;
+import org.crossdiff.internal.kernel.Fields;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Newton {
     /** The estimate is good to some tens of per cent. */
-    private static final double SAFETY = 0.6;
+    private static final double SAFETY = 0.75;
 
     private static final double ROUND_OFF = 4e-15;
 
@@ -23,32 +24,39 @@ final class Newton {
     /** An old Jacobian contracts by about the distance moved since; beyond this a new one pays. */
     private static final double STALE = 1e-3;
 
+    /** Fractions under this share of the last error are noise, whose steep face values would wreck multigrid. */
+    private static final double NOISE = 1e-3;
+
     private static final double LOOSEST_FORCING = 0.03;
+    private static final double PLAIN_FORCING = 1e-3;
     private static final int MAX_ITERATIONS = 40;
 
-    /** Iterations without halving the best estimate, after which the rescue is the better bet. */
-    private static final int PATIENCE = 5;
+    /** Iterations without halving the best estimate, after which another start or the rescue is the better bet. */
+    private static final int PATIENCE = 4;
 
     private final Equations equations;
     private final Domain.Assembly assembly;
     private final CorrectionSolver solver;
     private final Trial trial;
+    private final EmptyCells emptyCells;
     private final Stopwatch stopwatch;
+    private final Effort effort;
     private final float[][] correction;
-
-    int iterations;
-    int linearIterations;
+    private double dissipation;
 
     /** A converged state's measures. */
     record Solution(Census census, double dissipation) {}
 
-    Newton(Equations equations, Domain.Assembly assembly, CorrectionSolver solver, float[][] correction, Trial trial, Stopwatch stopwatch) {
+    Newton(Setup setup, Equations equations, Trial trial, Effort effort) {
         this.equations = equations;
-        this.assembly = assembly;
-        this.solver = solver;
-        this.correction = correction;
         this.trial = trial;
-        this.stopwatch = stopwatch;
+        this.effort = effort;
+        stopwatch = setup.stopwatch();
+        assembly = setup.domain().assembly(equations);
+        solver = setup.linearSolver().apply(assembly);
+        emptyCells = new EmptyCells(equations, setup.domain().layout(), setup.workers());
+        equations.rhs = Fields.floats(equations.unknowns, setup.domain().layout().length, setup.workers());
+        correction = Fields.floats(equations.unknowns, setup.domain().layout().length, setup.workers());
     }
 
     /**
@@ -57,9 +65,10 @@ final class Newton {
      */
     boolean diffusePlainly(double tolerance) {
         equations.setPlainDiffusion(true);
+        equations.negligible = 1;
         try {
             double error = evaluate(true, false, 0);
-            boolean solved = Double.isFinite(error) && correct(Math.max(tolerance, PLAIN_REDUCTION * error)) >= 0;
+            boolean solved = Double.isFinite(error) && correct(Math.max(tolerance, PLAIN_FORCING * error)) >= 0;
             trial.settle(equations.u);
             return solved;
         } finally {
@@ -67,11 +76,9 @@ final class Newton {
         }
     }
 
-    private static final double PLAIN_REDUCTION = Double.parseDouble(System.getProperty("plain", "1e-3"));
-    private static final boolean TRACE = Boolean.getBoolean("trace");
-
     /** Iterates from the guess in {@code equations.u}; returns null if it gives up. */
-    @Nullable Solution solve(double tolerance, double entropyCeiling) {
+    @Nullable
+    Solution solve(double tolerance, double entropyCeiling) {
         double goal = Math.max(SAFETY * tolerance, ROUND_OFF);
         Census census = null;
         double moved = Double.POSITIVE_INFINITY;
@@ -79,15 +86,15 @@ final class Newton {
         double best = Double.POSITIVE_INFINITY;
         int sinceBest = 0;
         for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+            equations.negligible = NOISE * Math.min(Math.max(last, goal), STALE);
             boolean fresh = moved > STALE;
             double error = evaluate(fresh, census != null, goal);
-            if (TRACE) System.err.printf("   it %d fresh %b census %b error %.2e linear %d%n", iteration, fresh, census != null, error, linearIterations);
-            boolean atFloor = error <= ROUND_OFF || (error <= NEAR_ROUND_OFF && error > last / 2);
-            if (census != null && (error <= goal || atFloor)) {
-                if (trial.keepsMasses(census) && trial.staysUnder(census, equations.dt * dissipation, entropyCeiling)) {
+            if (Boolean.getBoolean("trace")) System.err.printf("   it %d fresh %b census %b error %.2e linear %d%n", iteration, fresh, census != null, error, effort.linear);
+            if (census != null && (error <= goal || (error <= NEAR_ROUND_OFF && error > last / 2))) {
+                if (isLawful(census, tolerance, entropyCeiling)) {
                     return new Solution(census, dissipation);
                 }
-                goal = Math.max(ROUND_OFF, Math.min(goal, error) / 30);
+                goal = Math.max(ROUND_OFF, Math.min(goal, error) / 10);
             }
             if (!fresh && error > Math.max(goal, last / 5)) {
                 fresh = true;
@@ -99,24 +106,34 @@ final class Newton {
                 return null;
             }
             moved = fresh ? error : moved + error;
-            double nonlinear = Math.min(LOOSEST_FORCING, moved) * error;
-            double linear = correct(Math.max(0.7 * goal, nonlinear));
+            // Solving further than the last iteration's true gain is waste where convergence is only linear.
+            double gain = iteration < 2 ? 0 : error / last / 10;
+            double nonlinear = Math.min(LOOSEST_FORCING, Math.max(moved, gain)) * error;
+            double linear = correct(Math.max(0.8 * goal, nonlinear));
             if (linear < 0) {
                 return null;
             }
-            if (Math.max(linear, nonlinear) <= 3 * goal || error <= NEAR_ROUND_OFF) {
-                census = trial.settleAndMeasure(equations.u);
-            } else {
-                census = null;
-                trial.settle(equations.u);
-            }
-            stopwatch.lap(Phase.UPDATE);
+            census = settle(Math.max(linear, nonlinear) <= 3 * goal || error <= NEAR_ROUND_OFF);
             last = error;
         }
         return null;
     }
 
-    private double dissipation;
+    private boolean isLawful(Census census, double tolerance, double entropyCeiling) {
+        return trial.keepsMasses(census) && trial.staysUnder(census, equations.dt * dissipation, entropyCeiling) && emptyCells.areBalanced(census, tolerance);
+    }
+
+    /** Measures only an iterate that is likely to be the last. */
+    private @Nullable Census settle(boolean measure) {
+        Census census = null;
+        if (measure) {
+            census = trial.settleAndMeasure(equations.u);
+        } else {
+            trial.settle(equations.u);
+        }
+        stopwatch.lap(Phase.UPDATE);
+        return census;
+    }
 
     /** Assembles at the current state and returns the estimate of its error. */
     private double evaluate(boolean jacobian, boolean withDissipation, double enough) {
@@ -136,8 +153,8 @@ final class Newton {
     /** Applies one correction; returns the linear error left, or -1 if the linear solver failed. */
     private double correct(double target) {
         CorrectionSolver.Result result = solver.solve(equations.rhs, correction, target);
-        iterations++;
-        linearIterations += result.iterations();
+        effort.newton++;
+        effort.linear += result.iterations();
         stopwatch.lap(Phase.LINEAR);
         if (!result.converged()) {
             return -1;

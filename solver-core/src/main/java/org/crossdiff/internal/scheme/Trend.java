@@ -22,6 +22,7 @@ public final class Trend {
     private final DoubleOps ops;
     private final Workers workers;
     private final CellPass pass;
+    private final float[][][] storage = new float[DEPTH][][];
     private final List<Change> changes = new ArrayList<>();
 
     /** One step's change. Single precision is ample for a difference, in each species' own unit. */
@@ -49,9 +50,16 @@ public final class Trend {
         return changes;
     }
 
+    float[][][] allocate() {
+        for (int age = 0; age < DEPTH && storage[age] == null; age++) {
+            storage[age] = Fields.floats(unknowns, layout.length, workers);
+        }
+        return storage;
+    }
+
     /** Puts a change in front, for the caller to fill. Once the trend is full it reuses the oldest one's storage. */
     public Change push(double dt, double[] scales) {
-        float[][] values = changes.size() == DEPTH ? changes.remove(DEPTH - 1).values : Fields.floats(unknowns, layout.length, workers);
+        float[][] values = changes.size() == DEPTH ? changes.remove(DEPTH - 1).values : allocate()[changes.size()];
         changes.add(0, new Change(dt, scales.clone(), values));
         return changes.get(0);
     }

@@ -10,9 +10,9 @@ import org.crossdiff.internal.parallel.Workers;
  * the masses that are known beforehand.
  */
 final class Trial {
-    /** Relative to the volume, like the next. */
     private static final double MASS_SLACK = 1e-13;
 
+    /** Relative to the volume. */
     private static final double ENTROPY_SLACK = 3e-14;
 
     final Mover mover;
@@ -100,7 +100,7 @@ final class Trial {
     }
 
     boolean keepsMasses(Census census) {
-        return !knowsMasses || restorer.drift(census.mass, target) <= MASS_SLACK * censusTaker.totalVolume;
+        return !knowsMasses || restorer.drift(census.mass, target) <= MASS_SLACK;
     }
 
     /** Returns whether the entropy, plus what was dissipated, stays under a ceiling but for rounding. */

@@ -141,14 +141,14 @@ public final class Marcher {
 
     private void accept(Attempt attempt) {
         evolution.accept(attempt);
-        int[] iterations = evolution.takeIterations();
         progress.atOutputTime = attemptedTime >= schedule.withoutEnd().nextOutput(progress.time) * (1 - 1e-14);
         progress.step++;
         progress.time = attemptedTime;
         progress.dt = attempt.dt;
         progress.dissipation = attempt.dissipation();
-        progress.newtonIterations = iterations[0];
-        progress.linearIterations = iterations[1];
+        progress.newtonIterations = evolution.effort.newton;
+        progress.linearIterations = evolution.effort.linear;
+evolution.effort.reset();
         progress.rescuedSteps += attempt.wasRescued() ? 1 : 0;
     }
 }

@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.crossdiff.internal.kernel.Aligned;
 import org.crossdiff.internal.kernel.Kernels;
+import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Friction;
 import org.crossdiff.internal.physics.MassAction;
@@ -55,10 +56,11 @@ class JacobianTest {
             residual(domain, assembly, equations, direction, 0);
 
             float[][] product = Aligned.floats(species - 1, length);
-            assembly.jacobian().prepare(1);
-            assembly.jacobian().multiply(direction, product);
+            BlockSystem jacobian = assembly.newSystem();
+jacobian.prepare(1);
+            jacobian.multiply(direction, product);
             double[][] fromEntries = new double[species - 1][length];
-            assembly.jacobian().forEachEntry((row, column, entry, value) -> fromEntries[entry / (species - 1)][row] += value * Aligned.get(direction[entry % (species - 1)], column));
+            jacobian.forEachEntry((row, column, entry, value) -> fromEntries[entry / (species - 1)][row] += value * Aligned.get(direction[entry % (species - 1)], column));
             for (int i = 0; i < species - 1; i++) {
                 for (int at = 0; at < length; at++) {
                     double difference = ((double) Aligned.get(behind[i], at) - Aligned.get(ahead[i], at)) / (2 * STEP);

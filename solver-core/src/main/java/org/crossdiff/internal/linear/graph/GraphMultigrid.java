@@ -39,6 +39,12 @@ public final class GraphMultigrid implements BlockSystem {
         for (int worker = 0; worker < scratch.length; worker++) {
             scratch[worker] = new Scratch(matrix.blockSize);
         }
+        GraphMatrix level = matrix;
+        do {
+            GraphTransfer transfer = new GraphTransfer(level, workers);
+            transfers.add(transfer);
+            level = transfer.coarse;
+        } while (level.graph.linksCells());
     }
 
     @Override
@@ -58,9 +64,6 @@ public final class GraphMultigrid implements BlockSystem {
 
     @Override
     public void prepare(double reach) {
-        for (GraphMatrix level = matrix; transfers.isEmpty() || (depth == 0 && level.graph.linksCells()); level = transfers.get(transfers.size() - 1).coarse) {
-            transfers.add(new GraphTransfer(level, workers));
-        }
         depth = 1;
         while (depth < transfers.size() && transfers.get(depth - 1).coupling * reach * reach > WEAK_COUPLING) {
             depth++;
@@ -90,7 +93,7 @@ public final class GraphMultigrid implements BlockSystem {
 
     @Override
     public double begin(float[][] rhs) {
-        forEachRun(matrix, (run, own) -> measure(run, rhs, own));
+        forEachRun(matrix, (run, own) -> own.largest = Math.max(own.largest, blocks.largestOfProduct(matrix.inverse, run.at, rhs, run.at, own.work, run.count)));
         return takeLargest() + solveCoarseLevels(rhs);
     }
 
@@ -102,7 +105,7 @@ public final class GraphMultigrid implements BlockSystem {
             return 0;
         }
         takeResidual(matrix, rhs, x);
-        return takeLargest() + solveCoarseLevels(residual);
+        return solveCoarseLevels(residual);
     }
 
     /** Returns the size of the coarse correction. */
@@ -145,9 +148,6 @@ public final class GraphMultigrid implements BlockSystem {
             for (int i = 0; i < residual.length; i++) {
                 Aligned.copy(residual[i], run.at, own.balance[i], 0, run.count);
             }
-            if (level == matrix) {
-                measure(run, residual, own);
-            }
         });
     }
 
@@ -173,10 +173,6 @@ public final class GraphMultigrid implements BlockSystem {
         }
     }
 
-    /** Notes how far a Jacobi step would move a run for this residual. */
-    private void measure(Run run, float[][] values, Scratch own) {
-        own.largest = Math.max(own.largest, blocks.largestOfProduct(matrix.inverse, run.at, values, run.at, own.work, run.count));
-    }
 
     private double takeLargest() {
         float most = 0;

@@ -32,7 +32,7 @@ public final class GridMultigrid implements BlockSystem {
     private final BlockOps blocks;
     private final RowScratch[] scratch;
     private final float[] largest;
-    private GridTransfer[] transfers = new GridTransfer[0];
+    private final GridTransfer[] transfers;
     private int depth;
 
     public GridMultigrid(GridMatrix matrix, Kernels kernels, Workers workers) {
@@ -46,6 +46,8 @@ public final class GridMultigrid implements BlockSystem {
             scratch[worker] = new RowScratch(matrix.blockSize, matrix.shape.rowLength());
         }
         largest = new float[workers.count()];
+transfers = new GridTransfer[plan.size()];
+buildLevels();
     }
 
     /** Returns the heap that the matrix and all its levels take. */
@@ -76,9 +78,6 @@ public final class GridMultigrid implements BlockSystem {
 
     @Override
     public void prepare(double reach) {
-        if (transfers.length == 0) {
-            allocateLevels();
-        }
         depth = 1;
         while (depth < plan.size() && plan.get(depth - 1).width() < COARSE_ENOUGH * reach) {
             depth++;
@@ -121,7 +120,7 @@ public final class GridMultigrid implements BlockSystem {
         return goOn ? solveCoarseLevels() : 0;
     }
 
-    /** Returns the size of the coarse correction plus that of a Jacobi step: the smooth and the rough error. */
+    /** Returns the size of the coarse correction, the smooth error; plus the rough error, where it was measured. */
     private double solveCoarseLevels() {
         solveLevel(1, matrix.shape.cells());
         float rough = 0;
@@ -176,8 +175,7 @@ public final class GridMultigrid implements BlockSystem {
         }
     }
 
-    private void allocateLevels() {
-        transfers = new GridTransfer[plan.size()];
+    private void buildLevels() {
         GridLevel fine = new GridLevel(matrix, blocks);
         for (int level = 0; level < transfers.length; level++) {
             Coarsening step = plan.get(level);
@@ -245,7 +243,7 @@ public final class GridMultigrid implements BlockSystem {
         @Override
         public void finish(int group, int worker) {
             if (finish == Finish.RESTRICT && below != null) {
-                below.restrictSlab(group, rhs, x, level == transfers[0].fine, scratch[worker]);
+                below.restrictSlab(group, rhs, x, false, scratch[worker]);
             }
         }
 
