@@ -99,8 +99,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,org.crossdiff.internal.kernel.Vector*::*,0.002
-              -XX:CompileCommand=dontinline,org.crossdiff.internal.kernel.Vector*::* --add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
+            <!-- As in the launcher's jvm.options: C2 takes the vector kernels at once. -->
+            <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -XX:CompileCommand=quiet -XX:ProfileMaturityPercentage=0 -XX:CompileCommand=CompileThresholdScaling,org.crossdiff.internal.kernel.Vector*::*,0.002 -XX:CompileCommand=dontinline,org.crossdiff.internal.kernel.Vector*::*</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
         </plugin>

@@ -15,7 +15,8 @@ import org.openjdk.jmh.runner.options.TimeValue;
 
 /** The benchmarks behind docs/performance.md. The arguments are the checkout, a scratch folder and the parts to run. */
 public final class Benchmarks {
-    private static final List<String> PARTS = List.of("bandwidth", "kernels", "runs", "threads", "sizes", "variety", "meshes", "output");
+    private static final List<String> PARTS =
+            List.of("bandwidth", "kernels", "runs", "threads", "sizes", "variety", "meshes", "output");
     private static final int REPEATS = Integer.getInteger("repeats", 3);
     private static final int CORES = Runtime.getRuntime().availableProcessors();
     private static final String SHORT = "time.end=2e-4";
@@ -47,8 +48,23 @@ public final class Benchmarks {
 
     private void run(String part) throws IOException, InterruptedException, RunnerException {
         switch (part) {
-            case "bandwidth" -> System.out.printf(Locale.ROOT, "triad: %.1f GB/s on one core, %.1f on %d%n", Bandwidth.gigabytesPerSecond(1), Bandwidth.gigabytesPerSecond(CORES), CORES);
-            case "kernels" -> new Runner(new OptionsBuilder().include("Benchmark\\.").forks(1).warmupIterations(3).warmupTime(TimeValue.seconds(1)).measurementIterations(3).measurementTime(TimeValue.milliseconds(600)).build()).run();
+            case "bandwidth" ->
+                System.out.printf(
+                        Locale.ROOT,
+                        "triad: %.1f GB/s on one core, %.1f on %d%n",
+                        Bandwidth.gigabytesPerSecond(1),
+                        Bandwidth.gigabytesPerSecond(CORES),
+                        CORES);
+            case "kernels" ->
+                new Runner(new OptionsBuilder()
+                                .include("Benchmark\\.")
+                                .forks(1)
+                                .warmupIterations(3)
+                                .warmupTime(TimeValue.seconds(1))
+                                .measurementIterations(3)
+                                .measurementTime(TimeValue.milliseconds(600))
+                                .build())
+                        .run();
             default -> comparison(part).print(root.resolve("crossdiff"), scratch.resolve("out"), REPEATS);
         }
     }
@@ -56,12 +72,17 @@ public final class Benchmarks {
     private Comparison comparison(String part) throws IOException {
         Comparison table = new Comparison();
         return switch (part) {
-            case "runs" -> table.add("bench-sharp", sharp).add("bench-smooth", smooth).add("70 x 70 example", root.resolve("examples/paper-2d.toml"));
+            case "runs" ->
+                table.add("bench-sharp", sharp)
+                        .add("bench-smooth", smooth)
+                        .add("70 x 70 example", root.resolve("examples/paper-2d.toml"));
             case "threads" -> threads(table);
             case "sizes" -> sizes(table);
             case "variety" -> variety(table);
             case "meshes" -> meshes(table);
-            default -> table.add("no fields", sharp).add("ten VTK frames", sharp, "output.formats=[\"vtk\"]", "output.every=6e-5");
+            default ->
+                table.add("no fields", sharp)
+                        .add("ten VTK frames", sharp, "output.formats=[\"vtk\"]", "output.every=6e-5");
         };
     }
 
@@ -83,8 +104,12 @@ public final class Benchmarks {
     }
 
     private Comparison variety(Comparison table) throws IOException {
-        String nodes = IntStream.rangeClosed(0, 1024).mapToObj(i -> Double.toString((Math.pow(10, i / 1024.0) - 1) / 9)).collect(Collectors.joining(",", "[", "]"));
-        Path graded = Files.writeString(scratch.resolve("graded.toml"), Files.readString(sharp).replace("cells = [1024, 1024]", "x = " + nodes + "\ny = " + nodes));
+        String nodes = IntStream.rangeClosed(0, 1024)
+                .mapToObj(i -> Double.toString((Math.pow(10, i / 1024.0) - 1) / 9))
+                .collect(Collectors.joining(",", "[", "]"));
+        Path graded = Files.writeString(
+                scratch.resolve("graded.toml"),
+                Files.readString(sharp).replace("cells = [1024, 1024]", "x = " + nodes + "\ny = " + nodes));
         table.add("1024²", sharp, SHORT)
                 .add("1021 x 1031", sharp, SHORT, "mesh.cells=[1021,1031]")
                 .add("4096 x 256", sharp, SHORT, "mesh.cells=[4096,256]")
@@ -96,20 +121,35 @@ public final class Benchmarks {
         for (int species : new int[] {4, 5, 8}) {
             table.add(species + " species", manySpecies(species));
         }
-        return table.add("line of 10,000, 50,000 steps", root.resolve("examples/paper-1d-sharp.toml"), "mesh.cells=[10000]", "output.formats=[]");
+        return table.add(
+                "line of 10,000, 50,000 steps",
+                root.resolve("examples/paper-1d-sharp.toml"),
+                "mesh.cells=[10000]",
+                "output.formats=[]");
     }
 
     /** Writes a case in which each species but the last has a square of its own. */
     private Path manySpecies(int species) throws IOException {
         List<String> lines = new ArrayList<>();
-        lines.add(IntStream.range(0, species).mapToObj(i -> "\"S" + i + "\"").collect(Collectors.joining(",", "species = [", "]")));
+        lines.add(IntStream.range(0, species)
+                .mapToObj(i -> "\"S" + i + "\"")
+                .collect(Collectors.joining(",", "species = [", "]")));
         for (int i = 0; i < species; i++) {
             for (int j = 0; j < i; j++) {
                 lines.add("friction.S" + i + ".S" + j + " = " + 0.1 * (1 + (7 * (i - 1) + 3 * j) % 19));
             }
-            lines.add("initial.S" + i + (i == species - 1 ? " = \"rest\"" : " = \"0.01 + 0.9*(abs(x - " + (i + 0.5) / (species - 1) + ") < " + 0.4 / (species - 1) + ")*(abs(y - 0.5) < 0.25)\""));
+            lines.add("initial.S" + i
+                    + (i == species - 1
+                            ? " = \"rest\""
+                            : " = \"0.01 + 0.9*(abs(x - " + (i + 0.5) / (species - 1) + ") < " + 0.4 / (species - 1)
+                                    + ")*(abs(y - 0.5) < 0.25)\""));
         }
-        lines.addAll(List.of("mesh.cells = [1024, 1024]", SHORT, "time.step = 1e-5", "solver.tolerance = 1e-9", "output.formats = []"));
+        lines.addAll(List.of(
+                "mesh.cells = [1024, 1024]",
+                SHORT,
+                "time.step = 1e-5",
+                "solver.tolerance = 1e-9",
+                "output.formats = []"));
         return Files.write(scratch.resolve(species + "-species.toml"), lines);
     }
 
@@ -117,7 +157,9 @@ public final class Benchmarks {
         TriangleMeshes.write(scratch.resolve("square.msh"), 1024 * 1024, 1);
         for (Path file : List.of(sharp, smooth)) {
             String name = String.valueOf(file.getFileName());
-            Path onMesh = Files.writeString(scratch.resolve(name), Files.readString(file).replace("cells = [1024, 1024]", "file = \"square.msh\""));
+            Path onMesh = Files.writeString(
+                    scratch.resolve(name),
+                    Files.readString(file).replace("cells = [1024, 1024]", "file = \"square.msh\""));
             table.add(name + ", grid", file).add(name + ", Voronoi cells", onMesh);
         }
         return table;

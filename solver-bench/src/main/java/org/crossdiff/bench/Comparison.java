@@ -27,10 +27,12 @@ final class Comparison {
         Map<String, List<WholeRun>> runs = new LinkedHashMap<>();
         for (int repeat = 0; repeat < repeats; repeat++) {
             for (Map.Entry<String, List<String>> row : arguments.entrySet()) {
-                runs.computeIfAbsent(row.getKey(), name -> new ArrayList<>()).add(WholeRun.of(launcher, out, row.getValue()));
+                runs.computeIfAbsent(row.getKey(), name -> new ArrayList<>())
+                        .add(WholeRun.of(launcher, out, row.getValue()));
             }
         }
-        System.out.println("| run | seconds | over the first | ns a cell and step | Newton | linear | bytes a cell | phases |");
+        System.out.println(
+                "| run | seconds | over the first | ns a cell and step | Newton | linear | bytes a cell | phases |");
         System.out.println("|---|---|---|---|---|---|---|---|");
         double first = 0;
         for (Map.Entry<String, List<WholeRun>> row : runs.entrySet()) {
@@ -38,7 +40,17 @@ final class Comparison {
             WholeRun run = row.getValue().get(repeats / 2);
             first = first == 0 ? run.seconds() : first;
             double cells = run.number("cells");
-            System.out.printf(Locale.ROOT, "| %s | %.2f | %.2f | %.0f | %.0f | %.0f | %.0f |%s |%n", row.getKey(), run.seconds(), run.seconds() / first, 1e9 * run.seconds() / (cells * run.number("steps")), run.number("newton_iterations"), run.number("linear_iterations"), run.peakBytes() / cells, run.phases());
+            System.out.printf(
+                    Locale.ROOT,
+                    "| %s | %.2f | %.2f | %.0f | %.0f | %.0f | %.0f |%s |%n",
+                    row.getKey(),
+                    run.seconds(),
+                    run.seconds() / first,
+                    1e9 * run.seconds() / (cells * run.number("steps")),
+                    run.number("newton_iterations"),
+                    run.number("linear_iterations"),
+                    run.peakBytes() / cells,
+                    run.phases());
         }
     }
 }

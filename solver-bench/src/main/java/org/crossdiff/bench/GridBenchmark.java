@@ -35,7 +35,11 @@ public class GridBenchmark {
     static final int SIDE = 1024;
 
     private static final double STEP = 1e-5;
-    private static final Mixture MIXTURE = Mixture.of("A", "B", "C").friction("A", "B", 0.1).friction("A", "C", 0.2).friction("B", "C", 2).build();
+    private static final Mixture MIXTURE = Mixture.of("A", "B", "C")
+            .friction("A", "B", 0.1)
+            .friction("A", "C", 0.2)
+            .friction("B", "C", 2)
+            .build();
 
     @Param({"vector", "scalar"})
     public String kernel;
@@ -54,18 +58,28 @@ public class GridBenchmark {
         simulation = Simulation.builder(MIXTURE, grid)
                 .initial("A", (px, py, pz, t) -> 0.1 + 0.4 * px * px * (3 - 2 * px))
                 .initial("B", (px, py, pz, t) -> 0.1 + 0.3 * py * py * (3 - 2 * py))
-                .step(STEP).end(1e3).tolerance(1e-9)
+                .step(STEP)
+                .end(1e3)
+                .tolerance(1e-9)
                 .kernel(Kernel.valueOf(kernel.toUpperCase(Locale.ROOT)))
                 .build();
         workers = new Workers(simulation.threads());
-        Domain domain = Domain.of(grid, List.of(), kernel.equals("vector") ? Kernels.vector() : Kernels.scalar(), workers);
+        Domain domain =
+                Domain.of(grid, List.of(), kernel.equals("vector") ? Kernels.vector() : Kernels.scalar(), workers);
         int length = domain.layout().length;
-        equations = new Equations(new SpeciesOrder(MIXTURE, new int[] {0, 1, 2}).friction(), domain.coupling(), new double[0][], List.of());
+        equations = new Equations(
+                new SpeciesOrder(MIXTURE, new int[] {0, 1, 2}).friction(),
+                domain.coupling(),
+                new double[0][],
+                List.of());
         equations.u = Aligned.doubles(3, length);
         for (int i = 0; i < 3; i++) {
             Aligned.fill(equations.u[i], 0, length, 1.0 / 3);
             for (int cell = 0; cell < grid.cellCount(); cell++) {
-                Aligned.set(equations.u[i], domain.layout().positions[cell], simulation.state().fraction(i, cell));
+                Aligned.set(
+                        equations.u[i],
+                        domain.layout().positions[cell],
+                        simulation.state().fraction(i, cell));
             }
         }
         equations.previous = equations.u;

@@ -19,11 +19,15 @@ record WholeRun(double seconds, long peakBytes, String summary) {
     private static final Pattern PEAK = Pattern.compile("VmHWM:\\s*(\\d+) kB");
 
     static WholeRun of(Path launcher, Path out, List<String> arguments) throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(List.of(launcher.toString(), "run", "--quiet", "--overwrite", "--out", out.toString()));
+        List<String> command =
+                new ArrayList<>(List.of(launcher.toString(), "run", "--quiet", "--overwrite", "--out", out.toString()));
         command.addAll(arguments);
         Path log = out.resolveSibling("log");
         long start = System.nanoTime();
-        Process process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+        Process process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
         long peak = 0;
         while (!process.waitFor(100, TimeUnit.MILLISECONDS)) {
             peak = Math.max(peak, peakOf(process));
@@ -43,7 +47,8 @@ record WholeRun(double seconds, long peakBytes, String summary) {
 
     String phases() {
         StringBuilder text = new StringBuilder();
-        for (String phase : List.of("setup", "prediction", "assembly", "preconditioner", "linear", "update", "rescue", "output")) {
+        for (String phase :
+                List.of("setup", "prediction", "assembly", "preconditioner", "linear", "update", "rescue", "output")) {
             text.append(String.format(Locale.ROOT, " %s %.2f", phase, number(phase)));
         }
         return text.toString();

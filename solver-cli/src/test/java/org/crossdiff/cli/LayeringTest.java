@@ -10,7 +10,9 @@ import org.junit.jupiter.api.Test;
 
 /** Imports run one way, in the library and in the command. */
 class LayeringTest {
-    private static final JavaClasses CLASSES = new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("org.crossdiff");
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("org.crossdiff");
 
     @Test
     void packagesHaveNoCycles() {
@@ -19,12 +21,24 @@ class LayeringTest {
 
     @Test
     void linearAlgebraAndKernelsKnowNothingOfMixturesOrMeshes() {
-        noClasses().that().resideInAnyPackage("..internal.linear..", "..internal.sparse..", "..internal.kernel..", "..internal.parallel..")
-                .should().dependOnClassesThat().resideInAnyPackage("..crossdiff.model..", "..mesh..", "..physics..", "..domain..", "..scheme..").check(CLASSES);
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "..internal.linear..", "..internal.sparse..", "..internal.kernel..", "..internal.parallel..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("..crossdiff.model..", "..mesh..", "..physics..", "..domain..", "..scheme..")
+                .check(CLASSES);
     }
 
     @Test
     void onlyTheKernelsTouchTheVectorModule() {
-        noClasses().that().resideOutsideOfPackage("..internal.kernel..").should().dependOnClassesThat().resideInAPackage("jdk.incubator..").check(CLASSES);
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("..internal.kernel..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("jdk.incubator..")
+                .check(CLASSES);
     }
 }

@@ -56,7 +56,9 @@ final class InitialState {
     void set(String species, double[] values) {
         int index = SpeciesOrder.require(mixture, species, "initial." + species);
         if (values.length != mesh.cellCount()) {
-            throw new InvalidInputException("initial." + species, "there are " + values.length + " values for " + mesh.cellCount() + " cells; give one a cell");
+            throw new InvalidInputException(
+                    "initial." + species,
+                    "there are " + values.length + " values for " + mesh.cellCount() + " cells; give one a cell");
         }
         double[] copy = values.clone();
         sources[index] = (workers, buffer) -> copy;
@@ -73,7 +75,10 @@ final class InitialState {
             if (source != null) {
                 double[] given = source.values(workers, buffer);
                 double[] field = values.fractions[i];
-                workers.forEach(tiles, (tile, worker) -> place(given, tile * TILE, Math.min(cells, (tile + 1) * TILE), layout.positions, field));
+                workers.forEach(
+                        tiles,
+                        (tile, worker) ->
+                                place(given, tile * TILE, Math.min(cells, (tile + 1) * TILE), layout.positions, field));
             }
         }
         Reduction amounts = new Reduction(sources.length, tiles);
@@ -94,7 +99,11 @@ final class InitialState {
         int rest = -1;
         for (int i = 0; i < sources.length; i++) {
             if (sources[i] == null && rest >= 0) {
-                throw new InvalidInputException("initial", "neither " + mixture.species().get(rest) + " nor " + mixture.species().get(i) + " has an initial fraction; give all species but at most one");
+                throw new InvalidInputException(
+                        "initial",
+                        "neither " + mixture.species().get(rest) + " nor "
+                                + mixture.species().get(i)
+                                + " has an initial fraction; give all species but at most one");
             }
             rest = sources[i] == null ? i : rest;
         }
@@ -125,6 +134,9 @@ final class InitialState {
 
     private InvalidInputException refusal(double[] fractions, int fault, int cell) {
         String name = fault < fractions.length ? mixture.species().get(fault) : "";
-        return new InvalidInputException(name.isEmpty() ? "initial" : "initial." + name, Composition.describe(fractions, fault, name) + " in the cell at " + Point.centre(mesh, cell).describe(mesh.dimension()) + "; " + Composition.REMEDY);
+        return new InvalidInputException(
+                name.isEmpty() ? "initial" : "initial." + name,
+                Composition.describe(fractions, fault, name) + " in the cell at "
+                        + Point.centre(mesh, cell).describe(mesh.dimension()) + "; " + Composition.REMEDY);
     }
 }

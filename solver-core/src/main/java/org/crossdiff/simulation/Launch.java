@@ -52,7 +52,8 @@ final class Launch implements AutoCloseable {
         Domain domain = domain();
         SavedState saved = new SavedState(in, domain.layout());
         SpeciesOrder species = saved.readHeader(settings.mixture, settings.boundaries.size());
-        if (settings.canGainSpecies() && species.count() < settings.mixture.species().size()) {
+        if (settings.canGainSpecies()
+                && species.count() < settings.mixture.species().size()) {
             throw new IOException("the saved state is that of a closed box without reactions");
         }
         Progress progress = saved.readProgress();

@@ -30,44 +30,95 @@ final class LiveState implements State {
         this.probes = probes;
     }
 
-    @Override public long step() { return progress.step; }
+    @Override
+    public long step() {
+        return progress.step;
+    }
 
-    @Override public double time() { return progress.time; }
+    @Override
+    public double time() {
+        return progress.time;
+    }
 
-    @Override public double dt() { return progress.dt; }
+    @Override
+    public double dt() {
+        return progress.dt;
+    }
 
-    @Override public boolean isOutput() { return progress.atOutputTime || isFinal(); }
+    @Override
+    public boolean isOutput() {
+        return progress.atOutputTime || isFinal();
+    }
 
-    @Override public boolean isFinal() { return marcher.isFinished(); }
+    @Override
+    public boolean isFinal() {
+        return marcher.isFinished();
+    }
 
-    @Override public int newtonIterations() { return progress.newtonIterations; }
+    @Override
+    public int newtonIterations() {
+        return progress.newtonIterations;
+    }
 
-    @Override public int linearIterations() { return progress.linearIterations; }
+    @Override
+    public int linearIterations() {
+        return progress.linearIterations;
+    }
 
-    @Override public long rescuedSteps() { return progress.rescuedSteps; }
+    @Override
+    public long rescuedSteps() {
+        return progress.rescuedSteps;
+    }
 
-    @Override public long rejectedSteps() { return progress.rejectedSteps; }
+    @Override
+    public long rejectedSteps() {
+        return progress.rejectedSteps;
+    }
 
-    @Override public double entropy() { return evolution.census().entropy * layout.unitVolume; }
+    @Override
+    public double entropy() {
+        return evolution.census().entropy * layout.unitVolume;
+    }
 
-    @Override public double relativeEntropy() { return evolution.census().relativeEntropy * layout.unitVolume; }
+    @Override
+    public double relativeEntropy() {
+        return evolution.census().relativeEntropy * layout.unitVolume;
+    }
 
-    @Override public double dissipation() { return progress.dissipation * layout.unitVolume; }
+    @Override
+    public double dissipation() {
+        return progress.dissipation * layout.unitVolume;
+    }
 
-    @Override public double minFraction() { return setup.species().count() < speciesCount() ? 0 : evolution.census().minFraction; }
+    @Override
+    public double minFraction() {
+        return setup.species().count() < speciesCount() ? 0 : evolution.census().minFraction;
+    }
 
-    @Override public double maxSumError() { return evolution.census().maxSumError; }
+    @Override
+    public double maxSumError() {
+        return evolution.census().maxSumError;
+    }
 
-    @Override public double mass(int species) { return amount(evolution.census().mass, species); }
+    @Override
+    public double mass(int species) {
+        return amount(evolution.census().mass, species);
+    }
 
     @Override
     public double flow(int boundary, int species) {
         return progress.step == 0 ? 0 : amount(evolution.ledger.last[checked(boundary)], species) / progress.dt;
     }
 
-    @Override public double outflow(int boundary, int species) { return amount(evolution.ledger.total[checked(boundary)], species); }
+    @Override
+    public double outflow(int boundary, int species) {
+        return amount(evolution.ledger.total[checked(boundary)], species);
+    }
 
-    @Override public double reacted(int species) { return amount(evolution.ledger.total[evolution.ledger.reactionAccount()], species); }
+    @Override
+    public double reacted(int species) {
+        return amount(evolution.ledger.total[evolution.ledger.reactionAccount()], species);
+    }
 
     @Override
     public double probe(int probe, int species) {
@@ -128,7 +179,10 @@ final class LiveState implements State {
 
     private void forEachTile(Cells cells) {
         int count = layout.positions.length;
-        setup.workers().forEach((count + TILE - 1) / TILE, (tile, worker) -> cells.visit(tile * TILE, Math.min(count, (tile + 1) * TILE)));
+        setup.workers()
+                .forEach(
+                        (count + TILE - 1) / TILE,
+                        (tile, worker) -> cells.visit(tile * TILE, Math.min(count, (tile + 1) * TILE)));
     }
 
     private int speciesCount() {

@@ -20,16 +20,23 @@ final class Probe {
     private final Reduction sums;
 
     private Probe(int[] cells, Layout layout) {
-        positions = Arrays.stream(cells).map(cell -> layout.positions[cell]).sorted().toArray();
+        positions = Arrays.stream(cells)
+                .map(cell -> layout.positions[cell])
+                .sorted()
+                .toArray();
         volume = layout.volume;
         tiles = (positions.length + TILE - 1) / TILE;
         sums = new Reduction(2, tiles);
     }
 
     static Probe over(String name, Region region, Mesh mesh, Layout layout) {
-        int[] cells = IntStream.range(0, mesh.cellCount()).filter(cell -> region.contains(mesh.centre(cell, 0), mesh.centre(cell, 1), mesh.centre(cell, 2))).toArray();
+        int[] cells = IntStream.range(0, mesh.cellCount())
+                .filter(cell -> region.contains(mesh.centre(cell, 0), mesh.centre(cell, 1), mesh.centre(cell, 2)))
+                .toArray();
         if (cells.length == 0) {
-            throw new InvalidInputException("probe." + name, "the probe \"" + name + "\" holds no cell's centre; widen its region, or give a point");
+            throw new InvalidInputException(
+                    "probe." + name,
+                    "the probe \"" + name + "\" holds no cell's centre; widen its region, or give a point");
         }
         return new Probe(cells, layout);
     }
@@ -37,7 +44,10 @@ final class Probe {
     static Probe at(String name, double[] point, Mesh mesh, Layout layout) {
         int cell = mesh.cellAt(point);
         if (cell < 0) {
-            throw new InvalidInputException("probe." + name, "the point " + Arrays.toString(point) + " of the probe \"" + name + "\" is not in the mesh; give " + mesh.dimension() + " coordinates inside it");
+            throw new InvalidInputException(
+                    "probe." + name,
+                    "the point " + Arrays.toString(point) + " of the probe \"" + name + "\" is not in the mesh; give "
+                            + mesh.dimension() + " coordinates inside it");
         }
         return new Probe(new int[] {cell}, layout);
     }

@@ -54,7 +54,13 @@ final class SavedState {
         Layout layout = setup.domain().layout();
         SpeciesOrder species = setup.species();
         Ledger ledger = evolution.ledger;
-        writeInts(out, VERSION, layout.positions.length, species.mixture().species().size(), ledger.reactionAccount(), species.count());
+        writeInts(
+                out,
+                VERSION,
+                layout.positions.length,
+                species.mixture().species().size(),
+                ledger.reactionAccount(),
+                species.count());
         for (int i = 0; i < species.count(); i++) {
             out.writeInt(species.inMixture(i));
         }

@@ -61,7 +61,8 @@ final class Settings {
             throw new InvalidInputException("time.end", "the run has no end; give a time, or ask for the steady state");
         }
         if (step > 0 && timeTolerance > 0) {
-            throw new InvalidInputException("time.tolerance", "give a fixed step or a tolerance for adaptive steps, not both");
+            throw new InvalidInputException(
+                    "time.tolerance", "give a fixed step or a tolerance for adaptive steps, not both");
         }
         if (Double.isFinite(end)) {
             if (step == 0 && timeTolerance == 0) {
@@ -75,7 +76,10 @@ final class Settings {
 
     private void requireCountable(String setting, double interval) {
         if (interval > 0 && end / interval > MAX_STEPS) {
-            throw new InvalidInputException(setting, "an interval of " + interval + " takes over " + MAX_STEPS + " steps to reach " + end + "; lengthen it");
+            throw new InvalidInputException(
+                    setting,
+                    "an interval of " + interval + " takes over " + MAX_STEPS + " steps to reach " + end
+                            + "; lengthen it");
         }
     }
 
@@ -101,15 +105,28 @@ final class Settings {
     }
 
     Setup setup(Domain domain, SpeciesOrder species, Kernels kernels, Workers workers, Stopwatch stopwatch) {
-        Forcing forcing = new Forcing(mesh, domain.layout(), species, List.copyOf(boundaries), List.copyOf(reactions), workers);
+        Forcing forcing =
+                new Forcing(mesh, domain.layout(), species, List.copyOf(boundaries), List.copyOf(reactions), workers);
         // Error estimates in time must not drown in the solver's own error.
         double algebraic = timeTolerance > 0 ? Math.min(tolerance, timeTolerance / 100) : tolerance;
         LinearSolver choice = linearSolver;
-        return new Setup(mesh, domain, species, forcing, algebraic, projection == Projection.CLIP, assembly -> solver(choice, domain, assembly, kernels, workers), kernels, workers, stopwatch);
+        return new Setup(
+                mesh,
+                domain,
+                species,
+                forcing,
+                algebraic,
+                projection == Projection.CLIP,
+                assembly -> solver(choice, domain, assembly, kernels, workers),
+                kernels,
+                workers,
+                stopwatch);
     }
 
-    private static CorrectionSolver solver(LinearSolver choice, Domain domain, Domain.Assembly assembly, Kernels kernels, Workers workers) {
-        Optional<CorrectionSolver> elimination = choice == LinearSolver.AUTO ? assembly.elimination() : Optional.empty();
+    private static CorrectionSolver solver(
+            LinearSolver choice, Domain domain, Domain.Assembly assembly, Kernels kernels, Workers workers) {
+        Optional<CorrectionSolver> elimination =
+                choice == LinearSolver.AUTO ? assembly.elimination() : Optional.empty();
         if (elimination.isPresent()) {
             return elimination.get();
         }
@@ -119,7 +136,11 @@ final class Settings {
             case BICGSTAB, GMRES -> new KrylovSolver(jacobian, choice == LinearSolver.GMRES, kernels.floats(), workers);
             case DIRECT -> {
                 Domain.Graph graph = domain.graph();
-                yield new DirectSolver(jacobian, graph.positions(), graph.network().from(), graph.network().to());
+                yield new DirectSolver(
+                        jacobian,
+                        graph.positions(),
+                        graph.network().from(),
+                        graph.network().to());
             }
         };
     }
@@ -130,18 +151,26 @@ final class Settings {
         long unknowns = species - 1;
         Domain.Footprint footprint = Domain.footprint(mesh, (int) unknowns, !reactions.isEmpty());
         if (footprint.positions() > MAX_ARRAY) {
-            throw new InvalidInputException("mesh.cells", "with its padding the mesh is too long for a Java array; use fewer cells");
+            throw new InvalidInputException(
+                    "mesh.cells", "with its padding the mesh is too long for a Java array; use fewer cells");
         }
         long doubles = species * (order + 1 + (boundaries.isEmpty() ? 0 : 1)) + reactions.size() + 1;
         long krylov = linearSolver == LinearSolver.GMRES ? KrylovSolver.GMRES_RESTART + 5 : 9;
         long floats = unknowns * (Trend.DEPTH + 2 + krylov) + probes.size();
-        return footprint.bytes() + footprint.positions() * (8 * doubles + 4 * floats) + 8 * bandEntries(footprint, unknowns);
+        return footprint.bytes()
+                + footprint.positions() * (8 * doubles + 4 * floats)
+                + 8 * bandEntries(footprint, unknowns);
     }
 
     private long bandEntries(Domain.Footprint footprint, long unknowns) {
-        double entries = linearSolver == LinearSolver.DIRECT ? 3.0 * (footprint.bandwidth() + 1) * unknowns * unknowns * mesh.cellCount() : 0;
+        double entries = linearSolver == LinearSolver.DIRECT
+                ? 3.0 * (footprint.bandwidth() + 1) * unknowns * unknowns * mesh.cellCount()
+                : 0;
         if (entries > MAX_ARRAY) {
-            throw new InvalidInputException("solver.linear", "the direct solver's band would take " + Math.round(8e-9 * entries) + " GB; use \"auto\", or fewer cells");
+            throw new InvalidInputException(
+                    "solver.linear",
+                    "the direct solver's band would take " + Math.round(8e-9 * entries)
+                            + " GB; use \"auto\", or fewer cells");
         }
         return (long) entries;
     }

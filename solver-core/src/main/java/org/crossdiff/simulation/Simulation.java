@@ -36,7 +36,13 @@ public final class Simulation implements AutoCloseable {
     private final State state;
     private final List<String> notices;
 
-    Simulation(Setup setup, Evolution evolution, Progress progress, Marcher marcher, List<Probe> probes, List<String> notices) {
+    Simulation(
+            Setup setup,
+            Evolution evolution,
+            Progress progress,
+            Marcher marcher,
+            List<Probe> probes,
+            List<String> notices) {
         this.setup = setup;
         this.evolution = evolution;
         this.progress = progress;
@@ -52,8 +58,8 @@ public final class Simulation implements AutoCloseable {
 
     /** Starts compiling the kernels in the background. A program that calls this first thing starts solving sooner. */
     public static void warmUp() {
-WarmUp.start();
-}
+        WarmUp.start();
+    }
 
     /** Returns the live view of the last accepted step. */
     public State state() {
@@ -74,7 +80,10 @@ WarmUp.start();
         try {
             marcher.advance();
         } catch (StepFailure failure) {
-            throw new SolveException("the step from t = " + progress.time + " to " + marcher.attemptedTime() + " failed: " + failure.getMessage(), failure);
+            throw new SolveException(
+                    "the step from t = " + progress.time + " to " + marcher.attemptedTime() + " failed: "
+                            + failure.getMessage(),
+                    failure);
         }
         return true;
     }
@@ -154,7 +163,8 @@ WarmUp.start();
         public Builder boundary(Boundary boundary) {
             for (Boundary earlier : settings.boundaries) {
                 if (earlier.name().equals(boundary.name())) {
-                    throw new InvalidInputException("boundary." + boundary.name(), "the boundary has two conditions; keep one");
+                    throw new InvalidInputException(
+                            "boundary." + boundary.name(), "the boundary has two conditions; keep one");
                 }
             }
             settings.boundaries.add(boundary);
@@ -202,7 +212,8 @@ WarmUp.start();
         /** Adapts the steps to keep the local error of every fraction under a tolerance, from 1e-12 up. */
         public Builder timeTolerance(double tolerance) {
             if (!(tolerance >= 1e-12 && tolerance <= 1)) {
-                throw new InvalidInputException("time.tolerance", "it is " + tolerance + "; give a number from 1e-12 to 1");
+                throw new InvalidInputException(
+                        "time.tolerance", "it is " + tolerance + "; give a number from 1e-12 to 1");
             }
             settings.timeTolerance = tolerance;
             return this;
@@ -265,7 +276,8 @@ WarmUp.start();
         /** Sets the number of threads; by default, one for each processor. */
         public Builder threads(int threads) {
             if (threads < 1 || threads > MAX_THREADS) {
-                throw new InvalidInputException("threads", threads + " threads were asked for; use from 1 to " + MAX_THREADS);
+                throw new InvalidInputException(
+                        "threads", threads + " threads were asked for; use from 1 to " + MAX_THREADS);
             }
             settings.threads = threads;
             return this;

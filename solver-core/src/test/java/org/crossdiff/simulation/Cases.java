@@ -13,7 +13,11 @@ public final class Cases {
     private Cases() {}
 
     static Mixture ternary(double ab, double ac, double bc) {
-        return Mixture.of("A", "B", "C").friction("A", "B", ab).friction("A", "C", ac).friction("B", "C", bc).build();
+        return Mixture.of("A", "B", "C")
+                .friction("A", "B", ab)
+                .friction("A", "C", ac)
+                .friction("B", "C", bc)
+                .build();
     }
 
     static Mixture published() {
@@ -38,7 +42,8 @@ public final class Cases {
         for (int i = 0; i < species - 1; i++) {
             double[] values = new double[mesh.cellCount()];
             for (int cell = 0; cell < values.length; cell++) {
-                double wave = StrictMath.sin(3 * mesh.centre(cell, 0) + (i + 2) * mesh.centre(cell, 1) + 2 * mesh.centre(cell, 2) + 2 * i);
+                double wave = StrictMath.sin(
+                        3 * mesh.centre(cell, 0) + (i + 2) * mesh.centre(cell, 1) + 2 * mesh.centre(cell, 2) + 2 * i);
                 values[cell] = (1 + 0.9 * (sharp ? Math.signum(wave) : wave)) / (2 * species - 2);
             }
             builder.initial(mixture.species().get(i), values);
@@ -48,7 +53,9 @@ public final class Cases {
 
     /** Returns nodes from 0 to 1 whose last cell is {@code ratio} times as wide as the first. */
     static double[] graded(int cells, double ratio) {
-        return IntStream.rangeClosed(0, cells).mapToDouble(i -> (Math.pow(ratio, (double) i / cells) - 1) / (ratio - 1)).toArray();
+        return IntStream.rangeClosed(0, cells)
+                .mapToDouble(i -> (Math.pow(ratio, (double) i / cells) - 1) / (ratio - 1))
+                .toArray();
     }
 
     static Grid box(int[] cells, double... size) {
@@ -60,7 +67,10 @@ public final class Cases {
         double spacing = 1.0 / side;
         double edge = spacing / Math.sqrt(3);
         SplittableRandom random = new SplittableRandom(seed);
-        long[] keys = IntStream.range(0, side * side).mapToLong(site -> (long) random.nextInt(1 << 30) << 32 | site).sorted().toArray();
+        long[] keys = IntStream.range(0, side * side)
+                .mapToLong(site -> (long) random.nextInt(1 << 30) << 32 | site)
+                .sorted()
+                .toArray();
         int[] cellAt = new int[keys.length];
         MeshBuilder builder = UnstructuredMesh.builder(2);
         double[][] centres = new double[keys.length][];
@@ -76,7 +86,9 @@ public final class Cases {
                 int row = site / side + (int) Math.round(normal[1]);
                 int column = (int) Math.round(centres[site][0] / spacing + normal[0] - 0.5 * (row & 1));
                 if (Math.min(row, column) < 0 || Math.max(row, column) >= side) {
-                    double[] middle = {centres[site][0] + normal[0] * spacing / 2, centres[site][1] + normal[1] * spacing / 2};
+                    double[] middle = {
+                        centres[site][0] + normal[0] * spacing / 2, centres[site][1] + normal[1] * spacing / 2
+                    };
                     builder.addBoundaryFace(cellAt[site], edge, middle, normal, column >= side ? "right" : "rest");
                 } else if (turn < 3) {
                     builder.addFace(cellAt[site], cellAt[row * side + column], edge, normal);
@@ -102,7 +114,13 @@ public final class Cases {
     }
 
     static double distance(double[][] u, double[][] v) {
-        return IntStream.range(0, u.length).mapToDouble(i -> IntStream.range(0, u[i].length).mapToDouble(cell -> Math.abs(u[i][cell] - v[i][cell])).max().orElseThrow()).max().orElseThrow();
+        return IntStream.range(0, u.length)
+                .mapToDouble(i -> IntStream.range(0, u[i].length)
+                        .mapToDouble(cell -> Math.abs(u[i][cell] - v[i][cell]))
+                        .max()
+                        .orElseThrow())
+                .max()
+                .orElseThrow();
     }
 
     static double volume(Mesh mesh) {

@@ -23,7 +23,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Boundaries, reactions and curved coordinates against exact solutions. */
 class OpenSystemTest {
     private static Simulation.Builder even(Mesh mesh) {
-        return Simulation.builder(Cases.ternary(1, 1, 1), mesh).initial("A", 0.3).initial("B", 0.3);
+        return Simulation.builder(Cases.ternary(1, 1, 1), mesh)
+                .initial("A", 0.3)
+                .initial("B", 0.3);
     }
 
     private static Boundary fixed(String name, Field a) {
@@ -41,7 +43,11 @@ class OpenSystemTest {
     @Test
     void aSphericalPelletHasThielesProfileAndUptake() {
         Grid grid = Grid.uniform(400).withCoordinates(Coordinates.SPHERICAL);
-        try (Simulation simulation = even(grid).boundary(fixed("right", Field.constant(0.6))).reaction(decay(9)).untilSteady().build()) {
+        try (Simulation simulation = even(grid)
+                .boundary(fixed("right", Field.constant(0.6)))
+                .reaction(decay(9))
+                .untilSteady()
+                .build()) {
             State state = simulation.run();
             for (int cell = 0; cell < 400; cell++) {
                 double r = grid.centre(cell, 0);
@@ -55,7 +61,12 @@ class OpenSystemTest {
     void aHarmonicProfileIsKeptInRAndZ() {
         Grid grid = Grid.uniform(20, 60).withCoordinates(Coordinates.CYLINDRICAL);
         Field harmonic = (r, z, unused, t) -> 0.5 + 0.1 * (r * r - 2 * z * z);
-        double[] a = Cases.solve(even(grid).boundary(fixed("all", harmonic).where((x, y, z) -> true)).untilSteady(), 3, grid)[0];
+        double[] a = Cases.solve(
+                even(grid)
+                        .boundary(fixed("all", harmonic).where((x, y, z) -> true))
+                        .untilSteady(),
+                3,
+                grid)[0];
         for (int cell = 0; cell < a.length; cell++) {
             assertEquals(harmonic.at(grid.centre(cell, 0), grid.centre(cell, 1), 0, 0), a[cell], 1e-4);
         }
@@ -65,7 +76,9 @@ class OpenSystemTest {
     @ValueSource(ints = {0, 1, 2})
     void aGivenFluxMakesALinearProfileOnEveryAxis(int axis) {
         Grid grid = Grid.uniform(5, 6, 14);
-        Simulation.Builder builder = even(grid).boundary(fixed(grid.boundaryNames().get(2 * axis), Field.constant(0.6))).boundary(swap(grid.boundaryNames().get(2 * axis + 1), Field.constant(0.2)));
+        Simulation.Builder builder = even(grid)
+                .boundary(fixed(grid.boundaryNames().get(2 * axis), Field.constant(0.6)))
+                .boundary(swap(grid.boundaryNames().get(2 * axis + 1), Field.constant(0.2)));
         try (Simulation simulation = builder.untilSteady().build()) {
             State state = simulation.run();
             double[][][] flux = new double[3][3][grid.cellCount()];
@@ -82,21 +95,30 @@ class OpenSystemTest {
     @Test
     void theSectionsOfADuctResistInSeries() {
         Grid duct = Grid.uniform(10).withArea(x -> x < 0.5 ? 1 : 0.01);
-        try (Simulation simulation = even(duct).boundary(fixed("left", Field.constant(0.8))).boundary(fixed("right", Field.constant(0))).untilSteady().build()) {
+        try (Simulation simulation = even(duct)
+                .boundary(fixed("left", Field.constant(0.8)))
+                .boundary(fixed("right", Field.constant(0)))
+                .untilSteady()
+                .build()) {
             assertEquals(0.8 / (0.5 + 50), simulation.run().flow(1, 0), 1e-10);
         }
     }
 
     static Stream<Arguments> balances() {
-        return Stream.of(Grid.uniform(30), Grid.uniform(20, 45), Cases.honeycomb(14, 1)).flatMap(mesh -> Stream.of(Arguments.of(mesh, 1, true), Arguments.of(mesh, 2, true), Arguments.of(mesh, 2, false)));
+        return Stream.of(Grid.uniform(30), Grid.uniform(20, 45), Cases.honeycomb(14, 1))
+                .flatMap(mesh -> Stream.of(
+                        Arguments.of(mesh, 1, true), Arguments.of(mesh, 2, true), Arguments.of(mesh, 2, false)));
     }
 
     @ParameterizedTest
     @MethodSource("balances")
     void theBalanceClosesEvenAtALooseTolerance(Mesh mesh, int order, boolean fixed) {
         Field wave = (x, y, z, t) -> 0.3 + 0.2 * Math.sin(40 * t + 3 * y);
-        Simulation.Builder builder = Cases.hills(Cases.published(), mesh, true).boundary(fixed ? fixed("right", wave) : swap("right", wave)).reaction(decay(5));
-        try (Simulation simulation = builder.order(order).step(2e-3).end(0.04).tolerance(1e-5).build()) {
+        Simulation.Builder builder = Cases.hills(Cases.published(), mesh, true)
+                .boundary(fixed ? fixed("right", wave) : swap("right", wave))
+                .reaction(decay(5));
+        try (Simulation simulation =
+                builder.order(order).step(2e-3).end(0.04).tolerance(1e-5).build()) {
             State state = simulation.state();
             double[] start = IntStream.range(0, 3).mapToDouble(state::mass).toArray();
             double[] flowed = new double[3];
@@ -115,7 +137,8 @@ class OpenSystemTest {
     @ValueSource(doubles = {1, 1e4, 1e9, 1e15})
     void aReversibleReactionTakesTheImplicitStepHoweverStiff(double rate) {
         Grid grid = Grid.uniform(6, 5);
-        Simulation.Builder builder = even(grid).reaction(decay(rate)).reaction(decay(rate).reversed(Field.constant(rate / 100)));
+        Simulation.Builder builder =
+                even(grid).reaction(decay(rate)).reaction(decay(rate).reversed(Field.constant(rate / 100)));
         double[][] u = Cases.solve(builder.step(0.1).end(0.3), 3, grid);
         double equilibrium = 0.6 / 101;
         assertEquals(equilibrium + (0.3 - equilibrium) / Math.pow(1 + 0.101 * rate, 3), u[0][7], 1e-9);
@@ -124,7 +147,11 @@ class OpenSystemTest {
 
     @Test
     void aFluxThatDrainsASpeciesFailsAndKeepsTheLastGoodState() {
-        try (Simulation simulation = even(Grid.uniform(20)).boundary(swap("right", Field.constant(0.5))).step(0.1).end(5).build()) {
+        try (Simulation simulation = even(Grid.uniform(20))
+                .boundary(swap("right", Field.constant(0.5)))
+                .step(0.1)
+                .end(5)
+                .build()) {
             String message = assertThrows(SolveException.class, simulation::run).getMessage();
             assertTrue(message.contains("flux") && message.contains("cell") && message.contains("t = "), message);
             State state = simulation.state();
@@ -139,15 +166,24 @@ class OpenSystemTest {
         assertRefused("net molar flow", even(grid).boundary(Boundary.flux("left", Map.of("A", Field.constant(1)))));
         assertRefused("[left, right]", even(grid).boundary(fixed("top", Field.constant(0))));
         assertRefused("sum to", even(grid).boundary(fixed("left", Field.constant(0.95))));
-        assertRefused("no face", even(grid.withCoordinates(Coordinates.SPHERICAL)).boundary(fixed("left", Field.constant(0))));
-        assertRefused("already belongs", even(grid).boundary(fixed("left", Field.constant(0))).boundary(fixed("all", Field.constant(0)).where((x, y, z) -> true)));
+        assertRefused(
+                "no face",
+                even(grid.withCoordinates(Coordinates.SPHERICAL)).boundary(fixed("left", Field.constant(0))));
+        assertRefused(
+                "already belongs",
+                even(grid)
+                        .boundary(fixed("left", Field.constant(0)))
+                        .boundary(fixed("all", Field.constant(0)).where((x, y, z) -> true)));
         assertRefused("not negative", even(grid).reaction(decay(-1)));
         assertRefused("no cell", even(grid).probe("far", (x, y, z) -> x > 2));
-        assertThrows(InvalidInputException.class, () -> new Reaction(Map.of("A", 2), Map.of("B", 1), Field.constant(1)));
+        assertThrows(
+                InvalidInputException.class, () -> new Reaction(Map.of("A", 2), Map.of("B", 1), Field.constant(1)));
     }
 
     private static void assertRefused(String words, Simulation.Builder builder) {
-        String message = assertThrows(InvalidInputException.class, builder.step(1).end(1)::build).getMessage();
+        String message = assertThrows(
+                        InvalidInputException.class, builder.step(1).end(1)::build)
+                .getMessage();
         assertTrue(message.contains(words), message);
     }
 }

@@ -45,7 +45,15 @@ final class PlainScheme {
                 if (next > index || grid.isPeriodic(axis)) {
                     double width = grid.node(axis, index + 1) - grid.node(axis, index);
                     double distance = (width + grid.node(axis, next + 1) - grid.node(axis, next)) / 2;
-                    addFace(grid, u, axis, cell, cell + (next - index) * stride, grid.volume(cell) / width, distance, dt);
+                    addFace(
+                            grid,
+                            u,
+                            axis,
+                            cell,
+                            cell + (next - index) * stride,
+                            grid.volume(cell) / width,
+                            distance,
+                            dt);
                 }
                 stride *= grid.cells(axis);
             }

@@ -23,18 +23,25 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The same bits whatever the threads, the kernel or a restart. The saved state holds every result, so it is compared. */
 class ReproducibilityTest {
     static Stream<Simulation.Builder> runs() {
-        Stream<Simulation.Builder> awkward = Stream.of(1, 15, 16, 17, 30, 31, 32, 33, 127, 129, 257).map(cells -> closed(Grid.uniform(cells, 3), 2 + cells % 4));
-        return Stream.concat(awkward, Stream.of(
-                closed(Grid.uniform(211, 193), 3),
-                closed(Grid.uniform(131, 151).periodic(0).periodic(1), 3).linearSolver(LinearSolver.BICGSTAB),
-                closed(Grid.graded(Cases.graded(20, 4), Cases.graded(18, 2), Cases.graded(61, 3)), 4).order(2),
-                open(Cases.honeycomb(110, 1)).step(1e-4).end(6e-4),
-                open(Grid.uniform(40, 30)).timeTolerance(1e-3).order(2).end(0.1),
-                open(Grid.uniform(50)).untilSteady()));
+        Stream<Simulation.Builder> awkward = Stream.of(1, 15, 16, 17, 30, 31, 32, 33, 127, 129, 257)
+                .map(cells -> closed(Grid.uniform(cells, 3), 2 + cells % 4));
+        return Stream.concat(
+                awkward,
+                Stream.of(
+                        closed(Grid.uniform(211, 193), 3),
+                        closed(Grid.uniform(131, 151).periodic(0).periodic(1), 3)
+                                .linearSolver(LinearSolver.BICGSTAB),
+                        closed(Grid.graded(Cases.graded(20, 4), Cases.graded(18, 2), Cases.graded(61, 3)), 4)
+                                .order(2),
+                        open(Cases.honeycomb(110, 1)).step(1e-4).end(6e-4),
+                        open(Grid.uniform(40, 30)).timeTolerance(1e-3).order(2).end(0.1),
+                        open(Grid.uniform(50)).untilSteady()));
     }
 
     private static Simulation.Builder closed(Mesh mesh, int species) {
-        return Cases.hills(Cases.random(species, 10, new SplittableRandom(1)), mesh, true).step(2e-3).end(14e-3);
+        return Cases.hills(Cases.random(species, 10, new SplittableRandom(1)), mesh, true)
+                .step(2e-3)
+                .end(14e-3);
     }
 
     private static Simulation.Builder open(Mesh mesh) {
@@ -61,7 +68,8 @@ class ReproducibilityTest {
             assertEquals(Kernel.SCALAR, simulation.kernel());
             assertArrayEquals(expected, saved(simulation));
         }
-        try (Simulation simulation = builder.threads(2).kernel(Kernel.VECTOR).restore(new ByteArrayInputStream(midway))) {
+        try (Simulation simulation =
+                builder.threads(2).kernel(Kernel.VECTOR).restore(new ByteArrayInputStream(midway))) {
             simulation.run();
             assertArrayEquals(expected, saved(simulation));
         }
@@ -72,7 +80,10 @@ class ReproducibilityTest {
         try (Simulation simulation = closed(Grid.uniform(9), 3).build()) {
             byte[] bytes = saved(simulation);
             assertThrows(IOException.class, () -> closed(Grid.uniform(10), 3).restore(new ByteArrayInputStream(bytes)));
-            assertThrows(IOException.class, () -> closed(Grid.uniform(9), 3).restore(new ByteArrayInputStream(Arrays.copyOf(bytes, bytes.length - 1))));
+            assertThrows(
+                    IOException.class,
+                    () -> closed(Grid.uniform(9), 3)
+                            .restore(new ByteArrayInputStream(Arrays.copyOf(bytes, bytes.length - 1))));
         }
     }
 

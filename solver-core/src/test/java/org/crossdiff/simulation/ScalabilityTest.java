@@ -36,7 +36,8 @@ class ScalabilityTest {
     }
 
     private static int cycles(Mesh mesh) {
-        try (Simulation simulation = Cases.hills(Cases.published(), mesh, false).step(1e-3).end(4e-3).build()) {
+        try (Simulation simulation =
+                Cases.hills(Cases.published(), mesh, false).step(1e-3).end(4e-3).build()) {
             int cycles = 0;
             while (simulation.advance()) {
                 cycles += simulation.state().linearIterations();
@@ -51,7 +52,12 @@ class ScalabilityTest {
     void aStepAllocatesFarLessThanAByteACell() {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         Grid grid = Grid.uniform(400, 400);
-        try (Simulation simulation = Cases.hills(Cases.published(), grid, false).step(1e-5).end(1).threads(1).kernel(Kernel.SCALAR).build()) {
+        try (Simulation simulation = Cases.hills(Cases.published(), grid, false)
+                .step(1e-5)
+                .end(1)
+                .threads(1)
+                .kernel(Kernel.SCALAR)
+                .build()) {
             for (int step = 0; step < 6; step++) {
                 simulation.advance();
             }

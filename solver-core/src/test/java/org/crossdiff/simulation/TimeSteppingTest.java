@@ -14,7 +14,9 @@ class TimeSteppingTest {
     private static final Grid GRID = Grid.uniform(40);
 
     private static Simulation.Builder cosine() {
-        return Simulation.builder(Cases.ternary(1, 1, 5), GRID).initial("A", (x, y, z, t) -> 0.3 + 0.2 * Math.cos(Math.PI * x)).initial("B", (x, y, z, t) -> 0.2 + 0.1 * x);
+        return Simulation.builder(Cases.ternary(1, 1, 5), GRID)
+                .initial("A", (x, y, z, t) -> 0.3 + 0.2 * Math.cos(Math.PI * x))
+                .initial("B", (x, y, z, t) -> 0.2 + 0.1 * x);
     }
 
     /** With equal friction against both others, A obeys the heat equation, whose modes decay at known rates. */
@@ -29,14 +31,16 @@ class TimeSteppingTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 2})
     void convergesAtItsOrder(int order) {
-        double ratio = error(cosine().order(order).step(1e-3)) / error(cosine().order(order).step(5e-4));
+        double ratio = error(cosine().order(order).step(1e-3))
+                / error(cosine().order(order).step(5e-4));
         assertEquals(order, Math.log(ratio) / Math.log(2), 0.05);
     }
 
     @ParameterizedTest
     @ValueSource(ints = {1, 2})
     void adaptiveErrorFollowsTheTolerance(int order) {
-        double ratio = error(cosine().order(order).timeTolerance(1e-5)) / error(cosine().order(order).timeTolerance(1e-8));
+        double ratio = error(cosine().order(order).timeTolerance(1e-5))
+                / error(cosine().order(order).timeTolerance(1e-8));
         assertEquals(3.0 * order / (order + 1), Math.log10(ratio), 0.25);
     }
 
@@ -44,11 +48,16 @@ class TimeSteppingTest {
     void stepsEndOnMultiplesOutputTimesAndTheEnd() {
         List<Double> times = new ArrayList<>();
         List<Double> outputs = new ArrayList<>();
-        Cases.solve(cosine().step(0.1).end(0.65).outputTimes(9, 0.25, 0.3).outputEvery(0.3), 3, GRID, state -> times.add(state.time()), state -> {
-            if (state.isOutput()) {
-                outputs.add(state.time());
-            }
-        });
+        Cases.solve(
+                cosine().step(0.1).end(0.65).outputTimes(9, 0.25, 0.3).outputEvery(0.3),
+                3,
+                GRID,
+                state -> times.add(state.time()),
+                state -> {
+                    if (state.isOutput()) {
+                        outputs.add(state.time());
+                    }
+                });
         assertEquals(List.of(0.0, 0.1, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.65), times);
         assertEquals(List.of(0.0, 0.25, 0.3, 0.6, 0.65), outputs);
     }
@@ -56,14 +65,21 @@ class TimeSteppingTest {
     @Test
     void adaptiveStepsLandOnOutputTimes() {
         List<Double> times = new ArrayList<>();
-        Cases.solve(cosine().timeTolerance(1e-3).end(1).outputTimes(0.0123).outputEvery(0.4), 3, GRID, state -> times.add(state.isOutput() ? state.time() : 0));
-        assertEquals(List.of(0.0, 0.0123, 0.4, 0.8, 1.0), times.stream().distinct().toList());
+        Cases.solve(
+                cosine().timeTolerance(1e-3).end(1).outputTimes(0.0123).outputEvery(0.4),
+                3,
+                GRID,
+                state -> times.add(state.isOutput() ? state.time() : 0));
+        assertEquals(
+                List.of(0.0, 0.0123, 0.4, 0.8, 1.0), times.stream().distinct().toList());
     }
 
     @ParameterizedTest
     @ValueSource(doubles = {1e-5, 1e-2, 10})
     void secondOrderKeepsSignsMassesAndFallingEntropy(double dt) {
-        Simulation.Builder builder = Simulation.builder(Cases.ternary(0.2, 1, 0.1), GRID).initial("A", (x, y, z, t) -> x < 0.05 ? 1 : 0).initial("B", (x, y, z, t) -> x > 0.5 ? 1 : 0);
+        Simulation.Builder builder = Simulation.builder(Cases.ternary(0.2, 1, 0.1), GRID)
+                .initial("A", (x, y, z, t) -> x < 0.05 ? 1 : 0)
+                .initial("B", (x, y, z, t) -> x > 0.5 ? 1 : 0);
         try (Simulation simulation = builder.order(2).step(dt).end(30 * dt).build()) {
             State state = simulation.state();
             for (double entropy = state.entropy(); simulation.advance(); entropy = state.entropy()) {
@@ -75,8 +91,14 @@ class TimeSteppingTest {
 
     @Test
     void everyWayToTheSteadyStateEndsThere() {
-        for (Simulation.Builder builder : List.of(cosine(), cosine().step(0.01), cosine().timeTolerance(1e-4).order(2).outputEvery(0.5))) {
-            try (Simulation simulation = builder.untilSteady().probe("left", (x, y, z) -> x < 0.3).probeAt("end", 1).build()) {
+        for (Simulation.Builder builder : List.of(
+                cosine(),
+                cosine().step(0.01),
+                cosine().timeTolerance(1e-4).order(2).outputEvery(0.5))) {
+            try (Simulation simulation = builder.untilSteady()
+                    .probe("left", (x, y, z) -> x < 0.3)
+                    .probeAt("end", 1)
+                    .build()) {
                 State state = simulation.run();
                 assertEquals(0.3, state.probe(0, 0), 1e-9);
                 assertEquals(0.25, state.probe(1, 1), 1e-9);

@@ -41,7 +41,8 @@ final class Run {
     int execute(@Nullable Checkpoint from, StopSignal stop) throws IOException {
         summary.begin(ledger.totals(simulation));
         try (Recorder recorder = new Recorder(folder, input, simulation, ledger, from)) {
-            ledger.charge(Ledger.SETUP, 0);
+            // The simulation has counted its own share.
+            ledger.charge(Ledger.SETUP, simulation.phaseSeconds().getOrDefault(Ledger.SETUP, 0.0));
             solve(recorder, stop);
         } catch (IOException e) {
             WriteFailure failure = e instanceof WriteFailure named ? named : new WriteFailure(folder, e);

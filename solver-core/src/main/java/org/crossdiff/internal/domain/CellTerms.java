@@ -30,7 +30,17 @@ final class CellTerms {
             rates.rate(reaction, equations.u, at, rate, count);
             for (int i = 0; i < equations.unknowns; i++) {
                 if (reaction.change()[i] != 0) {
-                    ops.multiplyAdd(outflow[i], 0, -equations.dt * reaction.change()[i], rate, 0, volume, at, outflow[i], 0, count);
+                    ops.multiplyAdd(
+                            outflow[i],
+                            0,
+                            -equations.dt * reaction.change()[i],
+                            rate,
+                            0,
+                            volume,
+                            at,
+                            outflow[i],
+                            0,
+                            count);
                 }
             }
         }
@@ -38,7 +48,15 @@ final class CellTerms {
             if (equations.supply.length > 0) {
                 ops.combine(outflow[i], 0, -equations.dt, equations.supply[i], at, 1, outflow[i], 0, count);
             }
-            ops.imbalance(equations.rhs[i], -equations.rowFactor() / equations.scales[i], volume, equations.u[i], equations.previous[i], at, outflow[i], count);
+            ops.imbalance(
+                    equations.rhs[i],
+                    -equations.rowFactor() / equations.scales[i],
+                    volume,
+                    equations.u[i],
+                    equations.previous[i],
+                    at,
+                    outflow[i],
+                    count);
         }
         for (int k = 0; equations.wantsJacobian && local.length > 0 && k < equations.unknowns; k++) {
             reactionColumn(k, at, local, count);
@@ -62,7 +80,14 @@ final class CellTerms {
             }
         }
         for (int i = 0; i < unknowns; i++) {
-            ops.narrowProduct(local[i * unknowns + k], at, equations.rowFactor() * equations.scales[k] / equations.scales[i], volume, at, column[i], count);
+            ops.narrowProduct(
+                    local[i * unknowns + k],
+                    at,
+                    equations.rowFactor() * equations.scales[k] / equations.scales[i],
+                    volume,
+                    at,
+                    column[i],
+                    count);
         }
     }
 }

@@ -9,4 +9,5 @@ package org.crossdiff.internal.domain;
  * @param transmissibility infinite where the cell's centre lies on the boundary; such a cell takes fixed fractions itself
  * @param point where the condition is evaluated
  */
-public record Contact(int boundary, boolean fixed, int cell, int side, double area, double transmissibility, Point point) {}
+public record Contact(
+        int boundary, boolean fixed, int cell, int side, double area, double transmissibility, Point point) {}

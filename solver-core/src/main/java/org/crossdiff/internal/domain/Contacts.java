@@ -38,7 +38,10 @@ public final class Contacts {
         Region region = boundaries.get(boundary).region().orElse(null);
         int named = mesh.boundaryNames().indexOf(name);
         if (region == null && named < 0) {
-            throw refusal(boundary, "the mesh has no boundary \"" + name + "\"; use one of " + mesh.boundaryNames() + ", or pick the faces with `where`");
+            throw refusal(
+                    boundary,
+                    "the mesh has no boundary \"" + name + "\"; use one of " + mesh.boundaryNames()
+                            + ", or pick the faces with `where`");
         }
         int before = found.size();
         if (mesh instanceof Grid grid) {
@@ -56,7 +59,10 @@ public final class Contacts {
             }
         }
         if (found.size() == before) {
-            throw refusal(boundary, "the boundary \"" + name + "\" holds no face with an area (`where` is tested at the midpoints of boundary faces, and r = 0 has none); widen it or remove it");
+            throw refusal(
+                    boundary,
+                    "the boundary \"" + name
+                            + "\" holds no face with an area (`where` is tested at the midpoints of boundary faces, and r = 0 has none); widen it or remove it");
         }
     }
 
@@ -76,7 +82,16 @@ public final class Contacts {
                 at[axis] = grid.node(axis, node);
                 if (region == null || region.contains(at[0], at[1], at[2])) {
                     double across = grid.extent(a, index[a]) * grid.extent(b, index[b]);
-                    add(6L * cell + side, new Contact(boundary, boundaries.get(boundary).fixesFractions(), cell, side, section * across, conductance * across, new Point(at[0], at[1], at[2])));
+                    add(
+                            6L * cell + side,
+                            new Contact(
+                                    boundary,
+                                    boundaries.get(boundary).fixesFractions(),
+                                    cell,
+                                    side,
+                                    section * across,
+                                    conductance * across,
+                                    new Point(at[0], at[1], at[2])));
                 }
             }
         }
@@ -85,7 +100,8 @@ public final class Contacts {
     /** Returns the cross-section just inside one end of a cell, since a duct's may jump on the face itself. */
     static double sectionAt(Grid grid, int cell, int end) {
         double face = grid.node(0, cell + end);
-        return grid.crossSection(face + 1e-13 * (grid.node(0, cell + 1 - end) - face) + (end == 0 ? 2 : -2) * Math.ulp(face));
+        return grid.crossSection(
+                face + 1e-13 * (grid.node(0, cell + 1 - end) - face) + (end == 0 ? 2 : -2) * Math.ulp(face));
     }
 
     private void claimFace(MeshGeometry geometry, int face, int boundary, @Nullable Region region) {
@@ -100,7 +116,16 @@ public final class Contacts {
         }
         if (region == null || region.contains(middle[0], middle[1], middle[2])) {
             double[] at = fixed ? foot : middle;
-            add(face, new Contact(boundary, fixed, cell, -1, faces.area()[face], faces.area()[face] / faces.distance()[face], new Point(at[0], at[1], at[2])));
+            add(
+                    face,
+                    new Contact(
+                            boundary,
+                            fixed,
+                            cell,
+                            -1,
+                            faces.area()[face],
+                            faces.area()[face] / faces.distance()[face],
+                            new Point(at[0], at[1], at[2])));
         }
     }
 
@@ -109,7 +134,10 @@ public final class Contacts {
         if (owner == null) {
             found.add(contact);
         } else if (owner != contact.boundary()) {
-            throw refusal(contact.boundary(), "the face at " + contact.point().describe(mesh.dimension()) + " already belongs to the boundary \"" + boundaries.get(owner).name() + "\"; give each face one condition");
+            throw refusal(
+                    contact.boundary(),
+                    "the face at " + contact.point().describe(mesh.dimension()) + " already belongs to the boundary \""
+                            + boundaries.get(owner).name() + "\"; give each face one condition");
         }
     }
 

@@ -26,7 +26,13 @@ final class FaceList {
         void accept(int face, int species, double flow);
     }
 
-    FaceList(int faces, IntUnaryOperator from, IntUnaryOperator to, IntToDoubleFunction transmissibility, Equations equations, Kernels kernels) {
+    FaceList(
+            int faces,
+            IntUnaryOperator from,
+            IntUnaryOperator to,
+            IntToDoubleFunction transmissibility,
+            Equations equations,
+            Kernels kernels) {
         this.faces = faces;
         this.from = from;
         this.to = to;
@@ -39,7 +45,15 @@ final class FaceList {
     }
 
     static FaceList toFixedNodes(Layout layout, Equations equations, Kernels kernels) {
-        return new FaceList(layout.fixedFaces.size(), face -> layout.fixedFaces.get(face).position(), face -> layout.fixedNodes.get(layout.fixedFaces.get(face).node()).position(), face -> layout.fixedFaces.get(face).transmissibility(), equations, kernels);
+        return new FaceList(
+                layout.fixedFaces.size(),
+                face -> layout.fixedFaces.get(face).position(),
+                face -> layout.fixedNodes
+                        .get(layout.fixedFaces.get(face).node())
+                        .position(),
+                face -> layout.fixedFaces.get(face).transmissibility(),
+                equations,
+                kernels);
     }
 
     /** Returns the faces' dissipation. */

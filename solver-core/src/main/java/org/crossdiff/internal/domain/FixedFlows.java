@@ -21,7 +21,8 @@ public final class FixedFlows {
             Arrays.fill(species, 0);
         }
         if (!layout.fixedFaces.isEmpty()) {
-            faces.evaluate((face, species, flow) -> byNode[species][layout.fixedFaces.get(face).node()] += flow);
+            faces.evaluate((face, species, flow) ->
+                    byNode[species][layout.fixedFaces.get(face).node()] += flow);
         }
         return byNode;
     }

@@ -30,7 +30,8 @@ final class GraphAssembly implements Domain.Assembly {
     private final Walker[] walkers;
     private final Reduction dissipation;
 
-    GraphAssembly(CellGraph graph, RunLayout runs, Layout layout, Equations equations, Kernels kernels, Workers workers) {
+    GraphAssembly(
+            CellGraph graph, RunLayout runs, Layout layout, Equations equations, Kernels kernels, Workers workers) {
         this.runs = runs;
         this.equations = equations;
         this.kernels = kernels;
@@ -58,7 +59,9 @@ final class GraphAssembly implements Domain.Assembly {
             dissipation.put(0, tile, walkers[worker].faces.takeDissipation());
         });
         // Faces to fixed nodes have been seen from one side only.
-        return equations.wantsDissipation ? (dissipation.sum(0) + fixedFaces.evaluate((face, species, flow) -> {})) / 2 : 0;
+        return equations.wantsDissipation
+                ? (dissipation.sum(0) + fixedFaces.evaluate((face, species, flow) -> {})) / 2
+                : 0;
     }
 
     @Override
@@ -93,7 +96,9 @@ final class GraphAssembly implements Domain.Assembly {
                 for (double[] species : outflow) {
                     Aligned.fill(species, 0, BLOCK, 0);
                 }
-                for (int slot = 0; slot + 1 < run.slots.length && run.slots[slot] + lane < run.slots[slot + 1]; slot++) {
+                for (int slot = 0;
+                        slot + 1 < run.slots.length && run.slots[slot] + lane < run.slots[slot + 1];
+                        slot++) {
                     int first = run.slots[slot] + lane;
                     addFaces(run.at + lane, first, Math.min(BLOCK, run.slots[slot + 1] - first));
                 }
@@ -113,7 +118,17 @@ final class GraphAssembly implements Domain.Assembly {
             if (equations.wantsJacobian) {
                 faces.derivatives(tau, first, 1, byOwn, 0, matrix.coupling, first, count);
                 for (int entry = 0; entry < byOwn.length; entry++) {
-                    kernels.floats().combine(matrix.diagonal[entry], at, 1, byOwn[entry], 0, 1, matrix.diagonal[entry], at, count);
+                    kernels.floats()
+                            .combine(
+                                    matrix.diagonal[entry],
+                                    at,
+                                    1,
+                                    byOwn[entry],
+                                    0,
+                                    1,
+                                    matrix.diagonal[entry],
+                                    at,
+                                    count);
                 }
                 for (int lane = 0; hasFixedNodes && lane < count; lane++) {
                     for (int entry = 0; runs.column[first + lane] >= runs.firstFixed && entry < byOwn.length; entry++) {

@@ -39,7 +39,8 @@ final class GraphDomain implements Domain {
         int[] node = new int[cells];
         List<Contact> fixed = number(contacts, node);
         network = network(node, fixed, unit);
-        cellGraph = CellGraph.of(network.volume(), places(node, fixed), network.from(), network.to(), network.transmissibility());
+        cellGraph = CellGraph.of(
+                network.volume(), places(node, fixed), network.from(), network.to(), network.transmissibility());
         coupling = Math.max(2 * Arrays.stream(network.transmissibility()).sum() / cells, 1 / (diameter * diameter));
         runs = new RunLayout(cellGraph);
         layout = new Layout(runs.length, cells, unit);
@@ -55,7 +56,9 @@ final class GraphDomain implements Domain {
         long links = 2L * geometry.faces().from().length;
         long entries = (long) unknowns * unknowns;
         long level = links * (4 * entries + 32) + cells * (entries * (reacts ? 12 : 8) + 12L * unknowns + 80);
-        long band = geometry.centres().length == 1 ? 1 : (long) Math.pow((double) cells, 1 - 1.0 / geometry.centres().length);
+        long band = geometry.centres().length == 1
+                ? 1
+                : (long) Math.pow((double) cells, 1 - 1.0 / geometry.centres().length);
         return new Footprint(cells + cells / 16 + 256, 24 * links + level * 3 / 2, band);
     }
 
@@ -136,7 +139,8 @@ final class GraphDomain implements Domain {
     }
 
     private Network network(int[] node, List<Contact> fixed, double unit) {
-        int unknown = node.length - (int) fixed.stream().filter(GraphDomain::pins).count();
+        int unknown =
+                node.length - (int) fixed.stream().filter(GraphDomain::pins).count();
         double[] volume = new double[unknown];
         for (int cell = 0; cell < node.length; cell++) {
             if (node[cell] < unknown) {
@@ -159,7 +163,8 @@ final class GraphDomain implements Domain {
             to[count] = unknown + k;
             tau[count++] = fixed.get(k).transmissibility() / unit;
         }
-        return new Network(volume, fixed.size(), Arrays.copyOf(from, count), Arrays.copyOf(to, count), Arrays.copyOf(tau, count));
+        return new Network(
+                volume, fixed.size(), Arrays.copyOf(from, count), Arrays.copyOf(to, count), Arrays.copyOf(tau, count));
     }
 
     /** Returns the nodes' coordinates in units of the diameter, so that their products stay in range. */
@@ -171,7 +176,8 @@ final class GraphDomain implements Domain {
             }
             for (int k = 0; k < fixed.size(); k++) {
                 Point point = fixed.get(k).point();
-                places[axis][network.cells() + k] = (axis == 0 ? point.x() : axis == 1 ? point.y() : point.z()) / diameter;
+                places[axis][network.cells() + k] =
+                        (axis == 0 ? point.x() : axis == 1 ? point.y() : point.z()) / diameter;
             }
         }
         return places;
@@ -180,11 +186,17 @@ final class GraphDomain implements Domain {
     private void describeBoundary(List<Contact> contacts, List<Contact> fixed) {
         int unknown = network.cells();
         for (int k = 0; k < fixed.size(); k++) {
-            layout.fixedNodes.add(new Layout.FixedNode(fixed.get(k).boundary(), runs.position[unknown + k], fixed.get(k).point()));
+            layout.fixedNodes.add(new Layout.FixedNode(
+                    fixed.get(k).boundary(),
+                    runs.position[unknown + k],
+                    fixed.get(k).point()));
         }
         for (int face = 0; face < network.faces(); face++) {
             if (network.to()[face] >= unknown) {
-                layout.fixedFaces.add(new Layout.FixedFace(runs.position[network.from()[face]], network.to()[face] - unknown, network.transmissibility()[face]));
+                layout.fixedFaces.add(new Layout.FixedFace(
+                        runs.position[network.from()[face]],
+                        network.to()[face] - unknown,
+                        network.transmissibility()[face]));
             }
         }
         for (Contact contact : contacts) {

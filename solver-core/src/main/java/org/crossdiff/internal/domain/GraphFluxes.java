@@ -44,7 +44,13 @@ final class GraphFluxes {
                 Arrays.fill(into[i][axis], 0);
             }
         }
-        new FaceList(faces.from().length, face -> positions[faces.from()[face]], face -> positions[faces.to()[face]], face -> faces.area()[face] / faces.distance()[face], equations, kernels)
+        new FaceList(
+                        faces.from().length,
+                        face -> positions[faces.from()[face]],
+                        face -> positions[faces.to()[face]],
+                        face -> faces.area()[face] / faces.distance()[face],
+                        equations,
+                        kernels)
                 .evaluate((face, species, flow) -> {
                     for (int axis = 0; axis < dimension; axis++) {
                         into[species][axis][faces.from()[face]] += flow * normals[face * dimension + axis];
@@ -58,7 +64,8 @@ final class GraphFluxes {
                     sum[axis] = into[i][axis][cell];
                 }
                 for (int axis = 0; axis < dimension; axis++) {
-                    into[i][axis][cell] = SmallMatrix.dot(inverses, (cell * dimension + axis) * dimension, sum, 0, dimension);
+                    into[i][axis][cell] =
+                            SmallMatrix.dot(inverses, (cell * dimension + axis) * dimension, sum, 0, dimension);
                 }
             }
         }
@@ -67,7 +74,8 @@ final class GraphFluxes {
     private void addFace(int face, int from, int to, double area) {
         int at = face * dimension;
         for (int axis = 0; axis < dimension; axis++) {
-            normals[at + axis] = (geometry.centres()[axis][to] - geometry.centres()[axis][from]) / geometry.faces().distance()[face];
+            normals[at + axis] = (geometry.centres()[axis][to] - geometry.centres()[axis][from])
+                    / geometry.faces().distance()[face];
         }
         for (int entry = 0; entry < dimension * dimension; entry++) {
             double term = area * normals[at + entry / dimension] * normals[at + entry % dimension];

@@ -27,7 +27,13 @@ final class GridAssembly implements Domain.Assembly {
     private final CellTerms[] cells;
     private final double[][][] outflow;
 
-    GridAssembly(GridSweep sweep, GridMatrix matrix, double[] volume, Equations equations, Kernels kernels, Workers workers) {
+    GridAssembly(
+            GridSweep sweep,
+            GridMatrix matrix,
+            double[] volume,
+            Equations equations,
+            Kernels kernels,
+            Workers workers) {
         this.sweep = sweep;
         this.matrix = matrix;
         this.shape = matrix.shape;
@@ -70,7 +76,14 @@ final class GridAssembly implements Domain.Assembly {
                 int count = Math.min(BLOCK, end - at);
                 for (int i = 0; i < net.length; i++) {
                     for (int axis = 0; axis < shape.dimension(); axis++) {
-                        ops.addDifference(net[i], axis == 0 ? ZERO : net[i], above[axis][i], axis == 0 ? at + toEast : at, below[axis][i], at, count);
+                        ops.addDifference(
+                                net[i],
+                                axis == 0 ? ZERO : net[i],
+                                above[axis][i],
+                                axis == 0 ? at + toEast : at,
+                                below[axis][i],
+                                at,
+                                count);
                     }
                 }
                 cells[worker].finish(net, row + at, matrix.local, count);

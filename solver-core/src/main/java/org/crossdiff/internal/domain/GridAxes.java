@@ -57,12 +57,15 @@ final class GridAxes {
     }
 
     int[] indices(int cell) {
-        return new int[] {cell / cellStride[0] % count(0), cell / cellStride[1] % count(1), cell / cellStride[2] % count(2)};
+        return new int[] {
+            cell / cellStride[0] % count(0), cell / cellStride[1] % count(1), cell / cellStride[2] % count(2)
+        };
     }
 
     /** Returns the position of a cell with one index replaced, perhaps by that of a ghost. */
     int position(int[] index, int axis, int replacement) {
-        return shape.row(axis == 1 ? replacement : index[1], axis == 2 ? replacement : index[2]) + shape.inRow(axis == 0 ? replacement : index[0]);
+        return shape.row(axis == 1 ? replacement : index[1], axis == 2 ? replacement : index[2])
+                + shape.inRow(axis == 0 ? replacement : index[0]);
     }
 
     /** Returns a contact's side in the solver's order of axes. */
@@ -86,7 +89,8 @@ final class GridAxes {
             for (int i = 0; i < width.length; i++) {
                 width[i] = grid.node(order[axis], i + 1) - grid.node(order[axis], i);
             }
-            axes[axis] = new Axis(width, extent[axis], end(axis, fixedFaces[2 * axis]), end(axis, fixedFaces[2 * axis + 1]));
+            axes[axis] =
+                    new Axis(width, extent[axis], end(axis, fixedFaces[2 * axis]), end(axis, fixedFaces[2 * axis + 1]));
         }
         return axes;
     }

@@ -29,7 +29,8 @@ final class GridDomain implements Domain {
         shape = axes.shape;
         tau = new GridTransmissibility(axes, contacts);
         layout = new Layout(shape.length(), grid.cellCount(), axes.unitVolume);
-        workers.forEach(axes.count(1) * axes.count(2), (row, worker) -> placeRow(row % axes.count(1), row / axes.count(1)));
+        workers.forEach(
+                axes.count(1) * axes.count(2), (row, worker) -> placeRow(row % axes.count(1), row / axes.count(1)));
         for (Contact contact : contacts) {
             if (contact.fixed()) {
                 addFixed(contact);
@@ -44,8 +45,10 @@ final class GridDomain implements Domain {
         long positions = axes.shape.positions();
         long longest = Math.max(grid.cells(0), Math.max(grid.cells(1), grid.cells(2)));
         long matrix = GridMultigrid.bytesNeeded(axes.forMultigrid(List.of()), unknowns, reacts);
-        long rows = (100L * unknowns + 150) * axes.shape.rowLength() + (grid.dimension() == 1 ? 16L * unknowns * unknowns * positions : 0);
-        return new Footprint(positions, 4L * grid.cellCount() + 8 * positions + matrix + rows, grid.cellCount() / longest);
+        long rows = (100L * unknowns + 150) * axes.shape.rowLength()
+                + (grid.dimension() == 1 ? 16L * unknowns * unknowns * positions : 0);
+        return new Footprint(
+                positions, 4L * grid.cellCount() + 8 * positions + matrix + rows, grid.cellCount() / longest);
     }
 
     @Override
@@ -83,8 +86,15 @@ final class GridDomain implements Domain {
 
     @Override
     public Assembly assembly(Equations equations) {
-        GridMatrix matrix = new GridMatrix(axes.forMultigrid(contacts), equations.unknowns, !equations.reactions.isEmpty(), workers);
-        return new GridAssembly(new GridSweep(shape, tau, equations, kernels, workers), matrix, layout.volume, equations, kernels, workers);
+        GridMatrix matrix = new GridMatrix(
+                axes.forMultigrid(contacts), equations.unknowns, !equations.reactions.isEmpty(), workers);
+        return new GridAssembly(
+                new GridSweep(shape, tau, equations, kernels, workers),
+                matrix,
+                layout.volume,
+                equations,
+                kernels,
+                workers);
     }
 
     @Override
@@ -115,8 +125,10 @@ final class GridDomain implements Domain {
                 int next = (here + 1) % axes.count(axis);
                 if (next > here || (next < here && axes.isPeriodic(axis))) {
                     from[faces] = cell;
-                    to[faces] = cell + (next - here) * axes.cell(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
-                    transmissibility[faces++] = volume[cell] / axes.extent[axis][here] * axes.conductance[axis][here + 1];
+                    to[faces] =
+                            cell + (next - here) * axes.cell(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
+                    transmissibility[faces++] =
+                            volume[cell] / axes.extent[axis][here] * axes.conductance[axis][here + 1];
                 }
             }
         }
@@ -128,7 +140,14 @@ final class GridDomain implements Domain {
                 transmissibility[faces++] = contact.transmissibility() / layout.unitVolume;
             }
         }
-        return new Graph(new Network(volume, node - cells, Arrays.copyOf(from, faces), Arrays.copyOf(to, faces), Arrays.copyOf(transmissibility, faces)), layout.positions);
+        return new Graph(
+                new Network(
+                        volume,
+                        node - cells,
+                        Arrays.copyOf(from, faces),
+                        Arrays.copyOf(to, faces),
+                        Arrays.copyOf(transmissibility, faces)),
+                layout.positions);
     }
 
     private void placeRow(int j, int k) {
@@ -147,7 +166,10 @@ final class GridDomain implements Domain {
     private void addFixed(Contact contact) {
         int side = axes.side(contact);
         int ghost = axes.position(axes.indices(contact.cell()), side / 2, side % 2 == 0 ? -1 : axes.count(side / 2));
-        layout.fixedFaces.add(new Layout.FixedFace(layout.positions[contact.cell()], layout.fixedNodes.size(), contact.transmissibility() / layout.unitVolume));
+        layout.fixedFaces.add(new Layout.FixedFace(
+                layout.positions[contact.cell()],
+                layout.fixedNodes.size(),
+                contact.transmissibility() / layout.unitVolume));
         layout.fixedNodes.add(new Layout.FixedNode(contact.boundary(), ghost, contact.point()));
     }
 
@@ -157,7 +179,8 @@ final class GridDomain implements Domain {
         int[] index = new int[3];
         for (index[2] = 0; index[2] < (axis == 2 ? 1 : axes.count(2)); index[2]++) {
             for (index[1] = 0; index[1] < (axis == 1 ? 1 : axes.count(1)); index[1]++) {
-                Aligned.copy(field, axes.position(index, axis, -1), field, axes.position(index, axis, count - 1), length);
+                Aligned.copy(
+                        field, axes.position(index, axis, -1), field, axes.position(index, axis, count - 1), length);
                 Aligned.copy(field, axes.position(index, axis, count), field, axes.position(index, axis, 0), length);
             }
         }

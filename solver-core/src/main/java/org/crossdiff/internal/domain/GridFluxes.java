@@ -42,7 +42,13 @@ final class GridFluxes implements GridSweep.Rows {
             for (int axis = 1; axis < axes.dimension; axis++) {
                 int index = axis == 1 ? j : k;
                 double across = axis == 1 ? axes.extent[2][k] : axes.extent[1][j];
-                across(below[axis][species], perArea[axis][0][index] / across, above[axis][species], perArea[axis][1][index] / across, into[species][axes.order[axis]], first);
+                across(
+                        below[axis][species],
+                        perArea[axis][0][index] / across,
+                        above[axis][species],
+                        perArea[axis][1][index] / across,
+                        into[species][axes.order[axis]],
+                        first);
             }
         }
     }
@@ -53,7 +59,8 @@ final class GridFluxes implements GridSweep.Rows {
         double[] low = perArea[0][0];
         double[] high = perArea[0][1];
         for (int i = 0; i < low.length; i++) {
-            out[first + i * stride] = factor * (low[i] * Aligned.get(flow, shape.inRow(i)) + high[i] * Aligned.get(flow, shape.inRow(i + 1)));
+            out[first + i * stride] = factor
+                    * (low[i] * Aligned.get(flow, shape.inRow(i)) + high[i] * Aligned.get(flow, shape.inRow(i + 1)));
         }
     }
 

@@ -54,7 +54,8 @@ final class GridSweep {
     /** Stores the derivatives if there is a Jacobian. Returns the dissipation, if the equations want it. */
     double run(@Nullable GridMatrix jacobian, Rows rows) {
         workers.forEach(tileCount[1] * tileCount[2], (tile, worker) -> {
-            walkers[worker].walk(tile % tileCount[1] * tileSide[1], tile / tileCount[1] * tileSide[2], jacobian, rows, worker);
+            walkers[worker].walk(
+                    tile % tileCount[1] * tileSide[1], tile / tileCount[1] * tileSide[2], jacobian, rows, worker);
             dissipation.put(0, tile, walkers[worker].faces.takeDissipation());
         });
         return dissipation.sum(0);
@@ -124,9 +125,27 @@ final class GridSweep {
                 int toLower = axis == 0 ? shape.inRow(parity - 1) - start : -shape.stride(axis);
                 for (int at = start; at < end; at += BLOCK) {
                     int count = Math.min(BLOCK, end - at);
-                    faces.flow(equations.u, row + at + toLower, equations.u, row + at, weights, at, factor, flow, at, count);
+                    faces.flow(
+                            equations.u,
+                            row + at + toLower,
+                            equations.u,
+                            row + at,
+                            weights,
+                            at,
+                            factor,
+                            flow,
+                            at,
+                            count);
                     if (owned && jacobian != null) {
-                        faces.derivatives(weights, at, factor, jacobian.byFrom[axis], row + at, jacobian.byTo[axis], row + at, count);
+                        faces.derivatives(
+                                weights,
+                                at,
+                                factor,
+                                jacobian.byFrom[axis],
+                                row + at,
+                                jacobian.byTo[axis],
+                                row + at,
+                                count);
                     }
                     if (owned && equations.wantsDissipation) {
                         faces.addDissipation(tau.weightsOnce(axis, j, k), at, factor, count);

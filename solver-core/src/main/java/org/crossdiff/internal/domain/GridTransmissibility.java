@@ -67,7 +67,8 @@ final class GridTransmissibility {
     }
 
     double factor(int axis, int j, int k) {
-        return (axis == 1 ? axes.conductance[1][j] : axes.extent[1][j]) * (axis == 2 ? axes.conductance[2][k] : axes.extent[2][k]);
+        return (axis == 1 ? axes.conductance[1][j] : axes.extent[1][j])
+                * (axis == 2 ? axes.conductance[2][k] : axes.extent[2][k]);
     }
 
     private void open(int side, int[] index) {

@@ -22,7 +22,8 @@ public final class ReactionRates {
         product(reaction, species, reaction.order()[species], u, at, out, count);
     }
 
-    private void product(MassAction reaction, int lowered, double factor, double[][] u, int at, double[] out, int count) {
+    private void product(
+            MassAction reaction, int lowered, double factor, double[][] u, int at, double[] out, int count) {
         ops.combine(out, 0, factor, reaction.rate(), at, 0, ZERO, 0, count);
         for (int j = 0; factor != 0 && j < u.length; j++) {
             for (int power = j == lowered ? 1 : 0; power < reaction.order()[j]; power++) {

@@ -89,16 +89,25 @@ public final class Aligned {
 
     /** out[i][k] = x[i][index[indexAt + k]]. Plain loops beat the hardware's gather, whose indices the JVM checks. */
     public static void gather(double[][] out, double[][] x, int[] index, int indexAt, int count) {
-        for (int i = 0; i < out.length; i++) {
-            double[] target = out[i];
-            double[] source = x[i];
+        for (int i = 0; i < out.length; i += 3) {
+            int second = Math.min(i + 1, out.length - 1);
+            int third = Math.min(i + 2, out.length - 1);
+            double[] outA = out[i];
+            double[] outB = out[second];
+            double[] outC = out[third];
+            double[] a = x[i];
+            double[] b = x[second];
+            double[] c = x[third];
             for (int k = 0; k < count; k++) {
-                target[DOUBLE_HEAD + k] = source[DOUBLE_HEAD + index[indexAt + k]];
+                int at = DOUBLE_HEAD + index[indexAt + k];
+                outA[DOUBLE_HEAD + k] = a[at];
+                outB[DOUBLE_HEAD + k] = b[at];
+                outC[DOUBLE_HEAD + k] = c[at];
             }
         }
     }
 
-    /** The same for floats, two rows to each reading of an index. */
+    /** The same for floats. */
     public static void gather(float[][] out, float[][] x, int[] index, int indexAt, int count) {
         for (int i = 0; i < out.length; i += 2) {
             int next = Math.min(i + 1, out.length - 1);
@@ -106,7 +115,8 @@ public final class Aligned {
         }
     }
 
-    private static void gatherPair(float[] outA, float[] a, float[] outB, float[] b, int[] index, int indexAt, int count) {
+    private static void gatherPair(
+            float[] outA, float[] a, float[] outB, float[] b, int[] index, int indexAt, int count) {
         for (int k = 0; k < count; k++) {
             int at = FLOAT_HEAD + index[indexAt + k];
             outA[FLOAT_HEAD + k] = a[at];

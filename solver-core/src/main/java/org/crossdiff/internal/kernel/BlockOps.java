@@ -18,7 +18,19 @@ public final class BlockOps {
     }
 
     /** out = base + p x + q y; out starts at 0. */
-    public void addProducts(float[][] out, float[][] base, int baseAt, float[][] p, int pAt, float[][] x, int xAt, float[][] q, int qAt, float[][] y, int yAt, int count) {
+    public void addProducts(
+            float[][] out,
+            float[][] base,
+            int baseAt,
+            float[][] p,
+            int pAt,
+            float[][] x,
+            int xAt,
+            float[][] q,
+            int qAt,
+            float[][] y,
+            int yAt,
+            int count) {
         FloatOps ops = kernels.floats();
         if (size == 2) {
             ops.addBlockProducts2(out, base, baseAt, p, pAt, x, xAt, q, qAt, y, yAt, count);
@@ -27,13 +39,27 @@ public final class BlockOps {
         for (int i = 0; i < size; i++) {
             for (int j = 0; j < size; j++) {
                 int entry = i * size + j;
-                ops.addProducts(out[i], 0, j == 0 ? base[i] : out[i], j == 0 ? baseAt : 0, p[entry], pAt, x[j], xAt, q[entry], qAt, y[j], yAt, count);
+                ops.addProducts(
+                        out[i],
+                        0,
+                        j == 0 ? base[i] : out[i],
+                        j == 0 ? baseAt : 0,
+                        p[entry],
+                        pAt,
+                        x[j],
+                        xAt,
+                        q[entry],
+                        qAt,
+                        y[j],
+                        yAt,
+                        count);
             }
         }
     }
 
     /** out = keep out + s p x; out must be finite even if keep is 0. */
-    public void product(float[][] out, int outAt, float keep, float s, float[][] p, int pAt, float[][] x, int xAt, int count) {
+    public void product(
+            float[][] out, int outAt, float keep, float s, float[][] p, int pAt, float[][] x, int xAt, int count) {
         FloatOps ops = kernels.floats();
         if (size == 2) {
             ops.blockProduct2(out, outAt, keep, s, p, pAt, x, xAt, count);
@@ -82,7 +108,17 @@ public final class BlockOps {
                 for (int shift = 1; i != p && shift <= size; shift++) {
                     int k = (p + shift) % size;
                     float[] entry = m[i * size + k];
-                    ops.multiplyAdd(entry, at, -1, m[i * size + p], at, m[p * size + k], at, k == p ? zero : entry, k == p ? 0 : at, count);
+                    ops.multiplyAdd(
+                            entry,
+                            at,
+                            -1,
+                            m[i * size + p],
+                            at,
+                            m[p * size + k],
+                            at,
+                            k == p ? zero : entry,
+                            k == p ? 0 : at,
+                            count);
                 }
             }
         }

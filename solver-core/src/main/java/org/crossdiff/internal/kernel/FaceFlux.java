@@ -64,7 +64,17 @@ public final class FaceFlux {
     }
 
     /** Writes flow = tau tauFactor j for all species but the last. */
-    public void flow(double[][] a, int aAt, double[][] b, int bAt, double[] tau, int tauAt, double tauFactor, double[][] flow, int flowAt, int count) {
+    public void flow(
+            double[][] a,
+            int aAt,
+            double[][] b,
+            int bAt,
+            double[] tau,
+            int tauAt,
+            double tauFactor,
+            double[][] flow,
+            int flowAt,
+            int count) {
         if (unknowns == 2) {
             kernels.faces().ternaryFlux(this, a, aAt, b, bAt, tau, tauAt, tauFactor, flow, flowAt, count);
             return;
@@ -99,7 +109,15 @@ public final class FaceFlux {
     }
 
     /** After {@link #flow}: writes the blocks for which d(flow) = byFrom da - byTo db, in the species' units. */
-    public void derivatives(double[] tau, int tauAt, double tauFactor, float[][] byFrom, int fromAt, float[][] byTo, int toAt, int count) {
+    public void derivatives(
+            double[] tau,
+            int tauAt,
+            double tauFactor,
+            float[][] byFrom,
+            int fromAt,
+            float[][] byTo,
+            int toAt,
+            int count) {
         if (unknowns == 2) {
             for (int row = 0; row < unknowns; row++) {
                 kernels.faces().ternaryDerivatives(this, row, tau, tauAt, tauFactor, byFrom, fromAt, byTo, toAt, count);
@@ -120,7 +138,8 @@ public final class FaceFlux {
         return scales[column] / scales[row];
     }
 
-    private void derivativeRow(DoubleOps ops, int row, float[][] byFrom, int fromAt, float[][] byTo, int toAt, int count) {
+    private void derivativeRow(
+            DoubleOps ops, int row, float[][] byFrom, int fromAt, float[][] byTo, int toAt, int count) {
         for (int k = 0; k < unknowns; k++) {
             ops.multiplyAdd(products[k], 0, 1, inverse[row][k], 0, flux[k], 0, ZERO, 0, count);
         }
@@ -170,7 +189,8 @@ public final class FaceFlux {
         }
     }
 
-    private static void weightedSum(DoubleOps ops, double[] out, double[] base, double[] weights, double[][] terms, int termCount, int count) {
+    private static void weightedSum(
+            DoubleOps ops, double[] out, double[] base, double[] weights, double[][] terms, int termCount, int count) {
         double[] sum = base;
         for (int k = 0; k < termCount; k++) {
             if (weights[k] != 0 || k == 0) {

@@ -44,7 +44,6 @@ public final class CycleSolver implements CorrectionSolver {
         while (!stalled) {
             boolean surelyLast = SLOWEST_CONTRACTION * error <= goal;
             double next = system.cycle(rhs, x, cycles++ == 0, !surelyLast);
-            if (Boolean.getBoolean("trace")) System.err.printf(" %.2f", next / error);
             if (surelyLast || next <= goal) {
                 return new Result(true, cycles, Math.min(goal, surelyLast ? error : next));
             }

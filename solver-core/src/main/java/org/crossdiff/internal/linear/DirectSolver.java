@@ -39,7 +39,8 @@ public final class DirectSolver implements CorrectionSolver {
         int size = system.blockSize();
         double[] values = matrix.values();
         matrix.clear();
-        system.forEachEntry((row, column, entry, value) -> values[matrix.offset(cells[row], cells[column]) + entry] += value);
+        system.forEachEntry(
+                (row, column, entry, value) -> values[matrix.offset(cells[row], cells[column]) + entry] += value);
         for (int i = 0; i < size && positions.length > 0; i++) {
             values[matrix.offset(0, 0) + i * size + i] *= 1 + BlockSystem.ANCHOR;
         }

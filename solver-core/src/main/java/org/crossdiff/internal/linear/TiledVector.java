@@ -65,7 +65,8 @@ final class TiledVector extends AbstractVector {
     @Override
     public TiledVector set(double factor, Vector other) {
         float[][] y = ((TiledVector) other).values;
-        return eachRun((i, at, count) -> space.ops.combine(values[i], at, finite(factor), y[i], at, 0, y[i], at, count));
+        return eachRun(
+                (i, at, count) -> space.ops.combine(values[i], at, finite(factor), y[i], at, 0, y[i], at, count));
     }
 
     @Override
@@ -76,13 +77,15 @@ final class TiledVector extends AbstractVector {
     @Override
     public TiledVector add(double factor, Vector other) {
         float[][] y = ((TiledVector) other).values;
-        return eachRun((i, at, count) -> space.ops.combine(values[i], at, finite(factor), y[i], at, 1, values[i], at, count));
+        return eachRun(
+                (i, at, count) -> space.ops.combine(values[i], at, finite(factor), y[i], at, 1, values[i], at, count));
     }
 
     @Override
     public double dot(Vector other) {
         float[][] y = ((TiledVector) other).values;
-        space.workers.forEach(space.tiles, (tile, worker) -> space.dots.put(0, tile, dot(y, tile, space.partialSums[worker])));
+        space.workers.forEach(
+                space.tiles, (tile, worker) -> space.dots.put(0, tile, dot(y, tile, space.partialSums[worker])));
         return space.dots.sum(0);
     }
 
@@ -97,7 +100,8 @@ final class TiledVector extends AbstractVector {
         for (int i = 0; i < values.length; i++) {
             for (int at = tile * TILE; at < end; at += RUN) {
                 // Residuals go down to 1e-20, whose squares a float cannot hold.
-                space.ops.multiplyAdd(partial, 0, 0x1p60f, values[i], at, y[i], at, partial, 0, Math.min(RUN, end - at));
+                space.ops.multiplyAdd(
+                        partial, 0, 0x1p60f, values[i], at, y[i], at, partial, 0, Math.min(RUN, end - at));
             }
         }
         double sum = 0;

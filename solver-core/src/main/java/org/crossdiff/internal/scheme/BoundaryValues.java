@@ -33,7 +33,10 @@ final class BoundaryValues {
             varies |= field != null && field.variesInTime();
             if (field == null && boundary.fixesFractions()) {
                 if (rest >= 0) {
-                    throw new InvalidInputException(setting(), "neither " + species.name(rest) + " nor " + species.name(i) + " has a fraction; give all species but at most one");
+                    throw new InvalidInputException(
+                            setting(),
+                            "neither " + species.name(rest) + " nor " + species.name(i)
+                                    + " has a fraction; give all species but at most one");
                 }
                 rest = i;
             }
@@ -55,7 +58,11 @@ final class BoundaryValues {
         }
         int fault = Composition.complete(values, rest);
         if (fault != Composition.SOUND) {
-            throw refusal(Composition.describe(values, fault, fault < values.length ? species.name(fault) : ""), point, time, Composition.REMEDY);
+            throw refusal(
+                    Composition.describe(values, fault, fault < values.length ? species.name(fault) : ""),
+                    point,
+                    time,
+                    Composition.REMEDY);
         }
     }
 
@@ -67,7 +74,11 @@ final class BoundaryValues {
             size += Math.abs(flux);
         }
         if (Math.abs(sum) > FLUX_SLACK * size) {
-            throw refusal("the fluxes sum to " + sum, point, time, "the model has no net molar flow, so make them sum to zero");
+            throw refusal(
+                    "the fluxes sum to " + sum,
+                    point,
+                    time,
+                    "the model has no net molar flow, so make them sum to zero");
         }
         for (int i = 0; sum != 0 && i < fluxes.length; i++) {
             fluxes[i] -= sum * (Math.abs(fluxes[i]) / size);
@@ -75,7 +86,8 @@ final class BoundaryValues {
     }
 
     private InvalidInputException refusal(String fault, Point point, double time, String remedy) {
-        return new InvalidInputException(setting(), fault + " at " + point.describe(dimension) + ", t = " + time + "; " + remedy);
+        return new InvalidInputException(
+                setting(), fault + " at " + point.describe(dimension) + ", t = " + time + "; " + remedy);
     }
 
     private String setting() {

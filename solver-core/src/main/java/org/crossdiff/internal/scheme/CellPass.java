@@ -8,7 +8,7 @@ import org.crossdiff.internal.parallel.Workers;
 
 /** Visits every position of a field in blocks, in parallel, with sums and ranges that do not depend on the threads. */
 final class CellPass {
-    private static final int TILE = 128 * BLOCK;
+    private static final int TILE = 1 << 14;
 
     private final Workers workers;
     private final int length;

@@ -11,7 +11,13 @@ public final class Census {
     /** Each species' largest fraction. */
     public final double[] peak;
 
-    public Census(double[] mass, double[] peak, double entropy, double relativeEntropy, double minFraction, double maxSumError) {
+    public Census(
+            double[] mass,
+            double[] peak,
+            double entropy,
+            double relativeEntropy,
+            double minFraction,
+            double maxSumError) {
         this.mass = mass;
         this.peak = peak;
         this.entropy = entropy;

@@ -28,7 +28,8 @@ final class CensusTaker {
         volume = layout.volume;
         pass = new CellPass(workers, layout.length, 2, species + 1, species + 1);
         reference = Aligned.doubles(species, Aligned.BLOCK);
-        pass.run((at, count, scratch) -> ops.addDifference(scratch.sums[0], scratch.sums[0], volume, at, ZERO, 0, count));
+        pass.run((at, count, scratch) ->
+                ops.addDifference(scratch.sums[0], scratch.sums[0], volume, at, ZERO, 0, count));
         totalVolume = pass.sum(0);
     }
 
@@ -54,7 +55,10 @@ final class CensusTaker {
             relative += mass[i] - assumed;
             if (mass[i] > 0) {
                 double excess = (mass[i] - assumed) / assumed;
-                relative -= mass[i] * (excess > -0.5 ? StrictMath.log1p(excess) : StrictMath.log(mass[i]) - StrictMath.log(assumed));
+                relative -= mass[i]
+                        * (excess > -0.5
+                                ? StrictMath.log1p(excess)
+                                : StrictMath.log(mass[i]) - StrictMath.log(assumed));
                 uniform += mass[i] * (StrictMath.log(mass[i]) - StrictMath.log(totalVolume));
             }
         }
@@ -67,7 +71,8 @@ final class CensusTaker {
         double[] sum = scratch.work[1];
         for (int i = 0; i < species; i++) {
             ops.logRatio(log, u[i], at, reference[i], 0, count);
-            ops.addEntropy(scratch.sums[species], scratch.sums[i], volume, u[i], at, log, Aligned.get(reference[i], 0), count);
+            ops.addEntropy(
+                    scratch.sums[species], scratch.sums[i], volume, u[i], at, log, Aligned.get(reference[i], 0), count);
             ops.extremes(scratch.least[i], scratch.most[i], u[i], at, volume, at, count);
             ops.addDifference(sum, i == 0 ? ZERO : sum, u[i], at, ZERO, 0, count);
         }

@@ -61,18 +61,25 @@ public final class Evolution {
         this.state = state;
         layout = setup.domain().layout();
         Forcing forcing = setup.forcing();
-        equations = new Equations(setup.species().friction(), setup.domain().coupling(), forcing.supply, forcing.reactions);
+        equations =
+                new Equations(setup.species().friction(), setup.domain().coupling(), forcing.supply, forcing.reactions);
         Stoichiometry stoichiometry = new Stoichiometry(forcing.reactions, equations.unknowns);
         trial = new Trial(setup.domain(), forcing, stoichiometry, state.length, setup.kernels(), setup.workers());
-        exchange = new Exchange(layout, equations, stoichiometry, forcing.boundaryCount(), setup.kernels().doubles(), setup.workers());
+        exchange = new Exchange(
+                layout,
+                equations,
+                stoichiometry,
+                forcing.boundaryCount(),
+                setup.kernels().doubles(),
+                setup.workers());
         trend = new Trend(layout, equations.unknowns, setup.kernels().doubles(), setup.workers());
         ledger = new Ledger(forcing.boundaryCount(), state.length);
         forcing.moveTo(time);
         if (setup.kernels().isVector() && WarmUp.isRunning()) {
             // A solve is coming, and its memory can be had while the kernels compile.
             solver();
-WarmUp.await();
-}
+            WarmUp.await();
+        }
         census = trial.start(state);
         System.arraycopy(census.mass, 0, ledger.initial, 0, state.length);
     }
@@ -94,7 +101,6 @@ WarmUp.await();
     public boolean isClosed() {
         return setup.forcing().isClosed();
     }
-
 
     /** Solves a backward-Euler step of length dt that ends at {@code time}. */
     public Attempt backwardEuler(double time, double dt) {
@@ -121,7 +127,8 @@ WarmUp.await();
             return null;
         }
         trial.restoreMasses(blend);
-        Attempt attempt = attempt(steps, blend, dt, dt * (1 + ratio) / (1 + 2 * ratio), share, Double.POSITIVE_INFINITY);
+        Attempt attempt =
+                attempt(steps, blend, dt, dt * (1 + ratio) / (1 + 2 * ratio), share, Double.POSITIVE_INFINITY);
         return !isClosed() || trial.staysUnder(attempt.solved.census(), 0, census.entropy) ? attempt : null;
     }
 
@@ -175,7 +182,8 @@ WarmUp.await();
         return solver;
     }
 
-    private Attempt attempt(StepSolver steps, double[][] previous, double dt, double implicitDt, double share, double entropyCeiling) {
+    private Attempt attempt(
+            StepSolver steps, double[][] previous, double dt, double implicitDt, double share, double entropyCeiling) {
         equations.previous = previous;
         equations.u = next;
         equations.dt = implicitDt;

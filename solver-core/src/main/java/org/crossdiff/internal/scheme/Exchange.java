@@ -24,7 +24,13 @@ final class Exchange {
 
     private double totalConductance;
 
-    Exchange(Layout layout, Equations equations, Stoichiometry stoichiometry, int boundaries, DoubleOps ops, Workers workers) {
+    Exchange(
+            Layout layout,
+            Equations equations,
+            Stoichiometry stoichiometry,
+            int boundaries,
+            DoubleOps ops,
+            Workers workers) {
         this.layout = layout;
         this.equations = equations;
         this.stoichiometry = stoichiometry;
@@ -41,7 +47,7 @@ final class Exchange {
     /** Adds the given fluxes, which are known before the step is solved. */
     void addGiven(double[][] amounts, double[][] givenFlux) {
         for (int k = 0; k < givenFlux.length; k++) {
-Layout.FluxFace face = layout.fluxFaces.get(k);
+            Layout.FluxFace face = layout.fluxFaces.get(k);
             addMultiple(amounts[face.contact().boundary()], equations.dt * face.area(), givenFlux[k]);
         }
     }
@@ -80,7 +86,9 @@ Layout.FluxFace face = layout.fluxFaces.get(k);
         for (MassAction reaction : equations.reactions) {
             double rate = Aligned.get(reaction.rate(), position);
             for (int j = 0; j < equations.u.length; j++) {
-                rate *= reaction.order()[j] == 0 ? 1 : StrictMath.pow(Aligned.get(equations.u[j], position), reaction.order()[j]);
+                rate *= reaction.order()[j] == 0
+                        ? 1
+                        : StrictMath.pow(Aligned.get(equations.u[j], position), reaction.order()[j]);
             }
             gain += equations.dt * reaction.change()[species] * rate;
         }
@@ -95,8 +103,19 @@ Layout.FluxFace face = layout.fluxFaces.get(k);
             for (int r = 0; r < reactions; r++) {
                 MassAction reaction = equations.reactions.get(r);
                 rates.rate(reaction, equations.u, at, scratch.work[0], count);
-                ops.multiplyAdd(scratch.sums[r], 0, 1, scratch.work[0], 0, layout.volume, at, scratch.sums[r], 0, count);
-                ops.multiplyAdd(scratch.sums[reactions], 0, 1, reaction.rate(), at, layout.volume, at, scratch.sums[reactions], 0, count);
+                ops.multiplyAdd(
+                        scratch.sums[r], 0, 1, scratch.work[0], 0, layout.volume, at, scratch.sums[r], 0, count);
+                ops.multiplyAdd(
+                        scratch.sums[reactions],
+                        0,
+                        1,
+                        reaction.rate(),
+                        at,
+                        layout.volume,
+                        at,
+                        scratch.sums[reactions],
+                        0,
+                        count);
             }
         });
         for (int r = 0; r < reactions; r++) {

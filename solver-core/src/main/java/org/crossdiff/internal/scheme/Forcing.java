@@ -36,7 +36,13 @@ public final class Forcing {
     private final List<Reaction> definitions;
     private boolean evaluated;
 
-    public Forcing(Mesh mesh, Layout layout, SpeciesOrder species, List<Boundary> boundaries, List<Reaction> reactions, Workers workers) {
+    public Forcing(
+            Mesh mesh,
+            Layout layout,
+            SpeciesOrder species,
+            List<Boundary> boundaries,
+            List<Reaction> reactions,
+            Workers workers) {
         this.mesh = mesh;
         this.layout = layout;
         this.species = species;
@@ -114,7 +120,7 @@ public final class Forcing {
 
     private void updateSupply(double time) {
         for (int k = 0; k < givenFlux.length; k++) {
-Layout.FluxFace face = layout.fluxFaces.get(k);
+            Layout.FluxFace face = layout.fluxFaces.get(k);
             BoundaryValues boundary = boundaries.get(face.contact().boundary());
             if (!evaluated || boundary.variesInTime) {
                 boundary.evaluate(face.contact().point(), time, givenFlux[k]);
@@ -124,7 +130,7 @@ Layout.FluxFace face = layout.fluxFaces.get(k);
             }
         }
         for (int k = 0; k < givenFlux.length; k++) {
-Layout.FluxFace face = layout.fluxFaces.get(k);
+            Layout.FluxFace face = layout.fluxFaces.get(k);
             for (int i = 0; i < supply.length; i++) {
                 Aligned.add(supply[i], face.position(), -face.area() * givenFlux[k][i]);
             }
@@ -138,7 +144,10 @@ Layout.FluxFace face = layout.fluxFaces.get(k);
                 Point centre = Point.centre(mesh, cell);
                 double rate = centre.value(definitions.get(reaction).rate(), time);
                 if (!(rate >= 0 && Double.isFinite(rate))) {
-                    throw new InvalidInputException("reaction", "a rate is " + rate + " at " + centre.describe(mesh.dimension()) + ", t = " + time + "; keep it finite and not negative");
+                    throw new InvalidInputException(
+                            "reaction",
+                            "a rate is " + rate + " at " + centre.describe(mesh.dimension()) + ", t = " + time
+                                    + "; keep it finite and not negative");
                 }
                 Aligned.set(reactions.get(reaction).rate(), layout.positions[cell], rate);
             }
@@ -148,7 +157,8 @@ Layout.FluxFace face = layout.fluxFaces.get(k);
     private int[] bySpecies(Map<String, Integer> side) {
         int[] coefficients = new int[species.count()];
         for (Map.Entry<String, Integer> term : side.entrySet()) {
-            coefficients[species.carried(SpeciesOrder.require(species.mixture(), term.getKey(), "reaction"))] = term.getValue();
+            coefficients[species.carried(SpeciesOrder.require(species.mixture(), term.getKey(), "reaction"))] =
+                    term.getValue();
         }
         return coefficients;
     }

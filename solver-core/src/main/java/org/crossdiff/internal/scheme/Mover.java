@@ -119,7 +119,13 @@ final class Mover {
                 Aligned.fill(change[i], 0, count, 0);
             }
             for (int term = 0; term < shift.fields().length; term++) {
-                ops.widen(change[i], term == 0 ? ZERO : change[i], shift.weights()[term][i], shift.fields()[term][i], at, count);
+                ops.widen(
+                        change[i],
+                        term == 0 ? ZERO : change[i],
+                        shift.weights()[term][i],
+                        shift.fields()[term][i],
+                        at,
+                        count);
             }
             ops.addDifference(change[unknowns], i == 0 ? ZERO : change[unknowns], ZERO, 0, change[i], 0, count);
         }

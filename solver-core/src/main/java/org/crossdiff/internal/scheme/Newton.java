@@ -89,7 +89,6 @@ final class Newton {
             equations.negligible = NOISE * Math.min(Math.max(last, goal), STALE);
             boolean fresh = moved > STALE;
             double error = evaluate(fresh, census != null, goal);
-            if (Boolean.getBoolean("trace")) System.err.printf("   it %d fresh %b census %b error %.2e linear %d%n", iteration, fresh, census != null, error, effort.linear);
             if (census != null && (error <= goal || (error <= NEAR_ROUND_OFF && error > last / 2))) {
                 if (isLawful(census, tolerance, entropyCeiling)) {
                     return new Solution(census, dissipation);
@@ -120,7 +119,9 @@ final class Newton {
     }
 
     private boolean isLawful(Census census, double tolerance, double entropyCeiling) {
-        return trial.keepsMasses(census) && trial.staysUnder(census, equations.dt * dissipation, entropyCeiling) && emptyCells.areBalanced(census, tolerance);
+        return trial.keepsMasses(census)
+                && trial.staysUnder(census, equations.dt * dissipation, entropyCeiling)
+                && emptyCells.areBalanced(census, tolerance);
     }
 
     /** Measures only an iterate that is likely to be the last. */

@@ -44,7 +44,8 @@ final class RescueLink {
         for (int r = 0; r < reactions.size(); r++) {
             compact(equations.reactions.get(r).rate(), reactions.get(r).rate());
         }
-        Outcome outcome = rescue.solve(new ImplicitStep(equations.dt, previous, fixed, supply, reactions), tolerance, u);
+        Outcome outcome =
+                rescue.solve(new ImplicitStep(equations.dt, previous, fixed, supply, reactions), tolerance, u);
         for (int i = 0; outcome.converged() && i < u.length; i++) {
             for (int cell = 0; cell < positions.length; cell++) {
                 Aligned.set(equations.u[i], positions[cell], u[i][cell]);

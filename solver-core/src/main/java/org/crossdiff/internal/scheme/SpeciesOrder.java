@@ -44,7 +44,8 @@ public final class SpeciesOrder {
     public static int require(Mixture mixture, String name, String setting) {
         int index = mixture.species().indexOf(name);
         if (index < 0) {
-            throw new InvalidInputException(setting, "there is no species \"" + name + "\"; use one of " + mixture.species());
+            throw new InvalidInputException(
+                    setting, "there is no species \"" + name + "\"; use one of " + mixture.species());
         }
         return index;
     }

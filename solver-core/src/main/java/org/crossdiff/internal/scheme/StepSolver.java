@@ -43,7 +43,8 @@ final class StepSolver {
         }
         if (solution == null) {
             guess(start, Shift.NONE);
-            solution = newton.diffusePlainly(setup.tolerance()) ? newton.solve(setup.tolerance(), entropyCeiling) : null;
+            solution =
+                    newton.diffusePlainly(setup.tolerance()) ? newton.solve(setup.tolerance(), entropyCeiling) : null;
         }
         if (solution != null) {
             return new Solved(solution.census(), solution.dissipation(), fixedFlows.compute(), false);
@@ -53,7 +54,8 @@ final class StepSolver {
             return rescue(Math.min(setup.tolerance(), LOOSEST_RESCUE), entropyCeiling);
         } catch (OutOfMemoryError full) {
             rescue = null;
-            throw new StepFailure("it needs the rescue solver, which does not fit in the heap; give Java more memory (-Xmx) or use fewer cells");
+            throw new StepFailure(
+                    "it needs the rescue solver, which does not fit in the heap; give Java more memory (-Xmx) or use fewer cells");
         } finally {
             setup.stopwatch().lap(Phase.RESCUE);
         }
@@ -74,7 +76,8 @@ final class StepSolver {
         if (outcome.converged()) {
             trial.move(equations.u, Shift.NONE, equations.u);
             Census census = trial.settleAndMeasure(equations.u);
-            if (trial.keepsMasses(census) && trial.staysUnder(census, equations.dt * outcome.dissipation(), entropyCeiling)) {
+            if (trial.keepsMasses(census)
+                    && trial.staysUnder(census, equations.dt * outcome.dissipation(), entropyCeiling)) {
                 return new Solved(census, outcome.dissipation(), outcome.outflow(), true);
             }
             if (tolerance > TIGHTEST_RESCUE) {
@@ -93,6 +96,8 @@ final class StepSolver {
         String remedy = equations.supply.length > 0
                 ? "a given flux may be drawing more of a species than there is: lower it, or fix the fractions there instead"
                 : "try a narrower span of friction coefficients, a start with small fractions in place of zeros, or a looser solver.tolerance";
-        return new StepFailure("the residual of " + setup.species().name(Math.max(0, outcome.worstSpecies())) + " is still " + outcome.worstResidual() + " in cell " + cell + " (" + Point.centre(setup.mesh(), cell).describe(setup.mesh().dimension()) + "); " + remedy);
+        return new StepFailure("the residual of " + setup.species().name(Math.max(0, outcome.worstSpecies()))
+                + " is still " + outcome.worstResidual() + " in cell " + cell + " ("
+                + Point.centre(setup.mesh(), cell).describe(setup.mesh().dimension()) + "); " + remedy);
     }
 }

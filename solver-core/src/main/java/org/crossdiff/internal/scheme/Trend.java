@@ -12,7 +12,7 @@ import org.crossdiff.internal.parallel.Workers;
 public final class Trend {
     public static final int DEPTH = 5;
 
-    private static final int SAMPLES = 1024;
+    private static final int SAMPLES = 256;
 
     /** Extrapolation magnifies the solver's noise by the sum of its weights. */
     private static final double LARGEST_GAIN = 64;
@@ -23,6 +23,8 @@ public final class Trend {
     private final Workers workers;
     private final CellPass pass;
     private final float[][][] storage = new float[DEPTH][][];
+    private final int[] sampled;
+    private final double[][] samples;
     private final List<Change> changes = new ArrayList<>();
 
     /** One step's change. Single precision is ample for a difference, in each species' own unit. */
@@ -44,6 +46,13 @@ public final class Trend {
         this.ops = ops;
         this.workers = workers;
         pass = new CellPass(workers, layout.length, 0, 0, 0);
+        int[] positions = layout.positions;
+        sampled = new int[Math.min(SAMPLES, positions.length / 16 + 8)];
+        for (int k = 0; k < sampled.length; k++) {
+            // The golden ratio spreads the samples over rows and columns alike.
+            sampled[k] = positions[(int) ((Integer.toUnsignedLong(k * 0x9E3779B9) * positions.length) >>> 32)];
+        }
+        samples = new double[DEPTH][unknowns * sampled.length];
     }
 
     public List<Change> changes() {
@@ -92,6 +101,7 @@ public final class Trend {
 
     /** Returns the degree that would have foretold the last step best, or one more if that was the highest to try. */
     int bestDegree(double dt) {
+        sample();
         int best = 0;
         double leastMiss = Double.POSITIVE_INFINITY;
         for (int degree = 0; degree < changes.size(); degree++) {
@@ -110,21 +120,27 @@ public final class Trend {
         return best;
     }
 
-    private double sampledMiss(double[] weights) {
-        int[] positions = layout.positions;
-        int samples = Math.min(SAMPLES, positions.length / 16 + 8);
-        double most = 0;
-        for (int sample = 0; sample < samples; sample++) {
-            // The golden ratio spreads the samples over rows and columns alike.
-            int at = positions[(int) (Integer.toUnsignedLong(sample * 0x9E3779B9) * positions.length >>> 32)];
+    /** Reads the same few cells of every change, in the units of the newest. */
+    private void sample() {
+        for (int age = 0; age < changes.size(); age++) {
             for (int i = 0; i < unknowns; i++) {
-                Change newest = changes.get(0);
-                double miss = Aligned.get(newest.values[i], at) * newest.scales[i];
-                for (int age = 1; age <= weights.length; age++) {
-                    miss -= weights[age - 1] * changes.get(age).scales[i] * Aligned.get(changes.get(age).values[i], at);
+                float[] values = changes.get(age).values[i];
+                double scale = changes.get(age).scales[i] / changes.get(0).scales[i];
+                for (int k = 0; k < sampled.length; k++) {
+                    samples[age][i * sampled.length + k] = scale * Aligned.get(values, sampled[k]);
                 }
-                most = Math.max(most, Math.abs(miss) / newest.scales[i]);
             }
+        }
+    }
+
+    private double sampledMiss(double[] weights) {
+        double most = 0;
+        for (int k = 0; k < samples[0].length; k++) {
+            double miss = samples[0][k];
+            for (int age = 1; age <= weights.length; age++) {
+                miss -= weights[age - 1] * samples[age][k];
+            }
+            most = Math.abs(miss) > most ? Math.abs(miss) : most;
         }
         return most;
     }

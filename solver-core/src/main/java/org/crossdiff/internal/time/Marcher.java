@@ -35,7 +35,8 @@ public final class Marcher {
         solverTolerance = setup.tolerance();
         Friction friction = setup.species().friction();
         cellTime = friction.least() / setup.domain().coupling();
-        meshTime = friction.greatest() * setup.domain().diameter() * setup.domain().diameter();
+        meshTime =
+                friction.greatest() * setup.domain().diameter() * setup.domain().diameter();
     }
 
     public boolean isFinished() {
@@ -55,7 +56,9 @@ public final class Marcher {
             return;
         }
         Attempt attempt = schedule.tolerance() > 0 ? adapt() : attempt(schedule.nextFixed(progress.time), 1);
-        if (schedule.seeksSteadyState() && evolution.distanceFromForecast(0, attempt.dt) <= Math.max(SETTLED * attempt.dt / meshTime, solverTolerance)) {
+        if (schedule.seeksSteadyState()
+                && evolution.distanceFromForecast(0, attempt.dt)
+                        <= Math.max(SETTLED * attempt.dt / meshTime, solverTolerance)) {
             progress.growingSteps = 1;
             progress.proposal = STEADY_GROWTH * attempt.dt;
         }
@@ -99,7 +102,9 @@ public final class Marcher {
             if (error <= 1 || wanted <= shortest) {
                 // BDF2 is stable while steps grow by less than 2.4; only a negligible error may go faster.
                 double grown = attempt.dt * Math.min(factor, error < 1e-4 ? 10 : 2);
-                progress.proposal = factor > 1 && failures == 0 ? Math.max(grown, Math.min(wanted, factor * attempt.dt)) : Math.min(grown, attempt.dt);
+                progress.proposal = factor > 1 && failures == 0
+                        ? Math.max(grown, Math.min(wanted, factor * attempt.dt))
+                        : Math.min(grown, attempt.dt);
                 return attempt;
             }
             wanted = attempt.dt * Math.max(0.01, factor);
@@ -128,12 +133,14 @@ public final class Marcher {
 
     private void grow() {
         if (progress.growingSteps >= MAX_GROWING_STEPS + schedule.outputTimes().size()) {
-            throw new StepFailure("the fractions still change, so there may be no steady state; remove what varies in time, or give time.end as a number");
+            throw new StepFailure(
+                    "the fractions still change, so there may be no steady state; remove what varies in time, or give time.end as a number");
         }
         double wanted = progress.proposal > 0 ? progress.proposal : Math.sqrt(cellTime * meshTime);
         attemptedTime = Math.min(progress.time + wanted, schedule.nextListed(progress.time));
         Attempt attempt = evolution.backwardEuler(attemptedTime, attemptedTime - progress.time);
-        progress.steady = attempt.dt >= meshTime && evolution.distanceFromForecast(0, attempt.dt) <= Math.max(2 * solverTolerance, 1e-12);
+        progress.steady = attempt.dt >= meshTime
+                && evolution.distanceFromForecast(0, attempt.dt) <= Math.max(2 * solverTolerance, 1e-12);
         progress.growingSteps++;
         progress.proposal = STEADY_GROWTH * wanted;
         accept(attempt);
@@ -148,7 +155,7 @@ public final class Marcher {
         progress.dissipation = attempt.dissipation();
         progress.newtonIterations = evolution.effort.newton;
         progress.linearIterations = evolution.effort.linear;
-evolution.effort.reset();
+        evolution.effort.reset();
         progress.rescuedSteps += attempt.wasRescued() ? 1 : 0;
     }
 }

@@ -12,7 +12,8 @@ import java.util.List;
  * @param outputTimes rising
  * @param outputEvery the interval between further outputs, or 0
  */
-public record Schedule(double end, double step, double tolerance, int order, List<Double> outputTimes, double outputEvery) {
+public record Schedule(
+        double end, double step, double tolerance, int order, List<Double> outputTimes, double outputEvery) {
     /** Times closer than this share of a step are the same time. */
     private static final double SLACK = 1e-9;
 
@@ -54,7 +55,8 @@ public record Schedule(double end, double step, double tolerance, int order, Lis
     private static double nextMultiple(double interval, double time, double stop) {
         double slack = SLACK * Math.min(interval, stop - time) + rounding(time);
         long count = (long) Math.floor((time + slack) / interval) + 1;
-        double multiple = BigDecimal.valueOf(interval).multiply(BigDecimal.valueOf(count)).doubleValue();
+        double multiple =
+                BigDecimal.valueOf(interval).multiply(BigDecimal.valueOf(count)).doubleValue();
         return multiple < stop - slack - rounding(multiple) ? multiple : stop;
     }
 

@@ -45,7 +45,8 @@ class JacobianTest {
             List<Contact> contacts = Contacts.find(mesh, List.of(Boundary.fractions("right", Map.of())));
             Domain domain = Domain.of(mesh, contacts, Kernels.vector(), workers);
             int length = domain.layout().length;
-            Equations equations = new Equations(friction(species), domain.coupling(), new double[0][], List.of(reaction(species, length)));
+            Equations equations = new Equations(
+                    friction(species), domain.coupling(), new double[0][], List.of(reaction(species, length)));
             equations.dt = 2 / domain.coupling();
             equations.scales[0] = 0.25;
             equations.previous = randomState(species, length);
@@ -57,10 +58,11 @@ class JacobianTest {
 
             float[][] product = Aligned.floats(species - 1, length);
             BlockSystem jacobian = assembly.newSystem();
-jacobian.prepare(1);
+            jacobian.prepare(1);
             jacobian.multiply(direction, product);
             double[][] fromEntries = new double[species - 1][length];
-            jacobian.forEachEntry((row, column, entry, value) -> fromEntries[entry / (species - 1)][row] += value * Aligned.get(direction[entry % (species - 1)], column));
+            jacobian.forEachEntry((row, column, entry, value) -> fromEntries[entry / (species - 1)][row] +=
+                    value * Aligned.get(direction[entry % (species - 1)], column));
             for (int i = 0; i < species - 1; i++) {
                 for (int at = 0; at < length; at++) {
                     double difference = ((double) Aligned.get(behind[i], at) - Aligned.get(ahead[i], at)) / (2 * STEP);
@@ -71,7 +73,8 @@ jacobian.prepare(1);
         }
     }
 
-    private static float[][] residual(Domain domain, Domain.Assembly assembly, Equations equations, float[][] direction, double step) {
+    private static float[][] residual(
+            Domain domain, Domain.Assembly assembly, Equations equations, float[][] direction, double step) {
         double[][] u = Arrays.stream(equations.previous).map(double[]::clone).toArray(double[][]::new);
         for (int i = 0; i < direction.length; i++) {
             for (int at = 0; at < domain.layout().length; at++) {

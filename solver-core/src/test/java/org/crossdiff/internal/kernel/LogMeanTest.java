@@ -29,9 +29,16 @@ class LogMeanTest {
             BigDecimal exact = new BigDecimal(a).subtract(new BigDecimal(b)).divide(log, DIGITS);
             String pair = a + ", " + b;
             assertEquals(exact.doubleValue(), Aligned.get(mean.mean, 0), 4 * Math.ulp(exact.doubleValue()), pair);
-            double byA = BigDecimal.ONE.subtract(exact.divide(new BigDecimal(a), DIGITS)).divide(log, DIGITS).doubleValue();
+            double byA = BigDecimal.ONE
+                    .subtract(exact.divide(new BigDecimal(a), DIGITS))
+                    .divide(log, DIGITS)
+                    .doubleValue();
             assertEquals(byA, Aligned.get(mean.byA, 0), 1e-10 * byA, pair);
-            double gap = new BigDecimal(a).sqrt(DIGITS).subtract(new BigDecimal(b).sqrt(DIGITS)).pow(2).doubleValue();
+            double gap = new BigDecimal(a)
+                    .sqrt(DIGITS)
+                    .subtract(new BigDecimal(b).sqrt(DIGITS))
+                    .pow(2)
+                    .doubleValue();
             assertEquals(gap, Aligned.get(mean.rootGap, 0), 1e-12 * gap + 1e-322, pair);
         }
     }

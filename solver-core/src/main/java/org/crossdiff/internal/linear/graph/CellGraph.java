@@ -37,8 +37,8 @@ public final class CellGraph {
             }
         }
         for (int cell = 0; cell < cells; cell++) {
-start[cell + 1] += start[cell];
-}
+            start[cell + 1] += start[cell];
+        }
         int[] next = start.clone();
         int[] neighbour = new int[start[cells]];
         double[] tau = new double[start[cells]];
@@ -74,7 +74,12 @@ start[cell + 1] += start[cell];
         }
         start[volume.length] = kept;
         boolean same = kept == neighbour.length;
-        return new CellGraph(volume, places, start, same ? neighbour : Arrays.copyOf(neighbour, kept), same ? tau : Arrays.copyOf(tau, kept));
+        return new CellGraph(
+                volume,
+                places,
+                start,
+                same ? neighbour : Arrays.copyOf(neighbour, kept),
+                same ? tau : Arrays.copyOf(tau, kept));
     }
 
     int nodes() {

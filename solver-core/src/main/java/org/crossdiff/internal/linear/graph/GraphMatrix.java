@@ -129,7 +129,19 @@ public final class GraphMatrix {
             Aligned.gather(scratch.first, x, layout.column, slots[slot], count);
             if (slot + 2 < slots.length && slots[slot + 2] - slots[slot + 1] == count) {
                 Aligned.gather(scratch.second, x, layout.column, slots[slot + 1], count);
-                blocks.addProducts(sum, sum, 0, coupling, slots[slot], scratch.first, 0, coupling, slots[slot + 1], scratch.second, 0, count);
+                blocks.addProducts(
+                        sum,
+                        sum,
+                        0,
+                        coupling,
+                        slots[slot],
+                        scratch.first,
+                        0,
+                        coupling,
+                        slots[slot + 1],
+                        scratch.second,
+                        0,
+                        count);
                 slot += 2;
             } else {
                 blocks.product(sum, 0, 1, 1, coupling, slots[slot], scratch.first, 0, count);

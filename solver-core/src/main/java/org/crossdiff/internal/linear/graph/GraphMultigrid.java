@@ -15,9 +15,9 @@ import org.crossdiff.internal.parallel.Workers;
  * takes all its sweeps while it is in cache.
  */
 public final class GraphMultigrid implements BlockSystem {
-    private static final int SWEEPS = Integer.getInteger("gsweeps", 2);
-    private static final int COARSE_SWEEPS = Integer.getInteger("gcsweeps", 2);
-    private static final float OVERRELAXATION = Float.parseFloat(System.getProperty("gomega", "1.15"));
+    private static final int SWEEPS = 2;
+    private static final int REPEAT_RATIO = 12;
+    private static final float OVERRELAXATION = 1.2f;
 
     /** Where no cell's coupling exceeds its mass by more than this, sweeps alone converge. */
     private static final double WEAK_COUPLING = 1;
@@ -93,14 +93,18 @@ public final class GraphMultigrid implements BlockSystem {
 
     @Override
     public double begin(float[][] rhs) {
-        forEachRun(matrix, (run, own) -> own.largest = Math.max(own.largest, blocks.largestOfProduct(matrix.inverse, run.at, rhs, run.at, own.work, run.count)));
+        forEachRun(
+                matrix,
+                (run, own) -> own.largest = Math.max(
+                        own.largest,
+                        blocks.largestOfProduct(matrix.inverse, run.at, rhs, run.at, own.work, run.count)));
         return takeLargest() + solveCoarseLevels(rhs);
     }
 
     @Override
     public double cycle(float[][] rhs, float[][] x, boolean first, boolean goOn) {
         correct(transfers.get(0), x, !first);
-        smooth(matrix, rhs, x, SWEEPS, OVERRELAXATION);
+        smooth(matrix, rhs, x, OVERRELAXATION);
         if (!goOn) {
             return 0;
         }
@@ -112,7 +116,9 @@ public final class GraphMultigrid implements BlockSystem {
     private double solveCoarseLevels(float[][] fineResidual) {
         solveLevel(1, fineResidual, matrix.graph.cells);
         GraphTransfer top = transfers.get(0);
-        forEachRun(top.coarse, (run, own) -> own.largest = Math.max(own.largest, blocks.largest(top.x, run.at, run.count)));
+        forEachRun(
+                top.coarse,
+                (run, own) -> own.largest = Math.max(own.largest, blocks.largest(top.x, run.at, run.count)));
         return takeLargest();
     }
 
@@ -125,7 +131,7 @@ public final class GraphMultigrid implements BlockSystem {
             for (float[] component : above.x) {
                 Aligned.fill(component, 0, here.layout.length, 0);
             }
-            smooth(here, above.rhs, above.x, COARSE_SWEEPS, 1);
+            smooth(here, above.rhs, above.x, 1);
             return;
         }
         boolean repeats = here.graph.cells <= lastRepeated / REPEAT_RATIO;
@@ -135,11 +141,9 @@ public final class GraphMultigrid implements BlockSystem {
             }
             solveLevel(level + 1, cycle == 0 ? above.rhs : residual, repeats ? here.graph.cells : lastRepeated);
             correct(transfers.get(level), above.x, cycle > 0);
-            smooth(here, above.rhs, above.x, COARSE_SWEEPS, OVERRELAXATION);
+            smooth(here, above.rhs, above.x, OVERRELAXATION);
         }
     }
-
-    private static final int REPEAT_RATIO = Integer.getInteger("grepeat", 12);
 
     /** Every level's residual goes to the same array, as it is restricted at once. */
     private void takeResidual(GraphMatrix level, float[][] rhs, float[][] x) {
@@ -152,19 +156,17 @@ public final class GraphMultigrid implements BlockSystem {
     }
 
     private void correct(GraphTransfer transfer, float[][] x, boolean keep) {
-        forEachRun(transfer.fine, (run, own) -> {
-            for (int i = 0; i < x.length; i++) {
-                transfer.interpolation.apply(transfer.x[i], x[i], keep, run.at, run.at + run.count);
-            }
-        });
+        forEachRun(
+                transfer.fine,
+                (run, own) -> transfer.interpolation.apply(transfer.x, x, keep, run.at, run.at + run.count));
     }
 
-    private void smooth(GraphMatrix level, float[][] rhs, float[][] x, int sweeps, float weight) {
+    private void smooth(GraphMatrix level, float[][] rhs, float[][] x, float weight) {
         Groups colours = level.layout.tileColours;
         for (int colour = 0; colour < colours.count(); colour++) {
             int first = colours.start[colour];
             workers.forEach(colours.start[colour + 1] - first, (member, worker) -> {
-                for (int sweep = 0; sweep < sweeps; sweep++) {
+                for (int sweep = 0; sweep < SWEEPS; sweep++) {
                     for (Run run : level.layout.tiles[colours.members[first + member]]) {
                         level.relax(run, weight, rhs, x, blocks, scratch[worker]);
                     }
@@ -172,7 +174,6 @@ public final class GraphMultigrid implements BlockSystem {
             });
         }
     }
-
 
     private double takeLargest() {
         float most = 0;

@@ -40,8 +40,14 @@ final class GraphTransfer {
         rhs = Aligned.floats(fine.blockSize, layout.length);
         x = Aligned.floats(fine.blockSize, layout.length);
         coupling = graph.strongestCoupling();
-        children = regroup(aggregation.parent, fine.layout.position, fine.layout.length, layout.position, layout.length);
-        parts = regroup(aggregation.coarseLink, fine.layout.entry, fine.layout.column.length, layout.entry, layout.column.length);
+        children =
+                regroup(aggregation.parent, fine.layout.position, fine.layout.length, layout.position, layout.length);
+        parts = regroup(
+                aggregation.coarseLink,
+                fine.layout.entry,
+                fine.layout.column.length,
+                layout.entry,
+                layout.column.length);
         same = new float[layout.column.length];
         opposite = new float[layout.column.length];
         sums = Aligned.floats(fine.coupling.length, layout.column.length);
@@ -55,11 +61,11 @@ final class GraphTransfer {
 
     /** The first of two passes that build the coarse matrix. */
     void sumBlocks(Run run) {
-        for (int entry = 0; entry < sums.length; entry += 2) {
-            sum(parts, fine.coupling, sums, entry, run.slots[0], run.slots[run.slots.length - 1]);
+        for (int entry = 0; entry < sums.length; entry++) {
+            sum(parts, fine.coupling[entry], sums[entry], run.slots[0], run.slots[run.slots.length - 1]);
         }
-        for (int entry = 0; entry < fine.local.length; entry += 2) {
-            sum(children, fine.local, coarse.local, entry, run.at, run.at + run.count);
+        for (int entry = 0; entry < fine.local.length; entry++) {
+            sum(children, fine.local[entry], coarse.local[entry], run.at, run.at + run.count);
         }
     }
 
@@ -68,14 +74,20 @@ final class GraphTransfer {
         for (int entry = 0; entry < sums.length; entry++) {
             Aligned.fill(coarse.diagonal[entry], run.at, run.count, 0);
             for (int slot = 0; slot + 1 < run.slots.length; slot++) {
-                rescale(sums[entry], coarse.coupling[entry], coarse.diagonal[entry], run.at - run.slots[slot], run.slots[slot], run.slots[slot + 1]);
+                rescale(
+                        sums[entry],
+                        coarse.coupling[entry],
+                        coarse.diagonal[entry],
+                        run.at - run.slots[slot],
+                        run.slots[slot],
+                        run.slots[slot + 1]);
             }
         }
     }
 
     void restrict(Run run, float[][] residual) {
-        for (int i = 0; i < rhs.length; i += 2) {
-            sum(children, residual, rhs, i, run.at, run.at + run.count);
+        for (int i = 0; i < rhs.length; i++) {
+            sum(children, residual[i], rhs[i], run.at, run.at + run.count);
         }
     }
 
@@ -89,20 +101,13 @@ final class GraphTransfer {
         }
     }
 
-    /** Sums two rows at once, or the last one twice: groups are short, so walking them is most of the cost. */
-    private static void sum(Groups groups, float[][] values, float[][] out, int row, int from, int to) {
-        int next = Math.min(row + 1, values.length - 1);
-        float[] first = values[row];
-        float[] second = values[next];
-        for (int group = from; group < to; group++) {
-            float firstSum = 0;
-            float secondSum = 0;
-            for (int member = groups.start[group]; member < groups.start[group + 1]; member++) {
-                firstSum += Aligned.get(first, groups.members[member]);
-                secondSum += Aligned.get(second, groups.members[member]);
-            }
-            Aligned.set(out[row], group, firstSum);
-            Aligned.set(out[next], group, secondSum);
+    /** Walks the members, not the groups: a loop over a group's few members would be mispredicted every time. */
+    private static void sum(Groups groups, float[] values, float[] out, int from, int to) {
+        int[] members = groups.members;
+        int[] owners = groups.owners;
+        Aligned.fill(out, from, to - from, 0);
+        for (int member = groups.start[from]; member < groups.start[to]; member++) {
+            Aligned.add(out, owners[member], Aligned.get(values, members[member]));
         }
     }
 

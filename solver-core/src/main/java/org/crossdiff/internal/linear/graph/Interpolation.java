@@ -30,19 +30,36 @@ final class Interpolation {
         });
     }
 
-    /** Sets x to keep x plus the interpolant, on a range of positions; keep is 0 or 1. */
-    void apply(float[] coarse, float[] x, boolean keep, int from, int to) {
+    /** Adds the interpolant to x on a range of positions, after clearing them unless {@code keep}. */
+    void apply(float[][] coarse, float[][] x, boolean keep, int from, int to) {
+        for (int i = 0; !keep && i < x.length; i++) {
+            Aligned.fill(x[i], from, to - from, 0);
+        }
+        for (int i = 0; i < x.length; i += 2) {
+            int next = Math.min(i + 1, x.length - 1);
+            addPair(coarse[i], x[i], coarse[next], x[next], from, to);
+        }
+    }
+
+    /** The two rows may be the same one. */
+    private void addPair(float[] coarseA, float[] a, float[] coarseB, float[] b, int from, int to) {
         int[] own = sources[0];
         int[] first = sources[1];
         int[] second = sources[2];
         float[] ownWeight = weights[0];
         float[] firstWeight = weights[1];
         float[] secondWeight = weights[2];
-        if (!keep) {
-            Aligned.fill(x, from, to - from, 0);
-        }
         for (int at = from; at < to; at++) {
-            Aligned.add(x, at, ownWeight[at] * Aligned.get(coarse, own[at]) + firstWeight[at] * Aligned.get(coarse, first[at]) + secondWeight[at] * Aligned.get(coarse, second[at]));
+            float sumA = Aligned.get(a, at)
+                    + ownWeight[at] * Aligned.get(coarseA, own[at])
+                    + firstWeight[at] * Aligned.get(coarseA, first[at])
+                    + secondWeight[at] * Aligned.get(coarseA, second[at]);
+            float sumB = Aligned.get(b, at)
+                    + ownWeight[at] * Aligned.get(coarseB, own[at])
+                    + firstWeight[at] * Aligned.get(coarseB, first[at])
+                    + secondWeight[at] * Aligned.get(coarseB, second[at]);
+            Aligned.set(a, at, sumA);
+            Aligned.set(b, at, sumB);
         }
     }
 
@@ -56,7 +73,8 @@ final class Interpolation {
         for (int axis = 0; axis < offset.length; axis++) {
             offset[axis] = aggregation.fine.places[axis][cell] - graph.places[axis][parent];
             for (int k = 0; k < degree; k++) {
-                arms[k][axis] = graph.places[axis][graph.neighbour[graph.start[parent] + k]] - graph.places[axis][parent];
+                arms[k][axis] =
+                        graph.places[axis][graph.neighbour[graph.start[parent] + k]] - graph.places[axis][parent];
             }
         }
         double square = dot(offset, offset);
@@ -76,7 +94,13 @@ final class Interpolation {
                 double cost = 1 - (a * po + b * qo) / square + 0.01 * (a * pp + b * qq) / square;
                 if (a >= 0 && b >= 0 && a + b <= LARGEST_SHARE && cost < best) {
                     best = cost;
-                    set(at, positions[parent], positions[graph.neighbour[graph.start[parent] + p]], a, positions[graph.neighbour[graph.start[parent] + q]], b);
+                    set(
+                            at,
+                            positions[parent],
+                            positions[graph.neighbour[graph.start[parent] + p]],
+                            a,
+                            positions[graph.neighbour[graph.start[parent] + q]],
+                            b);
                 }
             }
         }

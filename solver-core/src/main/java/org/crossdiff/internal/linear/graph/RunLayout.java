@@ -12,7 +12,7 @@ import org.crossdiff.internal.kernel.Aligned;
  * The k-th links of a run then form a slot: a contiguous run of entries, lane for lane with the cells.
  */
 public final class RunLayout {
-    private static final int TILE_CELLS = Integer.getInteger("tile", 2048);
+    private static final int TILE_CELLS = 2048;
 
     /** The longest run. */
     public static final int LONGEST = TILE_CELLS;
@@ -95,7 +95,8 @@ public final class RunLayout {
                 }
             }
             colour[cell] = taken.nextClearBit(0);
-            keys[cell - first] = (long) colour[cell] << 48 | (long) (Integer.MAX_VALUE - graph.degree(cell)) << 16 | (cell - first);
+            keys[cell - first] =
+                    (long) colour[cell] << 48 | (long) (Integer.MAX_VALUE - graph.degree(cell)) << 16 | (cell - first);
         }
         tileColour[tile] = tilesTaken.nextClearBit(0);
         Arrays.sort(keys);

@@ -37,7 +37,16 @@ final class GridLevel {
                 int at = row + shape.inRow(parity);
                 int count = shape.run(parity);
                 float weight = entry % (size + 1) == 0 ? mass : 0;
-                ops.combine(out, at, weight, relativeExtents, at - row, 1, matrix.local.length > 0 ? matrix.local[entry] : scratch.zero, matrix.local.length > 0 ? at : 0, count);
+                ops.combine(
+                        out,
+                        at,
+                        weight,
+                        relativeExtents,
+                        at - row,
+                        1,
+                        matrix.local.length > 0 ? matrix.local[entry] : scratch.zero,
+                        matrix.local.length > 0 ? at : 0,
+                        count);
                 for (int axis = 0; axis < shape.dimension(); axis++) {
                     int above = at + shape.toNext(axis, parity);
                     ops.addBoth(out, at, matrix.byTo[axis][entry], at, matrix.byFrom[axis][entry], above, count);
@@ -55,7 +64,19 @@ final class GridLevel {
         int parity = (colour + j + k) & 1;
         int at = shape.row(j, k) + shape.inRow(parity);
         for (int axis = 0; axis < shape.dimension(); axis++) {
-            blocks.addProducts(scratch.balance, axis == 0 ? rhs : scratch.balance, axis == 0 ? at : 0, matrix.byFrom[axis], at, x, neighbour(j, k, parity, axis, -1), matrix.byTo[axis], at + shape.toNext(axis, parity), x, neighbour(j, k, parity, axis, 1), shape.run(parity));
+            blocks.addProducts(
+                    scratch.balance,
+                    axis == 0 ? rhs : scratch.balance,
+                    axis == 0 ? at : 0,
+                    matrix.byFrom[axis],
+                    at,
+                    x,
+                    neighbour(j, k, parity, axis, -1),
+                    matrix.byTo[axis],
+                    at + shape.toNext(axis, parity),
+                    x,
+                    neighbour(j, k, parity, axis, 1),
+                    shape.run(parity));
         }
         blocks.product(x, at, 1 - weight, weight, inverse, at, scratch.balance, 0, shape.run(parity));
         wrapRow(j, k, x);
@@ -70,7 +91,18 @@ final class GridLevel {
         int count = shape.run(parity);
         float[][] out = scratch.balance;
         for (int i = 0; i < x.length; i++) {
-            blocks.floats().multiplyAdd(out[i], 0, -rowMass(j, k), relativeExtents, shape.inRow(parity), x[i], at, base[i], baseAt, count);
+            blocks.floats()
+                    .multiplyAdd(
+                            out[i],
+                            0,
+                            -rowMass(j, k),
+                            relativeExtents,
+                            shape.inRow(parity),
+                            x[i],
+                            at,
+                            base[i],
+                            baseAt,
+                            count);
         }
         if (matrix.local.length > 0) {
             blocks.product(out, 0, 1, -1, matrix.local, at, x, at, count);
@@ -81,14 +113,28 @@ final class GridLevel {
             int upper = neighbour(j, k, parity, axis, 1);
             for (int entry = 0; entry < inverse.length; entry++) {
                 float[] sum = out[entry / x.length];
-                blocks.floats().addInflow(sum, sum, 0, matrix.byFrom[axis][entry], matrix.byTo[axis][entry], at, above, x[entry % x.length], lower, at, upper, count);
+                blocks.floats()
+                        .addInflow(
+                                sum,
+                                sum,
+                                0,
+                                matrix.byFrom[axis][entry],
+                                matrix.byTo[axis][entry],
+                                at,
+                                above,
+                                x[entry % x.length],
+                                lower,
+                                at,
+                                upper,
+                                count);
             }
         }
     }
 
     /** Notes how far a Jacobi step would move the cells at {@code at} for this residual. */
     void measure(int at, int count, float[][] residual, int residualAt, RowScratch scratch) {
-        scratch.roughness = Math.max(scratch.roughness, blocks.largestOfProduct(inverse, at, residual, residualAt, scratch.work, count));
+        scratch.roughness = Math.max(
+                scratch.roughness, blocks.largestOfProduct(inverse, at, residual, residualAt, scratch.work, count));
     }
 
     /** Refreshes a periodic row's two ghost cells. Other axes wrap by row and need none. */
@@ -109,6 +155,9 @@ final class GridLevel {
 
     /** Returns where the neighbours of a run of cells start, one step in a direction. */
     private int neighbour(int j, int k, int parity, int axis, int direction) {
-        return shape.row(axis == 1 ? matrix.axes[1].wrapped(j + direction) : j, axis == 2 ? matrix.axes[2].wrapped(k + direction) : k) + shape.inRow(axis == 0 ? parity + direction : parity);
+        return shape.row(
+                        axis == 1 ? matrix.axes[1].wrapped(j + direction) : j,
+                        axis == 2 ? matrix.axes[2].wrapped(k + direction) : k)
+                + shape.inRow(axis == 0 ? parity + direction : parity);
     }
 }

@@ -29,7 +29,7 @@ public final class GridMatrix {
     private double massFactor;
 
     public GridMatrix(Axis[] axes, int blockSize, boolean hasLocal, Workers workers) {
-this.workers = workers;
+        this.workers = workers;
         System.arraycopy(axes, 0, this.axes, 0, axes.length);
         this.shape = shapeOf(axes);
         this.blockSize = blockSize;

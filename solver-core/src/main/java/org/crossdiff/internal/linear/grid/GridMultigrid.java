@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class GridMultigrid implements BlockSystem {
     private static final float[][] NONE = new float[0][];
-    private static final int SWEEPS = Integer.getInteger("sweeps", 2);
-    private static final int COARSE_SWEEPS = Integer.getInteger("csweeps", 2);
-    private static final float OVERRELAXATION = Float.parseFloat(System.getProperty("omega", "1.15"));
+    private static final int SWEEPS = 2;
+    private static final float OVERRELAXATION = 1.15f;
 
     /** On cells this many times wider than the step's reach, the mass term rules and sweeps alone converge. */
-    private static final double COARSE_ENOUGH = Double.parseDouble(System.getProperty("enough", "2.5"));
+    private static final double COARSE_ENOUGH = 2.5;
 
+    private static final int REPEAT_RATIO = 12;
     private static final int TILE_CELLS = 1 << 13;
 
     private final GridMatrix matrix;
@@ -46,8 +46,8 @@ public final class GridMultigrid implements BlockSystem {
             scratch[worker] = new RowScratch(matrix.blockSize, matrix.shape.rowLength());
         }
         largest = new float[workers.count()];
-transfers = new GridTransfer[plan.size()];
-buildLevels();
+        transfers = new GridTransfer[plan.size()];
+        buildLevels();
     }
 
     /** Returns the heap that the matrix and all its levels take. */
@@ -116,7 +116,10 @@ buildLevels();
     @Override
     public double cycle(float[][] rhs, float[][] x, boolean first, boolean goOn) {
         GridTransfer transfer = transfers[0];
-        wavefront.run(matrix.shape, transfer.slabs, new Smoothing(transfer.fine, transfer, rhs, x, first, goOn ? Finish.RESTRICT : Finish.NOTHING));
+        wavefront.run(
+                matrix.shape,
+                transfer.slabs,
+                new Smoothing(transfer.fine, transfer, rhs, x, first, goOn ? Finish.RESTRICT : Finish.NOTHING));
         return goOn ? solveCoarseLevels() : 0;
     }
 
@@ -156,10 +159,10 @@ buildLevels();
         }
     }
 
-    private static final int REPEAT_RATIO = Integer.getInteger("repeat", 12);
-
     private void restrict(GridTransfer transfer, float[][] rhs, boolean measure) {
-        forEachSlab(transfer.coarse.shape, (slab, worker) -> transfer.restrictSlab(slab, rhs, NONE, measure, scratch[worker]));
+        forEachSlab(
+                transfer.coarse.shape,
+                (slab, worker) -> transfer.restrictSlab(slab, rhs, NONE, measure, scratch[worker]));
     }
 
     private void multiplyRow(int j, int k, float[][] x, float[][] product, RowScratch rows) {
@@ -167,7 +170,17 @@ buildLevels();
         for (int parity = 0; parity < 2; parity++) {
             transfers[0].fine.residual(j, k, parity, rows.zeros, 0, x, rows);
             for (int i = 0; i < product.length; i++) {
-                blocks.floats().combine(product[i], shape.row(j, k) + shape.inRow(parity), -1, rows.balance[i], 0, 0, rows.zero, 0, shape.run(parity));
+                blocks.floats()
+                        .combine(
+                                product[i],
+                                shape.row(j, k) + shape.inRow(parity),
+                                -1,
+                                rows.balance[i],
+                                0,
+                                0,
+                                rows.zero,
+                                0,
+                                shape.run(parity));
             }
         }
         for (float[] component : product) {
@@ -179,7 +192,8 @@ buildLevels();
         GridLevel fine = new GridLevel(matrix, blocks);
         for (int level = 0; level < transfers.length; level++) {
             Coarsening step = plan.get(level);
-            GridLevel coarse = new GridLevel(new GridMatrix(step.axes(), matrix.blockSize, matrix.local.length > 0, workers), blocks);
+            GridLevel coarse = new GridLevel(
+                    new GridMatrix(step.axes(), matrix.blockSize, matrix.local.length > 0, workers), blocks);
             transfers[level] = new GridTransfer(blocks.floats(), fine, coarse, step.maps());
             fine = coarse;
         }
@@ -209,7 +223,13 @@ buildLevels();
         private final boolean fromZero;
         private final Finish finish;
 
-        Smoothing(GridLevel level, @Nullable GridTransfer below, float[][] rhs, float[][] x, boolean fromZero, Finish finish) {
+        Smoothing(
+                GridLevel level,
+                @Nullable GridTransfer below,
+                float[][] rhs,
+                float[][] x,
+                boolean fromZero,
+                Finish finish) {
             this.level = level;
             this.below = below;
             this.rhs = rhs;
@@ -220,7 +240,7 @@ buildLevels();
 
         @Override
         public int last() {
-            return 2 * (level == transfers[0].fine ? SWEEPS : COARSE_SWEEPS);
+            return 2 * SWEEPS;
         }
 
         @Override

@@ -80,16 +80,44 @@ final class GridTransfer {
         AxisMap ys = maps[1];
         AxisMap zs = maps[2];
         for (int i = 0; i < x.length; i++) {
-            ops.combine(scratch.picked, 0, ys.own[j], x[i], shape.row(ys.parent[j], zs.parent[k]), ys.other[j], x[i], shape.row(ys.neighbour[j], zs.parent[k]), shape.rowLength());
+            ops.combine(
+                    scratch.picked,
+                    0,
+                    ys.own[j],
+                    x[i],
+                    shape.row(ys.parent[j], zs.parent[k]),
+                    ys.other[j],
+                    x[i],
+                    shape.row(ys.neighbour[j], zs.parent[k]),
+                    shape.rowLength());
             if (zs.own[k] != 1) {
-                ops.combine(scratch.opposite, 0, ys.own[j], x[i], shape.row(ys.parent[j], zs.neighbour[k]), ys.other[j], x[i], shape.row(ys.neighbour[j], zs.neighbour[k]), shape.rowLength());
-                ops.combine(scratch.picked, 0, zs.own[k], scratch.picked, 0, zs.other[k], scratch.opposite, 0, shape.rowLength());
+                ops.combine(
+                        scratch.opposite,
+                        0,
+                        ys.own[j],
+                        x[i],
+                        shape.row(ys.parent[j], zs.neighbour[k]),
+                        ys.other[j],
+                        x[i],
+                        shape.row(ys.neighbour[j], zs.neighbour[k]),
+                        shape.rowLength());
+                ops.combine(
+                        scratch.picked,
+                        0,
+                        zs.own[k],
+                        scratch.picked,
+                        0,
+                        zs.other[k],
+                        scratch.opposite,
+                        0,
+                        shape.rowLength());
             }
             rows.interpolate(scratch.picked, fineX[i], fine.shape.row(j, k), scratch);
         }
     }
 
-    private void addResidual(int j, int k, float[][] fineRhs, float[][] fineX, boolean first, boolean measure, RowScratch scratch) {
+    private void addResidual(
+            int j, int k, float[][] fineRhs, float[][] fineX, boolean first, boolean measure, RowScratch scratch) {
         for (int parity = 0; parity < 2; parity++) {
             int inRow = fine.shape.inRow(parity);
             int at = fine.shape.row(j, k) + inRow;
@@ -105,7 +133,16 @@ final class GridTransfer {
                 fine.measure(at, count, residual, residualAt, scratch);
             }
             for (int i = 0; i < rhs.length; i++) {
-                ops.combine(scratch.sum[i], inRow, 1, residual[i], residualAt, 1, first ? scratch.zero : scratch.sum[i], inRow, count);
+                ops.combine(
+                        scratch.sum[i],
+                        inRow,
+                        1,
+                        residual[i],
+                        residualAt,
+                        1,
+                        first ? scratch.zero : scratch.sum[i],
+                        inRow,
+                        count);
             }
         }
     }
@@ -118,8 +155,34 @@ final class GridTransfer {
         rows.pickFaces(sum, scratch.picked, scratch);
         sumRows(sum, fine.matrix.byTo[0][entry], j, k, 0, scratch);
         rows.pickFaces(sum, scratch.pickedOpposite, scratch);
-        ops.addProducts(coarse.matrix.byFrom[0][entry], row, scratch.zero, 0, same, 0, scratch.picked, 0, opposite, 0, scratch.pickedOpposite, 0, length);
-        ops.addProducts(coarse.matrix.byTo[0][entry], row, scratch.zero, 0, same, 0, scratch.pickedOpposite, 0, opposite, 0, scratch.picked, 0, length);
+        ops.addProducts(
+                coarse.matrix.byFrom[0][entry],
+                row,
+                scratch.zero,
+                0,
+                same,
+                0,
+                scratch.picked,
+                0,
+                opposite,
+                0,
+                scratch.pickedOpposite,
+                0,
+                length);
+        ops.addProducts(
+                coarse.matrix.byTo[0][entry],
+                row,
+                scratch.zero,
+                0,
+                same,
+                0,
+                scratch.pickedOpposite,
+                0,
+                opposite,
+                0,
+                scratch.picked,
+                0,
+                length);
         for (int axis = 1; axis < fine.shape.dimension(); axis++) {
             coarsenCrossFaces(j, k, axis, entry, scratch);
             if ((axis == 1 ? j : k) == coarse.shape.count(axis) - 1) {
@@ -142,8 +205,26 @@ final class GridTransfer {
         rows.sumCells(sum, scratch.picked, 0, scratch);
         sumRows(sum, fine.matrix.byTo[axis][entry], j, k, axis, scratch);
         rows.sumCells(sum, scratch.pickedOpposite, 0, scratch);
-        ops.combine(coarse.matrix.byFrom[axis][entry], row, sameWeight, scratch.picked, 0, oppositeWeight, scratch.pickedOpposite, 0, length);
-        ops.combine(coarse.matrix.byTo[axis][entry], row, sameWeight, scratch.pickedOpposite, 0, oppositeWeight, scratch.picked, 0, length);
+        ops.combine(
+                coarse.matrix.byFrom[axis][entry],
+                row,
+                sameWeight,
+                scratch.picked,
+                0,
+                oppositeWeight,
+                scratch.pickedOpposite,
+                0,
+                length);
+        ops.combine(
+                coarse.matrix.byTo[axis][entry],
+                row,
+                sameWeight,
+                scratch.pickedOpposite,
+                0,
+                oppositeWeight,
+                scratch.picked,
+                0,
+                length);
     }
 
     /** Sums the fine rows under a coarse row; along {@code faceAxis} only the first, which holds the coarse face. */

@@ -24,7 +24,7 @@ public final class LineSolver implements CorrectionSolver {
     private boolean solved;
 
     public LineSolver(GridMatrix matrix, FloatOps ops) {
-this.ops = ops;
+        this.ops = ops;
         this.matrix = matrix;
         shape = matrix.shape;
         cells = shape.count(0);
@@ -74,7 +74,6 @@ this.ops = ops;
         return new Result(true, 1, 0);
     }
 
-
     private double mass(int cell) {
         return matrix.massFactor() * matrix.axes[0].extent[cell] + (cell == cells - 1 ? BlockSystem.ANCHOR : 0);
     }
@@ -88,7 +87,8 @@ this.ops = ops;
         for (int i = 0; i < size; i++) {
             for (int j = 0; j < size; j++) {
                 int entry = i * size + j;
-                double value = (i == j ? mass(cell) : 0) + Aligned.get(byTo[entry], at) + Aligned.get(byFrom[entry], above);
+                double value =
+                        (i == j ? mass(cell) : 0) + Aligned.get(byTo[entry], at) + Aligned.get(byFrom[entry], above);
                 value += matrix.local.length > 0 ? Aligned.get(matrix.local[entry], at) : 0;
                 for (int l = 0; cell > 0 && l < size; l++) {
                     value -= Aligned.get(byFrom[i * size + l], at) * upper[block - size * size + l * size + j];
@@ -191,8 +191,10 @@ this.ops = ops;
         double x1 = 0;
         for (int cell = 0; cell < cells; cell++) {
             int at = shape.inRow(cell);
-            double r0 = Math.fma(Aligned.get(byFrom[1], at), x1, Math.fma(Aligned.get(byFrom[0], at), x0, Aligned.get(rhs[0], at)));
-            double r1 = Math.fma(Aligned.get(byFrom[3], at), x1, Math.fma(Aligned.get(byFrom[2], at), x0, Aligned.get(rhs[1], at)));
+            double r0 = Math.fma(
+                    Aligned.get(byFrom[1], at), x1, Math.fma(Aligned.get(byFrom[0], at), x0, Aligned.get(rhs[0], at)));
+            double r1 = Math.fma(
+                    Aligned.get(byFrom[3], at), x1, Math.fma(Aligned.get(byFrom[2], at), x0, Aligned.get(rhs[1], at)));
             x0 = inverse[4 * cell] * r0 + inverse[4 * cell + 1] * r1;
             x1 = inverse[4 * cell + 2] * r0 + inverse[4 * cell + 3] * r1;
             solution[2 * cell] = x0;

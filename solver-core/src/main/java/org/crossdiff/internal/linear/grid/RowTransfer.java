@@ -82,7 +82,20 @@ final class RowTransfer {
         Aligned.fill(inOrder, STEP + count, STEP + 1, Aligned.get(inOrder, STEP));
         for (int parity = 0; parity < 2; parity++) {
             int inRow = fine.inRow(parity);
-            ops.addProducts(x, at + inRow, x, at + inRow, own, inRow, inOrder, STEP, other, inRow, inOrder, STEP + 2 * parity - 1, fine.run(parity));
+            ops.addProducts(
+                    x,
+                    at + inRow,
+                    x,
+                    at + inRow,
+                    own,
+                    inRow,
+                    inOrder,
+                    STEP,
+                    other,
+                    inRow,
+                    inOrder,
+                    STEP + 2 * parity - 1,
+                    fine.run(parity));
         }
     }
 
@@ -97,7 +110,8 @@ final class RowTransfer {
 
     private void interpolateByIndex(float[] inOrder, float[] x, int at) {
         for (int i = 0; i < fine.count(0); i++) {
-            float value = map.own[i] * Aligned.get(inOrder, STEP + map.parent[i]) + map.other[i] * Aligned.get(inOrder, STEP + map.neighbour[i]);
+            float value = map.own[i] * Aligned.get(inOrder, STEP + map.parent[i])
+                    + map.other[i] * Aligned.get(inOrder, STEP + map.neighbour[i]);
             Aligned.add(x, at + fine.inRow(i), value);
         }
     }

@@ -9,7 +9,7 @@ import org.crossdiff.internal.parallel.Workers;
  */
 final class Wavefront {
     private static final int LEAST_BAND_CELLS = 1 << 13;
-    private static final int BANDS_PER_THREAD = 3;
+    private static final int BANDS_PER_THREAD = 2;
 
     private final Workers workers;
 
@@ -37,10 +37,15 @@ final class Wavefront {
         }
         int wanted = workers.count() == 1 ? 1 : BANDS_PER_THREAD * workers.count();
         int possible = Math.min(slabs / (2 * narrowest), shape.length() / LEAST_BAND_CELLS);
-        int bands = Math.max(1, Math.min(wanted, possible >= workers.count() ? possible - possible % workers.count() : possible));
+        int bands = Math.max(
+                1, Math.min(wanted, possible >= workers.count() ? possible - possible % workers.count() : possible));
         int firstSeam = groups.fine.isPeriodic() ? 0 : 1;
-        workers.forEach(bands, (band, worker) -> band(edge(band, bands, slabs), edge(band + 1, bands, slabs), groups, stages, worker));
-        workers.forEach(bands - firstSeam, (seam, worker) -> seam(edge(seam + firstSeam, bands, slabs), groups, stages, worker));
+        workers.forEach(
+                bands,
+                (band, worker) -> band(edge(band, bands, slabs), edge(band + 1, bands, slabs), groups, stages, worker));
+        workers.forEach(
+                bands - firstSeam,
+                (seam, worker) -> seam(edge(seam + firstSeam, bands, slabs), groups, stages, worker));
     }
 
     private static int edge(int band, int bands, int slabs) {
