@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * @param weights the volumes of those places, if they are cells
  * @param first moves a column of the first side; NaN is a blank cell, and {@link #OUTSIDE} a place out of its reach
  */
-@SuppressWarnings("ArrayRecordComponent")
 record Alignment(
         String method, double @Nullable [] weights, UnaryOperator<double[]> first, UnaryOperator<double[]> second) {
     static final double OUTSIDE = Double.POSITIVE_INFINITY;

@@ -48,7 +48,6 @@ final class NearestPoints {
     }
 
     /** Rows and their squared distances, nearest first. */
-    @SuppressWarnings("ArrayRecordComponent")
     record Found(int[] rows, double[] squares) {
         double farthest() {
             return squares[squares.length - 1];

@@ -20,7 +20,6 @@ record Samples(Path file, Places places, List<String> names, IntFunction<double[
      * @param volumes of the cells, if these are the cells of a mesh
      * @param nodes by axis, if the cells form a grid with x fastest
      */
-    @SuppressWarnings("ArrayRecordComponent")
     record Places(
             List<String> axes,
             int count,

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Steps a reference and several coarser grids together, summing their errors as it goes, so no history is kept. */
 final class Study implements AutoCloseable {
-    @SuppressWarnings("ArrayRecordComponent")
     private record Level(Simulation simulation, Averaging fromReference, double[] volumes, double[] fractions) {}
 
     private final @Nullable Integer threads;

@@ -108,7 +108,11 @@ class FormulaAveragesTest {
         Mesh channel = UnstructuredMesh.readGmsh(Path.of("../meshes/channel.msh"));
         Formula field = Formula.parse("if(x < 0.5, " + formula + ", 0)");
         assertEquals(value(exact), integral(channel, field), tolerance);
-        assertEquals(value(exact), integral(channel, field::at), 1e-6, "when it can only be sampled");
+        assertEquals(
+                value(exact),
+                integral(channel, (x, y, z, t) -> field.at(x, y, z, t)),
+                1e-6,
+                "when it can only be sampled");
     }
 
     @Test

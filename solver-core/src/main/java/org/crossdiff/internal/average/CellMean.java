@@ -25,7 +25,6 @@ final class CellMean {
     private List<Part> open = new ArrayList<>();
 
     /** {@code share} is the part's rough fraction of the cell: the smaller it is, the larger its error may be. */
-    @SuppressWarnings("ArrayRecordComponent")
     private record Part(Field field, Interval[] box, double share) {}
 
     private CellMean(Chart chart, Resolution resolution, Effort effort) {

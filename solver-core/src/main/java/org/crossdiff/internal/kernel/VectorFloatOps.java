@@ -15,7 +15,7 @@ final class VectorFloatOps implements FloatOps {
     private static final VectorShuffle<Float> ODDS = Species.shuffle(4, 2);
     private static final VectorShuffle<Float> LOWER_TWICE = Species.shuffle(1, 0);
     private static final VectorShuffle<Float> UPPER_TWICE = Species.shuffle(1, LANES.length());
-    private static final VectorMask<Float> UPPER_HALF = VectorMask.fromLong(LANES, -1L << LANES.length() / 2);
+    private static final VectorMask<Float> UPPER_HALF = VectorMask.fromLong(LANES, -1L << (LANES.length() / 2));
     private static final VectorMask<Float> ODD_LANES = VectorMask.fromLong(LANES, 0xAAAA);
 
     @Override

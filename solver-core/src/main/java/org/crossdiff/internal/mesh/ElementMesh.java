@@ -10,7 +10,6 @@ import java.util.Map;
  * @param curves the lines of each name, two nodes each
  * @param points the nodes of each name
  */
-@SuppressWarnings("ArrayRecordComponent")
 public record ElementMesh(
         double[][] nodes,
         int[] lines,

@@ -10,7 +10,6 @@ import java.util.function.Function;
 import org.crossdiff.model.InvalidInputException;
 
 /** A caller's own cells and faces, checked as they come. */
-@SuppressWarnings("ArrayRecordComponent")
 public final class GivenCells {
     private static final double TOLERANCE = 1e-6;
 

@@ -6,7 +6,6 @@ import java.util.List;
  * An admissible mesh as flat arrays, which nobody may change. Points are {@code [axis][index]}, with as many axes as
  * the mesh has dimensions.
  */
-@SuppressWarnings("ArrayRecordComponent")
 public record MeshGeometry(double[][] centres, double[] volumes, Faces faces, BoundaryFaces boundary, Shapes shapes) {
 
     /** Faces between two cells; {@code distance} is between their centres. Areas and distances are positive. */

@@ -75,6 +75,7 @@ public final class Workers implements AutoCloseable {
         } while (current.hasWork() && awake.compareAndSet(worker, 0, 1));
     }
 
+    @SuppressWarnings("ThreadPriorityCheck") // Only a courtesy to the JIT compiler and to other processes.
     private static void pause(int spins) {
         if (spins >= 0 && spins < SPINS_BEFORE_YIELD) {
             Thread.onSpinWait();

@@ -7,7 +7,6 @@ package org.crossdiff.internal.rescue;
  * @param outflow {@code [species][fixed node]}: the amount per time that leaves the cells for that node
  * @param worstResidual the imbalance of that cell and species over the step, as a fraction of the cell's content
  */
-@SuppressWarnings("ArrayRecordComponent")
 public record Outcome(
         boolean converged,
         int newtonIterations,

@@ -1,12 +1,13 @@
 package org.crossdiff.internal.scheme;
 
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 
 /** Wall time by phase. */
 public final class Stopwatch {
-    private final long[] nanos = new long[Phase.values().length];
+    private final Map<Phase, Long> nanos = new EnumMap<>(Phase.class);
     private long mark = System.nanoTime();
 
     public enum Phase {
@@ -27,14 +28,14 @@ public final class Stopwatch {
     /** Books the time since the last lap. */
     public void lap(Phase phase) {
         long now = System.nanoTime();
-        nanos[phase.ordinal()] += now - mark;
+        nanos.put(phase, nanos.getOrDefault(phase, 0L) + now - mark);
         mark = now;
     }
 
     public Map<String, Double> seconds() {
         Map<String, Double> seconds = new LinkedHashMap<>();
         for (Phase phase : Phase.values()) {
-            seconds.put(phase.name().toLowerCase(Locale.ROOT), nanos[phase.ordinal()] * 1e-9);
+            seconds.put(phase.name().toLowerCase(Locale.ROOT), nanos.getOrDefault(phase, 0L) * 1e-9);
         }
         return seconds;
     }

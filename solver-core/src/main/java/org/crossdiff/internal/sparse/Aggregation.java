@@ -9,7 +9,6 @@ import java.util.Arrays;
  * @param coarse which groups are coupled
  * @param strength how strongly, by slot of the coarse pattern
  */
-@SuppressWarnings("ArrayRecordComponent")
 record Aggregation(int[] group, Pattern coarse, double[] strength) {
     /** A later neighbour must be this much stronger to be preferred, so that round-off leaves grids regular. */
     private static final double PREFERENCE = 1.2;

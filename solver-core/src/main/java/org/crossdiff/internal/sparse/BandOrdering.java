@@ -9,7 +9,6 @@ import java.util.Arrays;
  * @param position each cell's new number
  * @param width the largest distance between neighbours
  */
-@SuppressWarnings("ArrayRecordComponent")
 record BandOrdering(int[] position, int width) {
     static BandOrdering of(Pattern pattern) {
         int[] identity = new int[pattern.cells];

@@ -6,7 +6,6 @@ package org.crossdiff.internal.sparse;
  * @param exponent each row was divided by 2 to this power
  * @param weight how much each scaled row counts in the norm of the residual
  */
-@SuppressWarnings("ArrayRecordComponent")
 public record ScaledSystem(BlockMatrix matrix, double[] rightSide, int[] exponent, double[] weight) {
     public static ScaledSystem of(BlockMatrix matrix) {
         int rows = matrix.cells() * matrix.blockSize;

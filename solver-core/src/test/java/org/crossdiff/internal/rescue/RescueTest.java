@@ -24,7 +24,6 @@ class RescueTest {
     private static final Friction WIDE = Trial.friction(3, 0.01, 0.2, 10);
     private static final double[][] NONE = new double[0][];
 
-    @SuppressWarnings("ArrayRecordComponent")
     private record Solved(Outcome outcome, double[][] u) {}
 
     private static Solved attempt(Trial trial, double tolerance) {

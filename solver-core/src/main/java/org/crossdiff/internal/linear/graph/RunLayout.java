@@ -150,7 +150,7 @@ public final class RunLayout {
                 int node = graph.neighbour[link];
                 column[entry[link]] = position[node];
                 if (node < graph.cells) {
-                    opposite[entry[link]] = entry[graph.link(node, cell)];
+                    opposite[entry[link]] = entry[graph.link(/* cell= */ node, /* node= */ cell)];
                 }
             }
         }
