@@ -12,6 +12,10 @@ final class CellTerms {
     private final double[] volume;
     private final DoubleOps ops;
     private final ReactionRates rates;
+
+    /** An array, as an iterator would be allocated for every block. */
+    private final MassAction[] reactions;
+
     private final double[] rate = Aligned.doubles(BLOCK);
     private final double[] byLast = Aligned.doubles(BLOCK);
     private final double[][] column;
@@ -21,12 +25,13 @@ final class CellTerms {
         this.volume = volume;
         this.ops = ops;
         rates = new ReactionRates(ops);
+        reactions = equations.reactions.toArray(new MassAction[0]);
         column = Aligned.doubles(equations.unknowns, BLOCK);
     }
 
     /** Writes the right side, given what flows out through faces, which it overwrites; and the reactions' blocks. */
     void finish(double[][] outflow, int at, float[][] local, int count) {
-        for (MassAction reaction : equations.reactions) {
+        for (MassAction reaction : reactions) {
             rates.rate(reaction, equations.u, at, rate, count);
             for (int i = 0; i < equations.unknowns; i++) {
                 if (reaction.change()[i] != 0) {
@@ -68,7 +73,7 @@ final class CellTerms {
         for (double[] entry : column) {
             Aligned.fill(entry, 0, count, 0);
         }
-        for (MassAction reaction : equations.reactions) {
+        for (MassAction reaction : reactions) {
             if (reaction.order()[k] == 0 && reaction.order()[unknowns] == 0) {
                 continue;
             }

@@ -5,6 +5,7 @@ import static org.crossdiff.internal.kernel.Aligned.BLOCK;
 import java.util.Optional;
 import org.crossdiff.internal.kernel.Aligned;
 import org.crossdiff.internal.kernel.Kernels;
+import org.crossdiff.internal.kernel.Prefetcher;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.linear.graph.CellGraph;
@@ -53,6 +54,7 @@ final class GraphAssembly implements Domain.Assembly {
     public double assemble() {
         matrix.setMassFactor(equations.rowFactor());
         workers.forEach(runs.tiles.length, (tile, worker) -> {
+            runs.prefetch(tile, equations.u, walkers[worker].prefetcher);
             for (Run run : runs.tiles[tile]) {
                 walkers[worker].walk(run);
             }
@@ -76,6 +78,7 @@ final class GraphAssembly implements Domain.Assembly {
 
     private final class Walker {
         private final FaceTerms faces = new FaceTerms(equations, kernels);
+        private final Prefetcher prefetcher = new Prefetcher();
         private final CellTerms cells;
         private final double[][] beyond = Aligned.doubles(equations.unknowns + 1, BLOCK);
         private final double[][] flow = Aligned.doubles(equations.unknowns, BLOCK);

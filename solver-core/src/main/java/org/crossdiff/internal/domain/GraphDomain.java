@@ -55,7 +55,7 @@ final class GraphDomain implements Domain {
         long cells = geometry.volumes().length;
         long links = 2L * geometry.faces().from().length;
         long entries = (long) unknowns * unknowns;
-        long level = links * (4 * entries + 32) + cells * (entries * (reacts ? 12 : 8) + 12L * unknowns + 80);
+        long level = links * (4 * entries + 32) + cells * (entries * (reacts ? 12 : 8) + 16L * unknowns + 84);
         long band = geometry.centres().length == 1
                 ? 1
                 : (long) Math.pow((double) cells, 1 - 1.0 / geometry.centres().length);

@@ -87,40 +87,24 @@ public final class Aligned {
         System.arraycopy(x, FLOAT_HEAD + xAt, out, FLOAT_HEAD + outAt, count);
     }
 
-    /** out[i][k] = x[i][index[indexAt + k]]. Plain loops beat the hardware's gather, whose indices the JVM checks. */
-    public static void gather(double[][] out, double[][] x, int[] index, int indexAt, int count) {
-        for (int i = 0; i < out.length; i += 3) {
-            int second = Math.min(i + 1, out.length - 1);
-            int third = Math.min(i + 2, out.length - 1);
-            double[] outA = out[i];
-            double[] outB = out[second];
-            double[] outC = out[third];
-            double[] a = x[i];
-            double[] b = x[second];
-            double[] c = x[third];
-            for (int k = 0; k < count; k++) {
-                int at = DOUBLE_HEAD + index[indexAt + k];
-                outA[DOUBLE_HEAD + k] = a[at];
-                outB[DOUBLE_HEAD + k] = b[at];
-                outC[DOUBLE_HEAD + k] = c[at];
-            }
+    /** out[k] = x[index[indexAt + k]]. A plain loop beats the hardware's gather, and a loop over several arrays. */
+    public static void gather(double[] out, double[] x, int[] index, int indexAt, int count) {
+        for (int k = 0; k < count; k++) {
+            out[DOUBLE_HEAD + k] = x[DOUBLE_HEAD + index[indexAt + k]];
         }
     }
 
     /** The same for floats. */
-    public static void gather(float[][] out, float[][] x, int[] index, int indexAt, int count) {
-        for (int i = 0; i < out.length; i += 2) {
-            int next = Math.min(i + 1, out.length - 1);
-            gatherPair(out[i], x[i], out[next], x[next], index, indexAt, count);
+    public static void gather(float[] out, float[] x, int[] index, int indexAt, int count) {
+        for (int k = 0; k < count; k++) {
+            out[FLOAT_HEAD + k] = x[FLOAT_HEAD + index[indexAt + k]];
         }
     }
 
-    private static void gatherPair(
-            float[] outA, float[] a, float[] outB, float[] b, int[] index, int indexAt, int count) {
-        for (int k = 0; k < count; k++) {
-            int at = FLOAT_HEAD + index[indexAt + k];
-            outA[FLOAT_HEAD + k] = a[at];
-            outB[FLOAT_HEAD + k] = b[at];
+    /** The same for every row. */
+    public static void gather(double[][] out, double[][] x, int[] index, int indexAt, int count) {
+        for (int row = 0; row < out.length; row++) {
+            gather(out[row], x[row], index, indexAt, count);
         }
     }
 

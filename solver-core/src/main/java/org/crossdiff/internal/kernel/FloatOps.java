@@ -82,4 +82,10 @@ public interface FloatOps {
 
     /** The inverse of {@link #unzip}. */
     void zip(float[] out, int outAt, float[] x, int evenAt, int oddAt, int count);
+
+    /** Puts the bits of low and high side by side in the words of out, all from {@code at}. */
+    void pack(double[] out, float[] low, float[] high, int at, int count);
+
+    /** The inverse of {@link #pack}, from 0. */
+    void unpack(float[] low, float[] high, double[] words, int count);
 }

@@ -1,5 +1,6 @@
 package org.crossdiff.internal.kernel;
 
+import static org.crossdiff.internal.kernel.Aligned.DOUBLE_HEAD;
 import static org.crossdiff.internal.kernel.Aligned.FLOAT_HEAD;
 
 /** {@link FloatOps} in plain loops, operation for operation as in the vector twin, so both give the same bits. */
@@ -180,6 +181,24 @@ final class ScalarFloatOps implements FloatOps {
         for (int k = 0; k < count; k++) {
             out[FLOAT_HEAD + outAt + 2 * k] = x[FLOAT_HEAD + evenAt + k];
             out[FLOAT_HEAD + outAt + 2 * k + 1] = x[FLOAT_HEAD + oddAt + k];
+        }
+    }
+
+    @Override
+    public void pack(double[] out, float[] low, float[] high, int at, int count) {
+        for (int k = at; k < at + count; k++) {
+            long upper = Float.floatToRawIntBits(high[FLOAT_HEAD + k]);
+            long lower = Integer.toUnsignedLong(Float.floatToRawIntBits(low[FLOAT_HEAD + k]));
+            out[DOUBLE_HEAD + k] = Double.longBitsToDouble(upper << Integer.SIZE | lower);
+        }
+    }
+
+    @Override
+    public void unpack(float[] low, float[] high, double[] words, int count) {
+        for (int k = 0; k < count; k++) {
+            long bits = Double.doubleToRawLongBits(words[DOUBLE_HEAD + k]);
+            low[FLOAT_HEAD + k] = Float.intBitsToFloat((int) bits);
+            high[FLOAT_HEAD + k] = Float.intBitsToFloat((int) (bits >> Integer.SIZE));
         }
     }
 }

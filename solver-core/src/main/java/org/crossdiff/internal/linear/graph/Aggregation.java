@@ -13,9 +13,6 @@ final class Aggregation {
     /** The least that a coarse transmissibility may be, over the sum of the fine ones. */
     private static final double LEAST_RATIO = 0.25;
 
-    /** An irregular network conducts a little less than its links suggest; the factor is the measured best. */
-    private static final double STIFFENING = 1.07;
-
     final CellGraph fine;
     final CellGraph coarse;
     final int[] parent;
@@ -37,32 +34,25 @@ final class Aggregation {
         coarseLink = new int[fine.neighbour.length];
         ratio = new double[coarse.neighbour.length];
         for (int cell = 0; cell < fine.cells; cell++) {
-            projectLinks(cell);
+            mapLinks(cell);
         }
-        for (int link = 0; link < ratio.length; link++) {
-            double exact = STIFFENING * ratio[link] / coarse.transmissibility[link];
-            ratio[link] = exact < 1 ? Math.max(LEAST_RATIO, exact) : 1;
-            coarse.transmissibility[link] *= ratio[link];
+        CoarseFaces faces = new CoarseFaces(fine, coarseLink, coarse);
+        faces.straighten();
+        for (int cell = 0; cell < coarse.cells; cell++) {
+            for (int link = coarse.start[cell]; link < coarse.start[cell + 1]; link++) {
+                double exact = faces.transmissibility(cell, link) / coarse.transmissibility[link];
+                ratio[link] = exact < 1 ? Math.max(LEAST_RATIO, exact) : 1;
+                coarse.transmissibility[link] *= ratio[link];
+            }
         }
     }
 
-    /** Gives a coarse link the transmissibility that carries the same flow as its parts, for a gradient along it. */
-    private void projectLinks(int cell) {
+    private void mapLinks(int cell) {
         int from = parent[cell];
         for (int link = fine.start[cell]; link < fine.start[cell + 1]; link++) {
             int node = fine.neighbour[link];
             int to = node < fine.cells ? parent[node] : fixedNodeOf(from);
             coarseLink[link] = to == from ? -1 : coarse.link(from, to);
-            double along = 0;
-            double square = 0;
-            for (int axis = 0; to != from && axis < fine.places.length; axis++) {
-                double step = coarse.places[axis][to] - coarse.places[axis][from];
-                along += step * (fine.places[axis][node] - fine.places[axis][cell]);
-                square += step * step;
-            }
-            if (to != from) {
-                ratio[coarseLink[link]] += fine.transmissibility[link] * along / square;
-            }
         }
     }
 

@@ -90,6 +90,11 @@ public final class CellGraph {
         return start[cell + 1] - start[cell];
     }
 
+    /** Returns how far a cell's link leads along an axis. */
+    double step(int cell, int link, int axis) {
+        return places[axis][neighbour[link]] - places[axis][cell];
+    }
+
     /** Returns the link from a cell to a node that it touches. */
     int link(int cell, int node) {
         int link = start[cell];

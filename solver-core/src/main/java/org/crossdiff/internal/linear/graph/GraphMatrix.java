@@ -3,6 +3,7 @@ package org.crossdiff.internal.linear.graph;
 import org.crossdiff.internal.kernel.Aligned;
 import org.crossdiff.internal.kernel.BlockOps;
 import org.crossdiff.internal.kernel.Fields;
+import org.crossdiff.internal.kernel.Prefetcher;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Workers;
@@ -27,6 +28,9 @@ public final class GraphMatrix {
     final CellGraph graph;
     final float[][] inverse;
 
+    /** The vector that {@link #relax} and {@link #residual} work on, as neighbours read it. */
+    final PairedField paired;
+
     private final float[] volume;
     private float massFactor;
 
@@ -37,6 +41,8 @@ public final class GraphMatrix {
         final float[][] zeros;
         private final float[][] first;
         private final float[][] second;
+        final double[] words = Aligned.doubles(RunLayout.LONGEST);
+        final Prefetcher prefetcher = new Prefetcher();
         float largest;
 
         Scratch(int blockSize) {
@@ -57,6 +63,7 @@ public final class GraphMatrix {
         local = Fields.floats(hasLocal ? entries : 0, layout.length, workers);
         diagonal = Fields.floats(entries, layout.length, workers);
         inverse = Fields.floats(entries, layout.length, workers);
+        paired = new PairedField(blockSize, layout.length);
         volume = Aligned.floats(layout.length);
         for (int cell = 0; cell < graph.cells; cell++) {
             Aligned.set(volume, layout.position[cell], (float) graph.volume[cell]);
@@ -89,14 +96,20 @@ public final class GraphMatrix {
         }
     }
 
+    void prefetch(int tile, Scratch scratch) {
+        layout.prefetch(tile, paired.pairs, scratch.prefetcher);
+        scratch.prefetcher.range(coupling, layout.tileEntries[tile], layout.tileEntries[tile + 1]);
+    }
+
     void relax(Run run, float weight, float[][] rhs, float[][] x, BlockOps blocks, Scratch scratch) {
-        addNeighbours(run, rhs, run.at, x, blocks, scratch);
+        addNeighbours(run, rhs, run.at, blocks, scratch);
         blocks.product(x, run.at, 1 - weight, weight, inverse, run.at, scratch.balance, 0, run.count);
+        paired.store(x, run.at, run.count, blocks.floats());
     }
 
     /** Leaves base - A x in {@code scratch.balance}. */
     void residual(Run run, float[][] base, int baseAt, float[][] x, BlockOps blocks, Scratch scratch) {
-        addNeighbours(run, base, baseAt, x, blocks, scratch);
+        addNeighbours(run, base, baseAt, blocks, scratch);
         blocks.product(scratch.balance, 0, 1, -1, diagonal, run.at, x, run.at, run.count);
     }
 
@@ -117,7 +130,7 @@ public final class GraphMatrix {
         }
     }
 
-    private void addNeighbours(Run run, float[][] base, int baseAt, float[][] x, BlockOps blocks, Scratch scratch) {
+    private void addNeighbours(Run run, float[][] base, int baseAt, BlockOps blocks, Scratch scratch) {
         float[][] sum = scratch.balance;
         for (int i = 0; i < blockSize; i++) {
             Aligned.copy(sum[i], 0, base[i], baseAt, run.count);
@@ -126,9 +139,9 @@ public final class GraphMatrix {
         int slot = 0;
         while (slot + 1 < slots.length) {
             int count = slots[slot + 1] - slots[slot];
-            Aligned.gather(scratch.first, x, layout.column, slots[slot], count);
+            paired.gather(scratch.first, layout.column, slots[slot], count, scratch.words, blocks.floats());
             if (slot + 2 < slots.length && slots[slot + 2] - slots[slot + 1] == count) {
-                Aligned.gather(scratch.second, x, layout.column, slots[slot + 1], count);
+                paired.gather(scratch.second, layout.column, slots[slot + 1], count, scratch.words, blocks.floats());
                 blocks.addProducts(
                         sum,
                         sum,

@@ -11,13 +11,15 @@ import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Workers;
 
 /**
- * Aggregation multigrid with multicolour block Gauss-Seidel. As on grids, cycles smooth only on the way up. Each tile
- * takes all its sweeps while it is in cache.
+ * Aggregation multigrid with multicolour block Gauss-Seidel. As on grids, cycles smooth only on the way up.
  */
 public final class GraphMultigrid implements BlockSystem {
-    private static final int SWEEPS = 2;
+    /** A tile's second sweep is cheap, as the tile is in cache; but only a second pass smooths across tiles' edges. */
+    private static final int PASSES = 2;
+
+    private static final int SWEEPS_IN_PASS = 2;
     private static final int REPEAT_RATIO = 12;
-    private static final float OVERRELAXATION = 1.2f;
+    private static final float OVERRELAXATION = 1.35f;
 
     /** Where no cell's coupling exceeds its mass by more than this, sweeps alone converge. */
     private static final double WEAK_COUPLING = 1;
@@ -73,9 +75,9 @@ public final class GraphMultigrid implements BlockSystem {
             GraphTransfer transfer = transfers.get(level);
             float anchor = level == transfers.size() - 1 ? (float) (ANCHOR / Math.sqrt(length())) : 0;
             transfer.coarse.setMassFactor(matrix.massFactor());
-            forEachRun(transfer.coarse, (run, own) -> transfer.sumBlocks(run));
+            workers.forEach(transfer.coarse.layout.tiles.length, (tile, worker) -> transfer.sumBlocks(tile));
             forEachRun(transfer.coarse, (run, own) -> {
-                transfer.rescaleBlocks(run);
+                transfer.rescaleBlocks(run, blocks.floats(), own);
                 transfer.coarse.factor(run, anchor, blocks);
             });
         }
@@ -83,6 +85,7 @@ public final class GraphMultigrid implements BlockSystem {
 
     @Override
     public void multiply(float[][] x, float[][] product) {
+        forEachRun(matrix, (run, own) -> matrix.paired.store(x, run.at, run.count, blocks.floats()));
         forEachRun(matrix, (run, own) -> {
             matrix.residual(run, own.zeros, 0, x, blocks, own);
             for (int i = 0; i < product.length; i++) {
@@ -126,11 +129,12 @@ public final class GraphMultigrid implements BlockSystem {
     private void solveLevel(int level, float[][] finerResidual, int lastRepeated) {
         GraphTransfer above = transfers.get(level - 1);
         GraphMatrix here = above.coarse;
-        forEachRun(here, (run, own) -> above.restrict(run, finerResidual));
+        workers.forEach(here.layout.tiles.length, (tile, worker) -> above.restrict(tile, finerResidual));
         if (level == depth) {
             for (float[] component : above.x) {
                 Aligned.fill(component, 0, here.layout.length, 0);
             }
+            here.paired.store(above.x, 0, here.layout.length, blocks.floats());
             smooth(here, above.rhs, above.x, 1);
             return;
         }
@@ -147,27 +151,35 @@ public final class GraphMultigrid implements BlockSystem {
 
     /** Every level's residual goes to the same array, as it is restricted at once. */
     private void takeResidual(GraphMatrix level, float[][] rhs, float[][] x) {
-        forEachRun(level, (run, own) -> {
-            level.residual(run, rhs, run.at, x, blocks, own);
-            for (int i = 0; i < residual.length; i++) {
-                Aligned.copy(residual[i], run.at, own.balance[i], 0, run.count);
+        workers.forEach(level.layout.tiles.length, (tile, worker) -> {
+            Scratch own = scratch[worker];
+            level.prefetch(tile, own);
+            for (Run run : level.layout.tiles[tile]) {
+                level.residual(run, rhs, run.at, x, blocks, own);
+                for (int i = 0; i < residual.length; i++) {
+                    Aligned.copy(residual[i], run.at, own.balance[i], 0, run.count);
+                }
             }
         });
     }
 
     private void correct(GraphTransfer transfer, float[][] x, boolean keep) {
-        forEachRun(
-                transfer.fine,
-                (run, own) -> transfer.interpolation.apply(transfer.x, x, keep, run.at, run.at + run.count));
+        forEachRun(transfer.fine, (run, own) -> {
+            transfer.interpolation.apply(transfer.coarse.paired, x, keep, run, blocks.floats(), own);
+            transfer.fine.paired.store(x, run.at, run.count, blocks.floats());
+        });
     }
 
     private void smooth(GraphMatrix level, float[][] rhs, float[][] x, float weight) {
         Groups colours = level.layout.tileColours;
-        for (int colour = 0; colour < colours.count(); colour++) {
+        for (int turn = 0; turn < PASSES * colours.count(); turn++) {
+            int colour = turn % colours.count();
             int first = colours.start[colour];
             workers.forEach(colours.start[colour + 1] - first, (member, worker) -> {
-                for (int sweep = 0; sweep < SWEEPS; sweep++) {
-                    for (Run run : level.layout.tiles[colours.members[first + member]]) {
+                int tile = colours.members[first + member];
+                level.prefetch(tile, scratch[worker]);
+                for (int sweep = 0; sweep < SWEEPS_IN_PASS; sweep++) {
+                    for (Run run : level.layout.tiles[tile]) {
                         level.relax(run, weight, rhs, x, blocks, scratch[worker]);
                     }
                 }

@@ -7,9 +7,6 @@ final class Groups {
     final int[] start;
     final int[] members;
 
-    /** The group of each entry of {@link #members}. */
-    final int[] owners;
-
     /** Items whose group is negative belong to none. */
     Groups(int[] groupOf, int groups) {
         start = new int[groups + 1];
@@ -22,11 +19,11 @@ final class Groups {
             start[group + 1] += start[group];
         }
         members = new int[start[groups]];
-        owners = new int[members.length];
+
         int[] next = Arrays.copyOf(start, groups);
         for (int item = 0; item < groupOf.length; item++) {
             if (groupOf[item] >= 0) {
-                owners[next[groupOf[item]]] = groupOf[item];
+
                 members[next[groupOf[item]]++] = item;
             }
         }

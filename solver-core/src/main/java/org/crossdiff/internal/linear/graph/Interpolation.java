@@ -1,7 +1,10 @@
 package org.crossdiff.internal.linear.graph;
 
 import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.kernel.FloatOps;
 import org.crossdiff.internal.linear.SmallMatrix;
+import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
+import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Workers;
 
 /**
@@ -21,7 +24,7 @@ final class Interpolation {
 
     Interpolation(Aggregation aggregation, RunLayout fine, RunLayout coarse, Workers workers) {
         sources = new int[3][fine.firstFixed];
-        weights = new float[3][fine.firstFixed];
+        weights = Aligned.floats(3, fine.firstFixed);
         int cells = aggregation.fine.cells;
         workers.forEach((cells + TILE - 1) / TILE, (tile, worker) -> {
             for (int cell = tile * TILE; cell < Math.min(cells, (tile + 1) * TILE); cell++) {
@@ -30,36 +33,24 @@ final class Interpolation {
         });
     }
 
-    /** Adds the interpolant to x on a range of positions, after clearing them unless {@code keep}. */
-    void apply(float[][] coarse, float[][] x, boolean keep, int from, int to) {
-        for (int i = 0; !keep && i < x.length; i++) {
-            Aligned.fill(x[i], from, to - from, 0);
-        }
-        for (int i = 0; i < x.length; i += 2) {
-            int next = Math.min(i + 1, x.length - 1);
-            addPair(coarse[i], x[i], coarse[next], x[next], from, to);
-        }
-    }
-
-    /** The two rows may be the same one. */
-    private void addPair(float[] coarseA, float[] a, float[] coarseB, float[] b, int from, int to) {
-        int[] own = sources[0];
-        int[] first = sources[1];
-        int[] second = sources[2];
-        float[] ownWeight = weights[0];
-        float[] firstWeight = weights[1];
-        float[] secondWeight = weights[2];
-        for (int at = from; at < to; at++) {
-            float sumA = Aligned.get(a, at)
-                    + ownWeight[at] * Aligned.get(coarseA, own[at])
-                    + firstWeight[at] * Aligned.get(coarseA, first[at])
-                    + secondWeight[at] * Aligned.get(coarseA, second[at]);
-            float sumB = Aligned.get(b, at)
-                    + ownWeight[at] * Aligned.get(coarseB, own[at])
-                    + firstWeight[at] * Aligned.get(coarseB, first[at])
-                    + secondWeight[at] * Aligned.get(coarseB, second[at]);
-            Aligned.set(a, at, sumA);
-            Aligned.set(b, at, sumB);
+    /** Adds the interpolant to x on a run, or puts it there unless {@code keep}. */
+    void apply(PairedField coarse, float[][] x, boolean keep, Run run, FloatOps ops, Scratch scratch) {
+        for (int source = 0; source < sources.length; source++) {
+            coarse.gather(scratch.work, sources[source], run.at, run.count, scratch.words, ops);
+            boolean adds = keep || source > 0;
+            for (int i = 0; i < x.length; i++) {
+                ops.multiplyAdd(
+                        x[i],
+                        run.at,
+                        1,
+                        weights[source],
+                        run.at,
+                        scratch.work[i],
+                        0,
+                        adds ? x[i] : scratch.zeros[i],
+                        adds ? run.at : 0,
+                        run.count);
+            }
         }
     }
 
@@ -73,8 +64,7 @@ final class Interpolation {
         for (int axis = 0; axis < offset.length; axis++) {
             offset[axis] = aggregation.fine.places[axis][cell] - graph.places[axis][parent];
             for (int k = 0; k < degree; k++) {
-                arms[k][axis] =
-                        graph.places[axis][graph.neighbour[graph.start[parent] + k]] - graph.places[axis][parent];
+                arms[k][axis] = graph.step(parent, graph.start[parent] + k, axis);
             }
         }
         double square = dot(offset, offset);
@@ -110,9 +100,9 @@ final class Interpolation {
         sources[0][at] = own;
         sources[1][at] = first;
         sources[2][at] = second;
-        weights[0][at] = (float) (1 - firstWeight - secondWeight);
-        weights[1][at] = (float) firstWeight;
-        weights[2][at] = (float) secondWeight;
+        Aligned.set(weights[0], at, (float) (1 - firstWeight - secondWeight));
+        Aligned.set(weights[1], at, (float) firstWeight);
+        Aligned.set(weights[2], at, (float) secondWeight);
     }
 
     private static double dot(double[] a, double[] b) {

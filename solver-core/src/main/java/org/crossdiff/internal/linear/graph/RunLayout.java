@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.ToIntFunction;
 import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.kernel.Prefetcher;
 
 /**
  * Lays a graph out so that the grids' kernels apply. Consecutive cells form tiles that fit the L2 cache. A tile's cells
@@ -12,7 +14,7 @@ import org.crossdiff.internal.kernel.Aligned;
  * The k-th links of a run then form a slot: a contiguous run of entries, lane for lane with the cells.
  */
 public final class RunLayout {
-    private static final int TILE_CELLS = 2048;
+    private static final int TILE_CELLS = 4096;
 
     /** The longest run. */
     public static final int LONGEST = TILE_CELLS;
@@ -37,6 +39,14 @@ public final class RunLayout {
 
     /** Tiles by colour: those of one colour do not touch, and can be relaxed at once. */
     final Groups tileColours;
+
+    /** The first position and the first entry of each tile, then where the last tile ends. */
+    final int[] tilePositions;
+
+    final int[] tileEntries;
+
+    /** By tile, one position in each cache line of doubles that it reads outside itself. */
+    private final int[][] halos;
 
     /** Padded cells from position {@code at}; slot s has the entries from {@code slots[s]} to {@code slots[s + 1]}. */
     public static final class Run {
@@ -76,6 +86,32 @@ public final class RunLayout {
         column = new int[entries];
         opposite = new int[entries];
         connect(graph);
+        tilePositions = tileStarts(run -> run.at, firstFixed);
+        tileEntries = tileStarts(run -> run.slots[0], entries);
+        halos = new int[tiles.length][];
+        Arrays.setAll(halos, this::halo);
+    }
+
+    /** Has the processor fetch what a tile's gathers from these rows will read. */
+    public void prefetch(int tile, double[][] rows, Prefetcher prefetcher) {
+        prefetcher.range(column, tileEntries[tile], tileEntries[tile + 1]);
+        prefetcher.range(rows, tilePositions[tile], tilePositions[tile + 1], halos[tile]);
+    }
+
+    private int[] halo(int tile) {
+        BitSet lines = new BitSet();
+        for (int at = tileEntries[tile]; at < tileEntries[tile + 1]; at++) {
+            if (column[at] < tilePositions[tile] || column[at] >= tilePositions[tile + 1]) {
+                lines.set(column[at] / Prefetcher.WORDS_IN_LINE);
+            }
+        }
+        return lines.stream().map(line -> line * Prefetcher.WORDS_IN_LINE).toArray();
+    }
+
+    private int[] tileStarts(ToIntFunction<Run> start, int end) {
+        int[] starts = new int[tiles.length + 1];
+        Arrays.setAll(starts, tile -> tile < tiles.length ? start.applyAsInt(tiles[tile][0]) : end);
+        return starts;
     }
 
     private Run[] layOut(CellGraph graph, int tile, int[] colour, int[] tileColour) {

@@ -1,0 +1,32 @@
+package org.crossdiff.internal.linear.graph;
+
+import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.kernel.FloatOps;
+
+/**
+ * A copy of a vector for reading by index, with two components in each 64-bit word. Gathers are scalar and take most of
+ * a sweep's time; this halves their loads, stores and range checks.
+ */
+final class PairedField {
+    final double[][] pairs;
+    private final int last;
+
+    PairedField(int components, int length) {
+        pairs = Aligned.doubles((components + 1) / 2, length);
+        last = components - 1;
+    }
+
+    void store(float[][] x, int at, int count, FloatOps ops) {
+        for (int pair = 0; pair < pairs.length; pair++) {
+            ops.pack(pairs[pair], x[2 * pair], x[Math.min(2 * pair + 1, last)], at, count);
+        }
+    }
+
+    /** out[i][k] = x[i][index[indexAt + k]], by way of {@code words}. */
+    void gather(float[][] out, int[] index, int indexAt, int count, double[] words, FloatOps ops) {
+        for (int pair = 0; pair < pairs.length; pair++) {
+            Aligned.gather(words, pairs[pair], index, indexAt, count);
+            ops.unpack(out[2 * pair], out[Math.min(2 * pair + 1, last)], words, count);
+        }
+    }
+}
