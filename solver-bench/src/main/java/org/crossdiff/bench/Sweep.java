@@ -2,6 +2,7 @@ package org.crossdiff.bench;
 
 import java.io.PrintStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -11,29 +12,32 @@ import org.crossdiff.simulation.SolveException;
 
 /**
  * Runs seeded random cases through the public API, checks every step's invariants, and prints the share solved and the
- * iterations by span of friction. Arguments, all optional: the number of cases, the first seed, and a factor on the
+ * iterations by span of friction. Arguments, all optional: {@code varied} for random {@link SweepVariant}s, the number of cases, the first seed, and a factor on the
  * cells along each axis. Exits 1 if a case fails.
  */
 public final class Sweep {
     private final Map<Integer, List<SweepAudit>> byDecades = new TreeMap<>();
     private final List<String> failures = new ArrayList<>();
 
-    Sweep(int cases, long firstSeed, int scale) {
+    Sweep(int cases, long firstSeed, int scale, boolean varied) {
         for (long seed = firstSeed; seed < firstSeed + cases; seed++) {
-            run(seed, new SweepCase(seed, scale));
+            run(seed, new SweepCase(seed, scale, varied ? SweepVariant.random(seed) : SweepVariant.PLAIN));
         }
     }
 
-    public static void main(String[] args) {
+    public static void main(String[] arguments) {
+        boolean varied = arguments.length > 0 && arguments[0].equals("varied");
+        String[] args = Arrays.copyOfRange(arguments, varied ? 1 : 0, arguments.length);
         int[] settings = {1000, 0, 1};
         for (int at = 0; at < args.length; at++) {
             if (at == settings.length || !args[at].matches(at == 1 ? "\\d{1,9}" : "[1-9]\\d{0,8}")) {
-                System.err.println("usage: Sweep [CASES [FIRST_SEED [SCALE]]], whole numbers; by default 1000 0 1");
+                System.err.println(
+                        "usage: solver-bench/run sweep [varied] [CASES [FIRST_SEED [SCALE]]], whole numbers; by default 1000 0 1");
                 System.exit(2);
             }
             settings[at] = Integer.parseInt(args[at]);
         }
-        Sweep sweep = new Sweep(settings[0], settings[1], settings[2]);
+        Sweep sweep = new Sweep(settings[0], settings[1], settings[2], varied);
         sweep.print(System.out);
         System.exit(sweep.failures().isEmpty() ? 0 : 1);
     }
@@ -48,6 +52,7 @@ public final class Sweep {
         byDecades.computeIfAbsent(next.decades, decades -> new ArrayList<>()).add(audit);
         if (!audit.faults.isEmpty()) {
             failures.add("seed " + seed + " (" + next + "): " + audit.faults.get(0));
+            System.err.println(failures.get(failures.size() - 1));
         }
     }
 
@@ -61,7 +66,6 @@ public final class Sweep {
                 "| span | cases | solved | steps rescued | Newton a step: median | 90 % | most | linear a Newton |");
         out.println("|---|---|---|---|---|---|---|---|");
         byDecades.forEach((decades, audits) -> out.println(row(decades, audits)));
-        failures.forEach(out::println);
     }
 
     private static String row(int decades, List<SweepAudit> audits) {

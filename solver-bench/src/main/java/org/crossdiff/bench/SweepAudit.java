@@ -17,12 +17,14 @@ final class SweepAudit implements Observer {
     long rescuedSteps;
 
     private final SweepCase.Setting setting;
+    private final boolean firstOrder;
     private final double[] startingMass;
     private double volume;
     private double entropy;
 
     SweepAudit(SweepCase audited) {
         setting = audited.setting;
+        firstOrder = audited.variant.isFirstOrder();
         startingMass = new double[audited.species];
     }
 
@@ -49,7 +51,7 @@ final class SweepAudit implements Observer {
             checkBalance(state, i);
         }
         if (setting == SweepCase.Setting.CLOSED) {
-            double excess = state.entropy() + state.dt() * state.dissipation() - entropy;
+            double excess = state.entropy() + (firstOrder ? state.dt() * state.dissipation() : 0) - entropy;
             require(state, "entropy excess", excess / volume, ENTROPY_EXCESS);
         }
     }

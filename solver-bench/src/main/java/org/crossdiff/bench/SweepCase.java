@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
 import org.crossdiff.mesh.Grid;
+import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
 import org.crossdiff.model.Mixture;
@@ -14,7 +15,6 @@ import org.crossdiff.simulation.Simulation;
 
 /** One random case of the {@link Sweep}, made from its seed alone. */
 final class SweepCase {
-    static final int STEPS = 3;
     static final int WIDEST_DECADES = 4;
 
     enum Start {
@@ -35,6 +35,7 @@ final class SweepCase {
     final int decades;
 
     final Setting setting;
+    final SweepVariant variant;
     final Simulation.Builder builder;
 
     private final SplittableRandom random;
@@ -44,16 +45,18 @@ final class SweepCase {
     private final double stepOverCellTime;
 
     /** The scale multiplies the number of cells along each axis. */
-    SweepCase(long seed, int scale) {
+    SweepCase(long seed, int scale, SweepVariant variant) {
+        this.variant = variant;
         random = new SplittableRandom(seed);
-        species = random.nextInt(2, 9);
+        species = random.nextInt(2, 9) + variant.moreSpecies();
         decades = species == 2 ? 0 : random.nextInt(1, WIDEST_DECADES + 1);
         start = Start.values()[random.nextInt(5) % 4];
         setting = Setting.values()[Math.max(0, random.nextInt(8) - 5)];
         shape = new int[random.nextInt(1, 4)];
         int widest = scale * new int[] {300, 24, 8}[shape.length - 1];
         Arrays.setAll(shape, axis -> random.nextInt(widest / 4, widest + 1));
-        length = decade(-6, 3);
+        double anyLength = decade(-6, 3);
+        length = variant.geometry() == SweepVariant.Geometry.TRIANGLES ? 1 : anyLength;
         double leastFriction = decade(-4, 8);
         double cellsSquared = (double) shape[0] * shape[0];
         stepOverCellTime = switch (random.nextInt(8)) {
@@ -62,9 +65,9 @@ final class SweepCase {
             default -> decade(-1, StrictMath.log10(cellsSquared) + decades);
         };
         double dt = stepOverCellTime * leastFriction * length * length / cellsSquared;
-        Grid grid = grid();
-        builder = Simulation.builder(mixture(leastFriction), grid).step(dt).end(STEPS * dt);
-        double[][] fractions = fractions(grid);
+        Mesh mesh = variant.mesh(grid(), setting == Setting.OPEN, seed);
+        builder = variant.configure(Simulation.builder(mixture(leastFriction), mesh), dt);
+        double[][] fractions = fractions(mesh);
         for (int i = 0; i < species; i++) {
             builder.initial(name(i), fractions[i]);
         }
@@ -117,15 +120,15 @@ final class SweepCase {
     }
 
     /** Patches are the cells nearest to each of some random sites; a species may well get none. */
-    private double[][] fractions(Grid grid) {
+    private double[][] fractions(Mesh mesh) {
         double[][] sites = new double[random.nextInt(species, 3 * species)][];
-        Arrays.setAll(sites, site -> random.doubles(shape.length).toArray());
+        Arrays.setAll(sites, site -> random.doubles(mesh.dimension()).toArray());
         int traceSpecies = random.nextInt(species);
         double trace = decade(-300, -3);
-        double[][] fractions = new double[species][grid.cellCount()];
-        for (int cell = 0; cell < grid.cellCount(); cell++) {
+        double[][] fractions = new double[species][mesh.cellCount()];
+        for (int cell = 0; cell < mesh.cellCount(); cell++) {
             double[] weights = new double[species];
-            int nearest = nearestSite(grid, cell, sites);
+            int nearest = nearestSite(mesh, cell, sites);
             switch (start) {
                 case PATCHES -> weights[nearest % species] = 1;
                 case SPECKLES -> weights[random.nextInt(species)] = 1;
@@ -135,7 +138,7 @@ final class SweepCase {
                 }
                 case SMOOTH -> {
                     for (int i = 0; i < species; i++) {
-                        weights[i] = StrictMath.exp(-8 * squaredDistance(grid, cell, sites[i]));
+                        weights[i] = StrictMath.exp(-8 * squaredDistance(mesh, cell, sites[i]));
                     }
                 }
             }
@@ -147,20 +150,20 @@ final class SweepCase {
         return fractions;
     }
 
-    private int nearestSite(Grid grid, int cell, double[][] sites) {
+    private int nearestSite(Mesh mesh, int cell, double[][] sites) {
         int nearest = 0;
         for (int site = 1; site < sites.length; site++) {
-            if (squaredDistance(grid, cell, sites[site]) < squaredDistance(grid, cell, sites[nearest])) {
+            if (squaredDistance(mesh, cell, sites[site]) < squaredDistance(mesh, cell, sites[nearest])) {
                 nearest = site;
             }
         }
         return nearest;
     }
 
-    private double squaredDistance(Grid grid, int cell, double[] site) {
+    private double squaredDistance(Mesh mesh, int cell, double[] site) {
         double sum = 0;
         for (int axis = 0; axis < site.length; axis++) {
-            double offset = grid.centre(cell, axis) / length - site[axis];
+            double offset = mesh.centre(cell, axis) / length - site[axis];
             sum += offset * offset;
         }
         return sum;
@@ -189,12 +192,13 @@ final class SweepCase {
     public String toString() {
         return String.format(
                 Locale.ROOT,
-                "%d species, span 1e%d, %s cells, %s, %s, dt = %.1e h^2/D",
+                "%d species, span 1e%d, %s cells, %s, %s, dt = %.1e h^2/D, %s",
                 species,
                 decades,
                 Arrays.toString(shape),
                 start,
                 setting,
-                stepOverCellTime);
+                stepOverCellTime,
+                variant);
     }
 }

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 class SweepTest {
     @Test
     void theFirstCasesAreAllSolvedWithTheirInvariants() {
-        Sweep sweep = new Sweep(30, 0, 1);
+        Sweep sweep = new Sweep(30, 0, 1, false);
         assertEquals(List.of(), sweep.failures());
         ByteArrayOutputStream table = new ByteArrayOutputStream();
         sweep.print(new PrintStream(table, true, UTF_8));

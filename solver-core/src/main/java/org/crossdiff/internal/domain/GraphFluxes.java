@@ -2,8 +2,8 @@ package org.crossdiff.internal.domain;
 
 import java.util.Arrays;
 import org.crossdiff.internal.kernel.Kernels;
-import org.crossdiff.internal.linear.SmallMatrix;
 import org.crossdiff.internal.mesh.MeshGeometry;
+import org.crossdiff.internal.sparse.SmallMatrix;
 
 /** Flux vectors at the centres of unstructured cells: the least-squares fit to the normal fluxes of their inner faces. */
 final class GraphFluxes {

@@ -1,14 +1,14 @@
 package org.crossdiff.internal.rescue;
 
 import java.util.Arrays;
-import org.crossdiff.internal.sparse.Blocks;
+import org.crossdiff.internal.sparse.SmallMatrix;
 
 /**
  * The sum of all the equations of a connected part: its balance of each species. Inner fluxes drop out exactly, so the
  * balance holds its digits when a long step has drowned the storage term in every single equation.
  */
 final class Balance {
-    private final Domain domain;
+    private final TiledNetwork mesh;
     private final double[] logs;
     private final int n;
     private final int[] exponent;
@@ -18,10 +18,10 @@ final class Balance {
     private final double[] fractions;
     private final double[] shift;
     private final int[] exchanged;
-    private final FaceFlux face;
+    private final LogFaceFlux face;
 
-    Balance(Domain domain, double[] logs, int species) {
-        this.domain = domain;
+    Balance(TiledNetwork mesh, double[] logs, int species) {
+        this.mesh = mesh;
         this.logs = logs;
         this.n = species;
         this.exponent = new int[n];
@@ -31,7 +31,7 @@ final class Balance {
         this.fractions = new double[n];
         this.shift = new double[n];
         this.exchanged = new int[n];
-        this.face = new FaceFlux(n);
+        this.face = new LogFaceFlux(n);
     }
 
     /**
@@ -39,33 +39,33 @@ final class Balance {
      * that its linearised balances close. A part that would need an |a_i| above the limit is left alone.
      */
     void close(Stage stage, double[] change, double limit) {
-        CellTerms terms = new CellTerms(stage, domain, logs);
-        for (int part = 0; part < domain.parts; part++) {
-            int first = domain.cellsByPart.start(part);
-            int end = domain.cellsByPart.start(part + 1);
+        LogCellTerms terms = new LogCellTerms(stage, mesh, logs);
+        for (int part = 0; part < mesh.parts; part++) {
+            int first = mesh.cellsByPart.start[part];
+            int end = mesh.cellsByPart.start[part + 1];
             chooseExponents(stage, terms, part);
             Arrays.fill(loss, 0);
             Arrays.fill(lossError, 0);
             Arrays.fill(slope, 0);
             for (int at = first; at < end; at++) {
-                addCell(terms, domain.cellsByPart.item(at), change);
+                addCell(terms, mesh.cellsByPart.members[at], change);
             }
-            domain.forOpenFacesOfPart(part, (index, from, to) -> addOpenFace(stage, index, from, to, change));
+            mesh.forOpenFacesOfPart(part, (index, from, to) -> addOpenFace(stage, index, from, to, change));
             if (solveForShift() <= limit) {
                 for (int at = first; at < end; at++) {
-                    applyShift(domain.cellsByPart.item(at), change);
+                    applyShift(mesh.cellsByPart.members[at], change);
                 }
             }
         }
     }
 
-    private void chooseExponents(Stage stage, CellTerms terms, int part) {
+    private void chooseExponents(Stage stage, LogCellTerms terms, int part) {
         Arrays.fill(exponent, Integer.MIN_VALUE);
-        for (int at = domain.cellsByPart.start(part); at < domain.cellsByPart.start(part + 1); at++) {
-            terms.cover(domain.cellsByPart.item(at), exponent, 0);
+        for (int at = mesh.cellsByPart.start[part]; at < mesh.cellsByPart.start[part + 1]; at++) {
+            terms.cover(mesh.cellsByPart.members[at], exponent, 0);
         }
-        domain.forOpenFacesOfPart(part, (index, from, to) -> {
-            int transport = Math.getExponent(domain.network.transmissibility()[index] * stage.diffusivity);
+        mesh.forOpenFacesOfPart(part, (index, from, to) -> {
+            int transport = Math.getExponent(mesh.network.transmissibility()[index] * stage.diffusivity);
             for (int i = 0; i < n; i++) {
                 int unit = Logs.exponent(Math.max(logs[from * n + i], logs[to * n + i]));
                 exponent[i] = Math.max(exponent[i], transport + unit);
@@ -73,7 +73,7 @@ final class Balance {
         });
     }
 
-    private void addCell(CellTerms terms, int cell, double[] change) {
+    private void addCell(LogCellTerms terms, int cell, double[] change) {
         terms.evaluate(cell, exponent, 0);
         findFractions(cell);
         for (int i = 0; i < n; i++) {
@@ -85,7 +85,7 @@ final class Balance {
         face.evaluate(stage.excess, logs, from, to);
         face.differentiate(stage.excess, face.flux);
         findFractions(from);
-        double conductance = domain.network.transmissibility()[index] * stage.diffusivity;
+        double conductance = mesh.network.transmissibility()[index] * stage.diffusivity;
         for (int i = 0; i < n; i++) {
             addTerm(i, conductance * Logs.exp(face.logUnit[i], exponent[i]), face.flux[i], face.byFrom, change, from);
         }
@@ -120,9 +120,9 @@ final class Balance {
                 loss[i] = 0;
             }
         }
-        Blocks.invert(n, slope, 0, exchanged);
+        SmallMatrix.invertPivoting(n, slope, 0, exchanged);
         Arrays.fill(shift, 0);
-        Blocks.addProduct(n, slope, 0, loss, 0, shift, 0);
+        SmallMatrix.addProduct(n, slope, 0, loss, 0, shift, 0);
         double largest = 0;
         for (double value : shift) {
             largest = Math.max(largest, Math.abs(value));

@@ -24,15 +24,15 @@ final class Damping {
     /** Storage for all species of a cell, per amount of imbalance; it keeps the changes at a steep front in bounds. */
     private static final double CELL_DAMPING = 0.5;
 
-    private final Domain domain;
+    private final TiledNetwork mesh;
     private final Iterate iterate;
-    private final Equations equations;
+    private final LogEquations equations;
     private final ScaledSystem system;
     private final BlockMatrix matrix;
     private final int n;
 
-    Damping(Domain domain, Iterate iterate, Equations equations) {
-        this.domain = domain;
+    Damping(TiledNetwork mesh, Iterate iterate, LogEquations equations) {
+        this.mesh = mesh;
         this.iterate = iterate;
         this.equations = equations;
         this.system = equations.system;
@@ -41,20 +41,20 @@ final class Damping {
     }
 
     /**
-     * Damps and weighs the assembled rows, and turns {@link Equations#direct} into a share of the diagonal.
+     * Damps and weighs the assembled rows, and turns {@link LogEquations#direct} into a share of the diagonal.
      *
      * @param inertia storage to add to the Jacobian alone, as a multiple of the step's own
      */
     void apply(Stage stage, double inertia) {
-        domain.tiles.forEach((first, end) -> {
-            CellTerms terms = new CellTerms(stage, domain, iterate.logs);
+        mesh.tiles.forEach((first, end) -> {
+            LogCellTerms terms = new LogCellTerms(stage, mesh, iterate.logs);
             double[] transported = new double[n];
             for (int cell = first; cell < end; cell++) {
                 int block = matrix.offset(cell, cell);
                 terms.restrainGrowth(cell, system);
-                int capacity = Math.getExponent(domain.capacity(cell, stage));
+                int capacity = Math.getExponent(mesh.capacity(cell, stage));
                 double imbalance = findTransported(cell, capacity, transported);
-                double storage = inertia * domain.network.volume()[cell] / stage.step.dt()
+                double storage = inertia * mesh.network.volume()[cell] / stage.step.dt()
                         + CELL_DAMPING * Math.min(equations.traffic[cell], imbalance);
                 for (int i = 0; i < n; i++) {
                     if (weigh(cell, i, capacity)) {

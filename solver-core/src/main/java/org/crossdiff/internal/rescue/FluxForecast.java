@@ -9,18 +9,18 @@ final class FluxForecast {
     /** A species that has fallen by more than e^2 keeps its velocity rather than its flux. */
     private static final double GREATEST_RESCALING = 2;
 
-    private final Domain domain;
+    private final TiledNetwork mesh;
     private final double[] logs;
     private final int n;
     private final double[] flux;
     private final double[] logUnit;
     private boolean valid;
 
-    FluxForecast(Domain domain, double[] logs, int species) {
-        this.domain = domain;
+    FluxForecast(TiledNetwork mesh, double[] logs, int species) {
+        this.mesh = mesh;
         this.logs = logs;
         this.n = species;
-        this.flux = new double[domain.network.faces() * n];
+        this.flux = new double[mesh.network.faces() * n];
         this.logUnit = new double[flux.length];
     }
 
@@ -30,7 +30,7 @@ final class FluxForecast {
     }
 
     /** Returns the flux to linearise a freshly evaluated face about, in its units; {@code scratch} may hold it. */
-    double[] about(int index, FaceFlux face, double[] scratch) {
+    double[] about(int index, LogFaceFlux face, double[] scratch) {
         if (!valid) {
             return face.flux;
         }
@@ -43,10 +43,10 @@ final class FluxForecast {
 
     /** Predicts the fluxes from a solution of Newton's system, before it is applied. */
     void update(Stage stage, double[] change) {
-        domain.tiles.forEach((first, end) -> {
-            FaceFlux face = new FaceFlux(n);
+        mesh.tiles.forEach((first, end) -> {
+            LogFaceFlux face = new LogFaceFlux(n);
             double[] scratch = new double[n];
-            domain.forOwnFaces(first, end, (index, from, to) -> {
+            mesh.forOwnFaces(first, end, (index, from, to) -> {
                 face.evaluate(stage.excess, logs, from, to);
                 face.extrapolate(stage.excess, about(index, face, scratch), change, from, to);
                 for (int i = 0; i < n; i++) {

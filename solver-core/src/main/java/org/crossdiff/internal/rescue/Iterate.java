@@ -9,40 +9,40 @@ final class Iterate {
     /** By node, then species. {@link Logs#ZERO} marks a species that cannot be in the cell's part at all. */
     final double[] logs;
 
-    private final Domain domain;
+    private final TiledNetwork mesh;
     private final int n;
     private final double[] saved;
     private final double[] logTypical;
     private final double[] logLargest;
 
-    Iterate(Domain domain, int species) {
-        this.domain = domain;
+    Iterate(TiledNetwork mesh, int species) {
+        this.mesh = mesh;
         this.n = species;
-        this.logs = new double[(domain.cells + domain.network.fixedNodes()) * n];
-        this.saved = new double[domain.cells * n];
-        this.logTypical = new double[domain.parts * n];
-        this.logLargest = new double[domain.parts * n];
+        this.logs = new double[(mesh.cells + mesh.network.fixedNodes()) * n];
+        this.saved = new double[mesh.cells * n];
+        this.logTypical = new double[mesh.parts * n];
+        this.logLargest = new double[mesh.parts * n];
     }
 
     /** Takes in the fixed nodes of a step, and finds which species each part can hold, and roughly how much. */
     void prepare(ImplicitStep step) {
-        for (int node = 0; node < domain.network.fixedNodes(); node++) {
+        for (int node = 0; node < mesh.network.fixedNodes(); node++) {
             for (int i = 0; i < n; i++) {
-                logs[(domain.cells + node) * n + i] = Logs.log(step.fixed()[i][node]);
+                logs[(mesh.cells + node) * n + i] = Logs.log(step.fixed()[i][node]);
             }
         }
         Arrays.fill(logTypical, Logs.ZERO);
-        for (int cell = 0; cell < domain.cells; cell++) {
-            double time = step.dt() / domain.network.volume()[cell];
+        for (int cell = 0; cell < mesh.cells; cell++) {
+            double time = step.dt() / mesh.network.volume()[cell];
             for (int i = 0; i < n; i++) {
                 double supplied = step.supply().length == 0 ? 0 : Math.min(1, step.supply()[i][cell] * time);
-                admit(domain.part[cell], i, Logs.log(Math.max(step.previous()[i][cell], supplied)));
+                admit(mesh.part[cell], i, Logs.log(Math.max(step.previous()[i][cell], supplied)));
             }
         }
-        for (int part = 0; part < domain.parts; part++) {
-            domain.forOpenFacesOfPart(part, (face, from, to) -> {
+        for (int part = 0; part < mesh.parts; part++) {
+            mesh.forOpenFacesOfPart(part, (face, from, to) -> {
                 for (int i = 0; i < n; i++) {
-                    admit(domain.part[from], i, logs[to * n + i]);
+                    admit(mesh.part[from], i, logs[to * n + i]);
                 }
             });
         }
@@ -61,8 +61,8 @@ final class Iterate {
     /** Returns whether the reaction brings a species to a part that lacked it. */
     private boolean admitProducts(MassAction reaction, double dt) {
         boolean grew = false;
-        for (int cell = 0; cell < domain.cells; cell++) {
-            int at = domain.part[cell] * n;
+        for (int cell = 0; cell < mesh.cells; cell++) {
+            int at = mesh.part[cell] * n;
             double log = Math.min(0, Logs.log(reaction.rate()[cell] * dt));
             for (int j = 0; j < n; j++) {
                 log += reaction.order()[j] * logTypical[at + j];
@@ -70,7 +70,7 @@ final class Iterate {
             for (int i = 0; i < n; i++) {
                 if (reaction.change()[i] > 0 && log > Logs.ZERO) {
                     grew |= logTypical[at + i] == Logs.ZERO;
-                    admit(domain.part[cell], i, log);
+                    admit(mesh.part[cell], i, log);
                 }
             }
         }
@@ -79,10 +79,10 @@ final class Iterate {
 
     /** Starts from the previous state, with each species raised to at least e^-depth of its typical value. */
     void start(ImplicitStep step, double depth) {
-        domain.tiles.forEach((first, end) -> {
+        mesh.tiles.forEach((first, end) -> {
             for (int cell = first; cell < end; cell++) {
                 for (int i = 0; i < n; i++) {
-                    double least = logTypical[domain.part[cell] * n + i] - depth;
+                    double least = logTypical[mesh.part[cell] * n + i] - depth;
                     logs[cell * n + i] = Math.max(least, Logs.log(step.previous()[i][cell]));
                 }
                 normalise(cell);
@@ -92,7 +92,7 @@ final class Iterate {
 
     /** Gives equal shares to all species that are not absent. */
     void equalise() {
-        for (int cell = 0; cell < domain.cells; cell++) {
+        for (int cell = 0; cell < mesh.cells; cell++) {
             for (int row = cell * n; row < (cell + 1) * n; row++) {
                 logs[row] = isAbsent(row) ? Logs.ZERO : 0;
             }
@@ -126,11 +126,11 @@ final class Iterate {
 
     /** Whether a species of the previous state jumps from nearly all to nearly nothing across some face. */
     boolean hasSharpFront(ImplicitStep step) {
-        int[] from = domain.network.from();
-        int[] to = domain.network.to();
+        int[] from = mesh.network.from();
+        int[] to = mesh.network.to();
         for (double[] previous : step.previous()) {
             for (int face = 0; face < from.length; face++) {
-                if (to[face] < domain.cells && Math.abs(previous[from[face]] - previous[to[face]]) > 0.95) {
+                if (to[face] < mesh.cells && Math.abs(previous[from[face]] - previous[to[face]]) > 0.95) {
                     return true;
                 }
             }
@@ -142,9 +142,9 @@ final class Iterate {
     int starvedRow(Stage stage) {
         double[][] supply = stage.step.supply();
         for (int i = 0; i < supply.length; i++) {
-            for (int cell = 0; cell < domain.cells; cell++) {
+            for (int cell = 0; cell < mesh.cells; cell++) {
                 if (supply[i][cell] < 0
-                        && logs[cell * n + i] < Logs.log(-1e-6 * supply[i][cell] / domain.capacity(cell, stage))) {
+                        && logs[cell * n + i] < Logs.log(-1e-6 * supply[i][cell] / mesh.capacity(cell, stage))) {
                     return cell * n + i;
                 }
             }
@@ -159,9 +159,9 @@ final class Iterate {
     /** Brings {@link #logLargest(int, int)} up to date. */
     void findLargest() {
         Arrays.fill(logLargest, Logs.ZERO);
-        for (int cell = 0; cell < domain.cells; cell++) {
+        for (int cell = 0; cell < mesh.cells; cell++) {
             for (int i = 0; i < n; i++) {
-                int at = domain.part[cell] * n + i;
+                int at = mesh.part[cell] * n + i;
                 if (logs[cell * n + i] > logLargest[at]) {
                     logLargest[at] = logs[cell * n + i];
                 }
@@ -171,6 +171,6 @@ final class Iterate {
 
     /** The species' greatest logarithm in the cell's part: its errors are measured against this. */
     double logLargest(int cell, int i) {
-        return Math.max(-745, logLargest[domain.part[cell] * n + i]);
+        return Math.max(-745, logLargest[mesh.part[cell] * n + i]);
     }
 }

@@ -13,7 +13,7 @@ final class Kinetics {
     final MassAction[] reactions;
 
     private final Stage stage;
-    private final Domain domain;
+    private final TiledNetwork mesh;
     private final double[] logs;
     private final int n;
     /** The first reaction that runs along the same line in composition, either way. */
@@ -24,9 +24,9 @@ final class Kinetics {
     private final double[] mantissa;
     private final int[] exponent;
 
-    Kinetics(Stage stage, Domain domain, double[] logs) {
+    Kinetics(Stage stage, TiledNetwork mesh, double[] logs) {
         this.stage = stage;
-        this.domain = domain;
+        this.mesh = mesh;
         this.logs = logs;
         this.n = stage.species;
         this.reactions = stage.step.reactions().toArray(new MassAction[0]);
@@ -58,7 +58,7 @@ final class Kinetics {
             for (int j = 0; j < n; j++) {
                 sum += reactions[r].order()[j] * logs[cell * n + j];
             }
-            logSpeed[r] = sum + Logs.log(domain.network.volume()[cell]);
+            logSpeed[r] = sum + Logs.log(mesh.network.volume()[cell]);
         }
         for (int r = 0; r < reactions.length; r++) {
             if (backward[r]) {
@@ -74,7 +74,7 @@ final class Kinetics {
     private void slowEquilibrium(int cell, int reverse) {
         int forward = line[reverse];
         double held = Math.max(scarcest(cell, forward), scarcest(cell, reverse));
-        double enough = LOG_EQUILIBRIUM + Logs.log(domain.capacity(cell, stage)) + held;
+        double enough = LOG_EQUILIBRIUM + Logs.log(mesh.capacity(cell, stage)) + held;
         double excess = Math.min(logSpeed[forward], logSpeed[reverse]) - enough;
         for (int r = 0; r < reactions.length && excess > 0 && held > Logs.ZERO; r++) {
             logSpeed[r] -= line[r] == forward ? excess : 0;

@@ -6,7 +6,7 @@ import org.crossdiff.internal.physics.Friction;
 import org.crossdiff.internal.physics.ImplicitStep;
 import org.crossdiff.internal.physics.Network;
 import org.crossdiff.internal.sparse.BlockMatrix;
-import org.crossdiff.internal.sparse.KrylovSolver;
+import org.crossdiff.internal.sparse.ScaledSolver;
 import org.crossdiff.internal.sparse.ScaledSystem;
 
 /**
@@ -22,22 +22,22 @@ public final class Rescue {
 
     private final Friction friction;
     private final int n;
-    private final Domain domain;
+    private final TiledNetwork mesh;
     private final Iterate iterate;
-    private final Newton newton;
+    private final LogNewton newton;
 
     public Rescue(Network network, Friction friction, Workers workers) {
         this.friction = friction;
         this.n = friction.species();
-        this.domain = new Domain(network, workers);
-        this.iterate = new Iterate(domain, n);
-        this.newton = new Newton(domain, iterate, n, workers);
+        this.mesh = new TiledNetwork(network, workers);
+        this.iterate = new Iterate(mesh, n);
+        this.newton = new LogNewton(mesh, iterate, n, workers);
     }
 
     /** The most heap that a rescue holds, besides its network. Most steps need under half of it. */
     public static long bytesNeeded(long cells, long faces, int species) {
         return BlockMatrix.bytesNeeded(cells, faces, species)
-                + KrylovSolver.bytesNeeded(cells, faces, species)
+                + ScaledSolver.bytesNeeded(cells, faces, species)
                 + cells * (68L * species + 24)
                 + faces * (16L * species + 8);
     }
@@ -60,7 +60,7 @@ public final class Rescue {
     private boolean isResolved(Stage goal) {
         int[] exponent = newton.equations.system.exponent();
         for (int row = 0; row < exponent.length && !goal.step.reactions().isEmpty(); row++) {
-            if (exponent[row] - Math.getExponent(domain.capacity(row / n, goal)) > RESOLVED_BITS) {
+            if (exponent[row] - Math.getExponent(mesh.capacity(row / n, goal)) > RESOLVED_BITS) {
                 return false;
             }
         }
@@ -77,8 +77,8 @@ public final class Rescue {
         }
         closeBalances(goal);
         double[][] outflow = outflow(goal, change);
-        double dissipation = domain.tiles.sum((first, end) -> dissipation(goal, first, end));
-        domain.tiles.forEach((first, end) -> {
+        double dissipation = mesh.tiles.sum((first, end) -> dissipation(goal, first, end));
+        mesh.tiles.forEach((first, end) -> {
             for (int cell = first; cell < end; cell++) {
                 for (int i = 0; i < n; i++) {
                     u[i][cell] = Logs.exp(iterate.logs[cell * n + i]) * (1 + change[cell * n + i]);
@@ -94,15 +94,15 @@ public final class Rescue {
     }
 
     private double[][] outflow(Stage goal, double[] change) {
-        double[][] outflow = new double[n][domain.network.fixedNodes()];
-        FaceFlux face = new FaceFlux(n);
-        for (int part = 0; part < domain.parts; part++) {
-            domain.forOpenFacesOfPart(part, (index, from, to) -> {
+        double[][] outflow = new double[n][mesh.network.fixedNodes()];
+        LogFaceFlux face = new LogFaceFlux(n);
+        for (int part = 0; part < mesh.parts; part++) {
+            mesh.forOpenFacesOfPart(part, (index, from, to) -> {
                 face.evaluate(goal.excess, iterate.logs, from, to);
                 face.extrapolate(goal.excess, face.flux, change, from, to);
-                double conductance = domain.network.transmissibility()[index] * goal.diffusivity;
+                double conductance = mesh.network.transmissibility()[index] * goal.diffusivity;
                 for (int i = 0; i < n; i++) {
-                    outflow[i][to - domain.cells] += conductance * face.flux[i] * Logs.exp(face.logUnit[i]);
+                    outflow[i][to - mesh.cells] += conductance * face.flux[i] * Logs.exp(face.logUnit[i]);
                 }
             });
         }
@@ -110,12 +110,12 @@ public final class Rescue {
     }
 
     private double dissipation(Stage goal, int first, int end) {
-        FaceFlux face = new FaceFlux(n);
+        LogFaceFlux face = new LogFaceFlux(n);
         double[] sum = {0};
-        domain.forOwnFaces(first, end, (index, from, to) -> {
+        mesh.forOwnFaces(first, end, (index, from, to) -> {
             face.evaluate(goal.excess, iterate.logs, from, to);
             double rate = goal.diffusivity * face.fluxSquared() + friction.alpha() * face.rootDifferenceSquared();
-            sum[0] += domain.network.transmissibility()[index] / 2 * rate;
+            sum[0] += mesh.network.transmissibility()[index] / 2 * rate;
         });
         return sum[0];
     }
@@ -126,7 +126,7 @@ public final class Rescue {
         int worst = starvedRow;
         if (worst < 0) {
             worst = 0;
-            for (int row = 1; row < domain.cells * n; row++) {
+            for (int row = 1; row < mesh.cells * n; row++) {
                 worst = residual(goal, row) > residual(goal, worst) ? row : worst;
             }
         }
@@ -135,7 +135,7 @@ public final class Rescue {
                 newton.iterations(),
                 newton.linearIterations(),
                 0,
-                new double[n][domain.network.fixedNodes()],
+                new double[n][mesh.network.fixedNodes()],
                 worst / n,
                 worst % n,
                 residual(goal, worst));
@@ -144,6 +144,6 @@ public final class Rescue {
     private double residual(Stage goal, int row) {
         ScaledSystem system = newton.equations.system;
         double perTime = Logs.scale(Math.abs(system.rightSide()[row]), system.exponent()[row]);
-        return perTime * goal.step.dt() / domain.network.volume()[row / n];
+        return perTime * goal.step.dt() / mesh.network.volume()[row / n];
     }
 }

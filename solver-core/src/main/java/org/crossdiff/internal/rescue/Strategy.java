@@ -30,7 +30,7 @@ final class Strategy {
     private static final int RELAXATION_ITERATIONS = 300;
     private static final int MOST_STARVED_STAGES = 3;
 
-    private final Newton newton;
+    private final LogNewton newton;
     private final Iterate iterate;
     private final ImplicitStep step;
     private final Friction friction;
@@ -39,7 +39,7 @@ final class Strategy {
     private int starvedStages;
     private int starvedRow = -1;
 
-    Strategy(Newton newton, Iterate iterate, Friction friction, Stage goal, double tolerance) {
+    Strategy(LogNewton newton, Iterate iterate, Friction friction, Stage goal, double tolerance) {
         this.newton = newton;
         this.iterate = iterate;
         this.step = goal.step;

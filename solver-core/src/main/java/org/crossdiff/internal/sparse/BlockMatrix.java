@@ -82,7 +82,7 @@ public final class BlockMatrix {
             return;
         }
         for (int slot = firstSlot; slot < endSlot; slot++) {
-            Blocks.subtractProduct(
+            SmallMatrix.subtractProduct(
                     blockSize, values, slot * blockSize * blockSize, x, pattern.column[slot] * blockSize, y, yAt);
         }
     }
@@ -93,9 +93,9 @@ public final class BlockMatrix {
         double third = y[yAt + 2];
         for (int slot = firstSlot; slot < endSlot; slot++) {
             int xAt = 3 * pattern.column[slot];
-            first -= Blocks.dot3(values, 9 * slot, x, xAt);
-            second -= Blocks.dot3(values, 9 * slot + 3, x, xAt);
-            third -= Blocks.dot3(values, 9 * slot + 6, x, xAt);
+            first -= SmallMatrix.dot3(values, 9 * slot, x, xAt);
+            second -= SmallMatrix.dot3(values, 9 * slot + 3, x, xAt);
+            third -= SmallMatrix.dot3(values, 9 * slot + 6, x, xAt);
         }
         y[yAt] = first;
         y[yAt + 1] = second;

@@ -33,11 +33,11 @@ final class IncompleteLu {
         for (int cell = first; cell < end; cell++) {
             load(cell);
             for (int slot = pattern.firstFrom(cell, first); slot < pattern.diagonal[cell]; slot++) {
-                Blocks.multiply(
+                SmallMatrix.multiply(
                         n, matrix.values, slot * n * n, inversePivots, pattern.column[slot] * n * n, multiplier);
                 eliminate(cell, slot, multiplier, product);
             }
-            Blocks.invert(n, inversePivots, cell * n * n, exchanged);
+            SmallMatrix.invertPivoting(n, inversePivots, cell * n * n, exchanged);
         }
     }
 
@@ -66,7 +66,7 @@ final class IncompleteLu {
                 target++;
             }
             if (column == cell || (matrix != source && pattern.column[target] == column)) {
-                Blocks.multiply(matrix.blockSize, multiplier, 0, matrix.values, upper * product.length, product);
+                SmallMatrix.multiply(matrix.blockSize, multiplier, 0, matrix.values, upper * product.length, product);
                 double[] into = column == cell ? inversePivots : matrix.values;
                 int at = (column == cell ? cell : target) * product.length;
                 for (int entry = 0; entry < product.length; entry++) {
@@ -94,7 +94,7 @@ final class IncompleteLu {
                 x[cell * n + i] = 0;
             }
             matrix.subtractProducts(pattern.firstFrom(cell, first), pattern.diagonal[cell], x, rest, 0);
-            Blocks.addProduct(n, inversePivots, cell * n * n, rest, 0, x, cell * n);
+            SmallMatrix.addProduct(n, inversePivots, cell * n * n, rest, 0, x, cell * n);
         }
     }
 
@@ -105,7 +105,7 @@ final class IncompleteLu {
         for (int cell = end - 1; cell >= first; cell--) {
             Arrays.fill(rest, 0);
             matrix.subtractProducts(pattern.diagonal[cell] + 1, pattern.endBelow(cell, end), x, rest, 0);
-            Blocks.addProduct(n, inversePivots, cell * n * n, rest, 0, x, cell * n);
+            SmallMatrix.addProduct(n, inversePivots, cell * n * n, rest, 0, x, cell * n);
         }
     }
 }

@@ -1,6 +1,7 @@
 package org.crossdiff.internal.linear.graph;
 
 import java.util.Arrays;
+import org.crossdiff.internal.sparse.Groups;
 
 /**
  * Merges cells in about fours, by pairing each with its strongest free neighbour twice over (Notay, "An aggregation-based

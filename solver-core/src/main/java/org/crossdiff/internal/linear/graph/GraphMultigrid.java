@@ -9,6 +9,7 @@ import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.sparse.Groups;
 
 /**
  * Aggregation multigrid with multicolour block Gauss-Seidel. As on grids, cycles smooth only on the way up.

@@ -2,10 +2,10 @@ package org.crossdiff.internal.linear.graph;
 
 import org.crossdiff.internal.kernel.Aligned;
 import org.crossdiff.internal.kernel.FloatOps;
-import org.crossdiff.internal.linear.SmallMatrix;
 import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.sparse.SmallMatrix;
 
 /**
  * Interpolates linearly from the centres of a cell's own aggregate and of the two neighbouring ones that frame it. With

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.ToIntFunction;
 import org.crossdiff.internal.kernel.Aligned;
 import org.crossdiff.internal.kernel.Prefetcher;
+import org.crossdiff.internal.sparse.Groups;
 
 /**
  * Lays a graph out so that the grids' kernels apply. Consecutive cells form tiles that fit the L2 cache. A tile's cells

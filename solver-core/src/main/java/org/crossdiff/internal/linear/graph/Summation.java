@@ -2,6 +2,7 @@ package org.crossdiff.internal.linear.graph;
 
 import java.util.Arrays;
 import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.sparse.Groups;
 
 /**
  * Adds fine items into coarse ones, a coarse tile at a time. It reads the fine items in their own order, which the

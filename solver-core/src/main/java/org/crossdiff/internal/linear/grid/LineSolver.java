@@ -4,7 +4,7 @@ import org.crossdiff.internal.kernel.Aligned;
 import org.crossdiff.internal.kernel.FloatOps;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.CorrectionSolver;
-import org.crossdiff.internal.linear.SmallMatrix;
+import org.crossdiff.internal.sparse.SmallMatrix;
 
 /** Block-tridiagonal elimination, in double precision, for a 1D grid that is not periodic. */
 public final class LineSolver implements CorrectionSolver {

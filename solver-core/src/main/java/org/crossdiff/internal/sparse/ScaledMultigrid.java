@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * group's equation is the sum of its cells' equations as they were before scaling. Row r was divided by 2^exponent[r],
  * which may lie far outside the range of a double.
  */
-final class Multigrid {
+final class ScaledMultigrid {
     /** Summed equations are stiffer than the same equations on a coarse mesh, so their corrections fall short. */
     private static final double OVER_CORRECTION = 1.4;
 
@@ -29,7 +29,7 @@ final class Multigrid {
     private int depth;
 
     /** Cells are merged where {@code strength}, by slot of the matrix, is greatest. */
-    Multigrid(BlockMatrix matrix, int[] exponent, double[] strength, Workers workers) {
+    ScaledMultigrid(BlockMatrix matrix, int[] exponent, double[] strength, Workers workers) {
         this.matrix = matrix;
         this.exponent = exponent;
         this.strength = strength;
@@ -48,7 +48,7 @@ final class Multigrid {
         smoother.factor();
         if (depth > 0) {
             if (coarser == null) {
-                coarser = new Coarser(Aggregation.of(matrix.pattern, strength, PAIRINGS));
+                coarser = new Coarser(Pairing.of(matrix.pattern, strength, PAIRINGS));
             }
             coarser.level.tiles.forEach(coarser::sumRows);
             coarser.level.prepare(depth - 1, smoothing);
@@ -80,38 +80,38 @@ final class Multigrid {
     private final class Coarser {
         private final int n = matrix.blockSize;
         private final int[] group;
-        private final Buckets members;
-        private final Multigrid level;
+        private final Groups groups;
+        private final ScaledMultigrid level;
         private final double[] share = new double[exponent.length];
         private final double[] defect = new double[exponent.length];
         private final double[] coarseSide;
         private final double[] coarseX;
         private final double[] secondX;
 
-        Coarser(Aggregation aggregation) {
-            int groups = aggregation.coarse().cells;
-            group = aggregation.group();
-            members = Buckets.of(groups, group);
-            level = new Multigrid(
-                    new BlockMatrix(aggregation.coarse(), n), new int[groups * n], aggregation.strength(), workers);
-            coarseSide = new double[groups * n];
-            coarseX = new double[groups * n];
-            secondX = new double[groups * n];
+        Coarser(Pairing pairing) {
+            int count = pairing.coarse().cells;
+            group = pairing.group();
+            groups = new Groups(group, count);
+            level = new ScaledMultigrid(
+                    new BlockMatrix(pairing.coarse(), n), new int[count * n], pairing.strength(), workers);
+            coarseSide = new double[count * n];
+            coarseX = new double[count * n];
+            secondX = new double[count * n];
         }
 
         void sumRows(int first, int end) {
             BlockMatrix coarse = level.matrix;
             Arrays.fill(coarse.values, coarse.rowOffset(first), coarse.rowOffset(end), 0);
             Arrays.fill(level.exponent, first * n, end * n, Integer.MIN_VALUE);
-            for (int at = members.start(first); at < members.start(end); at++) {
-                int cell = members.item(at);
+            for (int at = groups.start[first]; at < groups.start[end]; at++) {
+                int cell = groups.members[at];
                 for (int i = 0; i < n; i++) {
                     int row = group[cell] * n + i;
                     level.exponent[row] = Math.max(level.exponent[row], exponent[cell * n + i]);
                 }
             }
-            for (int at = members.start(first); at < members.start(end); at++) {
-                addRows(members.item(at));
+            for (int at = groups.start[first]; at < groups.start[end]; at++) {
+                addRows(groups.members[at]);
             }
         }
 
@@ -149,8 +149,8 @@ final class Multigrid {
 
         private void restrict(double[] fine, int first, int end) {
             Arrays.fill(coarseSide, first * n, end * n, 0);
-            for (int at = members.start(first); at < members.start(end); at++) {
-                int cell = members.item(at);
+            for (int at = groups.start[first]; at < groups.start[end]; at++) {
+                int cell = groups.members[at];
                 for (int i = 0; i < n; i++) {
                     coarseSide[group[cell] * n + i] += share[cell * n + i] * fine[cell * n + i];
                 }

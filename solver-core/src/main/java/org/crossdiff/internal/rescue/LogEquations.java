@@ -8,7 +8,7 @@ import org.crossdiff.internal.sparse.ScaledSystem;
  * Assembles Newton's system for the changes in log u. Each row is divided by a power of two near its largest term, so
  * that the equations of a species at e^-10000 are as good as any.
  */
-final class Equations {
+final class LogEquations {
     final ScaledSystem system;
     /** The greatest logarithm of the row's species in the cell and its neighbours. */
     final double[] peak;
@@ -21,7 +21,7 @@ final class Equations {
 
     final FluxForecast forecast;
 
-    private final Domain domain;
+    private final TiledNetwork mesh;
     private final double[] logs;
     private final int n;
     private final BlockMatrix matrix;
@@ -29,11 +29,11 @@ final class Equations {
     private final double[] gain;
     private final int[] exponent;
 
-    Equations(Domain domain, double[] logs, int species) {
-        this.domain = domain;
+    LogEquations(TiledNetwork mesh, double[] logs, int species) {
+        this.mesh = mesh;
         this.logs = logs;
         this.n = species;
-        this.matrix = new BlockMatrix(domain.cells, domain.network.from(), domain.network.to(), n);
+        this.matrix = new BlockMatrix(mesh.cells, mesh.network.from(), mesh.network.to(), n);
         this.system = ScaledSystem.of(matrix);
         this.values = matrix.values();
         this.gain = system.rightSide();
@@ -41,13 +41,13 @@ final class Equations {
         this.peak = new double[gain.length];
         this.direct = new double[gain.length];
         this.drift = new double[gain.length];
-        this.traffic = new double[domain.cells];
-        this.forecast = new FluxForecast(domain, logs, n);
+        this.traffic = new double[mesh.cells];
+        this.forecast = new FluxForecast(mesh, logs, n);
     }
 
     /** Fills the system: the right side is each cell's net gain per time, the matrix the derivatives of its loss. */
     void assemble(Stage stage) {
-        domain.tiles.forEach((first, end) -> new Tile(stage, first, end).assemble());
+        mesh.tiles.forEach((first, end) -> new Tile(stage, first, end).assemble());
     }
 
     /** How far the row's logarithm lies below its {@link #peak}; bounded, for an absent species. */
@@ -59,28 +59,28 @@ final class Equations {
         private final Stage stage;
         private final int first;
         private final int end;
-        private final CellTerms terms;
-        private final FaceFlux face = new FaceFlux(n);
+        private final LogCellTerms terms;
+        private final LogFaceFlux face = new LogFaceFlux(n);
         private final double[] scratch = new double[n];
 
         Tile(Stage stage, int first, int end) {
             this.stage = stage;
             this.first = first;
             this.end = end;
-            this.terms = new CellTerms(stage, domain, logs);
+            this.terms = new LogCellTerms(stage, mesh, logs);
         }
 
         void assemble() {
             Arrays.fill(values, matrix.rowOffset(first), matrix.rowOffset(end), 0);
             System.arraycopy(logs, first * n, peak, first * n, (end - first) * n);
-            domain.forFacesOfTile(first, (index, from, to) -> {
+            mesh.forFacesOfTile(first, (index, from, to) -> {
                 raisePeak(from, to);
                 raisePeak(to, from);
             });
             for (int cell = first; cell < end; cell++) {
                 startRows(cell);
             }
-            domain.forFacesOfTile(first, this::addFace);
+            mesh.forFacesOfTile(first, this::addFace);
         }
 
         private boolean owns(int node) {
@@ -96,7 +96,7 @@ final class Equations {
         }
 
         private void startRows(int cell) {
-            int transport = Math.getExponent(domain.conductance[cell] * stage.diffusivity);
+            int transport = Math.getExponent(mesh.conductance[cell] * stage.diffusivity);
             for (int row = cell * n; row < (cell + 1) * n; row++) {
                 exponent[row] = transport + Logs.exponent(peak[row]);
             }
@@ -114,7 +114,7 @@ final class Equations {
         private void addFace(int index, int from, int to) {
             face.evaluate(stage.excess, logs, from, to);
             face.differentiate(stage.excess, forecast.about(index, face, scratch));
-            double conductance = domain.network.transmissibility()[index] * stage.diffusivity;
+            double conductance = mesh.network.transmissibility()[index] * stage.diffusivity;
             if (owns(from)) {
                 addSide(from, to, conductance, true);
             }
@@ -127,7 +127,7 @@ final class Equations {
             double[] byOwn = fromSide ? face.byFrom : face.byTo;
             double[] byOther = fromSide ? face.byTo : face.byFrom;
             int ownBlock = matrix.offset(cell, cell);
-            int otherBlock = other < domain.cells ? matrix.offset(cell, other) : -1;
+            int otherBlock = other < mesh.cells ? matrix.offset(cell, other) : -1;
             int twos = Math.getExponent(conductance);
             double mantissa = Logs.scale(conductance, -twos);
             traffic[cell] += conductance * face.traffic();

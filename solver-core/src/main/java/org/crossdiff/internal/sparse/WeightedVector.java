@@ -6,13 +6,13 @@ import no.uib.cipr.matrix.Vector;
 
 /** The threaded vector that MTJ's Krylov solvers work on. Its inner product is weighted, and summed in tile order. */
 @SuppressWarnings("serial")
-final class TiledVector extends AbstractVector {
+final class WeightedVector extends AbstractVector {
     final double[] data;
     private final double[] weight;
     private final Tiles tiles;
     private final int blockSize;
 
-    TiledVector(double[] data, double[] weight, Tiles tiles, int blockSize) {
+    WeightedVector(double[] data, double[] weight, Tiles tiles, int blockSize) {
         super(data.length);
         this.data = data;
         this.weight = weight;
@@ -21,12 +21,12 @@ final class TiledVector extends AbstractVector {
     }
 
     static double[] dataOf(Vector vector) {
-        return ((TiledVector) vector).data;
+        return ((WeightedVector) vector).data;
     }
 
     @Override
-    public TiledVector copy() {
-        return new TiledVector(data.clone(), weight, tiles, blockSize);
+    public WeightedVector copy() {
+        return new WeightedVector(data.clone(), weight, tiles, blockSize);
     }
 
     @Override

@@ -12,10 +12,10 @@ import org.crossdiff.internal.parallel.Workers;
 import org.jspecify.annotations.Nullable;
 
 /**
- * MTJ's BiCGstab on a {@link ScaledSystem}, preconditioned by {@link Multigrid}. When it is slow the smoother is made
+ * MTJ's BiCGstab on a {@link ScaledSystem}, preconditioned by {@link ScaledMultigrid}. When it is slow the smoother is made
  * more thorough, and stays so until {@link #reset}; banded elimination comes last, where it is affordable.
  */
-public final class KrylovSolver {
+public final class ScaledSolver {
     private static final int PATIENCE = 25;
     private static final int LAST_PATIENCE = 100;
     private static final int SLOW = 10;
@@ -24,9 +24,9 @@ public final class KrylovSolver {
 
     private final BlockMatrix matrix;
     private final Tiles tiles;
-    private final Multigrid multigrid;
-    private final TiledVector rightSide;
-    private final TiledVector solution;
+    private final ScaledMultigrid multigrid;
+    private final WeightedVector rightSide;
+    private final WeightedVector solution;
     private final BiCGstab method;
     private final Monitor monitor = new Monitor();
     private @Nullable BandSolver band;
@@ -34,14 +34,14 @@ public final class KrylovSolver {
     private int iterations;
 
     /** Cells are merged along the faces of greatest {@code strength}. Each solve writes to {@code solution}. */
-    public KrylovSolver(
+    public ScaledSolver(
             ScaledSystem system, double[] solution, int[] from, int[] to, double[] strength, Workers workers) {
         this.matrix = system.matrix();
         this.tiles = new Tiles(matrix.cells(), workers);
         this.multigrid =
-                new Multigrid(matrix, system.exponent(), matrix.pattern.sumBySlot(from, to, strength), workers);
-        this.rightSide = new TiledVector(system.rightSide(), system.weight(), tiles, matrix.blockSize);
-        this.solution = new TiledVector(solution, system.weight(), tiles, matrix.blockSize);
+                new ScaledMultigrid(matrix, system.exponent(), matrix.pattern.sumBySlot(from, to, strength), workers);
+        this.rightSide = new WeightedVector(system.rightSide(), system.weight(), tiles, matrix.blockSize);
+        this.solution = new WeightedVector(solution, system.weight(), tiles, matrix.blockSize);
         this.method = new BiCGstab(rightSide);
         method.setPreconditioner(new Cycle());
         method.setIterationMonitor(monitor);
@@ -139,8 +139,8 @@ public final class KrylovSolver {
 
         @Override
         public Vector mult(Vector x, Vector y) {
-            double[] in = TiledVector.dataOf(x);
-            double[] out = TiledVector.dataOf(y);
+            double[] in = WeightedVector.dataOf(x);
+            double[] out = WeightedVector.dataOf(y);
             tiles.forEach((first, end) -> matrix.multiply(in, out, first, end));
             return y;
         }
@@ -155,7 +155,7 @@ public final class KrylovSolver {
     private final class Cycle implements Preconditioner {
         @Override
         public Vector apply(Vector b, Vector x) {
-            multigrid.apply(TiledVector.dataOf(b), TiledVector.dataOf(x));
+            multigrid.apply(WeightedVector.dataOf(b), WeightedVector.dataOf(x));
             return x;
         }
 

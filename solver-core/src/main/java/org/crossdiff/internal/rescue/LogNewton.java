@@ -2,10 +2,10 @@ package org.crossdiff.internal.rescue;
 
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Network;
-import org.crossdiff.internal.sparse.KrylovSolver;
+import org.crossdiff.internal.sparse.ScaledSolver;
 
 /** One damped Newton iteration in log u at a time: {@link #propose} a change, then {@link #accept} it or not. */
-final class Newton {
+final class LogNewton {
     /** Beyond this dt D/h², the linear solve no longer sees the storage term well enough to keep the masses. */
     private static final double DROWNED_STORAGE = 1e9;
     /** The fast species dominate the residual, so a looser solve leaves the slow ones unsolved. */
@@ -13,31 +13,31 @@ final class Newton {
 
     private static final double EXACT_JACOBIAN_BELOW = 1e-3;
 
-    final Equations equations;
+    final LogEquations equations;
     /** The relative change of each fraction that was last proposed. */
     final double[] change;
 
     final Balance balance;
 
-    private final Domain domain;
+    private final TiledNetwork mesh;
     private final Iterate iterate;
     private final double[] logs;
     private final int n;
     private final Damping damping;
-    private final KrylovSolver linear;
+    private final ScaledSolver linear;
     private int iterations;
 
-    Newton(Domain domain, Iterate iterate, int species, Workers workers) {
-        Network network = domain.network;
-        this.domain = domain;
+    LogNewton(TiledNetwork mesh, Iterate iterate, int species, Workers workers) {
+        Network network = mesh.network;
+        this.mesh = mesh;
         this.iterate = iterate;
         this.logs = iterate.logs;
         this.n = species;
-        this.equations = new Equations(domain, logs, n);
-        this.damping = new Damping(domain, iterate, equations);
-        this.balance = new Balance(domain, logs, n);
-        this.change = new double[domain.cells * n];
-        this.linear = new KrylovSolver(
+        this.equations = new LogEquations(mesh, logs, n);
+        this.damping = new Damping(mesh, iterate, equations);
+        this.balance = new Balance(mesh, logs, n);
+        this.change = new double[mesh.cells * n];
+        this.linear = new ScaledSolver(
                 equations.system, change, network.from(), network.to(), network.transmissibility(), workers);
     }
 
@@ -65,7 +65,7 @@ final class Newton {
         iterate.findLargest();
         equations.assemble(stage);
         damping.apply(stage, inertia);
-        double stiffness = stage.step.dt() * stage.diffusivity * domain.fastestExchange / (1 + inertia);
+        double stiffness = stage.step.dt() * stage.diffusivity * mesh.fastestExchange / (1 + inertia);
         // Each level has a quarter of the stiffness of the one before, and a smoother alone does well below 40.
         int levels = Math.max(0, Math.getExponent(stiffness / 10) / 2);
         if (!linear.solve(LINEAR_REDUCTION, levels)) {
@@ -74,7 +74,7 @@ final class Newton {
         if (stiffness > DROWNED_STORAGE) {
             balance.close(stage, change, Double.MAX_VALUE);
         }
-        double size = domain.tiles.max(this::measure);
+        double size = mesh.tiles.max(this::measure);
         return Double.isNaN(size) ? Double.POSITIVE_INFINITY : size;
     }
 
@@ -101,7 +101,7 @@ final class Newton {
         } else {
             equations.forecast.forget();
         }
-        domain.tiles.forEach((first, end) -> {
+        mesh.tiles.forEach((first, end) -> {
             for (int cell = first; cell < end; cell++) {
                 for (int row = cell * n; row < (cell + 1) * n; row++) {
                     if (!iterate.isAbsent(row)) {

@@ -3,11 +3,11 @@ package org.crossdiff.internal.rescue;
 import java.util.Arrays;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Network;
-import org.crossdiff.internal.sparse.Buckets;
+import org.crossdiff.internal.sparse.Groups;
 import org.crossdiff.internal.sparse.Tiles;
 
 /** What the rescue derives once from a network: its tiles, the faces that touch each, and its connected parts. */
-final class Domain {
+final class TiledNetwork {
     final Network network;
     final int cells;
     final Tiles tiles;
@@ -19,25 +19,25 @@ final class Domain {
     final int[] part;
 
     final int parts;
-    final Buckets cellsByPart;
+    final Groups cellsByPart;
     /** The faces that lead to fixed nodes. */
-    final Buckets openFacesByPart;
+    final Groups openFacesByPart;
 
-    private final Buckets sidesByTile;
+    private final Groups sidesByTile;
 
     @FunctionalInterface
     interface FaceVisitor {
         void visit(int face, int from, int to);
     }
 
-    Domain(Network network, Workers workers) {
+    TiledNetwork(Network network, Workers workers) {
         this.network = network;
         this.cells = network.cells();
         this.tiles = new Tiles(cells, workers);
         this.conductance = new double[cells];
         this.part = new int[cells];
         this.parts = labelParts();
-        this.cellsByPart = Buckets.of(parts, part);
+        this.cellsByPart = new Groups(part, parts);
         int[] tileOfSide = new int[2 * network.faces()];
         int[] partOfOpenFace = new int[network.faces()];
         for (int face = 0; face < network.faces(); face++) {
@@ -57,15 +57,15 @@ final class Domain {
             fastest = Math.max(fastest, conductance[cell] / network.volume()[cell]);
         }
         this.fastestExchange = fastest;
-        this.sidesByTile = Buckets.of(tiles.count(), tileOfSide);
-        this.openFacesByPart = Buckets.of(parts, partOfOpenFace);
+        this.sidesByTile = new Groups(tileOfSide, tiles.count());
+        this.openFacesByPart = new Groups(partOfOpenFace, parts);
     }
 
     /** Visits every face of the tile that holds a cell. A face between two tiles belongs to both, so none needs a lock. */
     void forFacesOfTile(int cell, FaceVisitor visitor) {
         int tile = tiles.tileOf(cell);
-        for (int at = sidesByTile.start(tile); at < sidesByTile.start(tile + 1); at++) {
-            int face = sidesByTile.item(at) / 2;
+        for (int at = sidesByTile.start[tile]; at < sidesByTile.start[tile + 1]; at++) {
+            int face = sidesByTile.members[at] / 2;
             visitor.visit(face, network.from()[face], network.to()[face]);
         }
     }
@@ -85,8 +85,8 @@ final class Domain {
     }
 
     void forOpenFacesOfPart(int wanted, FaceVisitor visitor) {
-        for (int at = openFacesByPart.start(wanted); at < openFacesByPart.start(wanted + 1); at++) {
-            int face = openFacesByPart.item(at);
+        for (int at = openFacesByPart.start[wanted]; at < openFacesByPart.start[wanted + 1]; at++) {
+            int face = openFacesByPart.members[at];
             visitor.visit(face, network.from()[face], network.to()[face]);
         }
     }

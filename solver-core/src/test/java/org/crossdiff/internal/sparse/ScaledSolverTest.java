@@ -11,13 +11,13 @@ import java.util.stream.IntStream;
 import org.crossdiff.internal.parallel.Workers;
 import org.junit.jupiter.api.Test;
 
-class KrylovSolverTest {
+class ScaledSolverTest {
     /** Diffusion and a central-difference drift of coupled unknowns on a grid, with a random exact solution. */
     private static final class Problem {
         final ScaledSystem system;
         final double[] exact;
         final double[] found;
-        final KrylovSolver solver;
+        final ScaledSolver solver;
 
         Problem(int width, int height, int block, double drift) {
             int cells = width * height;
@@ -43,7 +43,7 @@ class KrylovSolverTest {
             found = new double[exact.length];
             System.arraycopy(BandSolverTest.product(matrix, exact), 0, system.rightSide(), 0, exact.length);
             Arrays.fill(system.weight(), 1);
-            solver = new KrylovSolver(
+            solver = new ScaledSolver(
                     system,
                     found,
                     from,

@@ -9,7 +9,7 @@ import org.crossdiff.internal.sparse.BlockMatrix;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class EquationsTest {
+class LogEquationsTest {
     /** The logarithms lie within the given spread of a level that is each species' own. */
     @ParameterizedTest
     @ValueSource(doubles = {0, 1e-3, 0.1, 3, 30, 3000})
@@ -18,13 +18,13 @@ class EquationsTest {
             SplittableRandom random = new SplittableRandom(seed);
             Trial trial = withModerateReactions(Trial.random(seed, 100, true, 2, 3));
             int n = trial.friction().species();
-            Domain domain = new Domain(trial.network(), new Workers(1));
-            Iterate iterate = new Iterate(domain, n);
+            TiledNetwork mesh = new TiledNetwork(trial.network(), new Workers(1));
+            Iterate iterate = new Iterate(mesh, n);
             iterate.prepare(trial.step());
-            for (int row = 0; row < domain.cells * n; row++) {
+            for (int row = 0; row < mesh.cells * n; row++) {
                 iterate.logs[row] = (row % n == 1 ? -2000 : -1) - spread * random.nextDouble();
             }
-            compare(domain, new Stage(trial.step(), trial.friction()), iterate.logs, random.nextInt(domain.cells - 1));
+            compare(mesh, new Stage(trial.step(), trial.friction()), iterate.logs, random.nextInt(mesh.cells - 1));
         }
     }
 
@@ -35,17 +35,17 @@ class EquationsTest {
     }
 
     /** Compares the columns of one cell. */
-    private static void compare(Domain domain, Stage stage, double[] logs, int cell) {
+    private static void compare(TiledNetwork mesh, Stage stage, double[] logs, int cell) {
         int n = stage.species;
-        Equations exact = assembled(domain, stage, logs, 0, 0);
+        Equations exact = assembled(mesh, stage, logs, 0, 0);
         BlockMatrix matrix = exact.system.matrix();
         for (int k = 0; k < n; k++) {
-            Equations above = assembled(domain, stage, logs, cell * n + k, 1e-5);
-            Equations below = assembled(domain, stage, logs, cell * n + k, -1e-5);
-            for (int row = 0; row < domain.cells * n; row++) {
+            Equations above = assembled(mesh, stage, logs, cell * n + k, 1e-5);
+            Equations below = assembled(mesh, stage, logs, cell * n + k, -1e-5);
+            for (int row = 0; row < mesh.cells * n; row++) {
                 int exponent = exact.system.exponent()[row];
                 double slope = (gain(below, row, exponent) - gain(above, row, exponent)) / 2e-5;
-                double entry = touches(domain, row / n, cell)
+                double entry = touches(mesh, row / n, cell)
                         ? matrix.values()[matrix.offset(row / n, cell) + row % n * n + k]
                         : 0;
                 assertEquals(slope, entry, 1e-6 * (1 + Math.abs(slope)), "row " + row + ", species " + k);
@@ -53,24 +53,24 @@ class EquationsTest {
         }
     }
 
-    private static boolean touches(Domain domain, int first, int second) {
+    private static boolean touches(TiledNetwork mesh, int first, int second) {
         boolean touches = first == second;
-        for (int face = 0; face < domain.network.faces(); face++) {
-            touches |= domain.network.from()[face] == Math.min(first, second)
-                    && domain.network.to()[face] == Math.max(first, second);
+        for (int face = 0; face < mesh.network.faces(); face++) {
+            touches |= mesh.network.from()[face] == Math.min(first, second)
+                    && mesh.network.to()[face] == Math.max(first, second);
         }
         return touches;
     }
 
-    private static Equations assembled(Domain domain, Stage stage, double[] logs, int row, double shift) {
+    private static Equations assembled(TiledNetwork mesh, Stage stage, double[] logs, int row, double shift) {
         double[] shifted = logs.clone();
         shifted[row] += shift;
-        Equations equations = new Equations(domain, shifted, stage.species);
+        LogEquations equations = new LogEquations(mesh, shifted, stage.species);
         equations.assemble(stage);
         return equations;
     }
 
-    private static double gain(Equations equations, int row, int exponent) {
+    private static double gain(LogEquations equations, int row, int exponent) {
         return Math.scalb(equations.system.rightSide()[row], equations.system.exponent()[row] - exponent);
     }
 }

@@ -1,8 +1,8 @@
 package org.crossdiff.internal.sparse;
 
 /** Arithmetic on small row-major square blocks inside larger arrays. */
-public final class Blocks {
-    private Blocks() {}
+public final class SmallMatrix {
+    private SmallMatrix() {}
 
     /**
      * Inverts a block in place by Gauss-Jordan elimination with row exchanges. A singular block gives entries that are
@@ -10,7 +10,7 @@ public final class Blocks {
      *
      * @param exchanged scratch for {@code n} entries
      */
-    public static void invert(int n, double[] a, int at, int[] exchanged) {
+    public static void invertPivoting(int n, double[] a, int at, int[] exchanged) {
         for (int k = 0; k < n; k++) {
             int best = k;
             for (int i = k + 1; i < n; i++) {
@@ -32,7 +32,7 @@ public final class Blocks {
     }
 
     /** Inverts in place a block that needs no row exchanges, such as an M-matrix, however it is scaled. */
-    public static void invertInOrder(int n, double[] a, int at) {
+    public static void invert(double[] a, int at, int n) {
         for (int k = 0; k < n; k++) {
             eliminate(n, a, at, k);
         }
@@ -80,25 +80,25 @@ public final class Blocks {
     /** Adds the product of a block and a short vector to another short vector. */
     public static void addProduct(int n, double[] a, int at, double[] x, int xAt, double[] y, int yAt) {
         for (int i = 0; i < n; i++) {
-            y[yAt + i] += dot(n, a, at + i * n, x, xAt);
+            y[yAt + i] += shortDot(n, a, at + i * n, x, xAt);
         }
     }
 
     static void subtractProduct(int n, double[] a, int at, double[] x, int xAt, double[] y, int yAt) {
         for (int i = 0; i < n; i++) {
-            y[yAt + i] -= dot(n, a, at + i * n, x, xAt);
+            y[yAt + i] -= shortDot(n, a, at + i * n, x, xAt);
         }
     }
 
     /** The JIT's set-up for a counted loop costs more than a few products do, so the usual sizes are written out. */
-    private static double dot(int n, double[] a, int at, double[] x, int xAt) {
+    private static double shortDot(int n, double[] a, int at, double[] x, int xAt) {
         return switch (n) {
             case 2 -> a[at] * x[xAt] + a[at + 1] * x[xAt + 1];
             case 3 -> dot3(a, at, x, xAt);
             case 4 -> dot3(a, at, x, xAt) + a[at + 3] * x[xAt + 3];
             case 5 -> dot3(a, at, x, xAt) + (a[at + 3] * x[xAt + 3] + a[at + 4] * x[xAt + 4]);
             case 6 -> dot3(a, at, x, xAt) + dot3(a, at + 3, x, xAt + 3);
-            default -> longDot(n, a, at, x, xAt);
+            default -> dot(a, at, x, xAt, n);
         };
     }
 
@@ -106,7 +106,7 @@ public final class Blocks {
         return a[at] * x[xAt] + a[at + 1] * x[xAt + 1] + a[at + 2] * x[xAt + 2];
     }
 
-    private static double longDot(int n, double[] a, int at, double[] x, int xAt) {
+    public static double dot(double[] a, int at, double[] x, int xAt, int n) {
         double sum = 0;
         for (int j = 0; j < n; j++) {
             sum += a[at + j] * x[xAt + j];

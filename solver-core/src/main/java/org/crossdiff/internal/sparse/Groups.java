@@ -1,14 +1,14 @@
-package org.crossdiff.internal.linear.graph;
+package org.crossdiff.internal.sparse;
 
 import java.util.Arrays;
 
 /** Items sorted into numbered groups: group g holds {@code members[start[g]]} up to {@code start[g + 1]}, rising. */
-final class Groups {
-    final int[] start;
-    final int[] members;
+public final class Groups {
+    public final int[] start;
+    public final int[] members;
 
     /** Items whose group is negative belong to none. */
-    Groups(int[] groupOf, int groups) {
+    public Groups(int[] groupOf, int groups) {
         start = new int[groups + 1];
         for (int group : groupOf) {
             if (group >= 0) {
@@ -23,13 +23,12 @@ final class Groups {
         int[] next = Arrays.copyOf(start, groups);
         for (int item = 0; item < groupOf.length; item++) {
             if (groupOf[item] >= 0) {
-
                 members[next[groupOf[item]]++] = item;
             }
         }
     }
 
-    int count() {
+    public int count() {
         return start.length - 1;
     }
 }

@@ -8,7 +8,7 @@ import org.crossdiff.internal.sparse.ScaledSystem;
  * The terms of a cell's equations that involve no face: storage, given fluxes and reactions, as amounts per time. One
  * thread's scratch space.
  */
-final class CellTerms {
+final class LogCellTerms {
     /** What the terms take from the cell. */
     final double[] loss;
     /** The derivatives of {@link #loss} by the cell's log u, row-major. */
@@ -24,12 +24,12 @@ final class CellTerms {
     private final MassAction[] reactions;
     private final Kinetics kinetics;
 
-    CellTerms(Stage stage, Domain domain, double[] logs) {
+    LogCellTerms(Stage stage, TiledNetwork mesh, double[] logs) {
         this.stage = stage;
-        this.volume = domain.network.volume();
+        this.volume = mesh.network.volume();
         this.logs = logs;
         this.n = stage.species;
-        this.kinetics = new Kinetics(stage, domain, logs);
+        this.kinetics = new Kinetics(stage, mesh, logs);
         this.reactions = kinetics.reactions;
         this.loss = new double[n];
         this.direct = new double[n];

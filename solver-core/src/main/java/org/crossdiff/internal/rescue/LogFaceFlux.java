@@ -1,6 +1,6 @@
 package org.crossdiff.internal.rescue;
 
-import org.crossdiff.internal.sparse.Blocks;
+import org.crossdiff.internal.sparse.SmallMatrix;
 
 /**
  * The Maxwell-Stefan flux through one face, from the logarithms of the fractions on its two sides, with its exact
@@ -13,7 +13,7 @@ import org.crossdiff.internal.sparse.Blocks;
  *
  * in which no term that matters underflows, however small the species is.
  */
-final class FaceFlux {
+final class LogFaceFlux {
     private static final double SERIES_GAP = 0.05;
 
     /** log s. */
@@ -39,7 +39,7 @@ final class FaceFlux {
     private final double[] drag;
     private final double[] response;
 
-    FaceFlux(int species) {
+    LogFaceFlux(int species) {
         n = species;
         logUnit = new double[n];
         flux = new double[n];
@@ -74,8 +74,8 @@ final class FaceFlux {
             inverse[i * n + i] = resistance;
             flux[i] = 0;
         }
-        Blocks.invertInOrder(n, inverse, 0);
-        Blocks.addProduct(n, inverse, 0, drop, 0, flux, 0);
+        SmallMatrix.invert(inverse, 0, n);
+        SmallMatrix.addProduct(n, inverse, 0, drop, 0, flux, 0);
     }
 
     /** The logarithmic mean of 1 and e^-g is m = (1 - e^-g)/g; by the lower logarithm it grows as (m - e^-g)/g. */
@@ -112,7 +112,7 @@ final class FaceFlux {
      */
     void differentiate(double[] excess, double[] about) {
         findDrag(excess, about);
-        Blocks.multiply(n, inverse, 0, drag, 0, response);
+        SmallMatrix.multiply(n, inverse, 0, drag, 0, response);
         for (int i = 0; i < n; i++) {
             for (int k = 0; k < n; k++) {
                 int at = i * n + k;
@@ -143,8 +143,8 @@ final class FaceFlux {
             meanChange[k] = meanByFrom[k] * change[from * n + k] + meanByTo[k] * atTo;
             force[k] = valueFrom[k] * change[from * n + k] - valueTo[k] * atTo;
         }
-        Blocks.addProduct(n, drag, 0, meanChange, 0, force, 0);
-        Blocks.addProduct(n, inverse, 0, force, 0, flux, 0);
+        SmallMatrix.addProduct(n, drag, 0, meanChange, 0, force, 0);
+        SmallMatrix.addProduct(n, inverse, 0, force, 0, flux, 0);
     }
 
     /** A species' unit s divided by 2 to the given power. */

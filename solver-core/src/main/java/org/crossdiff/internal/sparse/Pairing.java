@@ -9,21 +9,21 @@ import java.util.Arrays;
  * @param coarse which groups are coupled
  * @param strength how strongly, by slot of the coarse pattern
  */
-record Aggregation(int[] group, Pattern coarse, double[] strength) {
+record Pairing(int[] group, Pattern coarse, double[] strength) {
     /** A later neighbour must be this much stronger to be preferred, so that round-off leaves grids regular. */
     private static final double PREFERENCE = 1.2;
 
-    static Aggregation of(Pattern fine, double[] strength, int pairings) {
-        Aggregation pairs = pairs(fine, strength);
+    static Pairing of(Pattern fine, double[] strength, int pairings) {
+        Pairing pairs = pairs(fine, strength);
         if (pairings == 1) {
             return pairs;
         }
-        Aggregation rest = of(pairs.coarse, pairs.strength, pairings - 1);
+        Pairing rest = of(pairs.coarse, pairs.strength, pairings - 1);
         Arrays.setAll(pairs.group, cell -> rest.group[pairs.group[cell]]);
-        return new Aggregation(pairs.group, rest.coarse, rest.strength);
+        return new Pairing(pairs.group, rest.coarse, rest.strength);
     }
 
-    private static Aggregation pairs(Pattern fine, double[] strength) {
+    private static Pairing pairs(Pattern fine, double[] strength) {
         int[] group = new int[fine.cells];
         Arrays.fill(group, -1);
         int groups = 0;
@@ -52,7 +52,7 @@ record Aggregation(int[] group, Pattern coarse, double[] strength) {
         return partner;
     }
 
-    private static Aggregation merged(Pattern fine, double[] strength, int[] group, int groups) {
+    private static Pairing merged(Pattern fine, double[] strength, int[] group, int groups) {
         int[] from = new int[(fine.column.length - fine.cells) / 2];
         int[] to = new int[from.length];
         double[] weight = new double[from.length];
@@ -65,6 +65,6 @@ record Aggregation(int[] group, Pattern coarse, double[] strength) {
             }
         }
         Pattern coarse = new Pattern(groups, from, to);
-        return new Aggregation(group, coarse, coarse.sumBySlot(from, to, weight));
+        return new Pairing(group, coarse, coarse.sumBySlot(from, to, weight));
     }
 }
