@@ -37,11 +37,11 @@ class LogEquationsTest {
     /** Compares the columns of one cell. */
     private static void compare(TiledNetwork mesh, Stage stage, double[] logs, int cell) {
         int n = stage.species;
-        Equations exact = assembled(mesh, stage, logs, 0, 0);
+        LogEquations exact = assembled(mesh, stage, logs, 0, 0);
         BlockMatrix matrix = exact.system.matrix();
         for (int k = 0; k < n; k++) {
-            Equations above = assembled(mesh, stage, logs, cell * n + k, 1e-5);
-            Equations below = assembled(mesh, stage, logs, cell * n + k, -1e-5);
+            LogEquations above = assembled(mesh, stage, logs, cell * n + k, 1e-5);
+            LogEquations below = assembled(mesh, stage, logs, cell * n + k, -1e-5);
             for (int row = 0; row < mesh.cells * n; row++) {
                 int exponent = exact.system.exponent()[row];
                 double slope = (gain(below, row, exponent) - gain(above, row, exponent)) / 2e-5;
@@ -62,7 +62,7 @@ class LogEquationsTest {
         return touches;
     }
 
-    private static Equations assembled(TiledNetwork mesh, Stage stage, double[] logs, int row, double shift) {
+    private static LogEquations assembled(TiledNetwork mesh, Stage stage, double[] logs, int row, double shift) {
         double[] shifted = logs.clone();
         shifted[row] += shift;
         LogEquations equations = new LogEquations(mesh, shifted, stage.species);
