@@ -1,5 +1,6 @@
 package org.crossdiff.model;
 
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -74,8 +75,13 @@ public record Gas(double molarMass, double volume) {
      */
     public static Gas named(String name) {
         String spelt = name.toLowerCase(Locale.ROOT).replace('_', ' ').replace('-', ' ');
+        // Mixed letter case has a meaning: Co is not CO.
+        String formula = plainDigits(name);
+        boolean oneCase = name.equals(name.toLowerCase(Locale.ROOT)) || name.equals(name.toUpperCase(Locale.ROOT));
         for (Entry gas : GASES) {
-            if (gas.formula().equals(name) || gas.name().equals(spelt)) {
+            if (gas.formula().equals(formula)
+                    || (oneCase && gas.formula().equalsIgnoreCase(formula))
+                    || gas.name().equals(spelt)) {
                 return new Gas(gas.gramsPerMole() / 1000, gas.volume());
             }
         }
@@ -84,7 +90,7 @@ public record Gas(double molarMass, double volume) {
 
     /** Sums the volumes of a formula's atoms of C, H, O, N, Cl and S, and of its aromatic or heterocyclic rings. */
     public static Gas ofFormula(String formula, int rings) {
-        Entry sum = summed(formula, formula, rings);
+        Entry sum = summed(plainDigits(formula), formula, rings);
         return new Gas(sum.gramsPerMole() / 1000, sum.volume());
     }
 
@@ -109,6 +115,11 @@ public record Gas(double molarMass, double volume) {
         double diameters = StrictMath.cbrt(volume) + StrictMath.cbrt(other.volume);
         double masses = Math.sqrt((1 / molarMass + 1 / other.molarMass) / 1000);
         return 1e-7 * StrictMath.pow(temperature, 1.75) * masses / (pressure / ATMOSPHERE * diameters * diameters);
+    }
+
+    /** Turns subscripts into digits. */
+    private static String plainDigits(String formula) {
+        return Normalizer.normalize(formula, Normalizer.Form.NFKC);
     }
 
     private static Entry summed(String formula, String name, int rings) {

@@ -31,6 +31,9 @@ class GasTest {
         assertEquals(6 * 16.5 + 6 * 1.98 - 20.2, Gas.named("benzene").volume(), 1e-12);
         assertEquals(Gas.named("C6H6"), Gas.ofFormula("C6H6", 1));
         assertEquals(26.9, Gas.named("carbon_dioxide").volume());
+        assertEquals(26.9, Gas.named("CO\u2082").volume());
+        assertEquals(26.9, Gas.named("co2").volume());
+        assertEquals(16.1, Gas.named("AR").volume());
     }
 
     @Test

@@ -61,7 +61,9 @@ public final class CompareCommand implements Callable<Integer> {
         PrintWriter out = spec.commandLine().getOut();
         out.println(sides.get(0).file() + " against " + sides.get(1).file());
         out.println(comparison.method());
-        print(comparison.differences(), out);
+        if (!comparison.differences().isEmpty()) {
+            print(comparison.differences(), out);
+        }
         requireCoverage(comparison);
         return tolerance == null ? 0 : judge(comparison.differences(), norm, tolerance, out);
     }

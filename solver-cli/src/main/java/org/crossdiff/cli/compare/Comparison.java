@@ -3,6 +3,7 @@ package org.crossdiff.cli.compare;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.crossdiff.cli.input.UserError;
 
@@ -13,6 +14,8 @@ import org.crossdiff.cli.input.UserError;
  * @param gaps why agreement would not show that the two sides are the same
  */
 record Comparison(String method, List<Difference> differences, List<String> notes, List<String> gaps) {
+    /** The ways to say that a column is a plain fraction. Any other unit would need converting. */
+    private static final Pattern FRACTION_UNIT = Pattern.compile("(?i) ?[(\\[](-|1|mol/mol|mole fraction)[)\\]]$");
 
     static Comparison of(Samples a, Samples b) {
         Alignment alignment = Alignment.of(a, b);
@@ -44,10 +47,14 @@ record Comparison(String method, List<Difference> differences, List<String> note
         return result;
     }
 
-    /** Matches exactly, else regardless of case, else "N2" with "top.N2"; but only if just one column does. */
+    /** Matches exactly, else as people retype a header, else "N2" with "top.N2"; but only if just one column does. */
     private static int partner(String name, List<String> names) {
+        String bare = withoutUnit(name);
         List<Predicate<String>> tests = List.of(
-                name::equals, name::equalsIgnoreCase, other -> isProbeOf(name, other) || isProbeOf(other, name));
+                name::equals,
+                name::equalsIgnoreCase,
+                other -> dotted(bare).equalsIgnoreCase(dotted(withoutUnit(other))),
+                other -> isProbeOf(bare, other) || isProbeOf(withoutUnit(other), name));
         for (Predicate<String> test : tests) {
             int[] found = IntStream.range(0, names.size())
                     .filter(i -> test.test(names.get(i)))
@@ -57,6 +64,14 @@ record Comparison(String method, List<Difference> differences, List<String> note
             }
         }
         return -1;
+    }
+
+    private static String withoutUnit(String header) {
+        return FRACTION_UNIT.matcher(header).replaceFirst("");
+    }
+
+    private static String dotted(String header) {
+        return header.replace('_', '.').replace(' ', '.');
     }
 
     private static boolean isProbeOf(String species, String column) {

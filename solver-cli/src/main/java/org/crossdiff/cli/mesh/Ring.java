@@ -13,7 +13,9 @@ record Ring(String option, List<Point2D> corners) {
 
     static Ring parse(String option, String text) {
         List<Point2D> corners = new ArrayList<>();
-        for (String corner : text.strip().replaceAll("\\s*,\\s*", ",").split("[\\s;]+", -1)) {
+        // Corners may be bracketed, as in "(0, 0), (1, 0)" or "[[0, 0], [1, 0]]".
+        String bare = text.replaceAll("[)\\]]\\s*,|[()\\[\\]]", " ");
+        for (String corner : bare.strip().replaceAll("\\s*,\\s*", ",").split("[\\s;]+", -1)) {
             corners.add(point(option, corner));
         }
         if (corners.get(0).equals(corners.get(corners.size() - 1))) {

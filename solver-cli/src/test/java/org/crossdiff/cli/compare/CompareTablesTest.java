@@ -43,6 +43,17 @@ class CompareTablesTest {
     }
 
     @Test
+    void headersMayBeRetyped() throws IOException {
+        Path probes = table("probes.csv", PROBES);
+        for (String header : new String[] {"top_H2", "Top H2 (mol/mol)", "top.H2 [-]", "H2 [-]"}) {
+            Invocation.of("compare", probes, table("m.csv", "time," + header + "\n1.5,0.4\n"), "--tolerance", 1e-14)
+                    .expect(0, "within");
+        }
+        Invocation.of("compare", probes, table("m.csv", "time,top.H2 (%)\n1.5,40\n"))
+                .expect(2, "no column");
+    }
+
+    @Test
     void aFieldIsReadAtMeasuredPositions() throws IOException {
         Path field = table("a.csv", "x,y,volume,A\n0.5,0.5,1,0.2\n1.5,0.5,1,0.4\n0.5,1.5,1,0.3\n1.5,1.5,1,0.5\n");
         Path measured = table("m.csv", "X,Y,a\n1,1,0.35\n0,2,0.25\n");

@@ -74,6 +74,14 @@ class MeshCommandTest {
     }
 
     @Test
+    void cornersMayBeBracketed() throws IOException {
+        for (String corners : List.of("(0,0) (3,0) (0,1)", "(0, 0), (3, 0), (0, 1)", "[[0, 0], [3, 0], [0, 1]]")) {
+            voronoi(0, corners, "--overwrite", "--cells=10");
+            assertEquals(1.5, area(UnstructuredMesh.readGmsh(out())), 1e-12);
+        }
+    }
+
+    @Test
     void aNameStaysTextInAPicture() throws Exception {
         Path picture = folder.resolve("square.svg");
         voronoi(0, SQUARE, "--sides=<script>&é", "--cells=20", "--draw=" + picture);
