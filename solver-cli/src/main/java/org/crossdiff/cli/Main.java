@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.crossdiff.cli.compare.CompareCommand;
@@ -45,8 +46,9 @@ public final class Main {
     /** Runs a command line and returns its exit status. */
     public static int execute(PrintWriter out, PrintWriter err, String... args) {
         try {
-            CommandLine line = commandLine(args).setOut(out).setErr(err);
-            CommandLine.ParseResult parsed = line.parseArgs(args);
+            String[] words = withCommandFirst(args);
+            CommandLine line = commandLine(words).setOut(out).setErr(err);
+            CommandLine.ParseResult parsed = line.parseArgs(words);
             if (!parsed.hasSubcommand() && !parsed.isUsageHelpRequested() && !parsed.isVersionHelpRequested()) {
                 line.usage(err);
                 return BAD_INPUT;
@@ -60,6 +62,20 @@ public final class Main {
             out.flush();
             err.flush();
         }
+    }
+
+    /** Reads {@code help COMMAND} as {@code COMMAND --help}, and refuses a case file in a command's place. */
+    private static String[] withCommandFirst(String[] args) {
+        String first = args.length > 0 ? args[0] : "";
+        if (first.endsWith(".toml")) {
+            throw new UserError("name a command first, as in: crossdiff run " + first);
+        }
+        if (!first.equals("help")) {
+            return args;
+        }
+        String[] words = Arrays.copyOfRange(args, 1, args.length + 1);
+        words[words.length - 1] = "--help";
+        return words;
     }
 
     /** Returns a command's specification, or an object whose annotations give it. */

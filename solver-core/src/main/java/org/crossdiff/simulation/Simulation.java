@@ -316,7 +316,7 @@ public final class Simulation implements AutoCloseable {
 
         private static double positive(String setting, double value) {
             if (!(value > 0 && Double.isFinite(value))) {
-                throw new InvalidInputException(setting, setting + " is " + value + "; give a positive, finite number");
+                throw new InvalidInputException(setting, "it is " + value + "; give a positive, finite number");
             }
             return value;
         }

@@ -4,12 +4,15 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
 
 /** Reads the tables under {@code [boundary]}. */
 final class BoundaryReader {
+    private static final List<String> SIDES = List.of("left", "right", "bottom", "top", "back", "front");
+
     private BoundaryReader() {}
 
     static List<Boundary> read(Setting tables, List<String> species, Mesh mesh, Context context) {
@@ -19,9 +22,7 @@ final class BoundaryReader {
             String name = table.checkName(entry.getKey());
             Setting where = table.find("where");
             if (where == null && !mesh.boundaryNames().contains(name)) {
-                throw table.fault("the mesh has no boundary \"" + name + "\"; "
-                        + (mesh.boundaryNames().isEmpty() ? "" : Spelling.suggest(name, mesh.boundaryNames()) + "; or ")
-                        + "pick faces with where = \"...\"");
+                throw table.fault("the mesh has no boundary \"" + name + "\"; " + remedy(name, mesh));
             }
             table.exclusive("fractions", "flux");
             Setting flux = table.find("flux");
@@ -34,6 +35,21 @@ final class BoundaryReader {
             boundaries.add(where == null ? boundary : boundary.where(context.region(where, mesh.dimension())));
         }
         return List.copyOf(boundaries);
+    }
+
+    private static String remedy(String name, Mesh mesh) {
+        int axis = Math.floorDiv(SIDES.indexOf(name), 2);
+        if (mesh instanceof Grid && axis >= 0 && axis < mesh.dimension()) {
+            return "its ends are joined, so take " + MeshReader.AXES.get(axis)
+                    + " off mesh.periodic, or remove this table";
+        }
+        if (mesh.boundaryNames().isEmpty()) {
+            return mesh instanceof Grid
+                    ? "every axis is periodic, so remove this table"
+                    : "add a Physical Curve in Gmsh (with -save_all, only format 4.1 keeps the names), or pick faces"
+                            + " with where = \"...\"";
+        }
+        return Spelling.suggest(name, mesh.boundaryNames()) + "; or pick faces with where = \"...\"";
     }
 
     private static Map<String, Field> fluxes(Setting table, List<String> species, Context context, int dimension) {

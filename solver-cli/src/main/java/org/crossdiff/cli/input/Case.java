@@ -29,27 +29,40 @@ public final class Case {
     private final InitialState initial;
     private final List<Boundary> boundaries;
     private final List<Reaction> reactions = new ArrayList<>();
+
+    /** Where each of the one-way reactions has its rate. */
+    private final List<Setting> rates = new ArrayList<>();
+
     private final List<Probe> probes;
 
     Case(Path file, Setting root, Context context) {
         this.file = file;
         this.root = root;
         this.context = context;
-        mixture = MixtureReader.read(root);
+        mixture = MixtureReader.read(root, context.notices());
         controls = new Controls(root);
         mesh = MeshReader.read(root.section("mesh"), context);
         List<String> species = mixture.species();
+        context.setSpecies(species);
         boundaries = BoundaryReader.read(root.section("boundary"), species, mesh, context);
         for (Setting table : tables("reaction")) {
             reactions.addAll(ReactionReader.read(table, species, context, mesh.dimension()));
+            rates.addAll(ReactionReader.rates(table));
         }
         probes = Probe.read(tables("probe"), mesh, context);
+        // An initial value is taken at t = 0, so it does not count as varying.
+        controls.addNotices(context);
         initial = InitialState.read(root.section("initial"), species, mesh, context);
     }
 
     /** Returns the file as the user named it. */
     public Path file() {
         return file;
+    }
+
+    /** Returns the real paths of the mesh and the table that the case names, if it does. */
+    public List<Path> inputFiles() {
+        return List.copyOf(context.files());
     }
 
     /** Returns the file's name without its extension. */
@@ -141,6 +154,11 @@ public final class Case {
         return fingerprint.toString();
     }
 
+    /** Describes the keys that bear on results and differ from those in an earlier {@link #text}. */
+    public List<String> changesSince(String earlier) {
+        return Changes.between(Setting.of("", root.origin(), TomlText.parse(earlier)), root);
+    }
+
     /** Returns a fresh builder with everything but the number of threads set. */
     public Simulation.Builder builder() {
         Simulation.Builder builder = Simulation.builder(mixture, mesh);
@@ -160,6 +178,12 @@ public final class Case {
 
     /** Adds the file, line and key to a refusal by the library. */
     public UserError locate(InvalidInputException fault) {
+        // The library counts the two ways of a reversible reaction apart.
+        for (int index = 0; index < rates.size(); index++) {
+            if (fault.setting().equals("reaction." + (index + 1) + ".rate")) {
+                return rates.get(index).fault(String.valueOf(fault.getMessage()));
+            }
+        }
         return CaseFile.locate(root, fault);
     }
 

@@ -9,12 +9,16 @@ import java.util.ArrayList;
 import java.util.List;
 import org.crossdiff.cli.formula.Formula;
 import org.crossdiff.model.Region;
+import org.jspecify.annotations.Nullable;
 
 /** What the readers of one case share: where its files are, and what the user should be told. */
 final class Context {
     private final Path caseFile;
     private final List<String> notices = new ArrayList<>();
-    private final Fingerprint files = new Fingerprint();
+    private final List<Path> files = new ArrayList<>();
+    private final Fingerprint contents = new Fingerprint();
+    private List<String> species = List.of();
+    private @Nullable Setting firstVaryingInTime;
 
     Context(Path caseFile) {
         this.caseFile = caseFile;
@@ -26,7 +30,20 @@ final class Context {
 
     /** Returns a digest of the contents of the files that the case refers to. */
     String filesDigest() {
-        return files.toString();
+        return contents.toString();
+    }
+
+    void setSpecies(List<String> species) {
+        this.species = species;
+    }
+
+    @Nullable
+    Setting firstVaryingInTime() {
+        return firstVaryingInTime;
+    }
+
+    List<Path> files() {
+        return files;
     }
 
     /** Finds a file beside the case or, if it was named on the command line, in the working folder. */
@@ -50,12 +67,14 @@ final class Context {
         return path;
     }
 
+    /** Records a file that has been read. */
     void digest(Path file) {
         byte[] buffer = new byte[1 << 16];
         try (InputStream in = Files.newInputStream(file)) {
             for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-                files.add(buffer, count);
+                contents.add(buffer, count);
             }
+            files.add(file.toRealPath());
         } catch (IOException e) {
             throw TextFile.unreadable(file, e);
         }
@@ -63,7 +82,10 @@ final class Context {
 
     /** Reads a formula, and tells of any coordinate in it that the mesh lacks. */
     Formula formula(Setting setting, int dimension) {
-        Formula formula = setting.formula();
+        Formula formula = setting.formula(species);
+        if (firstVaryingInTime == null && formula.variesInTime()) {
+            firstVaryingInTime = setting;
+        }
         for (int axis = dimension; axis < 3; axis++) {
             if ((formula.axes() >> axis & 1) != 0) {
                 notices.add(

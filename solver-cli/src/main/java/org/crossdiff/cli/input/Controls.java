@@ -65,6 +65,23 @@ final class Controls {
         }
     }
 
+    /** Tells of settings that are valid but may not do what was meant. */
+    void addNotices(Context context) {
+        Setting times = output.find("times");
+        for (double wanted : times == null ? new double[0] : times.numbers()) {
+            if (wanted > end * (1 + 1e-9)) {
+                context.notices().add(times + ": " + wanted + " lies after time.end, so it gets no frame");
+                break;
+            }
+        }
+        Setting varying = context.firstVaryingInTime();
+        if (varying != null && Double.isInfinite(end)) {
+            context.notices()
+                    .add(varying + ": this varies in time, so a run to the steady state may never end, or may"
+                            + " end before a later change; if so, give time.end as a number");
+        }
+    }
+
     /** Adds what changes results. The end time does not, so that a run can be extended. */
     void addTo(Fingerprint fingerprint) {
         for (String key : List.of("step", "tolerance", "order")) {

@@ -82,12 +82,21 @@ public final class CsvTable {
         return lines[row];
     }
 
-    private double[] checked(int index, boolean allowGaps) {
+    /** Returns whether {@link #column} would accept a column. */
+    boolean holdsNumbers(int index) {
+        return faultIn(index, false) == null;
+    }
+
+    private CsvColumn.@Nullable Fault faultIn(int index, boolean allowGaps) {
         boolean decimalCommas = false;
         for (CsvColumn column : columns) {
             decimalCommas |= column.provesComma();
         }
-        CsvColumn.Fault fault = columns.get(index).fault(allowGaps, decimalCommas);
+        return columns.get(index).fault(allowGaps, decimalCommas);
+    }
+
+    private double[] checked(int index, boolean allowGaps) {
+        CsvColumn.Fault fault = faultIn(index, allowGaps);
         if (fault != null) {
             throw fault(
                     fault.cell().line(),

@@ -86,7 +86,7 @@ final class MeshReader {
         if (area == null) {
             return grid;
         }
-        Formula section = area.formula();
+        Formula section = area.formula(List.of());
         if (section.variesInTime() || section.axes() > 1) {
             throw area.fault("a cross-section depends on x alone; remove y, z and t");
         }

@@ -10,6 +10,9 @@ import org.crossdiff.model.Mixture;
 
 /** Reads {@code species}, {@code [friction]}, {@code [diffusivity]} and {@code [gas]}. */
 final class MixtureReader {
+    private static final double LEAST_USUAL_KELVIN = 150;
+    private static final double LEAST_USUAL_PASCAL = 1100;
+
     private final Setting root;
     private final List<String> species = new ArrayList<>();
     private final Mixture.Builder builder;
@@ -24,12 +27,13 @@ final class MixtureReader {
         builder = Mixture.of(species.toArray(new String[0]));
     }
 
-    static Mixture read(Setting root) {
+    static Mixture read(Setting root, List<String> notices) {
         MixtureReader reader = new MixtureReader(root);
         reader.readPairs("friction");
         reader.readPairs("diffusivity");
         if (root.has("gas")) {
             reader.checkGas();
+            reader.doubtUnits(notices);
         }
         reader.completePairs();
         return reader.builder.build();
@@ -92,6 +96,19 @@ final class MixtureReader {
             if (table.has(name)) {
                 gas(name);
             }
+        }
+    }
+
+    /** Degrees Celsius, bars or kilopascals would give wrong diffusivities and no other sign. */
+    private void doubtUnits(List<String> notices) {
+        Setting table = root.section("gas");
+        if (temperature() < LEAST_USUAL_KELVIN) {
+            notices.add(table.require("temperature", "") + ": " + temperature()
+                    + " K is very cold; if it is in degrees Celsius, add 273.15");
+        }
+        if (pressure() < LEAST_USUAL_PASCAL) {
+            notices.add(table.require("pressure", "") + ": " + pressure()
+                    + " Pa is nearly a vacuum; if it is in other units, give it in pascal: one atmosphere is 101325");
         }
     }
 

@@ -13,8 +13,8 @@ import org.crossdiff.model.Reaction;
  * matched against the known names, longest first, rather than split.
  */
 final class ReactionReader {
-    private static final String BOTH_WAYS = "<->";
-    private static final String ONE_WAY = "->";
+    private static final List<String> BOTH_WAYS = List.of("<->", "<=>", "\u21cc", "\u2194");
+    private static final List<String> ONE_WAY = List.of("->", "=>", "\u2192");
 
     private final Setting equation;
     private final String text;
@@ -32,8 +32,8 @@ final class ReactionReader {
         Setting equation = table.require("equation", "write one such as \"A + B -> 2 C\"");
         ReactionReader reader = new ReactionReader(equation, species);
         Map<String, Integer> reactants = reader.side();
-        boolean reversible = reader.take(BOTH_WAYS);
-        if (!reversible && !reader.take(ONE_WAY)) {
+        boolean reversible = reader.takeAny(BOTH_WAYS);
+        if (!reversible && !reader.takeAny(ONE_WAY)) {
             throw reader.fault("write +, -> or <-> here");
         }
         Map<String, Integer> products = reader.side();
@@ -55,6 +55,13 @@ final class ReactionReader {
         return reactions;
     }
 
+    /** Returns the rates of a table that has been read, in the order of its reactions. */
+    static List<Setting> rates(Setting table) {
+        Setting rate = table.require("rate", "");
+        Setting reverse = table.find("reverse_rate");
+        return reverse == null ? List.of(rate) : List.of(rate, reverse);
+    }
+
     private static Formula rate(Setting table, String key, Context context, int dimension) {
         Setting rate = table.require(key, "give the rate constant as a number or a formula");
         Formula formula = context.formula(rate, dimension);
@@ -69,7 +76,7 @@ final class ReactionReader {
             int coefficient = name().isEmpty() ? coefficient() : 1;
             String name = name();
             if (name.isEmpty()) {
-                String word = text.substring(position).split("[\\s+]|<?->", 2)[0];
+                String word = text.substring(position).split("[\\s+]|<?[-=]>", 2)[0];
                 throw fault((word.isEmpty()
                                 ? "a species is missing"
                                 : "\"" + Spelling.shorten(word) + "\" is not a species")
@@ -116,7 +123,16 @@ final class ReactionReader {
         while (at < text.length() && Character.isWhitespace(text.charAt(at))) {
             at++;
         }
-        return at == text.length() || "+<-=\u2192\u21cc".indexOf(text.charAt(at)) >= 0;
+        return at == text.length() || "+<-=\u2192\u2194\u21cc".indexOf(text.charAt(at)) >= 0;
+    }
+
+    private boolean takeAny(List<String> symbols) {
+        for (String symbol : symbols) {
+            if (take(symbol)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private boolean take(String symbol) {

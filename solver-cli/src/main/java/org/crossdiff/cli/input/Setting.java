@@ -10,7 +10,6 @@ import java.util.Objects;
 import org.crossdiff.cli.formula.Formula;
 import org.crossdiff.cli.formula.FormulaException;
 import org.jspecify.annotations.Nullable;
-import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
@@ -82,7 +81,7 @@ final class Setting {
             char c = name.charAt(i);
             bare = c < 0x80 && (Character.isLetterOrDigit(c) || c == '_' || c == '-');
         }
-        return bare ? name : "\"" + Toml.tomlEscape(name) + "\"";
+        return bare ? name : TomlText.quote(name);
     }
 
     void put(String name, Origin where, Object value) {
@@ -254,7 +253,8 @@ final class Setting {
         return constants[choice(words)];
     }
 
-    Formula formula() {
+    /** Takes the species only to explain why a formula cannot name one. */
+    Formula formula(List<String> species) {
         if (scalar instanceof Number) {
             return Formula.constant(number());
         }
@@ -265,6 +265,12 @@ final class Setting {
             return Formula.parse(text);
         } catch (FormulaException e) {
             String unknown = e.unknownName();
+            if (unknown != null && species.contains(unknown)) {
+                throw fault("a formula depends on x, y, z and t, not on the fraction of " + unknown + "; "
+                        + (key.startsWith("reaction")
+                                ? "give the rate constant alone, as it is multiplied by the reactants' fractions"
+                                : "write the value out, or let one species be \"rest\""));
+            }
             throw fault(e.getMessage() + (unknown == null ? "" : "; " + Spelling.suggest(unknown, Formula.names())));
         }
     }

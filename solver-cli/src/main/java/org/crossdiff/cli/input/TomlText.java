@@ -72,7 +72,7 @@ final class TomlText {
 
     static String inline(Setting setting) {
         if (setting.scalar() instanceof String text) {
-            return "\"" + Toml.tomlEscape(text) + "\"";
+            return quote(text);
         }
         if (setting.shape() == Setting.Shape.SCALAR) {
             return setting.scalar().toString();
@@ -83,6 +83,18 @@ final class TomlText {
             joined.add((table ? Setting.spell(member.getKey()) + " = " : "") + inline(member.getValue()));
         }
         return joined.toString();
+    }
+
+    /** Escapes as tomlj does, except letters and digits, which the user should recognise. */
+    static String quote(String text) {
+        StringBuilder quoted = new StringBuilder("\"");
+        for (int at = 0; at < text.length(); at = text.offsetByCodePoints(at, 1)) {
+            int point = text.codePointAt(at);
+            String character = Character.toString(point);
+            boolean legible = Character.isLetterOrDigit(point) || Character.getType(point) == Character.OTHER_NUMBER;
+            quoted.append(legible ? character : Toml.tomlEscape(character));
+        }
+        return quoted.append('"').toString();
     }
 
     static String brief(TomlParseError error) {

@@ -6,8 +6,14 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -25,6 +31,7 @@ public final class Summary {
     public static final String VERSION =
             Objects.requireNonNullElse(Summary.class.getPackage().getImplementationVersion(), "unpackaged");
 
+    private static final String CASE = "case";
     private static final String FINGERPRINT = "fingerprint";
     private static final JsonFactory JSON = JsonFactory.builder()
             .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
@@ -40,17 +47,26 @@ public final class Summary {
         this.file = folder.resolve(FILE);
         this.input = input;
         this.simulation = simulation;
-        for (Path named : InputFiles.of(input)) {
-            inputDigests.put(named, InputFiles.sha256(named));
+        for (Path named : input.inputFiles()) {
+            inputDigests.put(named, sha256(named));
         }
     }
 
     /** Returns the digest of the physics that a folder's results belong to, if its summary can be read. */
     public static Optional<String> fingerprintIn(Path folder) {
+        return textIn(folder, FINGERPRINT);
+    }
+
+    /** Returns the case that a folder's results belong to, if its summary can be read. */
+    public static Optional<String> caseIn(Path folder) {
+        return textIn(folder, CASE);
+    }
+
+    private static Optional<String> textIn(Path folder, String key) {
         try (JsonParser json = JSON.createParser(folder.resolve(FILE).toFile())) {
             json.nextToken();
             while (json.nextToken() == JsonToken.FIELD_NAME) {
-                if (json.currentName().equals(FINGERPRINT)) {
+                if (json.currentName().equals(key)) {
                     return Optional.ofNullable(json.nextTextValue());
                 }
                 json.nextToken();
@@ -124,11 +140,21 @@ public final class Summary {
         json.writeStringField(FINGERPRINT, input.fingerprint());
         json.writeStringField(
                 "case_file", input.file().toAbsolutePath().normalize().toString());
-        json.writeStringField("case", input.text());
+        json.writeStringField(CASE, input.text());
         json.writeObjectFieldStart("input_files");
         for (Map.Entry<Path, String> named : inputDigests.entrySet()) {
             json.writeStringField(named.getKey().toString(), named.getValue());
         }
         json.writeEndObject();
+    }
+
+    private static String sha256(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            MessageDigest digest = MessageDigest.getInstance("SHA-256");
+            in.transferTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest));
+            return HexFormat.of().formatHex(digest.digest());
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JDK has SHA-256", e);
+        }
     }
 }

@@ -106,8 +106,17 @@ final class Checkpoints {
     private void requireSamePhysics(String fingerprint) {
         if (!fingerprint.equals(input.fingerprint())) {
             throw new UserError("cannot resume " + folder + ": its results are for other physics than " + input.file()
-                    + " now gives. Only time.end, output.formats and output.checkpoint_seconds may change; go back to"
+                    + " now gives" + changes()
+                    + ". Only time.end, output.formats and output.checkpoint_seconds may change; go back to"
                     + " the case in its " + Summary.FILE + ", or start again with --overwrite or another --out");
         }
+    }
+
+    private String changes() {
+        List<String> changes = Summary.caseIn(folder).map(input::changesSince).orElse(List.of());
+        if (!changes.isEmpty()) {
+            return " (" + String.join(", ", changes) + ")";
+        }
+        return input.inputFiles().isEmpty() ? "" : " (a file that it names may have changed)";
     }
 }

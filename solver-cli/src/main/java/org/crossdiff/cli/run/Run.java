@@ -130,7 +130,7 @@ final class Run {
         if (!console.isQuiet()) {
             console.conclude("Reached t = " + Progress.rounded(state.time()) + " in " + state.step()
                     + (state.step() == 1 ? " step on " : " steps on ")
-                    + input.mesh().cellCount() + " cells, in "
+                    + input.mesh().cellCount() + (input.mesh().cellCount() == 1 ? " cell, in " : " cells, in ")
                     + Progress.duration(totals.seconds()) + ". Results are in " + folder);
         }
         return 0;

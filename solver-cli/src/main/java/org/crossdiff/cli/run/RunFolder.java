@@ -13,7 +13,6 @@ import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.AtomicWriter;
 import org.crossdiff.cli.output.Frames;
 import org.crossdiff.cli.output.History;
-import org.crossdiff.cli.output.InputFiles;
 import org.crossdiff.cli.output.Summary;
 import org.crossdiff.cli.output.WriteFailure;
 import org.crossdiff.cli.report.Report;
@@ -54,7 +53,7 @@ final class RunFolder implements Closeable {
 
     /** Refuses a case that reads one of the files that its run would replace. */
     void requireNoInputs(Case input) throws IOException {
-        for (Path file : hasResults() ? InputFiles.of(input) : List.<Path>of()) {
+        for (Path file : hasResults() ? input.inputFiles() : List.<Path>of()) {
             if (path.toRealPath().equals(file.getParent()) && isRunFile(String.valueOf(file.getFileName()))) {
                 throw new UserError(input.file() + " reads " + file + ", which this run would replace; copy that file"
                         + " elsewhere, or choose another folder with --out");

@@ -114,6 +114,10 @@ class CaseFileTest {
             2 C | 2 D | 18: reaction.1.equation: | "D" is not a species
             <-> | -> | 20: reaction.1.reverse_rate: | <->
             rate = 3 | rate = -3 | 19: reaction.1.rate: | negative
+            rate = 3 | rate = "x - 0.5" | 19: reaction.1.rate: | x = 0.25
+            reverse_rate = "x" | reverse_rate = "-x" | 20: reaction.1.reverse_rate: | -0.25
+            rate = 3 | rate = "3*A" | 19: reaction.1.rate: | rate constant alone
+            B = 0.25 | B = "1 - A" | 10: initial.B: | not on the fraction of A
             [[probe]] | [probe] | 21: probe: | [[probe]]
             y > 0.5 | y > 5 | 21: probe.top: | cell
             y > 0.5 | y > t | 23: probe.1.where: | remove t
@@ -126,6 +130,63 @@ class CaseFileTest {
                         && message.contains(place)
                         && message.contains(remedy),
                 message);
+    }
+
+    @Test
+    void aBadRateIsBlamedOnItsOwnReaction() {
+        String second = CASE + "[[reaction]]\nequation = 'C -> A'\nrate = 'log(x)'\n";
+        assertTrue(refusal(second).contains("my.case.toml:26: reaction.2.rate: the rate is -1.38"), refusal(second));
+    }
+
+    @Test
+    void aPeriodicSideTakesNoCondition() {
+        assertTrue(refusal(CASE, "mesh.periodic=x").contains("take x off mesh.periodic"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"A + B <=> 2 C", "A+B\u21cc2C", "A + B \u2194 2 C"})
+    void arrowsMayBeSpeltAsElsewhere(String equation) throws IOException {
+        assertArrayEquals(end(read(CASE)), end(read(CASE.replace("A + B <-> 2 C", equation))));
+        String forward = CASE.replace("reverse_rate", "#");
+        assertArrayEquals(end(read(forward.replace("<->", "->"))), end(read(forward.replace("<->", "=>"))));
+    }
+
+    private static double[] end(Case input) {
+        try (Simulation simulation = input.build(input.builder().threads(1))) {
+            simulation.run(state -> {});
+            double[] fractions = new double[input.mesh().cellCount()];
+            simulation.state().copyFractions(0, fractions);
+            return fractions;
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            gas={temperature=25,pressure=1e5} | time.end=1 | gas.temperature: 25.0 K
+            gas={temperature=300,pressure=1.013} | time.end=1 | gas.pressure: 1.013 Pa
+            output.times=[0.5,2,3] | time.end=1 | output.times: 2.0 lies after time.end
+            reaction.1.rate=1+sin(t) | time.end=steady | reaction.1.rate: this varies in time
+            """)
+    void likelySlipsGetANote(String set, String end, String note) throws IOException {
+        List<String> notices = read(CASE, set, end).notices();
+        assertEquals(1, notices.size(), notices::toString);
+        assertTrue(notices.get(0).contains(note), notices::toString);
+    }
+
+    @Test
+    void aTableInAnotherOrderGetsANote() throws IOException {
+        String rows = "x,y,A,B,C\n0.25,0.25,1,0,0\n%s,1,0,0\n%s,1,0,0\n0.8,0.8,1,0,0\n";
+        Path table = Files.writeString(folder.resolve("start.csv"), rows.formatted("0.75,0.25", "0.25,0.75"));
+        Case input = read(CASE, "initial.file=start.csv");
+        assertEquals(List.of(), input.notices());
+        assertEquals(List.of(table.toRealPath()), input.inputFiles());
+        Files.writeString(table, rows.formatted("0.25,0.75", "0.75,0.25"));
+        assertTrue(read(CASE, "initial.file=start.csv").notices().get(0).contains("start.csv:3: this row's position"));
+    }
+
+    @Test
+    void namesAreQuotedAsTheyWereTyped() {
+        assertEquals("\"Einla\u00df CO\u2082\\\"\"", Setting.spell("Einla\u00df CO\u2082\""));
     }
 
     @Test

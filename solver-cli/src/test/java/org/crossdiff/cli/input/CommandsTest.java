@@ -24,6 +24,13 @@ class CommandsTest {
     }
 
     @Test
+    void helpIsAWordToo() {
+        assertEquals(execute(0, "--help"), execute(0, "help"));
+        assertEquals(execute(0, "mesh", "info", "--help"), execute(0, "help", "mesh", "info"));
+        assertTrue(execute(2, "case.toml").contains("crossdiff run case.toml"));
+    }
+
+    @Test
     void initNeverOverwrites() throws IOException {
         Path file = Files.writeString(folder.resolve("case.toml"), "mine");
         assertTrue(execute(2, "init", file.toString()).contains("exists"));

@@ -78,7 +78,8 @@ class ResumeTest {
     void refusalsTouchNoFile() throws IOException {
         Files.writeString(whole.resolve(".crossdiff.lock"), "");
         assertRefused(whole, "other physics", "friction.A.B=0.5");
-        assertRefused(whole, "other physics", "time.step=0.002");
+        assertRefused(whole, "(time.step was 0.001)", "time.step=0.002");
+        assertRefused(whole, "(time.order was not given)", "time.order=2");
         assertRefused(whole, "time.end", "time.end=0.005");
         Path history = whole.resolve("history.csv");
         Files.writeString(history, Files.readString(history).replace("\n", "\r\n"));

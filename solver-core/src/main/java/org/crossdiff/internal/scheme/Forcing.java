@@ -145,8 +145,8 @@ public final class Forcing {
                 double rate = centre.value(definitions.get(reaction).rate(), time);
                 if (!(rate >= 0 && Double.isFinite(rate))) {
                     throw new InvalidInputException(
-                            "reaction",
-                            "a rate is " + rate + " at " + centre.describe(mesh.dimension()) + ", t = " + time
+                            "reaction." + (reaction + 1) + ".rate",
+                            "the rate is " + rate + " at " + centre.describe(mesh.dimension()) + ", t = " + time
                                     + "; keep it finite and not negative");
                 }
                 Aligned.set(reactions.get(reaction).rate(), layout.positions[cell], rate);
