@@ -1,12 +1,8 @@
 package org.crossdiff.cli.compare;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -64,7 +60,12 @@ final class Sources {
         Path table = folder.resolve(Frames.FINAL_FILE);
         Samples fields = file(Files.exists(table) ? table : folder.resolve(Frames.INDEX_FILE));
         String time = summary.get("time");
-        return time == null ? fields : fields.at(Double.parseDouble(time));
+        double end = time == null ? fields.time() : Double.parseDouble(time);
+        if (fields.time() < end) {
+            throw new UserError(folder + ": the run reached t = " + end + ", but its last frame is of t = "
+                    + fields.time() + "; name that frame, or run again with \"csv\" or \"vtk\" in output.formats");
+        }
+        return fields.at(end);
     }
 
     private static Samples file(Path file) {
@@ -92,19 +93,8 @@ final class Sources {
     /** Returns what matters here of a run's summary; a folder of reference results need not have one. */
     private static Map<String, String> summary(Path folder) {
         Path file = folder.resolve(Summary.FILE);
-        Map<String, String> entries = new HashMap<>();
-        if (!Files.exists(file)) {
-            return entries;
-        }
-        try (JsonParser json = new JsonFactory().createParser(file.toFile())) {
-            json.nextToken();
-            while (json.nextToken() == JsonToken.FIELD_NAME) {
-                String key = json.currentName();
-                json.nextToken();
-                entries.put(key, key.equals("time") ? Double.toString(json.getDoubleValue()) : json.getText());
-                json.skipChildren();
-            }
-            return entries;
+        try {
+            return Files.exists(file) ? Summary.read(folder) : Map.of();
         } catch (IOException e) {
             throw new UserError(file + " cannot be read as a run's summary; restore it, or remove it");
         }

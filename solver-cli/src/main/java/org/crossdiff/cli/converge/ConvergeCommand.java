@@ -15,6 +15,7 @@ import org.crossdiff.cli.input.CaseFile;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.AtomicWriter;
 import org.crossdiff.cli.output.WriteFailure;
+import org.crossdiff.cli.run.Flags;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -28,7 +29,6 @@ import picocli.CommandLine.Spec;
 public final class ConvergeCommand implements Callable<Integer> {
     private static final String TABLE = "convergence.csv";
     private static final String PLOT = "convergence.svg";
-    private static final int MAX_THREADS = 4096;
 
     @Spec
     private CommandSpec spec;
@@ -71,7 +71,7 @@ public final class ConvergeCommand implements Callable<Integer> {
         checkOptions();
         Case input = CaseFile.read(file, sets);
         Refinement refinement = new Refinement(input, sets);
-        Path folder = out == null ? Path.of("out", input.name()) : out;
+        Path folder = Flags.folder(out, input);
         if (!overwrite && (Files.exists(folder.resolve(TABLE)) || Files.exists(folder.resolve(PLOT)))) {
             throw new UserError(folder + " holds an earlier study; replace it with --overwrite, or give another --out");
         }
@@ -96,9 +96,7 @@ public final class ConvergeCommand implements Callable<Integer> {
             throw new UserError("--reference-cells is " + referenceCells + "; make it several times the largest of"
                     + " --cells, which is " + cells[cells.length - 1]);
         }
-        if (threads != null && (threads < 1 || threads > MAX_THREADS)) {
-            throw new UserError("--threads is " + threads + "; give a number from 1 to " + MAX_THREADS);
-        }
+        Flags.checkThreads(threads);
     }
 
     /** A folder that cannot be written should show before the study, not after it. */

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -62,17 +63,24 @@ public final class Summary {
         return textIn(folder, CASE);
     }
 
-    private static Optional<String> textIn(Path folder, String key) {
+    /** Returns the text of each plain entry in a folder's summary. */
+    public static Map<String, String> read(Path folder) throws IOException {
+        Map<String, String> entries = new HashMap<>();
         try (JsonParser json = JSON.createParser(folder.resolve(FILE).toFile())) {
             json.nextToken();
             while (json.nextToken() == JsonToken.FIELD_NAME) {
-                if (json.currentName().equals(key)) {
-                    return Optional.ofNullable(json.nextTextValue());
-                }
+                String key = json.currentName();
                 json.nextToken();
+                entries.put(key, key.equals("time") ? Double.toString(json.getDoubleValue()) : json.getText());
                 json.skipChildren();
             }
-            return Optional.empty();
+        }
+        return entries;
+    }
+
+    private static Optional<String> textIn(Path folder, String key) {
+        try {
+            return Optional.ofNullable(read(folder).get(key));
         } catch (IOException e) {
             return Optional.empty();
         }

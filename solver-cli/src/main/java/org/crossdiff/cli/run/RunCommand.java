@@ -20,7 +20,6 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 
 /** The run command. It changes no file until the case, the flags and any checkpoint are known to be good. */
 public final class RunCommand implements Callable<Integer> {
-    private static final int MAX_THREADS = 1024;
 
     private final Ledger ledger = new Ledger();
     private final CommandSpec spec = CommandSpec.wrapWithoutInspection(this).name("run");
@@ -77,7 +76,7 @@ public final class RunCommand implements Callable<Integer> {
         Console console = new Console(
                 line.getOut(), line.getErr(), given.matchedOptionValue("--quiet", false), Console.isTerminal());
         try (RunFolder folder =
-                new RunFolder(given.matchedOptionValue("--out", Path.of("out", input.name())), console)) {
+                new RunFolder(Flags.folder(spec.findOption("--out").getValue(), input), console)) {
             folder.requireNoInputs(input);
             Optional<Restored> restored = Optional.empty();
             if (resume) {
@@ -92,9 +91,7 @@ public final class RunCommand implements Callable<Integer> {
     }
 
     private static Simulation.Builder builder(Case input, @Nullable Integer threads) {
-        if (threads != null && (threads < 1 || threads > MAX_THREADS)) {
-            throw new UserError("--threads is " + threads + "; give a number from 1 to " + MAX_THREADS);
-        }
+        Flags.checkThreads(threads);
         return threads == null ? input.builder() : input.builder().threads(threads);
     }
 

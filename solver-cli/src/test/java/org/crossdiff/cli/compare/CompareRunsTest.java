@@ -64,6 +64,23 @@ class CompareRunsTest {
     }
 
     @Test
+    void anEarlierFrameDoesNotStandForTheRun() throws IOException {
+        Path out = run("mesh.cells=[4]", "output.every=1e-12");
+        Invocation.of(
+                        "run",
+                        folder.resolve("case.toml"),
+                        "--out",
+                        out,
+                        "--resume",
+                        "--set=mesh.cells=[4]",
+                        "--set=output.every=1e-12",
+                        "--set=time.end=2e-12",
+                        "--set=output.formats=[]")
+                .expect(0);
+        Invocation.of("compare", out, out).expect(2, "reached t = 2.0E-12");
+    }
+
+    @Test
     void damagedFramesAreRefusedCleanly() throws IOException {
         Path frame = run("mesh.cells=[3,2]").resolve("fields-0000.vtr");
         byte[] sound = Files.readAllBytes(frame);

@@ -31,6 +31,11 @@ class CommandsTest {
     }
 
     @Test
+    void anEmptyFolderNameIsNotTheWorkingFolder() {
+        assertTrue(execute(2, "run", "../examples/paper-2d.toml", "--out", "").contains("--out is empty"));
+    }
+
+    @Test
     void initNeverOverwrites() throws IOException {
         Path file = Files.writeString(folder.resolve("case.toml"), "mine");
         assertTrue(execute(2, "init", file.toString()).contains("exists"));
