@@ -66,7 +66,7 @@ final class SweepCase {
         };
         double dt = stepOverCellTime * leastFriction * length * length / cellsSquared;
         Mesh mesh = variant.mesh(grid(), setting == Setting.OPEN, seed);
-        builder = variant.configure(Simulation.builder(mixture(leastFriction), mesh), dt);
+        builder = variant.configure(Simulation.builder(mixture(leastFriction), mesh), dt, species * mesh.cellCount());
         double[][] fractions = fractions(mesh);
         for (int i = 0; i < species; i++) {
             builder.initial(name(i), fractions[i]);

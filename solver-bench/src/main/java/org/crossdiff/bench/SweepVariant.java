@@ -17,6 +17,8 @@ import org.crossdiff.simulation.Simulation;
 record SweepVariant(Geometry geometry, Stepping stepping, double tolerance, LinearSolver linear, int moreSpecies) {
     static final SweepVariant PLAIN = new SweepVariant(Geometry.BOX, Stepping.THREE, 1e-10, LinearSolver.AUTO, 0);
 
+    private static final int MOST_DIRECT_UNKNOWNS = 400;
+
     enum Geometry {
         BOX,
         PERIODIC,
@@ -75,8 +77,10 @@ record SweepVariant(Geometry geometry, Stepping stepping, double tolerance, Line
         }
     }
 
-    Simulation.Builder configure(Simulation.Builder builder, double dt) {
-        builder.tolerance(tolerance).linearSolver(linear);
+    /** Banded LU is left to systems of few unknowns: on the others it would take most of the sweep's time. */
+    Simulation.Builder configure(Simulation.Builder builder, double dt, int unknowns) {
+        boolean tooLarge = linear == LinearSolver.DIRECT && unknowns > MOST_DIRECT_UNKNOWNS;
+        builder.tolerance(tolerance).linearSolver(tooLarge ? LinearSolver.AUTO : linear);
         return switch (stepping) {
             case THREE -> builder.step(dt).end(3 * dt);
             case MANY -> builder.step(dt).end(30 * dt);

@@ -18,4 +18,14 @@ class SweepTest {
         sweep.print(new PrintStream(table, true, UTF_8));
         assertTrue(table.toString(UTF_8).lines().anyMatch(row -> row.matches("\\| 1e4 \\| \\d+ \\| 100.0 % .*")));
     }
+
+    @Test
+    void soAreTheyOnOtherMeshesAndUnderOtherSettings() {
+        assertEquals(List.of(), new Sweep(12, 1, 1, true).failures());
+    }
+
+    @Test
+    void relaxationSolvesAFastReactionOnWhichContinuationStalls() {
+        assertEquals(List.of(), new Sweep(1, 13905, 1, false).failures());
+    }
 }

@@ -7,6 +7,7 @@ import no.uib.cipr.matrix.sparse.IterativeSolver;
 import no.uib.cipr.matrix.sparse.IterativeSolverNotConvergedException;
 import org.crossdiff.internal.kernel.FloatOps;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.sparse.Netlib;
 import org.jspecify.annotations.Nullable;
 
 /** MTJ's BiCGstab or GMRES, preconditioned by multigrid. Its work vectors are made by the first solve. */
@@ -52,6 +53,7 @@ public final class KrylovSolver implements CorrectionSolver {
             return new Result(true, 0, 0);
         }
         if (solver == null) {
+            Netlib.preferJava();
             solver = gmres ? new GMRES(solution, GMRES_RESTART) : new BiCGstab(solution);
             solver.setPreconditioner(operator);
         }

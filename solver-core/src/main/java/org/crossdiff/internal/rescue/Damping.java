@@ -40,12 +40,8 @@ final class Damping {
         this.n = matrix.blockSize();
     }
 
-    /**
-     * Damps and weighs the assembled rows, and turns {@link LogEquations#direct} into a share of the diagonal.
-     *
-     * @param inertia storage to add to the Jacobian alone, as a multiple of the step's own
-     */
-    void apply(Stage stage, double inertia) {
+    /** Damps and weighs the assembled rows, and turns {@link LogEquations#direct} into a share of the diagonal. */
+    void apply(Stage stage) {
         mesh.tiles.forEach((first, end) -> {
             LogCellTerms terms = new LogCellTerms(stage, mesh, iterate.logs);
             double[] transported = new double[n];
@@ -54,8 +50,7 @@ final class Damping {
                 terms.restrainGrowth(cell, system);
                 int capacity = Math.getExponent(mesh.capacity(cell, stage));
                 double imbalance = findTransported(cell, capacity, transported);
-                double storage = inertia * mesh.network.volume()[cell] / stage.step.dt()
-                        + CELL_DAMPING * Math.min(equations.traffic[cell], imbalance);
+                double storage = CELL_DAMPING * Math.min(equations.traffic[cell], imbalance);
                 for (int i = 0; i < n; i++) {
                     if (weigh(cell, i, capacity)) {
                         raiseDiagonal(cell * n + i, block + i * n + i, transported[i], storage);

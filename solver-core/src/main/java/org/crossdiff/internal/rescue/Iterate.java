@@ -116,6 +116,17 @@ final class Iterate {
         }
     }
 
+    /** Writes a state that lies the given share of the way from another one to this guess. */
+    void blend(double[][] other, double share, double[][] into) {
+        mesh.tiles.forEach((first, end) -> {
+            for (int cell = first; cell < end; cell++) {
+                for (int i = 0; i < n; i++) {
+                    into[i][cell] = (1 - share) * other[i][cell] + share * Logs.exp(logs[cell * n + i]);
+                }
+            }
+        });
+    }
+
     void save() {
         System.arraycopy(logs, 0, saved, 0, saved.length);
     }

@@ -8,8 +8,6 @@ import org.crossdiff.internal.sparse.ScaledSolver;
 final class LogNewton {
     /** Beyond this dt D/h², the linear solve no longer sees the storage term well enough to keep the masses. */
     private static final double DROWNED_STORAGE = 1e9;
-    /** The fast species dominate the residual, so a looser solve leaves the slow ones unsolved. */
-    private static final double LINEAR_REDUCTION = 1e-3;
 
     private static final double EXACT_JACOBIAN_BELOW = 1e-3;
 
@@ -59,16 +57,18 @@ final class LogNewton {
     /**
      * Solves for the next change and returns its size: the most that it moves a fraction or a face mean, relative to
      * that species' greatest value. Infinite if there is no usable change.
+     *
+     * @param reduction the factor by which the linear solve lowers its residual
      */
-    double propose(Stage stage, double inertia) {
+    double propose(Stage stage, double reduction) {
         iterations++;
         iterate.findLargest();
         equations.assemble(stage);
-        damping.apply(stage, inertia);
-        double stiffness = stage.step.dt() * stage.diffusivity * mesh.fastestExchange / (1 + inertia);
+        damping.apply(stage);
+        double stiffness = stage.step.dt() * stage.diffusivity * mesh.fastestExchange;
         // Each level has a quarter of the stiffness of the one before, and a smoother alone does well below 40.
         int levels = Math.max(0, Math.getExponent(stiffness / 10) / 2);
-        if (!linear.solve(LINEAR_REDUCTION, levels)) {
+        if (!linear.solve(reduction, levels)) {
             return Double.POSITIVE_INFINITY;
         }
         if (stiffness > DROWNED_STORAGE) {

@@ -38,7 +38,7 @@ public final class Rescue {
     public static long bytesNeeded(long cells, long faces, int species) {
         return BlockMatrix.bytesNeeded(cells, faces, species)
                 + ScaledSolver.bytesNeeded(cells, faces, species)
-                + cells * (68L * species + 24)
+                + cells * (76L * species + 24)
                 + faces * (16L * species + 8);
     }
 

@@ -15,11 +15,22 @@ final class Strategy {
     /** A stage on the way need only be near enough to start the next one from. */
     private static final double STAGE_TOLERANCE = 0.15;
 
+    private static final double RELAXATION_TOLERANCE = 0.03;
+    private static final double FIRST_INERTIA = 16;
+    private static final double LEAST_INERTIA = 0.05;
+    private static final double MOST_INERTIA = 1e9;
+
     private static final double MODERATE_CHANGE = 0.3;
     /** The first guess holds at least e^-14 of each species, so that fronts have something to advance into. */
     private static final double FIRST_GUESS_DEPTH = 14;
     /** The first stage takes the coefficients e^2.5 = 12 times further apart. */
     private static final double FIRST_STRIDE = 2.5;
+
+    /** The fast species dominate the residual, so a looser linear solve may leave the slow ones unsolved. */
+    private static final double SAFE_REDUCTION = 1e-3;
+
+    /** Enough until a stage fails, except for the last change, whose size decides when to stop. */
+    private static final double QUICK_REDUCTION = 3e-2;
 
     private static final int DIRECT_ITERATIONS = 12;
     private static final int EASY_ITERATIONS = 4;
@@ -27,7 +38,7 @@ final class Strategy {
     private static final int GOAL_ITERATIONS = 25;
     private static final int EXTRA_ITERATIONS = 40;
     private static final int CONTINUATION_ITERATIONS = 250;
-    private static final int RELAXATION_ITERATIONS = 300;
+    private static final int RELAXATION_ITERATIONS = 1000;
     private static final int MOST_STARVED_STAGES = 3;
 
     private final LogNewton newton;
@@ -36,6 +47,7 @@ final class Strategy {
     private final Friction friction;
     private final Stage goal;
     private final double tolerance;
+    private boolean quick = true;
     private int starvedStages;
     private int starvedRow = -1;
 
@@ -113,6 +125,7 @@ final class Strategy {
     }
 
     private void retreat() {
+        quick = false;
         int starved = iterate.starvedRow(goal);
         if (starved >= 0) {
             starvedRow = starved;
@@ -126,7 +139,7 @@ final class Strategy {
     private boolean converge(Stage stage, double wanted, int limit) {
         double last = Double.POSITIVE_INFINITY;
         for (int done = 0; done < limit || (last < 1e-2 && done < limit + EXTRA_ITERATIONS); done++) {
-            double size = newton.propose(stage, 0);
+            double size = newton.propose(stage, quick && last > 30 * wanted ? QUICK_REDUCTION : SAFE_REDUCTION);
             if (size == Double.POSITIVE_INFINITY) {
                 return false;
             }
@@ -144,24 +157,36 @@ final class Strategy {
         return size <= wanted || (size < ROUND_OFF_CEILING && size > last / 2);
     }
 
-    /** Adds storage to the Jacobian, as much as keeps the changes moderate, until none is needed. */
+    /**
+     * Lets the guess relax in a pseudo-time, as the mixture itself would. Each stage adds a multiple of the storage,
+     * drawn towards the last stage's solution. That makes it a shorter step from a blend, which has a solution nearby.
+     */
     private boolean byRelaxation() {
-        double inertia = 1;
-        double last = Double.POSITIVE_INFINITY;
-        for (int done = 0; done < RELAXATION_ITERATIONS; done++) {
-            double size = newton.propose(goal, inertia < 1e-3 ? 0 : inertia);
-            if (size > 1) {
-                inertia = 4 * Math.max(inertia, 0.25);
-                newton.equations.forecast.forget();
-                continue;
-            }
-            newton.accept(goal, size);
-            if (inertia < 1e-3 && isConverged(size, last, tolerance)) {
+        int budget = newton.iterations() + RELAXATION_ITERATIONS;
+        double[][] blend = new double[friction.species()][step.previous()[0].length];
+        double inertia = FIRST_INERTIA;
+        while (newton.iterations() < budget && inertia < MOST_INERTIA && !isStarved()) {
+            int before = newton.iterations();
+            boolean last = inertia < LEAST_INERTIA;
+            boolean solved = last
+                    ? converge(goal, tolerance, GOAL_ITERATIONS)
+                    : converge(relaxed(inertia, blend), RELAXATION_TOLERANCE, STAGE_ITERATIONS);
+            if (!solved) {
+                retreat();
+                inertia *= 4;
+            } else if (last) {
                 return true;
+            } else {
+                iterate.save();
+                inertia /= newton.iterations() - before <= EASY_ITERATIONS ? 3 : 1.3;
             }
-            inertia *= Math.max(0.2, Math.min(1.5, Math.sqrt(size / MODERATE_CHANGE)));
-            last = size;
         }
         return false;
+    }
+
+    private Stage relaxed(double inertia, double[][] blend) {
+        iterate.blend(step.previous(), inertia / (1 + inertia), blend);
+        double dt = step.dt() / (1 + inertia);
+        return new Stage(new ImplicitStep(dt, blend, step.fixed(), step.supply(), step.reactions()), friction);
     }
 }

@@ -36,15 +36,20 @@ final class MassRestorer {
             }
             double[] response = new double[mass.length];
             double size = 0;
+            double amount = 0;
             for (int i = 0; i < mass.length; i++) {
                 response[i] = mass[i] * direction[i] - dot(moments.products()[i], direction);
-                size += mass[i] * Math.abs(direction[i]);
+                size += mass[i] * direction[i] * direction[i];
+                amount += mass[i] * Math.abs(start[i]);
             }
             double stiffness = dot(direction, response);
             if (stiffness > 100 * ROUNDING * size) {
                 done.add(new double[][] {direction, response});
-                double miss = dot(direction, lost);
-                addMultiple(tilt, Math.abs(miss) > ROUNDING * size ? miss / stiffness : 0, direction);
+                // Each amount is judged by its own size: the round-off of a large one can move a trace by far more.
+                double miss = dot(start, lost);
+                double step = Math.abs(miss) > ROUNDING * amount ? miss / stiffness : 0;
+                addMultiple(tilt, step, direction);
+                addMultiple(lost, -step, response);
             }
         }
         for (int i = 0; i < tilt.length; i++) {

@@ -34,6 +34,9 @@ final class Newton {
     /** Iterations without halving the best estimate, after which another start or the rescue is the better bet. */
     private static final int PATIENCE = 4;
 
+    /** An estimate this many times the best one shows that the iteration, or its multigrid, has diverged. */
+    private static final double DIVERGED = 1e4;
+
     private final Equations equations;
     private final Domain.Assembly assembly;
     private final CorrectionSolver solver;
@@ -76,9 +79,9 @@ final class Newton {
         }
     }
 
-    /** Iterates from the guess in {@code equations.u}; returns null if it gives up. */
+    /** Iterates from the guess in {@code equations.u}; returns null if it gives up, at once if the error is {@code hopeless}. */
     @Nullable
-    Solution solve(double tolerance, double entropyCeiling) {
+    Solution solve(double tolerance, double entropyCeiling, double hopeless) {
         double goal = Math.max(SAFETY * tolerance, ROUND_OFF);
         Census census = null;
         double moved = Double.POSITIVE_INFINITY;
@@ -101,7 +104,9 @@ final class Newton {
             }
             sinceBest = error < best / 2 ? 0 : sinceBest + 1;
             best = sinceBest == 0 ? error : best;
-            if (!Double.isFinite(error) || sinceBest > PATIENCE) {
+            if (!Double.isFinite(error)
+                    || sinceBest > PATIENCE
+                    || error > Math.min(hopeless, DIVERGED * Math.max(best, STALE))) {
                 return null;
             }
             moved = fresh ? error : moved + error;

@@ -14,6 +14,9 @@ final class StepSolver {
 
     private static final double TIGHTEST_RESCUE = 1e-14;
 
+    /** No fraction is this far off: such an estimate comes from a Jacobian that the linear solver cannot handle. */
+    private static final double HOPELESS_FORECAST = 5;
+
     private final Setup setup;
     private final Equations equations;
     private final Trial trial;
@@ -39,12 +42,13 @@ final class StepSolver {
         Newton.Solution solution = null;
         if (!trend.changes().isEmpty()) {
             guess(start, trend.extrapolation(trend.bestDegree(span), span));
-            solution = newton.solve(setup.tolerance(), entropyCeiling);
+            solution = newton.solve(setup.tolerance(), entropyCeiling, HOPELESS_FORECAST);
         }
         if (solution == null) {
             guess(start, Shift.NONE);
-            solution =
-                    newton.diffusePlainly(setup.tolerance()) ? newton.solve(setup.tolerance(), entropyCeiling) : null;
+            solution = newton.diffusePlainly(setup.tolerance())
+                    ? newton.solve(setup.tolerance(), entropyCeiling, Double.POSITIVE_INFINITY)
+                    : null;
         }
         if (solution != null) {
             return new Solved(solution.census(), solution.dissipation(), fixedFlows.compute(), false);

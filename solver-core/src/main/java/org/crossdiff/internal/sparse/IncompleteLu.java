@@ -84,16 +84,34 @@ final class IncompleteLu {
         });
     }
 
+    /** Sets {@code x} to a guess plus the solution for its residual, a tile at a time while that is in the cache. */
+    void improve(double[] rightSide, double[] guess, double[] x) {
+        int n = matrix.blockSize;
+        tiles.forEach((first, end) -> {
+            source.residual(rightSide, guess, x, first, end);
+            forward(x, x, first, end);
+            backward(x, first, end);
+            for (int row = first * n; row < end * n; row++) {
+                x[row] += guess[row];
+            }
+        });
+    }
+
     private void forward(double[] rightSide, double[] x, int first, int end) {
         Pattern pattern = matrix.pattern;
         int n = matrix.blockSize;
         double[] rest = new double[n];
         for (int cell = first; cell < end; cell++) {
+            int firstSlot = pattern.firstFrom(cell, first);
+            if (n == 3) {
+                substituteThree(cell, firstSlot, pattern.diagonal[cell], rightSide, x, true);
+                continue;
+            }
             for (int i = 0; i < n; i++) {
                 rest[i] = rightSide[cell * n + i];
                 x[cell * n + i] = 0;
             }
-            matrix.subtractProducts(pattern.firstFrom(cell, first), pattern.diagonal[cell], x, rest, 0);
+            matrix.subtractProducts(firstSlot, pattern.diagonal[cell], x, rest, 0);
             SmallMatrix.addProduct(n, inversePivots, cell * n * n, rest, 0, x, cell * n);
         }
     }
@@ -103,9 +121,35 @@ final class IncompleteLu {
         int n = matrix.blockSize;
         double[] rest = new double[n];
         for (int cell = end - 1; cell >= first; cell--) {
+            int endSlot = pattern.endBelow(cell, end);
+            if (n == 3) {
+                substituteThree(cell, pattern.diagonal[cell] + 1, endSlot, x, x, false);
+                continue;
+            }
             Arrays.fill(rest, 0);
-            matrix.subtractProducts(pattern.diagonal[cell] + 1, pattern.endBelow(cell, end), x, rest, 0);
+            matrix.subtractProducts(pattern.diagonal[cell] + 1, endSlot, x, rest, 0);
             SmallMatrix.addProduct(n, inversePivots, cell * n * n, rest, 0, x, cell * n);
         }
+    }
+
+    /** One cell of either sweep. Each cell waits for the one before, so a detour through memory costs most here. */
+    private void substituteThree(int cell, int firstSlot, int endSlot, double[] given, double[] x, boolean forward) {
+        double[] values = matrix.values;
+        int[] column = matrix.pattern.column;
+        int row = 3 * cell;
+        double a = forward ? given[row] : 0;
+        double b = forward ? given[row + 1] : 0;
+        double c = forward ? given[row + 2] : 0;
+        for (int slot = firstSlot; slot < endSlot; slot++) {
+            int xAt = 3 * column[slot];
+            a -= SmallMatrix.dot3(values, 9 * slot, x, xAt);
+            b -= SmallMatrix.dot3(values, 9 * slot + 3, x, xAt);
+            c -= SmallMatrix.dot3(values, 9 * slot + 6, x, xAt);
+        }
+        double[] p = inversePivots;
+        int at = 9 * cell;
+        x[row] = (forward ? 0 : given[row]) + (p[at] * a + p[at + 1] * b + p[at + 2] * c);
+        x[row + 1] = (forward ? 0 : given[row + 1]) + (p[at + 3] * a + p[at + 4] * b + p[at + 5] * c);
+        x[row + 2] = (forward ? 0 : given[row + 2]) + (p[at + 6] * a + p[at + 7] * b + p[at + 8] * c);
     }
 }

@@ -83,7 +83,7 @@ final class ScaledMultigrid {
         private final Groups groups;
         private final ScaledMultigrid level;
         private final double[] share = new double[exponent.length];
-        private final double[] defect = new double[exponent.length];
+        private final double[] guess = new double[exponent.length];
         private final double[] coarseSide;
         private final double[] coarseX;
         private final double[] secondX;
@@ -141,10 +141,8 @@ final class ScaledMultigrid {
                 level.apply(coarseSide, secondX);
                 level.add(secondX, coarseX);
             }
-            tiles.forEach((first, end) -> prolong(x, first, end));
-            residual(rightSide, x, defect);
-            smoother.solve(defect, defect);
-            add(defect, x);
+            tiles.forEach((first, end) -> prolong(guess, first, end));
+            smoother.improve(rightSide, guess, x);
         }
 
         private void restrict(double[] fine, int first, int end) {

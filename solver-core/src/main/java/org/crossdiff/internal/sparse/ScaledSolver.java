@@ -18,7 +18,9 @@ import org.jspecify.annotations.Nullable;
 public final class ScaledSolver {
     private static final int PATIENCE = 25;
     private static final int LAST_PATIENCE = 100;
-    private static final int SLOW = 10;
+    /** Iterations for each tenfold reduction, beyond which the next smoother pays. */
+    private static final int SLOW = 3;
+
     private static final long BAND_BYTES = 64 << 20;
     private static final double BAND_FLOPS = 2e9;
 
@@ -78,10 +80,11 @@ public final class ScaledSolver {
         if (!Double.isFinite(monitor.target)) {
             return false;
         }
+        double digits = -StrictMath.log10(reduction);
         Smoothing[] smoothings = Smoothing.values();
         for (; effort + 1 < smoothings.length; effort++) {
             if (iterate(levels, smoothings[effort], PATIENCE)) {
-                effort += monitor.iterations() > SLOW << effort ? 1 : 0;
+                effort += monitor.iterations() > (SLOW << effort) * digits ? 1 : 0;
                 return true;
             }
         }

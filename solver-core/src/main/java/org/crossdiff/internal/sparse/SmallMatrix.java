@@ -39,14 +39,24 @@ public final class SmallMatrix {
     }
 
     private static void eliminate(int n, double[] a, int at, int k) {
+        // With a constant size the JIT unrolls every loop.
+        switch (n) {
+            case 3 -> eliminateColumn(3, a, at, k);
+            case 4 -> eliminateColumn(4, a, at, k);
+            default -> eliminateColumn(n, a, at, k);
+        }
+    }
+
+    private static void eliminateColumn(int n, double[] a, int at, int k) {
         int pivotRow = at + k * n;
         double reciprocal = 1 / a[pivotRow + k];
         a[pivotRow + k] = 1;
         for (int j = 0; j < n; j++) {
             a[pivotRow + j] *= reciprocal;
         }
-        for (int row = at; row < at + n * n; row += n) {
-            if (row != pivotRow) {
+        for (int i = 0; i < n; i++) {
+            int row = at + i * n;
+            if (i != k) {
                 double factor = a[row + k];
                 a[row + k] = 0;
                 for (int j = 0; j < n; j++) {
@@ -66,6 +76,10 @@ public final class SmallMatrix {
 
     /** Sets {@code c} to the product of two blocks. */
     public static void multiply(int n, double[] a, int aAt, double[] b, int bAt, double[] c) {
+        if (n == 3) {
+            multiplyThree(a, aAt, b, bAt, c);
+            return;
+        }
         for (int i = 0; i < n; i++) {
             for (int j = 0; j < n; j++) {
                 double sum = 0;
@@ -74,6 +88,17 @@ public final class SmallMatrix {
                 }
                 c[i * n + j] = sum;
             }
+        }
+    }
+
+    private static void multiplyThree(double[] a, int aAt, double[] b, int bAt, double[] c) {
+        for (int row = 0; row < 9; row += 3) {
+            double first = a[aAt + row];
+            double second = a[aAt + row + 1];
+            double third = a[aAt + row + 2];
+            c[row] = first * b[bAt] + second * b[bAt + 3] + third * b[bAt + 6];
+            c[row + 1] = first * b[bAt + 1] + second * b[bAt + 4] + third * b[bAt + 7];
+            c[row + 2] = first * b[bAt + 2] + second * b[bAt + 5] + third * b[bAt + 8];
         }
     }
 
