@@ -16,13 +16,13 @@ final class LogNewton {
     final double[] change;
 
     final Balance balance;
+    final ScaledSolver linear;
 
     private final TiledNetwork mesh;
     private final Iterate iterate;
     private final double[] logs;
     private final int n;
     private final Damping damping;
-    private final ScaledSolver linear;
     private int iterations;
 
     LogNewton(TiledNetwork mesh, Iterate iterate, int species, Workers workers) {

@@ -39,6 +39,9 @@ final class Strategy {
     private static final int EXTRA_ITERATIONS = 40;
     private static final int CONTINUATION_ITERATIONS = 250;
     private static final int RELAXATION_ITERATIONS = 1000;
+    /** Linear iterations for changes above 1. A guess that has strayed gives hard systems, and seldom comes back. */
+    private static final int MOST_ASTRAY = 100;
+
     private static final int MOST_STARVED_STAGES = 3;
 
     private final LogNewton newton;
@@ -126,6 +129,7 @@ final class Strategy {
 
     private void retreat() {
         quick = false;
+        newton.linear.ease();
         int starved = iterate.starvedRow(goal);
         if (starved >= 0) {
             starvedRow = starved;
@@ -138,9 +142,12 @@ final class Strategy {
     /** Iterates up to the limit, and beyond it for as long as the changes are small. */
     private boolean converge(Stage stage, double wanted, int limit) {
         double last = Double.POSITIVE_INFINITY;
+        int astray = 0;
         for (int done = 0; done < limit || (last < 1e-2 && done < limit + EXTRA_ITERATIONS); done++) {
+            int before = newton.linearIterations();
             double size = newton.propose(stage, quick && last > 30 * wanted ? QUICK_REDUCTION : SAFE_REDUCTION);
-            if (size == Double.POSITIVE_INFINITY) {
+            astray += size > 1 ? newton.linearIterations() - before : 0;
+            if (size == Double.POSITIVE_INFINITY || astray > MOST_ASTRAY) {
                 return false;
             }
             newton.accept(stage, size);

@@ -65,6 +65,11 @@ public final class ScaledSolver {
         iterations = 0;
     }
 
+    /** Goes back to the next cheaper smoother, for when the systems are about to get easier. */
+    public void ease() {
+        effort = Math.max(0, effort - 1);
+    }
+
     /** The iterations since the last reset; a direct solve counts as one. */
     public int iterations() {
         return iterations;
