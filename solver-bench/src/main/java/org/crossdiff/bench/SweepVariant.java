@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import org.crossdiff.mesh.Coordinates;
@@ -17,6 +18,8 @@ import org.crossdiff.simulation.Simulation;
 record SweepVariant(Geometry geometry, Stepping stepping, double tolerance, LinearSolver linear, int moreSpecies) {
     static final SweepVariant PLAIN = new SweepVariant(Geometry.BOX, Stepping.THREE, 1e-10, LinearSolver.AUTO, 0);
 
+    private static final List<LinearSolver> SOLVERS = List.of(
+            LinearSolver.AUTO, LinearSolver.DIRECT, LinearSolver.BICGSTAB, LinearSolver.GMRES, LinearSolver.AUTO);
     private static final int MOST_DIRECT_UNKNOWNS = 400;
 
     enum Geometry {
@@ -41,7 +44,7 @@ record SweepVariant(Geometry geometry, Stepping stepping, double tolerance, Line
                 Geometry.values()[random.nextInt(Geometry.values().length)],
                 Stepping.values()[random.nextInt(Stepping.values().length)],
                 new double[] {1e-2, 1e-5, 1e-10, 1e-10, 1e-13, 1e-16}[random.nextInt(6)],
-                LinearSolver.values()[random.nextInt(5) % LinearSolver.values().length],
+                SOLVERS.get(random.nextInt(SOLVERS.size())),
                 random.nextInt(8) == 0 ? 4 : 0);
     }
 

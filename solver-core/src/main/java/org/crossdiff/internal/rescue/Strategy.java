@@ -145,13 +145,14 @@ final class Strategy {
         int astray = 0;
         for (int done = 0; done < limit || (last < 1e-2 && done < limit + EXTRA_ITERATIONS); done++) {
             int before = newton.linearIterations();
-            double size = newton.propose(stage, quick && last > 30 * wanted ? QUICK_REDUCTION : SAFE_REDUCTION);
+            boolean rough = quick && last * QUICK_REDUCTION > wanted;
+            double size = newton.propose(stage, rough ? QUICK_REDUCTION : SAFE_REDUCTION);
             astray += size > 1 ? newton.linearIterations() - before : 0;
             if (size == Double.POSITIVE_INFINITY || astray > MOST_ASTRAY) {
                 return false;
             }
             newton.accept(stage, size);
-            if (isConverged(size, last, wanted)) {
+            if (isConverged(size, last, rough && stage == goal ? wanted * QUICK_REDUCTION : wanted)) {
                 return true;
             }
             last = size;

@@ -87,6 +87,9 @@ final class StepSolver {
             if (tolerance > TIGHTEST_RESCUE) {
                 return rescue(TIGHTEST_RESCUE, entropyCeiling);
             }
+            throw new StepFailure("round-off keeps its solution from "
+                    + (trial.keepsMasses(census) ? "lowering the entropy" : "keeping the masses")
+                    + "; try another time.step");
         }
         throw failure(outcome, rescue.position(Math.max(0, outcome.worstCell())));
     }
