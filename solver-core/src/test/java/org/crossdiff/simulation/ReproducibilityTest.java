@@ -29,6 +29,8 @@ class ReproducibilityTest {
                 awkward,
                 Stream.of(
                         closed(Grid.uniform(211, 193), 3),
+                        closed(Grid.uniform(5121), 3),
+                        closed(Cases.honeycomb(70, 2), 4),
                         closed(Grid.uniform(131, 151).periodic(0).periodic(1), 3)
                                 .linearSolver(LinearSolver.BICGSTAB),
                         closed(Grid.graded(Cases.graded(20, 4), Cases.graded(18, 2), Cases.graded(61, 3)), 4)

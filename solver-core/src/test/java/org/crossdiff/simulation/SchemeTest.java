@@ -22,7 +22,9 @@ class SchemeTest {
     static Stream<Arguments> grids() {
         return Stream.of(
                 Arguments.of(Grid.uniform(1), 3),
+                Arguments.of(Grid.uniform(2), 3),
                 Arguments.of(Grid.uniform(61), 2),
+                Arguments.of(Grid.uniform(2561), 3),
                 Arguments.of(Grid.uniform(33).periodic(0), 3),
                 Arguments.of(Grid.uniform(17), 12),
                 Arguments.of(Grid.uniform(31, 29), 3),

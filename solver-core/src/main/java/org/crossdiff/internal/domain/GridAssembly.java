@@ -61,7 +61,7 @@ final class GridAssembly implements Domain.Assembly {
 
     @Override
     public Optional<CorrectionSolver> elimination() {
-        return matrix.isOpenLine() ? Optional.of(new LineSolver(matrix, kernels.floats())) : Optional.empty();
+        return matrix.isOpenLine() ? Optional.of(new LineSolver(matrix, kernels.floats(), workers)) : Optional.empty();
     }
 
     private void finishRow(int j, int k, double[][][] below, double[][][] above, int worker) {

@@ -18,6 +18,9 @@ final class GridSweep {
     private static final int TILE_CELLS = 1 << 15;
     private static final int LEAST_TILE_SIDE = 12;
 
+    /** A line is one row, so threads share it by stretches of this many faces of each parity. */
+    private static final int STRETCH = 10 * BLOCK;
+
     private final GridShape shape;
     private final GridTransmissibility tau;
     private final Equations equations;
@@ -48,16 +51,30 @@ final class GridSweep {
         for (int worker = 0; worker < walkers.length; worker++) {
             walkers[worker] = new Walker(new FaceTerms(equations, kernels));
         }
-        dissipation = new Reduction(1, tileCount[1] * tileCount[2]);
+        tileCount[0] = shape.dimension() == 1 ? (shape.faceRun(0) + STRETCH - 1) / STRETCH : 1;
+        dissipation = new Reduction(1, tileCount[0] * tileCount[1] * tileCount[2]);
     }
 
     /** Stores the derivatives if there is a Jacobian. Returns the dissipation, if the equations want it. */
     double run(@Nullable GridMatrix jacobian, Rows rows) {
+        if (shape.dimension() == 1) {
+            return runLine(jacobian, rows);
+        }
         workers.forEach(tileCount[1] * tileCount[2], (tile, worker) -> {
             walkers[worker].walk(
                     tile % tileCount[1] * tileSide[1], tile / tileCount[1] * tileSide[2], jacobian, rows, worker);
             dissipation.put(0, tile, walkers[worker].faces.takeDissipation());
         });
+        return dissipation.sum(0);
+    }
+
+    private double runLine(@Nullable GridMatrix jacobian, Rows rows) {
+        double[][][] flows = walkers[0].above;
+        workers.forEach(tileCount[0], (tile, worker) -> {
+            walkers[worker].faceStretch(0, 0, 0, tile * STRETCH, STRETCH, true, jacobian, flows[0]);
+            dissipation.put(0, tile, walkers[worker].faces.takeDissipation());
+        });
+        rows.accept(0, 0, flows, flows, 0);
         return dissipation.sum(0);
     }
 
@@ -116,14 +133,26 @@ final class GridSweep {
 
         /** Evaluates the faces below row (j, k) across an axis. Only their owner stores and counts them. */
         private void faceRow(int axis, int j, int k, boolean owned, @Nullable GridMatrix jacobian, double[][] flow) {
+            faceStretch(axis, j, k, 0, shape.rowLength(), owned, jacobian, flow);
+        }
+
+        void faceStretch(
+                int axis,
+                int j,
+                int k,
+                int first,
+                int most,
+                boolean owned,
+                @Nullable GridMatrix jacobian,
+                double[][] flow) {
             double[] weights = tau.weights(axis, j, k);
             double factor = tau.factor(axis, j, k);
             int row = shape.row(j, k);
             for (int parity = 0; parity < 2; parity++) {
                 int start = shape.inRow(parity);
-                int end = start + (axis == 0 ? shape.faceRun(parity) : shape.run(parity));
+                int end = start + Math.min(first + most, axis == 0 ? shape.faceRun(parity) : shape.run(parity));
                 int toLower = axis == 0 ? shape.inRow(parity - 1) - start : -shape.stride(axis);
-                for (int at = start; at < end; at += BLOCK) {
+                for (int at = start + first; at < end; at += BLOCK) {
                     int count = Math.min(BLOCK, end - at);
                     faces.flow(
                             equations.u,

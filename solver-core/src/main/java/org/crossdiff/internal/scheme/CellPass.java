@@ -8,10 +8,13 @@ import org.crossdiff.internal.parallel.Workers;
 
 /** Visits every position of a field in blocks, in parallel, with sums and ranges that do not depend on the threads. */
 final class CellPass {
-    private static final int TILE = 1 << 14;
+    private static final int LONGEST_TILE = 1 << 14;
+    private static final int SHORTEST_TILE = 1 << 11;
+    private static final int WANTED_TILES = 4;
 
     private final Workers workers;
     private final int length;
+    private final int tileLength;
     private final int tiles;
     private final Scratch[] scratch;
     private final Reduction sums;
@@ -40,7 +43,9 @@ final class CellPass {
     CellPass(Workers workers, int length, int workBlocks, int sumCount, int rangeCount) {
         this.workers = workers;
         this.length = length;
-        tiles = (length + TILE - 1) / TILE;
+        int share = (length / (WANTED_TILES * BLOCK) + 1) * BLOCK;
+        tileLength = Math.max(SHORTEST_TILE, Math.min(LONGEST_TILE, share));
+        tiles = (length + tileLength - 1) / tileLength;
         scratch = new Scratch[workers.count()];
         for (int worker = 0; worker < scratch.length; worker++) {
             scratch[worker] = new Scratch(workBlocks, sumCount, rangeCount);
@@ -70,8 +75,8 @@ final class CellPass {
             Aligned.fill(own.least[range], 0, BLOCK, Double.POSITIVE_INFINITY);
             Aligned.fill(own.most[range], 0, BLOCK, Double.NEGATIVE_INFINITY);
         }
-        int end = (int) Math.min(length, (tile + 1L) * TILE);
-        for (int at = tile * TILE; at < end; at += BLOCK) {
+        int end = (int) Math.min(length, (tile + 1L) * tileLength);
+        for (int at = tile * tileLength; at < end; at += BLOCK) {
             visit.block(at, Math.min(BLOCK, end - at), own);
         }
         for (int index = 0; index < own.sums.length; index++) {

@@ -50,9 +50,9 @@ public final class GridMatrix {
         return new GridShape(counts);
     }
 
-    /** Returns whether the matrix is block-tridiagonal. */
+    /** Returns whether the matrix is block-tridiagonal, with more than one block. */
     public boolean isOpenLine() {
-        return shape.dimension() == 1 && !axes[0].isPeriodic();
+        return shape.dimension() == 1 && shape.count(0) > 1 && !axes[0].isPeriodic();
     }
 
     public void setMassFactor(double massFactor) {
