@@ -1,6 +1,7 @@
 package org.crossdiff.model;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
 
@@ -8,6 +9,9 @@ import java.util.List;
 public final class Mixture {
     /** The most species that a mixture may hold. */
     public static final int MAX_SPECIES = 64;
+
+    /** Far beyond that of gases and solids together, and short of overflow in the solver. */
+    private static final double MAX_SPAN = 1e30;
 
     private final List<String> species;
     private final double[][] friction;
@@ -81,7 +85,7 @@ public final class Mixture {
             return this;
         }
 
-        /** Returns the mixture, or refuses if a pair has no coefficient. */
+        /** Returns the mixture, or refuses if a pair has no coefficient or the coefficients span more than 1e30. */
         public Mixture build() {
             for (int i = 0; i < species.size(); i++) {
                 for (int j = i + 1; j < species.size(); j++) {
@@ -92,6 +96,16 @@ public final class Mixture {
                                         + " has no friction or diffusivity; give one for every pair");
                     }
                 }
+            }
+            DoubleSummaryStatistics range = Arrays.stream(friction)
+                    .flatMapToDouble(Arrays::stream)
+                    .filter(value -> value > 0)
+                    .summaryStatistics();
+            if (range.getMax() / range.getMin() > MAX_SPAN) {
+                throw new InvalidInputException(
+                        "friction",
+                        "the frictions run from " + range.getMin() + " to " + range.getMax()
+                                + ", a span of more than 1e30; check their units and exponents");
             }
             return new Mixture(
                     species, Arrays.stream(friction).map(double[]::clone).toArray(double[][]::new));

@@ -5,7 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.crossdiff.mesh.Grid;
+import org.crossdiff.model.Boundary;
+import org.crossdiff.model.Field;
+import org.crossdiff.model.Reaction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -42,6 +46,28 @@ class TimeSteppingTest {
         double ratio = error(cosine().order(order).timeTolerance(1e-5))
                 / error(cosine().order(order).timeTolerance(1e-8));
         assertEquals(3.0 * order / (order + 1), Math.log10(ratio), 0.25);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void adaptiveStepsDoNotPassOverAPulse(int order) {
+        Field pulse = (x, y, z, t) -> t > 50.3 && t < 50.4 ? 1 : 0;
+        Simulation.Builder reacting = cosine().reaction(new Reaction(Map.of("A", 1), Map.of("C", 1), pulse));
+        Simulation.Builder fed = cosine().boundary(Boundary.flux(
+                "left",
+                Map.of(
+                        "A",
+                        (x, y, z, t) -> -0.1 * pulse.at(x, y, z, t),
+                        "C",
+                        (x, y, z, t) -> 0.1 * pulse.at(x, y, z, t))));
+        assertEquals(0.3 * Math.exp(-0.1), massAtTheEnd(reacting.order(order)), 2e-4);
+        assertEquals(0.31, massAtTheEnd(fed.order(order)), 2e-4);
+    }
+
+    private static double massAtTheEnd(Simulation.Builder builder) {
+        try (Simulation simulation = builder.timeTolerance(1e-6).end(100).build()) {
+            return simulation.run().mass(0);
+        }
     }
 
     @Test

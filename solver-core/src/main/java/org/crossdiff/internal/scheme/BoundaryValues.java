@@ -1,5 +1,6 @@
 package org.crossdiff.internal.scheme;
 
+import java.util.Collection;
 import org.crossdiff.internal.domain.Point;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
@@ -42,6 +43,10 @@ final class BoundaryValues {
             }
         }
         variesInTime = varies;
+    }
+
+    Collection<Field> givenFields() {
+        return boundary.values().values();
     }
 
     void evaluate(Point point, double time, double[] values) {

@@ -64,6 +64,19 @@ public final class Forcing {
         supply = layout.fluxFaces.isEmpty() ? new double[0][] : Aligned.doubles(species.count(), layout.length);
     }
 
+    /** Returns a watch on all that varies in time. */
+    public Pulses pulses() {
+        Pulses pulses = new Pulses();
+        for (int boundary = 0; boundary < boundaries.size(); boundary++) {
+            List<Point> points = pointsOf(boundary);
+            pulses.watch(boundaries.get(boundary).givenFields(), points.size(), points::get);
+        }
+        for (Reaction reaction : definitions) {
+            pulses.watch(List.of(reaction.rate()), mesh.cellCount(), cell -> Point.centre(mesh, cell));
+        }
+        return pulses;
+    }
+
     int boundaryCount() {
         return boundaries.size();
     }
@@ -116,6 +129,21 @@ public final class Forcing {
             most = reaction.change()[species] > 0 ? 1 : most;
         }
         return most;
+    }
+
+    private List<Point> pointsOf(int boundary) {
+        List<Point> points = new ArrayList<>();
+        for (Layout.FixedNode node : layout.fixedNodes) {
+            if (node.boundary() == boundary) {
+                points.add(node.point());
+            }
+        }
+        for (Layout.FluxFace face : layout.fluxFaces) {
+            if (face.contact().boundary() == boundary) {
+                points.add(face.contact().point());
+            }
+        }
+        return points;
     }
 
     private void updateSupply(double time) {

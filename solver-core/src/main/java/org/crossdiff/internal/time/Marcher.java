@@ -3,6 +3,7 @@ package org.crossdiff.internal.time;
 import org.crossdiff.internal.physics.Friction;
 import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.Evolution.Attempt;
+import org.crossdiff.internal.scheme.Pulses;
 import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.internal.scheme.StepFailure;
 
@@ -16,7 +17,11 @@ public final class Marcher {
     /** A transient that would change by less than this over a whole diffusion time is not worth resolving. */
     private static final double SETTLED = 1e-6;
 
+    /** Adaptive steps look for pulses at this many times in a run. */
+    private static final int LOOKS = 1 << 14;
+
     private final Schedule schedule;
+    private final Pulses pulses;
     private final Evolution evolution;
     private final Progress progress;
     private final double solverTolerance;
@@ -33,6 +38,7 @@ public final class Marcher {
         this.evolution = evolution;
         this.progress = progress;
         solverTolerance = setup.tolerance();
+        pulses = setup.forcing().pulses();
         Friction friction = setup.species().friction();
         cellTime = friction.least() / setup.domain().coupling();
         meshTime =
@@ -87,7 +93,8 @@ public final class Marcher {
             wanted = Math.max(shortest, Math.min(wanted, schedule.end() / 10));
             Attempt attempt;
             try {
-                attempt = attempt(landing(wanted, schedule.nextOutput(progress.time)), 2);
+                double target = landing(wanted, schedule.nextOutput(progress.time));
+                attempt = attempt(pulses.first(progress.time, target, schedule.end() / LOOKS), 2);
             } catch (StepFailure failure) {
                 if (++failures > MAX_FAILURES || wanted <= shortest) {
                     throw failure;
