@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 public final class ScaledSolver {
     private static final int PATIENCE = 25;
     private static final int LAST_PATIENCE = 100;
-    /** Iterations for each tenfold reduction, beyond which the next smoother pays. */
-    private static final int SLOW = 3;
+    /** Iterations for each tenfold reduction, beyond which the next smoother pays; by smoother. */
+    private static final int[] SLOW = {3, 8, 16};
 
     private static final long BAND_BYTES = 64 << 20;
     private static final double BAND_FLOPS = 2e9;
@@ -89,7 +89,7 @@ public final class ScaledSolver {
         Smoothing[] smoothings = Smoothing.values();
         for (; effort + 1 < smoothings.length; effort++) {
             if (iterate(levels, smoothings[effort], PATIENCE)) {
-                effort += monitor.iterations() > (SLOW << effort) * digits ? 1 : 0;
+                effort += monitor.iterations() > SLOW[effort] * digits ? 1 : 0;
                 return true;
             }
         }

@@ -80,13 +80,26 @@ public final class SmallMatrix {
             multiplyThree(a, aAt, b, bAt, c);
             return;
         }
-        for (int i = 0; i < n; i++) {
-            for (int j = 0; j < n; j++) {
-                double sum = 0;
-                for (int k = 0; k < n; k++) {
-                    sum += a[aAt + i * n + k] * b[bAt + k * n + j];
+        // Two rows by two columns at a time; a block of odd size has its last row and column done twice.
+        for (int i = 0; i < n; i += 2) {
+            int upper = i * n;
+            int lower = Math.min(i + 1, n - 1) * n;
+            for (int left = 0; left < n; left += 2) {
+                int right = Math.min(left + 1, n - 1);
+                double upperLeft = 0;
+                double upperRight = 0;
+                double lowerLeft = 0;
+                double lowerRight = 0;
+                for (int k = 0, row = bAt; k < n; k++, row += n) {
+                    upperLeft += a[aAt + upper + k] * b[row + left];
+                    upperRight += a[aAt + upper + k] * b[row + right];
+                    lowerLeft += a[aAt + lower + k] * b[row + left];
+                    lowerRight += a[aAt + lower + k] * b[row + right];
                 }
-                c[i * n + j] = sum;
+                c[upper + left] = upperLeft;
+                c[upper + right] = upperRight;
+                c[lower + left] = lowerLeft;
+                c[lower + right] = lowerRight;
             }
         }
     }
@@ -123,6 +136,9 @@ public final class SmallMatrix {
             case 4 -> dot3(a, at, x, xAt) + a[at + 3] * x[xAt + 3];
             case 5 -> dot3(a, at, x, xAt) + (a[at + 3] * x[xAt + 3] + a[at + 4] * x[xAt + 4]);
             case 6 -> dot3(a, at, x, xAt) + dot3(a, at + 3, x, xAt + 3);
+            case 7 -> dot3(a, at, x, xAt) + dot3(a, at + 3, x, xAt + 3) + a[at + 6] * x[xAt + 6];
+            case 8 ->
+                dot3(a, at, x, xAt) + dot3(a, at + 3, x, xAt + 3) + (a[at + 6] * x[xAt + 6] + a[at + 7] * x[xAt + 7]);
             default -> dot(a, at, x, xAt, n);
         };
     }
