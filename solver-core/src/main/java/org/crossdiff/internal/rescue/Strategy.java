@@ -20,6 +20,9 @@ final class Strategy {
     private static final double LEAST_INERTIA = 0.05;
     private static final double MOST_INERTIA = 1e9;
 
+    /** Once the changes grow past this, a shorter stride is quicker than waiting for them to fall. */
+    private static final double DIVERGENT_CHANGE = 10;
+
     private static final double MODERATE_CHANGE = 0.3;
     /** The first guess holds at least e^-14 of each species, so that fronts have something to advance into. */
     private static final double FIRST_GUESS_DEPTH = 14;
@@ -148,7 +151,8 @@ final class Strategy {
             boolean rough = quick && last * QUICK_REDUCTION > wanted;
             double size = newton.propose(stage, rough ? QUICK_REDUCTION : SAFE_REDUCTION);
             astray += size > 1 ? newton.linearIterations() - before : 0;
-            if (size == Double.POSITIVE_INFINITY || astray > MOST_ASTRAY) {
+            boolean diverges = stage.hasDrag && size > Math.max(DIVERGENT_CHANGE, last);
+            if (size == Double.POSITIVE_INFINITY || diverges || astray > MOST_ASTRAY) {
                 return false;
             }
             newton.accept(stage, size);
