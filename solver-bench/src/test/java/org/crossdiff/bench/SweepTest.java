@@ -28,4 +28,9 @@ class SweepTest {
     void relaxationSolvesAFastReactionOnWhichContinuationStalls() {
         assertEquals(List.of(), new Sweep(1, 13905, 1, false).failures());
     }
+
+    @Test
+    void aDriftThatDefeatsTheCoarseLevelsIsSolvedOnAGridTooLargeForElimination() {
+        assertEquals(List.of(), new Sweep(1, 5092, 3, false).failures());
+    }
 }

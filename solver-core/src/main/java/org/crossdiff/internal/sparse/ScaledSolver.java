@@ -33,6 +33,7 @@ public final class ScaledSolver {
     private final Monitor monitor = new Monitor();
     private @Nullable BandSolver band;
     private int effort;
+    private boolean smoothsAlone;
     private int iterations;
 
     /** Cells are merged along the faces of greatest {@code strength}. Each solve writes to {@code solution}. */
@@ -62,6 +63,7 @@ public final class ScaledSolver {
     /** Forgets the earlier solves: their iterations, and how thorough a smoother they needed. */
     public void reset() {
         effort = 0;
+        smoothsAlone = false;
         iterations = 0;
     }
 
@@ -88,12 +90,22 @@ public final class ScaledSolver {
         double digits = -StrictMath.log10(reduction);
         Smoothing[] smoothings = Smoothing.values();
         for (; effort + 1 < smoothings.length; effort++) {
-            if (iterate(levels, smoothings[effort], PATIENCE)) {
+            if (iterateEitherWay(levels, smoothings[effort], PATIENCE)) {
                 effort += monitor.iterations() > SLOW[effort] * digits ? 1 : 0;
                 return true;
             }
         }
-        return iterate(levels, smoothings[effort], LAST_PATIENCE) || eliminate();
+        return iterateEitherWay(levels, smoothings[effort], LAST_PATIENCE) || eliminate();
+    }
+
+    /** Summed equations of a strong drift can be nearly singular, and the smoother then does far better alone. */
+    private boolean iterateEitherWay(int levels, Smoothing smoothing, int limit) {
+        if (iterate(smoothsAlone ? 0 : levels, smoothing, limit)) {
+            return true;
+        }
+        boolean solved = levels > 0 && iterate(smoothsAlone ? levels : 0, smoothing, limit);
+        smoothsAlone ^= solved;
+        return solved;
     }
 
     private boolean iterate(int levels, Smoothing smoothing, int limit) {
