@@ -73,7 +73,8 @@ class ScaledSolverTest {
 
     @Test
     void strongDriftIsSolved() {
-        assertTrue(new Problem(40, 40, 3, 50).iterations() < 200);
+        // Each smoother may be tried with and without the coarse levels.
+        assertTrue(new Problem(40, 40, 3, 50).iterations() < 2 * 200);
     }
 
     @Test
