@@ -69,4 +69,7 @@ public interface DoubleOps {
 
     /** out = log(a/b) to 2 ulps, for positive a and b below 1e270, subnormal ones too; finite garbage if one of them is 0. A power of two 2^e brings b within a factor 1.5 of a, where a - b is exact, and the rest is 2 atanh((a - b)/(a + b)) by its series. The JDK's own logarithm may change its bits once compiled. */
     void logRatio(double[] out, double[] a, int aAt, double[] b, int bAt, int count);
+
+    /** out = base + the sum of four weights times their terms, from index {@code first} on. */
+    void addFourTerms(double[] out, double[] base, double[] weights, double[][] terms, int first, int count);
 }

@@ -19,16 +19,22 @@ public final class FaceFlux {
     final double[][][] inverse;
     final double[][] flux;
 
+    final double[] weight = Aligned.doubles(BLOCK);
+
+    /** By species k, Σ_l e_kl j_l. */
+    final double[][] drag;
+
+    /** For the row r in hand, Σ_l e_kl inverse_rl j_l: k is the column in hand, and the last species. */
+    final double[] pull = Aligned.doubles(BLOCK);
+
+    final double[] lastPull = Aligned.doubles(BLOCK);
+
     private final Kernels kernels;
     private final double[] scales;
     private final int unknowns;
     private final double[][] faceValues;
     private final double[][] products;
-    private final double[] weight = Aligned.doubles(BLOCK);
     private final double[] first = Aligned.doubles(BLOCK);
-    private final double[] second = Aligned.doubles(BLOCK);
-    private final double[][] drag;
-    private final double[][] lastTerm = Aligned.doubles(2, BLOCK);
 
     /**
      * Keeps both arrays, which the owner may change between blocks.
@@ -143,19 +149,11 @@ public final class FaceFlux {
         for (int k = 0; k < unknowns; k++) {
             ops.multiplyAdd(products[k], 0, 1, inverse[row][k], 0, flux[k], 0, ZERO, 0, count);
         }
-        weightedSum(ops, first, ZERO, excess[unknowns], products, unknowns, count);
-        ops.multiplyAdd(lastTerm[0], 0, 1, first, 0, means[unknowns].byA, 0, ZERO, 0, count);
-        ops.multiplyAdd(lastTerm[1], 0, 1, first, 0, means[unknowns].byB, 0, ZERO, 0, count);
+        weightedSum(ops, lastPull, ZERO, excess[unknowns], products, unknowns, count);
         for (int k = 0; k < unknowns; k++) {
-            double[] entry = inverse[row][k];
-            ops.multiplyAdd(first, 0, -1, entry, 0, drag[k], 0, ZERO, 0, count);
-            weightedSum(ops, first, first, excess[k], products, unknowns, count);
-            ops.multiplyAdd(second, 0, -1, first, 0, means[k].byA, 0, lastTerm[0], 0, count);
-            ops.addDifference(second, entry, second, 0, ZERO, 0, count);
-            ops.narrowProduct(byFrom[row * unknowns + k], fromAt, rescaling(row, k), weight, 0, second, count);
-            ops.multiplyAdd(second, 0, 1, first, 0, means[k].byB, 0, entry, 0, count);
-            ops.addDifference(second, second, ZERO, 0, lastTerm[1], 0, count);
-            ops.narrowProduct(byTo[row * unknowns + k], toAt, rescaling(row, k), weight, 0, second, count);
+            weightedSum(ops, pull, ZERO, excess[k], products, unknowns, count);
+            int entry = row * unknowns + k;
+            kernels.faces().derivativeEntry(this, row, k, byFrom[entry], fromAt, byTo[entry], toAt, count);
         }
     }
 
@@ -192,7 +190,12 @@ public final class FaceFlux {
     private static void weightedSum(
             DoubleOps ops, double[] out, double[] base, double[] weights, double[][] terms, int termCount, int count) {
         double[] sum = base;
-        for (int k = 0; k < termCount; k++) {
+        int k = 0;
+        for (; k + 4 <= termCount; k += 4) {
+            ops.addFourTerms(out, sum, weights, terms, k, count);
+            sum = out;
+        }
+        for (; k < termCount; k++) {
             if (weights[k] != 0 || k == 0) {
                 ops.combine(out, 0, weights[k], terms[k], 0, 1, sum, 0, count);
                 sum = out;

@@ -45,4 +45,8 @@ interface FaceOps {
             float[][] byTo,
             int toAt,
             int count);
+
+    /** For any number of species: one entry of both derivative blocks, from the sums that the face holds for it. */
+    void derivativeEntry(
+            FaceFlux face, int row, int column, float[] byFrom, int fromAt, float[] byTo, int toAt, int count);
 }

@@ -153,4 +153,19 @@ final class ScalarDoubleOps implements DoubleOps {
             out[k] = Math.fma(e, LOG_2, Math.fma(s * z, series, s + s));
         }
     }
+
+    @Override
+    public void addFourTerms(double[] out, double[] base, double[] weights, double[][] terms, int first, int count) {
+        double p0 = weights[first];
+        double p1 = weights[first + 1];
+        double p2 = weights[first + 2];
+        double p3 = weights[first + 3];
+        double[] x0 = terms[first];
+        double[] x1 = terms[first + 1];
+        double[] x2 = terms[first + 2];
+        double[] x3 = terms[first + 3];
+        for (int k = DOUBLE_HEAD; k < DOUBLE_HEAD + count; k++) {
+            out[k] = Math.fma(x3[k], p3, Math.fma(x2[k], p2, Math.fma(x1[k], p1, Math.fma(x0[k], p0, base[k]))));
+        }
+    }
 }

@@ -181,4 +181,26 @@ final class ScalarFaceOps implements FaceOps {
             to1[toAt + k + TO_FLOAT] = (float) ((Math.fma(t1, byB1[k], i1) - lastB) * weight * scale1);
         }
     }
+
+    @Override
+    public void derivativeEntry(
+            FaceFlux face, int row, int column, float[] byFrom, int fromAt, float[] byTo, int toAt, int count) {
+        double scale = face.rescaling(row, column);
+        double[] weight = face.weight;
+        double[] inverse = face.inverse[row][column];
+        double[] drag = face.drag[column];
+        double[] pull = face.pull;
+        double[] lastPull = face.lastPull;
+        double[] byA = face.means[column].byA;
+        double[] byB = face.means[column].byB;
+        double[] lastByA = face.means[face.means.length - 1].byA;
+        double[] lastByB = face.means[face.means.length - 1].byB;
+        for (int k = DOUBLE_HEAD; k < DOUBLE_HEAD + count; k++) {
+            double own = pull[k] - inverse[k] * drag[k];
+            double from = Math.fma(lastPull[k], lastByA[k], inverse[k] - own * byA[k]);
+            double to = Math.fma(own, byB[k], inverse[k] - lastPull[k] * lastByB[k]);
+            byFrom[fromAt + k + TO_FLOAT] = (float) (from * weight[k] * scale);
+            byTo[toAt + k + TO_FLOAT] = (float) (to * weight[k] * scale);
+        }
+    }
 }

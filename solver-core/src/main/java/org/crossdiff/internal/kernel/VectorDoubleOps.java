@@ -211,4 +211,25 @@ final class VectorDoubleOps implements DoubleOps {
                     .intoArray(out, k);
         }
     }
+
+    @Override
+    public void addFourTerms(double[] out, double[] base, double[] weights, double[][] terms, int first, int count) {
+        double p0 = weights[first];
+        double p1 = weights[first + 1];
+        double p2 = weights[first + 2];
+        double p3 = weights[first + 3];
+        double[] x0 = terms[first];
+        double[] x1 = terms[first + 1];
+        double[] x2 = terms[first + 2];
+        double[] x3 = terms[first + 3];
+        for (int k = DOUBLE_HEAD; k < DOUBLE_HEAD + count; k += LANES.length()) {
+            DoubleVector sum = DoubleVector.fromArray(LANES, x0, k)
+                    .fma(DoubleVector.broadcast(LANES, p0), DoubleVector.fromArray(LANES, base, k));
+            sum = DoubleVector.fromArray(LANES, x1, k).fma(DoubleVector.broadcast(LANES, p1), sum);
+            sum = DoubleVector.fromArray(LANES, x2, k).fma(DoubleVector.broadcast(LANES, p2), sum);
+            DoubleVector.fromArray(LANES, x3, k)
+                    .fma(DoubleVector.broadcast(LANES, p3), sum)
+                    .intoArray(out, k);
+        }
+    }
 }

@@ -238,4 +238,36 @@ final class VectorFaceOps implements FaceOps {
                     .intoArray(to1, toAt + k + TO_FLOAT);
         }
     }
+
+    @Override
+    public void derivativeEntry(
+            FaceFlux face, int row, int column, float[] byFrom, int fromAt, float[] byTo, int toAt, int count) {
+        double scale = face.rescaling(row, column);
+        double[] weight = face.weight;
+        double[] inverse = face.inverse[row][column];
+        double[] drag = face.drag[column];
+        double[] pull = face.pull;
+        double[] lastPull = face.lastPull;
+        double[] byA = face.means[column].byA;
+        double[] byB = face.means[column].byB;
+        double[] lastByA = face.means[face.means.length - 1].byA;
+        double[] lastByB = face.means[face.means.length - 1].byB;
+        for (int k = DOUBLE_HEAD; k < DOUBLE_HEAD + count; k += LANES.length()) {
+            DoubleVector entry = DoubleVector.fromArray(LANES, inverse, k);
+            DoubleVector own =
+                    DoubleVector.fromArray(LANES, pull, k).sub(entry.mul(DoubleVector.fromArray(LANES, drag, k)));
+            DoubleVector last = DoubleVector.fromArray(LANES, lastPull, k);
+            DoubleVector factor = DoubleVector.fromArray(LANES, weight, k);
+            DoubleVector from = last.fma(
+                    DoubleVector.fromArray(LANES, lastByA, k),
+                    entry.sub(own.mul(DoubleVector.fromArray(LANES, byA, k))));
+            DoubleVector to = own.fma(
+                    DoubleVector.fromArray(LANES, byB, k),
+                    entry.sub(last.mul(DoubleVector.fromArray(LANES, lastByB, k))));
+            ((FloatVector) from.mul(factor).mul(scale).convertShape(VectorOperators.D2F, NARROW, 0))
+                    .intoArray(byFrom, fromAt + k + TO_FLOAT);
+            ((FloatVector) to.mul(factor).mul(scale).convertShape(VectorOperators.D2F, NARROW, 0))
+                    .intoArray(byTo, toAt + k + TO_FLOAT);
+        }
+    }
 }
