@@ -47,8 +47,16 @@ record WholeRun(double seconds, long peakBytes, String summary) {
 
     String phases() {
         StringBuilder text = new StringBuilder();
-        for (String phase :
-                List.of("setup", "prediction", "assembly", "preconditioner", "linear", "update", "rescue", "output")) {
+        for (String phase : List.of(
+                "setup",
+                "prediction",
+                "assembly",
+                "preconditioner",
+                "linear",
+                "update",
+                "rescue",
+                "output",
+                "checkpoint")) {
             text.append(String.format(Locale.ROOT, " %s %.2f", phase, number(phase)));
         }
         return text.toString();

@@ -100,6 +100,8 @@ public final class AtomicWriter {
         try (FileChannel channel =
                 FileChannel.open(file, CREATE, TRUNCATE_EXISTING, WRITE, ExtendedOpenOption.DIRECT)) {
             fill(new Sink(channel, buffer, BLOCK), content);
+            // Then a checkpoint need not wait while the disk empties its own cache of many frames.
+            channel.force(true);
             return true;
         } catch (IOException | UnsupportedOperationException e) {
             // Not every file system can. A real fault will show again in the ordinary write.
