@@ -121,6 +121,11 @@ final class LiveState implements State {
     }
 
     @Override
+    public double balanceCorrection() {
+        return evolution.ledger.correction;
+    }
+
+    @Override
     public double probe(int probe, int species) {
         int carried = carried(species);
         return carried < 0 ? 0 : probes.get(probe).read(evolution.state()[carried], setup.workers());

@@ -59,6 +59,12 @@ public interface State {
     /** Returns the net amount that reactions have made since the start. */
     double reacted(int species);
 
+    /**
+     * Returns the largest amount that any step had to add to a flow or a reaction to close a species' books, over the
+     * fluid's volume. It counts from when the simulation was built or restored.
+     */
+    double balanceCorrection();
+
     /** Returns a species' fraction at a probe. */
     double probe(int probe, int species);
 

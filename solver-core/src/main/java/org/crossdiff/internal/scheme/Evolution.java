@@ -102,9 +102,11 @@ public final class Evolution {
         return setup.forcing().isClosed();
     }
 
-    /** Solves a backward-Euler step of length dt that ends at {@code time}. */
-    public Attempt backwardEuler(double time, double dt) {
-        StepSolver steps = prepare(time);
+    /** Solves a backward-Euler step. */
+    public Attempt backwardEuler(Span span) {
+        setup.forcing().moveOver(span);
+        StepSolver steps = prepare();
+        double dt = span.dt();
         return attempt(steps, state, dt, dt, 0, isClosed() ? census.entropy : Double.POSITIVE_INFINITY);
     }
 
@@ -112,10 +114,12 @@ public final class Evolution {
      * Solves a BDF2 step: backward Euler over a shorter time from a blend of the last two states. Returns null where
      * that blend is not positive, or where the entropy of a closed box would rise.
      */
-    public @Nullable Attempt secondOrder(double time, double dt) {
-        StepSolver steps = prepare(time);
-        double ratio = dt / trend.changes().get(0).dt;
-        double share = ratio * ratio / (1 + 2 * ratio);
+    public @Nullable Attempt secondOrder(Span span) {
+        if (!setup.forcing().moveOver(span)) {
+            return null;
+        }
+        StepSolver steps = prepare();
+        double share = span.share();
         if (blend.length == 0) {
             blend = Fields.doubles(state.length, layout.length, setup.workers());
         }
@@ -127,8 +131,7 @@ public final class Evolution {
             return null;
         }
         trial.restoreMasses(blend);
-        Attempt attempt =
-                attempt(steps, blend, dt, dt * (1 + ratio) / (1 + 2 * ratio), share, Double.POSITIVE_INFINITY);
+        Attempt attempt = attempt(steps, blend, span.dt(), span.implicitDt(), share, Double.POSITIVE_INFINITY);
         return !isClosed() || trial.staysUnder(attempt.solved.census(), 0, census.entropy) ? attempt : null;
     }
 
@@ -163,8 +166,7 @@ public final class Evolution {
         setup.domain().fluxes(equations, setup.forcing().givenFlux, into);
     }
 
-    private StepSolver prepare(double time) {
-        setup.forcing().moveTo(time);
+    private StepSolver prepare() {
         for (int i = 0; i < state.length; i++) {
             double peak = Math.max(census.peak[i], setup.forcing().mostSupplied(i));
             equations.scales[i] = peak == 0 ? 1 : Layout.powerOfTwo(Math.max(0x1p-1000, Math.min(1, HEADROOM * peak)));

@@ -2,6 +2,7 @@ package org.crossdiff.internal.scheme;
 
 import static org.crossdiff.internal.scheme.Stoichiometry.addMultiple;
 
+import java.util.Arrays;
 import org.crossdiff.internal.domain.Equations;
 import org.crossdiff.internal.domain.Layout;
 import org.crossdiff.internal.domain.ReactionRates;
@@ -69,6 +70,10 @@ final class Exchange {
         double[] missing = ledger.expected(amounts);
         for (int i = 0; i < missing.length; i++) {
             missing[i] -= mass[i];
+        }
+        for (double amount : missing) {
+            ledger.correction = Math.max(
+                    ledger.correction, Math.abs(amount) / Arrays.stream(mass).sum());
         }
         if (reactivity > totalConductance / equations.friction.least()) {
             double[] part = stoichiometry.reactivePart(missing);

@@ -85,6 +85,12 @@ public final class Forcing {
         return boundaries.isEmpty() && reactions.isEmpty();
     }
 
+    /** Takes the values for a step. Returns false if the step has two parts and they cannot be had for it. */
+    boolean moveOver(Span span) {
+        moveTo(span.to());
+        return true;
+    }
+
     /** Evaluates whatever varies, and refuses values that the model cannot take. */
     void moveTo(double time) {
         double[] values = new double[species.count()];

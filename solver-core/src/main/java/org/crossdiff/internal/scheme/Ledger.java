@@ -13,6 +13,9 @@ public final class Ledger {
     /** The amounts of the last step. */
     public final double[][] last;
 
+    /** The most that a step's amounts were corrected to close a species' books, over the volume. It is not saved. */
+    public double correction;
+
     Ledger(int boundaries, int species) {
         initial = new double[species];
         total = new double[boundaries + 1][species];

@@ -5,6 +5,7 @@ import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.Evolution.Attempt;
 import org.crossdiff.internal.scheme.Pulses;
 import org.crossdiff.internal.scheme.Setup;
+import org.crossdiff.internal.scheme.Span;
 import org.crossdiff.internal.scheme.StepFailure;
 
 /** Chooses each step's length and order: fixed, adaptive, or growing towards the steady state. */
@@ -76,13 +77,14 @@ public final class Marcher {
         attemptedTime = time;
         double dt = schedule.length(progress.time, time);
         if (schedule.order() == 2 && evolution.trend.changes().size() >= history) {
-            Attempt second = evolution.secondOrder(time, dt);
+            Attempt second = evolution.secondOrder(
+                    new Span(progress.time, time, dt, evolution.trend.changes().get(0).dt));
             if (second != null) {
                 return second;
             }
             progress.rejectedSteps++;
         }
-        return evolution.backwardEuler(time, dt);
+        return evolution.backwardEuler(new Span(progress.time, time, dt, 0));
     }
 
     private Attempt adapt() {
@@ -145,7 +147,8 @@ public final class Marcher {
         }
         double wanted = progress.proposal > 0 ? progress.proposal : Math.sqrt(cellTime * meshTime);
         attemptedTime = Math.min(progress.time + wanted, schedule.nextListed(progress.time));
-        Attempt attempt = evolution.backwardEuler(attemptedTime, attemptedTime - progress.time);
+        Attempt attempt =
+                evolution.backwardEuler(new Span(progress.time, attemptedTime, attemptedTime - progress.time, 0));
         progress.steady = attempt.dt >= meshTime
                 && evolution.distanceFromForecast(0, attempt.dt) <= Math.max(2 * solverTolerance, 1e-12);
         progress.growingSteps++;
