@@ -29,7 +29,7 @@ public record Checkpoint(
         String fingerprint, long step, double time, History.Position tables, List<Double> frameTimes, Totals totals) {
 
     private static final byte[] MAGIC = "CROSSDIFF-CKPT\r\n".getBytes(StandardCharsets.US_ASCII);
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
 
     /** Writes the solver's state. */
     @FunctionalInterface
@@ -68,6 +68,7 @@ public record Checkpoint(
             out.writeUTF(phase.getKey());
             out.writeDouble(phase.getValue());
         }
+        out.writeDouble(totals.balanceCorrection());
     }
 
     /** Opens a file for {@link #read}, after checking every byte of it. The exception says what is wrong. */
@@ -92,7 +93,7 @@ public record Checkpoint(
             throw new IOException("it is no crossdiff checkpoint");
         }
         int version = in.readInt();
-        if (version != VERSION) {
+        if (version < 1 || version > VERSION) {
             throw new IOException("it has format version " + version + ", which needs a newer crossdiff");
         }
         String fingerprint = in.readUTF();
@@ -104,7 +105,7 @@ public record Checkpoint(
         for (int left = in.readInt(); left > 0; left--) {
             frameTimes.add(in.readDouble());
         }
-        return new Checkpoint(fingerprint, step, time, tables, frameTimes, readTotals(in));
+        return new Checkpoint(fingerprint, step, time, tables, frameTimes, readTotals(in, version));
     }
 
     private static StepTable.Mark readMark(DataInputStream in) throws IOException {
@@ -115,7 +116,7 @@ public record Checkpoint(
         return mark;
     }
 
-    private static Totals readTotals(DataInputStream in) throws IOException {
+    private static Totals readTotals(DataInputStream in, int version) throws IOException {
         long newtonIterations = in.readLong();
         long linearIterations = in.readLong();
         double seconds = in.readDouble();
@@ -123,6 +124,6 @@ public record Checkpoint(
         for (int left = in.readInt(); left > 0; left--) {
             phases.put(in.readUTF(), in.readDouble());
         }
-        return new Totals(newtonIterations, linearIterations, seconds, phases);
+        return new Totals(newtonIterations, linearIterations, seconds, phases, version < 2 ? 0 : in.readDouble());
     }
 }

@@ -131,6 +131,7 @@ public final class Summary {
         json.writeNumberField("rejected_steps", state.rejectedSteps());
         json.writeNumberField("newton_iterations", totals.newtonIterations());
         json.writeNumberField("linear_iterations", totals.linearIterations());
+        json.writeNumberField("balance_correction", totals.balanceCorrection());
         json.writeStringField("kernel", kernel());
         json.writeNumberField("threads", simulation.threads());
         json.writeNumberField("wall_seconds", totals.seconds());

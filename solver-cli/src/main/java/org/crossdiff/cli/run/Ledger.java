@@ -50,7 +50,8 @@ final class Ledger {
                 earlier.newtonIterations() + newtonIterations,
                 earlier.linearIterations() + linearIterations,
                 earlier.seconds() + now(),
-                phases);
+                phases,
+                Math.max(earlier.balanceCorrection(), simulation.state().balanceCorrection()));
     }
 
     private static void add(Map<String, Double> phases, String phase, double seconds) {

@@ -2,9 +2,12 @@ package org.crossdiff.cli.run;
 
 import static org.crossdiff.cli.run.Runs.column;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -13,11 +16,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.zip.CRC32C;
 import org.crossdiff.cli.input.Case;
 import org.crossdiff.cli.input.CaseFile;
 import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.output.Checkpoint;
+import org.crossdiff.cli.output.Totals;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -56,6 +62,26 @@ class CheckpointTest {
     }
 
     @Test
+    void theGreatestBalanceCorrectionOutlivesRestarts() throws IOException {
+        runs.expect(0, out, "--resume", "time.end=0.007");
+        Path file = out.resolve(Checkpoints.LATEST);
+        ByteArrayOutputStream changed = new ByteArrayOutputStream();
+        try (DataInputStream in = Checkpoint.open(file)) {
+            Checkpoint old = Checkpoint.read(in);
+            byte[] rest = in.readAllBytes();
+            Totals totals = new Totals(0, 0, 0, Map.of(), 0.125);
+            new Checkpoint(old.fingerprint(), old.step(), old.time(), old.tables(), old.frameTimes(), totals)
+                    .write(changed, state -> state.write(rest, 0, rest.length - Integer.BYTES));
+        }
+        Files.write(file, changed.toByteArray());
+
+        for (String end : List.of("time.end=0.008", "time.end=0.009")) {
+            runs.expect(0, out, "--resume", end);
+            assertEquals("0.125", Runs.summary(out, "balance_correction"));
+        }
+    }
+
+    @Test
     void everyMutationIsRefused() {
         SplittableRandom random = new SplittableRandom(3);
         for (int trial = 0; trial < 500; trial++) {
@@ -81,10 +107,10 @@ class CheckpointTest {
 
     @Test
     void aLaterVersionIsNamed() {
-        ByteBuffer.wrap(sound).putInt(16, 2);
+        ByteBuffer.wrap(sound).putInt(16, 3);
         assertTrue(assertThrows(UserError.class, () -> restore(sealed(sound)))
                 .getMessage()
-                .contains("version 2"));
+                .contains("version 3"));
     }
 
     private byte[] mutate(SplittableRandom random) {

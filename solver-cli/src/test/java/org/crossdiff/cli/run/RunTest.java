@@ -54,6 +54,7 @@ class RunTest {
         assertEquals(0.25, column(out.resolve("final.csv"), "x")[7], 1e-15);
         assertEquals(0.3, column(out.resolve("final.csv"), "y")[7], 1e-15);
         assertEquals("completed", summary(out, "status"));
+        assertEquals(0, Double.parseDouble(summary(out, "balance_correction")), 1e-10);
         long iterations =
                 (long) Arrays.stream(column(history, "newton_iterations")).sum();
         assertEquals(iterations, Long.parseLong(summary(out, "newton_iterations")));

@@ -92,7 +92,7 @@ record Runs(Path caseFile) {
         }
         assertEquals(both.get(0).keySet(), both.get(1).keySet());
         both.get(0).forEach((name, bytes) -> assertEquals(bytes, both.get(1).get(name), name));
-        for (String key : List.of("status", "steps", "newton_iterations", "linear_iterations")) {
+        for (String key : List.of("status", "steps", "newton_iterations", "linear_iterations", "balance_correction")) {
             assertEquals(summary(expected, key), summary(actual, key), key);
         }
     }
