@@ -15,6 +15,7 @@ import org.crossdiff.cli.input.InitCommand;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.mesh.MeshCommand;
 import org.crossdiff.cli.run.RunCommand;
+import org.crossdiff.cli.run.StopSignal;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.simulation.Simulation;
 import org.crossdiff.simulation.SolveException;
@@ -40,11 +41,22 @@ public final class Main {
         Locale.setDefault(Locale.ROOT);
         // Otherwise picocli loads these classes at every start, for options that no command has.
         System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
-        System.exit(execute(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args));
+        StopSignal.exit(
+                execute(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args));
     }
 
     /** Runs a command line and returns its exit status. */
     public static int execute(PrintWriter out, PrintWriter err, String... args) {
+        int status = dispatch(out, err, args);
+        if (out.checkError()) {
+            err.println("error: cannot write to standard output; check the file or the pipe that it leads to");
+            status = status == BAD_INPUT ? status : FAILED;
+        }
+        err.flush();
+        return status;
+    }
+
+    private static int dispatch(PrintWriter out, PrintWriter err, String[] args) {
         try {
             String[] words = withCommandFirst(args);
             CommandLine line = commandLine(words).setOut(out).setErr(err);
@@ -56,11 +68,9 @@ public final class Main {
             return new CommandLine.RunLast().execute(parsed);
         } catch (CommandLine.ExecutionException e) {
             return explain(e.getCause() == null ? e : e.getCause(), err);
-        } catch (RuntimeException | VirtualMachineError e) {
+        } catch (RuntimeException | Error e) {
+            // Left to the JVM, any of these would end in status 1, which means that compare is over its tolerance.
             return explain(e, err);
-        } finally {
-            out.flush();
-            err.flush();
         }
     }
 

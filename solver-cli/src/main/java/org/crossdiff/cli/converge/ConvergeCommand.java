@@ -14,6 +14,7 @@ import org.crossdiff.cli.input.Case;
 import org.crossdiff.cli.input.CaseFile;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.AtomicWriter;
+import org.crossdiff.cli.output.OutputFolder;
 import org.crossdiff.cli.output.WriteFailure;
 import org.crossdiff.cli.run.Flags;
 import org.jspecify.annotations.Nullable;
@@ -109,7 +110,7 @@ public final class ConvergeCommand implements Callable<Integer> {
         } catch (IOException e) {
             throw new WriteFailure(folder, e);
         }
-        Files.delete(new AtomicWriter().prepare(folder.resolve(TABLE), sink -> sink.write('\n')));
+        Files.delete(new AtomicWriter(new OutputFolder(folder)).prepare(TABLE, sink -> sink.write('\n')));
     }
 
     private void solve(Study study, double end) {
@@ -142,14 +143,15 @@ public final class ConvergeCommand implements Callable<Integer> {
             spec.commandLine().getOut().print(shown);
         }
         String plot = ConvergencePlot.svg(name + ", against " + referenceCells + " cells", cells, errors);
-        write(folder.resolve(TABLE), table.toString());
-        write(folder.resolve(PLOT), plot);
+        write(folder, TABLE, table.toString());
+        write(folder, PLOT, plot);
         if (!quiet) {
             spec.commandLine().getOut().println("wrote " + TABLE + " and " + PLOT + " in " + folder);
         }
     }
 
-    private static void write(Path file, String text) throws IOException {
-        new AtomicWriter().write(file, sink -> sink.write(text.getBytes(StandardCharsets.UTF_8)));
+    private static void write(Path folder, String name, String text) throws IOException {
+        new AtomicWriter(new OutputFolder(folder))
+                .write(name, sink -> sink.write(text.getBytes(StandardCharsets.UTF_8)));
     }
 }

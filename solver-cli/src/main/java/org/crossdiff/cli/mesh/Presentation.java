@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
 import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.output.Disk;
 import org.crossdiff.cli.output.WriteFailure;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.mesh.MeshQuality;
@@ -75,6 +76,7 @@ final class Presentation {
             }
             try {
                 content.writeTo(unfinished);
+                Disk.sync(unfinished);
                 Files.move(unfinished, file, StandardCopyOption.ATOMIC_MOVE);
             } finally {
                 Files.deleteIfExists(unfinished);

@@ -12,7 +12,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 
-/** Writes files under a temporary name and then renames them, so each is whole or absent. For one thread at a time. */
+/**
+ * Writes files under a temporary name, syncs them and then renames them, so each is whole or absent even after a power
+ * cut. One thread at a time may fill files.
+ */
 public final class AtomicWriter {
     /** What the name of an unfinished file ends in. */
     public static final String UNFINISHED = ".tmp";
@@ -29,19 +32,21 @@ public final class AtomicWriter {
         void writeTo(Sink sink) throws IOException;
     }
 
+    private final OutputFolder folder;
     private final ByteBuffer buffer;
     private boolean direct;
 
     /** Makes a writer of small files. */
-    public AtomicWriter() {
-        this(0);
+    public AtomicWriter(OutputFolder folder) {
+        this(folder, 0);
     }
 
     /**
      * Makes a writer of files that hold this many cells. Large ones bypass the page cache, as filling it takes several
      * times the processor time, which the solver would lose.
      */
-    public AtomicWriter(int cells) {
+    public AtomicWriter(OutputFolder folder, int cells) {
+        this.folder = folder;
         direct = cells >= LARGE_MESH;
         buffer = direct ? ByteBuffer.allocateDirect(33 * BLOCK).alignedSlice(BLOCK) : ByteBuffer.allocateDirect(BLOCK);
     }
@@ -52,48 +57,68 @@ public final class AtomicWriter {
     }
 
     /** Makes or replaces a file. */
-    public void write(Path file, Content content) throws IOException {
-        prepare(file, content);
-        publish(file);
+    public void write(String name, Content content) throws IOException {
+        prepare(name, content);
+        publish(name);
     }
 
     /** Writes a file under its temporary name, which is returned. */
-    public Path prepare(Path file, Content content) throws IOException {
-        Path unfinished = unfinished(file);
-        direct = direct && fillsDirectly(unfinished, content);
+    public Path prepare(String name, Content content) throws IOException {
+        direct = direct && fillsDirectly(unfinished(name), content);
+        Path unfinished = unfinished(name);
         if (!direct) {
             try (FileChannel channel = FileChannel.open(unfinished, CREATE, TRUNCATE_EXISTING, WRITE)) {
                 fill(new Sink(channel, buffer, 1), content);
             } catch (IOException e) {
-                if (Files.isRegularFile(unfinished)) {
-                    Files.delete(unfinished);
-                }
-                throw new WriteFailure(file, e);
+                throw abandon(name, e);
             }
         }
         return unfinished;
     }
 
-    /** Gives a prepared file its name. */
-    public static void publish(Path file) throws IOException {
+    /** Puts a prepared file on the disk itself, and then gives it its name. Any thread may call this. */
+    public void publish(String name) throws IOException {
+        sync(name);
+        rename(name + UNFINISHED, name);
+    }
+
+    /** Like {@link #publish}, but keeps the file that had the name under another. */
+    public void publish(String name, String backup) throws IOException {
+        sync(name);
+        if (Files.exists(folder.file(name))) {
+            rename(name, backup);
+        }
+        rename(name + UNFINISHED, name);
+    }
+
+    private void sync(String name) throws IOException {
         try {
-            Files.move(unfinished(file), file, StandardCopyOption.ATOMIC_MOVE);
+            Disk.sync(unfinished(name));
         } catch (IOException e) {
-            throw new WriteFailure(file, e);
+            throw abandon(name, e);
         }
     }
 
-    /** Waits until a file, or a folder's list of names, is on the disk itself. */
-    public static void sync(Path path) throws IOException {
-        boolean folder = Files.isDirectory(path);
-        try (FileChannel channel = folder ? FileChannel.open(path) : FileChannel.open(path, WRITE)) {
-            channel.force(true);
+    private void rename(String from, String to) throws IOException {
+        Path target = folder.file(to);
+        try {
+            Files.move(target.resolveSibling(from), target, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {
-            // Windows cannot open a folder, and the user may have moved a file away.
-            if (!folder && Files.exists(path)) {
-                throw new WriteFailure(path, e);
-            }
+            throw new WriteFailure(target, e);
         }
+    }
+
+    private WriteFailure abandon(String name, IOException cause) throws IOException {
+        Path unfinished = unfinished(name);
+        WriteFailure failure = new WriteFailure(unfinished.resolveSibling(name), cause);
+        try {
+            if (Files.isRegularFile(unfinished)) {
+                Files.delete(unfinished);
+            }
+        } catch (IOException e) {
+            failure.addSuppressed(e);
+        }
+        return failure;
     }
 
     private boolean fillsDirectly(Path file, Content content) {
@@ -101,7 +126,7 @@ public final class AtomicWriter {
                 FileChannel.open(file, CREATE, TRUNCATE_EXISTING, WRITE, ExtendedOpenOption.DIRECT)) {
             fill(new Sink(channel, buffer, BLOCK), content);
             // Then a checkpoint need not wait while the disk empties its own cache of many frames.
-            channel.force(true);
+            Disk.sync(channel);
             return true;
         } catch (IOException | UnsupportedOperationException e) {
             // Not every file system can. A real fault will show again in the ordinary write.
@@ -114,7 +139,7 @@ public final class AtomicWriter {
         sink.finish();
     }
 
-    private static Path unfinished(Path file) {
-        return file.resolveSibling(file.getFileName() + UNFINISHED);
+    private Path unfinished(String name) throws IOException {
+        return folder.file(name + UNFINISHED);
     }
 }

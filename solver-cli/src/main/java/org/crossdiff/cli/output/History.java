@@ -2,7 +2,6 @@ package org.crossdiff.cli.output;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.crossdiff.cli.input.Case;
@@ -39,14 +38,13 @@ public final class History implements Closeable {
     private final @Nullable StepTable probes;
 
     /** Opens the tables, and drops the rows after a position. */
-    public History(Path folder, Case input, Position from) throws IOException {
+    public History(OutputFolder folder, Case input, Position from) throws IOException {
         species = input.mixture().species();
         boundaryCount = input.boundaryNames().size();
         probeCount = input.probeNames().size();
         reacts = input.hasReactions();
-        history = new StepTable(folder.resolve(FILE), historyColumns(input), from.history());
-        probes =
-                probeCount == 0 ? null : new StepTable(folder.resolve(PROBES_FILE), probeColumns(input), from.probes());
+        history = new StepTable(folder.file(FILE), historyColumns(input), from.history());
+        probes = probeCount == 0 ? null : new StepTable(folder.file(PROBES_FILE), probeColumns(input), from.probes());
     }
 
     private List<String> historyColumns(Case input) {
@@ -120,8 +118,17 @@ public final class History implements Closeable {
         }
     }
 
+    /** Fails if a table was removed or replaced, as its rows would then be lost in silence. */
+    public void requireInPlace() throws IOException {
+        history.requireInPlace();
+        if (probes != null) {
+            probes.requireInPlace();
+        }
+    }
+
     /** Puts the rows so far on the disk itself, and returns where they end. */
     public Position sync() throws IOException {
+        requireInPlace();
         return new Position(history.sync(), probes == null ? StepTable.Mark.EMPTY : probes.sync());
     }
 

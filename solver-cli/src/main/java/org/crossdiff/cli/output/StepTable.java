@@ -34,21 +34,21 @@ public final class StepTable implements Closeable {
         }
     }
 
-    private final Path file;
+    private final OpenFile file;
     private final FileChannel channel;
     private final CRC32C checksum;
     private final StringBuilder pending = new StringBuilder();
     private long length;
 
     /** Opens a table, and drops whatever follows the mark. */
-    StepTable(Path file, List<String> columns, Mark from) throws IOException {
-        this.file = file;
+    StepTable(Path path, List<String> columns, Mark from) throws IOException {
         length = from.length();
         try {
-            channel = FileChannel.open(file, CREATE, READ, WRITE).truncate(length);
+            channel = FileChannel.open(path, CREATE, READ, WRITE).truncate(length);
+            file = OpenFile.at(path);
             checksum = checksumOf(channel, length);
         } catch (IOException e) {
-            throw new WriteFailure(file, e);
+            throw new WriteFailure(path, e);
         }
         if (length == 0) {
             pending.append(Text.csvHeader(columns));
@@ -94,17 +94,27 @@ public final class StepTable implements Closeable {
             }
         } catch (IOException e) {
             channel.truncate(length);
-            throw new WriteFailure(file, e);
+            throw new WriteFailure(file.path(), e);
         }
         checksum.update(bytes.array());
         length += bytes.limit();
         pending.setLength(0);
     }
 
+    void requireInPlace() throws IOException {
+        if (!file.isInPlace()) {
+            throw new LostFile(file.path());
+        }
+    }
+
     /** Puts the rows so far on the disk itself, and returns where they end. */
     Mark sync() throws IOException {
         flush();
-        AtomicWriter.sync(file);
+        try {
+            Disk.sync(channel);
+        } catch (IOException e) {
+            throw new WriteFailure(file.path(), e);
+        }
         return new Mark(length, (int) checksum.getValue());
     }
 

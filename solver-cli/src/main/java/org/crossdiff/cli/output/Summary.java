@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestOutputStream;
@@ -32,20 +33,27 @@ public final class Summary {
     public static final String VERSION =
             Objects.requireNonNullElse(Summary.class.getPackage().getImplementationVersion(), "unpackaged");
 
+    /** The time that a completed run reached, and whether it was asked for the steady state. */
+    public record Completion(double time, boolean steady) {}
+
+    /** The bytes that are set aside for a failure's message. */
+    private static final int RESERVE = 4096;
+
     private static final String CASE = "case";
     private static final String FINGERPRINT = "fingerprint";
     private static final JsonFactory JSON = JsonFactory.builder()
             .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
             .build();
 
-    private final Path file;
+    private final OutputFolder folder;
     private final Case input;
     private final Simulation simulation;
     private final Map<Path, String> inputDigests = new LinkedHashMap<>();
-    private final AtomicWriter writer = new AtomicWriter();
+    private final AtomicWriter writer;
 
-    public Summary(Path folder, Case input, Simulation simulation) throws IOException {
-        this.file = folder.resolve(FILE);
+    public Summary(OutputFolder folder, Case input, Simulation simulation) throws IOException {
+        this.folder = folder;
+        writer = new AtomicWriter(folder);
         this.input = input;
         this.simulation = simulation;
         for (Path named : input.inputFiles()) {
@@ -61,6 +69,33 @@ public final class Summary {
     /** Returns the case that a folder's results belong to, if its summary can be read. */
     public static Optional<String> caseIn(Path folder) {
         return textIn(folder, CASE);
+    }
+
+    /** Returns whether a folder's summary is there but holds nothing, or only zeros, as a power cut can leave it. */
+    public static boolean isBlankIn(Path folder) {
+        try (InputStream in = Files.newInputStream(folder.resolve(FILE))) {
+            return new String(in.readNBytes(RESERVE), StandardCharsets.ISO_8859_1)
+                    .trim()
+                    .isEmpty();
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    /** Returns how the run in a folder ended, if its summary says that it completed this case. */
+    public static Optional<Completion> completionIn(Path folder, Case input) {
+        try {
+            Map<String, String> entries = read(folder);
+            if (!"completed".equals(entries.get("status"))
+                    || !input.fingerprint().equals(entries.get(FINGERPRINT))) {
+                return Optional.empty();
+            }
+            return Optional.of(new Completion(
+                    Double.parseDouble(entries.getOrDefault("time", "NaN")),
+                    entries.getOrDefault(CASE, "").contains("\nend = \"steady\"\n")));
+        } catch (IOException e) {
+            return Optional.empty();
+        }
     }
 
     /** Returns the text of each plain entry in a folder's summary. */
@@ -94,15 +129,16 @@ public final class Summary {
     /** Marks the run as going on, and sets aside the space in which even a full disk can be reported. */
     public void begin(Totals totals) throws IOException {
         write("running", "", totals);
-        writer.prepare(file, sink -> {
+        writer.prepare(FILE, sink -> {
             format(sink, "running", "", totals);
-            sink.text(" ".repeat(4096));
+            sink.text(" ".repeat(RESERVE));
         });
     }
 
     /** Replaces the summary. The message says why the run did not complete, or is empty. */
     public void write(String status, String message, Totals totals) throws IOException {
-        writer.write(file, sink -> format(sink, status, message, totals));
+        writer.write(FILE, sink -> format(sink, status, message, totals));
+        folder.sync();
     }
 
     private void format(OutputStream out, String status, String message, Totals totals) throws IOException {

@@ -7,10 +7,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.CRC32;
+import org.crossdiff.cli.output.Disk;
+import org.crossdiff.cli.output.OutputFolder;
 import org.crossdiff.cli.output.WriteFailure;
 
 /** The packed frames of a run, on disk. A record is a step, a length, that many bytes, and a checksum of them all. */
 final class FrameStore {
+    static final String FILE = "report.frames";
+
     private static final int HEADER_BYTES = Long.BYTES + Integer.BYTES;
     private static final int MAX_FRAME_BYTES = 1 << 22;
     /** After this many frames, one is kept only if it comes 1/this of the run later, so the file grows as a log. */
@@ -18,17 +22,18 @@ final class FrameStore {
 
     private record Entry(long step, long offset, int length) {}
 
-    private final Path file;
+    private final OutputFolder folder;
     private final List<Entry> entries = new ArrayList<>();
     private long end;
 
-    private FrameStore(Path file) {
-        this.file = file;
+    private FrameStore(OutputFolder folder) {
+        this.folder = folder;
     }
 
     /** Opens or creates a store, and cuts off all from the first record that is damaged or after {@code step}. */
-    static FrameStore open(Path file, long step) throws IOException {
-        FrameStore store = new FrameStore(file);
+    static FrameStore open(OutputFolder folder, long step) throws IOException {
+        FrameStore store = new FrameStore(folder);
+        Path file = folder.file(FILE);
         try (RandomAccessFile data = new RandomAccessFile(file.toFile(), "rw")) {
             while (store.acceptNext(data, step)) {
                 data.seek(store.end);
@@ -69,6 +74,7 @@ final class FrameStore {
     void append(long step, byte[] frame) throws IOException {
         ByteBuffer record = ByteBuffer.allocate(HEADER_BYTES + frame.length + Integer.BYTES);
         record.putLong(step).putInt(frame.length).put(frame).putInt(checksum(step, frame));
+        Path file = folder.file(FILE);
         try (RandomAccessFile data = new RandomAccessFile(file.toFile(), "rw")) {
             data.seek(end);
             data.write(record.array());
@@ -76,6 +82,20 @@ final class FrameStore {
             throw new WriteFailure(file, e);
         }
         note(step, frame.length);
+    }
+
+    void sync() throws IOException {
+        Path file = folder.file(FILE);
+        try {
+            Disk.sync(file);
+        } catch (IOException e) {
+            throw new WriteFailure(file, e);
+        }
+    }
+
+    /** Returns whether it holds fewer frames than it would have kept of so many. */
+    boolean lacksSomeOf(int offered) {
+        return entries.size() < Math.min(offered, DENSE_FRAMES);
     }
 
     /** Returns whether {@link #spreadWithin} may lack some of the frames that were offered. */
@@ -90,7 +110,7 @@ final class FrameStore {
             chosen = spread(chosen.size() - Math.max(1, chosen.size() / 20));
         }
         List<byte[]> frames = new ArrayList<>();
-        try (RandomAccessFile data = new RandomAccessFile(file.toFile(), "r")) {
+        try (RandomAccessFile data = new RandomAccessFile(folder.file(FILE).toFile(), "r")) {
             for (Entry entry : chosen) {
                 byte[] frame = new byte[entry.length()];
                 data.seek(entry.offset());

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.crossdiff.cli.output.AtomicWriter;
 import org.crossdiff.cli.output.History;
+import org.crossdiff.cli.output.OutputFolder;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.simulation.State;
 
@@ -19,11 +20,10 @@ import org.crossdiff.simulation.State;
  * from there, so a resumed run gets the same page as an unbroken one. One thread at a time may use it.
  */
 public final class Report {
-    private static final String PAGE = "report.html";
-    private static final String FRAMES = "report.frames";
+    public static final String PAGE = "report.html";
 
     /** Every file that a report may leave in the run's folder. */
-    public static final List<String> FILES = List.of(PAGE, FRAMES);
+    public static final List<String> FILES = List.of(PAGE, FrameStore.FILE);
 
     private static final int FRAME_BYTES_IN_PAGE = 2_000_000;
     private static final int LONGEST_CASE_TEXT = 50_000;
@@ -46,13 +46,13 @@ public final class Report {
             double wallSeconds,
             Map<String, Double> phaseSeconds) {}
 
-    private final Path folder;
+    private final OutputFolder folder;
     private final Mesh mesh;
     private final List<String> species;
     private final View view;
     private final FrameStore store;
 
-    private Report(Path folder, Mesh mesh, List<String> species, FrameStore store) {
+    private Report(OutputFolder folder, Mesh mesh, List<String> species, FrameStore store) {
         this.folder = folder;
         this.mesh = mesh;
         this.species = species;
@@ -61,13 +61,13 @@ public final class Report {
     }
 
     /** Starts the report of a new run in a folder that exists. Nothing is held open, so nothing needs closing. */
-    public static Report start(Path folder, Mesh mesh, List<String> species) throws IOException {
+    public static Report start(OutputFolder folder, Mesh mesh, List<String> species) throws IOException {
         return resume(folder, mesh, species, -1);
     }
 
     /** Goes on from a checkpoint: frames later than its step are dropped, and a torn or missing file is tolerated. */
-    public static Report resume(Path folder, Mesh mesh, List<String> species, long step) throws IOException {
-        return new Report(folder, mesh, species, FrameStore.open(folder.resolve(FRAMES), step));
+    public static Report resume(OutputFolder folder, Mesh mesh, List<String> species, long step) throws IOException {
+        return new Report(folder, mesh, species, FrameStore.open(folder, step));
     }
 
     /**
@@ -78,6 +78,16 @@ public final class Report {
         if (store.wants(state.step())) {
             store.append(state.step(), Frame.encode(state, view, species.size()));
         }
+    }
+
+    /** Puts the frames so far on the disk itself. */
+    public void sync() throws IOException {
+        store.sync();
+    }
+
+    /** Returns whether some of the frames before a restart, of which there were so many, are lost to the page. */
+    public boolean lacksSomeOf(int frames) {
+        return store.lacksSomeOf(frames);
     }
 
     /**
@@ -94,13 +104,13 @@ public final class Report {
                 .put("bytesPerValue", Frame.bytesPerValue(view, species.size()))
                 .put("framesLeftOut", store.isThinned(FRAME_BYTES_IN_PAGE))
                 .putBinaries("frames", frames)
-                .put("history", Series.history(folder.resolve(History.FILE), species.size(), last.step()));
-        Path probes = folder.resolve(History.PROBES_FILE);
+                .put("history", Series.history(folder.file(History.FILE), species.size(), last.step()));
+        Path probes = folder.file(History.PROBES_FILE);
         if (Files.exists(probes)) {
             data.put("probes", Series.probes(probes, species, last.step()));
         }
         byte[] page = page(data).getBytes(StandardCharsets.UTF_8);
-        new AtomicWriter().write(folder.resolve(PAGE), sink -> sink.write(page));
+        new AtomicWriter(folder).write(PAGE, sink -> sink.write(page));
     }
 
     private PageData describe(State last, Outcome outcome) {

@@ -5,20 +5,18 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.crossdiff.cli.input.Case;
 import org.crossdiff.cli.input.UserError;
-import org.crossdiff.cli.output.AtomicWriter;
 import org.crossdiff.cli.output.Checkpoint;
 import org.crossdiff.cli.output.History;
 import org.crossdiff.cli.output.StepTable;
 import org.crossdiff.cli.output.Summary;
 import org.crossdiff.simulation.Simulation;
 
-/** A folder's two checkpoints: the latest, and the one before it to fall back on. */
+/** Reads a folder's two checkpoints: the latest, and the one before it to fall back on. */
 final class Checkpoints {
     static final String LATEST = "checkpoint.bin";
     static final String PREVIOUS = "checkpoint.previous.bin";
@@ -32,22 +30,6 @@ final class Checkpoints {
     Checkpoints(Path folder, Case input) {
         this.folder = folder;
         this.input = input;
-    }
-
-    /** Writes a checkpoint to the disk itself, under a temporary name. */
-    void prepare(Checkpoint checkpoint, Simulation simulation) throws IOException {
-        AtomicWriter writer = new AtomicWriter(input.mesh().cellCount());
-        AtomicWriter.sync(writer.prepare(folder.resolve(LATEST), sink -> checkpoint.write(sink, simulation::save)));
-    }
-
-    /** Makes the prepared checkpoint the latest. At every moment there is a whole one under one of the two names. */
-    void publish() throws IOException {
-        Path latest = folder.resolve(LATEST);
-        if (Files.exists(latest)) {
-            Files.move(latest, folder.resolve(PREVIOUS), StandardCopyOption.ATOMIC_MOVE);
-        }
-        AtomicWriter.publish(latest);
-        AtomicWriter.sync(folder);
     }
 
     /** Restores the newest sound checkpoint, changing no file. Returns nothing if the folder has no checkpoint. */
@@ -79,22 +61,30 @@ final class Checkpoints {
 
     /** Refuses to start again over results that may belong to another case. */
     void requireSameCaseInSummary() {
+        if (Summary.isBlankIn(folder)) {
+            return;
+        }
         Optional<String> fingerprint = Summary.fingerprintIn(folder);
         if (fingerprint.isEmpty()) {
             throw new UserError("cannot resume " + folder + ": it has neither a checkpoint nor a readable "
                     + Summary.FILE + "; start again with --overwrite");
         }
         requireSamePhysics(fingerprint.get());
+        Summary.completionIn(folder, input).ifPresent(completion -> requireNotPastEnd(completion.time()));
     }
 
     private void requireFit(Checkpoint checkpoint) throws IOException {
         requireSamePhysics(checkpoint.fingerprint());
-        if (input.endTime() < checkpoint.time()) {
-            throw new UserError("cannot resume " + folder + ": it has reached t = " + checkpoint.time()
-                    + ", past time.end in " + input.file() + "; give a later end, or start again with --overwrite");
-        }
+        requireNotPastEnd(checkpoint.time());
         requireRows(History.FILE, checkpoint.tables().history());
         requireRows(History.PROBES_FILE, checkpoint.tables().probes());
+    }
+
+    private void requireNotPastEnd(double reached) {
+        if (input.endTime() < reached) {
+            throw new UserError("cannot resume " + folder + ": it has reached t = " + reached + ", past time.end in "
+                    + input.file() + "; give a later end, or start again with --overwrite");
+        }
     }
 
     private void requireRows(String name, StepTable.Mark mark) throws IOException {

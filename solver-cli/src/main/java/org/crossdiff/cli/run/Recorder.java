@@ -2,13 +2,14 @@ package org.crossdiff.cli.run;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import org.crossdiff.cli.input.Case;
 import org.crossdiff.cli.input.Format;
+import org.crossdiff.cli.output.AtomicWriter;
 import org.crossdiff.cli.output.Checkpoint;
 import org.crossdiff.cli.output.Frames;
 import org.crossdiff.cli.output.History;
+import org.crossdiff.cli.output.OutputFolder;
 import org.crossdiff.cli.report.Report;
 import org.crossdiff.simulation.Simulation;
 import org.crossdiff.simulation.State;
@@ -21,10 +22,10 @@ import org.jspecify.annotations.Nullable;
  * decided again on resuming, so the last frame of a run that failed, or that is now extended, does not linger.
  */
 final class Recorder implements Closeable {
+    private final OutputFolder folder;
     private final Case input;
     private final Simulation simulation;
     private final Ledger ledger;
-    private final Checkpoints checkpoints;
     private final History history;
     private final Frames frames;
     private final @Nullable Report report;
@@ -33,15 +34,15 @@ final class Recorder implements Closeable {
     private long frameStep = -1;
 
     /** Starts new files or, given a checkpoint, cuts the old ones back to it. */
-    Recorder(Path folder, Case input, Simulation simulation, Ledger ledger, @Nullable Checkpoint from)
+    Recorder(OutputFolder folder, Case input, Simulation simulation, Ledger ledger, @Nullable Checkpoint from)
             throws IOException {
+        this.folder = folder;
         this.input = input;
         this.simulation = simulation;
         this.ledger = ledger;
         List<String> species = input.mixture().species();
         savedStep = from == null ? -1 : from.step();
         rowStep = savedStep;
-        checkpoints = new Checkpoints(folder, input);
         frames = new Frames(
                 folder, input.mesh(), species, input.formats(), from == null ? List.of() : from.frameTimes());
         if (!input.formats().contains(Format.REPORT)) {
@@ -70,8 +71,10 @@ final class Recorder implements Closeable {
         ledger.charge(Ledger.OUTPUT, since);
     }
 
-    /** Lets others see the rows so far, and learns of a frame that could not be written. */
+    /** Lets others see the rows so far, and learns of a frame that could not be written or a file that is gone. */
     void flush() throws IOException {
+        folder.requireOwn();
+        history.requireInPlace();
         history.flush();
         frames.poll();
     }
@@ -92,18 +95,15 @@ final class Recorder implements Closeable {
         double since = ledger.now();
         List<Double> times = frames.times();
         List<Double> before = frameStep == state.step() ? times.subList(0, times.size() - 1) : times;
-        checkpoints.prepare(
-                new Checkpoint(
-                        input.fingerprint(),
-                        state.step(),
-                        state.time(),
-                        history.sync(),
-                        before,
-                        ledger.totals(simulation)),
-                simulation);
+        Checkpoint checkpoint = new Checkpoint(
+                input.fingerprint(), state.step(), state.time(), history.sync(), before, ledger.totals(simulation));
+        AtomicWriter writer = new AtomicWriter(folder, input.mesh().cellCount());
+        writer.prepare(Checkpoints.LATEST, sink -> checkpoint.write(sink, simulation::save));
         // A checkpoint must not outlive, even in a power cut, the frames that it counts on.
-        frames.sync();
-        checkpoints.publish();
+        syncFrames();
+        // At every moment there is a whole checkpoint under one of the two names.
+        writer.publish(Checkpoints.LATEST, Checkpoints.PREVIOUS);
+        folder.sync();
         savedStep = state.step();
         ledger.charge(Ledger.CHECKPOINT, since);
     }
@@ -115,6 +115,27 @@ final class Recorder implements Closeable {
             report.write(simulation.state(), outcome);
             ledger.charge(Ledger.OUTPUT, since);
         }
+    }
+
+    /** Puts all on the disk itself, so that a summary which says how the run ended cannot outlive the results. */
+    void sync() throws IOException {
+        double since = ledger.now();
+        history.sync();
+        syncFrames();
+        ledger.charge(Ledger.OUTPUT, since);
+    }
+
+    /** Returns whether the report has lost some of the frames before a restart. */
+    boolean reportLacksFrames() {
+        return report != null && report.lacksSomeOf(frames.times().size());
+    }
+
+    private void syncFrames() throws IOException {
+        frames.finish();
+        if (report != null) {
+            report.sync();
+        }
+        folder.sync();
     }
 
     private void frame() throws IOException {

@@ -1,9 +1,11 @@
 package org.crossdiff.cli.run;
 
 import java.io.IOException;
-import java.nio.file.Path;
+import java.io.UncheckedIOException;
 import org.crossdiff.cli.input.Case;
 import org.crossdiff.cli.output.Checkpoint;
+import org.crossdiff.cli.output.LostFile;
+import org.crossdiff.cli.output.OutputFolder;
 import org.crossdiff.cli.output.Summary;
 import org.crossdiff.cli.output.Totals;
 import org.crossdiff.cli.output.WriteFailure;
@@ -16,19 +18,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The time loop of the run command, and its three endings: completed, interrupted and failed. */
 final class Run {
-    /** The status that a shell gives a process stopped by Ctrl-C. The JVM puts in that of the actual signal. */
-    private static final int INTERRUPTED = 130;
-
     private static final double REFRESH_SECONDS = 0.25;
 
-    private final Path folder;
+    private final OutputFolder folder;
     private final Case input;
     private final Simulation simulation;
     private final Ledger ledger;
     private final Console console;
     private final Summary summary;
 
-    Run(Path folder, Case input, Simulation simulation, Ledger ledger, Console console) throws IOException {
+    Run(OutputFolder folder, Case input, Simulation simulation, Ledger ledger, Console console) throws IOException {
         this.folder = folder;
         this.input = input;
         this.simulation = simulation;
@@ -43,10 +42,14 @@ final class Run {
         try (Recorder recorder = new Recorder(folder, input, simulation, ledger, from)) {
             // The simulation has counted its own share.
             ledger.charge(Ledger.SETUP, simulation.phaseSeconds().getOrDefault(Ledger.SETUP, 0.0));
+            if (recorder.reportLacksFrames()) {
+                console.warn("the report lacks some earlier frames, as its copies of them are missing or cut short");
+            }
             solve(recorder, stop);
         } catch (IOException e) {
-            WriteFailure failure = e instanceof WriteFailure named ? named : new WriteFailure(folder, e);
-            throw recorded(new IOException(failure.getMessage() + ", then go on with --resume", e));
+            // A lost folder is the cause of whatever else failed, and no place for a summary.
+            folder.requireOwn();
+            throw recorded(withRemedy(e));
         } catch (RuntimeException e) {
             throw recorded(e);
         } catch (OutOfMemoryError e) {
@@ -55,6 +58,14 @@ final class Run {
             console.clearProgress();
         }
         return conclude();
+    }
+
+    private IOException withRemedy(IOException fault) {
+        if (fault instanceof LostFile) {
+            return fault;
+        }
+        WriteFailure failure = fault instanceof WriteFailure named ? named : new WriteFailure(folder.path(), fault);
+        return new IOException(failure.getMessage() + ", then go on with --resume", fault);
     }
 
     private void solve(Recorder recorder, StopSignal stop) throws IOException {
@@ -74,6 +85,7 @@ final class Run {
             recorder.recordLast();
         }
         recorder.report(outcome(status(), ""));
+        recorder.sync();
     }
 
     private void loop(Recorder recorder, StopSignal stop) throws IOException {
@@ -104,8 +116,10 @@ final class Run {
             recorder.checkpoint();
             recorder.recordLast();
             recorder.report(outcome("failed", String.valueOf(fault.getMessage())));
+            recorder.sync();
         } catch (IOException e) {
-            console.warn("the last good step is not all on disk: " + e.getMessage());
+            return new UncheckedIOException(
+                    fault.getMessage() + ". The last good step is not all on disk: " + e.getMessage(), e);
         }
         return fault;
     }
@@ -125,13 +139,13 @@ final class Run {
         State state = simulation.state();
         if (!state.isFinal()) {
             console.warn("interrupted after step " + state.step() + "; go on with the same command and --resume");
-            return INTERRUPTED;
+            return StopSignal.INTERRUPTED;
         }
         if (!console.isQuiet()) {
             console.conclude("Reached t = " + Progress.rounded(state.time()) + " in " + state.step()
                     + (state.step() == 1 ? " step on " : " steps on ")
                     + input.mesh().cellCount() + (input.mesh().cellCount() == 1 ? " cell, in " : " cells, in ")
-                    + Progress.duration(totals.seconds()) + ". Results are in " + folder);
+                    + Progress.duration(totals.seconds()) + ". Results are in " + folder.path());
         }
         return 0;
     }

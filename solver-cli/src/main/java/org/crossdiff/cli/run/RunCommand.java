@@ -3,7 +3,6 @@ package org.crossdiff.cli.run;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.crossdiff.cli.input.Case;
 import org.crossdiff.cli.input.CaseFile;
@@ -78,15 +77,13 @@ public final class RunCommand implements Callable<Integer> {
         try (RunFolder folder =
                 new RunFolder(Flags.folder(spec.findOption("--out").getValue(), input), console)) {
             folder.requireNoInputs(input);
-            Optional<Restored> restored = Optional.empty();
             if (resume) {
-                restored = restore(folder, input, builder, console);
-            } else if (!overwrite) {
+                return resume(folder, input, builder, console);
+            }
+            if (!overwrite) {
                 folder.requireNoResults();
             }
-            try (Simulation simulation = restored.isPresent() ? restored.get().simulation() : input.build(builder)) {
-                return run(folder, input, simulation, restored.orElse(null), console);
-            }
+            return start(folder, input, builder, console);
         }
     }
 
@@ -95,19 +92,43 @@ public final class RunCommand implements Callable<Integer> {
         return threads == null ? input.builder() : input.builder().threads(threads);
     }
 
-    private static Optional<Restored> restore(RunFolder folder, Case input, Simulation.Builder builder, Console console)
-            throws IOException {
+    private int start(RunFolder folder, Case input, Simulation.Builder builder, Console console) throws IOException {
+        try (Simulation simulation = input.build(builder)) {
+            return run(folder, input, simulation, null, console);
+        }
+    }
+
+    private int resume(RunFolder folder, Case input, Simulation.Builder builder, Console console) throws IOException {
         Checkpoints checkpoints = new Checkpoints(folder.path(), input);
-        Optional<Restored> restored = checkpoints.restore(builder, console);
-        if (restored.isPresent()) {
-            console.inform("resuming after step " + restored.get().checkpoint().step());
-            return restored;
+        EarlierResults earlier = new EarlierResults(folder.path(), input);
+        Restored restored = checkpoints.restore(builder, console).orElse(null);
+        if (restored == null) {
+            if (earlier.areComplete()) {
+                return leaveAlone(folder, console);
+            }
+            if (folder.hasResults()) {
+                checkpoints.requireSameCaseInSummary();
+            }
+            console.warn(folder.path() + " has no checkpoint, so the run starts from the beginning");
+            return start(folder, input, builder, console);
         }
-        if (folder.hasResults()) {
-            checkpoints.requireSameCaseInSummary();
+        try (Simulation simulation = restored.simulation()) {
+            int framesBefore = restored.checkpoint().frameTimes().size();
+            if (restored.name().equals(Checkpoints.LATEST) && earlier.areComplete()) {
+                earlier.noteLostFrames(framesBefore + 1, console);
+                return leaveAlone(folder, console);
+            }
+            console.inform("resuming after step " + restored.checkpoint().step());
+            earlier.noteLostFrames(framesBefore, console);
+            return run(folder, input, simulation, restored, console);
         }
-        console.warn(folder.path() + " has no checkpoint, so the run starts from the beginning");
-        return restored;
+    }
+
+    private static int leaveAlone(RunFolder folder, Console console) {
+        if (!console.isQuiet()) {
+            console.conclude("The run has already completed. Results are in " + folder.path());
+        }
+        return 0;
     }
 
     private int run(RunFolder folder, Case input, Simulation simulation, @Nullable Restored restored, Console console)
@@ -128,7 +149,7 @@ public final class RunCommand implements Callable<Integer> {
                 from = restored.checkpoint();
                 rewind(folder, restored);
             }
-            return new Run(folder.path(), input, simulation, ledger, console).execute(from, stop);
+            return new Run(folder.output(), input, simulation, ledger, console).execute(from, stop);
         }
     }
 

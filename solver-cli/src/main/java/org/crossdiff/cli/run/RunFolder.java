@@ -8,11 +8,14 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.crossdiff.cli.input.Case;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.AtomicWriter;
+import org.crossdiff.cli.output.FrameFiles;
 import org.crossdiff.cli.output.Frames;
 import org.crossdiff.cli.output.History;
+import org.crossdiff.cli.output.OutputFolder;
 import org.crossdiff.cli.output.Summary;
 import org.crossdiff.cli.output.WriteFailure;
 import org.crossdiff.cli.report.Report;
@@ -51,6 +54,11 @@ final class RunFolder implements Closeable {
         return path;
     }
 
+    /** Returns the way to write here, once the folder is claimed. */
+    OutputFolder output() {
+        return new OutputFolder(path, Objects.requireNonNull(lock).file());
+    }
+
     /** Refuses a case that reads one of the files that its run would replace. */
     void requireNoInputs(Case input) throws IOException {
         for (Path file : hasResults() ? input.inputFiles() : List.<Path>of()) {
@@ -63,7 +71,7 @@ final class RunFolder implements Closeable {
 
     private static boolean isRunFile(String name) {
         String finished = isUnfinished(name) ? name.substring(0, name.lastIndexOf('.')) : name;
-        return FIXED_NAMES.contains(finished) || Report.FILES.contains(finished) || Frames.numberOf(finished) >= 0;
+        return FIXED_NAMES.contains(finished) || Report.FILES.contains(finished) || FrameFiles.numberOf(finished) >= 0;
     }
 
     boolean hasResults() throws IOException {
@@ -114,7 +122,7 @@ final class RunFolder implements Closeable {
     void rewind(int framesKept, boolean keepFinal) throws IOException {
         for (String name : runFiles()) {
             if (isUnfinished(name)
-                    || Frames.numberOf(name) >= framesKept
+                    || FrameFiles.numberOf(name) >= framesKept
                     || (!keepFinal && name.equals(Frames.FINAL_FILE))) {
                 remove(name);
             }
@@ -122,16 +130,18 @@ final class RunFolder implements Closeable {
     }
 
     void remove(String name) throws IOException {
+        Path file = output().file(name);
         try {
-            Files.deleteIfExists(path.resolve(name));
+            Files.deleteIfExists(file);
         } catch (IOException e) {
-            throw new WriteFailure(path.resolve(name), e);
+            throw new WriteFailure(file, e);
         }
     }
 
     private List<String> runFiles() throws IOException {
         List<String> names = new ArrayList<>();
         if (lock != null) {
+            output().requireOwn();
             try (DirectoryStream<Path> entries = Files.newDirectoryStream(path)) {
                 for (Path entry : entries) {
                     String name = entry.getFileName().toString();

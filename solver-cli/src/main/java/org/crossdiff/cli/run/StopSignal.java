@@ -1,24 +1,47 @@
 package org.crossdiff.cli.run;
 
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Turns Ctrl-C, SIGTERM and SIGHUP into a request to stop, and holds the JVM's exit back until it is closed. The JVM
- * then exits with 128 plus the signal's number.
+ * then exits with 128 plus the signal's number, unless the stop itself has failed.
  */
-final class StopSignal implements Runnable, AutoCloseable {
+public final class StopSignal implements Runnable, AutoCloseable {
+    /** The status that a shell gives a process stopped by Ctrl-C. The JVM puts in that of the actual signal. */
+    static final int INTERRUPTED = 130;
+
+    /** The longest wait for {@link #exit}, which a program that embeds the command never calls. */
+    private static final int EXIT_SECONDS = 10;
+
+    private static final CountDownLatch EXITING = new CountDownLatch(1);
+    private static volatile boolean received;
+
     private final Thread hook = new Thread(this, "crossdiff-stop");
     private final Semaphore closed = new Semaphore(0);
     private final Console console;
-    private volatile boolean received;
 
     StopSignal(Console console) {
         this.console = console;
         try {
             Runtime.getRuntime().addShutdownHook(hook);
         } catch (IllegalStateException shuttingDown) {
-            received = true;
+            receive();
         }
+    }
+
+    /** Ends the process. A failure keeps its status even after a signal, whose own status promises a checkpoint. */
+    public static void exit(int status) {
+        if (received && status != 0 && status != INTERRUPTED) {
+            Runtime.getRuntime().halt(status);
+        }
+        EXITING.countDown();
+        System.exit(status);
+    }
+
+    private static void receive() {
+        received = true;
     }
 
     boolean received() {
@@ -27,9 +50,14 @@ final class StopSignal implements Runnable, AutoCloseable {
 
     @Override
     public void run() {
-        received = true;
+        receive();
         console.inform("stopping after this step");
         closed.acquireUninterruptibly();
+        try {
+            EXITING.await(EXIT_SECONDS, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     @Override
@@ -38,7 +66,7 @@ final class StopSignal implements Runnable, AutoCloseable {
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
         } catch (IllegalStateException shuttingDown) {
-            received = true;
+            receive();
         }
     }
 }

@@ -12,6 +12,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,7 +27,7 @@ class AtomicWriterTest {
     @ValueSource(ints = {0, 1_000_000})
     void numbersThatStraddleBuffersArriveInOrder(int cells) throws IOException {
         SplittableRandom random = new SplittableRandom(1);
-        AtomicWriter writer = new AtomicWriter(cells);
+        AtomicWriter writer = new AtomicWriter(new OutputFolder(folder), cells);
         for (int length : new int[] {400_003, 0, 1, 8191}) {
             double[] doubles = random.doubles(length).toArray();
             int[] ints = random.ints(length).toArray();
@@ -35,7 +36,7 @@ class AtomicWriterTest {
             Arrays.stream(doubles).forEach(expected::putDouble);
             Arrays.stream(ints).forEach(expected::putInt);
 
-            writer.write(folder.resolve("data"), sink -> {
+            writer.write("data", sink -> {
                 sink.text("abc");
                 sink.int64(length);
                 sink.float64(doubles, length);
@@ -53,7 +54,7 @@ class AtomicWriterTest {
 
         WriteFailure failure = assertThrows(
                 WriteFailure.class,
-                () -> new AtomicWriter(cells).write(file, sink -> {
+                () -> new AtomicWriter(new OutputFolder(folder), cells).write("data", sink -> {
                     sink.write(new byte[5_000_000]);
                     throw new IOException("No space left on device");
                 }));
@@ -63,12 +64,38 @@ class AtomicWriterTest {
         assertFalse(Files.exists(folder.resolve("data.tmp")));
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1_000_000})
+    void aFolderThatIsReplacedDuringAWriteGetsNothing(int cells) throws IOException {
+        Path out = Files.createDirectory(folder.resolve("out"));
+        OpenFile lock = OpenFile.at(Files.createFile(out.resolve("lock")));
+        AtomicWriter writer = new AtomicWriter(new OutputFolder(out, lock), cells);
+        List<String> theirs = List.of("lock", "data", "data.tmp");
+
+        IOException failure = assertThrows(
+                IOException.class,
+                () -> writer.write("data", sink -> {
+                    Files.move(out, folder.resolve("moved"));
+                    Files.createDirectory(out);
+                    for (String name : theirs) {
+                        Files.writeString(out.resolve(name), name);
+                    }
+                }));
+        assertThrows(IOException.class, () -> writer.write("data", sink -> sink.text("ours")));
+
+        assertTrue(failure.getMessage().contains("removed or replaced"), failure.getMessage());
+        for (String name : theirs) {
+            assertEquals(name, Files.readString(out.resolve(name)));
+        }
+    }
+
     @Test
     void aPreparedFileIsHiddenUntilPublished() throws IOException {
         Path file = folder.resolve("data");
-        new AtomicWriter().prepare(file, sink -> sink.text("new"));
+        AtomicWriter writer = new AtomicWriter(new OutputFolder(folder));
+        writer.prepare("data", sink -> sink.text("new"));
         assertFalse(Files.exists(file));
-        AtomicWriter.publish(file);
+        writer.publish("data");
         assertEquals("new", Files.readString(file));
     }
 }

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.crossdiff.cli.Main;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -72,6 +73,45 @@ class ProcessTest {
         resumeAndCompare();
     }
 
+    @Test
+    void aStopThatLosesItsCheckpointIsAFailure() throws Exception {
+        Files.createDirectories(out.resolve(Checkpoints.LATEST + ".tmp"));
+        start("");
+        awaitThirdFrame();
+        process.destroy();
+
+        assertEquals(3, process.waitFor());
+        assertTrue(Files.readString(folder.resolve("log")).contains("cannot write " + out.resolve(Checkpoints.LATEST)));
+        assertEquals("failed", summary(out, "status"));
+    }
+
+    @Test
+    void aRunWhoseFolderIsReplacedLeavesTheNextOneAlone() throws Exception {
+        // Without frames, only the periodic check can notice.
+        start("", "output.formats=[]");
+        await("probes.csv");
+        Path next = folder.resolve("next");
+        runs.expect(0, next, "time.end=0.01");
+        Files.createFile(next.resolve(".crossdiff.lock"));
+        Map<String, String> before = Runs.files(next);
+        Files.move(out, folder.resolve("moved"));
+        Files.move(next, out);
+
+        assertEquals(3, process.waitFor());
+        assertTrue(Files.readString(folder.resolve("log")).contains("was removed or replaced"));
+        assertEquals(before, Runs.files(out));
+    }
+
+    @Test
+    void aRunThatLosesATableStops() throws Exception {
+        start("");
+        awaitThirdFrame();
+        Files.delete(out.resolve("history.csv"));
+
+        assertEquals(3, process.waitFor());
+        assertTrue(summary(out, "message").contains("history.csv was removed or replaced"));
+    }
+
     private void start(String shellPrefix, String... words) throws IOException {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
         List<String> command = new ArrayList<>(List.of("sh", "-c", shellPrefix + " exec \"$@\"", "sh", java));
@@ -85,7 +125,11 @@ class ProcessTest {
     }
 
     private void awaitThirdFrame() throws IOException, InterruptedException {
-        while (!Files.exists(out.resolve("fields-0002.csv"))) {
+        await("fields-0002.csv");
+    }
+
+    private void await(String name) throws IOException, InterruptedException {
+        while (!Files.exists(out.resolve(name))) {
             assertTrue(process.isAlive(), Files.readString(folder.resolve("log")));
             Thread.sleep(10);
         }

@@ -9,6 +9,8 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -16,6 +18,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Set;
+import org.crossdiff.cli.Main;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -65,6 +68,18 @@ class RunTest {
         assertEquals("", runs.expect(0, out, "output.formats=[]", "--quiet"));
         assertEquals(
                 Set.of("history.csv", "probes.csv", "summary.json"), files(out).keySet());
+    }
+
+    @Test
+    void standardOutputThatCannotBeWrittenIsAFailure() {
+        PrintWriter closed = new PrintWriter(new StringWriter());
+        closed.close();
+        StringWriter err = new StringWriter();
+        assertEquals(
+                3,
+                Main.execute(
+                        closed, new PrintWriter(err), "check", runs.caseFile().toString()));
+        assertTrue(err.toString().contains("standard output"), err.toString());
     }
 
     @Test

@@ -1,0 +1,95 @@
+package org.crossdiff.cli.output;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.crossdiff.cli.input.Format;
+import org.crossdiff.mesh.Mesh;
+
+/** The names of a run's frames, and whether those in its folder are whole. */
+public final class FrameFiles {
+    private static final String PREFIX = "fields-";
+    private static final int DIGITS = 4;
+
+    /** More than any row of a table. */
+    private static final int CSV_TAIL = 1 << 15;
+
+    private static final String VTK_END = "</VTKFile>\n";
+
+    private final Path folder;
+    private final Mesh mesh;
+
+    public FrameFiles(Path folder, Mesh mesh) {
+        this.folder = folder;
+        this.mesh = mesh;
+    }
+
+    /** Returns the number of the frame that a file of this name holds, or -1 if it is no frame. */
+    public static int numberOf(String name) {
+        if (!name.startsWith(PREFIX) || !(name.endsWith(".csv") || name.endsWith(".vtr") || name.endsWith(".vtu"))) {
+            return -1;
+        }
+        String digits = name.substring(PREFIX.length(), name.lastIndexOf('.'));
+        return digits.matches("[0-9]{4}|[1-9][0-9]{4,8}") ? Integer.parseInt(digits) : -1;
+    }
+
+    String vtk(int frame) {
+        return stem(frame) + VtkFrame.extension(mesh);
+    }
+
+    String csv(int frame) {
+        return stem(frame) + ".csv";
+    }
+
+    /** Returns the names of the files that are missing or cut short among the first frames. */
+    public List<String> lost(int frames, Set<Format> formats) {
+        List<String> names = new ArrayList<>();
+        for (int frame = 0; frame < frames; frame++) {
+            if (formats.contains(Format.VTK) && !isWholeXml(vtk(frame))) {
+                names.add(vtk(frame));
+            }
+            if (formats.contains(Format.CSV) && !isWholeTable(csv(frame))) {
+                names.add(csv(frame));
+            }
+        }
+        return names;
+    }
+
+    public boolean isWholeXml(String name) {
+        return tail(name, VTK_END.length()).equals(VTK_END);
+    }
+
+    /** A table is whole if it ends in the last cell's row. Counting rows would mean reading gigabytes. */
+    public boolean isWholeTable(String name) {
+        StringBuilder lastCentre = new StringBuilder();
+        for (int axis = 0; axis < mesh.dimension(); axis++) {
+            lastCentre
+                    .append(Text.number(mesh.centre(mesh.cellCount() - 1, axis)))
+                    .append(',');
+        }
+        String tail = tail(name, CSV_TAIL);
+        int lastRow = tail.lastIndexOf('\n', tail.length() - 2) + 1;
+        return tail.endsWith("\n") && tail.startsWith(lastCentre.toString(), lastRow);
+    }
+
+    /** Returns a file's last bytes, or none if it cannot be read. */
+    private String tail(String name, int length) {
+        try (FileChannel channel = FileChannel.open(folder.resolve(name))) {
+            ByteBuffer bytes = ByteBuffer.allocate((int) Math.min(length, channel.size()));
+            channel.read(bytes, channel.size() - bytes.capacity());
+            return new String(bytes.array(), StandardCharsets.ISO_8859_1);
+        } catch (IOException e) {
+            return "";
+        }
+    }
+
+    private static String stem(int frame) {
+        String digits = Integer.toString(frame);
+        return PREFIX + "0".repeat(Math.max(0, DIGITS - digits.length())) + digits;
+    }
+}
