@@ -148,8 +148,8 @@ public final class Grid implements Mesh {
 
     /**
      * Returns one axis's factor in the transmissibility of the faces at a node: area over the distance between the
-     * centres on either side, or from the centre to the side of the grid. The other factors are the other axes'
-     * extents.
+     * centres on either side, or from the centre to the side of the grid. In ducts and hollow shells it is one over the
+     * integral of dx/area along that way. The other factors are the other axes' extents.
      */
     public double conductance(int axis, int node) {
         int count = cells(axis);
@@ -160,6 +160,13 @@ public final class Grid implements Mesh {
             return 1 / ((below < 0 ? 0 : duct.resistance(below, 1)) + (above < 0 ? 0 : duct.resistance(above, 0)));
         }
         double distance = (width(axis, below) + width(axis, above)) / 2;
+        // Profiles are flat about a solid centre, and there the face's own area is the more accurate.
+        if (axis == 0 && coordinates != Coordinates.CARTESIAN && nodes[0][0] > 0) {
+            double inner = nodes[0][node] - width(0, below) / 2;
+            return coordinates == Coordinates.SPHERICAL
+                    ? 4 * Math.PI * inner * (inner + distance) / distance
+                    : 2 * Math.PI / StrictMath.log1p(distance / inner);
+        }
         return (axis == 0 ? crossSection(nodes[0][node]) : 1) / distance;
     }
 
