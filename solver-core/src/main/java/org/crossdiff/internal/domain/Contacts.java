@@ -122,7 +122,7 @@ public final class Contacts {
                             boundary,
                             fixed,
                             cell,
-                            -1,
+                            face,
                             faces.area()[face],
                             faces.area()[face] / faces.distance()[face],
                             new Point(at[0], at[1], at[2])));

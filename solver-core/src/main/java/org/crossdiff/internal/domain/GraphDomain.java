@@ -49,6 +49,7 @@ final class GraphDomain implements Domain {
             Aligned.set(layout.volume, layout.positions[cell], geometry.volumes()[cell] / unit);
         }
         describeBoundary(contacts, fixed);
+        layout.junctions = new Junctions(geometry, layout, contacts, fixed);
     }
 
     static Footprint footprint(MeshGeometry geometry, int unknowns, boolean reacts) {
@@ -114,7 +115,7 @@ final class GraphDomain implements Domain {
         List<Contact> fixed = new ArrayList<>();
         boolean[] pinned = new boolean[node.length];
         for (Contact contact : contacts) {
-            if (pins(contact) && !pinned[contact.cell()]) {
+            if (contact.pins() && !pinned[contact.cell()]) {
                 pinned[contact.cell()] = true;
                 fixed.add(contact);
             }
@@ -134,13 +135,8 @@ final class GraphDomain implements Domain {
         return fixed;
     }
 
-    private static boolean pins(Contact contact) {
-        return contact.fixed() && Double.isInfinite(contact.transmissibility());
-    }
-
     private Network network(int[] node, List<Contact> fixed, double unit) {
-        int unknown =
-                node.length - (int) fixed.stream().filter(GraphDomain::pins).count();
+        int unknown = node.length - (int) fixed.stream().filter(Contact::pins).count();
         double[] volume = new double[unknown];
         for (int cell = 0; cell < node.length; cell++) {
             if (node[cell] < unknown) {

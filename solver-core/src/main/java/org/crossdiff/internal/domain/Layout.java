@@ -22,6 +22,8 @@ public final class Layout {
     public final List<FixedFace> fixedFaces = new ArrayList<>();
     public final List<FluxFace> fluxFaces = new ArrayList<>();
 
+    Junctions junctions = Junctions.NONE;
+
     /** A position with given fractions: a ghost, or a cell whose centre is on the boundary. */
     public record FixedNode(int boundary, int position, Point point) {}
 

@@ -66,12 +66,7 @@ public final class Evolution {
         Stoichiometry stoichiometry = new Stoichiometry(forcing.reactions, equations.unknowns);
         trial = new Trial(setup.domain(), forcing, stoichiometry, state.length, setup.kernels(), setup.workers());
         exchange = new Exchange(
-                layout,
-                equations,
-                stoichiometry,
-                forcing.boundaryCount(),
-                setup.kernels().doubles(),
-                setup.workers());
+                layout, equations, stoichiometry, forcing.boundaryCount(), setup.kernels(), setup.workers());
         trend = new Trend(layout, equations.unknowns, setup.kernels().doubles(), setup.workers());
         ledger = new Ledger(forcing.boundaryCount(), state.length);
         forcing.moveTo(time);

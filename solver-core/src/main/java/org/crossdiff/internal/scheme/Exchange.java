@@ -4,10 +4,12 @@ import static org.crossdiff.internal.scheme.Stoichiometry.addMultiple;
 
 import java.util.Arrays;
 import org.crossdiff.internal.domain.Equations;
+import org.crossdiff.internal.domain.JunctionFlows;
 import org.crossdiff.internal.domain.Layout;
 import org.crossdiff.internal.domain.ReactionRates;
 import org.crossdiff.internal.kernel.Aligned;
 import org.crossdiff.internal.kernel.DoubleOps;
+import org.crossdiff.internal.kernel.Kernels;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.MassAction;
 
@@ -19,6 +21,7 @@ final class Exchange {
     private final DoubleOps ops;
     private final ReactionRates rates;
     private final CellPass pass;
+    private final JunctionFlows junctions;
 
     /** By boundary, the sum of the transmissibilities to fixed fractions. */
     private final double[] conductance;
@@ -30,12 +33,13 @@ final class Exchange {
             Equations equations,
             Stoichiometry stoichiometry,
             int boundaries,
-            DoubleOps ops,
+            Kernels kernels,
             Workers workers) {
         this.layout = layout;
         this.equations = equations;
         this.stoichiometry = stoichiometry;
-        this.ops = ops;
+        ops = kernels.doubles();
+        junctions = new JunctionFlows(layout, equations, kernels);
         rates = new ReactionRates(ops);
         pass = new CellPass(workers, layout.length, 1, equations.reactions.size() + 1, 0);
         conductance = new double[boundaries];
@@ -65,6 +69,10 @@ final class Exchange {
                 amounts[fixed.boundary()][i] += equations.dt * toFixedNodes[i][node] + surplus(i, fixed.position());
             }
         }
+        junctions.share(
+                amounts,
+                (i, node) -> equations.dt * toFixedNodes[i][node]
+                        + surplus(i, layout.fixedNodes.get(node).position()));
         double[] reacted = amounts[ledger.reactionAccount()];
         double reactivity = equations.reactions.isEmpty() ? 0 : addReactions(reacted);
         double[] missing = ledger.expected(amounts);
