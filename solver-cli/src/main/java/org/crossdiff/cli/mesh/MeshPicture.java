@@ -46,6 +46,7 @@ final class MeshPicture {
     private final int height;
     private final List<Layer> layers = new ArrayList<>();
     private final List<String> labels = new ArrayList<>();
+    private boolean lacksLabels;
 
     MeshPicture(MeshGeometry mesh) {
         this.mesh = mesh;
@@ -102,14 +103,28 @@ final class MeshPicture {
             canvas.setStroke(new BasicStroke(layer.width(), BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
             layer.lines().forEach(canvas::draw);
         }
-        canvas.setColor(Color.BLACK);
-        canvas.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, FONT_SIZE));
-        for (int label = 0; label < labels.size(); label++) {
-            canvas.drawString(labels.get(label), labelX(label), labelY(label));
-        }
+        drawLabels(canvas);
         canvas.dispose();
         try (OutputStream out = Files.newOutputStream(file)) {
             ImageIO.write(image, "png", out);
+        }
+    }
+
+    /** Returns whether a PNG was drawn without its names, as the machine cannot draw text. */
+    boolean lacksLabels() {
+        return lacksLabels;
+    }
+
+    private void drawLabels(Graphics2D canvas) {
+        try {
+            canvas.setColor(Color.BLACK);
+            canvas.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, FONT_SIZE));
+            for (int label = 0; label < labels.size(); label++) {
+                canvas.drawString(labels.get(label), labelX(label), labelY(label));
+            }
+        } catch (RuntimeException | LinkageError | InternalError noFonts) {
+            // Which of these comes depends on the JDK, and on whether the fonts or their libraries are missing.
+            lacksLabels = true;
         }
     }
 

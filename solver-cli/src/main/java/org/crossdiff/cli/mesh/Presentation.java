@@ -63,6 +63,13 @@ final class Presentation {
             MeshPicture drawing = new MeshPicture(mesh.geometry());
             write(picture, endsWith(picture, ".svg") ? drawing::writeSvg : drawing::writePng);
             out.println("Drew " + picture);
+            if (drawing.lacksLabels()) {
+                spec.commandLine()
+                        .getErr()
+                        .println(
+                                "note: found no fonts, so the legend has only the colours, in the"
+                                        + " order of the boundaries above; draw an .svg, or install fontconfig, HarfBuzz and a font");
+            }
         }
     }
 
