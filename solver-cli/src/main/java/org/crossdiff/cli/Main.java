@@ -2,6 +2,7 @@ package org.crossdiff.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -58,6 +59,7 @@ public final class Main {
 
     private static int dispatch(PrintWriter out, PrintWriter err, String[] args) {
         try {
+            requireDecoded(args);
             String[] words = withCommandFirst(args);
             CommandLine line = commandLine(words).setOut(out).setErr(err);
             CommandLine.ParseResult parsed = line.parseArgs(words);
@@ -71,6 +73,16 @@ public final class Main {
         } catch (RuntimeException | Error e) {
             // Left to the JVM, any of these would end in status 1, which means that compare is over its tolerance.
             return explain(e, err);
+        }
+    }
+
+    /** Java puts U+FFFD for bytes that it cannot decode, and would then read or write under another name. */
+    private static void requireDecoded(String[] args) {
+        for (String word : args) {
+            if (word.indexOf('\uFFFD') >= 0 && !new File(word).exists()) {
+                throw new UserError(word + " is not written in " + System.getProperty("sun.jnu.encoding")
+                        + "; rename it, or set LC_ALL to an installed locale with the name's encoding");
+            }
         }
     }
 
