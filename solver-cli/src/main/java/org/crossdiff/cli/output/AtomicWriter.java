@@ -11,6 +11,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 
 /**
  * Writes files under a temporary name, syncs them and then renames them, so each is whole or absent even after a power
@@ -59,7 +60,7 @@ public final class AtomicWriter {
     /** Makes or replaces a file. */
     public void write(String name, Content content) throws IOException {
         prepare(name, content);
-        publish(name);
+        publish(List.of(name));
     }
 
     /** Writes a file under its temporary name, which is returned. */
@@ -76,13 +77,18 @@ public final class AtomicWriter {
         return unfinished;
     }
 
-    /** Puts a prepared file on the disk itself, and then gives it its name. Any thread may call this. */
-    public void publish(String name) throws IOException {
-        sync(name);
-        rename(name + UNFINISHED, name);
+    /** Puts prepared files on the disk itself, and then gives them their names. Any thread may call this. */
+    public void publish(List<String> names) throws IOException {
+        // A rename between two syncs would give the second more to write.
+        for (String name : names) {
+            sync(name);
+        }
+        for (String name : names) {
+            rename(name + UNFINISHED, name);
+        }
     }
 
-    /** Like {@link #publish}, but keeps the file that had the name under another. */
+    /** Publishes one file, and keeps the file that had its name under another. */
     public void publish(String name, String backup) throws IOException {
         sync(name);
         if (Files.exists(folder.file(name))) {

@@ -33,9 +33,8 @@ final class Backlog {
         queue.add(work);
     }
 
-    /** Counts the work that is waiting or in progress. */
-    synchronized int size() {
-        return queue.size();
+    synchronized boolean isBusy() {
+        return !queue.isEmpty();
     }
 
     /** Throws a failure, once, without waiting. */

@@ -7,6 +7,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import org.crossdiff.cli.input.Format;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.simulation.State;
@@ -20,8 +22,10 @@ public final class Frames implements Closeable {
     public static final String INDEX_FILE = "fields.pvd";
     public static final String FINAL_FILE = "final.csv";
 
-    /** How many frames the index may lack while others wait for the disk. */
-    private static final int INDEX_LAG = 32;
+    /** The most frames that are published together when the disk is behind. */
+    private static final int BATCH = 256;
+
+    private record Prepared(int frame, double time) {}
 
     private final OutputFolder folder;
     private final FrameFiles files;
@@ -33,6 +37,7 @@ public final class Frames implements Closeable {
     private final AtomicWriter indexWriter;
     private final Backlog writing = new Backlog("crossdiff-writer");
     private final Backlog publishing = new Backlog("crossdiff-publisher");
+    private final BlockingQueue<Prepared> prepared = new LinkedBlockingQueue<>();
     private final List<Double> times;
     private final StringBuilder indexEntries = new StringBuilder();
     private int unlisted;
@@ -74,7 +79,7 @@ public final class Frames implements Closeable {
         if (fractions.length == 0) {
             return;
         }
-        boolean diskIsBehind = writing.size() > 0;
+        boolean diskIsBehind = writing.isBusy();
         writing.await();
         publishing.poll();
         if (diskIsBehind && csv == null) {
@@ -129,20 +134,31 @@ public final class Frames implements Closeable {
         if (table != null) {
             writer.prepare(files.csv(frame), sink -> table.write(sink, fractions));
         }
-        publishing.add(() -> publish(frame, time));
+        prepared.add(new Prepared(frame, time));
+        publishing.add(this::publish);
     }
 
-    private void publish(int frame, double time) throws IOException {
-        if (vtk != null) {
-            writer.publish(files.vtk(frame));
-            list(frame, time);
-            // Rewriting a long index for each frame would take time quadratic in their number.
-            if (unlisted > frame / 256 + (publishing.size() > 1 ? INDEX_LAG : 0)) {
-                writeIndex();
+    private void publish() throws IOException {
+        List<Prepared> batch = new ArrayList<>();
+        prepared.drainTo(batch, BATCH);
+        List<String> names = new ArrayList<>();
+        for (Prepared next : batch) {
+            if (vtk != null) {
+                names.add(files.vtk(next.frame()));
+            }
+            if (csv != null) {
+                names.add(files.csv(next.frame()));
             }
         }
-        if (csv != null) {
-            writer.publish(files.csv(frame));
+        writer.publish(names);
+        if (vtk != null && !batch.isEmpty()) {
+            for (Prepared next : batch) {
+                list(next.frame(), next.time());
+            }
+            // Rewriting a long index for each frame would take time quadratic in their number.
+            if (unlisted > batch.get(0).frame() / 256) {
+                writeIndex();
+            }
         }
     }
 

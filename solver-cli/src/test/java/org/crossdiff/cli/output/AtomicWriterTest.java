@@ -95,7 +95,7 @@ class AtomicWriterTest {
         AtomicWriter writer = new AtomicWriter(new OutputFolder(folder));
         writer.prepare("data", sink -> sink.text("new"));
         assertFalse(Files.exists(file));
-        writer.publish("data");
+        writer.publish(List.of("data"));
         assertEquals("new", Files.readString(file));
     }
 }

@@ -16,6 +16,8 @@ import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.crossdiff.cli.Main;
@@ -61,6 +63,23 @@ class RunTest {
         long iterations =
                 (long) Arrays.stream(column(history, "newton_iterations")).sum();
         assertEquals(iterations, Long.parseLong(summary(out, "newton_iterations")));
+    }
+
+    @Test
+    void framesThatOutrunTheDiskAreAllNamedAndListedInOrder() throws IOException {
+        runs.expect(0, out, "time.end=0.3", "output.every=0.001");
+
+        Map<String, String> files = files(out);
+        List<String> listed = files.get("fields.pvd")
+                .lines()
+                .filter(line -> line.contains("file="))
+                .toList();
+        assertEquals(301, listed.size());
+        for (int frame = 0; frame < listed.size(); frame++) {
+            String stem = String.format(Locale.ROOT, "fields-%04d", frame);
+            assertTrue(listed.get(frame).contains(stem), stem);
+            assertTrue(files.containsKey(stem + ".vtr") && files.containsKey(stem + ".csv"), stem);
+        }
     }
 
     @Test
