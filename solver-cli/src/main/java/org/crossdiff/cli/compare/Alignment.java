@@ -1,7 +1,9 @@
 package org.crossdiff.cli.compare;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.UnaryOperator;
 import org.crossdiff.cli.compare.Samples.Places;
@@ -15,9 +17,14 @@ import org.jspecify.annotations.Nullable;
  * @param method how, in words
  * @param weights the volumes of those places, if they are cells
  * @param first moves a column of the first side; NaN is a blank cell, and {@link #OUTSIDE} a place out of its reach
+ * @param notes why the result may mislead
  */
 record Alignment(
-        String method, double @Nullable [] weights, UnaryOperator<double[]> first, UnaryOperator<double[]> second) {
+        String method,
+        double @Nullable [] weights,
+        UnaryOperator<double[]> first,
+        UnaryOperator<double[]> second,
+        List<String> notes) {
     static final double OUTSIDE = Double.POSITIVE_INFINITY;
 
     static Alignment of(Samples a, Samples b) {
@@ -31,35 +38,42 @@ record Alignment(
                     + " by " + String.join(", ", second.axes()) + "; give both the same columns of position or time");
         }
         if (coincide(first, second)) {
-            return direct(first, second);
+            return direct(first, second, List.of());
         }
         if (first.nodes() != null && second.nodes() != null) {
             return averaged(a, b);
         }
-        return rank(a) >= rank(b)
-                ? new Alignment(
-                        interpolated(a, b), second.volumes(), interpolator(first, second), UnaryOperator.identity())
-                : new Alignment(
-                        interpolated(b, a), first.volumes(), UnaryOperator.identity(), interpolator(second, first));
+        return rank(a) >= rank(b) ? interpolated(a, b) : interpolated(b, a).swapped();
+    }
+
+    private Alignment swapped() {
+        return new Alignment(method, weights, second, first, notes);
     }
 
     private static Alignment rowByRow(Samples a, Samples b) {
+        Samples bare = a.places().axes().isEmpty() ? a : b;
         if (a.places().count() != b.places().count()) {
-            Samples bare = a.places().axes().isEmpty() ? a : b;
             throw new UserError(bare.file() + " has no column named time or x, and the two sides have "
                     + a.places().count() + " and " + b.places().count()
                     + " rows; add that header, with values in the units of the case");
         }
-        return direct(a.places(), b.places());
+        return direct(
+                a.places(),
+                b.places(),
+                List.of(bare.file() + " has no column named time or x, so its rows are taken in order"));
     }
 
-    private static Alignment direct(Places a, Places b) {
+    private static Alignment direct(Places a, Places b, List<String> notes) {
         Places places = a.areCells() ? a : b;
         return new Alignment(
-                count(places) + ", one to one", places.volumes(), UnaryOperator.identity(), UnaryOperator.identity());
+                count(places) + ", one to one",
+                places.volumes(),
+                UnaryOperator.identity(),
+                UnaryOperator.identity(),
+                notes);
     }
 
-    /** A table has an unstructured mesh's centres where a frame gives centroids; equal volumes then show one mesh. */
+    /** A frame of version 1.0.0 has centroids for a mesh's centres; equal volumes then show one mesh. */
     private static boolean coincide(Places a, Places b) {
         if (a.count() != b.count()) {
             return false;
@@ -101,7 +115,8 @@ record Alignment(
                 new Averaging(first, Objects.requireNonNull(a.places().volumes()), common);
         Averaging fromSecond =
                 new Averaging(second, Objects.requireNonNull(b.places().volumes()), common);
-        return new Alignment(shape.toString(), fromFirst.targetVolumes(), fromFirst::apply, fromSecond::apply);
+        return new Alignment(
+                shape.toString(), fromFirst.targetVolumes(), fromFirst::apply, fromSecond::apply, List.of());
     }
 
     /** Nodes that were recovered from centres may be a little off, and a lone cell's are unknown. */
@@ -125,8 +140,22 @@ record Alignment(
         return (computed ? 1L << Integer.SIZE : 0) + side.places().count();
     }
 
-    private static String interpolated(Samples source, Samples target) {
-        return source.file() + " interpolated at the other's " + count(target.places());
+    private static Alignment interpolated(Samples source, Samples target) {
+        Places from = source.places();
+        boolean onMesh = from.areCells() && from.nodes() == null;
+        Optional<Outlines> outlines = onMesh ? source.outlines().get() : Optional.empty();
+        return new Alignment(
+                source.file() + " interpolated at the other's " + count(target.places()),
+                target.places().volumes(),
+                outlines.isPresent()
+                        ? new MeshInterpolation(from, outlines.get(), target)::apply
+                        : interpolator(from, target.places()),
+                UnaryOperator.identity(),
+                onMesh && outlines.isEmpty()
+                        ? List.of(source.file() + " does not show where its walls are, so values beside a thin one"
+                                + " may be mixed with those behind it; name a .vtu frame, or the run's folder with"
+                                + " its mesh file in place")
+                        : List.of());
     }
 
     private static String count(Places places) {
@@ -136,13 +165,9 @@ record Alignment(
     private static UnaryOperator<double[]> interpolator(Places from, Places to) {
         return column -> {
             Interpolation interpolation = Interpolation.of(from, column);
-            double[] point = new double[to.axes().size()];
             double[] values = new double[to.count()];
             for (int row = 0; row < values.length; row++) {
-                for (int axis = 0; axis < point.length; axis++) {
-                    point[axis] = to.positions()[axis][row];
-                }
-                double value = interpolation.at(point);
+                double value = interpolation.at(to.point(row));
                 values[row] = Double.isNaN(value) ? OUTSIDE : value;
             }
             return values;

@@ -1,6 +1,7 @@
 package org.crossdiff.cli.compare;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -18,21 +19,20 @@ record Comparison(String method, List<Difference> differences, List<String> note
     private static final Pattern FRACTION_UNIT = Pattern.compile("(?i) ?[(\\[](-|1|mol/mol|mole fraction)[)\\]]$");
 
     static Comparison of(Samples a, Samples b) {
+        List<String> onlyInA = unmatched(a, b);
+        List<String> onlyInB = unmatched(b, a);
+        UnreadAxes.refuse(a, onlyInA);
+        UnreadAxes.refuse(b, onlyInB);
         Alignment alignment = Alignment.of(a, b);
         Comparison result = new Comparison(alignment.method(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        List<String> onlyInA = new ArrayList<>();
-        List<String> onlyInB = new ArrayList<>(b.names());
+        List.of(a.notes(), b.notes(), alignment.notes()).forEach(result.notes::addAll);
         for (int i = 0; i < a.names().size(); i++) {
-            String name = a.names().get(i);
-            int j = partner(name, b.names());
-            if (j < 0 || partner(b.names().get(j), a.names()) != i) {
-                onlyInA.add(name);
-                continue;
+            int j = match(i, a, b);
+            if (j >= 0) {
+                double[] first = alignment.first().apply(result.column(a, i));
+                double[] second = alignment.second().apply(result.column(b, j));
+                result.add(Difference.between(a.names().get(i), first, second, alignment.weights()));
             }
-            onlyInB.remove(b.names().get(j));
-            double[] first = alignment.first().apply(a.columns().apply(i));
-            double[] second = alignment.second().apply(b.columns().apply(j));
-            result.add(Difference.between(name, first, second, alignment.weights()));
         }
         if (onlyInA.size() == a.names().size()) {
             throw new UserError("no column is in both " + a.file() + " " + a.names() + " and " + b.file() + " "
@@ -45,6 +45,19 @@ record Comparison(String method, List<Difference> differences, List<String> note
             result.notes.add("the fields are at different times, " + a.time() + " and " + b.time());
         }
         return result;
+    }
+
+    private static List<String> unmatched(Samples side, Samples other) {
+        return IntStream.range(0, side.names().size())
+                .filter(column -> match(column, side, other) < 0)
+                .mapToObj(side.names()::get)
+                .toList();
+    }
+
+    /** Returns the other side's column if each is the other's partner, or -1. */
+    private static int match(int column, Samples side, Samples other) {
+        int partner = partner(side.names().get(column), other.names());
+        return partner >= 0 && partner(other.names().get(partner), side.names()) == column ? partner : -1;
     }
 
     /** Matches exactly, else as people retype a header, else "N2" with "top.N2"; but only if just one column does. */
@@ -77,6 +90,16 @@ record Comparison(String method, List<Difference> differences, List<String> note
     private static boolean isProbeOf(String species, String column) {
         return column.regionMatches(
                 true, column.length() - species.length() - 1, "." + species, 0, species.length() + 1);
+    }
+
+    private double[] column(Samples side, int index) {
+        double[] values = side.columns().apply(index);
+        long blank = Arrays.stream(values).filter(Double::isNaN).count();
+        if (blank > 0 && blank < values.length) {
+            notes.add(side.file() + " has no value of " + side.names().get(index) + " in " + blank + " of its "
+                    + values.length + " rows");
+        }
+        return values;
     }
 
     private void add(Difference difference) {

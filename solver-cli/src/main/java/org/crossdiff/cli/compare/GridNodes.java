@@ -29,7 +29,7 @@ final class GridNodes {
         return stride == volumes.length ? nodes : null;
     }
 
-    private static double[] every(double[] values, int stride, int count) {
+    static double[] every(double[] values, int stride, int count) {
         double[] picked = new double[count];
         Arrays.setAll(picked, i -> values[i * stride]);
         return picked;

@@ -17,7 +17,7 @@ interface Interpolation {
     static Interpolation of(Places places, double[] values) {
         double[][] nodes = places.nodes();
         if (nodes != null) {
-            return onGrid(nodes, values);
+            return onGrid(nodes, places.positions(), values);
         }
         int[] given = IntStream.range(0, values.length)
                 .filter(row -> !Double.isNaN(values[row]))
@@ -30,13 +30,10 @@ interface Interpolation {
                 : new ScatteredInterpolation(places.positions(), values, given);
     }
 
-    private static Interpolation onGrid(double[][] nodes, double[] values) {
+    private static Interpolation onGrid(double[][] nodes, double[][] positions, double[] values) {
         double[][] centres = new double[nodes.length][];
-        for (int axis = 0; axis < nodes.length; axis++) {
-            double[] along = nodes[axis];
-            centres[axis] = IntStream.range(1, along.length)
-                    .mapToDouble(i -> (along[i - 1] + along[i]) / 2)
-                    .toArray();
+        for (int axis = 0, stride = 1; axis < nodes.length; stride *= centres[axis++].length) {
+            centres[axis] = GridNodes.every(positions[axis], stride, nodes[axis].length - 1);
         }
         return point -> {
             for (int axis = 0; axis < nodes.length; axis++) {

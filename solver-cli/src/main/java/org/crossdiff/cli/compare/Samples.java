@@ -1,17 +1,33 @@
 package org.crossdiff.cli.compare;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One side of a comparison: named columns of values at some places.
  *
  * @param columns reads a column by its index in {@code names}; NaN stands for a blank cell
+ * @param notes what the user should know of how the file was read
  * @param time the time of a field, or NaN if that is unknown
+ * @param outlines looks for the outlines of a mesh's cells, which may mean reading other files
  */
-record Samples(Path file, Places places, List<String> names, IntFunction<double[]> columns, double time) {
+record Samples(
+        Path file,
+        Places places,
+        List<String> names,
+        IntFunction<double[]> columns,
+        List<String> notes,
+        double time,
+        Supplier<Optional<Outlines>> outlines) {
+
+    Samples(Path file, Places places, List<String> names, IntFunction<double[]> columns, List<String> notes) {
+        this(file, places, names, columns, notes, Double.NaN, Optional::empty);
+    }
 
     /**
      * Where the values lie: at times, at points, in cells, or, with no axes, merely in rows.
@@ -36,9 +52,19 @@ record Samples(Path file, Places places, List<String> names, IntFunction<double[
         boolean areCells() {
             return volumes != null;
         }
+
+        double[] point(int row) {
+            double[] point = new double[positions.length];
+            Arrays.setAll(point, axis -> positions[axis][row]);
+            return point;
+        }
     }
 
     Samples at(double time) {
-        return new Samples(file, places, names, columns, time);
+        return new Samples(file, places, names, columns, notes, time, outlines);
+    }
+
+    Samples outlinedBy(Supplier<Optional<Outlines>> outlines) {
+        return new Samples(file, places, names, columns, notes, time, outlines);
     }
 }

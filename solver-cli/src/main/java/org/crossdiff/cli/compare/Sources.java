@@ -1,17 +1,14 @@
 package org.crossdiff.cli.compare;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.crossdiff.cli.input.CsvAxes;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.Frames;
 import org.crossdiff.cli.output.History;
-import org.crossdiff.cli.output.Summary;
-import org.crossdiff.mesh.Coordinates;
-import org.tomlj.Toml;
 
 /** Opens the two things that the user named. What is taken from a run's folder depends on the other side. */
 final class Sources {
@@ -24,11 +21,19 @@ final class Sources {
         }
         if (Files.isDirectory(first)) {
             Samples table = file(second);
-            return List.of(run(first, table.places().areTimes()), table);
+            return List.of(run(first, wantsProbes(table, first)), table);
         }
         Samples table = file(first);
-        return List.of(
-                table, Files.isDirectory(second) ? run(second, table.places().areTimes()) : file(second));
+        return List.of(table, Files.isDirectory(second) ? run(second, wantsProbes(table, second)) : file(second));
+    }
+
+    /** A table of times under an unknown header is set against the probes too, so that the header gets the blame. */
+    private static boolean wantsProbes(Samples table, Path folder) {
+        return table.places().areTimes()
+                || (table.places().axes().isEmpty()
+                        && !hasFields(folder)
+                        && hasProbes(folder)
+                        && table.names().stream().anyMatch(CsvAxes::suggestsTime));
     }
 
     private static boolean hasFields(Path folder) {
@@ -40,7 +45,7 @@ final class Sources {
     }
 
     private static Samples run(Path folder, boolean probes) {
-        Map<String, String> summary = summary(folder);
+        Map<String, String> summary = new RunFiles(folder).summary();
         String status = summary.getOrDefault("status", "completed");
         if (!status.equals("completed")) {
             throw new UserError(folder + ": the run did not complete (its status is \"" + status
@@ -73,30 +78,13 @@ final class Sources {
             throw new UserError(file + " does not exist; name a run's folder, a CSV table or a VTK frame");
         }
         String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
-        if (name.endsWith(".pvd") || name.endsWith(".vtr") || name.endsWith(".vtu")) {
-            return VtkSamples.read(file, coordinates(file.resolveSibling("")));
+        if (name.endsWith(".pvd")) {
+            List<VtkIndex.Entry> frames = VtkIndex.read(file);
+            VtkIndex.Entry last = frames.get(frames.size() - 1);
+            return VtkSamples.read(last.file()).at(last.time());
         }
-        return TableSamples.read(file);
-    }
-
-    /** A VTK frame does not say whether x is a radius, but the summary beside it does. */
-    private static Coordinates coordinates(Path folder) {
-        Object given = Toml.parse(summary(folder).getOrDefault("case", "")).get("mesh.coordinates");
-        for (Coordinates coordinates : Coordinates.values()) {
-            if (coordinates.name().equalsIgnoreCase(String.valueOf(given))) {
-                return coordinates;
-            }
-        }
-        return Coordinates.CARTESIAN;
-    }
-
-    /** Returns what matters here of a run's summary; a folder of reference results need not have one. */
-    private static Map<String, String> summary(Path folder) {
-        Path file = folder.resolve(Summary.FILE);
-        try {
-            return Files.exists(file) ? Summary.read(folder) : Map.of();
-        } catch (IOException e) {
-            throw new UserError(file + " cannot be read as a run's summary; restore it, or remove it");
-        }
+        Samples samples =
+                name.endsWith(".vtr") || name.endsWith(".vtu") ? VtkSamples.read(file) : TableSamples.read(file);
+        return Double.isNaN(samples.time()) ? samples.at(RunFiles.beside(file).timeOf(file)) : samples;
     }
 }

@@ -1,30 +1,32 @@
 package org.crossdiff.cli.compare;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.crossdiff.cli.compare.Samples.Places;
+import org.crossdiff.cli.input.CsvAxes;
 import org.crossdiff.cli.input.CsvTable;
 import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.output.History;
+import org.crossdiff.cli.output.Summary;
 
 /** Tells from its headers whether a CSV table holds a field, values at points, or values over time. */
 final class TableSamples {
-    /** A capital T is more often a species or a temperature than a time. */
-    private static final Pattern TIME = Pattern.compile("(t|(?i:time))([ _/]*[(\\[]?(s|sec|seconds)[)\\]]?)?");
-
-    private static final String METRES = "([ _/]*[(\\[]?m[)\\]]?)?";
-
     private final Path file;
     private final CsvTable table;
     private final List<Integer> quantities = new ArrayList<>();
+    private final List<String> notes = new ArrayList<>();
 
     private TableSamples(Path file) {
         this.file = file;
         table = CsvTable.read(file);
         IntStream.range(0, table.names().size()).forEach(quantities::add);
+        notes.addAll(table.notes());
     }
 
     static Samples read(Path file) {
@@ -37,20 +39,15 @@ final class TableSamples {
         }
         double[][] centres = takePositions();
         List<String> axes = Places.SPACE.subList(0, centres.length);
-        int volume = centres.length == 0 ? -1 : take(Pattern.compile("(cell_)*volume"));
+        int volume = centres.length == 0 ? -1 : take(header -> header.matches("(cell_)*volume"));
         if (volume >= 0) {
-            double[] volumes = table.column(volume);
-            if (Arrays.stream(volumes).anyMatch(value -> value <= 0)) {
-                throw new UserError(file + ": a volume is not positive; correct it, or remove that column");
-            }
-            Places cells = new Places(axes, table.rows(), centres, volumes, GridNodes.infer(centres, volumes));
-            return samples(cells, Double.NaN);
+            return field(centres, table.column(volume));
         }
-        int time = take(TIME);
+        int time = take(CsvAxes::isTime);
         if (time < 0) {
             return samples(new Places(axes, table.rows(), centres, null, null), Double.NaN);
         }
-        double[] times = table.column(time);
+        double[] times = axis(time);
         if (centres.length == 0) {
             return samples(new Places(Places.TIME, table.rows(), new double[][] {times}, null, null), Double.NaN);
         }
@@ -61,14 +58,38 @@ final class TableSamples {
         return samples(new Places(axes, table.rows(), centres, null, null), times[0]);
     }
 
-    private Samples samples(Places places, double time) {
-        List<String> names = quantities.stream().map(table.names()::get).toList();
-        return new Samples(file, places, names, index -> column(places, quantities.get(index)), time);
+    private Samples field(double[][] centres, double[] volumes) {
+        if (Arrays.stream(volumes).anyMatch(value -> value <= 0)) {
+            throw new UserError(file + ": a volume is not positive; correct it, or remove that column");
+        }
+        List<String> axes = Places.SPACE.subList(0, centres.length);
+        Places loose = new Places(axes, volumes.length, centres, volumes, null);
+        RunFiles run = RunFiles.beside(file);
+        // The cells of a line mesh look like a grid's even where it has a gap.
+        Optional<Outlines> line = centres.length == 1 ? run.outlinesOf(loose) : Optional.empty();
+        double[][] nodes = line.isEmpty() || line.get().formOneLine() ? GridNodes.infer(centres, volumes) : null;
+        return nodes == null
+                ? samples(loose, Double.NaN).outlinedBy(() -> line.or(() -> run.outlinesOf(loose)))
+                : samples(new Places(axes, volumes.length, centres, volumes, nodes), Double.NaN);
     }
 
-    /** Measurements may have blanks; a field on a mesh may not. */
+    private double[] axis(int column) {
+        if (CsvAxes.isOtherUnit(table.unit(column))) {
+            notes.add(file + " gives " + table.names().get(column) + " in " + table.unit(column)
+                    + ", which is not converted; it must be in the units of the case");
+        }
+        return table.column(column);
+    }
+
+    private Samples samples(Places places, double time) {
+        List<String> names = quantities.stream().map(table.names()::get).toList();
+        return new Samples(file, places, names, index -> column(places, quantities.get(index)), notes).at(time);
+    }
+
+    /** Measurements may have gaps; a field on a mesh and the probes of a run may not. */
     private double[] column(Places places, int column) {
-        return places.areCells() ? table.column(column) : table.columnWithGaps(column);
+        boolean ofRun = file.endsWith(History.PROBES_FILE) && Files.exists(file.resolveSibling(Summary.FILE));
+        return places.areCells() || ofRun ? table.column(column) : table.columnWithGaps(column);
     }
 
     /** The axes share one letter case, so that "x,X,Y" is a line with the species X and Y. */
@@ -76,11 +97,12 @@ final class TableSamples {
         for (String letters : List.of("xyz", "XYZ")) {
             List<double[]> positions = new ArrayList<>();
             while (positions.size() < letters.length()) {
-                int column = take(Pattern.compile("(cell_)*" + letters.charAt(positions.size()) + METRES));
+                char letter = letters.charAt(positions.size());
+                int column = take(header -> CsvAxes.isCoordinate(header, letter));
                 if (column < 0) {
                     break;
                 }
-                positions.add(table.column(column));
+                positions.add(axis(column));
             }
             if (!positions.isEmpty()) {
                 return positions.toArray(double[][]::new);
@@ -90,9 +112,9 @@ final class TableSamples {
     }
 
     /** Returns the first unused column whose header matches, or -1, and counts it as no quantity. */
-    private int take(Pattern header) {
+    private int take(Predicate<String> header) {
         for (int i = 0; i < quantities.size(); i++) {
-            if (header.matcher(table.names().get(quantities.get(i))).matches()) {
+            if (header.test(table.names().get(quantities.get(i)))) {
                 return quantities.remove(i);
             }
         }

@@ -80,6 +80,11 @@ final class VtkFile {
         return values;
     }
 
+    double time(String text) {
+        require(text.matches("[0-9]+(\\.[0-9]*)?([eE][-+]?[0-9]+)?"));
+        return Double.parseDouble(text);
+    }
+
     int[] integers(Element array) {
         ByteBuffer bytes = bytes(array, "Int32");
         int[] values = new int[bytes.remaining() / Integer.BYTES];

@@ -3,123 +3,128 @@ package org.crossdiff.cli.compare;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.crossdiff.cli.compare.Samples.Places;
-import org.crossdiff.mesh.Coordinates;
+import org.crossdiff.internal.mesh.MeshGeometry.Shapes;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.InvalidInputException;
 import org.w3c.dom.Element;
 
-/** The fractions in a VTK frame, or in the last frame that an index lists. */
+/** The fractions in a VTK frame. One of version 1.0.0 has no time, volumes or centres, so they are found otherwise. */
 final class VtkSamples {
     private static final String ARRAY = "DataArray";
+    private static final String GEOMETRY = "geometry";
 
-    private VtkSamples() {}
+    private final Path file;
+    private final VtkFile vtk;
+    private final double time;
 
-    static Samples read(Path file, Coordinates coordinates) {
-        if (!file.toString().endsWith(".pvd")) {
-            return frame(file, coordinates);
-        }
-        VtkFile index = new VtkFile(file, true);
-        List<Element> frames = index.elements("Collection", "DataSet");
-        index.require(!frames.isEmpty());
-        Element last = frames.get(frames.size() - 1);
-        index.require(last.getAttribute("timestep").matches("[0-9]+(\\.[0-9]*)?([eE][-+]?[0-9]+)?"));
-        index.require(last.getAttribute("file").matches("[\\w./ -]+"));
-        return frame(file.resolveSibling(last.getAttribute("file")), coordinates)
-                .at(Double.parseDouble(last.getAttribute("timestep")));
+    private VtkSamples(Path file) {
+        this.file = file;
+        vtk = new VtkFile(file, false);
+        time = vtk.elements("FieldData", ARRAY).stream()
+                .filter(array -> array.getAttribute("Name").equals("TimeValue"))
+                .mapToDouble(array -> vtk.time(array.getTextContent()))
+                .findAny()
+                .orElse(Double.NaN);
     }
 
-    private static Samples frame(Path file, Coordinates coordinates) {
-        VtkFile vtk = new VtkFile(file, false);
-        Places places = vtk.elements("Coordinates", ARRAY).isEmpty() ? polygons(vtk) : grid(vtk, coordinates);
+    static Samples read(Path file) {
+        return new VtkSamples(file).samples();
+    }
+
+    static Outlines outlines(VtkFile vtk) {
+        List<Element> pointArrays = vtk.elements("Points", ARRAY);
+        List<Element> cellArrays = vtk.elements("Cells", ARRAY);
+        vtk.require(pointArrays.size() == 1 && cellArrays.size() == 3);
+        double[] points = vtk.doubles(pointArrays.get(0));
+        int[] corners = vtk.integers(cellArrays.get(0));
+        int[] start = IntStream.concat(IntStream.of(0), Arrays.stream(vtk.integers(cellArrays.get(1))))
+                .toArray();
+        vtk.require(
+                start.length > 1 && Arrays.stream(corners).allMatch(point -> point >= 0 && point < points.length / 3));
+        int dimension = start[1] == 2 ? 1 : 2;
+        for (int cell = 1; cell < start.length; cell++) {
+            vtk.require(start[cell] > start[cell - 1] + dimension && start[cell] <= corners.length);
+        }
+        Outlines outlines = new Outlines(new Shapes(byAxis(points, dimension), start, corners));
+        vtk.require(Arrays.stream(outlines.sizes()).allMatch(size -> size > 0));
+        return outlines;
+    }
+
+    private Samples samples() {
+        Optional<Outlines> outlines =
+                vtk.elements("Coordinates", ARRAY).isEmpty() ? Optional.of(outlines(vtk)) : Optional.empty();
+        Places places = outlines.map(this::cells).orElseGet(this::grid);
         List<Element> scalars = vtk.elements("CellData", ARRAY).stream()
-                .filter(array -> array.getAttribute("NumberOfComponents").equals("1"))
+                .filter(array -> array.getAttribute("NumberOfComponents").equals("1") && !array.hasAttribute(GEOMETRY))
                 .toList();
         List<String> names =
                 scalars.stream().map(array -> array.getAttribute("Name")).toList();
-        return new Samples(file, places, names, index -> column(vtk, scalars.get(index), places), Double.NaN);
+        return new Samples(file, places, names, index -> values(scalars.get(index), places.count()), List.of())
+                .at(time)
+                .outlinedBy(() -> outlines);
     }
 
-    private static double[] column(VtkFile vtk, Element array, Places places) {
-        double[] values = vtk.doubles(array);
-        vtk.require(values.length == places.count());
-        return values;
-    }
-
-    private static Places grid(VtkFile vtk, Coordinates coordinates) {
+    private Places grid() {
         double[][] nodes = vtk.elements("Coordinates", ARRAY).stream()
                 .map(vtk::doubles)
                 .filter(axis -> axis.length > 1)
                 .toArray(double[][]::new);
         Grid grid;
         try {
-            grid = Grid.graded(nodes).withCoordinates(coordinates);
+            grid = Double.isNaN(time) ? RunFiles.beside(file).shaped(Grid.graded(nodes)) : Grid.graded(nodes);
         } catch (InvalidInputException e) {
             throw vtk.unreadable();
         }
         double[][] centres = new double[nodes.length][grid.cellCount()];
-        double[] volumes = new double[grid.cellCount()];
-        for (int cell = 0; cell < volumes.length; cell++) {
-            volumes[cell] = grid.volume(cell);
+        double[] drawn = new double[grid.cellCount()];
+        for (int cell = 0; cell < drawn.length; cell++) {
+            drawn[cell] = grid.volume(cell);
             for (int axis = 0; axis < nodes.length; axis++) {
                 centres[axis][cell] = grid.centre(cell, axis);
             }
         }
-        return new Places(Places.SPACE.subList(0, nodes.length), volumes.length, centres, volumes, nodes);
+        return new Places(Places.SPACE.subList(0, nodes.length), drawn.length, centres, volumes(drawn), nodes);
     }
 
-    /** A frame has no cell centres, so centroids stand in for them. */
-    private static Places polygons(VtkFile vtk) {
-        List<Element> pointArrays = vtk.elements("Points", ARRAY);
-        List<Element> cellArrays = vtk.elements("Cells", ARRAY);
-        vtk.require(pointArrays.size() == 1 && cellArrays.size() == 3);
-        double[] points = vtk.doubles(pointArrays.get(0));
-        int[] corners = vtk.integers(cellArrays.get(0));
-        int[] ends = vtk.integers(cellArrays.get(1));
-        vtk.require(
-                ends.length > 0 && Arrays.stream(corners).allMatch(point -> point >= 0 && point < points.length / 3));
-        int dimension = ends[0] == 2 ? 1 : 2;
-        double[][] centres = new double[dimension][ends.length];
-        double[] volumes = new double[ends.length];
-        for (int cell = 0, start = 0; cell < ends.length; start = ends[cell++]) {
-            vtk.require(ends[cell] > start + dimension && ends[cell] <= corners.length);
-            int[] outline = Arrays.copyOfRange(corners, start, ends[cell]);
-            double[] shape = dimension == 1 ? segment(points, outline) : polygon(points, outline);
-            volumes[cell] = shape[0];
-            vtk.require(volumes[cell] > 0);
-            for (int axis = 0; axis < dimension; axis++) {
-                centres[axis][cell] = shape[axis + 1];
+    private Places cells(Outlines outlines) {
+        int dimension = outlines.centroids().length;
+        double[] volumes = volumes(outlines.sizes());
+        double[][] centres = geometry("centre", 3 * volumes.length)
+                .map(vectors -> byAxis(vectors, dimension))
+                .orElse(outlines.centroids());
+        double[][] nodes = outlines.formOneLine() ? GridNodes.infer(centres, volumes) : null;
+        return new Places(Places.SPACE.subList(0, dimension), volumes.length, centres, volumes, nodes);
+    }
+
+    private double[] volumes(double[] drawn) {
+        double[] volumes = geometry("volume", drawn.length).orElse(drawn);
+        vtk.require(Arrays.stream(volumes).allMatch(volume -> volume > 0));
+        return volumes;
+    }
+
+    private Optional<double[]> geometry(String role, int count) {
+        return vtk.elements("CellData", ARRAY).stream()
+                .filter(array -> array.getAttribute(GEOMETRY).equals(role))
+                .findAny()
+                .map(array -> values(array, count));
+    }
+
+    private double[] values(Element array, int count) {
+        double[] values = vtk.doubles(array);
+        vtk.require(values.length == count);
+        return values;
+    }
+
+    private static double[][] byAxis(double[] vectors, int dimension) {
+        double[][] axes = new double[dimension][vectors.length / 3];
+        for (int axis = 0; axis < dimension; axis++) {
+            for (int i = 0; i < axes[axis].length; i++) {
+                axes[axis][i] = vectors[3 * i + axis];
             }
         }
-        List<String> axes = Places.SPACE.subList(0, dimension);
-        return new Places(
-                axes, ends.length, centres, volumes, dimension == 1 ? GridNodes.infer(centres, volumes) : null);
-    }
-
-    /** Returns the length and the middle. */
-    private static double[] segment(double[] points, int[] ends) {
-        double from = points[3 * ends[0]];
-        double to = points[3 * ends[1]];
-        return new double[] {Math.abs(to - from), (from + to) / 2};
-    }
-
-    /** Returns the area and the centroid, from a fan of triangles about the first corner. */
-    private static double[] polygon(double[] points, int[] outline) {
-        double x = points[3 * outline[0]];
-        double y = points[3 * outline[0] + 1];
-        double area = 0;
-        double momentX = 0;
-        double momentY = 0;
-        for (int i = 2; i < outline.length; i++) {
-            double ax = points[3 * outline[i - 1]] - x;
-            double ay = points[3 * outline[i - 1] + 1] - y;
-            double bx = points[3 * outline[i]] - x;
-            double by = points[3 * outline[i] + 1] - y;
-            double triangle = (ax * by - ay * bx) / 2;
-            area += triangle;
-            momentX += triangle * (ax + bx) / 3;
-            momentY += triangle * (ay + by) / 3;
-        }
-        return new double[] {Math.abs(area), x + momentX / area, y + momentY / area};
+        return axes;
     }
 }

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.core.io.NumberInput;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** One record split into cells, which can be read as text or numbers. It is reused from record to record. */
 final class CsvCells {
@@ -11,6 +13,12 @@ final class CsvCells {
     static final char SPACES = ' ';
 
     private static final int MAX_NUMBER_LENGTH = 400;
+
+    private static final Pattern GAP = Pattern.compile("(?i)|[-+]?NaN|#?N/?A");
+
+    /** A number with a footnote sign or a qualifier, such as 0.9* or ~1200. */
+    private static final Pattern MARKED = Pattern.compile(
+            "[*~<>=≈≤≥]{0,3} ?[-+]?[.,]?[0-9][0-9.,]{0,40}([eE][-+]?[0-9]{1,3})?%? ?[*†‡§?!#^'¹²³]{0,3}");
 
     private final char separator;
     private final char[] digits = new char[MAX_NUMBER_LENGTH];
@@ -57,6 +65,20 @@ final class CsvCells {
 
     boolean isEmpty(int cell) {
         return cell >= count || starts[cell] == ends[cell];
+    }
+
+    /** Returns whether a cell is empty, or says that it has no value. */
+    boolean isGap(int cell) {
+        return GAP.matcher(text(cell)).matches();
+    }
+
+    boolean areAllGaps() {
+        return IntStream.range(0, count).allMatch(this::isGap);
+    }
+
+    /** Returns whether a cell holds a number, with or without a mark beside it. */
+    boolean resemblesNumber(int cell) {
+        return !Double.isNaN(number(cell)) || MARKED.matcher(text(cell)).matches();
     }
 
     String text(int cell) {

@@ -1,13 +1,10 @@
 package org.crossdiff.cli.input;
 
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A column of a table. Its faults are kept until someone asks for it, as other columns may hold anything. */
 final class CsvColumn {
-    private static final List<String> GAPS = List.of("", "NA", "N/A", "#N/A", "n/a");
-
     private double[] values = new double[16];
     private @Nullable Cell firstText;
     private @Nullable Cell firstGap;
@@ -29,7 +26,7 @@ final class CsvColumn {
         if (!Double.isFinite(values[row])) {
             if (firstText == null) {
                 Cell cell = new Cell(line, cells.text(index));
-                firstText = GAPS.contains(cell.text()) ? null : cell;
+                firstText = cells.isGap(index) ? null : cell;
                 firstGap = firstGap == null ? cell : firstGap;
             }
         } else if (cells.mark() == '.') {

@@ -117,13 +117,13 @@ record CsvLayout(char separator, int header) {
             Set<String> names = new HashSet<>();
             for (int cell = 0; cell < cells.count(); cell++) {
                 if (!cells.isEmpty(cell)
-                        && Double.isNaN(cells.number(cell))
+                        && !cells.resemblesNumber(cell)
                         && "[(-".indexOf(cells.text(cell).charAt(0)) < 0) {
                     names.add(cells.text(cell));
                 }
             }
             int score = isComment(lines.get(index)) ? Math.min(1, names.size()) : 2 * names.size();
-            if (score > 0 && score >= most) {
+            if (score > 0 && score >= most && !(best >= 0 && cells.areAllGaps())) {
                 best = index;
                 most = score;
             }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A table of numbers with named columns, read from a CSV file as people save them. */
@@ -13,10 +14,13 @@ public final class CsvTable {
     private static final int MAX_COLUMNS = 100_000;
     private static final int SAMPLE_LINES = 200;
     private static final int MAX_LINES_IN_A_CELL = 100;
+    private static final int MAX_NOTES = 10;
 
     private final Path file;
     private final List<CsvColumn> columns = new ArrayList<>();
+    private final List<String> notes = new ArrayList<>();
     private List<String> names = List.of();
+    private List<String> units = List.of();
     private int headerLine;
     private int[] lines = new int[16];
     private int rows;
@@ -43,6 +47,16 @@ public final class CsvTable {
     /** Returns the headers, with {@link Csv#quote} undone and stray spaces removed. */
     public List<String> names() {
         return names;
+    }
+
+    /** Returns what a row of text under the header says of a column, or "". */
+    public String unit(int index) {
+        return index < units.size() ? units.get(index) : "";
+    }
+
+    /** Tells of the first rows that were taken for text and left out, though they hold digits. */
+    public List<String> notes() {
+        return List.copyOf(notes);
     }
 
     public int rows() {
@@ -72,7 +86,7 @@ public final class CsvTable {
         return checked(index, false);
     }
 
-    /** Like {@link #column}, but an empty cell is NaN, as in a table of measurements. */
+    /** Like {@link #column}, but an empty cell, NA or NaN is NaN, as in a table of measurements. */
     public double[] columnWithGaps(int index) {
         return checked(index, true);
     }
@@ -80,11 +94,6 @@ public final class CsvTable {
     /** Returns the line of the file that a row came from. */
     public int line(int row) {
         return lines[row];
-    }
-
-    /** Returns whether {@link #column} would accept a column. */
-    boolean holdsNumbers(int index) {
-        return faultIn(index, false) == null;
     }
 
     private CsvColumn.@Nullable Fault faultIn(int index, boolean allowGaps) {
@@ -180,8 +189,8 @@ public final class CsvTable {
         if (cells.count() == 0 || CsvLayout.isComment(record)) {
             return;
         }
-        if (Double.isNaN(cells.number(0)) && cells.numbers() == 0) {
-            textLine = rows > 0 && textLine == 0 ? line : textLine;
+        if (Double.isNaN(cells.number(0)) && cells.numbers() == 0 && !isData(cells)) {
+            addText(record, line, cells);
             return;
         }
         if (textLine > 0) {
@@ -202,6 +211,30 @@ public final class CsvTable {
             columns.get(index).add(rows, line, cells, index);
         }
         rows++;
+    }
+
+    /** A row of marked numbers is data with bad cells. In a lone column, so is a gap. */
+    private boolean isData(CsvCells cells) {
+        long marked =
+                IntStream.range(0, cells.count()).filter(cells::resemblesNumber).count();
+        long gaps = IntStream.range(0, cells.count()).filter(cells::isGap).count();
+        return marked > 1 || (marked + gaps == cells.count() && (marked > 0 || names.size() == 1));
+    }
+
+    /** A row of nothing but gaps is an empty row. */
+    private void addText(String record, int line, CsvCells cells) {
+        if (cells.areAllGaps()) {
+            return;
+        }
+        if (rows == 0 && units.isEmpty()) {
+            units = cells.texts();
+        }
+        if (rows > 0 && textLine == 0) {
+            textLine = line;
+        }
+        if (notes.size() < MAX_NOTES && record.chars().anyMatch(Character::isDigit)) {
+            notes.add(file + ":" + line + ": \"" + Spelling.shorten(record) + "\" is taken for text, and left out");
+        }
     }
 
     private UserError fault(int line, String problem) {

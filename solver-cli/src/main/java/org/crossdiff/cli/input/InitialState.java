@@ -2,10 +2,10 @@ package org.crossdiff.cli.input;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Field;
 import org.crossdiff.simulation.Simulation;
@@ -36,13 +36,12 @@ record InitialState(Map<String, Field> fields, Map<String, double[]> columns) {
         try {
             CsvTable table = CsvTable.read(path, wanted);
             Map<String, double[]> columns = columns(path, table, wanted, !rest.isEmpty(), mesh.cellCount());
-            int stray = firstRowOutOfPlace(table, species, mesh);
-            if (stray >= 0) {
-                context.notices()
-                        .add(
-                                path + ":" + table.line(stray) + ": this row's position is not in the cell that"
-                                        + " it fills; rows go to the cells in the order of final.csv, whatever their x, y and z");
-            }
+            List<String> spare = new ArrayList<>(table.names());
+            spare.removeAll(species);
+            wanted.forEach(name -> spare.remove(table.names().get(table.indexOf(name))));
+            int[] rows = new RowPlacement(path, table, spare, mesh).rows(context.notices());
+            columns.replaceAll((name, values) ->
+                    Arrays.stream(rows).mapToDouble(row -> values[row]).toArray());
             context.digest(path);
             return new InitialState(Map.of(), columns);
         } catch (UserError e) {
@@ -75,7 +74,11 @@ record InitialState(Map<String, Field> fields, Map<String, double[]> columns) {
         }
         if (table.rows() != cells) {
             throw new UserError(path + ": the table has " + table.rows() + " rows, but the mesh has " + cells
-                    + " cells; give a row for each cell, with x running fastest");
+                    + " cells; give a row for each cell"
+                    + table.notes().stream()
+                            .map(note -> " (" + note + ")")
+                            .findFirst()
+                            .orElse(""));
         }
         double[][] values = columns.values().toArray(new double[0][]);
         for (int row = 0; row < cells; row++) {
@@ -85,33 +88,6 @@ record InitialState(Map<String, Field> fields, Map<String, double[]> columns) {
             }
         }
         return columns;
-    }
-
-    /** Returns -1 if the table has no positions, or none that shows it to be sorted otherwise or for another mesh. */
-    private static int firstRowOutOfPlace(CsvTable table, List<String> species, Mesh mesh) {
-        double[][] positions = new double[mesh.dimension()][];
-        for (int axis = 0; axis < positions.length; axis++) {
-            String name = MeshReader.AXES.get(axis);
-            int index = table.names().indexOf(species.contains(name) ? "cell_" + name : name);
-            if (index < 0 || !table.holdsNumbers(index)) {
-                return -1;
-            }
-            positions[axis] = table.column(index);
-        }
-        double[] point = new double[positions.length];
-        for (int row = 0; row < table.rows(); row++) {
-            double distance = 0;
-            for (int axis = 0; axis < point.length; axis++) {
-                point[axis] = positions[axis][row];
-                distance += Math.abs(point[axis] - mesh.centre(row, axis));
-            }
-            // A Voronoi cell on the boundary has its centre on it, and rounding can put that outside.
-            double slack = mesh instanceof Grid ? 0 : 0.1 * Math.pow(mesh.volume(row), 1.0 / point.length);
-            if (distance > slack && mesh.cellAt(point) != row) {
-                return row;
-            }
-        }
-        return -1;
     }
 
     private static String check(double[][] values, int row, List<String> species, boolean hasRest) {

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.crossdiff.cli.compare.Samples.Places;
+import org.crossdiff.cli.search.NearestPoints;
 import org.crossdiff.mesh.Coordinates;
 import org.crossdiff.mesh.Grid;
 import org.junit.jupiter.api.Test;

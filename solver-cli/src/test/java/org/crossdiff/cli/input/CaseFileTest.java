@@ -174,14 +174,11 @@ class CaseFileTest {
     }
 
     @Test
-    void aTableInAnotherOrderGetsANote() throws IOException {
-        String rows = "x,y,A,B,C\n0.25,0.25,1,0,0\n%s,1,0,0\n%s,1,0,0\n0.8,0.8,1,0,0\n";
-        Path table = Files.writeString(folder.resolve("start.csv"), rows.formatted("0.75,0.25", "0.25,0.75"));
+    void aStartTableIsListedAsAnInput() throws IOException {
+        Path table = Files.writeString(folder.resolve("start.csv"), "A,B,C\n" + "1,0,0\n".repeat(4));
         Case input = read(CASE, "initial.file=start.csv");
         assertEquals(List.of(), input.notices());
         assertEquals(List.of(table.toRealPath()), input.inputFiles());
-        Files.writeString(table, rows.formatted("0.25,0.75", "0.75,0.25"));
-        assertTrue(read(CASE, "initial.file=start.csv").notices().get(0).contains("start.csv:3: this row's position"));
     }
 
     @Test

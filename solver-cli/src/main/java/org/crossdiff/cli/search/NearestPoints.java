@@ -1,14 +1,14 @@
-package org.crossdiff.cli.compare;
+package org.crossdiff.cli.search;
 
 import java.util.Arrays;
 
 /** A k-d tree, kept implicitly: the middle of each range of {@code order} splits that range, on the axes in turn. */
-final class NearestPoints {
+public final class NearestPoints {
     private final double[][] positions;
     private final int[] order;
 
     /** Indexes the given rows of {@code positions[axis][row]}. */
-    NearestPoints(double[][] positions, int[] rows) {
+    public NearestPoints(double[][] positions, int[] rows) {
         this.positions = positions;
         order = rows.clone();
         build(0, order.length, 0);
@@ -48,8 +48,8 @@ final class NearestPoints {
     }
 
     /** Rows and their squared distances, nearest first. */
-    record Found(int[] rows, double[] squares) {
-        double farthest() {
+    public record Found(int[] rows, double[] squares) {
+        public double farthest() {
             return squares[squares.length - 1];
         }
 
@@ -66,7 +66,7 @@ final class NearestPoints {
         }
     }
 
-    Found nearest(double[] point, int count) {
+    public Found nearest(double[] point, int count) {
         int size = Math.min(count, order.length);
         Found found = new Found(new int[size], new double[size]);
         Arrays.fill(found.squares(), Double.POSITIVE_INFINITY);

@@ -1,0 +1,5 @@
+/** Finding what lies near a point. */
+@NullMarked
+package org.crossdiff.cli.search;
+
+import org.jspecify.annotations.NullMarked;
