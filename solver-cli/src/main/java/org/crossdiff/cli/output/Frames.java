@@ -127,8 +127,9 @@ public final class Frames implements Closeable {
     }
 
     private void write(int frame, double time) throws IOException {
-        if (vtk != null) {
-            writer.prepare(files.vtk(frame), vtk);
+        VtkFrame drawing = vtk;
+        if (drawing != null) {
+            writer.prepare(files.vtk(frame), sink -> drawing.write(sink, time));
         }
         CsvFrame table = csv;
         if (table != null) {

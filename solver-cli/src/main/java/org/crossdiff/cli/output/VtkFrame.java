@@ -9,61 +9,82 @@ import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.UnstructuredMesh;
 
-/** Writes fields as VTK XML with raw appended data: a rectilinear grid, or the true cells of an unstructured mesh. */
-final class VtkFrame implements Content {
+/**
+ * Writes fields as VTK XML with raw appended data: a rectilinear grid, or the true cells of an unstructured mesh.
+ *
+ * <p>The data lies in the reverse order of its tags. meshio walks the data, takes the first tag with each offset, and
+ * rewrites that offset for its own use. In this order a tag that it has rewritten never hides one still to be found.
+ */
+final class VtkFrame {
     private static final int VTK_LINE = 3;
     private static final int VTK_POLYGON = 7;
 
     /** Vectors interleaved at a time: few enough to stay in the first-level cache. */
     private static final int TILE = 512;
 
-    private record Array(long bytes, Content data) {}
+    /** {@code before} is the XML from the previous array's offset up to this one's. */
+    private record Array(String before, long bytes, Content data) {}
 
-    private final StringBuilder xml = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+    private final String type;
+    private final String wholeExtent;
+    private final StringBuilder xml = new StringBuilder();
     private final List<Array> arrays = new ArrayList<>();
-    private long offset;
+    private long dataBytes;
 
     /** Lays out a file of whatever {@code fractions[species][cell]} and {@code fluxes[species][axis][cell]} hold. */
     VtkFrame(Mesh mesh, List<String> species, double[][] fractions, double[][][] fluxes) {
-        String type = mesh instanceof Grid ? "RectilinearGrid" : "UnstructuredGrid";
-        xml.append(
-                "<VTKFile type=\"" + type + "\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n");
+        type = mesh instanceof Grid ? "RectilinearGrid" : "UnstructuredGrid";
         if (mesh instanceof Grid grid) {
+            wholeExtent = " WholeExtent=\"" + extent(grid) + "\"";
             addGrid(grid);
         } else {
+            wholeExtent = "";
             addCells(((UnstructuredMesh) mesh).geometry().shapes());
         }
-        addFields(species, fractions, fluxes);
-        xml.append("</Piece>\n</" + type + ">\n<AppendedData encoding=\"raw\">\n_");
+        List<String> names = addFields(species, fractions, fluxes);
+        addGeometry(mesh, names);
+        xml.append("</CellData>\n</Piece>\n</" + type + ">\n<AppendedData encoding=\"raw\">\n_");
     }
 
     static String extension(Mesh mesh) {
         return mesh instanceof Grid ? ".vtr" : ".vtu";
     }
 
-    @Override
-    public void writeTo(Sink sink) throws IOException {
-        sink.text(xml);
+    void write(Sink sink, double time) throws IOException {
+        sink.text("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"" + type
+                + "\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<" + type + wholeExtent
+                + ">\n");
+        sink.text("<FieldData>\n<DataArray type=\"Float64\" Name=\"TimeValue\" NumberOfTuples=\"1\" format=\"ascii\">"
+                + Text.number(time) + "</DataArray>\n</FieldData>\n");
+        long offset = dataBytes;
         for (Array array : arrays) {
-            sink.int64(array.bytes());
-            array.data().writeTo(sink);
+            offset -= Long.BYTES + array.bytes();
+            sink.text(array.before() + offset);
+        }
+        sink.text(xml);
+        for (int i = arrays.size() - 1; i >= 0; i--) {
+            sink.int64(arrays.get(i).bytes());
+            arrays.get(i).data().writeTo(sink);
         }
         sink.text("\n</AppendedData>\n</VTKFile>\n");
     }
 
-    private void addGrid(Grid grid) {
-        double[][] nodes = {{0}, {0}, {0}};
-        for (int axis = 0; axis < grid.dimension(); axis++) {
-            nodes[axis] = new double[grid.cells(axis) + 1];
-            for (int i = 0; i < nodes[axis].length; i++) {
-                nodes[axis][i] = grid.node(axis, i);
-            }
-        }
-        String extent = "0 " + (nodes[0].length - 1) + " 0 " + (nodes[1].length - 1) + " 0 " + (nodes[2].length - 1);
-        xml.append(
-                "<RectilinearGrid WholeExtent=\"" + extent + "\">\n<Piece Extent=\"" + extent + "\">\n<Coordinates>\n");
+    private static String extent(Grid grid) {
+        List<String> ranges = new ArrayList<>();
         for (int axis = 0; axis < 3; axis++) {
-            addScalars("xyz".substring(axis, axis + 1), nodes[axis]);
+            ranges.add("0 " + (axis < grid.dimension() ? grid.cells(axis) : 0));
+        }
+        return String.join(" ", ranges);
+    }
+
+    private void addGrid(Grid grid) {
+        xml.append("<Piece Extent=\"" + extent(grid) + "\">\n<Coordinates>\n");
+        for (int axis = 0; axis < 3; axis++) {
+            double[] nodes = new double[axis < grid.dimension() ? grid.cells(axis) + 1 : 1];
+            for (int i = 0; axis < grid.dimension() && i < nodes.length; i++) {
+                nodes[i] = grid.node(axis, i);
+            }
+            addScalars(named("xyz".substring(axis, axis + 1)), nodes);
         }
         xml.append("</Coordinates>\n");
     }
@@ -72,13 +93,13 @@ final class VtkFrame implements Content {
         int cells = shapes.start().length - 1;
         int corners = shapes.start()[cells];
         int cellType = shapes.points().length == 1 ? VTK_LINE : VTK_POLYGON;
-        xml.append("<UnstructuredGrid>\n<Piece NumberOfPoints=\"" + shapes.points()[0].length + "\" NumberOfCells=\""
-                + cells + "\">\n<Points>\n");
-        addVectors("points", shapes.points());
+        xml.append("<Piece NumberOfPoints=\"" + shapes.points()[0].length + "\" NumberOfCells=\"" + cells
+                + "\">\n<Points>\n");
+        addVectors(named("points"), shapes.points());
         xml.append("</Points>\n<Cells>\n");
-        add("Int32", "connectivity", 1, 4L * corners, sink -> sink.int32(shapes.corners(), 0, corners));
-        add("Int32", "offsets", 1, 4L * cells, sink -> sink.int32(shapes.start(), 1, cells + 1));
-        add("UInt8", "types", 1, cells, sink -> {
+        add("Int32", named("connectivity"), 1, 4L * corners, sink -> sink.int32(shapes.corners(), 0, corners));
+        add("Int32", named("offsets"), 1, 4L * cells, sink -> sink.int32(shapes.start(), 1, cells + 1));
+        add("UInt8", named("types"), 1, cells, sink -> {
             for (int cell = 0; cell < cells; cell++) {
                 sink.write(cellType);
             }
@@ -86,7 +107,8 @@ final class VtkFrame implements Content {
         xml.append("</Cells>\n");
     }
 
-    private void addFields(List<String> species, double[][] fractions, double[][][] fluxes) {
+    /** Returns the names that the fields have taken. */
+    private List<String> addFields(List<String> species, double[][] fractions, double[][][] fluxes) {
         List<String> wanted = new ArrayList<>();
         for (String suffix : List.of("", "_flux")) {
             for (String name : species) {
@@ -96,22 +118,65 @@ final class VtkFrame implements Content {
         List<String> names = Text.distinct(wanted);
         xml.append("<CellData Scalars=\"" + names.get(0) + "\">\n");
         for (int i = 0; i < species.size(); i++) {
-            addScalars(names.get(i), fractions[i]);
+            addScalars(named(names.get(i)), fractions[i]);
         }
         for (int i = 0; i < species.size(); i++) {
-            addVectors(names.get(species.size() + i), fluxes[i]);
+            addVectors(named(names.get(species.size() + i)), fluxes[i]);
         }
-        xml.append("</CellData>\n");
+        return names;
     }
 
-    private void addScalars(String name, double[] values) {
-        add("Float64", name, 1, 8L * values.length, sink -> sink.float64(values, values.length));
+    /** Adds what the drawn cells do not tell. */
+    private void addGeometry(Mesh mesh, List<String> taken) {
+        if (mesh instanceof UnstructuredMesh cells) {
+            addScalars(geometry("volume", taken), cells.geometry().volumes());
+            addVectors(geometry("centre", taken), cells.geometry().centres());
+        } else if (!hasDrawnVolumes((Grid) mesh)) {
+            add("Float64", geometry("volume", taken), 1, 8L * mesh.cellCount(), sink -> writeVolumes(mesh, sink));
+        }
+    }
+
+    private static boolean hasDrawnVolumes(Grid grid) {
+        for (int i = 0; i < grid.cells(0); i++) {
+            if (grid.extent(0, i) != grid.node(0, i + 1) - grid.node(0, i)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static void writeVolumes(Mesh mesh, Sink sink) throws IOException {
+        double[] tile = new double[TILE];
+        for (int from = 0; from < mesh.cellCount(); from += TILE) {
+            int count = Math.min(TILE, mesh.cellCount() - from);
+            for (int i = 0; i < count; i++) {
+                tile[i] = mesh.volume(from + i);
+            }
+            sink.float64(tile, count);
+        }
+    }
+
+    private static String named(String name) {
+        return "Name=\"" + name + "\"";
+    }
+
+    /** A species may have any name, so an attribute that viewers ignore tells these arrays from the fields. */
+    private static String geometry(String role, List<String> taken) {
+        String name = role;
+        while (taken.contains(name)) {
+            name = "cell_" + name;
+        }
+        return named(name) + " geometry=\"" + role + "\"";
+    }
+
+    private void addScalars(String label, double[] values) {
+        add("Float64", label, 1, 8L * values.length, sink -> sink.float64(values, values.length));
     }
 
     /** Viewers draw only vectors of three components, so missing axes are filled with zeros. */
-    private void addVectors(String name, double[][] axes) {
+    private void addVectors(String label, double[][] axes) {
         int count = axes[0].length;
-        add("Float64", name, 3, 24L * count, sink -> {
+        add("Float64", label, 3, 24L * count, sink -> {
             double[] tile = new double[3 * TILE];
             for (int from = 0; from < count; from += TILE) {
                 int length = Math.min(TILE, count - from);
@@ -129,10 +194,12 @@ final class VtkFrame implements Content {
         }
     }
 
-    private void add(String type, String name, int components, long bytes, Content data) {
-        xml.append("<DataArray type=\"" + type + "\" Name=\"" + name + "\" NumberOfComponents=\"" + components
-                + "\" format=\"appended\" offset=\"" + offset + "\"/>\n");
-        arrays.add(new Array(bytes, data));
-        offset += Long.BYTES + bytes;
+    private void add(String number, String label, int components, long bytes, Content data) {
+        xml.append("<DataArray type=\"" + number + "\" " + label + " NumberOfComponents=\"" + components
+                + "\" format=\"appended\" offset=\"");
+        arrays.add(new Array(xml.toString(), bytes, data));
+        xml.setLength(0);
+        xml.append("\"/>\n");
+        dataBytes += Long.BYTES + bytes;
     }
 }
