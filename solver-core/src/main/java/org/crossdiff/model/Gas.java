@@ -3,8 +3,7 @@ package org.crossdiff.model;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Optional;
 
 /**
  * A gas in the correlation of Fuller, Schettler and Giddings (1966), with that paper's diffusion volumes. It gives
@@ -15,16 +14,7 @@ import java.util.regex.Pattern;
  */
 public record Gas(double molarMass, double volume) {
     private static final double ATMOSPHERE = 101_325;
-    private static final double RING_VOLUME = -20.2;
-    private static final Pattern ATOMS = Pattern.compile("([A-Z][a-z]?)([1-9][0-9]{0,2})?");
-
-    private static final List<Entry> ELEMENTS = List.of(
-            new Entry("C", "carbon", 12.011, 16.5),
-            new Entry("H", "hydrogen", 1.008, 1.98),
-            new Entry("O", "oxygen", 15.999, 5.48),
-            new Entry("N", "nitrogen", 14.007, 5.69),
-            new Entry("Cl", "chlorine", 35.45, 19.5),
-            new Entry("S", "sulfur", 32.06, 17.0));
+    private static final String DESCRIBE = "give its molar mass and diffusion volume";
 
     private static final List<Entry> GASES = List.of(
             new Entry("H2", "hydrogen", 2.016, 7.07),
@@ -57,7 +47,11 @@ public record Gas(double molarMass, double volume) {
             summed("C6H6", "benzene", 1),
             summed("C6H5CH3", "toluene", 1));
 
-    private record Entry(String formula, String name, double gramsPerMole, double volume) {}
+    private record Entry(String formula, String name, Gas gas, boolean isSummed) {
+        Entry(String formula, String name, double gramsPerMole, double volume) {
+            this(formula, name, new Gas(gramsPerMole / 1000, volume), false);
+        }
+    }
 
     /** Refuses values that are not positive, and a molar mass that looks like g/mol. */
     public Gas {
@@ -71,27 +65,33 @@ public record Gas(double molarMass, double volume) {
 
     /**
      * Returns a common gas by formula ({@code CO2}) or name ({@code helium}), or else a molecule without rings by its
-     * formula in C, H, O, N, Cl and S ({@code CH3Cl}).
+     * formula in C, H, O, N, Cl and S ({@code CH3Cl}). A likely slip, such as {@code H20} with a zero, is refused.
      */
     public static Gas named(String name) {
-        String spelt = name.toLowerCase(Locale.ROOT).replace('_', ' ').replace('-', ' ');
-        // Mixed letter case has a meaning: Co is not CO.
-        String formula = plainDigits(name);
-        boolean oneCase = name.equals(name.toLowerCase(Locale.ROOT)) || name.equals(name.toUpperCase(Locale.ROOT));
-        for (Entry gas : GASES) {
-            if (gas.formula().equals(formula)
-                    || (oneCase && gas.formula().equalsIgnoreCase(formula))
-                    || gas.name().equals(spelt)) {
-                return new Gas(gas.gramsPerMole() / 1000, gas.volume());
-            }
+        Optional<Entry> known = known(name);
+        return known.isPresent() ? known.get().gas() : ofFormula(name, 0);
+    }
+
+    /** Like {@link #named(String)}, for a molecule with this many aromatic or heterocyclic rings. */
+    public static Gas named(String name, int rings) {
+        Entry known = known(name).orElse(null);
+        if (known == null || known.isSummed()) {
+            return ofFormula(known == null ? name : known.formula(), rings);
         }
-        return ofFormula(name, 0);
+        if (rings != 0) {
+            throw new InvalidInputException("gas", known.name() + " has no ring; give 0 rings, or leave them out");
+        }
+        return known.gas();
     }
 
     /** Sums the volumes of a formula's atoms of C, H, O, N, Cl and S, and of its aromatic or heterocyclic rings. */
     public static Gas ofFormula(String formula, int rings) {
-        Entry sum = summed(plainDigits(formula), formula, rings);
-        return new Gas(sum.gramsPerMole() / 1000, sum.volume());
+        if (rings < 0) {
+            throw new InvalidInputException("gas", "there are " + rings + " rings; give 0 or more");
+        }
+        String plain = plainDigits(formula);
+        refuseSlip(plain);
+        return sum(plain, rings);
     }
 
     /** Starts a mixture of {@link #named} gases at a temperature in K and a pressure in Pa; any pair may be reset. */
@@ -122,35 +122,56 @@ public record Gas(double molarMass, double volume) {
         return Normalizer.normalize(formula, Normalizer.Form.NFKC);
     }
 
-    private static Entry summed(String formula, String name, int rings) {
-        if (rings < 0) {
-            throw new InvalidInputException("gas", "there are " + rings + " rings; give 0 or more");
-        }
-        double mass = 0;
-        double volume = rings * RING_VOLUME;
-        Matcher atoms = ATOMS.matcher(formula);
-        int position = 0;
-        do {
-            Entry element =
-                    element(atoms.region(position, formula.length()).lookingAt() ? atoms.group(1) : "", formula);
-            int count = atoms.group(2) == null ? 1 : Integer.parseInt(atoms.group(2));
-            mass += count * element.gramsPerMole();
-            volume += count * element.volume();
-            position = atoms.end();
-        } while (position < formula.length());
-        return new Entry(formula, name, mass, volume);
-    }
-
-    private static Entry element(String symbol, String formula) {
-        for (Entry element : ELEMENTS) {
-            if (element.formula().equals(symbol)) {
-                return element;
+    private static Optional<Entry> known(String name) {
+        String spelt = name.toLowerCase(Locale.ROOT).replace('_', ' ').replace('-', ' ');
+        // Mixed letter case has a meaning: Co is not CO.
+        String formula = plainDigits(name);
+        boolean oneCase = name.equals(name.toLowerCase(Locale.ROOT)) || name.equals(name.toUpperCase(Locale.ROOT));
+        for (Entry gas : GASES) {
+            if (gas.formula().equals(formula)
+                    || (oneCase && gas.formula().equalsIgnoreCase(formula))
+                    || gas.name().equals(spelt)) {
+                return Optional.of(gas);
             }
         }
-        throw new InvalidInputException(
-                "gas",
-                "\"" + formula + "\" is neither a known gas nor a formula in C, H, O, N, Cl and S;"
-                        + " give its molar mass and diffusion volume");
+        return Optional.empty();
+    }
+
+    private static void refuseSlip(String typed) {
+        Optional<String> meant = Molecule.likelierThan(typed);
+        for (String reading : Molecule.lookAlikes(typed)) {
+            for (Entry gas : GASES) {
+                meant = gas.formula().equalsIgnoreCase(reading) ? Optional.of(gas.formula()) : meant;
+            }
+        }
+        if (meant.isPresent()) {
+            throw new InvalidInputException(
+                    "gas",
+                    "\"" + typed + "\" looks like a slip for \"" + meant.get()
+                            + "\" (0 for the letter O, or 1 or I for l); correct it or, if it is meant, " + DESCRIBE);
+        }
+    }
+
+    private static Entry summed(String formula, String name, int rings) {
+        return new Entry(formula, name, sum(formula, rings), true);
+    }
+
+    private static Gas sum(String formula, int rings) {
+        Molecule molecule = Molecule.of(formula).orElse(null);
+        if (molecule == null) {
+            throw new InvalidInputException(
+                    "gas",
+                    "\"" + formula + "\" is neither a known gas nor a formula in C, H, O, N, Cl and S; " + DESCRIBE);
+        }
+        if (molecule.hasLooseHydrogen()) {
+            throw new InvalidInputException(
+                    "gas",
+                    "\"" + formula + "\" has more hydrogen than its other atoms can bind; correct it, or " + DESCRIBE);
+        }
+        if (molecule.volume(rings) <= 0) {
+            throw new InvalidInputException("gas", formula + " is too small for that many rings; give fewer");
+        }
+        return new Gas(molecule.gramsPerMole() / 1000, molecule.volume(rings));
     }
 
     private static void requirePositive(String setting, String what, double value) {
