@@ -207,7 +207,11 @@ public final class Grid implements Mesh {
         }
         int cell = 0;
         for (int axis = dimension() - 1; axis >= 0; axis--) {
-            if (!(point[axis] >= nodes[axis][0] && point[axis] <= nodes[axis][cells(axis)])) {
+            double low = nodes[axis][0];
+            double high = nodes[axis][cells(axis)];
+            // An end is origin + size, which may round to just short of the same number as typed.
+            double slack = 1e-12 * (high - low) + 4 * Math.max(Math.ulp(low), Math.ulp(high));
+            if (!(point[axis] >= low - slack && point[axis] <= high + slack)) {
                 return -1;
             }
             int found = Arrays.binarySearch(nodes[axis], point[axis]);
