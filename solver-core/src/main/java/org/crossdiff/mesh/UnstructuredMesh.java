@@ -19,11 +19,12 @@ public final class UnstructuredMesh implements Mesh {
     }
 
     /**
-     * Reads a Gmsh file of version 2.2 or 4.1, text or binary. Lines along x become cells as they are. Triangles and
+     * Reads a Gmsh file of version 2 or 4.1, text or binary. Lines along x become cells as they are. Triangles and
      * quadrilaterals in a plane of constant z are replaced by the Voronoi cells of their nodes, which cover the same
      * region; {@link #notices()} tells what that took. Physical curves, or physical points in 1D, name the boundaries.
      *
-     * @throws InvalidInputException if the file is damaged, has no cells, is 3D, or does not fit in memory
+     * @throws InvalidInputException if the file is damaged, has no cells, is 3D, is a piece of a partitioned mesh, or
+     *     does not fit in memory
      */
     public static UnstructuredMesh readGmsh(Path file) throws IOException {
         return new UnstructuredMesh(AdmissibleMesh.read(file));
@@ -79,7 +80,10 @@ public final class UnstructuredMesh implements Mesh {
         return geometry().boundary().names();
     }
 
-    /** {@inheritDoc} For a caller's cells without outlines, that is the cell with the nearest centre. */
+    /**
+     * {@inheritDoc} In 2D, a point on a curve that the boundary's straight edges cut off belongs to the cell behind it.
+     * For a caller's cells without outlines, it is the cell with the nearest centre.
+     */
     @Override
     public int cellAt(double... point) {
         CellLocator known = locator;

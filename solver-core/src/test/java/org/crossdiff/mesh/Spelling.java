@@ -145,7 +145,7 @@ final class Spelling {
                 if (has(Trait.PARTITIONED)) {
                     integers(dimension, 1);
                     sizes(1);
-                    integers(2);
+                    integers(dimension == 2 ? 2 : 1);
                 }
                 reals(new double[dimension == 0 ? 3 : 6]);
                 sizes(1);

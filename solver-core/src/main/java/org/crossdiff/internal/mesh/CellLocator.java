@@ -1,6 +1,7 @@
 package org.crossdiff.internal.mesh;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the cell that holds a point, through a binary tree of boxes over runs of cells. That is quick because cells
@@ -17,6 +18,7 @@ public final class CellLocator {
     private final int leaves;
     private final double[][] low;
     private final double[][] high;
+    private volatile @Nullable Rim rim;
 
     public CellLocator(MeshGeometry mesh) {
         this.mesh = mesh;
@@ -34,7 +36,20 @@ public final class CellLocator {
         if (point.length != mesh.centres().length) {
             return -1;
         }
-        return low.length == 0 ? nearest(point) : search(1, point);
+        if (low.length == 0) {
+            return nearest(point);
+        }
+        int cell = search(1, point);
+        return cell < 0 && point.length == 2 ? rim().cellBehind(point[0], point[1]) : cell;
+    }
+
+    private Rim rim() {
+        Rim known = rim;
+        if (known == null) {
+            known = new Rim(mesh.boundary());
+            rim = known;
+        }
+        return known;
     }
 
     private void bound(double[] coordinates, double[] lows, double[] highs) {

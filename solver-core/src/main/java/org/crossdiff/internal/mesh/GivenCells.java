@@ -100,7 +100,8 @@ public final class GivenCells {
                         byAxis(sides, Side::midpoint),
                         byAxis(sides, Side::normal),
                         List.copyOf(named.keySet()),
-                        named.values().stream().map(IntList::sortedOnce).toArray(int[][]::new)),
+                        named.values().stream().map(IntList::sortedOnce).toArray(int[][]::new),
+                        Map.of()),
                 shapes());
         return new AdmissibleMesh(geometry, skew, List.of());
     }

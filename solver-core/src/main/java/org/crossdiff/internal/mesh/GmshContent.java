@@ -2,7 +2,6 @@ package org.crossdiff.internal.mesh;
 
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -16,8 +15,10 @@ final class GmshContent {
 
     private final GmshInput input;
     private final IntList[] elements = {new IntList(), new IntList(), new IntList(), new IntList()};
-    private final Groups points = new Groups();
-    private final Groups curves = new Groups();
+    private final PhysicalGroups points = new PhysicalGroups();
+    private final PhysicalGroups curves = new PhysicalGroups();
+    private final PhysicalGroups surfaces = new PhysicalGroups();
+    private final Map<Integer, String> namesOfAnyDimension = new TreeMap<>();
     private final double[][] nodes = new double[3][0];
     private long[] tags = new long[0];
     private int nodeCount;
@@ -110,17 +111,38 @@ final class GmshContent {
         }
     }
 
+    /** Returns whether some number up to the greatest belongs to no node. */
+    boolean skipsNodeNumbers() {
+        return lowestTag > 1 || sparseTags.length > 0 || nodeOfSlot.length > nodeCount;
+    }
+
     void name(int dimension, int tag, String name) {
-        if ((dimension == 0 || dimension == 1) && !name.isEmpty()) {
-            (dimension == 0 ? points : curves).names.put(Math.abs((long) tag), name);
+        if (dimension >= 0 && dimension <= 2 && !name.isEmpty()) {
+            (dimension == 0 ? points : dimension == 1 ? curves : surfaces).name(tag, name);
         }
     }
 
-    ElementMesh finish(Notices notices) {
+    void nameInAnyDimension(int tag, String name) {
+        if (!name.isEmpty()) {
+            namesOfAnyDimension.put(tag, name);
+        }
+    }
+
+    ElementMesh finish(boolean tagsKeepSigns, Notices notices) {
+        for (Map.Entry<Integer, String> name : namesOfAnyDimension.entrySet()) {
+            points.nameIfPresent(name.getKey(), name.getValue());
+            curves.nameIfPresent(name.getKey(), name.getValue());
+        }
+        boolean planar = elements[2].size() + elements[3].size() > 0;
+        if (!tagsKeepSigns) {
+            (planar ? curves : points).unnameMerged(notices);
+        }
+        notices.wrongDimension(surfaces.names(), "surface", planar);
+        notices.wrongDimension((planar ? points : curves).names(), planar ? "point" : "curve", planar);
         notices.count(
                 "Read", higherOrder, "higher-order element", "by the corners alone, so curved sides are straight");
-        if (curves.members.isEmpty() && !curves.names.isEmpty()) {
-            notices.add("No line belongs to the physical curves " + String.join(", ", curves.names.values())
+        if (!curves.hasMembers() && !curves.names().isEmpty()) {
+            notices.add("No line belongs to the physical curves " + String.join(", ", curves.names())
                     + ". Version 2.2 loses them under -save_all: leave that out, or use version 4.1.");
         }
         return new ElementMesh(
@@ -151,38 +173,5 @@ final class GmshContent {
 
     private long slot(long tag) {
         return sparseTags.length == 0 ? tag - lowestTag : Arrays.binarySearch(sparseTags, tag);
-    }
-
-    /** The physical groups of one dimension. The sign of a tag tells only an orientation. */
-    private static final class Groups {
-        private final Map<Long, String> names = new TreeMap<>();
-        private final Map<Long, IntList> members = new TreeMap<>();
-
-        void add(int[] tags, int node) {
-            for (int tag : tags) {
-                if (tag != 0) {
-                    long key = Math.abs((long) tag);
-                    IntList nodes = members.get(key);
-                    if (nodes == null) {
-                        nodes = new IntList();
-                        members.put(key, nodes);
-                    }
-                    nodes.add(node);
-                }
-            }
-        }
-
-        Map<String, int[]> byName() {
-            Map<String, int[]> named = new LinkedHashMap<>();
-            for (Map.Entry<Long, IntList> group : members.entrySet()) {
-                String name = names.getOrDefault(group.getKey(), group.getKey().toString());
-                IntList nodes = group.getValue();
-                for (int earlier : named.getOrDefault(name, new int[0])) {
-                    nodes.add(earlier);
-                }
-                named.put(name, nodes.toArray());
-            }
-            return named;
-        }
     }
 }

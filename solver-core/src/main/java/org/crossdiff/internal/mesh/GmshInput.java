@@ -117,6 +117,11 @@ final class GmshInput {
         line++;
     }
 
+    /** Returns whether the next word of the text starts like a number. */
+    boolean numberFollows() throws IOException {
+        return skipSpace() && (bytes[at] == '-' || bytes[at] == '+' || (bytes[at] >= '0' && bytes[at] <= '9'));
+    }
+
     int integer() throws IOException {
         if (!binary) {
             return textInteger();

@@ -5,26 +5,24 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.util.HashMap;
-import java.util.Map;
 
-/** The sections of Gmsh's MSH format, versions 2.2 and 4.1. */
+/** The sections of Gmsh's MSH format, versions 2.0 to 2.2 and 4.1. */
 final class GmshReader {
     private static final long MAX_BYTES = 16L << 30;
-    private static final int MAX_GROUPS_OF_ENTITY = 1000;
     private static final String SAVE_AGAIN = "; convert it with: gmsh FILE -save -format msh41 -o new.msh";
 
     private final GmshInput input;
     private final GmshContent content;
     private final Notices notices;
-    private final Map<Long, int[]> groupsOfEntity = new HashMap<>();
+    private final Partitions partitions = new Partitions();
+    private final GmshEntities entities;
     private int version;
-    private boolean hasSurfaces;
 
     private GmshReader(GmshInput input, Notices notices) {
         this.input = input;
         this.notices = notices;
         content = new GmshContent(input);
+        entities = new GmshEntities(input, partitions);
     }
 
     static ElementMesh read(Path file, Notices notices) throws IOException {
@@ -52,10 +50,13 @@ final class GmshReader {
             throw Faults.refusal(file + ": this is not a Gmsh mesh, as it has no $MeshFormat section; name a .msh file"
                     + " (gmsh -2 makes one from a .geo file)");
         }
-        ElementMesh mesh = content.finish(notices);
-        if (mesh.triangles().length + mesh.quadrilaterals().length == 0 && (hasSurfaces || mesh.lines().length == 0)) {
+        partitions.requireWhole(file.toString(), content.skipsNodeNumbers(), notices);
+        ElementMesh mesh = content.finish(version == 4, notices);
+        int dimension = mesh.triangles().length + mesh.quadrilaterals().length > 0 ? 2 : 1;
+        if (dimension == 1 && (entities.hasSurfaces() || mesh.lines().length == 0)) {
             throw Faults.noCells(file + ": the file has no cells");
         }
+        notices.leftOut(dimension, entities.leftOut(dimension));
         return mesh;
     }
 
@@ -68,7 +69,7 @@ final class GmshReader {
                 if (startData() != 4) {
                     return false;
                 }
-                entities(!section.equals("Entities"));
+                entities.read(!section.equals("Entities"));
             }
             case "Nodes", "ParametricNodes" -> {
                 if (startData() == 4) {
@@ -111,7 +112,8 @@ final class GmshReader {
         }
         double number = input.textReal();
         if (number != 4.1 && !(number >= 2 && number <= 2.2)) {
-            throw input.fault("version " + number + " of the format cannot be read, only 2.2 and 4.1" + SAVE_AGAIN);
+            throw input.fault(
+                    "version " + number + " of the format cannot be read, only 2.0 to 2.2 and 4.1" + SAVE_AGAIN);
         }
         version = (int) number;
         int encoding = input.textInteger();
@@ -123,71 +125,22 @@ final class GmshReader {
         }
     }
 
+    /** A line holds a dimension, a tag and a name, but version 2.0 leaves out the dimension. */
     private void physicalNames() throws IOException {
-        for (int left = input.count(input.textLong(), 3, "physical names"); left > 0; left--) {
-            int dimension = input.textInteger();
-            int tag = input.textInteger();
-            String name = input.restOfLine();
-            if (name.length() >= 2 && name.startsWith("\"") && name.endsWith("\"")) {
-                name = name.substring(1, name.length() - 1);
-            }
-            content.name(dimension, tag, name);
-        }
-    }
-
-    private void entities(boolean partitioned) throws IOException {
-        if (partitioned) {
-            input.size();
-            for (int left = input.count(input.size(), 2, "ghost entities"); left > 0; left--) {
-                input.integer();
-                input.integer();
-            }
-        }
-        int[] counts = new int[4];
-        for (int dimension = 0; dimension < 4; dimension++) {
-            counts[dimension] = input.count(input.size(), 5, "entities");
-        }
-        hasSurfaces |= counts[2] > 0;
-        for (int dimension = 0; dimension < 4; dimension++) {
-            for (int i = 0; i < counts[dimension]; i++) {
-                entity(dimension, partitioned);
+        for (int left = input.count(input.textLong(), 2, "physical names"); left > 0; left--) {
+            int first = input.textInteger();
+            if (version == 4 || input.numberFollows()) {
+                content.name(first, input.textInteger(), name());
+            } else {
+                content.nameInAnyDimension(first, name());
             }
         }
     }
 
-    private void entity(int dimension, boolean partitioned) throws IOException {
-        int tag = input.integer();
-        int parentDimension = dimension;
-        if (partitioned) {
-            parentDimension = input.integer();
-            input.integer();
-            tagList();
-        }
-        input.skipReals(dimension == 0 ? 3 : 6);
-        int[] groups = tagList();
-        if (groups.length > MAX_GROUPS_OF_ENTITY) {
-            throw input.fault("an entity is in more than " + MAX_GROUPS_OF_ENTITY + " physical groups; use fewer");
-        }
-        // A cut between partitions carries the tags of the surface that it cuts, which mean nothing for a curve.
-        if (parentDimension == dimension) {
-            groupsOfEntity.put(entityKey(dimension, tag), groups);
-        }
-        if (dimension > 0) {
-            tagList();
-        }
-    }
-
-    /** Reads tags without their signs, which tell only an orientation. */
-    private int[] tagList() throws IOException {
-        IntList tags = new IntList();
-        for (int left = input.count(input.size(), 1, "tags"); left > 0; left--) {
-            tags.add(Math.abs(input.integer()));
-        }
-        return tags.sortedOnce();
-    }
-
-    private static long entityKey(int dimension, int tag) {
-        return 4L * tag + dimension;
+    private String name() throws IOException {
+        String name = input.restOfLine();
+        boolean quoted = name.length() >= 2 && name.startsWith("\"") && name.endsWith("\"");
+        return quoted ? name.substring(1, name.length() - 1) : name;
     }
 
     /** Reads the head of a version 4 section and returns its number of blocks. */
@@ -218,9 +171,15 @@ final class GmshReader {
 
     private void elementBlocks() throws IOException {
         for (int left = blockCount(2, "elements"); left > 0; left--) {
-            int[] groups = groupsOfEntity.getOrDefault(entityKey(dimension(), input.integer()), new int[0]);
+            int dimension = dimension();
+            int entity = input.integer();
+            int[] groups = entities.groups(dimension, entity);
             ElementType type = ElementType.of(input.integer(), input);
-            for (int count = input.count(input.size(), 1 + type.nodes(), "elements"); count > 0; count--) {
+            int count = input.count(input.size(), 1 + type.nodes(), "elements");
+            if (count > 0) {
+                entities.markMeshed(dimension, entity);
+            }
+            for (; count > 0; count--) {
                 input.size();
                 content.readElement(type, true, groups);
             }
@@ -276,12 +235,26 @@ final class GmshReader {
                 if (binary) {
                     input.integer();
                 }
-                group[0] = tags > 0 ? input.integer() : 0;
-                for (int i = 1; i < tags; i++) {
-                    input.integer();
-                }
+                group[0] = elementTags(tags);
                 content.readElement(type, false, group);
             }
         }
+    }
+
+    /** Returns the first, the physical group. The entity follows, and then a count of partitions and their numbers. */
+    private int elementTags(int count) throws IOException {
+        int group = 0;
+        boolean partitioned = false;
+        for (int i = 0; i < count; i++) {
+            int tag = input.integer();
+            if (i == 0) {
+                group = tag;
+            } else if (i == 2) {
+                partitioned = tag == count - 3;
+            } else if (i == 3 && partitioned) {
+                partitions.addElement(tag);
+            }
+        }
+        return group;
     }
 }

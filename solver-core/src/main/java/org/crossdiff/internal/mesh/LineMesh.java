@@ -2,6 +2,7 @@ package org.crossdiff.internal.mesh;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 
@@ -110,16 +111,24 @@ final class LineMesh {
             normal[0][face] = ends[face] % 2 == 0 ? -1 : 1;
             faceOfNode[corners[ends[face]]] = face;
         }
+        BitSet used = new BitSet();
+        for (int node : corners) {
+            used.set(node);
+        }
         List<String> names = new ArrayList<>();
         List<int[]> members = new ArrayList<>();
         for (Map.Entry<String, int[]> group : points.entrySet()) {
             IntList faces = new IntList();
+            boolean offMesh = false;
             for (int node : group.getValue()) {
+                offMesh |= !used.get(node);
                 if (faceOfNode[node] >= 0) {
                     faces.add(faceOfNode[node]);
                 }
             }
-            if (faces.size() < group.getValue().length) {
+            if (offMesh) {
+                notices.offMesh(group.getKey(), faces.size() == 0, 1);
+            } else if (faces.size() < group.getValue().length) {
                 notices.offBoundary(group.getKey(), faces.size() == 0);
             }
             if (faces.size() > 0) {
@@ -134,7 +143,8 @@ final class LineMesh {
                 midpoints,
                 normal,
                 List.copyOf(names),
-                members.toArray(new int[0][]));
+                members.toArray(new int[0][]),
+                notices.unusableNames());
     }
 
     private double width(Segment segment) {

@@ -1,6 +1,7 @@
 package org.crossdiff.internal.mesh;
 
 import java.util.List;
+import java.util.Map;
 
 /**
  * An admissible mesh as flat arrays, which nobody may change. Points are {@code [axis][index]}, with as many axes as
@@ -14,6 +15,7 @@ public record MeshGeometry(double[][] centres, double[] volumes, Faces faces, Bo
     /**
      * Faces on the boundary. {@code distance} runs from the cell's centre along the outward unit {@code normal} to the
      * face, and is exactly 0 where the centre lies on the boundary. {@code members} lists the faces of each name.
+     * {@code unusable} says why another name in the file is no boundary, as the rest of a sentence about that group.
      */
     public record BoundaryFaces(
             int[] cell,
@@ -22,7 +24,8 @@ public record MeshGeometry(double[][] centres, double[] volumes, Faces faces, Bo
             double[][] midpoints,
             double[][] normal,
             List<String> names,
-            int[][] members) {}
+            int[][] members,
+            Map<String, String> unusable) {}
 
     /**
      * The outline of each cell: its points are {@code corners[start[cell]]} up to {@code start[cell + 1]},

@@ -12,15 +12,19 @@ final class NamedEdges {
     NamedEdges(Map<String, int[]> curves, Nodes nodes, FlatTriangles flat, EdgeIndex index, Notices notices) {
         for (Map.Entry<String, int[]> curve : curves.entrySet()) {
             IntList pending = new IntList();
+            boolean offMesh = false;
             for (int node : curve.getValue()) {
                 pending.add(nodes.numberOf(node));
+                offMesh |= nodes.numberOf(node) < 0;
             }
             IntList found = new IntList();
             boolean strays = false;
             while (pending.size() > 0) {
                 strays |= !follow(pending.pop(), pending.pop(), flat, index, pending, found);
             }
-            if (strays) {
+            if (offMesh) {
+                notices.offMesh(curve.getKey(), found.size() == 0, 2);
+            } else if (strays) {
                 notices.offBoundary(curve.getKey(), found.size() == 0);
             }
             if (found.size() > 0) {

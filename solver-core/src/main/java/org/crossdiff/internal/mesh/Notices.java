@@ -1,11 +1,18 @@
 package org.crossdiff.internal.mesh;
 
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /** What the user is told about the changes to a mesh. */
 final class Notices {
+    private static final int MAX_LISTED = 10;
+
     private final List<String> sentences = new ArrayList<>();
+    private final Map<String, String> unusable = new HashMap<>();
 
     void add(String sentence) {
         sentences.add(sentence);
@@ -29,15 +36,66 @@ final class Notices {
         }
     }
 
+    /** Notes a group that lies inside the mesh, wholly or in part. */
     void offBoundary(String name, boolean wholly) {
         add("The physical group \"" + name + "\" is "
                 + (wholly
                         ? "not on the boundary, so it cannot take a boundary condition."
                         : "only partly on the boundary; the name stands for that part."));
+        if (wholly) {
+            unusable.put(
+                    name,
+                    "lies inside the mesh, not on its boundary; to give it a condition, cut a slit or a hole there");
+        }
+    }
+
+    /** Notes a group with nodes that no cell has, as on the rim of a region that was not saved. */
+    void offMesh(String name, boolean wholly, int dimension) {
+        String remedy = "if a region is missing, add it to a " + groupOfCells(dimension);
+        add("The physical group \"" + name + "\" is " + (wholly ? "not" : "only partly")
+                + " on the boundary, as it lies off the cells; " + remedy + ".");
+        if (wholly) {
+            unusable.put(name, "lies off the cells of the mesh; " + remedy);
+        }
+    }
+
+    void sharedTag(String one, String other, long tag) {
+        String remedy = "save the mesh in version 4.1, or give them different tags";
+        add("The physical groups \"" + one + "\" and \"" + other + "\" have the tags " + tag + " and -" + tag
+                + ", which this file does not tell apart; " + remedy + ".");
+        unusable.put(one, "cannot be told from \"" + other + "\" in this file; " + remedy);
+        unusable.put(other, "cannot be told from \"" + one + "\" in this file; " + remedy);
+    }
+
+    void wrongDimension(Collection<String> names, String shape, boolean planar) {
+        for (String name : names) {
+            unusable.putIfAbsent(
+                    name, "is a " + shape + ", not a boundary; name a Physical " + (planar ? "Curve" : "Point"));
+        }
+    }
+
+    /** Notes the surfaces, or in 1D the curves, that the geometry has and the mesh lacks. */
+    void leftOut(int dimension, List<Long> tags) {
+        if (!tags.isEmpty()) {
+            add("The mesh leaves out " + plural(tags.size(), dimension == 2 ? "surface" : "curve")
+                    + " of the geometry ("
+                    + tags.stream().limit(MAX_LISTED).map(String::valueOf).collect(Collectors.joining(", "))
+                    + (tags.size() > MAX_LISTED ? ", ..." : "") + "). If that was not meant, put each in a "
+                    + groupOfCells(dimension) + ": Gmsh saves only the elements of physical groups once there is any.");
+        }
+    }
+
+    /** Returns why each of the file's other names is no boundary. */
+    Map<String, String> unusableNames() {
+        return Map.copyOf(unusable);
     }
 
     List<String> list() {
         return List.copyOf(sentences);
+    }
+
+    private static String groupOfCells(int dimension) {
+        return dimension == 2 ? "Physical Surface" : "Physical Curve";
     }
 
     static String plural(long count, String noun) {

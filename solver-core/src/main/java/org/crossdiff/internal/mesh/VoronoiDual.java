@@ -37,8 +37,8 @@ final class VoronoiDual {
             centres[1][node] = nodes.y(node);
         }
         notices.count("Dropped", dropped, "face", "of zero length");
-        MeshGeometry geometry =
-                new MeshGeometry(nodes.unshift(centres), volumes, faces, boundaryFaces(names), outlines.shapes());
+        MeshGeometry geometry = new MeshGeometry(
+                nodes.unshift(centres), volumes, faces, boundaryFaces(names, notices), outlines.shapes());
         return new AdmissibleMesh(geometry, skew, notices.list());
     }
 
@@ -90,7 +90,7 @@ final class VoronoiDual {
     }
 
     /** Each boundary edge gives half of itself to the cell at either end. */
-    private MeshGeometry.BoundaryFaces boundaryFaces(NamedEdges names) {
+    private MeshGeometry.BoundaryFaces boundaryFaces(NamedEdges names, Notices notices) {
         int[] firstFace = new int[boundary.length + 1];
         for (int edge : boundary) {
             firstFace[~mesh.twin(edge) + 1] += 2;
@@ -127,6 +127,7 @@ final class VoronoiDual {
                 nodes.unshift(midpoints),
                 normal,
                 names.names(),
-                names.members(firstFace));
+                names.members(firstFace),
+                notices.unusableNames());
     }
 }

@@ -1,0 +1,78 @@
+package org.crossdiff.internal.mesh;
+
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * The physical groups of one dimension. Gmsh negates the tag of a reversed member, but also allows negative tags, so
+ * two signs are two groups only if each has a name.
+ */
+final class PhysicalGroups {
+    private final Map<Long, String> names = new TreeMap<>();
+    private final Map<Long, IntList> members = new TreeMap<>();
+
+    void name(long tag, String name) {
+        names.put(tag, name);
+    }
+
+    void add(int[] tags, int node) {
+        for (long tag : tags) {
+            if (tag != 0) {
+                IntList nodes = members.get(tag);
+                if (nodes == null) {
+                    nodes = new IntList();
+                    members.put(tag, nodes);
+                }
+                nodes.add(node);
+            }
+        }
+    }
+
+    Collection<String> names() {
+        return names.values();
+    }
+
+    boolean hasMembers() {
+        return !members.isEmpty();
+    }
+
+    /** Gives a name of no stated dimension to the group with its tag, if there is one. */
+    void nameIfPresent(long tag, String name) {
+        if (members.containsKey(tag) || members.containsKey(-tag)) {
+            name(tag, name);
+        }
+    }
+
+    /** Takes their names from groups that Gmsh has merged, as it writes no signs on the elements of version 2. */
+    void unnameMerged(Notices notices) {
+        for (long tag : members.keySet()) {
+            String own = names.get(tag);
+            String other = names.get(-tag);
+            if (own != null && other != null && !own.equals(other) && !members.containsKey(-tag)) {
+                notices.sharedTag(own, other, Math.abs(tag));
+                names.remove(tag);
+                names.remove(-tag);
+            }
+        }
+    }
+
+    /** Returns the nodes of each name, in the order of the tags' sizes. */
+    Map<String, int[]> byName() {
+        Map<Long, Long> order = new TreeMap<>();
+        for (long tag : members.keySet()) {
+            order.put(2 * Math.abs(tag) + (tag < 0 ? 1 : 0), tag);
+        }
+        Map<String, int[]> named = new LinkedHashMap<>();
+        for (long tag : order.values()) {
+            String name = names.getOrDefault(tag, names.getOrDefault(-tag, Long.toString(Math.abs(tag))));
+            IntList nodes = members.getOrDefault(tag, new IntList());
+            for (int earlier : named.getOrDefault(name, new int[0])) {
+                nodes.add(earlier);
+            }
+            named.put(name, nodes.toArray());
+        }
+        return named;
+    }
+}
