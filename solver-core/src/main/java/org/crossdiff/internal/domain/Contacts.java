@@ -38,6 +38,13 @@ public final class Contacts {
         Region region = boundaries.get(boundary).region().orElse(null);
         int named = mesh.boundaryNames().indexOf(name);
         if (region == null && named < 0) {
+            if (mesh instanceof UnstructuredMesh cells
+                    && cells.geometry().boundary().unusable().containsKey(name)) {
+                throw refusal(
+                        boundary,
+                        "the physical group \"" + name + "\" "
+                                + cells.geometry().boundary().unusable().get(name));
+            }
             throw refusal(
                     boundary,
                     "the mesh has no boundary \"" + name + "\"; use one of " + mesh.boundaryNames()
