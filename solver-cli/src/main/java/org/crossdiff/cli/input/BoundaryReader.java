@@ -6,13 +6,12 @@ import java.util.List;
 import java.util.Map;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
+import org.crossdiff.mesh.UnstructuredMesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
 
 /** Reads the tables under {@code [boundary]}. */
 final class BoundaryReader {
-    private static final List<String> SIDES = List.of("left", "right", "bottom", "top", "back", "front");
-
     private BoundaryReader() {}
 
     static List<Boundary> read(Setting tables, List<String> species, Mesh mesh, Context context) {
@@ -22,7 +21,7 @@ final class BoundaryReader {
             String name = table.checkName(entry.getKey());
             Setting where = table.find("where");
             if (where == null && !mesh.boundaryNames().contains(name)) {
-                throw table.fault("the mesh has no boundary \"" + name + "\"; " + remedy(name, mesh));
+                throw table.fault(absence(name, mesh));
             }
             table.exclusive("fractions", "flux");
             Setting flux = table.find("flux");
@@ -32,13 +31,33 @@ final class BoundaryReader {
             Boundary boundary = flux != null
                     ? Boundary.flux(name, fluxes(values, species, context, mesh.dimension()))
                     : Boundary.fractions(name, Fractions.read(values, species, context, mesh.dimension()));
-            boundaries.add(where == null ? boundary : boundary.where(context.region(where, mesh.dimension())));
+            boundaries.add(where == null ? boundary : confine(boundary, where, mesh, context));
         }
         return List.copyOf(boundaries);
     }
 
+    private static Boundary confine(Boundary boundary, Setting where, Mesh mesh, Context context) {
+        Boundary confined = boundary.where(context.region(where, mesh.dimension()));
+        String strays = BoundaryCover.strays(confined, mesh);
+        if (!strays.isEmpty()) {
+            context.notices()
+                    .add(where + ": this picks " + strays + ". A `where` is tested on the whole boundary, whatever"
+                            + " the table's name; narrow it, or rename the table");
+        }
+        return confined;
+    }
+
+    private static String absence(String name, Mesh mesh) {
+        String reason = mesh instanceof UnstructuredMesh cells
+                ? cells.geometry().boundary().unusable().get(name)
+                : null;
+        return reason == null
+                ? "the mesh has no boundary \"" + name + "\"; " + remedy(name, mesh)
+                : "the physical group \"" + name + "\" " + reason;
+    }
+
     private static String remedy(String name, Mesh mesh) {
-        int axis = Math.floorDiv(SIDES.indexOf(name), 2);
+        int axis = Math.floorDiv(BoundaryCover.SIDES.indexOf(name), 2);
         if (mesh instanceof Grid && axis >= 0 && axis < mesh.dimension()) {
             return "its ends are joined, so take " + MeshReader.AXES.get(axis)
                     + " off mesh.periodic, or remove this table";

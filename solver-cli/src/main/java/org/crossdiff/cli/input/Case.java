@@ -84,6 +84,15 @@ public final class Case {
         return List.copyOf(root.section("boundary").members().keySet());
     }
 
+    List<BoundaryCover> boundaryCovers() {
+        return BoundaryCover.of(boundaries, mesh);
+    }
+
+    /** Returns the number of frames, in words if the run's length is not known. */
+    String frames() {
+        return controls.frames();
+    }
+
     /** Returns the names of the probes, in the order that the builder gets them. */
     public List<String> probeNames() {
         List<String> names = new ArrayList<>();
@@ -156,7 +165,7 @@ public final class Case {
 
     /** Describes the keys that bear on results and differ from those in an earlier {@link #text}. */
     public List<String> changesSince(String earlier) {
-        return Changes.between(Setting.of("", root.origin(), TomlText.parse(earlier)), root);
+        return Changes.between(TomlText.settings(earlier, root.origin()), root);
     }
 
     /** Returns a fresh builder with everything but the number of threads set. */

@@ -1,6 +1,7 @@
 package org.crossdiff.cli.input;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.crossdiff.model.InvalidInputException;
@@ -25,8 +26,28 @@ public final class CaseFile {
 
     /** Reads a case, with {@code KEY=VALUE} overrides applied in order. Throws {@link UserError} on any fault. */
     public static Case read(Path file, List<String> sets) {
+        List<String> notices = new ArrayList<>();
+        String text = TomlText.read(file, notices);
+        try {
+            return read(file, text, sets, notices);
+        } catch (UserError asWritten) {
+            if (text.indexOf(TomlDraft.NO_BREAK_SPACE) < 0) {
+                throw asWritten;
+            }
+            // Text pasted from a page or a word processor has them where a name or a path has plain spaces.
+            notices.add(file + ": the no-break spaces in quotes fit no name, so they were read as plain spaces");
+            try {
+                return read(file, Spelling.plainSpaces(text), sets, notices);
+            } catch (UserError withPlainSpaces) {
+                throw asWritten;
+            }
+        }
+    }
+
+    private static Case read(Path file, String text, List<String> sets, List<String> notices) {
         Context context = new Context(file);
-        Setting root = TomlText.read(file, context.notices());
+        context.notices().addAll(notices);
+        Setting root = TomlText.settings(text, new Setting.Origin(file.toString(), 0, false));
         try {
             for (String set : sets) {
                 Overrides.apply(root, set);

@@ -46,7 +46,11 @@ public final class CheckCommand implements Callable<Integer> {
                 describe(mesh);
             }
             print("boundaries", "%s", boundaries(input));
+            for (BoundaryCover cover : input.boundaryCovers()) {
+                print("", "%s: %s, area %.6g", cover.name(), BoundaryCover.count(cover.faces()), cover.area());
+            }
             print("time", "%s", time(input));
+            print("frames", "%s", input.frames());
             print(
                     "memory",
                     "%s needed, of a heap of %s",

@@ -19,6 +19,7 @@ final class Controls {
     private final Setting output;
     private final double end;
     private final Set<Format> formats;
+    private final FrameCount frames;
     private final double checkpointSeconds;
 
     Controls(Setting root) {
@@ -31,6 +32,10 @@ final class Controls {
             time.require("step", "give a fixed step, or a tolerance for adaptive steps");
         }
         formats = readFormats(output);
+        frames = new FrameCount(output, end);
+        frames.requireWithinLimit(
+                Double.isFinite(end) ? end : step().orElse(0),
+                formats.contains(Format.VTK) || formats.contains(Format.CSV));
         Setting seconds = output.find("checkpoint_seconds");
         checkpointSeconds = seconds == null ? DEFAULT_CHECKPOINT_SECONDS : seconds.positive();
     }
@@ -46,6 +51,10 @@ final class Controls {
 
     Set<Format> formats() {
         return formats;
+    }
+
+    String frames() {
+        return frames.describe();
     }
 
     double checkpointSeconds() {

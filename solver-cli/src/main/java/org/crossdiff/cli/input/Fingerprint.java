@@ -2,6 +2,7 @@ package org.crossdiff.cli.input;
 
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.zip.CRC32;
@@ -20,8 +21,9 @@ final class Fingerprint {
         second.update(bytes, 0, count);
     }
 
+    /** The kind of a space does not count, as in the digests that checkpoints already hold. */
     void add(String text) {
-        byte[] bytes = (text + '\0').getBytes(StandardCharsets.UTF_8);
+        byte[] bytes = (Spelling.plainSpaces(text) + '\0').getBytes(StandardCharsets.UTF_8);
         add(bytes, bytes.length);
     }
 
@@ -37,11 +39,29 @@ final class Fingerprint {
         } else if (setting.shape() == Setting.Shape.SCALAR) {
             add(setting.scalar().toString());
         }
-        for (Map.Entry<String, Setting> member : new TreeMap<>(setting.members()).entrySet()) {
-            add(member.getKey());
-            add(member.getValue());
+        if (setting.shape() == Setting.Shape.LIST) {
+            List<Setting> list = setting.list();
+            for (int first = 1; first <= 9; first++) {
+                addNumbered(list, first);
+            }
+        } else {
+            for (Map.Entry<String, Setting> member : new TreeMap<>(setting.members()).entrySet()) {
+                add(member.getKey());
+                add(member.getValue());
+            }
         }
         add("");
+    }
+
+    /** Adds the members whose numbers start with these digits, in alphabetical order, without a sorted copy. */
+    private void addNumbered(List<Setting> list, int number) {
+        if (number <= list.size()) {
+            add(String.valueOf(number));
+            add(list.get(number - 1));
+            for (int digit = 0; digit <= 9; digit++) {
+                addNumbered(list, 10 * number + digit);
+            }
+        }
     }
 
     @Override

@@ -134,7 +134,7 @@ final class MixtureReader {
                 return new Gas(mass.positive(), volume.positive());
             }
             String spelt = formula == null ? name : formula.text();
-            Gas known = rings == null ? Gas.named(spelt) : Gas.ofFormula(spelt, rings.whole(0, 100));
+            Gas known = rings == null ? Gas.named(spelt) : Gas.named(spelt, rings.whole(0, 100));
             return new Gas(
                     mass == null ? known.molarMass() : mass.positive(),
                     volume == null ? known.volume() : volume.positive());

@@ -11,6 +11,8 @@ import org.tomlj.TomlParseResult;
 
 /** Applies {@code --set KEY=VALUE}. A key displaces those in the file that it cannot stand beside. */
 final class Overrides {
+    private static final List<String> LISTS_OF_TABLES = List.of("probe", "reaction");
+
     private final Setting root;
     private final Setting.Origin origin;
 
@@ -86,6 +88,9 @@ final class Overrides {
     }
 
     private void put(List<String> path, Object value) {
+        if (path.size() > 1 && LISTS_OF_TABLES.contains(path.get(0)) && !root.has(path.get(0))) {
+            throw noSuchTable(path.get(0), path.get(1), List.of());
+        }
         displace(path);
         Setting parent = root;
         for (int depth = 0; depth < path.size(); depth++) {
@@ -109,17 +114,29 @@ final class Overrides {
 
     /** A list's members go by number, from 1, or by their own names. */
     private String member(Setting list, String name) {
+        List<String> names = new ArrayList<>();
         for (Map.Entry<String, Setting> member : list.members().entrySet()) {
             Setting own = member.getValue().find("name");
             if (own != null && name.equals(own.scalar())) {
                 return member.getKey();
+            } else if (own != null) {
+                names.add(own.scalar().toString());
             }
+        }
+        if (!list.has(name) && list.key().equals("probe")) {
+            throw noSuchTable("probe", name, names);
         }
         if (!list.has(name)) {
             throw fault(list.key() + " is a list of " + list.members().size()
                     + "; pick a member by its number from 1, as in " + list.key() + ".1");
         }
         return name;
+    }
+
+    private UserError noSuchTable(String list, String name, List<String> names) {
+        return fault("the case has no " + list + " \"" + Spelling.shorten(name) + "\"; "
+                + (names.isEmpty() ? "" : Spelling.suggest(name, names) + "; or ") + "add a [[" + list
+                + "]] table to the file, as --set changes only those that are there");
     }
 
     private void displace(List<String> path) {
@@ -183,12 +200,12 @@ final class Overrides {
         List<Double> sizes = new ArrayList<>();
         List<Double> origins = new ArrayList<>();
         for (int axis = 0; axis < grid.dimension(); axis++) {
-            List<Double> nodes = new ArrayList<>();
+            Scalars nodes = new Scalars();
             for (int index = 0; index <= grid.cells(axis); index++) {
-                nodes.add(grid.node(axis, index));
+                nodes.add(grid.node(axis, index), 0);
             }
-            origins.add(nodes.get(0));
-            sizes.add(nodes.get(grid.cells(axis)) - nodes.get(0));
+            origins.add(grid.node(axis, 0));
+            sizes.add(grid.node(axis, grid.cells(axis)) - grid.node(axis, 0));
             mesh.put(MeshReader.AXES.get(axis), origin, nodes);
         }
         mesh.put("size", origin, sizes);

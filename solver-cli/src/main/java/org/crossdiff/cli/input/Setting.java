@@ -1,5 +1,6 @@
 package org.crossdiff.cli.input;
 
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -28,7 +29,11 @@ final class Setting {
     /** A file and line or, with no line, the file and the override that gave the value. */
     record Origin(String source, int line, boolean isOverride) {
         Origin at(@Nullable TomlPosition position) {
-            return isOverride || position == null ? this : new Origin(source, position.line(), false);
+            return position == null ? this : atLine(position.line());
+        }
+
+        Origin atLine(int number) {
+            return isOverride ? this : new Origin(source, number, false);
         }
 
         @Override
@@ -51,20 +56,40 @@ final class Setting {
         this.members = shape == Shape.SCALAR ? Map.of() : new LinkedHashMap<>();
     }
 
-    /** Converts a value of tomlj's, or a Java list. */
+    private Setting(String key, Origin origin, Scalars values) {
+        this.key = key;
+        this.origin = origin;
+        shape = Shape.LIST;
+        scalar = shape;
+        members = new ListMembers(
+                values.size(),
+                index -> of(key + "." + (index + 1), origin.atLine(values.line(index)), values.value(index)));
+    }
+
+    /** Converts a value of tomlj's, a Java list or {@link Scalars}. */
     static Setting of(String key, Origin origin, Object value) {
-        Shape shape = value instanceof TomlTable
-                ? Shape.TABLE
-                : value instanceof TomlArray || value instanceof List ? Shape.LIST : Shape.SCALAR;
+        return of(key, origin, value, null);
+    }
+
+    /** Converts what tomlj made of a draft, and puts the draft's runs of numbers back. */
+    static Setting of(String key, Origin origin, Object value, @Nullable TomlDraft draft) {
+        if (value instanceof Setting converted) {
+            return converted;
+        }
+        if (value instanceof Scalars values) {
+            return new Setting(key, origin, values);
+        }
+        if (value instanceof TomlArray array) {
+            return ofArray(key, origin, array, draft);
+        }
+        Shape shape = value instanceof TomlTable ? Shape.TABLE : value instanceof List ? Shape.LIST : Shape.SCALAR;
         Setting setting = new Setting(key, origin, shape, shape == Shape.SCALAR ? value : shape);
         if (value instanceof TomlTable table) {
             for (String name : table.keySet()) {
                 List<String> path = List.of(name);
-                setting.put(name, origin.at(table.inputPositionOf(path)), Objects.requireNonNull(table.get(path)));
-            }
-        } else if (value instanceof TomlArray array) {
-            for (int index = 0; index < array.size(); index++) {
-                setting.put(String.valueOf(index + 1), origin.at(array.inputPositionOf(index)), array.get(index));
+                Origin where = origin.at(table.inputPositionOf(path));
+                setting.members.put(
+                        name, of(setting.keyOf(name), where, Objects.requireNonNull(table.get(path)), draft));
             }
         } else if (value instanceof List<?> list) {
             for (Object member : list) {
@@ -72,6 +97,27 @@ final class Setting {
             }
         }
         return setting;
+    }
+
+    private static Setting ofArray(String key, Origin origin, TomlArray array, @Nullable TomlDraft draft) {
+        Scalars values = new Scalars();
+        for (int index = 0; index < array.size(); index++) {
+            Scalars run = draft == null ? null : draft.run(array.get(index));
+            if (run == null) {
+                Origin where = origin.at(array.inputPositionOf(index));
+                values.add(of(key + "." + (values.size() + 1), where, array.get(index), draft), where.line());
+            } else {
+                values.addAll(run);
+            }
+        }
+        if (values.size() > array.size()) {
+            return new Setting(key, origin, values);
+        }
+        Setting list = new Setting(key, origin, Shape.LIST, Shape.LIST);
+        for (int index = 0; index < values.size(); index++) {
+            list.put(String.valueOf(index + 1), origin, values.value(index));
+        }
+        return list;
     }
 
     /** Returns a name as TOML spells it in a key. */
@@ -175,6 +221,19 @@ final class Setting {
 
     /** Returns the members of a list; anything else counts as a list of itself. */
     List<Setting> list() {
+        if (members instanceof ListMembers many) {
+            return new AbstractList<>() {
+                @Override
+                public Setting get(int index) {
+                    return many.at(index);
+                }
+
+                @Override
+                public int size() {
+                    return many.size();
+                }
+            };
+        }
         return shape == Shape.LIST ? new ArrayList<>(members.values()) : List.of(this);
     }
 
@@ -262,7 +321,7 @@ final class Setting {
             throw mistyped("a number, or a formula in quotes");
         }
         try {
-            return Formula.parse(text);
+            return Formula.parse(Spelling.plainSpaces(text));
         } catch (FormulaException e) {
             String unknown = e.unknownName();
             if (unknown != null && species.contains(unknown)) {

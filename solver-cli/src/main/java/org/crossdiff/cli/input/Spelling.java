@@ -14,6 +14,9 @@ final class Spelling {
         String nearest = null;
         int least = Math.max(2, name.length() / 2) + 1;
         for (String candidate : known) {
+            if (!candidate.equals(name) && plainSpaces(candidate).equals(plainSpaces(name))) {
+                return "it differs from \"" + candidate + "\" by a no-break space; use the same space in both";
+            }
             int distance = distance(
                     shorten(name).toLowerCase(Locale.ROOT), shorten(candidate).toLowerCase(Locale.ROOT));
             boolean abbreviates = Math.min(name.length(), candidate.length()) >= 3
@@ -26,6 +29,10 @@ final class Spelling {
         }
         return (nearest == null ? "use" : "did you mean \"" + nearest + "\"? Use") + " one of: "
                 + String.join(", ", known);
+    }
+
+    static String plainSpaces(String text) {
+        return text.replace(TomlDraft.NO_BREAK_SPACE, ' ');
     }
 
     /** Cuts a user's text to a length that suits a message. */

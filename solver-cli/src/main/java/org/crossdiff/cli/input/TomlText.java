@@ -3,7 +3,6 @@ package org.crossdiff.cli.input;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
 import org.tomlj.Toml;
 import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseOptions;
@@ -20,34 +19,45 @@ final class TomlText {
         return Toml.parse(text, TomlParseOptions.sourceless().withMaxNestingDepth(MAX_NESTING));
     }
 
-    static Setting read(Path file, List<String> notices) {
+    /** Returns the text of a case file, with its lines ended by LF. */
+    static String read(Path file, List<String> notices) {
         StringBuilder text = new StringBuilder();
         try (TextFile lines = new TextFile(file, MAX_BYTES)) {
             boolean guessed = false;
             for (String line = lines.next(); line != null; line = lines.next()) {
-                // Text pasted from a page or a word processor often has no-break spaces.
-                text.append(line.replace('\u00a0', ' ')).append('\n');
+                text.append(line).append('\n');
                 if (!guessed && lines.firstLegacyLine() > 0 && !isAsciiBeforeComment(line)) {
                     guessed = true;
                     notices.add(file + ":" + lines.number() + ": the file is not UTF-8, so it was read as Windows-1252;"
                             + " save it as UTF-8 if a name comes out wrong");
                 }
             }
-            TomlParseResult result = parse(text.toString());
-            if (result.hasErrors()) {
-                TomlParseError error = result.errors().get(0);
-                int number = error.position().line();
-                String line = text.toString()
-                        .lines()
-                        .skip(number - 1L)
-                        .findFirst()
-                        .orElse("")
-                        .strip();
-                throw lines.fault(
-                        number, "in '" + Spelling.shorten(line) + "': " + brief(error) + "; " + remedy(line, error));
-            }
-            return Setting.of("", new Setting.Origin(file.toString(), 0, false), result);
         }
+        return text.toString();
+    }
+
+    /** Parses a whole case, or refuses its first error. */
+    static Setting settings(String text, Setting.Origin origin) {
+        TomlDraft draft = new TomlDraft(text);
+        TomlParseResult result = parse(draft.text());
+        if (!result.hasErrors()) {
+            return Setting.of("", origin, result, draft);
+        }
+        TomlParseError error = result.errors().get(0);
+        int number = error.position().line();
+        String line = text.lines().skip(number - 1L).findFirst().orElse("").strip();
+        String kind = result.isEmpty() ? otherKindOfFile(Spelling.shorten(line)) : "";
+        throw new UserError(origin.atLine(number) + ": in '" + Spelling.shorten(line) + "': "
+                + (kind.isEmpty() ? brief(error) + "; " + remedy(line, error) : kind));
+    }
+
+    private static String otherKindOfFile(String firstLine) {
+        if (firstLine.startsWith("$MeshFormat")) {
+            return "this is a Gmsh mesh, not a case; name a TOML case file, which can give the mesh as mesh.file";
+        }
+        return firstLine.matches("[^=\\[{]*[,;\t|][^=]*|[-+.\\deE ]+ [-+.\\deE]+")
+                ? "this looks like a table, not a case; name a TOML case file, which can give the table as initial.file"
+                : "";
     }
 
     /** Writes a case so that it reads back the same. */
@@ -78,11 +88,13 @@ final class TomlText {
             return setting.scalar().toString();
         }
         boolean table = setting.shape() == Setting.Shape.TABLE;
-        StringJoiner joined = table ? new StringJoiner(", ", "{", "}") : new StringJoiner(", ", "[", "]");
+        StringBuilder joined = new StringBuilder(table ? "{" : "[");
         for (Map.Entry<String, Setting> member : setting.members().entrySet()) {
-            joined.add((table ? Setting.spell(member.getKey()) + " = " : "") + inline(member.getValue()));
+            joined.append(joined.length() > 1 ? ", " : "")
+                    .append(table ? Setting.spell(member.getKey()) + " = " : "")
+                    .append(inline(member.getValue()));
         }
-        return joined.toString();
+        return joined.append(table ? '}' : ']').toString();
     }
 
     /** Escapes as tomlj does, except letters and digits, which the user should recognise. */
