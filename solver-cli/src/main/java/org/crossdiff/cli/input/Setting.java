@@ -28,8 +28,10 @@ final class Setting {
 
     /** A file and line or, with no line, the file and the override that gave the value. */
     record Origin(String source, int line, boolean isOverride) {
-        Origin at(@Nullable TomlPosition position) {
-            return position == null ? this : atLine(position.line());
+        Origin at(@Nullable TomlPosition position, @Nullable TomlDraft draft) {
+            return position == null
+                    ? this
+                    : atLine(draft == null ? position.line() : draft.sourceLine(position.line()));
         }
 
         Origin atLine(int number) {
@@ -87,7 +89,7 @@ final class Setting {
         if (value instanceof TomlTable table) {
             for (String name : table.keySet()) {
                 List<String> path = List.of(name);
-                Origin where = origin.at(table.inputPositionOf(path));
+                Origin where = origin.at(table.inputPositionOf(path), draft);
                 setting.members.put(
                         name, of(setting.keyOf(name), where, Objects.requireNonNull(table.get(path)), draft));
             }
@@ -104,7 +106,7 @@ final class Setting {
         for (int index = 0; index < array.size(); index++) {
             Scalars run = draft == null ? null : draft.run(array.get(index));
             if (run == null) {
-                Origin where = origin.at(array.inputPositionOf(index));
+                Origin where = origin.at(array.inputPositionOf(index), draft);
                 values.add(of(key + "." + (values.size() + 1), where, array.get(index), draft), where.line());
             } else {
                 values.addAll(run);

@@ -7,25 +7,28 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A text made ready for tomlj, which takes about a kilobyte for each value, and long to recover from each error. Long
- * runs of numbers are read here and leave a marker, the text ends at the first line that cannot be TOML, and no-break
- * spaces outside strings become plain ones. Lines keep their numbers.
+ * A text made ready for tomlj, which takes about a kilobyte for each value, and is very slow over many empty lines and
+ * after an error. Long runs of numbers are read here and leave a marker, comments and empty lines go, the text ends
+ * where it plainly is no TOML, and no-break spaces outside strings become plain ones.
  */
 final class TomlDraft {
     static final char NO_BREAK_SPACE = '\u00a0';
 
     private static final int SHORTEST_RUN = 64;
     private static final int SHORTEST_TEXT_WITH_RUNS = 1 << 12;
-    private static final int KEPT_OF_BAD_LINE = 1000;
+    private static final int KEPT_AFTER_ERROR = 1000;
     private static final String MARKER = "\0numbers ";
 
     private final String source;
     private final StringBuilder text = new StringBuilder();
     private final List<Scalars> runs = new ArrayList<>();
+    private final List<Integer> sourceLines = new ArrayList<>(List.of(1));
     private final @Nullable Matcher number;
     private int at;
     private int line = 1;
     private int depth;
+    private boolean lineIsEmpty = true;
+    private boolean broken;
 
     TomlDraft(String source) {
         this.source = source;
@@ -33,15 +36,22 @@ final class TomlDraft {
                 ? null
                 : Pattern.compile("[-+]?(?:0|[1-9][0-9]*+)(\\.[0-9]++)?([eE][-+]?[0-9]++)?")
                         .matcher(source);
-        while (at < source.length() && startsStatement()) {
+        while (at < source.length() && !broken && startsStatement()) {
             copyStatement();
         }
-        int lineEnd = source.indexOf('\n', at);
-        text.append(source, at, Math.min(lineEnd < 0 ? source.length() : lineEnd + 1, at + KEPT_OF_BAD_LINE));
+        int end = broken ? source.length() : endOfLine(at) + 1;
+        for (end = Math.min(Math.min(end, source.length()), at + KEPT_AFTER_ERROR); at < end; at++) {
+            copy(source.charAt(at));
+        }
     }
 
     String text() {
         return text.toString();
+    }
+
+    /** Returns the line of the source that a line of the draft comes from. */
+    int sourceLine(int draftLine) {
+        return sourceLines.get(Math.min(draftLine, sourceLines.size()) - 1);
     }
 
     /** Returns the numbers that a member of a parsed list stands for, if it is a marker. */
@@ -80,16 +90,15 @@ final class TomlDraft {
 
     private void copyStatement() {
         int noRunBefore = at;
-        while (at < source.length()) {
+        while (at < source.length() && !broken) {
             char c = source.charAt(at);
             if (c == '"' || c == '\'') {
                 copyString();
             } else if (c == '#') {
-                at = endOfComment(at);
+                at = endOfLine(at);
             } else {
-                text.append(c == NO_BREAK_SPACE ? ' ' : c);
+                copy(c);
                 at++;
-                line += c == '\n' ? 1 : 0;
                 depth += c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0;
                 if (c == '\n' && depth <= 0) {
                     return;
@@ -101,11 +110,33 @@ final class TomlDraft {
         }
     }
 
+    private void copy(char c) {
+        if (c == '\n') {
+            moveToLine(line + 1);
+        } else if (!lineIsEmpty || !isSpace(c)) {
+            text.append(c == NO_BREAK_SPACE ? ' ' : c);
+            lineIsEmpty = false;
+        }
+    }
+
+    private void moveToLine(int next) {
+        line = next;
+        if (lineIsEmpty) {
+            sourceLines.set(sourceLines.size() - 1, line);
+        } else {
+            text.append('\n');
+            sourceLines.add(line);
+            lineIsEmpty = true;
+        }
+    }
+
     private void copyString() {
+        lineIsEmpty = false;
         for (int end = endOfString(at); at < end; at++) {
-            char c = source.charAt(at);
-            line += c == '\n' ? 1 : 0;
-            text.append(c);
+            text.append(source.charAt(at));
+            if (source.charAt(at) == '\n') {
+                sourceLines.add(++line);
+            }
         }
     }
 
@@ -118,19 +149,33 @@ final class TomlDraft {
             int comma = afterBlank(matcher.end());
             Number value = value(matcher);
             if (value == null || !source.startsWith(",", comma)) {
+                broken = comma > matcher.end()
+                        && matcher.region(comma, source.length()).lookingAt();
                 break;
             }
             run.add(value, endLine + lineBreaks(end, matcher.start()));
             endLine += lineBreaks(end, comma);
             end = comma + 1;
         }
-        if (run.size() >= SHORTEST_RUN) {
-            text.append(TomlText.quote(MARKER + runs.size())).append(',').append("\n".repeat(endLine - line));
+        broken |= hasBarePoint(afterBlank(end));
+        if (run.size() >= SHORTEST_RUN || (broken && run.size() > 0)) {
+            text.append(TomlText.quote(MARKER + runs.size())).append(',');
             runs.add(run);
             at = end;
-            line = endLine;
+            if (endLine > line) {
+                moveToLine(endLine);
+            }
         }
         return end;
+    }
+
+    /** Returns whether a list goes on as NumPy and Fortran print one, with {@code 1.} or {@code .5}. */
+    private boolean hasBarePoint(int from) {
+        int i = from;
+        while (i < source.length() && "+-0123456789".indexOf(source.charAt(i)) >= 0) {
+            i++;
+        }
+        return source.startsWith(".", i) && (i == from || source.startsWith(",", afterBlank(i + 1)));
     }
 
     /** Returns null for a number out of range, which is left for tomlj to refuse. */
@@ -154,12 +199,12 @@ final class TomlDraft {
     private int afterBlank(int from) {
         int i = from;
         while (i < source.length() && (isSpace(source.charAt(i)) || "\n#".indexOf(source.charAt(i)) >= 0)) {
-            i = source.charAt(i) == '#' ? endOfComment(i) : i + 1;
+            i = source.charAt(i) == '#' ? endOfLine(i) : i + 1;
         }
         return i;
     }
 
-    private int endOfComment(int from) {
+    private int endOfLine(int from) {
         int end = source.indexOf('\n', from);
         return end < 0 ? source.length() : end;
     }

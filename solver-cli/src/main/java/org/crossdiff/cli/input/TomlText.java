@@ -3,6 +3,7 @@ package org.crossdiff.cli.input;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.tomlj.Toml;
 import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseOptions;
@@ -44,11 +45,17 @@ final class TomlText {
             return Setting.of("", origin, result, draft);
         }
         TomlParseError error = result.errors().get(0);
-        int number = error.position().line();
+        int number = draft.sourceLine(error.position().line());
         String line = text.lines().skip(number - 1L).findFirst().orElse("").strip();
         String kind = result.isEmpty() ? otherKindOfFile(Spelling.shorten(line)) : "";
         throw new UserError(origin.atLine(number) + ": in '" + Spelling.shorten(line) + "': "
-                + (kind.isEmpty() ? brief(error) + "; " + remedy(line, error) : kind));
+                + (kind.isEmpty() ? withSourceLines(brief(error), draft) + "; " + remedy(line, error) : kind));
+    }
+
+    private static String withSourceLines(String message, TomlDraft draft) {
+        return Pattern.compile("line ([1-9][0-9]{0,8}), column [0-9]+")
+                .matcher(message)
+                .replaceAll(place -> "line " + draft.sourceLine(Integer.parseInt(place.group(1))));
     }
 
     private static String otherKindOfFile(String firstLine) {
@@ -139,6 +146,9 @@ final class TomlText {
         String line = Spelling.shorten(whole).replaceFirst("#.*", "");
         if (brief(error).contains("previously defined")) {
             return "give each key and table once";
+        }
+        if (line.matches("([^=]*=\\s*\\[)?[-+.\\deE,\\s]*\\d[\\s,\\].]*")) {
+            return "put a comma between the numbers of a list, and write each as in 2, 0.5 or 1e-3";
         }
         if (line.matches(".*[\u2018\u2019\u201c\u201d\u2212\u2013].*")) {
             return "replace typographic quotes and dashes with plain \" and -";

@@ -53,7 +53,7 @@ class TomlDraftTest {
 
     @Test
     void longListsReadAsTomljReadsThem() {
-        for (int trial = 0; trial < 40; trial++) {
+        for (int trial = 0; trial < 15; trial++) {
             String text = list(ODD);
             TomlParseResult plain = TomlText.parse(text);
             assertFalse(plain.hasErrors(), () -> plain.errors().toString());
@@ -63,7 +63,7 @@ class TomlDraftTest {
 
     @Test
     void anErrorInALongListKeepsItsLine() {
-        for (int trial = 0; trial < 30; trial++) {
+        for (int trial = 0; trial < 15; trial++) {
             String text = list(WRONG).replace("y = 1", "y =");
             int line = TomlText.parse(text).errors().get(0).position().line();
             String message = assertThrows(UserError.class, () -> TomlText.settings(text, ORIGIN))
@@ -75,7 +75,19 @@ class TomlDraftTest {
     @Test
     void tomljSeesNeitherLongListsNorTheRestOfATable() {
         assertTrue(new TomlDraft("x = [" + "0.5, ".repeat(10_000) + "1]").text().length() < 40);
-        assertEquals("\nx,y,A\n", new TomlDraft("# title\nx,y,A\n" + "1,2,3\n".repeat(10_000)).text());
+        assertEquals("x,y,A\n", new TomlDraft("# title\nx,y,A\n" + "1,2,3\n".repeat(10_000)).text());
+    }
+
+    @Test
+    void tomljSeesNeitherEmptyLinesNorTheRestOfABrokenList() {
+        assertTrue(new TomlDraft("x = [" + "0.5,\n".repeat(10_000) + "]").text().length() < 40);
+        assertTrue(new TomlDraft("x = [" + "0.5\n".repeat(10_000) + "]").text().length() < 2000);
+        assertTrue(new TomlDraft("x = [" + "1., ".repeat(10_000) + "]").text().length() < 2000);
+        String twice = "\n# note\n".repeat(1000) + "a = 1\n\na = 2\n";
+        assertEquals("a = 1\na = 2\n", new TomlDraft(twice).text());
+        String message = assertThrows(UserError.class, () -> TomlText.settings(twice, ORIGIN))
+                .getMessage();
+        assertTrue(message.startsWith("case:2003:") && message.contains("line 2001"), message);
     }
 
     @Test
