@@ -30,7 +30,7 @@ class ProcessTest {
 
     @BeforeEach
     void writeCase() throws IOException {
-        runs = Runs.of(folder, Runs.CASE.replace("end = 0.01", "end = 1e6"));
+        runs = Runs.of(folder, Runs.CASE.replace("end = 0.01", "end = 3e3"));
         out = folder.resolve("out");
     }
 
