@@ -111,7 +111,7 @@ final class Newton {
             }
             moved = fresh ? error : moved + error;
             // Solving further than the last iteration's true gain is waste where convergence is only linear.
-            double gain = iteration < 2 ? 0 : error / last / 10;
+            double gain = iteration < 2 || last == 0 ? 0 : error / last / 10;
             double nonlinear = Math.min(LOOSEST_FORCING, Math.max(moved, gain)) * error;
             double linear = correct(Math.max(0.8 * goal, nonlinear));
             if (linear < 0) {
