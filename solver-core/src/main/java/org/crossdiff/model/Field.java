@@ -6,7 +6,7 @@ public interface Field {
     /** Returns the value at a point; coordinates that the mesh lacks are 0. */
     double at(double x, double y, double z, double t);
 
-    /** Returns false if the value never changes in time, so that it is evaluated only once. */
+    /** Returns false if the value never changes in time, so that it is averaged only once, and more closely. */
     default boolean variesInTime() {
         return true;
     }

@@ -75,6 +75,14 @@ final class Bounds {
         };
     }
 
+    /** Like {@link #slope}, but away from the step's own jumps. */
+    static Interval slopeBetweenBreaks(Step step, Interval result, Interval[] values, Interval[] slopes) {
+        return switch (step.op()) {
+            case FLOOR, LESS, AT_MOST, EQUAL, AND, OR -> Interval.ZERO;
+            default -> slope(step, result, values, slopes);
+        };
+    }
+
     private static Interval rising(Op op, Interval a, Interval b) {
         return Interval.between(op.apply(a.low(), b.low(), 0), op.apply(a.high(), b.high(), 0));
     }

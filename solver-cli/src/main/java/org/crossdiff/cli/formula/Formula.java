@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 import org.crossdiff.internal.average.Interval;
 import org.crossdiff.internal.average.PiecewiseField;
+import org.crossdiff.model.Region;
 
 /** A formula in x, y, z and t. It is a flat list of steps, so that no length of formula can overflow the stack. */
 public final class Formula implements PiecewiseField {
@@ -50,8 +52,29 @@ public final class Formula implements PiecewiseField {
         return Parser.names();
     }
 
+    /** Returns the points at which the formula is not 0, allowing in comparisons for the rounding of coordinates. */
+    public Region asRegion() {
+        return new Condition(this, steps);
+    }
+
+    /** Returns the formula in x as the area of a duct. */
+    public DoubleUnaryOperator asArea() {
+        Program program = new Program();
+        int[] moved = new int[steps.length];
+        for (int index = 0; index < steps.length; index++) {
+            moved[index] = program.copy(steps[index], moved);
+        }
+        return new AreaFormula(
+                this, program.formula(program.add(Op.DIVIDE, program.constant(1), moved[steps.length - 1])));
+    }
+
     @Override
     public double at(double x, double y, double z, double t) {
+        return evaluate(x, y, z, t)[steps.length - 1];
+    }
+
+    /** Returns the value of each step, in an array that this thread's next evaluation overwrites. */
+    double[] evaluate(double x, double y, double z, double t) {
         double[] values = REGISTERS.get();
         if (values == null || values.length < steps.length) {
             values = new double[2 * steps.length];
@@ -68,7 +91,7 @@ public final class Formula implements PiecewiseField {
                 default -> step.op().apply(values[step.a()], values[step.b()], values[step.c()]);
             };
         }
-        return values[steps.length - 1];
+        return values;
     }
 
     @Override
@@ -93,14 +116,32 @@ public final class Formula implements PiecewiseField {
 
     @Override
     public Interval slope(Interval[] box, Interval[] direction) {
+        return slope(box, direction, true);
+    }
+
+    @Override
+    public Interval slopeBetweenBreaks(Interval[] box, Interval[] direction) {
+        return slope(box, direction, false);
+    }
+
+    @Override
+    public List<Product> products(Interval[] box) {
+        return Separation.of(steps, box);
+    }
+
+    private Interval slope(Interval[] box, Interval[] direction, boolean withJumps) {
         Interval[] values = bounds(box);
         Interval[] slopes = new Interval[steps.length];
         for (int index = 0; index < steps.length; index++) {
             Step step = steps[index];
             slopes[index] = switch (step.op()) {
-                case CONSTANT, T -> Interval.ZERO;
+                case CONSTANT -> Interval.ZERO;
+                case T -> time(direction);
                 case X, Y, Z -> direction[variable(step.op())];
-                default -> Bounds.slope(step, values[index], values, slopes);
+                default ->
+                    withJumps
+                            ? Bounds.slope(step, values[index], values, slopes)
+                            : Bounds.slopeBetweenBreaks(step, values[index], values, slopes);
             };
         }
         return slopes[steps.length - 1];
@@ -130,7 +171,7 @@ public final class Formula implements PiecewiseField {
         Set<Integer> levels = new LinkedHashSet<>();
         for (int index = 0; index < steps.length; index++) {
             Step step = steps[index];
-            moved[index] = copy(step, moved, program);
+            moved[index] = program.copy(step, moved);
             int a = moved[step.a()];
             int b = moved[step.b()];
             if (step.op() == Op.ABS) {
@@ -157,7 +198,7 @@ public final class Formula implements PiecewiseField {
             if (values[index].isPoint()) {
                 moved[index] = program.constant(values[index].low());
             } else if (chosen < 0) {
-                moved[index] = copy(step, moved, program);
+                moved[index] = program.copy(step, moved);
             } else {
                 boolean flips = step.op() == Op.ABS && values[chosen].low() < 0;
                 moved[index] = flips ? program.add(Op.NEGATE, moved[chosen]) : moved[chosen];
@@ -179,24 +220,22 @@ public final class Formula implements PiecewiseField {
         };
     }
 
-    private static int copy(Step step, int[] moved, Program program) {
-        return step.op() == Op.CONSTANT
-                ? program.constant(step.constant())
-                : program.add(step.op(), moved[step.a()], moved[step.b()], moved[step.c()]);
-    }
-
     private Interval[] bounds(Interval[] box) {
         Interval[] values = new Interval[steps.length];
         for (int index = 0; index < steps.length; index++) {
             Step step = steps[index];
             values[index] = switch (step.op()) {
                 case CONSTANT -> Interval.of(step.constant());
-                case T -> Interval.ZERO;
+                case T -> time(box);
                 case X, Y, Z -> box[variable(step.op())];
                 default -> Bounds.value(step.op(), values[step.a()], values[step.b()], values[step.c()]);
             };
         }
         return values;
+    }
+
+    private static Interval time(Interval[] box) {
+        return box.length > 3 ? box[3] : Interval.ZERO;
     }
 
     private static int variable(Op op) {

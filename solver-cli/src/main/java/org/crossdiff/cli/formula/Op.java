@@ -47,6 +47,10 @@ enum Op {
         };
     }
 
+    boolean compares() {
+        return this == LESS || this == AT_MOST || this == EQUAL;
+    }
+
     /** Uses StrictMath, whose bits do not depend on what the JVM has compiled. */
     double apply(double a, double b, double c) {
         return switch (this) {

@@ -216,11 +216,18 @@ final class Parser {
         if (op == Op.IF) {
             return program.add(op, arguments.get(0), arguments.get(1), arguments.get(2));
         }
-        int result = folds ? arguments.get(0) : program.add(op, arguments.get(0));
-        for (int argument : arguments.subList(1, arguments.size())) {
-            result = program.add(op, result, argument);
-        }
-        return result;
+        return folds ? tournament(op, arguments) : program.add(op, arguments.get(0));
+    }
+
+    /** Pairs the arguments off in a balanced tree, so that bounds can drop whole branches, and switches stay short. */
+    private int tournament(Op op, List<Integer> arguments) {
+        int half = arguments.size() / 2;
+        return half == 0
+                ? arguments.get(0)
+                : program.add(
+                        op,
+                        tournament(op, arguments.subList(0, half)),
+                        tournament(op, arguments.subList(half, arguments.size())));
     }
 
     private void close() {

@@ -46,6 +46,13 @@ final class Program {
         return intern(new Step(op, a, op.operands > 1 ? b : 0, op.operands > 2 ? c : 0, 0));
     }
 
+    /** Adds a step of another program, whose earlier steps have the numbers {@code moved} here. */
+    int copy(Step step, int[] moved) {
+        return step.op() == Op.CONSTANT
+                ? constant(step.constant())
+                : add(step.op(), moved[step.a()], moved[step.b()], moved[step.c()]);
+    }
+
     /** Returns the formula that computes one step, without the steps that it does not need. */
     Formula formula(int result) {
         boolean[] needed = new boolean[result + 1];
@@ -70,7 +77,7 @@ final class Program {
         return new Formula(kept.toArray(new Step[0]));
     }
 
-    private boolean isConstant(int step) {
+    boolean isConstant(int step) {
         return steps.get(step).op() == Op.CONSTANT;
     }
 

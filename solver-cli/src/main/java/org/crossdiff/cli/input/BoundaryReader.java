@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.crossdiff.internal.scheme.RestFlux;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.UnstructuredMesh;
@@ -81,36 +82,8 @@ final class BoundaryReader {
             }
         }
         if (!rest.isEmpty()) {
-            fluxes.put(rest, new Balance(fluxes.values().toArray(new Field[0])));
+            fluxes.put(rest, new RestFlux(List.copyOf(fluxes.values())));
         }
         return fluxes;
-    }
-
-    /** The flux that brings the sum to zero. */
-    private static final class Balance implements Field {
-        private final Field[] others;
-
-        Balance(Field[] others) {
-            this.others = others;
-        }
-
-        @Override
-        public double at(double x, double y, double z, double t) {
-            double balance = 0;
-            for (Field other : others) {
-                balance -= other.at(x, y, z, t);
-            }
-            return balance;
-        }
-
-        @Override
-        public boolean variesInTime() {
-            for (Field other : others) {
-                if (other.variesInTime()) {
-                    return true;
-                }
-            }
-            return false;
-        }
     }
 }

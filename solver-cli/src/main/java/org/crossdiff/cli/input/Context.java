@@ -100,6 +100,6 @@ final class Context {
         if (formula.variesInTime()) {
             throw setting.fault("a region cannot move; remove t from the formula");
         }
-        return (x, y, z) -> Math.abs(formula.at(x, y, z, 0)) > 0;
+        return formula.asRegion();
     }
 }

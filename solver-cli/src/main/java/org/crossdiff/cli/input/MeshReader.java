@@ -90,7 +90,7 @@ final class MeshReader {
         if (section.variesInTime() || section.axes() > 1) {
             throw area.fault("a cross-section depends on x alone; remove y, z and t");
         }
-        return grid.withArea(x -> section.at(x, 0, 0, 0));
+        return grid.withArea(section.asArea());
     }
 
     private static Mesh gmsh(Setting setting, Context context) {

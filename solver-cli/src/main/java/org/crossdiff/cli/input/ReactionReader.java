@@ -66,7 +66,8 @@ final class ReactionReader {
         Setting rate = table.require(key, "give the rate constant as a number or a formula");
         Formula formula = context.formula(rate, dimension);
         Fractions.requireInRange(rate, formula, Double.MAX_VALUE, "a finite rate constant of 0 or more");
-        return formula;
+        boolean roundsBelowZero = formula.axes() == 0 && !formula.variesInTime() && formula.at(0, 0, 0, 0) < 0;
+        return roundsBelowZero ? Formula.constant(0) : formula;
     }
 
     private Map<String, Integer> side() {

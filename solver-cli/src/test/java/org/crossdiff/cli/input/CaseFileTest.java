@@ -135,7 +135,7 @@ class CaseFileTest {
     @Test
     void aBadRateIsBlamedOnItsOwnReaction() {
         String second = CASE + "[[reaction]]\nequation = 'C -> A'\nrate = 'log(x)'\n";
-        assertTrue(refusal(second).contains("my.case.toml:26: reaction.2.rate: the rate is -1.38"), refusal(second));
+        assertTrue(refusal(second).contains("my.case.toml:26: reaction.2.rate: the rate is -1.69"), refusal(second));
     }
 
     @Test

@@ -25,7 +25,7 @@ final class AxisChart implements Chart {
 
     @Override
     public int axes(Field field) {
-        int all = (1 << dimension) - 1;
+        int all = (domain[0].isPoint() ? 0 : 1) | (domain[1].isPoint() ? 0 : 2) | (domain[2].isPoint() ? 0 : 4);
         return field instanceof PiecewiseField piecewise ? piecewise.axes() & all : all;
     }
 
@@ -52,7 +52,8 @@ final class AxisChart implements Chart {
         // Beyond one dimension the cross-section is constant or linear.
         return dimension > 1
                 ? middle
-                : Quadrature.mean(crossSection, x.low(), x.high(), 1e-14 * middle, new Effort(DENSITY_EVALUATIONS));
+                : Quadrature.mean(
+                        crossSection, x.low(), x.high(), 1e-14 * middle, new Effort(DENSITY_EVALUATIONS, Care.ONCE));
     }
 
     @Override

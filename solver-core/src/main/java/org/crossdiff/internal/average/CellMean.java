@@ -10,16 +10,15 @@ import org.crossdiff.model.Field;
  * their number doubles, and it soon stops.
  */
 final class CellMean {
-    private static final double SMOOTH_TOLERANCE = 2e-14;
-    private static final double CUT_TOLERANCE = 1e-9;
-    private static final int MAX_OPEN_PARTS = 64;
-    private static final int MAX_DEPTH = 24;
+    private static final double TAIL_RATIO = 1e7;
+    private static final double FAINT_TAIL = 1e-5;
 
     /** Parts are halved only while enough effort is left to integrate each half well: this much, by dimension. */
     private static final int[] EFFORT_PER_PART = {0, 100, 1000, 8000};
 
     private final Chart chart;
     private final Resolution resolution;
+    private final Care care;
     private final Effort effort;
     private final WeightedMean total = new WeightedMean();
     private List<Part> open = new ArrayList<>();
@@ -31,6 +30,7 @@ final class CellMean {
         this.chart = chart;
         this.resolution = resolution;
         this.effort = effort;
+        care = resolution.care();
     }
 
     static double of(Field field, Chart chart, Interval[] box, Resolution resolution, Effort tileEffort) {
@@ -46,7 +46,7 @@ final class CellMean {
         for (int depth = 0; !open.isEmpty() && !total.isUndefined(); depth++) {
             List<Part> parts = open;
             open = new ArrayList<>();
-            boolean mayHalve = depth < MAX_DEPTH && parts.size() <= MAX_OPEN_PARTS;
+            boolean mayHalve = depth < care.depth && parts.size() <= care.openParts;
             for (Part part : parts) {
                 if (part.field() instanceof PiecewiseField piecewise) {
                     examine(part, piecewise, mayHalve && effort.covers(perPart * (parts.size() + open.size())));
@@ -65,21 +65,22 @@ final class CellMean {
         }
         IteratedMean mean = new IteratedMean(part.field(), chart, part.box(), effort, total);
         mean.cutAt(new SampledJumps(part.field(), chart, effort), part.field(), 0);
-        add(mean, SMOOTH_TOLERANCE);
+        add(mean, care.smoothTolerance);
     }
 
     private void examine(Part part, PiecewiseField outer, boolean mayHalve) {
         Interval[] interior = chart.interior(part.box());
         PiecewiseField field = outer.within(chart.image(interior));
         effort.spend(2 * Effort.BOUND);
-        SwitchRoots roots = new SwitchRoots(field, chart, interior, effort);
+        SwitchRoots roots = new SwitchRoots(field.switches(), chart, interior, effort);
         List<SwitchRoots.Plane> planes = effort.remains() ? roots.planes() : List.of();
         if (!planes.isEmpty()) {
             slice(part, field, planes);
             return;
         }
-        boolean awkward = roots.isEmpty() ? chart.isSteep(field, interior, resolution.scale()) : !roots.isSimple();
-        if (awkward && mayHalve && isDefined(field, interior)) {
+        boolean awkward =
+                roots.isEmpty() ? chart.isSteep(field, interior, harmlessChange(field, interior)) : !roots.isSimple();
+        if (awkward && mayHalve && Double.isFinite(offCentre(field, interior))) {
             halve(part, field);
             return;
         }
@@ -88,12 +89,18 @@ final class CellMean {
             mean.cutAt(roots, roots.last(), roots.monotoneAxes());
         }
         // Between the tolerance of the whole cell and what the part's share would allow, as there may be many parts.
-        add(mean, (roots.isEmpty() ? SMOOTH_TOLERANCE : CUT_TOLERANCE) / Math.sqrt(part.share()));
+        add(mean, (roots.isEmpty() ? care.smoothTolerance : care.cutTolerance) / Math.sqrt(part.share()));
     }
 
-    /** Tries a point off the centre, where a formula with a removable singularity is likely to have it. */
-    private boolean isDefined(Field field, Interval[] box) {
-        return Double.isFinite(chart.value(field, new double[] {box[0].at(0.41), box[1].at(0.43), box[2].at(0.47)}));
+    /** Where a field has all but vanished, the tail of a peak next door could lie between the side and the samples. */
+    private double harmlessChange(Field field, Interval[] box) {
+        double seen = TAIL_RATIO * Math.abs(offCentre(field, box)) + FAINT_TAIL * resolution.scale();
+        return seen < resolution.scale() ? seen : resolution.scale();
+    }
+
+    /** Keeps off the centre, where a formula with a removable singularity is likely to have it. */
+    private double offCentre(Field field, Interval[] box) {
+        return chart.value(field, new double[] {box[0].at(0.41), box[1].at(0.43), box[2].at(0.47)});
     }
 
     private void add(IteratedMean mean, double tolerance) {

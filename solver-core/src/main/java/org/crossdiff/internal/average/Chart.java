@@ -2,7 +2,7 @@ package org.crossdiff.internal.average;
 
 import org.crossdiff.model.Field;
 
-/** A map from boxes of parameters to space. Its density of volume depends on the first parameter alone. */
+/** A map from boxes of parameters to space, or to space and time. Its density of volume depends on the first parameter alone. */
 interface Chart {
     double value(Field field, double[] parameters);
 
@@ -15,9 +15,13 @@ interface Chart {
     /** Returns the derivative of the position by one parameter. */
     Interval[] tangent(Interval[] box, int axis);
 
-    double density(double first);
+    default double density(double first) {
+        return 1;
+    }
 
-    double meanDensity(Interval first);
+    default double meanDensity(Interval first) {
+        return 1;
+    }
 
     /** Returns the distance from a side within which a jump counts as lying on that side: a few roundings. */
     double margin(int axis);

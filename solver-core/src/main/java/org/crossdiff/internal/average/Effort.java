@@ -8,27 +8,26 @@ final class Effort {
     /** What bounding a formula on a box costs, in plain evaluations. */
     static final int BOUND = 8;
 
-    private static final double PER_MESH = 2e7;
-    private static final double PER_CELL = 30;
     private static final int LEAST_SHARE = 100;
-    private static final int SHARES = 64;
 
+    private final Care care;
     private long left;
 
-    Effort(long evaluations) {
+    Effort(long evaluations, Care care) {
+        this.care = care;
         left = evaluations;
     }
 
     /** Returns the effort for one tile of a mesh. */
-    static Effort forTile(int tileCells, int meshCells) {
-        return new Effort((long) (tileCells * (PER_CELL + PER_MESH / meshCells)));
+    static Effort forTile(int tileCells, int meshCells, Care care) {
+        return new Effort((long) (tileCells * (care.effortPerCell + care.effortPerMesh / meshCells)), care);
     }
 
     /** Takes out one cell's share; {@link #giveBack} returns what the cell did not use. */
     Effort share() {
-        long share = Math.max(LEAST_SHARE, left / SHARES);
+        long share = Math.max(LEAST_SHARE, left / care.shares);
         left -= share;
-        return new Effort(share);
+        return new Effort(share, care);
     }
 
     void giveBack(Effort share) {
@@ -45,5 +44,10 @@ final class Effort {
 
     boolean remains() {
         return left > 0;
+    }
+
+    /** Returns whether three points may settle a mean, if they lie nearly on a line. */
+    boolean isSparing() {
+        return care == Care.EACH_STEP;
     }
 }

@@ -2,6 +2,7 @@ package org.crossdiff.internal.average;
 
 import java.util.Arrays;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.mesh.Coordinates;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.Field;
 
@@ -13,6 +14,9 @@ final class GridAverages {
     /** A field that can only be sampled is fitted on blocks up to this side, where little fits between the samples. */
     private static final int BLIND_FIT_SIDE = 32;
 
+    /** Up to this many cells, each is sampled on its own. */
+    private static final int BLIND_FIT_CELLS = 256;
+
     private static final double NEGLIGIBLE = 1e-14;
     private static final double CENTRE_TOLERANCE = 1e-12;
 
@@ -21,16 +25,14 @@ final class GridAverages {
     private final Chart chart;
     private final Resolution resolution;
 
-    private GridAverages(Grid grid, Field field, double[] into) {
-        Interval[] domain = new Block(new int[3], new int[] {grid.cells(0), grid.cells(1), grid.cells(2)}).box(grid);
+    GridAverages(Grid grid, Interval[] domain, Resolution resolution, double[] into) {
         this.grid = grid;
         this.into = into;
         this.chart = new AxisChart(grid.dimension(), domain, grid::crossSection);
-        this.resolution = Resolution.of(field, grid, domain);
+        this.resolution = resolution;
     }
 
-    static void compute(Grid grid, Field field, Workers workers, double[] into) {
-        GridAverages averages = new GridAverages(grid, field, into);
+    void compute(Field field, Workers workers) {
         int side = TILE_SIDES[grid.dimension()];
         int[] tiles = new int[3];
         for (int axis = 0; axis < 3; axis++) {
@@ -46,7 +48,7 @@ final class GridAverages {
                 to[axis] = (int) ((long) grid.cells(axis) * (place[axis] + 1) / tiles[axis]);
             }
             Block block = new Block(from, to);
-            averages.average(field, block, Effort.forTile(block.cells(0b111), grid.cellCount()));
+            average(field, block, Effort.forTile(block.cells(0b111), grid.cellCount(), resolution.care()));
         });
     }
 
@@ -66,6 +68,7 @@ final class GridAverages {
         }
         boolean worthFitting = cells >= 1 << (2 * Integer.bitCount(axes));
         if (worthFitting
+                && mayFit(block)
                 && (field instanceof PiecewiseField piecewise
                         ? fitKnown(piecewise, block, interior)
                         : fitBlind(field, block, interior))) {
@@ -75,9 +78,22 @@ final class GridAverages {
         average(field, block.half(axes, true), effort);
     }
 
-    /** A duct's cross-section may jump, so on a line only constants are taken a block at a time. */
+    /** A line is cheap enough cell by cell unless that is done in each step; and a duct's cross-section may jump. */
+    private boolean mayFit(Block block) {
+        if (grid.dimension() > 1 || resolution.care() != Care.EACH_STEP) {
+            return grid.dimension() > 1;
+        }
+        for (int i = block.from(0); i < block.from(0) + block.size(0); i++) {
+            if (grid.coordinates() == Coordinates.CARTESIAN
+                    && grid.extent(0, i) != side(0, i).width()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     private boolean fitKnown(PiecewiseField field, Block block, Interval[] box) {
-        if (grid.dimension() == 1 || !field.isSmooth() || chart.isSteep(field, box, 4 * resolution.scale())) {
+        if (!field.isSmooth() || chart.isSteep(field, box, 4 * resolution.scale())) {
             return false;
         }
         Interval bound = field.bound(box);
@@ -93,7 +109,7 @@ final class GridAverages {
     }
 
     private boolean fitBlind(Field field, Block block, Interval[] box) {
-        if (grid.dimension() == 1
+        if (grid.cellCount() <= BLIND_FIT_CELLS
                 || resolution.blindDivisions() > 0
                 || Math.max(block.size(0), Math.max(block.size(1), block.size(2))) > BLIND_FIT_SIDE) {
             return false;
@@ -103,7 +119,8 @@ final class GridAverages {
             return false;
         }
         writeCentres(field, block);
-        double tolerance = CENTRE_TOLERANCE * Math.max(1, fit.sampled().magnitude());
+        double tolerance =
+                CENTRE_TOLERANCE * Math.max(resolution.scale(), fit.sampled().magnitude());
         boolean matches = fit.apply(functionals(fit, block, false), (row, values) -> {
             int start = block.rowStart(grid, row);
             for (int i = 0; i < values.length; i++) {

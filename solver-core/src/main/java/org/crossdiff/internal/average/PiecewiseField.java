@@ -4,11 +4,11 @@ import java.util.List;
 import org.crossdiff.model.Field;
 
 /**
- * A field that can say where it jumps or bends, so that averaging need not find that out by sampling. All methods speak
- * of t = 0.
+ * A field that can say where it jumps or bends, so that averaging need not find that out by sampling. A box or a
+ * direction may have the time as a fourth axis; one without it speaks of t = 0.
  */
 public interface PiecewiseField extends Field {
-    /** Returns a bit for each axis that the value depends on; x is bit 0. */
+    /** Returns a bit for each axis of space that the value depends on; x is bit 0. */
     int axes();
 
     /** Returns whether there is no jump or kink anywhere. */
@@ -23,6 +23,15 @@ public interface PiecewiseField extends Field {
     /** Returns an interval that holds the derivative, anywhere in the box, along any of the given vectors. */
     Interval slope(Interval[] box, Interval[] direction);
 
+    /** Like {@link #slope}, but only where there is no jump. */
+    Interval slopeBetweenBreaks(Interval[] box, Interval[] direction);
+
     /** Returns fields whose zeros hold every jump and kink. Each is smooth between the zeros of those before it. */
     List<PiecewiseField> switches();
+
+    /** Returns a few terms that sum to this field in a box of space and time, or none if there are no such. */
+    List<Product> products(Interval[] box);
+
+    /** A field in space times a field in time. */
+    record Product(PiecewiseField space, PiecewiseField time) {}
 }

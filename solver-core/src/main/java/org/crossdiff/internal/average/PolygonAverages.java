@@ -25,21 +25,19 @@ final class PolygonAverages {
     private final Chart space;
     private final Resolution resolution;
 
-    private PolygonAverages(UnstructuredMesh mesh, Field field, double[] into) {
+    PolygonAverages(UnstructuredMesh mesh, Interval[] domain, Resolution resolution, double[] into) {
         this.mesh = mesh;
         this.shapes = mesh.geometry().shapes();
         this.into = into;
-        Interval[] domain = box(0, mesh.cellCount());
         this.space = new AxisChart(mesh.dimension(), domain, x -> 1);
-        this.resolution = Resolution.of(field, mesh, domain);
+        this.resolution = resolution;
     }
 
-    static void compute(UnstructuredMesh mesh, Field field, Workers workers, double[] into) {
-        PolygonAverages averages = new PolygonAverages(mesh, field, into);
+    void compute(Field field, Workers workers) {
         int cells = mesh.cellCount();
         workers.forEach((cells + TILE - 1) / TILE, (tile, worker) -> {
             int to = Math.min(cells, (tile + 1) * TILE);
-            averages.average(field, tile * TILE, to, Effort.forTile(to - tile * TILE, cells));
+            average(field, tile * TILE, to, Effort.forTile(to - tile * TILE, cells, resolution.care()));
         });
     }
 

@@ -65,11 +65,13 @@ final class Quadrature {
                 variation = Math.max(variation, Math.abs(values[known] - values[0]));
                 effort.spend(1);
             }
-            double coarser = mean;
+            double coarser = rule == 0 ? values[0] : mean;
             mean = apply(rule, values);
             // The change measures the coarser rule's error; this rule's is smaller by about as much again.
             double change = Math.abs(mean - coarser);
-            double error = rule == 0 ? variation : change * Math.sqrt(change / variation);
+            double error = rule > 0 || (effort.isSparing() && variation > 0)
+                    ? change * Math.sqrt(change / variation)
+                    : variation;
             if (!(error > tolerance + 4 * Math.ulp(mean)) || !effort.remains()) {
                 return mean;
             }

@@ -6,8 +6,6 @@ import java.util.List;
 /** Finds breaks as the zeros of a field's switches, with interval bounds making sure that none is passed over. */
 final class SwitchRoots implements Breaks {
     private static final int MAX_DEPTH = 48;
-    private static final int SECANT_STEPS = 12;
-    private static final int MAX_STEPS = 80;
 
     private final Chart chart;
     private final Interval[] box;
@@ -20,11 +18,11 @@ final class SwitchRoots implements Breaks {
     /** A plane, normal to an axis, on which the field breaks. */
     record Plane(int axis, double position) {}
 
-    SwitchRoots(PiecewiseField field, Chart chart, Interval[] box, Effort effort) {
+    SwitchRoots(List<PiecewiseField> levels, Chart chart, Interval[] box, Effort effort) {
         this.chart = chart;
         this.box = box;
         this.effort = effort;
-        for (PiecewiseField level : field.switches()) {
+        for (PiecewiseField level : levels) {
             int axes = chart.axes(level);
             int monotone = 0;
             for (int axis = 0; axis < 3; axis++) {
@@ -146,31 +144,8 @@ final class SwitchRoots implements Breaks {
             isolate(new Interval(range.middle(), range.high()), depth + 1);
         }
 
-        /** Adds the zero between ends of opposite sign, by the Illinois method and then bisection. */
         void cross(Interval range) {
-            double old = range.low();
-            double latest = range.high();
-            double atOld = value(old);
-            double atLatest = value(latest);
-            if (!((atOld < 0 && atLatest > 0) || (atOld > 0 && atLatest < 0))) {
-                return;
-            }
-            double resolution = Math.ulp(range.magnitude());
-            for (int step = 0; step < MAX_STEPS && atLatest != 0 && Math.abs(latest - old) > 2 * resolution; step++) {
-                double share = atLatest / (atLatest - atOld);
-                double move = (old - latest) * (step < SECANT_STEPS && share >= 0 && share < 1 ? share : 0.5);
-                double next = latest + Math.copySign(Math.max(Math.abs(move), resolution), old - latest);
-                double atNext = value(next);
-                if ((atNext < 0) != (atLatest < 0)) {
-                    old = latest;
-                    atOld = atLatest;
-                } else {
-                    atOld /= 2;
-                }
-                latest = next;
-                atLatest = atNext;
-            }
-            cuts.add(latest);
+            Root.add(this::value, range, cuts);
         }
 
         private double value(double position) {

@@ -1,4 +1,4 @@
-/** Averages of a field over the cells of a mesh. */
+/** Means of a field over cells, faces and steps, and the search for its jumps and pulses. */
 @NullMarked
 package org.crossdiff.internal.average;
 

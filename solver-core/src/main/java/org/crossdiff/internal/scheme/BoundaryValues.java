@@ -1,38 +1,41 @@
 package org.crossdiff.internal.scheme;
 
-import java.util.Collection;
+import java.util.ArrayList;
+import java.util.List;
+import org.crossdiff.internal.average.Course;
+import org.crossdiff.internal.average.Interval;
+import org.crossdiff.internal.average.Means;
+import org.crossdiff.internal.average.Places;
+import org.crossdiff.internal.average.StepMeans;
 import org.crossdiff.internal.domain.Point;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
 import org.crossdiff.model.InvalidInputException;
-import org.jspecify.annotations.Nullable;
 
 /** Evaluates one boundary condition in the solver's order of species, refusing values that the model cannot take. */
 final class BoundaryValues {
     private static final double FLUX_SLACK = 1e-9;
 
-    final boolean variesInTime;
+    /** The species that have a field of their own. The others are the rest, or have no flux. */
+    final List<Given> given = new ArrayList<>();
 
     private final Boundary boundary;
     private final SpeciesOrder species;
     private final int dimension;
-    private final @Nullable Field[] fields;
     private int rest = -1;
 
-    BoundaryValues(Boundary boundary, SpeciesOrder species, int dimension) {
+    record Given(int species, Field field, Course course, StepMeans means) {}
+
+    BoundaryValues(Boundary boundary, SpeciesOrder species, Places places, int dimension) {
         this.boundary = boundary;
         this.species = species;
         this.dimension = dimension;
         for (String name : boundary.values().keySet()) {
             SpeciesOrder.require(species.mixture(), name, setting());
         }
-        fields = new Field[species.count()];
-        boolean varies = false;
-        for (int i = 0; i < fields.length; i++) {
+        for (int i = 0; i < species.count(); i++) {
             Field field = boundary.values().get(species.name(i));
-            fields[i] = field;
-            varies |= field != null && field.variesInTime();
-            if (field == null && boundary.fixesFractions()) {
+            if (field instanceof RestFlux || (field == null && boundary.fixesFractions())) {
                 if (rest >= 0) {
                     throw new InvalidInputException(
                             setting(),
@@ -40,59 +43,97 @@ final class BoundaryValues {
                                     + " has a fraction; give all species but at most one");
                 }
                 rest = i;
+            } else if (field != null) {
+                Course course = new Course(field, places);
+                given.add(new Given(i, field, course, new StepMeans(course)));
             }
         }
-        variesInTime = varies;
     }
 
-    Collection<Field> givenFields() {
-        return boundary.values().values();
+    List<Course> courses() {
+        return given.stream().map(Given::course).toList();
     }
 
-    void evaluate(Point point, double time, double[] values) {
-        for (int i = 0; i < values.length; i++) {
-            Field field = fields[i];
-            values[i] = field == null ? 0 : point.value(field, time);
-            if (!Double.isFinite(values[i])) {
-                throw refusal(species.name(i) + " is " + values[i], point, time, "keep it finite");
-            }
-        }
-        if (!boundary.fixesFractions()) {
-            balance(values, point, time);
-            return;
-        }
-        int fault = Composition.complete(values, rest);
-        if (fault != Composition.SOUND) {
-            throw refusal(
-                    Composition.describe(values, fault, fault < values.length ? species.name(fault) : ""),
-                    point,
-                    time,
-                    Composition.REMEDY);
-        }
+    boolean hasRest() {
+        return rest >= 0;
     }
 
-    private void balance(double[] fluxes, Point point, double time) {
+    /** Returns the means of the fields in {@link #given}. */
+    Means[] means(Interval span) {
+        Means[] means = new Means[given.size()];
+        for (int k = 0; k < means.length; k++) {
+            means[k] = given.get(k).means().over(span);
+        }
+        return means;
+    }
+
+    /** Returns the values at a point and an instant. */
+    double[] evaluate(Point point, double time) {
+        double[] values = new double[species.count()];
+        for (Given each : given) {
+            values[each.species()] = point.value(each.field(), time);
+        }
+        complete(values, point, Interval.of(time), 0);
+        return values;
+    }
+
+    /** Returns the means over a place. Fluxes may miss a sum of zero by {@code slack}, for their quadrature. */
+    double[] read(Means[] means, int place, Point point, Interval span, double slack) {
+        double[] values = new double[species.count()];
+        for (int k = 0; k < means.length; k++) {
+            values[given.get(k).species()] = means[k].get(place);
+        }
+        complete(values, point, span, slack);
+        return values;
+    }
+
+    private void complete(double[] values, Point point, Interval span, double slack) {
         double sum = 0;
         double size = 0;
-        for (double flux : fluxes) {
-            sum += flux;
-            size += Math.abs(flux);
+        for (int i = 0; i < values.length; i++) {
+            if (!Double.isFinite(values[i])) {
+                throw refusal(species.name(i) + " is " + values[i], point, span, "keep it finite");
+            }
+            sum += values[i];
+            size += Math.abs(values[i]);
         }
-        if (Math.abs(sum) > FLUX_SLACK * size) {
+        if (boundary.fixesFractions()) {
+            int fault = Composition.complete(values, rest);
+            if (fault != Composition.SOUND) {
+                String name = fault < values.length ? species.name(fault) : "";
+                throw refusal(Composition.describe(values, fault, name), point, span, Composition.REMEDY);
+            }
+        } else if (hasRest() || Math.abs(sum) <= FLUX_SLACK * size + slack) {
+            balance(values);
+        } else {
             throw refusal(
                     "the fluxes sum to " + sum,
                     point,
-                    time,
+                    span,
                     "the model has no net molar flow, so make them sum to zero");
+        }
+    }
+
+    /** Brings the sum of fluxes to zero, by the rest if there is one, or else by each in proportion. */
+    void balance(double[] fluxes) {
+        double sum = 0;
+        double size = 0;
+        for (Given each : given) {
+            sum += fluxes[each.species()];
+            size += Math.abs(fluxes[each.species()]);
+        }
+        if (hasRest()) {
+            fluxes[rest] = 0 - sum;
+            return;
         }
         for (int i = 0; sum != 0 && i < fluxes.length; i++) {
             fluxes[i] -= sum * (Math.abs(fluxes[i]) / size);
         }
     }
 
-    private InvalidInputException refusal(String fault, Point point, double time, String remedy) {
+    private InvalidInputException refusal(String fault, Point point, Interval span, String remedy) {
         return new InvalidInputException(
-                setting(), fault + " at " + point.describe(dimension) + ", t = " + time + "; " + remedy);
+                setting(), fault + " at " + point.describe(dimension) + ", " + Span.describe(span) + "; " + remedy);
     }
 
     private String setting() {

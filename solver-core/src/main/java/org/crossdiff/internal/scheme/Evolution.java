@@ -69,7 +69,7 @@ public final class Evolution {
                 layout, equations, stoichiometry, forcing.boundaryCount(), setup.kernels(), setup.workers());
         trend = new Trend(layout, equations.unknowns, setup.kernels().doubles(), setup.workers());
         ledger = new Ledger(forcing.boundaryCount(), state.length);
-        forcing.moveTo(time);
+        forcing.moveTo(time, state);
         if (setup.kernels().isVector() && WarmUp.isRunning()) {
             // A solve is coming, and its memory can be had while the kernels compile.
             solver();
@@ -154,7 +154,7 @@ public final class Evolution {
 
     /** Writes the state's flux vectors, at {@code time}, as {@code [species][axis][cell]} for all but the last species. */
     public void fluxes(double time, double[][][] into) {
-        setup.forcing().moveTo(time);
+        setup.forcing().moveTo(time, state);
         equations.u = state;
         equations.dt = 1;
         equations.wantsDissipation = false;

@@ -1,8 +1,15 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.crossdiff.internal.average.Course;
+import org.crossdiff.internal.average.Lookout;
+import org.crossdiff.internal.average.Places;
+import org.crossdiff.internal.domain.Contact;
 import org.crossdiff.internal.domain.Layout;
 import org.crossdiff.internal.domain.Point;
 import org.crossdiff.internal.kernel.Aligned;
@@ -10,13 +17,10 @@ import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
-import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Reaction;
 
-/** Boundary values and reaction rate constants at one time, laid out for the solver. */
+/** Boundary values and reaction rate constants for one step or one instant, laid out for the solver. */
 public final class Forcing {
-    private static final int TILE = 1 << 12;
-
     /** As {@code [species][fixed node]}. */
     final double[][] fixed;
 
@@ -32,9 +36,13 @@ public final class Forcing {
     private final Layout layout;
     private final SpeciesOrder species;
     private final Workers workers;
-    private final List<BoundaryValues> boundaries = new ArrayList<>();
-    private final List<Reaction> definitions;
-    private boolean evaluated;
+    private final int boundaryCount;
+
+    /** Those that vary in time. The others have written their values once and for all. */
+    private final List<Drive> drives = new ArrayList<>();
+
+    private final BitSet fractionsVary = new BitSet();
+    private boolean fluxesVary;
 
     public Forcing(
             Mesh mesh,
@@ -47,70 +55,80 @@ public final class Forcing {
         this.layout = layout;
         this.species = species;
         this.workers = workers;
-        this.definitions = reactions;
-        for (Boundary boundary : boundaries) {
-            this.boundaries.add(new BoundaryValues(boundary, species, mesh.dimension()));
-        }
-        for (Reaction reaction : reactions) {
-            int[] order = bySpecies(reaction.reactants());
-            int[] change = bySpecies(reaction.products());
-            for (int i = 0; i < change.length; i++) {
-                change[i] -= order[i];
-            }
-            this.reactions.add(new MassAction(order, change, Aligned.doubles(layout.length)));
-        }
+        boundaryCount = boundaries.size();
         fixed = new double[species.count()][layout.fixedNodes.size()];
         givenFlux = new double[layout.fluxFaces.size()][species.count()];
         supply = layout.fluxFaces.isEmpty() ? new double[0][] : Aligned.doubles(species.count(), layout.length);
+        for (int index = 0; index < boundaryCount; index++) {
+            if (boundaries.get(index).fixesFractions()) {
+                addFractions(boundaries.get(index), index);
+            } else {
+                addFluxes(boundaries.get(index), index);
+            }
+        }
+        for (Reaction reaction : reactions) {
+            addReaction(reaction);
+        }
+        sumSupply();
     }
 
-    /** Returns a watch on all that varies in time. */
-    public Pulses pulses() {
-        Pulses pulses = new Pulses();
-        for (int boundary = 0; boundary < boundaries.size(); boundary++) {
-            List<Point> points = pointsOf(boundary);
-            pulses.watch(boundaries.get(boundary).givenFields(), points.size(), points::get);
-        }
-        for (Reaction reaction : definitions) {
-            pulses.watch(List.of(reaction.rate()), mesh.cellCount(), cell -> Point.centre(mesh, cell));
-        }
-        return pulses;
+    /** Returns a watch on all that varies in time, for a run to this end. */
+    public Pulses pulses(double end) {
+        return new Pulses(drives.stream()
+                .flatMap(drive -> drive.courses().stream())
+                .filter(Course::variesInTime)
+                .map(course -> Lookout.on(course, end))
+                .toList());
     }
 
     int boundaryCount() {
-        return boundaries.size();
+        return boundaryCount;
     }
 
     boolean isClosed() {
-        return boundaries.isEmpty() && reactions.isEmpty();
+        return boundaryCount == 0 && reactions.isEmpty();
     }
 
     /** Takes the values for a step. Returns false if the step has two parts and they cannot be had for it. */
     boolean moveOver(Span span) {
-        moveTo(span.to());
+        for (int index = 0; index < drives.size(); index++) {
+            if (!drives.get(index).moveOver(span)) {
+                return false;
+            }
+        }
+        if (fluxesVary) {
+            sumSupply();
+        }
         return true;
     }
 
-    /** Evaluates whatever varies, and refuses values that the model cannot take. */
+    /** Evaluates whatever varies at an instant, and refuses values that the model cannot take. */
     void moveTo(double time) {
-        double[] values = new double[species.count()];
-        for (int node = 0; node < layout.fixedNodes.size(); node++) {
-            Layout.FixedNode fixedNode = layout.fixedNodes.get(node);
-            BoundaryValues boundary = boundaries.get(fixedNode.boundary());
-            if (!evaluated || boundary.variesInTime) {
-                boundary.evaluate(fixedNode.point(), time, values);
-                for (int i = 0; i < values.length; i++) {
-                    fixed[i][node] = values[i];
+        for (Drive drive : drives) {
+            drive.moveTo(time);
+        }
+        if (fluxesVary) {
+            sumSupply();
+        }
+    }
+
+    /**
+     * Moves to the time of a state, and gives its ghosts their values. Its pinned cells hold mass, so after time 0 they
+     * keep what the last step gave them.
+     */
+    void moveTo(double time, double[][] state) {
+        moveTo(time);
+        for (int node = 0; time > 0 && node < layout.fixedNodes.size(); node++) {
+            int position = layout.fixedNodes.get(node).position();
+            boolean varies = fractionsVary.get(layout.fixedNodes.get(node).boundary());
+            for (int i = 0; varies && i < state.length; i++) {
+                if (Aligned.get(layout.volume, position) > 0) {
+                    fixed[i][node] = Aligned.get(state[i], position);
+                } else {
+                    Aligned.set(state[i], position, fixed[i][node]);
                 }
             }
         }
-        updateSupply(time);
-        for (int reaction = 0; reaction < reactions.size(); reaction++) {
-            if (!evaluated || definitions.get(reaction).rate().variesInTime()) {
-                updateRate(reaction, time);
-            }
-        }
-        evaluated = true;
     }
 
     /** Puts the fixed fractions in their places. */
@@ -137,28 +155,71 @@ public final class Forcing {
         return most;
     }
 
-    private List<Point> pointsOf(int boundary) {
-        List<Point> points = new ArrayList<>();
-        for (Layout.FixedNode node : layout.fixedNodes) {
-            if (node.boundary() == boundary) {
-                points.add(node.point());
-            }
+    private void addFractions(Boundary boundary, int index) {
+        int[] nodes = IntStream.range(0, layout.fixedNodes.size())
+                .filter(node -> layout.fixedNodes.get(node).boundary() == index)
+                .toArray();
+        List<Point> points = Arrays.stream(nodes)
+                .mapToObj(node -> layout.fixedNodes.get(node).point())
+                .toList();
+        // Other boundaries may have pinned all its cells.
+        if (nodes.length > 0) {
+            Places places = Places.points(
+                    points.stream()
+                            .map(point -> new double[] {point.x(), point.y(), point.z()})
+                            .toList(),
+                    workers);
+            BoundaryValues values = new BoundaryValues(boundary, species, places, mesh.dimension());
+            fractionsVary.set(index, add(new FixedFractions(values, points, nodes, fixed)));
         }
-        for (Layout.FluxFace face : layout.fluxFaces) {
-            if (face.contact().boundary() == boundary) {
-                points.add(face.contact().point());
-            }
-        }
-        return points;
     }
 
-    private void updateSupply(double time) {
-        for (int k = 0; k < givenFlux.length; k++) {
-            Layout.FluxFace face = layout.fluxFaces.get(k);
-            BoundaryValues boundary = boundaries.get(face.contact().boundary());
-            if (!evaluated || boundary.variesInTime) {
-                boundary.evaluate(face.contact().point(), time, givenFlux[k]);
+    private void addFluxes(Boundary boundary, int index) {
+        List<Contact> contacts = new ArrayList<>();
+        List<double[]> fluxes = new ArrayList<>();
+        for (int face = 0; face < givenFlux.length; face++) {
+            if (layout.fluxFaces.get(face).contact().boundary() == index) {
+                contacts.add(layout.fluxFaces.get(face).contact());
+                fluxes.add(givenFlux[face]);
             }
+        }
+        Places faces = Places.faces(
+                mesh,
+                contacts.stream().mapToInt(Contact::cell).toArray(),
+                contacts.stream().mapToInt(Contact::side).toArray(),
+                workers);
+        fluxesVary |= add(new GivenFluxes(
+                new BoundaryValues(boundary, species, faces, mesh.dimension()),
+                contacts.stream().map(Contact::point).toList(),
+                fluxes.toArray(new double[0][])));
+    }
+
+    private void addReaction(Reaction reaction) {
+        int[] order = bySpecies(reaction.reactants());
+        int[] change = bySpecies(reaction.products());
+        for (int i = 0; i < change.length; i++) {
+            change[i] -= order[i];
+        }
+        double[] rates = Aligned.doubles(layout.length);
+        reactions.add(new MassAction(order, change, rates));
+        String setting = "reaction." + reactions.size() + ".rate";
+        add(new RateConstants(
+                reaction.rate(), mesh, new RateConstants.Target(setting, layout.positions, rates), workers));
+    }
+
+    /** Returns whether the drive varies in time. */
+    private boolean add(Drive drive) {
+        boolean varies = drive.courses().stream().anyMatch(Course::variesInTime);
+        if (varies) {
+            drives.add(drive);
+        } else {
+            drive.moveTo(0);
+        }
+        return varies;
+    }
+
+    private void sumSupply() {
+        for (Layout.FluxFace face : layout.fluxFaces) {
             for (double[] row : supply) {
                 Aligned.set(row, face.position(), 0);
             }
@@ -169,23 +230,6 @@ public final class Forcing {
                 Aligned.add(supply[i], face.position(), -face.area() * givenFlux[k][i]);
             }
         }
-    }
-
-    private void updateRate(int reaction, double time) {
-        int cells = mesh.cellCount();
-        workers.forEach((cells + TILE - 1) / TILE, (tile, worker) -> {
-            for (int cell = tile * TILE; cell < Math.min(cells, (tile + 1) * TILE); cell++) {
-                Point centre = Point.centre(mesh, cell);
-                double rate = centre.value(definitions.get(reaction).rate(), time);
-                if (!(rate >= 0 && Double.isFinite(rate))) {
-                    throw new InvalidInputException(
-                            "reaction." + (reaction + 1) + ".rate",
-                            "the rate is " + rate + " at " + centre.describe(mesh.dimension()) + ", t = " + time
-                                    + "; keep it finite and not negative");
-                }
-                Aligned.set(reactions.get(reaction).rate(), layout.positions[cell], rate);
-            }
-        });
     }
 
     private int[] bySpecies(Map<String, Integer> side) {

@@ -1,5 +1,7 @@
 package org.crossdiff.internal.scheme;
 
+import org.crossdiff.internal.average.Interval;
+
 /**
  * The time that a step covers. BDF2 is backward Euler over {@link #implicitDt}, from the state plus {@link #share} of
  * the last step's change.
@@ -8,6 +10,40 @@ package org.crossdiff.internal.scheme;
  * @param before the length of the step before if this one is by BDF2, or 0 for backward Euler
  */
 public record Span(double from, double to, double dt, double before) {
+    /** A jump within this share of the time from an end of a step lies on that end. */
+    private static final double ROUNDING = 1e-14;
+
+    /** Says, for a message, when a value held. */
+    static String describe(Interval span) {
+        return span.isPoint() ? "t = " + span.high() : "on average from t = " + span.low() + " to " + span.high();
+    }
+
+    /** Returns the step's times, to the bit as the next step's {@link #previous} will. */
+    Interval own() {
+        return new Interval(Math.max(0, to - dt), to);
+    }
+
+    /** Returns the times of the step before; or, as backward Euler needs none, the step's own. */
+    Interval previous() {
+        return before == 0 ? own() : new Interval(Math.max(0, from - before), from);
+    }
+
+    double firstMoment() {
+        return from + Math.min(ROUNDING * to, dt / 16);
+    }
+
+    double lastMoment() {
+        return to - Math.min(ROUNDING * to, dt / 16);
+    }
+
+    /**
+     * Returns the factor with which a source of mean + lead (mean - previous mean) delivers exactly mean times dt. That
+     * source is also the value at the end of the step, to second order.
+     */
+    double lead() {
+        return before == 0 ? 0 : dt / (dt + before);
+    }
+
     double share() {
         double ratio = ratio();
         return ratio * ratio / (1 + 2 * ratio);

@@ -59,6 +59,11 @@ public final class Trend {
         return changes;
     }
 
+    /** Starts afresh, where the past says nothing about the future. */
+    public void forget() {
+        changes.clear();
+    }
+
     float[][][] allocate() {
         for (int age = 0; age < DEPTH && storage[age] == null; age++) {
             storage[age] = Fields.floats(unknowns, layout.length, workers);

@@ -18,9 +18,6 @@ public final class Marcher {
     /** A transient that would change by less than this over a whole diffusion time is not worth resolving. */
     private static final double SETTLED = 1e-6;
 
-    /** Adaptive steps look for pulses at this many times in a run. */
-    private static final int LOOKS = 1 << 14;
-
     private final Schedule schedule;
     private final Pulses pulses;
     private final Evolution evolution;
@@ -39,7 +36,7 @@ public final class Marcher {
         this.evolution = evolution;
         this.progress = progress;
         solverTolerance = setup.tolerance();
-        pulses = setup.forcing().pulses();
+        pulses = setup.forcing().pulses(schedule.end());
         Friction friction = setup.species().friction();
         cellTime = friction.least() / setup.domain().coupling();
         meshTime =
@@ -88,6 +85,9 @@ public final class Marcher {
     }
 
     private Attempt adapt() {
+        if (pulses.jumpAt(progress.time)) {
+            evolution.trend.forget();
+        }
         double wanted = progress.proposal > 0 ? progress.proposal : 10 * schedule.tolerance() * cellTime;
         double shortest = 1e3 * Math.ulp(Math.max(progress.time, 1e-6 * schedule.tolerance() * cellTime));
         int failures = 0;
@@ -96,7 +96,7 @@ public final class Marcher {
             Attempt attempt;
             try {
                 double target = landing(wanted, schedule.nextOutput(progress.time));
-                attempt = attempt(pulses.first(progress.time, target, schedule.end() / LOOKS), 2);
+                attempt = attempt(pulses.first(progress.time, target), 2);
             } catch (StepFailure failure) {
                 if (++failures > MAX_FAILURES || wanted <= shortest) {
                     throw failure;

@@ -1,0 +1,60 @@
+package org.crossdiff.internal.average;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.model.Field;
+
+/** Cells, boundary faces or points, over each of which a field is averaged. */
+public abstract class Places {
+    Places() {}
+
+    public static Places cells(Mesh mesh, Workers workers) {
+        return new Cells(mesh, workers);
+    }
+
+    /**
+     * Returns boundary faces, each given by its cell and its side. On a grid the side is twice the axis plus 1 at the
+     * upper end; on other meshes it is the number of the boundary face.
+     */
+    public static Places faces(Mesh mesh, int[] cells, int[] sides, Workers workers) {
+        List<Patch> patches = new ArrayList<>();
+        for (int face = 0; face < cells.length; face++) {
+            patches.add(Patch.face(mesh, cells[face], sides[face]));
+        }
+        return new Patches(patches, workers);
+    }
+
+    /** Returns points, each given by its x, y and z. */
+    public static Places points(List<double[]> points, Workers workers) {
+        return new Patches(points.stream().map(Patch::point).toList(), workers);
+    }
+
+    public abstract int count();
+
+    /** Returns the number of directions in which each place extends. */
+    abstract int dimension();
+
+    /** Returns a box that holds all places. */
+    abstract Interval[] box();
+
+    abstract double[] centre(int place);
+
+    /** Fills {@code into} with the means at t = 0, or with NaN where the field is not finite. */
+    abstract void average(Field field, Resolution resolution, double[] into);
+
+    /** Returns the centres of at most this many places. */
+    final List<double[]> probes(int most) {
+        List<double[]> probes = new ArrayList<>();
+        for (int k = 0; k < Math.min(count(), most); k++) {
+            // The golden ratio spreads a sample over rows and columns alike.
+            probes.add(centre(count() <= most ? k : (int) ((k * 0.6180339887498949 % 1) * count())));
+        }
+        return probes;
+    }
+
+    static double valueAt(Field field, double[] point, double time) {
+        return field.at(point[0], point[1], point[2], time);
+    }
+}

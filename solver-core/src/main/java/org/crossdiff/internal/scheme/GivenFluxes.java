@@ -1,0 +1,103 @@
+package org.crossdiff.internal.scheme;
+
+import java.util.List;
+import org.crossdiff.internal.average.Course;
+import org.crossdiff.internal.average.Interval;
+import org.crossdiff.internal.average.Means;
+import org.crossdiff.internal.domain.Point;
+
+/** One boundary's fluxes, as means over each face and the step. */
+final class GivenFluxes implements Drive {
+    /** Means that should cancel may miss by this share of the largest mean, and by the next of the fluxes' size. */
+    private static final double QUADRATURE_ERROR = 1e-3;
+
+    private static final double ROUND_OFF = 1e-8;
+
+    private final BoundaryValues values;
+    private final List<Point> midpoints;
+    private final double[][] fluxes;
+
+    /** Fills {@code fluxes}, as {@code [face][species]}. */
+    GivenFluxes(BoundaryValues values, List<Point> midpoints, double[][] fluxes) {
+        this.values = values;
+        this.midpoints = midpoints;
+        this.fluxes = fluxes;
+    }
+
+    @Override
+    public List<Course> courses() {
+        return values.courses();
+    }
+
+    @Override
+    public void moveTo(double time) {
+        take(Interval.of(time));
+    }
+
+    @Override
+    public boolean moveOver(Span span) {
+        if (span.lead() == 0) {
+            take(span.own());
+            return true;
+        }
+        double[][] before = means(span.previous());
+        take(span.own());
+        double[] leads = new double[before[0].length];
+        for (BoundaryValues.Given given : values.given) {
+            Overshoot overshoot = overshoot(given, before, span);
+            if (!overshoot.occurred() || overshoot.isSlight(given.course(), span)) {
+                leads[given.species()] = span.lead();
+            } else if (!overshoot.isNegligible(given.course(), span)) {
+                return false;
+            }
+        }
+        for (int face = 0; face < fluxes.length; face++) {
+            for (int i = 0; i < leads.length; i++) {
+                fluxes[face][i] += leads[i] * (fluxes[face][i] - before[face][i]);
+            }
+            values.balance(fluxes[face]);
+        }
+        return true;
+    }
+
+    /** A flux that is turned round, unless it truly turns, would draw a species that may not be there. */
+    private Overshoot overshoot(BoundaryValues.Given given, double[][] before, Span span) {
+        Overshoot overshoot = new Overshoot();
+        for (int face = 0; face < fluxes.length; face++) {
+            double mean = fluxes[face][given.species()];
+            double extrapolation = span.lead() * (mean - before[face][given.species()]);
+            double sign = Math.signum(mean + extrapolation);
+            boolean turned = sign != Math.signum(mean)
+                    && sign != Math.signum(midpoints.get(face).value(given.field(), span.lastMoment()));
+            overshoot.see(extrapolation, turned ? Math.abs(mean + extrapolation) : 0);
+        }
+        return overshoot;
+    }
+
+    private void take(Interval span) {
+        // Only values at a point can show that the sum is zero to the last digits.
+        for (int face = 0; !values.hasRest() && face < fluxes.length; face++) {
+            values.evaluate(midpoints.get(face), span.high());
+        }
+        double[][] means = means(span);
+        for (int face = 0; face < fluxes.length; face++) {
+            System.arraycopy(means[face], 0, fluxes[face], 0, means[face].length);
+        }
+    }
+
+    private double[][] means(Interval span) {
+        Means[] means = values.means(span);
+        double slack = 0;
+        for (int k = 0; !values.hasRest() && k < means.length; k++) {
+            slack = Math.max(slack, ROUND_OFF * values.given.get(k).course().size(span));
+            for (int face = 0; face < fluxes.length; face++) {
+                slack = Math.max(slack, QUADRATURE_ERROR * Math.abs(means[k].get(face)));
+            }
+        }
+        double[][] byFace = new double[fluxes.length][];
+        for (int face = 0; face < fluxes.length; face++) {
+            byFace[face] = values.read(means, face, midpoints.get(face), span, slack);
+        }
+        return byFace;
+    }
+}

@@ -1,0 +1,49 @@
+package org.crossdiff.internal.scheme;
+
+import org.crossdiff.internal.average.Course;
+import org.crossdiff.internal.average.Interval;
+
+/**
+ * How far BDF2's extrapolation of a rate or flux went past zero. After a jump it does so by much, and the step must be
+ * of first order. A smooth wave that touches zero does so a little in every step, and must keep its order.
+ */
+final class Overshoot {
+    /** Of the extrapolation, summed over all places. A wave stays below it at 80 steps a period or more. */
+    private static final double SLIGHT = 3e-3;
+
+    /** Of the field's greatest size so far, as in the far tail of a pulse. */
+    private static final double NEGLIGIBLE = 1e-9;
+
+    private double extrapolated;
+    private double past;
+    private double worst;
+
+    /** Notes one place: what the extrapolation added, and how far past zero that led, or 0. */
+    void see(double extrapolation, double pastZero) {
+        extrapolated += Math.abs(extrapolation);
+        past += pastZero;
+        worst = pastZero > worst ? pastZero : worst;
+    }
+
+    void add(Overshoot other) {
+        extrapolated += other.extrapolated;
+        past += other.past;
+        worst = Math.max(worst, other.worst);
+    }
+
+    boolean occurred() {
+        return worst > 0;
+    }
+
+    boolean isNegligible(Course course, Span span) {
+        return worst <= NEGLIGIBLE * course.size(new Interval(0, span.to())) && isSmooth(course, span);
+    }
+
+    boolean isSlight(Course course, Span span) {
+        return past <= SLIGHT * extrapolated && isSmooth(course, span);
+    }
+
+    private static boolean isSmooth(Course course, Span span) {
+        return !course.breaksIn(span.previous().hull(span.own()));
+    }
+}
