@@ -153,12 +153,13 @@ public final class Formula implements PiecewiseField {
         if (values[steps.length - 1].isPoint()) {
             return constant(values[steps.length - 1].low());
         }
+        int[] taken = Branches.taken(steps, values);
         boolean simpler = false;
         for (int index = 0; index < steps.length && !simpler; index++) {
             Step step = steps[index];
-            simpler = (values[index].isPoint() && step.op() != Op.CONSTANT) || chosenOperand(step, values) >= 0;
+            simpler = (values[index].isPoint() && step.op() != Op.CONSTANT) || taken[index] >= 0;
         }
-        return simpler ? pruned(values) : this;
+        return simpler ? pruned(values, taken) : this;
     }
 
     @Override
@@ -189,12 +190,12 @@ public final class Formula implements PiecewiseField {
         return switches;
     }
 
-    private Formula pruned(Interval[] values) {
+    private Formula pruned(Interval[] values, int[] taken) {
         Program program = new Program();
         int[] moved = new int[steps.length];
         for (int index = 0; index < steps.length; index++) {
             Step step = steps[index];
-            int chosen = chosenOperand(step, values);
+            int chosen = taken[index];
             if (values[index].isPoint()) {
                 moved[index] = program.constant(values[index].low());
             } else if (chosen < 0) {
@@ -205,19 +206,6 @@ public final class Formula implements PiecewiseField {
             }
         }
         return program.formula(moved[steps.length - 1]);
-    }
-
-    /** Returns the operand that a branching step passes on throughout the box, or -1. */
-    private static int chosenOperand(Step step, Interval[] values) {
-        Interval a = values[step.a()];
-        Interval b = values[step.b()];
-        return switch (step.op()) {
-            case ABS -> a.keepsSign() ? step.a() : -1;
-            case MIN -> a.high() <= b.low() ? step.a() : b.high() <= a.low() ? step.b() : -1;
-            case MAX -> a.high() <= b.low() ? step.b() : b.high() <= a.low() ? step.a() : -1;
-            case IF -> a.excludesZero() ? step.b() : a.isZero() ? step.c() : -1;
-            default -> -1;
-        };
     }
 
     private Interval[] bounds(Interval[] box) {

@@ -45,7 +45,7 @@ final class Separation {
             inSpace[index] = step.op() == Op.X || step.op() == Op.Y || step.op() == Op.Z;
             boolean separable = true;
             for (int k = 0; k < step.op().operands; k++) {
-                int operand = k == 0 ? step.a() : k == 1 ? step.b() : step.c();
+                int operand = step.operand(k);
                 inSpace[index] |= inSpace[operand];
                 inTime[index] |= inTime[operand];
                 separable &= !sums.get(operand).isEmpty();

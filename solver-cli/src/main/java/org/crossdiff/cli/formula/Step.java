@@ -10,6 +10,10 @@ record Step(Op op, int a, int b, int c, double constant) {
         return new Step(op, a, b, 0, 0);
     }
 
+    int operand(int index) {
+        return index == 0 ? a : index == 1 ? b : c;
+    }
+
     // Written out because the generated methods take tens of milliseconds to link at start-up.
     @Override
     public boolean equals(Object other) {

@@ -46,4 +46,9 @@ enum Care {
         this.effortPerCell = effortPerCell;
         this.shares = shares;
     }
+
+    /** Returns how many sheets of breaks a part may hold. A band that moves leaves four, side by side. */
+    int sheets() {
+        return this == EACH_STEP ? 4 : 1;
+    }
 }

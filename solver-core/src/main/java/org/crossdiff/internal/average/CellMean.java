@@ -79,7 +79,7 @@ final class CellMean {
             return;
         }
         boolean awkward =
-                roots.isEmpty() ? chart.isSteep(field, interior, harmlessChange(field, interior)) : !roots.isSimple();
+                roots.isEmpty() ? chart.isSteep(field, interior, harmlessChange(field, interior)) : !roots.isSimple(care.sheets());
         if (awkward && mayHalve && Double.isFinite(offCentre(field, interior))) {
             halve(part, field);
             return;

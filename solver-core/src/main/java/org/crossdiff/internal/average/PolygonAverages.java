@@ -19,6 +19,8 @@ final class PolygonAverages {
     /** A smooth field that leaves its centroid value by less than this has an error near the cube of it. */
     private static final double RADON_LIMIT = 1e-5;
 
+    private static final double SPARING_RADON_LIMIT = 1e-3;
+
     private final UnstructuredMesh mesh;
     private final MeshGeometry.Shapes shapes;
     private final double[] into;
@@ -94,7 +96,8 @@ final class PolygonAverages {
             WeightedMean samples = new WeightedMean();
             double centroid = samples.see(triangle.at(field, 1.0 / 3, 1.0 / 3));
             double offset = radonOffset(field, triangle, centroid, samples);
-            boolean resolved = Math.abs(offset) <= RADON_LIMIT * resolution.scale()
+            double limit = effort.isSparing() ? SPARING_RADON_LIMIT : RADON_LIMIT;
+            boolean resolved = Math.abs(offset) <= limit * resolution.scale()
                     && Math.abs(offset) <= 0.05 * samples.variation() + 1e-14 * resolution.scale();
             if (resolved && (gentle || cornersAgree(field, triangle, centroid, samples.variation()))) {
                 return centroid + offset;

@@ -42,11 +42,11 @@ final class SwitchRoots implements Breaks {
         return active.isEmpty();
     }
 
-    /** Returns whether the box holds one sheet of breaks that is a graph over some side, and crosses from edge to edge. */
-    boolean isSimple() {
-        return active.size() == 1
-                && active.get(0).monotone() != 0
-                && !cornerValues(active.get(0).level()).keepsSign();
+    /** Returns whether the box holds this few sheets of breaks, graphs over one side that cross from edge to edge. */
+    boolean isSimple(int sheets) {
+        return active.size() <= sheets
+                && monotoneAxes() != 0
+                && active.stream().noneMatch(each -> cornerValues(each.level()).keepsSign());
     }
 
     /** Returns the axes along which no line meets a switch's zeros twice. */
