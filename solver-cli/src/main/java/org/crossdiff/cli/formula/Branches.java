@@ -20,7 +20,8 @@ final class Branches {
         for (int index = steps.length - 1; index >= 0; index--) {
             Step step = steps[index];
             double low = step.op() == Op.MAX ? Math.max(floor[index], values[index].low()) : Double.NEGATIVE_INFINITY;
-            double high = step.op() == Op.MIN ? Math.min(ceiling[index], values[index].high()) : Double.POSITIVE_INFINITY;
+            double high =
+                    step.op() == Op.MIN ? Math.min(ceiling[index], values[index].high()) : Double.POSITIVE_INFINITY;
             for (int k = 0; k < step.op().operands; k++) {
                 floor[step.operand(k)] = Math.min(floor[step.operand(k)], low);
                 ceiling[step.operand(k)] = Math.max(ceiling[step.operand(k)], high);
@@ -35,8 +36,14 @@ final class Branches {
         Interval b = values[step.b()];
         return switch (step.op()) {
             case ABS -> a.keepsSign() ? step.a() : -1;
-            case MIN -> a.high() <= b.low() || b.low() > ceiling ? step.a() : b.high() <= a.low() || a.low() > ceiling ? step.b() : -1;
-            case MAX -> a.high() <= b.low() || a.high() < floor ? step.b() : b.high() <= a.low() || b.high() < floor ? step.a() : -1;
+            case MIN ->
+                a.high() <= b.low() || b.low() > ceiling
+                        ? step.a()
+                        : b.high() <= a.low() || a.low() > ceiling ? step.b() : -1;
+            case MAX ->
+                a.high() <= b.low() || a.high() < floor
+                        ? step.b()
+                        : b.high() <= a.low() || b.high() < floor ? step.a() : -1;
             case IF -> a.excludesZero() ? step.b() : a.isZero() ? step.c() : -1;
             default -> -1;
         };

@@ -233,7 +233,8 @@ class FormulaForcingTest {
             exp(-((t - 1.25)/0.001)^2) | 0.001*sqrt(pi)
             """)
     void aPulseInFixedFractionsIsNotLost(String pulse, String integral) {
-        // In one cell between a pulse and 0, half of twice the pulse's integral leaves on the right.
+        // In one cell between a pulse and 0, the pulse's integral leaves on the right. A change of order moves some of
+        // it.
         for (int order = 1; order <= 2; order++) {
             try (Simulation simulation = binary(Grid.uniform(1), 0)
                     .boundary(fixed("left", pulse))
@@ -242,7 +243,7 @@ class FormulaForcingTest {
                     .step(0.5)
                     .end(40)
                     .build()) {
-                assertEquals(1, simulation.run().outflow(1, 0) / value(integral), order == 1 ? 1e-8 : 0.5);
+                assertEquals(1, simulation.run().outflow(1, 0) / value(integral), order == 1 ? 1e-8 : 0.2);
             }
         }
     }

@@ -78,8 +78,9 @@ final class CellMean {
             slice(part, field, planes);
             return;
         }
-        boolean awkward =
-                roots.isEmpty() ? chart.isSteep(field, interior, harmlessChange(field, interior)) : !roots.isSimple(care.sheets());
+        boolean awkward = roots.isEmpty()
+                ? chart.isSteep(field, interior, harmlessChange(field, interior))
+                : !roots.isSimple(care.sheets());
         if (awkward && mayHalve && Double.isFinite(offCentre(field, interior))) {
             halve(part, field);
             return;

@@ -63,12 +63,13 @@ final class GivenFluxes implements Drive {
     /** A flux that is turned round, unless it truly turns, would draw a species that may not be there. */
     private Overshoot overshoot(BoundaryValues.Given given, double[][] before, Span span) {
         Overshoot overshoot = new Overshoot();
+        double last = Span.moments(span.own()).high();
         for (int face = 0; face < fluxes.length; face++) {
             double mean = fluxes[face][given.species()];
             double extrapolation = span.lead() * (mean - before[face][given.species()]);
             double sign = Math.signum(mean + extrapolation);
             boolean turned = sign != Math.signum(mean)
-                    && sign != Math.signum(midpoints.get(face).value(given.field(), span.lastMoment()));
+                    && sign != Math.signum(midpoints.get(face).value(given.field(), last));
             overshoot.see(extrapolation, turned ? Math.abs(mean + extrapolation) : 0);
         }
         return overshoot;

@@ -18,6 +18,12 @@ public record Span(double from, double to, double dt, double before) {
         return span.isPoint() ? "t = " + span.high() : "on average from t = " + span.low() + " to " + span.high();
     }
 
+    /** Returns a step's first and last moments, which lie clear of any jump on its ends. */
+    static Interval moments(Interval step) {
+        double margin = Math.min(ROUNDING * step.high(), step.width() / 16);
+        return new Interval(step.low() + margin, step.high() - margin);
+    }
+
     /** Returns the step's times, to the bit as the next step's {@link #previous} will. */
     Interval own() {
         return new Interval(Math.max(0, to - dt), to);
@@ -26,14 +32,6 @@ public record Span(double from, double to, double dt, double before) {
     /** Returns the times of the step before; or, as backward Euler needs none, the step's own. */
     Interval previous() {
         return before == 0 ? own() : new Interval(Math.max(0, from - before), from);
-    }
-
-    double firstMoment() {
-        return from + Math.min(ROUNDING * to, dt / 16);
-    }
-
-    double lastMoment() {
-        return to - Math.min(ROUNDING * to, dt / 16);
     }
 
     /**
