@@ -14,7 +14,6 @@ import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.internal.scheme.SpeciesOrder;
 import org.crossdiff.internal.scheme.Stopwatch;
-import org.crossdiff.internal.time.Marcher;
 import org.crossdiff.internal.time.Progress;
 import org.crossdiff.internal.time.Schedule;
 
@@ -44,8 +43,8 @@ final class Launch implements AutoCloseable {
         for (int i = 0; i < carried.length; i++) {
             carried[i] = values.fractions[species.inMixture(i)];
         }
-        Setup setup = settings.setup(domain, species, kernels, workers, stopwatch);
-        return launch(setup, new Evolution(setup, carried, 0), new Progress());
+        Function<SpeciesOrder, Setup> setups = settings.setups(domain, kernels, workers, stopwatch);
+        return launch(setups, new Evolution(setups.apply(species), carried, 0), new Progress());
     }
 
     Simulation fromSavedState(InputStream in) throws IOException {
@@ -57,25 +56,25 @@ final class Launch implements AutoCloseable {
             throw new IOException("the saved state is that of a closed box without reactions");
         }
         Progress progress = saved.readProgress();
-        Setup setup = settings.setup(domain, species, kernels, workers, stopwatch);
-        Evolution evolution = new Evolution(setup, saved.readFractions(species.count()), progress.time);
+        Function<SpeciesOrder, Setup> setups = settings.setups(domain, kernels, workers, stopwatch);
+        Evolution evolution = new Evolution(setups.apply(species), saved.readFractions(species.count()), progress.time);
         saved.readRest(evolution);
-        return launch(setup, evolution, progress);
+        return launch(setups, evolution, progress);
     }
 
     private Domain domain() {
         return Domain.of(settings.mesh, Contacts.find(settings.mesh, settings.boundaries), kernels, workers);
     }
 
-    private Simulation launch(Setup setup, Evolution evolution, Progress progress) {
+    private Simulation launch(Function<SpeciesOrder, Setup> setups, Evolution evolution, Progress progress) {
         List<Probe> probes = new ArrayList<>();
         for (Function<Layout, Probe> probe : settings.probes.values()) {
-            probes.add(probe.apply(setup.domain().layout()));
+            probes.add(probe.apply(evolution.setup.domain().layout()));
         }
-        Marcher marcher = new Marcher(schedule, setup, evolution, progress);
+        Engine engine = new Engine(setups, schedule, evolution, progress);
         stopwatch.lap(Stopwatch.Phase.SETUP);
         launched = true;
-        return new Simulation(setup, evolution, progress, marcher, probes, notices);
+        return new Simulation(engine, probes, notices);
     }
 
     @Override

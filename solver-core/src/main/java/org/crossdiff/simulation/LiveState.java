@@ -5,29 +5,22 @@ import java.util.List;
 import java.util.Objects;
 import org.crossdiff.internal.domain.Layout;
 import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.scheme.Evolution;
-import org.crossdiff.internal.scheme.Setup;
-import org.crossdiff.internal.time.Marcher;
 import org.crossdiff.internal.time.Progress;
 
 /** Shows the solver's state in the user's order of species and cells, and in the user's units. */
 final class LiveState implements State {
     private static final int TILE = 1 << 14;
 
-    private final Setup setup;
+    private final Engine engine;
     private final Layout layout;
-    private final Evolution evolution;
     private final Progress progress;
-    private final Marcher marcher;
     private final List<Probe> probes;
 
-    LiveState(Setup setup, Evolution evolution, Progress progress, Marcher marcher, List<Probe> probes) {
-        this.setup = setup;
-        this.layout = setup.domain().layout();
-        this.evolution = evolution;
-        this.progress = progress;
-        this.marcher = marcher;
+    LiveState(Engine engine, List<Probe> probes) {
+        this.engine = engine;
         this.probes = probes;
+        layout = engine.setup.domain().layout();
+        progress = engine.progress;
     }
 
     @Override
@@ -52,7 +45,7 @@ final class LiveState implements State {
 
     @Override
     public boolean isFinal() {
-        return marcher.isFinished();
+        return engine.marcher.isFinished();
     }
 
     @Override
@@ -77,12 +70,12 @@ final class LiveState implements State {
 
     @Override
     public double entropy() {
-        return evolution.census().entropy * layout.unitVolume;
+        return engine.evolution.census().entropy * layout.unitVolume;
     }
 
     @Override
     public double relativeEntropy() {
-        return evolution.census().relativeEntropy * layout.unitVolume;
+        return engine.evolution.census().relativeEntropy * layout.unitVolume;
     }
 
     @Override
@@ -92,49 +85,49 @@ final class LiveState implements State {
 
     @Override
     public double minFraction() {
-        return setup.species().count() < speciesCount() ? 0 : evolution.census().minFraction;
+        return engine.setup.species().count() < speciesCount() ? 0 : engine.evolution.census().minFraction;
     }
 
     @Override
     public double maxSumError() {
-        return evolution.census().maxSumError;
+        return engine.evolution.census().maxSumError;
     }
 
     @Override
     public double mass(int species) {
-        return amount(evolution.census().mass, species);
+        return amount(engine.evolution.census().mass, species);
     }
 
     @Override
     public double flow(int boundary, int species) {
-        return progress.step == 0 ? 0 : amount(evolution.ledger.last[checked(boundary)], species) / progress.dt;
+        return progress.step == 0 ? 0 : amount(engine.evolution.ledger.last[checked(boundary)], species) / progress.dt;
     }
 
     @Override
     public double outflow(int boundary, int species) {
-        return amount(evolution.ledger.total[checked(boundary)], species);
+        return amount(engine.evolution.ledger.total[checked(boundary)], species);
     }
 
     @Override
     public double reacted(int species) {
-        return amount(evolution.ledger.total[evolution.ledger.reactionAccount()], species);
+        return amount(engine.evolution.ledger.total[engine.evolution.ledger.reactionAccount()], species);
     }
 
     @Override
     public double balanceCorrection() {
-        return evolution.ledger.correction;
+        return engine.evolution.ledger.correction;
     }
 
     @Override
     public double probe(int probe, int species) {
         int carried = carried(species);
-        return carried < 0 ? 0 : probes.get(probe).read(evolution.state()[carried], setup.workers());
+        return carried < 0 ? 0 : probes.get(probe).read(engine.evolution.state()[carried], engine.setup.workers());
     }
 
     @Override
     public double fraction(int species, int cell) {
         int carried = carried(species);
-        return carried < 0 ? 0 : Aligned.get(evolution.state()[carried], layout.positions[cell]);
+        return carried < 0 ? 0 : Aligned.get(engine.evolution.state()[carried], layout.positions[cell]);
     }
 
     @Override
@@ -145,7 +138,7 @@ final class LiveState implements State {
             Arrays.fill(into, 0, positions.length, 0);
             return;
         }
-        double[] field = evolution.state()[carried];
+        double[] field = engine.evolution.state()[carried];
         forEachTile((from, to) -> {
             for (int cell = from; cell < to; cell++) {
                 into[cell] = Aligned.get(field, positions[cell]);
@@ -155,18 +148,20 @@ final class LiveState implements State {
 
     @Override
     public void copyFluxes(double[][][] into) {
-        double[][][] carried = new double[setup.species().count()][][];
+        double[][][] carried = new double[engine.setup.species().count()][][];
         for (int species = 0; species < speciesCount(); species++) {
             if (carried(species) >= 0) {
                 carried[carried(species)] = into[species];
             }
-            for (int axis = 0; carried(species) < 0 && axis < setup.mesh().dimension(); axis++) {
+            for (int axis = 0;
+                    carried(species) < 0 && axis < engine.setup.mesh().dimension();
+                    axis++) {
                 Arrays.fill(into[species][axis], 0);
             }
         }
-        evolution.fluxes(progress.time, carried);
+        engine.evolution.fluxes(progress.time, carried);
         forEachTile((from, to) -> {
-            for (int axis = 0; axis < setup.mesh().dimension(); axis++) {
+            for (int axis = 0; axis < engine.setup.mesh().dimension(); axis++) {
                 double[] last = carried[carried.length - 1][axis];
                 Arrays.fill(last, from, to, 0);
                 for (int i = 0; i < carried.length - 1; i++) {
@@ -184,22 +179,23 @@ final class LiveState implements State {
 
     private void forEachTile(Cells cells) {
         int count = layout.positions.length;
-        setup.workers()
+        engine.setup
+                .workers()
                 .forEach(
                         (count + TILE - 1) / TILE,
                         (tile, worker) -> cells.visit(tile * TILE, Math.min(count, (tile + 1) * TILE)));
     }
 
     private int speciesCount() {
-        return setup.species().mixture().species().size();
+        return engine.setup.species().mixture().species().size();
     }
 
     private int carried(int species) {
-        return setup.species().carried(Objects.checkIndex(species, speciesCount()));
+        return engine.setup.species().carried(Objects.checkIndex(species, speciesCount()));
     }
 
     private int checked(int boundary) {
-        return Objects.checkIndex(boundary, evolution.ledger.reactionAccount());
+        return Objects.checkIndex(boundary, engine.evolution.ledger.reactionAccount());
     }
 
     private double amount(double[] byCarried, int species) {

@@ -104,19 +104,22 @@ final class Settings {
         return !boundaries.isEmpty() || !reactions.isEmpty() || projection == Projection.CLIP;
     }
 
-    Setup setup(Domain domain, SpeciesOrder species, Kernels kernels, Workers workers, Stopwatch stopwatch) {
-        Forcing forcing =
-                new Forcing(mesh, domain.layout(), species, List.copyOf(boundaries), List.copyOf(reactions), workers);
+    /** Returns the maker of a setup for any order of the species, which later changes to these settings do not reach. */
+    Function<SpeciesOrder, Setup> setups(Domain domain, Kernels kernels, Workers workers, Stopwatch stopwatch) {
+        List<Boundary> conditions = List.copyOf(boundaries);
+        List<Reaction> kinetics = List.copyOf(reactions);
         // Error estimates in time must not drown in the solver's own error.
         double algebraic = timeTolerance > 0 ? Math.min(tolerance, timeTolerance / 100) : tolerance;
+        boolean clips = projection == Projection.CLIP;
         LinearSolver choice = linearSolver;
-        return new Setup(
+        return species -> new Setup(
                 mesh,
                 domain,
                 species,
-                forcing,
+                new Forcing(mesh, domain.layout(), species, conditions, kinetics, workers),
+                conditions.stream().map(Boundary::name).toList(),
                 algebraic,
-                projection == Projection.CLIP,
+                clips,
                 assembly -> solver(choice, domain, assembly, kernels, workers),
                 kernels,
                 workers,
@@ -140,7 +143,8 @@ final class Settings {
                         jacobian,
                         graph.positions(),
                         graph.network().from(),
-                        graph.network().to());
+                        graph.network().to(),
+                        domain.parts().oneInEachClosed());
             }
         };
     }

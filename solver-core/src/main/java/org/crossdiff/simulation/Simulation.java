@@ -10,11 +10,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.crossdiff.internal.domain.Layout;
 import org.crossdiff.internal.kernel.WarmUp;
-import org.crossdiff.internal.scheme.Evolution;
-import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.internal.scheme.StepFailure;
-import org.crossdiff.internal.time.Marcher;
-import org.crossdiff.internal.time.Progress;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
@@ -29,26 +25,14 @@ import org.crossdiff.model.Region;
  * at a time may use a simulation and its {@link State}.
  */
 public final class Simulation implements AutoCloseable {
-    private final Setup setup;
-    private final Evolution evolution;
-    private final Progress progress;
-    private final Marcher marcher;
+    private final Engine engine;
     private final State state;
     private final List<String> notices;
 
-    Simulation(
-            Setup setup,
-            Evolution evolution,
-            Progress progress,
-            Marcher marcher,
-            List<Probe> probes,
-            List<String> notices) {
-        this.setup = setup;
-        this.evolution = evolution;
-        this.progress = progress;
-        this.marcher = marcher;
+    Simulation(Engine engine, List<Probe> probes, List<String> notices) {
+        this.engine = engine;
         this.notices = List.copyOf(notices);
-        state = new LiveState(setup, evolution, progress, marcher, probes);
+        state = new LiveState(engine, probes);
     }
 
     /** Starts describing a simulation. It needs initial fractions, an end, and a step or a tolerance in time. */
@@ -73,15 +57,15 @@ public final class Simulation implements AutoCloseable {
      * @throws InvalidInputException if a boundary value or a rate is invalid at the step's time
      */
     public boolean advance() {
-        if (marcher.isFinished()) {
+        if (engine.marcher.isFinished()) {
             return false;
         }
-        setup.stopwatch().start();
+        engine.setup.stopwatch().start();
         try {
-            marcher.advance();
+            engine.advance();
         } catch (StepFailure failure) {
             throw new SolveException(
-                    "the step from t = " + progress.time + " to " + marcher.attemptedTime() + " failed: "
+                    "the step from t = " + engine.progress.time + " to " + engine.marcher.attemptedTime() + " failed: "
                             + failure.getMessage(),
                     failure);
         }
@@ -100,12 +84,12 @@ public final class Simulation implements AutoCloseable {
 
     /** Returns the kernel in use: {@link Kernel#VECTOR} or {@link Kernel#SCALAR}. */
     public Kernel kernel() {
-        return setup.kernels().isVector() ? Kernel.VECTOR : Kernel.SCALAR;
+        return engine.setup.kernels().isVector() ? Kernel.VECTOR : Kernel.SCALAR;
     }
 
     /** Returns the number of threads that solve. */
     public int threads() {
-        return setup.workers().count();
+        return engine.setup.workers().count();
     }
 
     /** Returns what the user should be told once, such as why the scalar kernel runs. */
@@ -115,7 +99,7 @@ public final class Simulation implements AutoCloseable {
 
     /** Returns the wall time spent so far in each phase of the solver, in a fixed order. The phases may change. */
     public Map<String, Double> phaseSeconds() {
-        return setup.stopwatch().seconds();
+        return engine.setup.stopwatch().seconds();
     }
 
     /**
@@ -123,13 +107,13 @@ public final class Simulation implements AutoCloseable {
      * The format is versioned, and has no checksum.
      */
     public void save(OutputStream out) throws IOException {
-        SavedState.write(out, setup, evolution, progress);
+        SavedState.write(out, engine.setup, engine.evolution, engine.progress);
     }
 
     /** Lets the threads go. The state can still be read. */
     @Override
     public void close() {
-        setup.workers().close();
+        engine.setup.workers().close();
     }
 
     /** Collects a simulation's settings. Its methods throw {@link InvalidInputException} at a bad one. */

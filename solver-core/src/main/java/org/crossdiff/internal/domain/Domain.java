@@ -34,6 +34,11 @@ public interface Domain {
 
     Layout layout();
 
+    Parts parts();
+
+    /** Finds the bottlenecks that the domain's multigrid may overlook. */
+    Bottlenecks hiddenBottlenecks();
+
     /** Returns the sum of a typical cell's transmissibilities over its volume. */
     double coupling();
 

@@ -4,11 +4,15 @@ import static org.crossdiff.internal.kernel.Aligned.BLOCK;
 
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.function.ObjIntConsumer;
 import org.crossdiff.internal.kernel.Aligned;
 import org.crossdiff.internal.kernel.Kernels;
+import org.crossdiff.internal.physics.Network;
 
 /** Evaluates arbitrary faces, given by the positions on their two sides, on one thread. */
-final class FaceList {
+public final class FaceList {
+    private static final double[] ONE = Aligned.constant(1);
+
     private final int faces;
     private final IntUnaryOperator from;
     private final IntUnaryOperator to;
@@ -44,7 +48,22 @@ final class FaceList {
         flow = Aligned.doubles(equations.unknowns, BLOCK);
     }
 
-    static FaceList toFixedNodes(Layout layout, Equations equations, Kernels kernels) {
+    /** Returns all faces of a graph. */
+    public static FaceList of(Domain.Graph graph, Layout layout, Equations equations, Kernels kernels) {
+        Network network = graph.network();
+        IntUnaryOperator position = node -> node < network.cells()
+                ? graph.positions()[node]
+                : layout.fixedNodes.get(node - network.cells()).position();
+        return new FaceList(
+                network.faces(),
+                face -> position.applyAsInt(network.from()[face]),
+                face -> position.applyAsInt(network.to()[face]),
+                face -> network.transmissibility()[face],
+                equations,
+                kernels);
+    }
+
+    public static FaceList toFixedNodes(Layout layout, Equations equations, Kernels kernels) {
         return new FaceList(
                 layout.fixedFaces.size(),
                 face -> layout.fixedFaces.get(face).position(),
@@ -60,14 +79,9 @@ final class FaceList {
     double evaluate(Flows flows) {
         for (int first = 0; first < faces; first += BLOCK) {
             int count = Math.min(BLOCK, faces - first);
-            for (int k = 0; k < Aligned.padded(count); k++) {
-                int face = first + Math.min(k, count - 1);
-                Aligned.set(tau, k, k < count ? transmissibility.applyAsDouble(face) : 0);
-                pick(a, k, from.applyAsInt(face));
-                pick(b, k, to.applyAsInt(face));
-            }
-            terms.flow(a, 0, b, 0, tau, 0, 1 / equations.dt, flow, 0, Aligned.padded(count));
-            terms.addDissipation(tau, 0, 1, Aligned.padded(count));
+            int padded = pickBlock(first, count);
+            terms.flow(a, 0, b, 0, tau, 0, 1 / equations.dt, flow, 0, padded);
+            terms.addDissipation(tau, 0, 1, padded);
             for (int i = 0; i < flow.length; i++) {
                 for (int k = 0; k < count; k++) {
                     flows.accept(first + k, i, Aligned.get(flow[i], k));
@@ -75,6 +89,43 @@ final class FaceList {
             }
         }
         return terms.takeDissipation();
+    }
+
+    /** Hands over each face's flow with its derivatives, in an object that is used again. */
+    public void linearise(ObjIntConsumer<Linearised> visitor) {
+        int unknowns = equations.unknowns;
+        Linearised face = Linearised.of(unknowns);
+        float[][] byFrom = Aligned.floats(unknowns * unknowns, BLOCK);
+        float[][] byTo = Aligned.floats(unknowns * unknowns, BLOCK);
+        for (int first = 0; first < faces; first += BLOCK) {
+            int count = Math.min(BLOCK, faces - first);
+            int padded = pickBlock(first, count);
+            // Transmissibilities are applied afterwards, as their range may exceed that of a float.
+            terms.flow(a, 0, b, 0, ONE, 0, 1 / equations.spread(), flow, 0, padded);
+            terms.derivatives(ONE, 0, 1 / (equations.spread() * equations.rowFactor()), byFrom, 0, byTo, 0, padded);
+            for (int k = 0; k < count; k++) {
+                double weight = Aligned.get(tau, k) * equations.spread();
+                for (int i = 0; i < unknowns; i++) {
+                    face.amount()[i] = weight * (Aligned.get(flow[i], k) / equations.scales[i]);
+                }
+                for (int entry = 0; entry < byFrom.length; entry++) {
+                    face.byFrom()[entry] = weight * Aligned.get(byFrom[entry], k);
+                    face.byTo()[entry] = weight * Aligned.get(byTo[entry], k);
+                }
+                visitor.accept(face, first + k);
+            }
+        }
+    }
+
+    /** Gathers both sides and the transmissibilities, and returns the padded count. */
+    private int pickBlock(int first, int count) {
+        for (int k = 0; k < Aligned.padded(count); k++) {
+            int face = first + Math.min(k, count - 1);
+            Aligned.set(tau, k, k < count ? transmissibility.applyAsDouble(face) : 0);
+            pick(a, k, from.applyAsInt(face));
+            pick(b, k, to.applyAsInt(face));
+        }
+        return Aligned.padded(count);
     }
 
     private void pick(double[][] side, int lane, int position) {

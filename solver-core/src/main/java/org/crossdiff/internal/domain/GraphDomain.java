@@ -69,6 +69,16 @@ final class GraphDomain implements Domain {
     }
 
     @Override
+    public Parts parts() {
+        return Parts.of(graph(), layout);
+    }
+
+    @Override
+    public Bottlenecks hiddenBottlenecks() {
+        return Bottlenecks.of(network);
+    }
+
+    @Override
     public double coupling() {
         return coupling;
     }

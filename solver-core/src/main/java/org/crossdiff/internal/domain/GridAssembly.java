@@ -21,6 +21,7 @@ final class GridAssembly implements Domain.Assembly {
     private final GridSweep sweep;
     private final GridMatrix matrix;
     private final GridShape shape;
+    private final boolean closed;
     private final Equations equations;
     private final Kernels kernels;
     private final Workers workers;
@@ -28,13 +29,9 @@ final class GridAssembly implements Domain.Assembly {
     private final double[][][] outflow;
 
     GridAssembly(
-            GridSweep sweep,
-            GridMatrix matrix,
-            double[] volume,
-            Equations equations,
-            Kernels kernels,
-            Workers workers) {
+            GridSweep sweep, GridMatrix matrix, Layout layout, Equations equations, Kernels kernels, Workers workers) {
         this.sweep = sweep;
+        closed = layout.fixedFaces.isEmpty();
         this.matrix = matrix;
         this.shape = matrix.shape;
         this.equations = equations;
@@ -43,7 +40,7 @@ final class GridAssembly implements Domain.Assembly {
         cells = new CellTerms[workers.count()];
         outflow = new double[workers.count()][][];
         for (int worker = 0; worker < cells.length; worker++) {
-            cells[worker] = new CellTerms(equations, volume, kernels.doubles());
+            cells[worker] = new CellTerms(equations, layout.volume, kernels.doubles());
             outflow[worker] = Aligned.doubles(equations.unknowns, BLOCK);
         }
     }
@@ -56,12 +53,14 @@ final class GridAssembly implements Domain.Assembly {
 
     @Override
     public BlockSystem newSystem() {
-        return new GridMultigrid(matrix, kernels, workers);
+        return new GridMultigrid(matrix, closed, kernels, workers);
     }
 
     @Override
     public Optional<CorrectionSolver> elimination() {
-        return matrix.isOpenLine() ? Optional.of(new LineSolver(matrix, kernels.floats(), workers)) : Optional.empty();
+        return matrix.isOpenLine()
+                ? Optional.of(new LineSolver(matrix, closed, kernels.floats(), workers))
+                : Optional.empty();
     }
 
     private void finishRow(int j, int k, double[][][] below, double[][][] above, int worker) {

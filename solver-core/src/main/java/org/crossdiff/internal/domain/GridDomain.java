@@ -20,6 +20,7 @@ final class GridDomain implements Domain {
     private final Workers workers;
     private final Layout layout;
     private final GridTransmissibility tau;
+    private final boolean isUnevenLine;
 
     GridDomain(Grid grid, List<Contact> contacts, Kernels kernels, Workers workers) {
         this.contacts = contacts;
@@ -27,6 +28,7 @@ final class GridDomain implements Domain {
         this.workers = workers;
         axes = new GridAxes(grid);
         shape = axes.shape;
+        isUnevenLine = grid.dimension() == 1 && !isEven(axes.conductance[0]);
         tau = new GridTransmissibility(axes, contacts);
         layout = new Layout(shape.length(), grid.cellCount(), axes.unitVolume);
         workers.forEach(
@@ -54,6 +56,17 @@ final class GridDomain implements Domain {
     @Override
     public Layout layout() {
         return layout;
+    }
+
+    @Override
+    public Parts parts() {
+        return Parts.whole(layout);
+    }
+
+    /** Coarsening follows the cells' widths, so only the cross-section of a line can hide one. */
+    @Override
+    public Bottlenecks hiddenBottlenecks() {
+        return isUnevenLine ? Bottlenecks.of(graph().network()) : Bottlenecks.NONE;
     }
 
     @Override
@@ -89,12 +102,7 @@ final class GridDomain implements Domain {
         GridMatrix matrix = new GridMatrix(
                 axes.forMultigrid(contacts), equations.unknowns, !equations.reactions.isEmpty(), workers);
         return new GridAssembly(
-                new GridSweep(shape, tau, equations, kernels, workers),
-                matrix,
-                layout.volume,
-                equations,
-                kernels,
-                workers);
+                new GridSweep(shape, tau, equations, kernels, workers), matrix, layout, equations, kernels, workers);
     }
 
     @Override
@@ -148,6 +156,16 @@ final class GridDomain implements Domain {
                         Arrays.copyOf(to, faces),
                         Arrays.copyOf(transmissibility, faces)),
                 layout.positions);
+    }
+
+    private static boolean isEven(double[] conductance) {
+        double least = Double.POSITIVE_INFINITY;
+        double most = 0;
+        for (double value : conductance) {
+            least = Math.min(least, value);
+            most = Math.max(most, value);
+        }
+        return most <= 4 * least;
     }
 
     private void placeRow(int j, int k) {

@@ -2,6 +2,11 @@ package org.crossdiff.internal.linear;
 
 /** Solves for Newton's correction. */
 public interface CorrectionSolver {
+    /** Returns whether the estimate is the solution's true size, but for round-off. */
+    default boolean isDirect() {
+        return false;
+    }
+
     /** Takes in a newly assembled matrix; see {@link BlockSystem#prepare}. */
     void prepare(double reach);
 

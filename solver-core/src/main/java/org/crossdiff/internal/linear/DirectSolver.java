@@ -10,13 +10,15 @@ public final class DirectSolver implements CorrectionSolver {
     private final BlockSystem system;
     private final int[] positions;
     private final int[] cells;
+    private final int[] anchored;
     private final BlockMatrix matrix;
     private final BandSolver band;
     private final double[] solution;
     private boolean factored;
 
-    /** Cell c, which lies at {@code positions[c]}, is joined to others by the faces {@code from}-{@code to}. */
-    public DirectSolver(BlockSystem system, int[] positions, int[] from, int[] to) {
+    /** Cell c, which lies at {@code positions[c]}, is joined to others by the faces {@code from}-{@code to}. One position in each closed part is {@code anchored}. */
+    public DirectSolver(BlockSystem system, int[] positions, int[] from, int[] to, int[] anchored) {
+        this.anchored = anchored;
         this.system = system;
         this.positions = positions;
         cells = new int[system.length()];
@@ -35,14 +37,21 @@ public final class DirectSolver implements CorrectionSolver {
     }
 
     @Override
+    public boolean isDirect() {
+        return true;
+    }
+
+    @Override
     public void prepare(double reach) {
         int size = system.blockSize();
         double[] values = matrix.values();
         matrix.clear();
         system.forEachEntry(
                 (row, column, entry, value) -> values[matrix.offset(cells[row], cells[column]) + entry] += value);
-        for (int i = 0; i < size && positions.length > 0; i++) {
-            values[matrix.offset(0, 0) + i * size + i] *= 1 + BlockSystem.ANCHOR;
+        for (int position : anchored) {
+            for (int i = 0; i < size; i++) {
+                values[matrix.offset(cells[position], cells[position]) + i * size + i] *= 1 + BlockSystem.ANCHOR;
+            }
         }
         factored = positions.length == 0 || band.factor();
     }

@@ -1,11 +1,11 @@
 package org.crossdiff.internal.mesh;
 
 /** Union-find, in which the least member stands for each set. */
-final class DisjointSets {
+public final class DisjointSets {
     private final int[] parent;
     private int count;
 
-    DisjointSets(int size) {
+    public DisjointSets(int size) {
         parent = new int[size];
         for (int i = 0; i < size; i++) {
             parent[i] = i;
@@ -13,7 +13,7 @@ final class DisjointSets {
         count = size;
     }
 
-    int find(int member) {
+    public int find(int member) {
         int root = member;
         while (parent[root] != root) {
             parent[root] = parent[parent[root]];
@@ -22,7 +22,7 @@ final class DisjointSets {
         return root;
     }
 
-    void join(int a, int b) {
+    public void join(int a, int b) {
         int first = find(a);
         int second = find(b);
         if (first != second) {

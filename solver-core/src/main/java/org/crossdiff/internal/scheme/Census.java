@@ -25,4 +25,15 @@ public final class Census {
         this.minFraction = minFraction;
         this.maxSumError = maxSumError;
     }
+
+    /** See {@link SpeciesOrder#eliminating}. */
+    Census swapped(int species) {
+        return new Census(
+                SpeciesOrder.swapped(mass, species),
+                SpeciesOrder.swapped(peak, species),
+                entropy,
+                relativeEntropy,
+                minFraction,
+                maxSumError);
+    }
 }

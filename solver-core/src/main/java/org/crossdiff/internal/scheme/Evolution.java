@@ -1,5 +1,9 @@
 package org.crossdiff.internal.scheme;
 
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import org.crossdiff.internal.domain.Equations;
 import org.crossdiff.internal.domain.Layout;
 import org.crossdiff.internal.kernel.Fields;
@@ -14,18 +18,21 @@ import org.jspecify.annotations.Nullable;
 public final class Evolution {
     private static final double PUBLISHED_FLOOR = 1e-12;
 
-    /** A species whose peak is under 1/HEADROOM is solved relative to HEADROOM times that peak. */
-    private static final double HEADROOM = 1024;
+    /** Less than this is on its way into subnormal numbers, where it would stay and slow every kernel. */
+    private static final double EXTINCT = 0x1p-1010;
 
+    public final Setup setup;
     public final Trend trend;
     public final Ledger ledger;
+    public final Yardsticks yardsticks;
     public final Effort effort = new Effort();
 
-    private final Setup setup;
     private final Layout layout;
     private final Equations equations;
     private final Trial trial;
-    private final Exchange exchange;
+    private final Books books;
+    private final SupplyLimit supplyLimit;
+    private boolean mayReorder;
     private @Nullable StepSolver solver;
     private double[][] state;
     private double[][] next = new double[0][];
@@ -36,14 +43,14 @@ public final class Evolution {
     public static final class Attempt {
         public final double dt;
         public final int order;
+        public final Yardsticks.Change change;
         private final StepSolver.Solved solved;
-        private final double[][] amounts;
 
-        private Attempt(double dt, int order, StepSolver.Solved solved, double[][] amounts) {
+        private Attempt(double dt, int order, Census before, StepSolver.Solved solved) {
             this.dt = dt;
             this.order = order;
             this.solved = solved;
-            this.amounts = amounts;
+            change = new Yardsticks.Change(dt, before, solved.census());
         }
 
         public double dissipation() {
@@ -63,12 +70,12 @@ public final class Evolution {
         Forcing forcing = setup.forcing();
         equations =
                 new Equations(setup.species().friction(), setup.domain().coupling(), forcing.supply, forcing.reactions);
-        Stoichiometry stoichiometry = new Stoichiometry(forcing.reactions, equations.unknowns);
-        trial = new Trial(setup.domain(), forcing, stoichiometry, state.length, setup.kernels(), setup.workers());
-        exchange = new Exchange(
-                layout, equations, stoichiometry, forcing.boundaryCount(), setup.kernels(), setup.workers());
+        trial = new Trial(setup, new Stoichiometry(forcing.reactions, equations.unknowns));
+        books = new Books(setup, equations, trial);
         trend = new Trend(layout, equations.unknowns, setup.kernels().doubles(), setup.workers());
-        ledger = new Ledger(forcing.boundaryCount(), state.length);
+        ledger = books.ledger;
+        yardsticks = new Yardsticks(setup, ledger, volume());
+        supplyLimit = new SupplyLimit(setup, ledger);
         forcing.moveTo(time, state);
         if (setup.kernels().isVector() && WarmUp.isRunning()) {
             // A solve is coming, and its memory can be had while the kernels compile.
@@ -97,12 +104,39 @@ public final class Evolution {
         return setup.forcing().isClosed();
     }
 
+    public double volume() {
+        return trial.censusTaker.totalVolume;
+    }
+
+    /** Says whether a try may end in {@link ScarceLastSpecies}. */
+    public void allowReordering(boolean allowed) {
+        mayReorder = allowed;
+    }
+
+    /** Returns the species to eliminate instead of the last, if that is scarce in the accepted state. */
+    public OptionalInt betterLast() {
+        int plentiful = Scales.betterLast(census);
+        return plentiful < 0 ? OptionalInt.empty() : OptionalInt.of(plentiful);
+    }
+
+    /** Hands everything to an evolution whose setup has {@code species} last. This one must not be used again. */
+    public Evolution eliminating(int species, Setup reordered, double time) {
+        solver = null;
+        double[][] fields = state.clone();
+        fields[species] = state[state.length - 1];
+        fields[state.length - 1] = state[species];
+        Evolution heir = new Evolution(reordered, fields, time);
+        heir.census = census.swapped(species);
+        heir.ledger.copySwapped(ledger, species);
+        heir.trend.takeSwapped(trend, species);
+        return heir;
+    }
+
     /** Solves a backward-Euler step. */
     public Attempt backwardEuler(Span span) {
         setup.forcing().moveOver(span);
-        StepSolver steps = prepare();
-        double dt = span.dt();
-        return attempt(steps, state, dt, dt, 0, isClosed() ? census.entropy : Double.POSITIVE_INFINITY);
+        double ceiling = isClosed() ? census.entropy : Double.POSITIVE_INFINITY;
+        return new Attempt(span.dt(), 1, census, solve(state, span.dt(), 0, start(span.dt(), ceiling)));
     }
 
     /**
@@ -113,39 +147,73 @@ public final class Evolution {
         if (!setup.forcing().moveOver(span)) {
             return null;
         }
-        StepSolver steps = prepare();
         double share = span.share();
         if (blend.length == 0) {
             blend = Fields.doubles(state.length, layout.length, setup.workers());
         }
-        Shift shift = trend.shift(share);
-        trial.aimAt(ledger.expected(ledger.carried(share)), census.mass);
-        trial.move(state, shift, blend);
-        if (trial.mover.miss(state, shift, blend) > setup.tolerance()) {
-            trial.abandon();
+        double[] allowed = Scales.units(census, census);
+        allowed[equations.unknowns] = 1;
+        Arrays.setAll(allowed, i -> allowed[i] * setup.tolerance());
+        if (!trial.blend(state, trend.shift(share), books.blended(share, census), allowed, blend)) {
             return null;
         }
-        trial.restoreMasses(blend);
-        Attempt attempt = attempt(steps, blend, span.dt(), span.implicitDt(), share, Double.POSITIVE_INFINITY);
-        return !isClosed() || trial.staysUnder(attempt.solved.census(), 0, census.entropy) ? attempt : null;
+        StepSolver.Solved solved = solve(blend, span.implicitDt(), share, start(span.dt(), Double.POSITIVE_INFINITY));
+        return !isClosed() || trial.staysUnder(solved.census(), 0, census.entropy)
+                ? new Attempt(span.dt(), 2, census, solved)
+                : null;
     }
 
-    /** Returns the largest distance of the last attempt from the polynomial of this degree through the past states. */
-    public double distanceFromForecast(int degree, double dt) {
-        return trial.mover.miss(state, trend.extrapolation(degree, dt), next);
+    /** Returns the largest distance, in units by species, of the last attempt from the polynomial of this degree through the past states. */
+    public double distanceFromForecast(int degree, double dt, double[] units) {
+        return trial.mover.miss(state, trend.extrapolation(degree, dt), next, units);
+    }
+
+    /** Returns how far a step would lead if the forcing stayed as it is at {@code time}, unless that step cannot be solved. */
+    public OptionalDouble distanceAfter(double dt, double time, double[] units, double[] enough) {
+        setup.forcing().moveTo(time);
+        try {
+            solve(
+                    state,
+                    dt,
+                    0,
+                    new StepSolver.Start(state, census, Shift.NONE, Double.POSITIVE_INFINITY, enough, true));
+            return OptionalDouble.of(distanceFromForecast(0, dt, units));
+        } catch (ScarceLastSpecies | Shortage farOff) {
+            return OptionalDouble.of(Double.POSITIVE_INFINITY);
+        } catch (StepFailure unsolved) {
+            return OptionalDouble.empty();
+        }
+    }
+
+    /** Finds a flux that the last attempt, which ends at {@code time}, cannot supply; for ever, if that is infinite. */
+    public Optional<Shortage> shortage(Attempt attempt, double time) {
+        Books.Entry entry = attempt.solved.entry();
+        return entry == null ? Optional.empty() : supplyLimit.find(next, entry.amounts(), attempt.dt, time);
+    }
+
+    /** Returns the time in which the slowest reaction of the last attempt would convert the whole volume, or 0. */
+    public double slowestTurnover() {
+        return volume() / books.exchange.slowestReaction();
+    }
+
+    /** Returns the time in which the given fluxes, all counted as positive, carry the whole volume. */
+    public double fillingTime() {
+        return volume() / books.exchange.grossFlow(setup.forcing().givenFlux);
     }
 
     /** Makes the last attempt the state. */
     public void accept(Attempt attempt) {
+        Census before = census;
         census = attempt.solved.census();
-        if (!isClosed()) {
-            exchange.addSolved(attempt.amounts, attempt.solved.toFixedNodes(), ledger, census.mass);
-            ledger.book(attempt.amounts);
+        Books.Entry entry = attempt.solved.entry();
+        if (entry != null) {
+            books.book(entry);
+            dropExtinct(before);
         }
         if (setup.clips()) {
             clip();
         }
-        trend.record(state, next, attempt.dt, equations.scales);
+        trend.record(state, next, attempt.dt, Scales.units(before, census));
         double[][] spare = state;
         state = next;
         next = spare;
@@ -161,33 +229,37 @@ public final class Evolution {
         setup.domain().fluxes(equations, setup.forcing().givenFlux, into);
     }
 
-    private StepSolver prepare() {
-        for (int i = 0; i < state.length; i++) {
-            double peak = Math.max(census.peak[i], setup.forcing().mostSupplied(i));
-            equations.scales[i] = peak == 0 ? 1 : Layout.powerOfTwo(Math.max(0x1p-1000, Math.min(1, HEADROOM * peak)));
-        }
-        return solver();
-    }
-
     private StepSolver solver() {
         if (solver == null) {
             next = Fields.doubles(state.length, layout.length, setup.workers());
-            solver = new StepSolver(setup, equations, trial, effort);
+            solver = new StepSolver(setup, equations, trial, books, effort);
             trend.allocate();
             setup.stopwatch().lap(Phase.SETUP);
         }
         return solver;
     }
 
-    private Attempt attempt(
-            StepSolver steps, double[][] previous, double dt, double implicitDt, double share, double entropyCeiling) {
+    private StepSolver.Start start(double dt, double entropyCeiling) {
+        Shift forecast = trend.changes().isEmpty() ? null : trend.extrapolation(trend.bestDegree(dt), dt);
+        return new StepSolver.Start(state, census, forecast, entropyCeiling, new double[state.length], mayReorder);
+    }
+
+    private StepSolver.Solved solve(double[][] previous, double implicitDt, double share, StepSolver.Start start) {
+        StepSolver steps = solver();
         equations.previous = previous;
         equations.u = next;
         equations.dt = implicitDt;
-        double[][] amounts = ledger.carried(share);
-        exchange.addGiven(amounts, setup.forcing().givenFlux);
-        trial.aimAt(ledger.expected(amounts), census.mass);
-        return new Attempt(dt, share == 0 ? 1 : 2, steps.solve(state, trend, dt, entropyCeiling), amounts);
+        trial.aimAt(books.open(share, census), census.mass, previous, implicitDt);
+        return steps.solve(start);
+    }
+
+    private void dropExtinct(Census before) {
+        for (int i = 0; i < equations.unknowns; i++) {
+            if (census.peak[i] > 0 && census.peak[i] < EXTINCT && before.peak[i] >= EXTINCT) {
+                Arrays.fill(next[i], 0);
+                census = trial.settleAndMeasure(next);
+            }
+        }
     }
 
     /** The floor makes mass from nothing; the books take it as having been there from the start. */

@@ -2,7 +2,6 @@ package org.crossdiff.internal.scheme;
 
 import static org.crossdiff.internal.scheme.Stoichiometry.addMultiple;
 
-import java.util.Arrays;
 import org.crossdiff.internal.domain.Equations;
 import org.crossdiff.internal.domain.JunctionFlows;
 import org.crossdiff.internal.domain.Layout;
@@ -17,7 +16,6 @@ import org.crossdiff.internal.physics.MassAction;
 final class Exchange {
     private final Layout layout;
     private final Equations equations;
-    private final Stoichiometry stoichiometry;
     private final DoubleOps ops;
     private final ReactionRates rates;
     private final CellPass pass;
@@ -28,20 +26,13 @@ final class Exchange {
 
     private double totalConductance;
 
-    Exchange(
-            Layout layout,
-            Equations equations,
-            Stoichiometry stoichiometry,
-            int boundaries,
-            Kernels kernels,
-            Workers workers) {
+    Exchange(Layout layout, Equations equations, int boundaries, Kernels kernels, Workers workers) {
         this.layout = layout;
         this.equations = equations;
-        this.stoichiometry = stoichiometry;
         ops = kernels.doubles();
         junctions = new JunctionFlows(layout, equations, kernels);
         rates = new ReactionRates(ops);
-        pass = new CellPass(workers, layout.length, 1, equations.reactions.size() + 1, 0);
+        pass = new CellPass(workers, layout.length, 1, 2 * equations.reactions.size(), 0);
         conductance = new double[boundaries];
         for (Layout.FixedFace face : layout.fixedFaces) {
             conductance[layout.fixedNodes.get(face.node()).boundary()] += face.transmissibility();
@@ -57,12 +48,33 @@ final class Exchange {
         }
     }
 
-    /**
-     * Adds what the solution in {@code equations.u} sent to fixed boundaries and what reacted. Both carry the solver's
-     * error, magnified by a long step or a fast reaction, while the masses do not; so the less certain of the two is then
-     * corrected to close the balance.
-     */
-    void addSolved(double[][] amounts, double[][] toFixedNodes, Ledger ledger, double[] mass) {
+    /** Returns the amount per time that given fluxes carry, in or out. */
+    double grossFlow(double[][] givenFlux) {
+        double gross = 0;
+        for (int k = 0; k < givenFlux.length; k++) {
+            for (double flux : givenFlux[k]) {
+                gross += layout.fluxFaces.get(k).area() * Math.abs(flux);
+            }
+        }
+        return gross;
+    }
+
+    /** Returns the least amount per time of any reaction that ran in the last {@link #addReactions}. */
+    double slowestReaction() {
+        double slowest = Double.POSITIVE_INFINITY;
+        for (int r = 0; r < equations.reactions.size(); r++) {
+            slowest = pass.sum(r) > 0 ? Math.min(slowest, pass.sum(r)) : slowest;
+        }
+        return slowest;
+    }
+
+    /** Returns the amount per time that a unit difference in a fraction can drive to fixed boundaries. */
+    double openness() {
+        return totalConductance / equations.friction.least();
+    }
+
+    /** Adds what the solution in {@code equations.u} sent to fixed boundaries. */
+    void addFixed(double[][] amounts, double[][] toFixedNodes) {
         for (int node = 0; node < layout.fixedNodes.size(); node++) {
             Layout.FixedNode fixed = layout.fixedNodes.get(node);
             for (int i = 0; i < equations.unknowns; i++) {
@@ -73,21 +85,10 @@ final class Exchange {
                 amounts,
                 (i, node) -> equations.dt * toFixedNodes[i][node]
                         + surplus(i, layout.fixedNodes.get(node).position()));
-        double[] reacted = amounts[ledger.reactionAccount()];
-        double reactivity = equations.reactions.isEmpty() ? 0 : addReactions(reacted);
-        double[] missing = ledger.expected(amounts);
-        for (int i = 0; i < missing.length; i++) {
-            missing[i] -= mass[i];
-        }
-        for (double amount : missing) {
-            ledger.correction = Math.max(
-                    ledger.correction, Math.abs(amount) / Arrays.stream(mass).sum());
-        }
-        if (reactivity > totalConductance / equations.friction.least()) {
-            double[] part = stoichiometry.reactivePart(missing);
-            addMultiple(reacted, -1, part);
-            addMultiple(missing, -1, part);
-        }
+    }
+
+    /** Adds amounts to the fixed boundaries, in proportion to their conductances. */
+    void shareAmongFixed(double[][] amounts, double[] missing) {
         for (int boundary = 0; totalConductance > 0 && boundary < conductance.length; boundary++) {
             addMultiple(amounts[boundary], conductance[boundary] / totalConductance, missing);
         }
@@ -109,33 +110,40 @@ final class Exchange {
         return Aligned.get(layout.volume, position) * gain + equations.dt * supplied;
     }
 
-    /** Returns the integral of all rate constants. */
-    private double addReactions(double[] reacted) {
-        int reactions = equations.reactions.size();
-        pass.run((at, count, scratch) -> {
-            for (int r = 0; r < reactions; r++) {
+    /**
+     * Adds what reacted in {@code equations.u}. Returns by species how fast an error of one unit in the reactants can
+     * change it, in its own unit; and last, the integral of all rate constants.
+     */
+    double[] addReactions(double[] reacted) {
+        int count = equations.reactions.size();
+        double[] reactivity = new double[equations.unknowns + 1];
+        if (count == 0) {
+            return reactivity;
+        }
+        pass.run((at, cells, scratch) -> {
+            for (int r = 0; r < count; r++) {
                 MassAction reaction = equations.reactions.get(r);
-                rates.rate(reaction, equations.u, at, scratch.work[0], count);
-                ops.multiplyAdd(
-                        scratch.sums[r], 0, 1, scratch.work[0], 0, layout.volume, at, scratch.sums[r], 0, count);
-                ops.multiplyAdd(
-                        scratch.sums[reactions],
-                        0,
-                        1,
-                        reaction.rate(),
-                        at,
-                        layout.volume,
-                        at,
-                        scratch.sums[reactions],
-                        0,
-                        count);
+                double[] extent = scratch.sums[r];
+                double[] constant = scratch.sums[count + r];
+                rates.rate(reaction, equations.u, at, scratch.work[0], cells);
+                ops.multiplyAdd(extent, 0, 1, scratch.work[0], 0, layout.volume, at, extent, 0, cells);
+                ops.multiplyAdd(constant, 0, 1, reaction.rate(), at, layout.volume, at, constant, 0, cells);
             }
         });
-        for (int r = 0; r < reactions; r++) {
+        for (int r = 0; r < count; r++) {
+            MassAction reaction = equations.reactions.get(r);
+            double speed = pass.sum(count + r);
+            reactivity[equations.unknowns] += speed;
+            for (int j = 0; j < equations.scales.length; j++) {
+                for (int power = 1; power <= reaction.order()[j]; power++) {
+                    speed *= equations.scales[j] * (power + 1) / power;
+                }
+            }
             for (int i = 0; i < equations.unknowns; i++) {
-                reacted[i] += equations.dt * equations.reactions.get(r).change()[i] * pass.sum(r);
+                reacted[i] += equations.dt * reaction.change()[i] * pass.sum(r);
+                reactivity[i] += Math.abs(reaction.change()[i]) * speed / equations.scales[i];
             }
         }
-        return pass.sum(reactions);
+        return reactivity;
     }
 }

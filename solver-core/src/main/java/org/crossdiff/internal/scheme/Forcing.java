@@ -85,6 +85,10 @@ public final class Forcing {
         return boundaryCount;
     }
 
+    public boolean variesInTime() {
+        return !drives.isEmpty();
+    }
+
     boolean isClosed() {
         return boundaryCount == 0 && reactions.isEmpty();
     }
@@ -138,21 +142,6 @@ public final class Forcing {
                 Aligned.set(u[i], layout.fixedNodes.get(node).position(), fixed[i][node]);
             }
         }
-    }
-
-    /** Returns a rough bound on the fraction that boundaries and reactions can give a species. */
-    double mostSupplied(int species) {
-        double most = 0;
-        for (double value : fixed[species]) {
-            most = Math.max(most, value);
-        }
-        for (double[] flux : givenFlux) {
-            most = flux[species] < 0 ? 1 : most;
-        }
-        for (MassAction reaction : reactions) {
-            most = reaction.change()[species] > 0 ? 1 : most;
-        }
-        return most;
     }
 
     private void addFractions(Boundary boundary, int index) {

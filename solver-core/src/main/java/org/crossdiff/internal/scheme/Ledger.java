@@ -35,16 +35,36 @@ public final class Ledger {
         return amounts;
     }
 
-    /** Returns the masses, of all but the last species, that the books would show after these further amounts. */
-    double[] expected(double[][] amounts) {
-        double[] mass = new double[initial.length - 1];
-        for (int i = 0; i < mass.length; i++) {
-            mass[i] = initial[i];
+    /**
+     * Returns the masses, of all but the last species, after these further amounts. The accounts give them without drift,
+     * but only to the round-off of all that ever passed; so they stay within a relative slack of what {@code mass} gives.
+     */
+    double[] expected(double[][] amounts, double[] mass, double slack) {
+        double[] expected = new double[initial.length - 1];
+        for (int i = 0; i < expected.length; i++) {
+            double booked = initial[i];
+            double held = mass[i];
+            double size = mass[i];
             for (int account = 0; account < total.length; account++) {
-                mass[i] += (account == reactionAccount() ? 1 : -1) * (total[account][i] + amounts[account][i]);
+                int sign = account == reactionAccount() ? 1 : -1;
+                booked += sign * (total[account][i] + amounts[account][i]);
+                held += sign * amounts[account][i];
+                size += Math.abs(amounts[account][i]);
             }
+            boolean untouched = booked == initial[i] && held == mass[i];
+            expected[i] = untouched ? booked : Math.max(held - slack * size, Math.min(held + slack * size, booked));
         }
-        return mass;
+        return expected;
+    }
+
+    /** Takes over another ledger, in which one species and the last have each other's places. */
+    void copySwapped(Ledger other, int species) {
+        correction = other.correction;
+        System.arraycopy(SpeciesOrder.swapped(other.initial, species), 0, initial, 0, initial.length);
+        for (int account = 0; account < total.length; account++) {
+            total[account] = SpeciesOrder.swapped(other.total[account], species);
+            last[account] = SpeciesOrder.swapped(other.last[account], species);
+        }
     }
 
     /** Books a step. The last species gets the balance, as every account sums to zero. */

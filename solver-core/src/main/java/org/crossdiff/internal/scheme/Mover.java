@@ -14,7 +14,7 @@ final class Mover {
     private final int unknowns;
     private final CellPass plain;
     private final CellPass withMoments;
-    private final CellPass withRange;
+    private final CellPass withRanges;
 
     /** The masses of all but the last species, and the integrals of their products. */
     record Moments(double[] mass, double[][] products) {}
@@ -25,7 +25,7 @@ final class Mover {
         unknowns = species - 1;
         plain = new CellPass(workers, layout.length, species + 1, 0, 0);
         withMoments = new CellPass(workers, layout.length, species + 1, unknowns * (unknowns + 3) / 2, 0);
-        withRange = new CellPass(workers, layout.length, species + 1, 0, 1);
+        withRanges = new CellPass(workers, layout.length, species + 1, 0, species);
     }
 
     /** Sets {@code to} = {@code from} + shift, letting no fraction fall below a tenth of itself. */
@@ -51,17 +51,21 @@ final class Mover {
         return moments;
     }
 
-    /** Returns the largest distance of any fraction in {@code to} from {@code from} + shift. */
-    double miss(double[][] from, Shift shift, double[][] to) {
-        withRange.run((at, count, scratch) -> {
+    /** Returns the largest distance of any fraction in {@code to} from {@code from} + shift, over its species' unit. */
+    double miss(double[][] from, Shift shift, double[][] to, double[] units) {
+        withRanges.run((at, count, scratch) -> {
             double[][] change = scratch.work;
             fillChanges(shift, at, count, change);
             for (int i = 0; i <= unknowns; i++) {
                 ops.addDifference(change[i], change[i], from[i], at, to[i], at, count);
-                ops.extremes(scratch.least[0], scratch.most[0], change[i], 0, volume, at, count);
+                ops.extremes(scratch.least[i], scratch.most[i], change[i], 0, volume, at, count);
             }
         });
-        return Math.max(withRange.most(0), -withRange.least(0));
+        double largest = 0;
+        for (int i = 0; i <= unknowns; i++) {
+            largest = Math.max(largest, Math.max(withRanges.most(i), -withRanges.least(i)) / units[i]);
+        }
+        return largest;
     }
 
     /** Multiplies each u_i by 1 + a_i - Σ a_j u_j, with a = 0 for the last species; see {@link MassRestorer}. */

@@ -30,6 +30,7 @@ final class Newton {
     private static final double LOOSEST_FORCING = 0.03;
     private static final double PLAIN_FORCING = 1e-3;
     private static final int MAX_ITERATIONS = 40;
+    private static final int MAX_CLOSINGS = 12;
 
     /** Iterations without halving the best estimate, after which another start or the rescue is the better bet. */
     private static final int PATIENCE = 4;
@@ -37,9 +38,10 @@ final class Newton {
     /** An estimate this many times the best one shows that the iteration, or its multigrid, has diverged. */
     private static final double DIVERGED = 1e4;
 
+    final Domain.Assembly assembly;
+
     private final Equations equations;
-    private final Domain.Assembly assembly;
-    private final CorrectionSolver solver;
+    private final PartBalances parts;
     private final Trial trial;
     private final EmptyCells emptyCells;
     private final Stopwatch stopwatch;
@@ -50,13 +52,16 @@ final class Newton {
     /** A converged state's measures. */
     record Solution(Census census, double dissipation) {}
 
+    /** How to iterate: with {@code closesParts}, every iterate has the balances of its parts closed. */
+    record Means(CorrectionSolver solver, double tolerance, boolean closesParts) {}
+
     Newton(Setup setup, Equations equations, Trial trial, Effort effort) {
         this.equations = equations;
         this.trial = trial;
         this.effort = effort;
         stopwatch = setup.stopwatch();
         assembly = setup.domain().assembly(equations);
-        solver = setup.linearSolver().apply(assembly);
+        parts = new PartBalances(setup, equations, trial.parts);
         emptyCells = new EmptyCells(equations, setup.domain().layout(), setup.workers());
         equations.rhs = Fields.floats(equations.unknowns, setup.domain().layout().length, setup.workers());
         correction = Fields.floats(equations.unknowns, setup.domain().layout().length, setup.workers());
@@ -66,12 +71,15 @@ final class Newton {
      * Moves the guess to the solution with the least friction between all species. That spreads each species further
      * than it will really go, and Newton's method finds the way back, whereas from too little it runs negative.
      */
-    boolean diffusePlainly(double tolerance) {
+    boolean diffusePlainly(Means means) {
         equations.setPlainDiffusion(true);
         equations.negligible = 1;
         try {
-            double error = evaluate(true, false, 0);
-            boolean solved = Double.isFinite(error) && correct(Math.max(tolerance, PLAIN_FORCING * error)) >= 0;
+            keepPartsClosed(means);
+            double error = evaluate(means.solver, true, false, 0);
+            boolean solved = Double.isFinite(error)
+                    && (correct(means.solver, Math.max(means.tolerance, PLAIN_FORCING * error)) >= 0
+                            || error <= means.tolerance);
             trial.settle(equations.u);
             return solved;
         } finally {
@@ -81,7 +89,10 @@ final class Newton {
 
     /** Iterates from the guess in {@code equations.u}; returns null if it gives up, at once if the error is {@code hopeless}. */
     @Nullable
-    Solution solve(double tolerance, double entropyCeiling, double hopeless) {
+    Solution solve(Means means, double entropyCeiling, double hopeless) {
+        CorrectionSolver solver = means.solver;
+        double tolerance = means.tolerance;
+        keepPartsClosed(means);
         double goal = Math.max(SAFETY * tolerance, ROUND_OFF);
         Census census = null;
         double moved = Double.POSITIVE_INFINITY;
@@ -91,7 +102,7 @@ final class Newton {
         for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
             equations.negligible = NOISE * Math.min(Math.max(last, goal), STALE);
             boolean fresh = moved > STALE;
-            double error = evaluate(fresh, census != null, goal);
+            double error = evaluate(solver, fresh, census != null, goal);
             if (census != null && (error <= goal || (error <= NEAR_ROUND_OFF && error > last / 2))) {
                 if (isLawful(census, tolerance, entropyCeiling)) {
                     return new Solution(census, dissipation);
@@ -100,7 +111,7 @@ final class Newton {
             }
             if (!fresh && error > Math.max(goal, last / 5)) {
                 fresh = true;
-                error = evaluate(true, false, goal);
+                error = evaluate(solver, true, false, goal);
             }
             sinceBest = error < best / 2 ? 0 : sinceBest + 1;
             best = sinceBest == 0 ? error : best;
@@ -113,18 +124,44 @@ final class Newton {
             // Solving further than the last iteration's true gain is waste where convergence is only linear.
             double gain = iteration < 2 || last == 0 ? 0 : error / last / 10;
             double nonlinear = Math.min(LOOSEST_FORCING, Math.max(moved, gain)) * error;
-            double linear = correct(Math.max(0.8 * goal, nonlinear));
-            if (linear < 0) {
+            double linear = correct(solver, Math.max(0.8 * goal, nonlinear));
+            if (linear < 0 && error > goal) {
                 return null;
             }
+            moved += keepPartsClosed(means);
             census = settle(Math.max(linear, nonlinear) <= 3 * goal || error <= NEAR_ROUND_OFF);
             last = error;
         }
         return null;
     }
 
+    /** Shifts each part towards closing its balances, and returns the largest shift. The trial state is left to settle. */
+    double closeParts() {
+        double shift = parts.solve();
+        if (Double.isFinite(shift)) {
+            parts.spread(correction);
+            trial.move(equations.u, Shift.of(correction, equations.scales), equations.u);
+        }
+        return shift;
+    }
+
+    /** A linear solver that cannot move a part as a whole needs a right side that does not ask for it. Returns the distance moved. */
+    private double keepPartsClosed(Means means) {
+        double moved = 0;
+        double shift = Double.POSITIVE_INFINITY;
+        for (int round = 0;
+                means.closesParts && round < MAX_CLOSINGS && shift * shift > means.tolerance / 100;
+                round++) {
+            trial.settle(equations.u);
+            shift = closeParts();
+            trial.settle(equations.u);
+            moved += shift;
+        }
+        return moved;
+    }
+
     private boolean isLawful(Census census, double tolerance, double entropyCeiling) {
-        return trial.keepsMasses(census)
+        return trial.keepsMasses(equations.u, census)
                 && trial.staysUnder(census, equations.dt * dissipation, entropyCeiling)
                 && emptyCells.areBalanced(census, tolerance);
     }
@@ -142,7 +179,7 @@ final class Newton {
     }
 
     /** Assembles at the current state and returns the estimate of its error. */
-    private double evaluate(boolean jacobian, boolean withDissipation, double enough) {
+    private double evaluate(CorrectionSolver solver, boolean jacobian, boolean withDissipation, double enough) {
         equations.wantsJacobian = jacobian;
         equations.wantsDissipation = withDissipation;
         dissipation = assembly.assemble();
@@ -157,7 +194,7 @@ final class Newton {
     }
 
     /** Applies one correction; returns the linear error left, or -1 if the linear solver failed. */
-    private double correct(double target) {
+    private double correct(CorrectionSolver solver, double target) {
         CorrectionSolver.Result result = solver.solve(equations.rhs, correction, target);
         effort.newton++;
         effort.linear += result.iterations();

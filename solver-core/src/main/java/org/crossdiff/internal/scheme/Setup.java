@@ -1,5 +1,6 @@
 package org.crossdiff.internal.scheme;
 
+import java.util.List;
 import java.util.function.Function;
 import org.crossdiff.internal.domain.Domain;
 import org.crossdiff.internal.kernel.Kernels;
@@ -18,6 +19,7 @@ public record Setup(
         Domain domain,
         SpeciesOrder species,
         Forcing forcing,
+        List<String> boundaryNames,
         double tolerance,
         boolean clips,
         Function<Domain.Assembly, CorrectionSolver> linearSolver,

@@ -50,6 +50,22 @@ public final class SpeciesOrder {
         return index;
     }
 
+    /** Returns this order with one species and the last in each other's places. */
+    public SpeciesOrder eliminating(int species) {
+        int[] order = inMixture.clone();
+        order[species] = inMixture[order.length - 1];
+        order[order.length - 1] = inMixture[species];
+        return new SpeciesOrder(mixture, order);
+    }
+
+    /** Returns values by species as they stand after {@link #eliminating} one. */
+    static double[] swapped(double[] values, int species) {
+        double[] swapped = values.clone();
+        swapped[species] = values[values.length - 1];
+        swapped[values.length - 1] = values[species];
+        return swapped;
+    }
+
     public Mixture mixture() {
         return mixture;
     }

@@ -1,7 +1,7 @@
 package org.crossdiff.internal.scheme;
 
 /** A step that no solver could solve. The message says why and what to try. */
-public final class StepFailure extends RuntimeException {
+public class StepFailure extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     public StepFailure(String message) {

@@ -1,100 +1,235 @@
 package org.crossdiff.internal.scheme;
 
+import java.util.Locale;
 import org.crossdiff.internal.domain.Equations;
 import org.crossdiff.internal.domain.FixedFlows;
 import org.crossdiff.internal.domain.Point;
+import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.rescue.Outcome;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 import org.jspecify.annotations.Nullable;
 
-/** Solves the equations of one step by ever more careful means: from a forecast, from plain diffusion, by the rescue. */
+/**
+ * Solves the equations of one step by ever more careful means: from a forecast, from plain diffusion, both again with
+ * exact corrections where the mesh has bottlenecks, and by the rescue.
+ */
 final class StepSolver {
     /** The rescue is never looser than this, and is tried once more at the next if its answer breaks an invariant. */
     private static final double LOOSEST_RESCUE = 1e-8;
 
-    private static final double TIGHTEST_RESCUE = 1e-14;
+    private static final double TIGHTEST = 1e-14;
 
     /** No fraction is this far off: such an estimate comes from a Jacobian that the linear solver cannot handle. */
     private static final double HOPELESS_FORECAST = 5;
 
+    /** The share of the tolerance that Newton's method leaves for closing the parts' balances. */
+    private static final double CLOSING_SHARE = 0.25;
+
+    /** Masses are restored to about this, and the parts' balances may ask for as much. */
+    private static final double LEAST_SHIFT = 2e-13;
+
+    private static final int MAX_ROUNDS = 12;
+
     private final Setup setup;
     private final Equations equations;
     private final Trial trial;
+    private final Books books;
     private final Effort effort;
+    private final Scales scales;
+    private final Conditioning conditioning;
     private final Newton newton;
+    private final CorrectionSolver usual;
     private final FixedFlows fixedFlows;
+    private @Nullable CorrectionSolver exact;
+    private boolean exactPlanned;
     private @Nullable RescueLink rescue;
 
-    /** A solved step; its fractions are in {@code equations.u}. */
-    record Solved(Census census, double dissipation, double[][] toFixedNodes, boolean rescued) {}
+    /**
+     * What a step starts from.
+     *
+     * @param forecast the change from {@code state} to try first, if there is a history
+     * @param enough by species, a level below which it need not be resolved
+     * @param mayReorder whether {@link ScarceLastSpecies} may end the step
+     */
+    record Start(
+            double[][] state,
+            Census census,
+            @Nullable Shift forecast,
+            double entropyCeiling,
+            double[] enough,
+            boolean mayReorder) {}
 
-    StepSolver(Setup setup, Equations equations, Trial trial, Effort effort) {
+    /** A solved step, with an entry for the books unless the box is closed; its fractions are in {@code equations.u}. */
+    record Solved(Census census, double dissipation, Books.@Nullable Entry entry, boolean rescued) {}
+
+    StepSolver(Setup setup, Equations equations, Trial trial, Books books, Effort effort) {
         this.setup = setup;
         this.equations = equations;
         this.trial = trial;
+        this.books = books;
         this.effort = effort;
+        scales = new Scales(setup, equations);
+        conditioning = new Conditioning(setup.domain(), equations, trial.parts);
         newton = new Newton(setup, equations, trial, effort);
+        usual = setup.linearSolver().apply(newton.assembly);
         fixedFlows = new FixedFlows(setup.domain().layout(), equations, setup.kernels());
     }
 
-    /** Solves from the state {@code start}; {@code span} is the time from that state to the solution. */
-    Solved solve(double[][] start, Trend trend, double span, double entropyCeiling) {
-        Newton.Solution solution = null;
-        if (!trend.changes().isEmpty()) {
-            guess(start, trend.extrapolation(trend.bestDegree(span), span));
-            solution = newton.solve(setup.tolerance(), entropyCeiling, HOPELESS_FORECAST);
+    Solved solve(Start start) {
+        scales.begin(start.enough);
+        double blindness = conditioning.blindness(usual.isDirect());
+        double tolerance = setup.tolerance() / blindness;
+        boolean suitsUsual = tolerance >= Math.min(TIGHTEST, setup.tolerance());
+        Solved solved =
+                suitsUsual ? byNewton(start, new Newton.Means(usual, tolerance, conditioning.drownsReactions())) : null;
+        if (solved != null) {
+            return solved;
         }
-        if (solution == null) {
-            guess(start, Shift.NONE);
-            solution = newton.diffusePlainly(setup.tolerance())
-                    ? newton.solve(setup.tolerance(), entropyCeiling, Double.POSITIVE_INFINITY)
-                    : null;
-        }
-        if (solution != null) {
-            return new Solved(solution.census(), solution.dissipation(), fixedFlows.compute(), false);
-        }
-        guess(start, Shift.NONE);
         try {
-            return rescue(Math.min(setup.tolerance(), LOOSEST_RESCUE), entropyCeiling);
+            return byCarefulMeans(start, !suitsUsual || conditioning.troublesSinglePrecision());
         } catch (OutOfMemoryError full) {
             rescue = null;
+            exact = null;
+            exactPlanned = false;
             throw new StepFailure(
                     "it needs the rescue solver, which does not fit in the heap; give Java more memory (-Xmx) or use fewer cells");
-        } finally {
-            setup.stopwatch().lap(Phase.RESCUE);
         }
     }
 
-    private void guess(double[][] start, Shift shift) {
-        trial.guess(start, shift, equations.u);
+    private Solved byCarefulMeans(Start start, boolean eliminate) {
+        Newton.Means means = eliminate ? exactMeans() : null;
+        Solved solved = means == null ? null : byNewton(start, means);
+        if (solved != null) {
+            return solved;
+        }
+        boolean trustsRescue = !conditioning.troublesDoublePrecision();
+        if (trustsRescue || means != null) {
+            guess(start, Shift.NONE);
+            solved = rescue(start, Math.min(setup.tolerance(), LOOSEST_RESCUE));
+        }
+        if (!trustsRescue && means != null) {
+            solved = converge(start, means, Double.POSITIVE_INFINITY);
+        }
+        if (solved == null) {
+            throw new StepFailure(String.format(
+                    Locale.ROOT,
+                    "solver.tolerance cannot be met, as some cells are joined %.0e times more strongly to each other than to the rest;"
+                            + " widen the thinnest cells or the narrowest passage, or use fewer cells or shorter steps",
+                    conditioning.contrast()));
+        }
+        return new Solved(solved.census, solved.dissipation, solved.entry, true);
+    }
+
+    private Newton.@Nullable Means exactMeans() {
+        if (!exactPlanned) {
+            exact = ExactCorrection.of(setup, equations).orElse(null);
+            exactPlanned = true;
+        }
+        return exact == null ? null : new Newton.Means(exact, setup.tolerance(), false);
+    }
+
+    private @Nullable Solved byNewton(Start start, Newton.Means means) {
+        Solved solved = null;
+        if (start.forecast != null) {
+            scales.expect(start.census, false);
+            guess(start, start.forecast);
+            solved = converge(start, means, HOPELESS_FORECAST);
+        }
+        if (solved == null) {
+            scales.expect(start.census, true);
+            guess(start, Shift.NONE);
+            solved = newton.diffusePlainly(means) ? converge(start, means, Double.POSITIVE_INFINITY) : null;
+        }
+        return solved;
+    }
+
+    private void guess(Start start, Shift shift) {
+        trial.guess(start.state, shift, equations.u);
         setup.stopwatch().lap(Phase.PREDICTION);
     }
 
-    private Solved rescue(double tolerance, double entropyCeiling) {
+    /** Repeats Newton's method until it has converged in the right units, and the balances of all parts agree. */
+    private @Nullable Solved converge(Start start, Newton.Means means, double hopeless) {
+        for (int round = 0; round < MAX_ROUNDS; round++) {
+            Newton.Solution solution = newton.solve(means, start.entropyCeiling, hopeless);
+            if (solution == null) {
+                return null;
+            }
+            int plentiful = Scales.betterLast(solution.census());
+            if (plentiful >= 0) {
+                if (start.mayReorder) {
+                    throw new ScarceLastSpecies(plentiful);
+                }
+                return null;
+            }
+            Solved solved = scales.follow(solution.census()) ? null : balanced(solution);
+            if (solved != null) {
+                return solved;
+            }
+        }
+        return null;
+    }
+
+    /** Returns null if the balances call for more of Newton's method. */
+    private @Nullable Solved balanced(Newton.Solution solution) {
+        Census census = solution.census();
+        if (setup.forcing().isClosed()) {
+            return new Solved(census, solution.dissipation(), null, false);
+        }
+        Books.Entry entry = books.draft(fixedFlows.compute(), census);
+        if (entry.excess() > 1 || trial.parts.count() > 1) {
+            double shift = newton.closeParts();
+            census = trial.settleAndMeasure(equations.u);
+            entry = books.draft(fixedFlows.compute(), census);
+            if (!(shift <= Math.max(CLOSING_SHARE * setup.tolerance(), LEAST_SHIFT))
+                    || entry.unexplained() >= 0
+                    || !trial.keepsMasses(equations.u, census)) {
+                return null;
+            }
+        }
+        setup.stopwatch().lap(Phase.UPDATE);
+        return new Solved(census, solution.dissipation(), entry, false);
+    }
+
+    private Solved rescue(Start start, double tolerance) {
         if (rescue == null) {
             rescue = new RescueLink(setup.domain().graph(), equations, setup.workers());
         }
         Outcome outcome = rescue.solve(setup.forcing().fixed, tolerance);
+        setup.stopwatch().lap(Phase.RESCUE);
         effort.newton += outcome.newtonIterations();
         effort.linear += outcome.linearIterations();
-        if (outcome.converged()) {
-            trial.move(equations.u, Shift.NONE, equations.u);
-            Census census = trial.settleAndMeasure(equations.u);
-            if (trial.keepsMasses(census)
-                    && trial.staysUnder(census, equations.dt * outcome.dissipation(), entropyCeiling)) {
-                return new Solved(census, outcome.dissipation(), outcome.outflow(), true);
-            }
-            if (tolerance > TIGHTEST_RESCUE) {
-                return rescue(TIGHTEST_RESCUE, entropyCeiling);
-            }
-            throw new StepFailure("round-off keeps its solution from "
-                    + (trial.keepsMasses(census) ? "lowering the entropy" : "keeping the masses")
-                    + "; try another time.step");
+        if (!outcome.converged()) {
+            throw failure(outcome, rescue.position(Math.max(0, outcome.worstCell())));
         }
-        throw failure(outcome, rescue.position(Math.max(0, outcome.worstCell())));
+        trial.move(equations.u, Shift.NONE, equations.u);
+        Census census = trial.settleAndMeasure(equations.u);
+        scales.expect(census, false);
+        Books.Entry entry = setup.forcing().isClosed() ? null : books.draft(outcome.outflow(), census);
+        String fault = null;
+        if (!trial.keepsMasses(equations.u, census)) {
+            fault = "keeping the masses";
+        } else if (!trial.staysUnder(census, equations.dt * outcome.dissipation(), start.entropyCeiling)) {
+            fault = "lowering the entropy";
+        } else if (entry != null && entry.unexplained() >= 0) {
+            fault = "closing the balance of " + setup.species().name(entry.unexplained()) + " within solver.tolerance";
+        }
+        if (fault == null) {
+            return new Solved(census, outcome.dissipation(), entry, true);
+        }
+        if (tolerance > TIGHTEST) {
+            return rescue(start, TIGHTEST);
+        }
+        throw new StepFailure("round-off keeps its solution from " + fault + "; try another time.step");
     }
 
     private StepFailure failure(Outcome outcome, int position) {
+        int species = Math.max(0, outcome.worstSpecies());
+        Shortage shortage =
+                new SupplyLimit(setup, books.ledger).drainOn(position, species).orElse(null);
+        if (shortage != null) {
+            return shortage;
+        }
         int[] positions = setup.domain().layout().positions;
         int cell = 0;
         while (positions[cell] != position) {
@@ -103,8 +238,8 @@ final class StepSolver {
         String remedy = equations.supply.length > 0
                 ? "a given flux may be drawing more of a species than there is: lower it, or fix the fractions there instead"
                 : "try a narrower span of friction coefficients, a start with small fractions in place of zeros, or a looser solver.tolerance";
-        return new StepFailure("the residual of " + setup.species().name(Math.max(0, outcome.worstSpecies()))
-                + " is still " + outcome.worstResidual() + " in cell " + cell + " ("
+        return new StepFailure("the residual of " + setup.species().name(species) + " is still "
+                + outcome.worstResidual() + " in cell " + cell + " ("
                 + Point.centre(setup.mesh(), cell).describe(setup.mesh().dimension()) + "); " + remedy);
     }
 }

@@ -87,6 +87,21 @@ public final class Trend {
         });
     }
 
+    /** Takes over another trend's changes, and their storage; see {@link SpeciesOrder#eliminating}. */
+    void takeSwapped(Trend other, int species) {
+        System.arraycopy(other.storage, 0, storage, 0, DEPTH);
+        for (Change change : other.changes) {
+            for (int position : layout.positions) {
+                double sum = 0;
+                for (int i = 0; i < unknowns; i++) {
+                    sum += change.scales[i] * Aligned.get(change.values[i], position);
+                }
+                Aligned.set(change.values[species], position, (float) (-sum / change.scales[unknowns]));
+            }
+            changes.add(new Change(change.dt, SpeciesOrder.swapped(change.scales, species), change.values));
+        }
+    }
+
     /** Returns the change over the next {@code dt} of the polynomial of this degree through the last states. */
     Shift extrapolation(int degree, double dt) {
         return shift(weights(0, degree, dt));

@@ -1,9 +1,10 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
+import java.util.List;
 import org.crossdiff.internal.domain.Domain;
-import org.crossdiff.internal.kernel.Kernels;
-import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.domain.Parts;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a trial state lawful as solvers move it: non-negative, summing to 1, with its boundary values in place, and with
@@ -17,30 +18,45 @@ final class Trial {
 
     final Mover mover;
     final CensusTaker censusTaker;
+    final Parts parts;
 
     private final Domain domain;
     private final Forcing forcing;
     private final MassRestorer restorer;
+    private final MassRestorer everySpecies;
+    private final @Nullable PartMasses partMasses;
     private final boolean knowsMasses;
 
     private double[] target = new double[0];
     private double[] roughMass = new double[0];
-    private double[] pendingTilt;
+    private double[] pendingTilt = new double[0];
 
-    Trial(Domain domain, Forcing forcing, Stoichiometry stoichiometry, int species, Kernels kernels, Workers workers) {
-        this.domain = domain;
-        this.forcing = forcing;
-        mover = new Mover(domain.layout(), species, kernels.doubles(), workers);
-        censusTaker = new CensusTaker(domain.layout(), species, kernels.doubles(), workers);
+    Trial(Setup setup, Stoichiometry stoichiometry) {
+        domain = setup.domain();
+        forcing = setup.forcing();
+        parts = domain.parts();
+        int species = setup.species().count();
+        mover = new Mover(domain.layout(), species, setup.kernels().doubles(), setup.workers());
+        censusTaker = new CensusTaker(domain.layout(), species, setup.kernels().doubles(), setup.workers());
         restorer = new MassRestorer(stoichiometry);
+        everySpecies = new MassRestorer(new Stoichiometry(List.of(), species - 1));
+        partMasses = parts.count() > 1 ? new PartMasses(setup, parts, stoichiometry) : null;
         knowsMasses = domain.layout().fixedNodes.isEmpty();
-        pendingTilt = new double[0];
     }
 
-    /** Sets the masses, of all but the last species, that follow without fixed boundaries and reactions. */
-    void aimAt(double[] target, double[] roughMass) {
+    /**
+     * Begins a step of length {@code dt} from {@code previous}. The target is the masses, of all but the last species, that
+     * follow without fixed boundaries and reactions.
+     */
+    void aimAt(double[] target, double[] roughMass, double[][] previous, double dt) {
         this.target = target;
         this.roughMass = roughMass;
+        if (partMasses != null) {
+            partMasses.feed(previous, forcing.supply, dt);
+            if (knowsMasses) {
+                partMasses.matchTotal(target);
+            }
+        }
     }
 
     /** Measures a state that has only its cells, and gives the padding the mean fractions so that kernels find it tame. */
@@ -60,35 +76,46 @@ final class Trial {
         fillGhosts(u);
     }
 
+    /**
+     * Sets u = from + shift and takes the shift's rounding out of its masses, unless positivity keeps a species more than
+     * {@code allowed} from that sum.
+     */
+    boolean blend(double[][] from, Shift shift, double[] masses, double[] allowed, double[][] u) {
+        Mover.Moments moments = mover.moveAndWeigh(from, shift, u);
+        if (mover.miss(from, shift, u, allowed) > 1) {
+            return false;
+        }
+        if (partMasses == null) {
+            mover.tilt(u, everySpecies.tilt(moments, masses));
+        } else {
+            partMasses.keep(from);
+            partMasses.restore(u);
+        }
+        return true;
+    }
+
     /** Moves u; {@link #settle} or {@link #settleAndMeasure} must follow. */
     void move(double[][] from, Shift shift, double[][] u) {
-        if (knowsMasses) {
+        if (knowsMasses && partMasses == null) {
             pendingTilt = restorer.tilt(mover.moveAndWeigh(from, shift, u), target);
-        } else {
-            mover.move(from, shift, u);
+            return;
+        }
+        mover.move(from, shift, u);
+        if (partMasses != null) {
+            partMasses.restore(u);
         }
     }
 
     void settle(double[][] u) {
-        restoreMasses(u);
+        double[] tilt = takeTilt();
+        if (tilt.length > 0) {
+            mover.tilt(u, tilt);
+        }
         fillGhosts(u);
     }
 
-    void restoreMasses(double[][] u) {
-        if (pendingTilt.length > 0) {
-            mover.tilt(u, pendingTilt);
-        }
-        abandon();
-    }
-
-    /** Forgets the last move. */
-    void abandon() {
-        pendingTilt = new double[0];
-    }
-
     Census settleAndMeasure(double[][] u) {
-        double[] tilt = pendingTilt;
-        abandon();
+        double[] tilt = takeTilt();
         forcing.impose(u);
         Census census = censusTaker.take(u, roughMass, (at, count, scratch) -> {
             if (tilt.length > 0) {
@@ -99,13 +126,20 @@ final class Trial {
         return census;
     }
 
-    boolean keepsMasses(Census census) {
-        return !knowsMasses || restorer.drift(census.mass, target) <= MASS_SLACK;
+    boolean keepsMasses(double[][] u, Census census) {
+        return (!knowsMasses || restorer.drift(census.mass, target) <= MASS_SLACK)
+                && (partMasses == null || partMasses.drift(u) <= MASS_SLACK);
     }
 
     /** Returns whether the entropy, plus what was dissipated, stays under a ceiling but for rounding. */
     boolean staysUnder(Census census, double dissipated, double ceiling) {
         return census.entropy + dissipated <= ceiling + ENTROPY_SLACK * censusTaker.totalVolume;
+    }
+
+    private double[] takeTilt() {
+        double[] tilt = pendingTilt;
+        pendingTilt = new double[0];
+        return tilt;
     }
 
     private void fillGhosts(double[][] u) {

@@ -31,6 +31,25 @@ public final class SmallMatrix {
         }
     }
 
+    /** Like {@link #invertPivoting}, for a block whose rows may be of any size. */
+    public static void invertEquilibrated(int n, double[] a) {
+        if (n == 1) {
+            a[0] = 1 / a[0];
+            return;
+        }
+        double[] factor = new double[n];
+        for (int entry = 0; entry < n * n; entry++) {
+            factor[entry / n] = Math.max(factor[entry / n], Math.abs(a[entry]));
+        }
+        for (int entry = 0; entry < n * n; entry++) {
+            a[entry] /= factor[entry / n];
+        }
+        invertPivoting(n, a, 0, new int[n]);
+        for (int entry = 0; entry < n * n; entry++) {
+            a[entry] /= factor[entry % n];
+        }
+    }
+
     /** Inverts in place a block that needs no row exchanges, such as an M-matrix, however it is scaled. */
     public static void invert(double[] a, int at, int n) {
         for (int k = 0; k < n; k++) {

@@ -1,10 +1,12 @@
 package org.crossdiff.internal.time;
 
-import org.crossdiff.internal.physics.Friction;
+import java.util.Arrays;
+import java.util.Optional;
 import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.Evolution.Attempt;
 import org.crossdiff.internal.scheme.Pulses;
 import org.crossdiff.internal.scheme.Setup;
+import org.crossdiff.internal.scheme.Shortage;
 import org.crossdiff.internal.scheme.Span;
 import org.crossdiff.internal.scheme.StepFailure;
 
@@ -13,6 +15,7 @@ public final class Marcher {
     private static final double SAFETY = 0.9;
     private static final int MAX_FAILURES = 4;
     private static final double STEADY_GROWTH = 4;
+    private static final double PAST_SHORTAGE = 64;
     private static final int MAX_GROWING_STEPS = 100;
 
     /** A transient that would change by less than this over a whole diffusion time is not worth resolving. */
@@ -24,10 +27,8 @@ public final class Marcher {
     private final Progress progress;
     private final double solverTolerance;
 
-    /** The times in which the fastest diffusion crosses a cell, and the slowest the mesh. */
-    private final double cellTime;
-
-    private final double meshTime;
+    private final TimeScales times;
+    private final Steadiness steadiness;
 
     private double attemptedTime;
 
@@ -37,10 +38,8 @@ public final class Marcher {
         this.progress = progress;
         solverTolerance = setup.tolerance();
         pulses = setup.forcing().pulses(schedule.end());
-        Friction friction = setup.species().friction();
-        cellTime = friction.least() / setup.domain().coupling();
-        meshTime =
-                friction.greatest() * setup.domain().diameter() * setup.domain().diameter();
+        times = TimeScales.of(setup.domain(), setup.species().friction());
+        steadiness = new Steadiness(setup, evolution, times);
     }
 
     public boolean isFinished() {
@@ -59,14 +58,35 @@ public final class Marcher {
             grow();
             return;
         }
-        Attempt attempt = schedule.tolerance() > 0 ? adapt() : attempt(schedule.nextFixed(progress.time), 1);
-        if (schedule.seeksSteadyState()
-                && evolution.distanceFromForecast(0, attempt.dt)
-                        <= Math.max(SETTLED * attempt.dt / meshTime, solverTolerance)) {
+        Attempt attempt = schedule.tolerance() > 0 ? adapt() : supplied(attempt(schedule.nextFixed(progress.time), 1));
+        if (schedule.seeksSteadyState()) {
+            acceptUntilSettled(attempt);
+        } else {
+            accept(attempt);
+        }
+    }
+
+    /** Lets the steps grow once the transient is over. */
+    private void acceptUntilSettled(Attempt attempt) {
+        double[] units = evolution.yardsticks.forSettling(attempt.change);
+        double change = evolution.distanceFromForecast(0, attempt.dt, units);
+        accept(attempt);
+        if (change > Math.max(SETTLED * attempt.dt / times.mesh(), solverTolerance)) {
+            return;
+        }
+        boolean wouldCrawl = schedule.step() > 0 && change < SETTLED;
+        if (wouldCrawl || isNearSteady(attempt, scaled(10 * SETTLED, units))) {
             progress.growingSteps = 1;
             progress.proposal = STEADY_GROWTH * attempt.dt;
         }
-        accept(attempt);
+    }
+
+    private Attempt supplied(Attempt attempt) {
+        Optional<Shortage> shortage = evolution.shortage(attempt, attemptedTime);
+        if (shortage.isPresent()) {
+            throw shortage.get();
+        }
+        return attempt;
     }
 
     /** Tries the step to {@code time}, at second order if that is wanted, has {@code history} steps, and is lawful. */
@@ -88,8 +108,8 @@ public final class Marcher {
         if (pulses.jumpAt(progress.time)) {
             evolution.trend.forget();
         }
-        double wanted = progress.proposal > 0 ? progress.proposal : 10 * schedule.tolerance() * cellTime;
-        double shortest = 1e3 * Math.ulp(Math.max(progress.time, 1e-6 * schedule.tolerance() * cellTime));
+        double wanted = progress.proposal > 0 ? progress.proposal : 10 * schedule.tolerance() * times.cell();
+        double shortest = 1e3 * Math.ulp(Math.max(progress.time, 1e-6 * schedule.tolerance() * times.cell()));
         int failures = 0;
         while (true) {
             wanted = Math.max(shortest, Math.min(wanted, schedule.end() / 10));
@@ -97,8 +117,11 @@ public final class Marcher {
             try {
                 double target = landing(wanted, schedule.nextOutput(progress.time));
                 attempt = attempt(pulses.first(progress.time, target), 2);
+                supplied(attempt);
             } catch (StepFailure failure) {
-                if (++failures > MAX_FAILURES || wanted <= shortest) {
+                // Ever shorter steps would only creep up on the moment when a species runs out.
+                double near = failure instanceof Shortage ? Math.max(SETTLED, schedule.tolerance()) * progress.time : 0;
+                if (++failures > MAX_FAILURES || wanted <= Math.max(shortest, near)) {
                     throw failure;
                 }
                 wanted = (attemptedTime - progress.time) / 8;
@@ -131,7 +154,9 @@ public final class Marcher {
         }
         double before = degree == 2 ? evolution.trend.changes().get(0).dt : 0;
         double implicit = degree == 2 ? dt * (dt + before) / (2 * dt + before) : dt;
-        return implicit / (implicit + span) * evolution.distanceFromForecast(degree, dt);
+        double run = schedule.seeksSteadyState() ? Math.max(attemptedTime, times.mesh()) : schedule.end();
+        double[] units = evolution.yardsticks.forTimeError(attempt.change, run, schedule.nextOutput(progress.time));
+        return implicit / (implicit + span) * evolution.distanceFromForecast(degree, dt, units);
     }
 
     /** Ends a step on the stop if it reaches it, and halves the way there rather than leave a sliver. */
@@ -145,15 +170,47 @@ public final class Marcher {
             throw new StepFailure(
                     "the fractions still change, so there may be no steady state; remove what varies in time, or give time.end as a number");
         }
-        double wanted = progress.proposal > 0 ? progress.proposal : Math.sqrt(cellTime * meshTime);
-        attemptedTime = Math.min(progress.time + wanted, schedule.nextListed(progress.time));
-        Attempt attempt =
-                evolution.backwardEuler(new Span(progress.time, attemptedTime, attemptedTime - progress.time, 0));
-        progress.steady = attempt.dt >= meshTime
-                && evolution.distanceFromForecast(0, attempt.dt) <= Math.max(2 * solverTolerance, 1e-12);
+        double wanted = progress.proposal > 0 ? progress.proposal : Math.sqrt(times.cell() * times.mesh());
+        Attempt attempt = pastShortage(Math.min(progress.time + wanted, schedule.nextListed(progress.time)));
+        double[] units =
+                scaled(Math.max(2 * solverTolerance, 1e-12), evolution.yardsticks.forSteadiness(attempt.change));
+        boolean still = attempt.dt >= times.mesh() && evolution.distanceFromForecast(0, attempt.dt, units) <= 1;
+        Optional<Shortage> shortage = still ? evolution.shortage(attempt, Double.POSITIVE_INFINITY) : Optional.empty();
+        if (shortage.isPresent() && attempt.dt >= steadiness.horizon()) {
+            throw shortage.get();
+        }
         progress.growingSteps++;
-        progress.proposal = STEADY_GROWTH * wanted;
+        progress.proposal = STEADY_GROWTH * Math.max(wanted, attempt.dt);
         accept(attempt);
+        progress.steady = still && shortage.isEmpty() && isNearSteady(attempt, units);
+    }
+
+    /** Takes a step to {@code time}, or as much further as it takes for supply to reach a flux that finds too little. */
+    private Attempt pastShortage(double time) {
+        for (double dt = time - progress.time; ; dt *= PAST_SHORTAGE) {
+            attemptedTime = dt > time - progress.time ? progress.time + dt : time;
+            try {
+                return evolution.backwardEuler(
+                        new Span(progress.time, attemptedTime, attemptedTime - progress.time, 0));
+            } catch (Shortage shortage) {
+                if (dt >= PAST_SHORTAGE * steadiness.horizon()) {
+                    throw shortage;
+                }
+                progress.rejectedSteps++;
+            }
+        }
+    }
+
+    private boolean isNearSteady(Attempt accepted, double[] units) {
+        boolean near = steadiness.isWithin(units, accepted, progress.time);
+        progress.newtonIterations += evolution.effort.newton;
+        progress.linearIterations += evolution.effort.linear;
+        evolution.effort.reset();
+        return near;
+    }
+
+    private static double[] scaled(double factor, double[] values) {
+        return Arrays.stream(values).map(value -> factor * value).toArray();
     }
 
     private void accept(Attempt attempt) {

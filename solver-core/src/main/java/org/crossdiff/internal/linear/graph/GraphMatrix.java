@@ -32,6 +32,10 @@ public final class GraphMatrix {
     final PairedField paired;
 
     private final float[] volume;
+
+    /** The volume of each cell that has no link at all, and so is a whole part without fixed nodes. */
+    private final float[] floating;
+
     private float massFactor;
 
     /** One thread's working runs. */
@@ -65,8 +69,11 @@ public final class GraphMatrix {
         inverse = Fields.floats(entries, layout.length, workers);
         paired = new PairedField(blockSize, layout.length);
         volume = Aligned.floats(layout.length);
+        floating = Aligned.floats(layout.length);
         for (int cell = 0; cell < graph.cells; cell++) {
-            Aligned.set(volume, layout.position[cell], (float) graph.volume[cell]);
+            float size = (float) graph.volume[cell];
+            Aligned.set(volume, layout.position[cell], size);
+            Aligned.set(floating, layout.position[cell], graph.start[cell] == graph.start[cell + 1] ? size : 0);
         }
     }
 
@@ -83,7 +90,10 @@ public final class GraphMatrix {
         for (int entry = 0; entry < diagonal.length; entry++) {
             float[] out = diagonal[entry];
             if (entry % (blockSize + 1) == 0) {
-                blocks.floats().combine(out, run.at, massFactor + anchor, volume, run.at, 1, out, run.at, run.count);
+                blocks.floats().combine(out, run.at, massFactor, volume, run.at, 1, out, run.at, run.count);
+                if (anchor > 0) {
+                    blocks.floats().combine(out, run.at, anchor, floating, run.at, 1, out, run.at, run.count);
+                }
             }
             if (local.length > 0) {
                 blocks.floats().combine(out, run.at, 1, local[entry], run.at, 1, out, run.at, run.count);

@@ -26,6 +26,7 @@ public final class GridMultigrid implements BlockSystem {
     private static final int TILE_CELLS = 1 << 13;
 
     private final GridMatrix matrix;
+    private final boolean closed;
     private final List<Coarsening> plan;
     private final Workers workers;
     private final Wavefront wavefront;
@@ -35,7 +36,9 @@ public final class GridMultigrid implements BlockSystem {
     private final GridTransfer[] transfers;
     private int depth;
 
-    public GridMultigrid(GridMatrix matrix, Kernels kernels, Workers workers) {
+    /** A matrix is {@code closed} if no face leads to a fixed value. */
+    public GridMultigrid(GridMatrix matrix, boolean closed, Kernels kernels, Workers workers) {
+        this.closed = closed;
         this.matrix = matrix;
         this.workers = workers;
         plan = Coarsening.plan(Arrays.copyOf(matrix.axes, matrix.shape.dimension()));
@@ -89,7 +92,7 @@ public final class GridMultigrid implements BlockSystem {
         }
         GridLevel coarsest = transfers[depth - 1].coarse;
         GridShape shape = coarsest.shape;
-        float anchor = plan.get(depth - 1).isSingleCell() ? (float) (ANCHOR * Math.sqrt(length())) : 0;
+        float anchor = closed && plan.get(depth - 1).isSingleCell() ? (float) (ANCHOR * Math.sqrt(length())) : 0;
         forEachSlab(shape, (slab, worker) -> {
             for (int row = 0; row < shape.rowsInSlab(); row++) {
                 coarsest.factorRow(shape.j(slab, row), shape.k(slab), anchor, scratch[worker]);

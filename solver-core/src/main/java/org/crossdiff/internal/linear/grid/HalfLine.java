@@ -32,7 +32,7 @@ final class HalfLine {
 
     private final double[] column;
 
-    /** Goes up the line if the direction is positive, and adds the anchor to its first cell's mass. */
+    /** Goes up the line if the direction is positive, and adds a share of its first cell's coupling to that cell's mass. */
     HalfLine(GridMatrix matrix, int direction, double anchor) {
         this.matrix = matrix;
         this.anchor = anchor;
@@ -121,11 +121,15 @@ final class HalfLine {
         }
     }
 
+    private double anchorMass() {
+        return anchor * Math.abs(Aligned.get(byNear[0], faceAt[1]));
+    }
+
     private void factorCell(int cell) {
         int behind = faceAt[cell];
         int ahead = faceAt[cell + 1];
         int block = cell * size * size;
-        double mass = matrix.massFactor() * extent[cell] + (cell == 0 ? anchor : 0);
+        double mass = matrix.massFactor() * extent[cell] + (cell == 0 ? anchorMass() : 0);
         for (int i = 0; i < size; i++) {
             for (int j = 0; j < size; j++) {
                 int entry = i * size + j;
@@ -152,10 +156,10 @@ final class HalfLine {
 
     private void factorPairs() {
         // What the cells behind leave on the diagonal.
-        double left00 = Aligned.get(byFar[0], faceAt[0]) + anchor;
+        double left00 = Aligned.get(byFar[0], faceAt[0]) + anchorMass();
         double left01 = Aligned.get(byFar[1], faceAt[0]);
         double left10 = Aligned.get(byFar[2], faceAt[0]);
-        double left11 = Aligned.get(byFar[3], faceAt[0]) + anchor;
+        double left11 = Aligned.get(byFar[3], faceAt[0]) + anchorMass();
         for (int cell = 0; cell < cells; cell++) {
             int ahead = faceAt[cell + 1];
             double mass = matrix.massFactor() * extent[cell];

@@ -31,15 +31,29 @@ public final class LineSolver implements CorrectionSolver {
     private final double[] largest = new double[2];
     private boolean solved;
 
-    public LineSolver(GridMatrix matrix, FloatOps ops, Workers workers) {
+    /** A line is {@code closed} if neither end has a fixed value. */
+    public LineSolver(GridMatrix matrix, boolean closed, FloatOps ops, Workers workers) {
         this.ops = ops;
         this.matrix = matrix;
         this.workers = matrix.shape.count(0) < LEAST_SHARED_CELLS ? new Workers(1) : workers;
         size = matrix.blockSize;
-        halves = new HalfLine[] {new HalfLine(matrix, 1, 0), new HalfLine(matrix, -1, BlockSystem.ANCHOR)};
+        double[] extent = matrix.axes[0].extent;
+        double[] width = matrix.axes[0].width;
+        int last = extent.length - 1;
+        // The anchor is a share of its cell's coupling, which is the cross-section over the width.
+        boolean lowIsStronger = extent[0] / (width[0] * width[0]) > 2 * extent[last] / (width[last] * width[last]);
+        double anchor = closed ? BlockSystem.ANCHOR : 0;
+        halves = new HalfLine[] {
+            new HalfLine(matrix, 1, lowIsStronger ? anchor : 0), new HalfLine(matrix, -1, lowIsStronger ? 0 : anchor)
+        };
         junction = new double[size * size];
         beyond = new double[2][size];
         smallestExtent = Arrays.stream(matrix.axes[0].extent).min().orElseThrow();
+    }
+
+    @Override
+    public boolean isDirect() {
+        return true;
     }
 
     @Override

@@ -1,0 +1,111 @@
+package org.crossdiff.internal.scheme;
+
+import static org.crossdiff.internal.scheme.Stoichiometry.addMultiple;
+
+import org.crossdiff.internal.domain.Equations;
+
+/**
+ * Holds a step's flows and reactions against its change of mass. They carry the solver's error, magnified by a long step
+ * or a fast reaction, so the {@link Ledger} gets them with a correction; a step that needs more than that error explains
+ * is not accepted.
+ */
+final class Books {
+    /** Masses are summed to about this. */
+    private static final double ROUND_OFF = 1e-13;
+
+    /** Of a past change in single precision, which only a mesh in one part can take out of a blend's masses. */
+    private static final double BLEND_ROUND_OFF = 1e-7;
+
+    final Ledger ledger;
+    final Exchange exchange;
+
+    private final Setup setup;
+    private final Equations equations;
+    private final double volume;
+    private final double tolerance;
+    private final boolean inParts;
+    private double[][] known = new double[0][];
+    private double[] before = new double[0];
+    private double blendError;
+
+    /**
+     * A step's amounts as {@code [account][species]}, before correction.
+     *
+     * @param missing by species, what the amounts leave unexplained
+     * @param excess the most that is missing, over the tolerance times the volume in the species' unit
+     * @param unexplained a species of which more is missing than an error of the tolerance can cause, or -1
+     */
+    record Entry(double[][] amounts, double[] missing, boolean reactionsLessSure, double excess, int unexplained) {}
+
+    Books(Setup setup, Equations equations, Trial trial) {
+        this.setup = setup;
+        this.equations = equations;
+        int boundaries = setup.forcing().boundaryCount();
+        exchange = new Exchange(setup.domain().layout(), equations, boundaries, setup.kernels(), setup.workers());
+        ledger = new Ledger(boundaries, setup.species().count());
+        volume = trial.censusTaker.totalVolume;
+        tolerance = Math.max(ROUND_OFF, setup.tolerance());
+        inParts = trial.parts.count() > 1;
+    }
+
+    /** Returns the masses, but the last, of a blend that carries on a share of the last step. */
+    double[] blended(double share, Census state) {
+        return ledger.expected(ledger.carried(share), state.mass, tolerance / 10);
+    }
+
+    /** Begins a step, and returns the masses, but the last, that follow without fixed boundaries and reactions. */
+    double[] open(double share, Census state) {
+        before = state.mass;
+        blendError = inParts ? share * BLEND_ROUND_OFF : 0;
+        known = ledger.carried(share);
+        exchange.addGiven(known, setup.forcing().givenFlux);
+        return ledger.expected(known, before, tolerance / 10);
+    }
+
+    /** Draws up the entry for the solution in {@code equations.u}, from which {@code toFixedNodes} flows in unit time. */
+    Entry draft(double[][] toFixedNodes, Census after) {
+        double[][] amounts = new double[known.length][];
+        for (int account = 0; account < known.length; account++) {
+            amounts[account] = known[account].clone();
+        }
+        exchange.addFixed(amounts, toFixedNodes);
+        double[] reactivity = exchange.addReactions(amounts[ledger.reactionAccount()]);
+        double[] missing = ledger.expected(amounts, before, tolerance / 10);
+        double excess = 0;
+        int unexplained = -1;
+        for (int i = 0; i < missing.length; i++) {
+            missing[i] -= after.mass[i];
+            double miss = Math.abs(missing[i]) / equations.scales[i];
+            double gross = volume + equations.dt * (exchange.openness() + reactivity[i]);
+            excess = Math.max(excess, miss / (tolerance * volume));
+            double held = ROUND_OFF * before[i] / equations.scales[i];
+            unexplained = miss <= tolerance * gross + blendError * volume + held ? unexplained : i;
+        }
+        excess = Math.max(excess, Math.abs(ofLast(missing)) / (tolerance * volume));
+        return new Entry(amounts, missing, reactivity[missing.length] > exchange.openness(), excess, unexplained);
+    }
+
+    /** Corrects the less certain of reactions and flows, and books the step. */
+    void book(Entry entry) {
+        double[] missing = entry.missing.clone();
+        for (double amount : missing) {
+            ledger.correction = Math.max(ledger.correction, Math.abs(amount) / volume);
+        }
+        ledger.correction = Math.max(ledger.correction, Math.abs(ofLast(missing)) / volume);
+        if (entry.reactionsLessSure) {
+            double[] part = Stoichiometry.reactivePart(equations.reactions, missing, equations.scales);
+            addMultiple(entry.amounts[ledger.reactionAccount()], -1, part);
+            addMultiple(missing, -1, part);
+        }
+        exchange.shareAmongFixed(entry.amounts, missing);
+        ledger.book(entry.amounts);
+    }
+
+    private static double ofLast(double[] missing) {
+        double rest = 0;
+        for (double amount : missing) {
+            rest -= amount;
+        }
+        return rest;
+    }
+}

@@ -1,0 +1,71 @@
+package org.crossdiff.internal.scheme;
+
+import org.crossdiff.internal.domain.Bottlenecks;
+import org.crossdiff.internal.domain.Domain;
+import org.crossdiff.internal.domain.Equations;
+import org.crossdiff.internal.domain.Parts;
+import org.crossdiff.internal.linear.BlockSystem;
+import org.jspecify.annotations.Nullable;
+
+/** Says, before a step is solved, which of its slow modes a solver would not see. */
+final class Conditioning {
+    /** Multigrid's estimate is good up to this contrast, and beyond it falls short in proportion at worst. */
+    private static final double HARMLESS = 4;
+
+    private static final double MOST_FOR_MULTIGRID = 1e4;
+    private static final double MOST_FOR_SINGLE_PRECISION = 1e5;
+    private static final double MOST_FOR_DOUBLE_PRECISION = 1e11;
+
+    /** From here on, a solver that fails may have failed for the contrast. */
+    private static final double TROUBLESOME = 1e3;
+
+    /** Storage that outweighs the anchor by less than this slows Newton's method. */
+    private static final double CLEAR_OF_ANCHOR = 30;
+
+    private final Domain domain;
+    private final Equations equations;
+    private final Bottlenecks hidden;
+    private final double smallestClosedPart;
+    private @Nullable Bottlenecks all;
+
+    Conditioning(Domain domain, Equations equations, Parts parts) {
+        this.domain = domain;
+        this.equations = equations;
+        hidden = domain.hiddenBottlenecks();
+        double smallest = Double.POSITIVE_INFINITY;
+        for (int part = 0; part < parts.count(); part++) {
+            smallest = parts.isOpen(part) ? smallest : Math.min(smallest, parts.cells(part));
+        }
+        smallestClosedPart = smallest;
+    }
+
+    /** Returns the factor by which the usual solver may underestimate the error; infinite if it is of no use. */
+    double blindness(boolean direct) {
+        double contrast = hidden.contrast(equations.spread());
+        if (contrast > (direct ? MOST_FOR_SINGLE_PRECISION : MOST_FOR_MULTIGRID)) {
+            return Double.POSITIVE_INFINITY;
+        }
+        return direct ? 1 : Math.max(1, contrast / HARMLESS);
+    }
+
+    /** Returns whether the solvers' anchor hides what reactions do to a closed part as a whole. */
+    boolean drownsReactions() {
+        double anchor = BlockSystem.ANCHOR * Math.sqrt(domain.layout().length);
+        return !equations.reactions.isEmpty() && equations.rowFactor() * smallestClosedPart < CLEAR_OF_ANCHOR * anchor;
+    }
+
+    boolean troublesSinglePrecision() {
+        return contrast() > TROUBLESOME;
+    }
+
+    boolean troublesDoublePrecision() {
+        return contrast() > MOST_FOR_DOUBLE_PRECISION;
+    }
+
+    double contrast() {
+        if (all == null) {
+            all = Bottlenecks.of(domain.graph().network());
+        }
+        return all.contrast(equations.spread());
+    }
+}

@@ -1,0 +1,97 @@
+package org.crossdiff.internal.scheme;
+
+import java.util.Optional;
+import org.crossdiff.internal.domain.Domain;
+import org.crossdiff.internal.domain.Equations;
+import org.crossdiff.internal.domain.FaceList;
+import org.crossdiff.internal.domain.Layout;
+import org.crossdiff.internal.domain.Linearised;
+import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.linear.CorrectionSolver;
+import org.crossdiff.internal.physics.Network;
+import org.crossdiff.internal.sparse.FlowElimination;
+
+/**
+ * Newton's correction where single precision would lose the slow modes. It evaluates the equations afresh, face by face
+ * and reaction by reaction, and ignores the rounded right side that it is given.
+ */
+final class ExactCorrection implements CorrectionSolver {
+    /** About half a minute a solve. */
+    private static final double MOST_PRODUCTS = 3e10;
+
+    private final Equations equations;
+    private final Layout layout;
+    private final Domain.Graph graph;
+    private final FaceList faces;
+    private final FlowElimination elimination;
+    private double[] solution = new double[0];
+
+    private ExactCorrection(Setup setup, Equations equations, Domain.Graph graph, FlowElimination elimination) {
+        this.equations = equations;
+        this.graph = graph;
+        this.elimination = elimination;
+        layout = setup.domain().layout();
+        faces = FaceList.of(graph, layout, equations, setup.kernels());
+    }
+
+    /** Returns nothing if the mesh is too large for elimination. */
+    static Optional<CorrectionSolver> of(Setup setup, Equations equations) {
+        Domain.Graph graph = setup.domain().graph();
+        Network network = graph.network();
+        return FlowElimination.plan(network.cells(), network.from(), network.to(), equations.unknowns, MOST_PRODUCTS)
+                .map(elimination -> new ExactCorrection(setup, equations, graph, elimination));
+    }
+
+    @Override
+    public boolean isDirect() {
+        return true;
+    }
+
+    @Override
+    public void prepare(double reach) {
+        // Every estimate has its own Jacobian.
+    }
+
+    @Override
+    public double estimate(float[][] rhs, double enough) {
+        CellSums sums = new CellSums(equations, layout.volume);
+        int[] positions = graph.positions();
+        for (int position : positions) {
+            sums.addCell(position);
+        }
+        BalanceRows rows = new BalanceRows(equations, sums);
+        Linearised own = Linearised.of(equations.unknowns);
+        elimination.clear();
+        for (int cell = 0; cell < positions.length; cell++) {
+            sums.clear();
+            sums.addCell(positions[cell]);
+            rows.cells(sums, own);
+            elimination.addToCell(cell, own.amount(), own.byFrom());
+        }
+        Network network = graph.network();
+        faces.linearise((face, index) -> {
+            rows.face(face);
+            int from = network.from()[index];
+            int to = network.to()[index];
+            if (to < network.cells()) {
+                elimination.addFace(from, to, face.amount(), face.byFrom(), face.byTo());
+            } else {
+                elimination.addToCell(from, face.amount(), face.byFrom());
+            }
+        });
+        solution = elimination.solve();
+        double largest = 0;
+        for (double value : solution) {
+            largest = Math.max(largest, Math.abs(value));
+        }
+        return largest;
+    }
+
+    @Override
+    public Result solve(float[][] rhs, float[][] x, double target) {
+        for (int k = 0; k < solution.length; k++) {
+            Aligned.set(x[k % x.length], graph.positions()[k / x.length], (float) solution[k]);
+        }
+        return new Result(true, 1, 0);
+    }
+}

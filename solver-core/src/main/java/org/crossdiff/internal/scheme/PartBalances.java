@@ -1,0 +1,93 @@
+package org.crossdiff.internal.scheme;
+
+import java.util.Arrays;
+import org.crossdiff.internal.domain.Equations;
+import org.crossdiff.internal.domain.FaceList;
+import org.crossdiff.internal.domain.Layout;
+import org.crossdiff.internal.domain.Linearised;
+import org.crossdiff.internal.domain.Parts;
+import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.sparse.SmallMatrix;
+
+/**
+ * Newton's method on the sum of all equations of each connected part, for a uniform shift of the part. Inner flows drop
+ * out of that sum exactly, so it keeps its digits when a long step has drowned storage and slow reactions in every cell.
+ */
+final class PartBalances {
+    private final Equations equations;
+    private final Layout layout;
+    private final Parts parts;
+    private final Workers workers;
+    private final FaceList fixedFaces;
+    private final CellSums[] byChunk;
+    private final double[][] shifts;
+
+    PartBalances(Setup setup, Equations equations, Parts parts) {
+        this.equations = equations;
+        this.parts = parts;
+        layout = setup.domain().layout();
+        workers = setup.workers();
+        fixedFaces = FaceList.toFixedNodes(layout, equations, setup.kernels());
+        byChunk = new CellSums[parts.chunks.size()];
+        shifts = new double[parts.count()][equations.unknowns];
+    }
+
+    /** Finds the shifts at {@code equations.u}, and returns the largest, in the species' units. */
+    double solve() {
+        CellSums[] sums = sumCells();
+        BalanceRows[] rows = new BalanceRows[sums.length];
+        Linearised[] balances = new Linearised[sums.length];
+        for (int part = 0; part < sums.length; part++) {
+            rows[part] = new BalanceRows(equations, sums[part]);
+            balances[part] = Linearised.of(equations.unknowns);
+            rows[part].cells(sums[part], balances[part]);
+        }
+        fixedFaces.linearise((face, index) -> {
+            int part = parts.behindFixedFace[index];
+            rows[part].face(face);
+            Stoichiometry.addMultiple(balances[part].amount(), 1, face.amount());
+            Stoichiometry.addMultiple(balances[part].byFrom(), 1, face.byFrom());
+        });
+        int size = equations.unknowns;
+        double largest = 0;
+        for (int part = 0; part < sums.length; part++) {
+            SmallMatrix.invertEquilibrated(size, balances[part].byFrom());
+            for (int i = 0; i < size; i++) {
+                shifts[part][i] = -SmallMatrix.dot(balances[part].byFrom(), i * size, balances[part].amount(), 0, size);
+                largest = Math.max(largest, Math.abs(shifts[part][i]));
+            }
+        }
+        return largest;
+    }
+
+    /** Writes the last shifts into the cells of a correction. */
+    void spread(float[][] correction) {
+        workers.forEach(byChunk.length, (index, worker) -> {
+            Parts.Chunk chunk = parts.chunks.get(index);
+            for (int i = 0; i < correction.length; i++) {
+                float shift = (float) shifts[chunk.part()][i];
+                for (int at = chunk.first(); at < chunk.end(); at++) {
+                    Aligned.set(correction[i], parts.positions[at], shift);
+                }
+            }
+        });
+    }
+
+    private CellSums[] sumCells() {
+        workers.forEach(byChunk.length, (index, worker) -> {
+            Parts.Chunk chunk = parts.chunks.get(index);
+            CellSums sums = new CellSums(equations, layout.volume);
+            for (int at = chunk.first(); at < chunk.end(); at++) {
+                sums.addCell(parts.positions[at]);
+            }
+            byChunk[index] = sums;
+        });
+        CellSums[] byPart = new CellSums[parts.count()];
+        Arrays.setAll(byPart, part -> new CellSums(equations, layout.volume));
+        for (int index = 0; index < byChunk.length; index++) {
+            byPart[parts.chunks.get(index).part()].add(byChunk[index]);
+        }
+        return byPart;
+    }
+}

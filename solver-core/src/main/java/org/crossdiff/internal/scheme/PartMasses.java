@@ -1,0 +1,161 @@
+package org.crossdiff.internal.scheme;
+
+import static org.crossdiff.internal.scheme.Stoichiometry.addMultiple;
+import static org.crossdiff.internal.scheme.Stoichiometry.dot;
+
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.crossdiff.internal.domain.Parts;
+import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.parallel.Workers;
+
+/** On a mesh in several parts, gives each one that touches no fixed fractions its own masses back. */
+final class PartMasses {
+    private final Parts parts;
+    private final double[] volume;
+    private final int unknowns;
+    private final List<double[]> conserved;
+    private final MassRestorer restorer;
+    private final Workers workers;
+    private final double[][] targets;
+    private IntPredicate known = part -> false;
+
+    PartMasses(Setup setup, Parts parts, Stoichiometry stoichiometry) {
+        this.parts = parts;
+        volume = setup.domain().layout().volume;
+        unknowns = setup.species().count() - 1;
+        conserved = stoichiometry.conserved;
+        restorer = new MassRestorer(stoichiometry);
+        workers = setup.workers();
+        targets = new double[parts.count()][];
+    }
+
+    /** Aims at the masses of a state, in the parts that nothing enters or leaves. */
+    void keep(double[][] u) {
+        known = part -> !parts.isOpen(part) && !parts.isFed(part);
+        weighInto(u, targets);
+    }
+
+    /** Aims at the masses of a state plus what given fluxes supply in a time. */
+    void feed(double[][] u, double[][] supply, double dt) {
+        known = part -> !parts.isOpen(part);
+        weighInto(u, targets);
+        for (Parts.Chunk chunk : parts.chunks) {
+            for (int i = 0; parts.isFed(chunk.part()) && i < unknowns; i++) {
+                for (int at = chunk.first(); at < chunk.end(); at++) {
+                    targets[chunk.part()][i] += dt * Aligned.get(supply[i], parts.positions[at]);
+                }
+            }
+        }
+    }
+
+    /** Shares out the round-off by which the parts miss the books' total, which would otherwise grow step by step. */
+    void matchTotal(double[] total) {
+        double[] lost = total.clone();
+        for (double[] target : targets) {
+            addMultiple(lost, -1, target);
+        }
+        for (double[] direction : conserved) {
+            boolean anyFed = false;
+            for (int part = 0; part < targets.length; part++) {
+                anyFed |= parts.isFed(part) && content(part, direction) > 0;
+            }
+            double[] weights = new double[targets.length];
+            double sum = 0;
+            for (int part = 0; part < targets.length; part++) {
+                weights[part] = anyFed && !parts.isFed(part) ? 0 : content(part, direction);
+                sum += weights[part];
+            }
+            for (int part = 0; sum > 0 && part < targets.length; part++) {
+                addMultiple(targets[part], dot(direction, lost) * (weights[part] / sum), direction);
+            }
+        }
+    }
+
+    void restore(double[][] u) {
+        Mover.Moments[] moments = weigh(u);
+        double[][] tilts = new double[moments.length][];
+        for (int part = 0; part < tilts.length; part++) {
+            tilts[part] = known.test(part) ? restorer.tilt(moments[part], targets[part]) : new double[0];
+        }
+        workers.forEach(parts.chunks.size(), (index, worker) -> {
+            Parts.Chunk chunk = parts.chunks.get(index);
+            for (int at = chunk.first(); tilts[chunk.part()].length > 0 && at < chunk.end(); at++) {
+                tilt(u, parts.positions[at], tilts[chunk.part()]);
+            }
+        });
+    }
+
+    /** Returns the largest relative miss of an amount that a part conserves. */
+    double drift(double[][] u) {
+        Mover.Moments[] moments = weigh(u);
+        double most = 0;
+        for (int part = 0; part < moments.length; part++) {
+            most = Math.max(most, known.test(part) ? restorer.drift(moments[part].mass(), targets[part]) : 0);
+        }
+        return most;
+    }
+
+    private double content(int part, double[] direction) {
+        double content = 0;
+        for (int i = 0; i < unknowns; i++) {
+            content += Math.abs(direction[i] * targets[part][i]);
+        }
+        return content;
+    }
+
+    private void tilt(double[][] u, int position, double[] a) {
+        double mean = 0;
+        for (int i = 0; i < unknowns; i++) {
+            mean += a[i] * Aligned.get(u[i], position);
+        }
+        for (int i = 0; i <= unknowns; i++) {
+            Aligned.add(u[i], position, Aligned.get(u[i], position) * ((i < unknowns ? a[i] : 0) - mean));
+        }
+    }
+
+    private void weighInto(double[][] u, double[][] masses) {
+        Mover.Moments[] moments = weigh(u);
+        for (int part = 0; part < moments.length; part++) {
+            masses[part] = moments[part].mass();
+        }
+    }
+
+    private Mover.Moments[] weigh(double[][] u) {
+        Mover.Moments[] byChunk = new Mover.Moments[parts.chunks.size()];
+        workers.forEach(byChunk.length, (index, worker) -> byChunk[index] = weigh(u, parts.chunks.get(index)));
+        Mover.Moments[] byPart = new Mover.Moments[parts.count()];
+        for (int index = 0; index < byChunk.length; index++) {
+            int part = parts.chunks.get(index).part();
+            if (byPart[part] == null) {
+                byPart[part] = byChunk[index];
+            } else {
+                addMultiple(byPart[part].mass(), 1, byChunk[index].mass());
+                for (int i = 0; i < unknowns; i++) {
+                    addMultiple(byPart[part].products()[i], 1, byChunk[index].products()[i]);
+                }
+            }
+        }
+        return byPart;
+    }
+
+    private Mover.Moments weigh(double[][] u, Parts.Chunk chunk) {
+        Mover.Moments moments = new Mover.Moments(new double[unknowns], new double[unknowns][unknowns]);
+        for (int i = 0; i < unknowns; i++) {
+            double mass = 0;
+            double error = 0;
+            for (int at = chunk.first(); at < chunk.end(); at++) {
+                int position = parts.positions[at];
+                double amount = Aligned.get(volume, position) * Aligned.get(u[i], position);
+                double sum = mass + (amount - error);
+                error = (sum - mass) - (amount - error);
+                mass = sum;
+                for (int j = 0; j < unknowns; j++) {
+                    moments.products()[i][j] += amount * Aligned.get(u[j], position);
+                }
+            }
+            moments.mass()[i] = mass;
+        }
+        return moments;
+    }
+}

@@ -1,0 +1,93 @@
+package org.crossdiff.internal.scheme;
+
+import java.util.Optional;
+import org.crossdiff.internal.domain.Layout;
+import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.physics.Friction;
+
+/**
+ * Finds given fluxes that diffusion cannot supply. Between a cell's centre and its face a species obeys du/dx = b u - a J,
+ * where a is its friction and b the drag of the others' fluxes. The flux is too large if u reaches zero on the way.
+ */
+final class SupplyLimit {
+    /** Lets a flux at the very limit pass. */
+    private static final double SLACK = 1e-6;
+
+    private final Setup setup;
+    private final Layout layout;
+    private final Ledger ledger;
+    private final Friction friction;
+
+    SupplyLimit(Setup setup, Ledger ledger) {
+        this.ledger = ledger;
+        this.setup = setup;
+        layout = setup.domain().layout();
+        friction = setup.species().friction();
+    }
+
+    /** Looks at the solution of a step that has these amounts and ends at {@code time}, which is infinite if it is steady. */
+    Optional<Shortage> find(double[][] u, double[][] amounts, double dt, double time) {
+        double[][] fluxes = setup.forcing().givenFlux;
+        for (int face = 0; face < fluxes.length; face++) {
+            Layout.FluxFace place = layout.fluxFaces.get(face);
+            int boundary = place.contact().boundary();
+            for (int i = 0; i < u.length; i++) {
+                if (fluxes[face][i] > 0) {
+                    double drawn = drawn(amounts[boundary], i);
+                    double steps = 1 + Math.max(0, ledger.total[boundary][i]) / drawn;
+                    double drawing = drawn > 0 && Double.isFinite(time) ? Math.min(time, steps * dt) : time;
+                    if (Aligned.get(u[i], place.position()) < (1 - SLACK) * needed(u, face, i, drawing)) {
+                        return Optional.of(shortage(face, i));
+                    }
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Blames the flux, if there is one, that takes a species out of the cell at a position. */
+    Optional<Shortage> drainOn(int position, int species) {
+        double[][] fluxes = setup.forcing().givenFlux;
+        for (int face = 0; face < fluxes.length; face++) {
+            if (layout.fluxFaces.get(face).position() == position && fluxes[face][species] > 0) {
+                return Optional.of(shortage(face, species));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** The last species' amount is what the others leave. */
+    private static double drawn(double[] amounts, int species) {
+        double others = 0;
+        for (int i = 0; i < amounts.length - 1; i++) {
+            others += amounts[i];
+        }
+        return species < amounts.length - 1 ? amounts[species] : -others;
+    }
+
+    /** Returns the least fraction in the cell that leaves the face's non-negative after the flux has drawn for a time. */
+    private double needed(double[][] u, int face, int species, double time) {
+        Layout.FluxFace place = layout.fluxFaces.get(face);
+        double[] flux = setup.forcing().givenFlux[face];
+        double resistance = friction.least();
+        double drag = 0;
+        for (int j = 0; j < u.length; j++) {
+            resistance += friction.excess()[species][j] * Aligned.get(u[j], place.position());
+            drag += friction.excess()[species][j] * flux[j];
+        }
+        // Early on, the depleted layer is thinner than half a cell.
+        double layer = 2 * Math.sqrt(time / (Math.PI * resistance));
+        double depth = Math.min(layer, place.contact().area() / place.contact().transmissibility());
+        double peclet = drag * depth;
+        return resistance * flux[species] * depth * (peclet == 0 ? 1 : -StrictMath.expm1(-peclet) / peclet);
+    }
+
+    private Shortage shortage(int face, int species) {
+        Layout.FluxFace place = layout.fluxFaces.get(face);
+        return new Shortage(setup.species().name(species) + " runs out beside cell "
+                + place.contact().cell() + " ("
+                + place.contact().point().describe(setup.mesh().dimension()) + "), as the flux of boundary."
+                + setup.boundaryNames().get(place.contact().boundary())
+                + " takes more than diffusion can bring; lower that flux, or fix the fractions there instead");
+    }
+}
