@@ -40,9 +40,8 @@ final class Condition implements Region {
             Step step = steps[index];
             Op op = step.op();
             if (op.operands == 0) {
-                ranges[index] = op == Op.X || op == Op.Y || op == Op.Z
-                        ? point[op.ordinal() - Op.X.ordinal()]
-                        : constant(values[index]);
+                ranges[index] =
+                        op == Op.X || op == Op.Y || op == Op.Z ? point[Formula.variable(op)] : constant(values[index]);
                 continue;
             }
             Interval a = ranges[step.a()];

@@ -226,7 +226,7 @@ public final class Formula implements PiecewiseField {
         return box.length > 3 ? box[3] : Interval.ZERO;
     }
 
-    private static int variable(Op op) {
+    static int variable(Op op) {
         return op == Op.X ? 0 : op == Op.Y ? 1 : op == Op.Z ? 2 : 3;
     }
 }
