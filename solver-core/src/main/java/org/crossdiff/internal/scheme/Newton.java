@@ -104,7 +104,9 @@ final class Newton {
             boolean fresh = moved > STALE;
             double error = evaluate(solver, fresh, census != null, goal);
             if (census != null && (error <= goal || (error <= NEAR_ROUND_OFF && error > last / 2))) {
-                if (isLawful(census, tolerance, entropyCeiling)) {
+                // Across very thin cells, differences in the last bit dissipate more than the entropy can show.
+                boolean lastBit = solver instanceof ExactCorrection && goal == ROUND_OFF && error <= ROUND_OFF;
+                if (isLawful(census, tolerance, lastBit ? 0 : dissipation, entropyCeiling)) {
                     return new Solution(census, dissipation);
                 }
                 goal = Math.max(ROUND_OFF, Math.min(goal, error) / 10);
@@ -160,9 +162,9 @@ final class Newton {
         return moved;
     }
 
-    private boolean isLawful(Census census, double tolerance, double entropyCeiling) {
+    private boolean isLawful(Census census, double tolerance, double dissipationRate, double entropyCeiling) {
         return trial.keepsMasses(equations.u, census)
-                && trial.staysUnder(census, equations.dt * dissipation, entropyCeiling)
+                && trial.staysUnder(census, equations.dt * dissipationRate, entropyCeiling)
                 && emptyCells.areBalanced(census, tolerance);
     }
 

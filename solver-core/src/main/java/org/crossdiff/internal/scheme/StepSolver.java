@@ -225,8 +225,8 @@ final class StepSolver {
 
     private StepFailure failure(Outcome outcome, int position) {
         int species = Math.max(0, outcome.worstSpecies());
-        Shortage shortage =
-                new SupplyLimit(setup, books.ledger).drainOn(position, species).orElse(null);
+        SupplyLimit limit = new SupplyLimit(setup, books.ledger);
+        Shortage shortage = limit.drainOn(position, species).orElse(null);
         if (shortage != null) {
             return shortage;
         }
@@ -235,11 +235,15 @@ final class StepSolver {
         while (positions[cell] != position) {
             cell++;
         }
-        String remedy = equations.supply.length > 0
-                ? "a given flux may be drawing more of a species than there is: lower it, or fix the fractions there instead"
-                : "try a narrower span of friction coefficients, a start with small fractions in place of zeros, or a looser solver.tolerance";
-        return new StepFailure("the residual of " + setup.species().name(species) + " is still "
-                + outcome.worstResidual() + " in cell " + cell + " ("
-                + Point.centre(setup.mesh(), cell).describe(setup.mesh().dimension()) + "); " + remedy);
+        String fault = "the residual of " + setup.species().name(species) + " is still " + outcome.worstResidual()
+                + " in cell " + cell + " ("
+                + Point.centre(setup.mesh(), cell).describe(setup.mesh().dimension()) + "); ";
+        String flux = limit.greediest(equations.previous, equations.dt).orElse(null);
+        return flux != null
+                ? new Shortage(
+                        fault + flux + " may take more than there is: lower it, or fix the fractions there instead")
+                : new StepFailure(
+                        fault
+                                + "try a narrower span of friction coefficients, a start with small fractions in place of zeros, or a looser solver.tolerance");
     }
 }

@@ -56,6 +56,26 @@ final class SupplyLimit {
         return Optional.empty();
     }
 
+    /** Returns the flux, in words, that would empty its cell the most times over in a step from this state, if any would. */
+    Optional<String> greediest(double[][] previous, double dt) {
+        double[][] fluxes = setup.forcing().givenFlux;
+        Optional<String> greediest = Optional.empty();
+        double most = 1;
+        for (int face = 0; face < fluxes.length; face++) {
+            Layout.FluxFace place = layout.fluxFaces.get(face);
+            for (int i = 0; i < previous.length; i++) {
+                double held = Aligned.get(layout.volume, place.position()) * Aligned.get(previous[i], place.position());
+                double times = dt * place.area() * fluxes[face][i] / held;
+                if (times > most) {
+                    most = times;
+                    greediest = Optional.of("the flux of " + setup.species().name(i) + " through boundary."
+                            + setup.boundaryNames().get(place.contact().boundary()));
+                }
+            }
+        }
+        return greediest;
+    }
+
     /** The last species' amount is what the others leave. */
     private static double drawn(double[] amounts, int species) {
         double others = 0;
