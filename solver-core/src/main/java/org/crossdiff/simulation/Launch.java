@@ -19,6 +19,8 @@ import org.crossdiff.internal.time.Schedule;
 
 /** Puts a simulation together. Closing it lets the threads go, unless a simulation has taken them over. */
 final class Launch implements AutoCloseable {
+    private static final double SUREST_TOLERANCE = 1e-12;
+
     private final Settings settings;
     private final Stopwatch stopwatch = new Stopwatch();
     private final List<String> notices = new ArrayList<>();
@@ -32,6 +34,9 @@ final class Launch implements AutoCloseable {
         schedule = settings.schedule();
         settings.bytesNeeded();
         kernels = settings.kernels(notices);
+        if (settings.tolerance < SUREST_TOLERANCE) {
+            notices.add("solver.tolerance is under " + SUREST_TOLERANCE + ", where round-off may stop a step first");
+        }
         workers = new Workers(settings.threads);
     }
 
@@ -58,7 +63,10 @@ final class Launch implements AutoCloseable {
         Progress progress = saved.readProgress();
         Function<SpeciesOrder, Setup> setups = settings.setups(domain, kernels, workers, stopwatch);
         Evolution evolution = new Evolution(setups.apply(species), saved.readFractions(species.count()), progress.time);
-        saved.readRest(evolution);
+        if (!saved.readRest(evolution)) {
+            notices.add(
+                    "the cells' volumes are not quite those of the saved run; its fractions are kept, so the masses jump");
+        }
         return launch(setups, evolution, progress);
     }
 

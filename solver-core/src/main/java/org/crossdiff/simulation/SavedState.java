@@ -147,13 +147,14 @@ final class SavedState {
         return u;
     }
 
-    void readRest(Evolution evolution) throws IOException {
+    /** Returns whether the saved masses are those of the saved fractions on this mesh. */
+    boolean readRest(Evolution evolution) throws IOException {
         Ledger ledger = evolution.ledger;
         int species = ledger.initial.length;
         double[] mass = readDoubles(new double[species], unit);
         double[] peak = readDoubles(new double[species], 1);
         double[] measures = readDoubles(new double[4], 1);
-        evolution.resume(new Census(mass, peak, measures[0] * unit, measures[1] * unit, measures[2], measures[3]));
+        Census census = new Census(mass, peak, measures[0] * unit, measures[1] * unit, measures[2], measures[3]);
         readDoubles(ledger.initial, unit);
         for (int account = 0; account < ledger.total.length; account++) {
             readDoubles(ledger.total[account], unit);
@@ -166,6 +167,7 @@ final class SavedState {
                 readField(Float.BYTES, (bytes, position) -> Aligned.set(field, position, bytes.getFloat()));
             }
         }
+        return evolution.resume(census);
     }
 
     private double positive() throws IOException {

@@ -179,7 +179,7 @@ public final class Simulation implements AutoCloseable {
         }
 
         /**
-         * Runs until nothing changes, by steps that grow fourfold. With a {@link #step} or a {@link #timeTolerance} it
+         * Runs until the steady equations hold, by steps that grow fourfold. With a {@link #step} or a {@link #timeTolerance} it
          * first follows the transient until that has died down.
          */
         public Builder untilSteady() {
@@ -193,7 +193,7 @@ public final class Simulation implements AutoCloseable {
             return this;
         }
 
-        /** Adapts the steps to keep the local error of every fraction under a tolerance, from 1e-12 up. */
+        /** Adapts the steps to keep the local error of every fraction under a tolerance, from 1e-12 up; a trace's is relative. */
         public Builder timeTolerance(double tolerance) {
             if (!(tolerance >= 1e-12 && tolerance <= 1)) {
                 throw new InvalidInputException(
@@ -233,7 +233,7 @@ public final class Simulation implements AutoCloseable {
             return this;
         }
 
-        /** Bounds the algebraic error of a step, in the maximum norm; 1e-10 by default. */
+        /** Bounds the algebraic error of a step, in the maximum norm, and a trace's relative to its peak; 1e-10 by default. */
         public Builder tolerance(double tolerance) {
             settings.tolerance = positive("solver.tolerance", tolerance);
             return this;

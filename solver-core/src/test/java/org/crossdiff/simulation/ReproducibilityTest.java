@@ -3,6 +3,7 @@ package org.crossdiff.simulation;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -74,6 +75,26 @@ class ReproducibilityTest {
                 builder.threads(2).kernel(Kernel.VECTOR).restore(new ByteArrayInputStream(midway))) {
             simulation.run();
             assertArrayEquals(expected, saved(simulation));
+        }
+    }
+
+    @Test
+    void aSavedStateKeepsItsFractionsOnCellsOfOtherVolumes() throws IOException {
+        Grid grid = Grid.uniform(20);
+        ByteArrayOutputStream saved = new ByteArrayOutputStream();
+        double[][] before;
+        try (Simulation first = Cases.hills(Cases.published(), grid, false)
+                .step(1e-12)
+                .end(1e-12)
+                .build()) {
+            before = Cases.fractions(first.run(), 3, grid);
+            first.save(saved);
+        }
+        Simulation.Builder builder = Cases.hills(Cases.published(), grid.withArea(x -> x < 0.05 ? 0.9 : 1), false);
+        try (Simulation second =
+                builder.step(1e-12).end(2e-12).restore(new ByteArrayInputStream(saved.toByteArray()))) {
+            assertEquals(0, Cases.distance(before, Cases.fractions(second.run(), 3, grid)), 1e-8);
+            assertTrue(second.notices().stream().anyMatch(notice -> notice.contains("volumes")));
         }
     }
 

@@ -65,6 +65,20 @@ class TraceTest {
         }
     }
 
+    @ParameterizedTest
+    @MethodSource("meshes")
+    void twoSpeciesUseEachOtherUp(Mesh mesh) {
+        Reaction both = new Reaction(Map.of("A", 1, "B", 1), Map.of("C", 2), Field.constant(1e9));
+        double exact = 0.4;
+        for (int step = 0; step < 3; step++) {
+            exact = 2 * exact / (1 + Math.sqrt(1 + 4e9 * exact));
+        }
+        double[][] u =
+                Cases.solve(uniform(mesh, 0.4, 0.4).reaction(both).step(1).end(3), 3, mesh);
+        assertEquals(1, u[0][2] / exact, 1e-6);
+        assertEquals(1, u[1][2] / exact, 1e-6);
+    }
+
     @Test
     void aFaintInflowSpreadsAsAStrongerOneDoes() {
         Grid grid = Grid.uniform(10, 4);

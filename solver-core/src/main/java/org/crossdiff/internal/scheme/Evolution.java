@@ -21,6 +21,8 @@ public final class Evolution {
     /** Less than this is on its way into subnormal numbers, where it would stay and slow every kernel. */
     private static final double EXTINCT = 0x1p-1010;
 
+    private static final double SAME_MASS = 1e-13;
+
     public final Setup setup;
     public final Trend trend;
     public final Ledger ledger;
@@ -95,9 +97,20 @@ public final class Evolution {
         return census;
     }
 
-    /** Takes the measures that an earlier run saved, in place of those just taken, which may differ by rounding. */
-    public void resume(Census saved) {
-        census = saved;
+    /**
+     * Takes the measures that an earlier run saved, in place of those just taken, which may differ by rounding. Returns
+     * false if they differ by more, as when cells' volumes were less exact; the books then start from the present masses.
+     */
+    public boolean resume(Census saved) {
+        boolean fits = true;
+        for (int i = 0; i < state.length; i++) {
+            fits &= Math.abs(census.mass[i] - saved.mass[i]) <= SAME_MASS * saved.mass[i] + EXTINCT * volume();
+        }
+        for (int i = 0; !fits && i < state.length; i++) {
+            ledger.initial[i] += census.mass[i] - saved.mass[i];
+        }
+        census = fits ? saved : census;
+        return fits;
     }
 
     public boolean isClosed() {

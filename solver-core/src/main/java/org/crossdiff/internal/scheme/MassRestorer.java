@@ -40,7 +40,7 @@ final class MassRestorer {
             for (int i = 0; i < mass.length; i++) {
                 response[i] = mass[i] * direction[i] - dot(moments.products()[i], direction);
                 size += mass[i] * direction[i] * direction[i];
-                amount += mass[i] * Math.abs(start[i]);
+                amount += Math.max(mass[i], target[i]) * Math.abs(start[i]);
             }
             double stiffness = dot(direction, response);
             if (stiffness > 100 * ROUNDING * size) {
@@ -58,14 +58,14 @@ final class MassRestorer {
         return tilt;
     }
 
-    /** Returns the largest miss of a conserved amount, relative to that amount. */
+    /** Returns the largest miss of a conserved amount, relative to its terms before or after the reactions. */
     double drift(double[] mass, double[] target) {
         double[] lost = lost(mass, target);
         double most = 0;
         for (double[] direction : conserved) {
             double size = Double.MIN_NORMAL / ROUNDING;
             for (int i = 0; i < direction.length; i++) {
-                size += mass[i] * Math.abs(direction[i]);
+                size += Math.max(mass[i], target[i]) * Math.abs(direction[i]);
             }
             most = Math.max(most, Math.abs(dot(direction, lost)) / size);
         }
