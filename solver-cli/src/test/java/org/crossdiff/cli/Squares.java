@@ -15,9 +15,10 @@ public final class Squares {
         StringBuilder text = new StringBuilder("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n");
         text.append(side * side + tip).append('\n');
         for (int node = 0; node < side * side; node++) {
-            double shift = node % side == n / 2 && node / side < tip ? -thickness / 2 : 0;
-            text.append(
-                    node + 1 + " " + ((double) (node % side) / n + shift) + " " + (double) (node / side) / n + " 0\n");
+            int column = node % side;
+            int row = node / side;
+            double shift = column == n / 2 && row < tip ? -thickness / 2 : 0;
+            text.append(node + 1 + " " + ((double) column / n + shift) + " " + (double) row / n + " 0\n");
         }
         for (int row = 0; row < tip; row++) {
             text.append(side * side + row + 1 + " " + (0.5 + thickness / 2) + " " + (double) row / n + " 0\n");

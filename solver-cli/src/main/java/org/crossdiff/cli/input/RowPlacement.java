@@ -75,9 +75,9 @@ final class RowPlacement {
     /** Takes the first column for an axis, preferring one that needs no converting. */
     private void addAxis(int axis, String letters) {
         for (boolean plain : new boolean[] {true, false}) {
-            for (char letter : letters.toCharArray()) {
+            for (int choice = 0; choice < letters.length(); choice++) {
                 for (String header : spare) {
-                    OptionalDouble metres = metresIn(header, letter);
+                    OptionalDouble metres = metresIn(header, letters.charAt(choice));
                     if (metres.isPresent() && (metres.getAsDouble() == 1) == plain) {
                         double[] values = table.column(table.indexOf(header));
                         axes.add(new Axis(axis, header, values, metres.getAsDouble()));
