@@ -66,7 +66,16 @@ class GmshGroupsTest {
             UnstructuredMesh mesh = Spelling.read(folder, triangle, trait);
             assertEquals(3, Admissibility.length(mesh, "floor"), 1e-15);
             assertEquals(4, Admissibility.length(mesh, "wall"), 1e-15);
+            assertNotice(mesh, "reversed member");
         }
+    }
+
+    @Test
+    void aReversedCurveIsNotGivenToTheGroupOfOppositeSign() throws IOException {
+        triangle.line(-2, 0, 1).line(-2, 0, 2).name(2, "floor").name(-2, "wall");
+        UnstructuredMesh mesh = Spelling.read(folder, triangle, Trait.VERSION_4);
+        assertNoCondition(mesh, "wall", "cannot be told from \"floor\"");
+        assertNoCondition(mesh, "floor", "more than the sign");
     }
 
     @Test

@@ -134,9 +134,7 @@ final class GmshContent {
             curves.nameIfPresent(name.getKey(), name.getValue());
         }
         boolean planar = elements[2].size() + elements[3].size() > 0;
-        if (!tagsKeepSigns) {
-            (planar ? curves : points).unnameMerged(notices);
-        }
+        (planar ? curves : points).unnameMerged(tagsKeepSigns, notices);
         notices.wrongDimension(surfaces.names(), "surface", planar);
         notices.wrongDimension((planar ? points : curves).names(), planar ? "point" : "curve", planar);
         notices.count(

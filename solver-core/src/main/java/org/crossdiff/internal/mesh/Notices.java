@@ -59,12 +59,19 @@ final class Notices {
         }
     }
 
-    void sharedTag(String one, String other, long tag) {
-        String remedy = "save the mesh in version 4.1, or give them different tags";
+    void sharedTag(String one, String other, long tag, boolean tagsKeepSigns) {
+        String remedy = (tagsKeepSigns ? "" : "save the mesh in version 4.1, or ")
+                + "give them tags that differ by more than the sign";
         add("The physical groups \"" + one + "\" and \"" + other + "\" have the tags " + tag + " and -" + tag
                 + ", which this file does not tell apart; " + remedy + ".");
         unusable.put(one, "cannot be told from \"" + other + "\" in this file; " + remedy);
         unusable.put(other, "cannot be told from \"" + one + "\" in this file; " + remedy);
+    }
+
+    void oppositeTags(String one, String other, long tag) {
+        add("The physical groups \"" + one + "\" and \"" + other + "\" have the tags " + tag + " and -" + tag
+                + ", so Gmsh puts a reversed member of either into the other; if they have any, give them tags that"
+                + " differ by more than the sign.");
     }
 
     void wrongDimension(Collection<String> names, String shape, boolean planar) {

@@ -45,15 +45,24 @@ final class PhysicalGroups {
         }
     }
 
-    /** Takes their names from groups that Gmsh has merged, as it writes no signs on the elements of version 2. */
-    void unnameMerged(Notices notices) {
+    /**
+     * Takes their names from groups that Gmsh has merged. It writes no signs on the elements of version 2, and in
+     * version 4 gives a reversed member the other group's tag.
+     */
+    void unnameMerged(boolean tagsKeepSigns, Notices notices) {
         for (long tag : members.keySet()) {
-            String own = names.get(tag);
-            String other = names.get(-tag);
-            if (own != null && other != null && !own.equals(other) && !members.containsKey(-tag)) {
-                notices.sharedTag(own, other, Math.abs(tag));
+            long size = Math.abs(tag);
+            String positive = names.get(size);
+            String negative = names.get(-size);
+            if (positive == null || negative == null || positive.equals(negative)) {
+                continue;
+            }
+            if (!members.containsKey(-tag)) {
+                notices.sharedTag(positive, negative, size, tagsKeepSigns);
                 names.remove(tag);
                 names.remove(-tag);
+            } else if (tag > 0) {
+                notices.oppositeTags(positive, negative, size);
             }
         }
     }
