@@ -2,6 +2,7 @@ package org.crossdiff.cli.input;
 
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -10,6 +11,8 @@ import java.util.regex.Pattern;
 public final class CsvAxes {
     private static final String OPEN = "[ _/,]*(?:in )?[(\\[]?";
     private static final String CLOSE = "[)\\]]?";
+    private static final String JOIN = "[-_ :.]?";
+    private static final String PLACE = "(?:coord(?:inate)?s?|pos(?:ition)?|cent(?:re|er|roid)|points)";
     private static final String SECONDS = "s|secs?|seconds?";
     private static final String METRES = "m|metres?|meters?";
     private static final String OTHER_TIMES = "[mµμun]s|mins?|minutes?|h|hrs?|hours?|d|days?|weeks?|years?";
@@ -29,6 +32,10 @@ public final class CsvAxes {
 
     private static final Pattern COORDINATE =
             Pattern.compile("(?:cell_)*([xyzXYZr])(?:" + unit(METRES) + "|" + unit(OTHER_LENGTHS) + ")?");
+
+    /** As other programs head a coordinate: "x-coordinate", "centroid_y", or ParaView's "Points:2". */
+    private static final Pattern SPELLED_OUT = Pattern.compile("(?i)(?:([xyz])" + JOIN + PLACE + "|" + PLACE + JOIN
+            + "([xyz])|(?:points|centre|coordinates)[:_]([012]))(\\P{Alnum}.*)?");
 
     private static final Pattern OTHER_UNIT = Pattern.compile("(?i)" + unit(OTHER_TIMES + "|" + OTHER_LENGTHS));
 
@@ -55,13 +62,14 @@ public final class CsvAxes {
 
     /** Returns whether a header names x, y or z, in any unit and either letter case. */
     public static boolean suggestsAxis(String header, int axis) {
-        Matcher parts = COORDINATE.matcher(header);
+        Matcher parts = COORDINATE.matcher(byLetter(header));
         return parts.matches() && parts.group(1).equalsIgnoreCase(MeshReader.AXES.get(axis));
     }
 
     /** Returns whether a header speaks of a position, in any unit. */
     public static boolean suggestsPosition(String header) {
         return COORDINATE.matcher(header).matches()
+                || isSpelledOut(header)
                 || LIKE_POSITION.matcher(header).matches();
     }
 
@@ -77,13 +85,29 @@ public final class CsvAxes {
 
     /** Returns the metres in the unit of a header that names the coordinate of this letter; 1 if it has no unit. */
     static OptionalDouble metresIn(String header, char letter) {
-        Matcher parts = COORDINATE.matcher(header);
+        Matcher parts = COORDINATE.matcher(byLetter(header));
         if (!parts.matches() || parts.group(1).charAt(0) != letter) {
             return OptionalDouble.empty();
         }
         String unit = parts.group(3);
         Double metres = unit == null ? Double.valueOf(1) : METRES_IN.get(unit.toLowerCase(Locale.ROOT));
         return metres == null ? OptionalDouble.empty() : OptionalDouble.of(metres);
+    }
+
+    static boolean isSpelledOut(String header) {
+        return SPELLED_OUT.matcher(header).matches();
+    }
+
+    /** Shortens a coordinate that is spelled out to its letter and unit. */
+    private static String byLetter(String header) {
+        Matcher parts = SPELLED_OUT.matcher(header);
+        if (!parts.matches()) {
+            return header;
+        }
+        String letter = parts.group(3) != null
+                ? MeshReader.AXES.get(Integer.parseInt(parts.group(3)))
+                : Objects.requireNonNullElse(parts.group(1), parts.group(2));
+        return letter.toLowerCase(Locale.ROOT) + Objects.requireNonNullElse(parts.group(4), "");
     }
 
     private static String unit(String names) {

@@ -3,6 +3,7 @@ package org.crossdiff.cli.input;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -74,9 +75,12 @@ final class RowPlacement {
 
     /** Takes the first column for an axis, preferring one that needs no converting. */
     private void addAxis(int axis, String letters) {
+        // "x" goes before "x_centroid".
+        List<String> headers = new ArrayList<>(spare);
+        headers.sort(Comparator.comparing(CsvAxes::isSpelledOut));
         for (boolean plain : new boolean[] {true, false}) {
             for (int choice = 0; choice < letters.length(); choice++) {
-                for (String header : spare) {
+                for (String header : headers) {
                     OptionalDouble metres = metresIn(header, letters.charAt(choice));
                     if (metres.isPresent() && (metres.getAsDouble() == 1) == plain) {
                         double[] values = table.column(table.indexOf(header));

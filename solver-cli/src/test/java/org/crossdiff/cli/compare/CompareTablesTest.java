@@ -126,6 +126,8 @@ class CompareTablesTest {
                 "z",
                 "r",
                 "Depth",
+                "Points:0",
+                "x-coordinate",
                 "position in m"
             })
     void anAxisUnderAnotherHeaderIsNamed(String header) throws IOException {

@@ -73,6 +73,11 @@ class StartTableTest {
             cells = [3] | x [mm],A/0.8,0.3/0.2,0.1/0.5,0.2 |
             cells = [3] | x [mm],A/800,0.3/200,0.1/500,0.2 | x [mm] met the cells once converted
             cells = [3] | x,A/cm,-/80,0.3/20,0.1/50,0.2 | once converted
+            cells = [1, 3] | A,Points:0,Points:1,Points:2/0.3,0.5,0.8,0/0.1,0.5,0.2,0/0.2,0.5,0.5,0 |
+            cells = [3] | x-coordinate,A/0.8,0.3/0.2,0.1/0.5,0.2 |
+            cells = [3] | Centroid X (mm),A/800,0.3/200,0.1/500,0.2 | once converted
+            cells = [3] | x_centre,x,A/0,0.8,0.3/0,0.2,0.1/0,0.5,0.2 |
+            cells = [3] | x_pos [furlong],A/3,0.1/2,0.2/1,0.3 | is not read as a coordinate
             cells = [3] | depth,A/3,0.1/2,0.2/1,0.3 | "depth" is not read as a coordinate
             """)
     void coordinatesAreReadAsPeopleWriteThem(String shape, String table, String note) throws IOException {
