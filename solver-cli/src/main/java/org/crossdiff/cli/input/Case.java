@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeMap;
@@ -196,8 +197,21 @@ public final class Case {
         return CaseFile.locate(root, fault);
     }
 
+    /** Returns why no run can start from the case's table. Only {@link CaseFile#readToResume} lets that pass. */
+    public Optional<UserError> startFault() {
+        return Optional.ofNullable(initial.misfit());
+    }
+
+    /** Refuses a case that has a {@link #startFault}. */
+    public void requireStart() {
+        if (initial.misfit() != null) {
+            throw initial.misfit();
+        }
+    }
+
     /** Builds one of this case's builders, after checking that it fits the heap. Refusals are located. */
     public Simulation build(Simulation.Builder builder) {
+        requireStart();
         try {
             requireMemory(builder);
             return builder.build();

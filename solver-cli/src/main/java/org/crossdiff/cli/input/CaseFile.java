@@ -26,6 +26,13 @@ public final class CaseFile {
 
     /** Reads a case, with {@code KEY=VALUE} overrides applied in order. Throws {@link UserError} on any fault. */
     public static Case read(Path file, List<String> sets) {
+        Case input = readToResume(file, sets);
+        input.requireStart();
+        return input;
+    }
+
+    /** Like {@link #read}, but accepts a start table whose rows fit no cells, as a checkpoint takes its place. */
+    public static Case readToResume(Path file, List<String> sets) {
         List<String> notices = new ArrayList<>();
         String text = TomlText.read(file, notices);
         try {

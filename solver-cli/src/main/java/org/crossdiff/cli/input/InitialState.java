@@ -9,9 +9,17 @@ import java.util.Map;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Field;
 import org.crossdiff.simulation.Simulation;
+import org.jspecify.annotations.Nullable;
 
-/** {@code [initial]}: formulas, or the columns of a CSV table. */
-record InitialState(Map<String, Field> fields, Map<String, double[]> columns) {
+/**
+ * {@code [initial]}: formulas, or the columns of a CSV table.
+ *
+ * @param misfit why the table's rows fit no cells, which matters only to a run that starts from them
+ */
+record InitialState(
+        Map<String, Field> fields,
+        Map<String, double[]> columns,
+        @Nullable UserError misfit) {
     private static final double SUM_TOLERANCE = 1e-6;
 
     /** A species that takes the rest, here or in the program that wrote the file, may be negative by round-off. */
@@ -22,7 +30,8 @@ record InitialState(Map<String, Field> fields, Map<String, double[]> columns) {
         if (file == null) {
             List<String> keys = new ArrayList<>(species);
             keys.add("file");
-            return new InitialState(Fractions.read(initial.allow(keys), species, context, mesh.dimension()), Map.of());
+            return new InitialState(
+                    Fractions.read(initial.allow(keys), species, context, mesh.dimension()), Map.of(), null);
         }
         String rest = Fractions.rest(initial);
         for (String name : initial.members().keySet()) {
@@ -39,11 +48,15 @@ record InitialState(Map<String, Field> fields, Map<String, double[]> columns) {
             List<String> spare = new ArrayList<>(table.names());
             spare.removeAll(species);
             wanted.forEach(name -> spare.remove(table.names().get(table.indexOf(name))));
-            int[] rows = new RowPlacement(path, table, spare, mesh).rows(context.notices());
-            columns.replaceAll((name, values) ->
-                    Arrays.stream(rows).mapToDouble(row -> values[row]).toArray());
             context.digest(path);
-            return new InitialState(Map.of(), columns);
+            try {
+                int[] rows = new RowPlacement(path, table, spare, mesh).rows(context.notices());
+                columns.replaceAll((name, values) ->
+                        Arrays.stream(rows).mapToDouble(row -> values[row]).toArray());
+                return new InitialState(Map.of(), columns, null);
+            } catch (UserError e) {
+                return new InitialState(Map.of(), columns, file.fault(String.valueOf(e.getMessage())));
+            }
         } catch (UserError e) {
             throw file.fault(String.valueOf(e.getMessage()));
         }

@@ -69,8 +69,9 @@ public final class RunCommand implements Callable<Integer> {
         if (resume && overwrite) {
             throw new UserError("--resume keeps earlier results and --overwrite removes them; give only one");
         }
-        Case input = CaseFile.read(
-                spec.positionalParameters().get(0).getValue(), given.matchedOptionValue("--set", List.of()));
+        Path file = spec.positionalParameters().get(0).getValue();
+        List<String> sets = given.matchedOptionValue("--set", List.of());
+        Case input = resume ? CaseFile.readToResume(file, sets) : CaseFile.read(file, sets);
         Simulation.Builder builder = builder(input, spec.findOption("--threads").getValue());
         Console console = new Console(
                 line.getOut(), line.getErr(), given.matchedOptionValue("--quiet", false), Console.isTerminal());
@@ -106,6 +107,7 @@ public final class RunCommand implements Callable<Integer> {
             if (earlier.areComplete()) {
                 return leaveAlone(folder, console);
             }
+            input.requireStart();
             if (folder.hasResults()) {
                 checkpoints.requireSameCaseInSummary();
             }
@@ -119,6 +121,9 @@ public final class RunCommand implements Callable<Integer> {
                 return leaveAlone(folder, console);
             }
             console.inform("resuming after step " + restored.checkpoint().step());
+            input.startFault()
+                    .ifPresent(fault -> console.warn("this run began with its table's rows in the order of final.csv,"
+                            + " and a new one would be refused: " + fault.getMessage()));
             earlier.noteLostFrames(framesBefore, console);
             return run(folder, input, simulation, restored, console);
         }

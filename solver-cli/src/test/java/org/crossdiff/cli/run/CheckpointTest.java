@@ -49,6 +49,25 @@ class CheckpointTest {
     }
 
     @Test
+    void aCheckpointNeedsNoStartTableThatFitsTheCells() throws IOException {
+        Path fixture = FIXTURE.resolve("stray-table");
+        Runs stray = new Runs(fixture.resolve("case.toml"));
+        Path old = Files.createDirectory(out.resolve("old"));
+        String fault = "x = 10.0 is in no cell";
+        assertTrue(stray.expect(2, old, "--resume").startsWith("error: "));
+        for (String name : List.of(Checkpoints.LATEST, "history.csv")) {
+            Files.copy(fixture.resolve(name), old.resolve(name));
+        }
+        assertTrue(stray.expect(2, old, "--overwrite").contains(fault));
+
+        String message = stray.expect(0, old, "--resume");
+        assertTrue(message.contains("resuming after step 2") && message.contains(fault), message);
+        // On three cells, the odd mode decays at the rate 9.
+        double odd = 0.4 / Math.pow(1.09, 4);
+        assertArrayEquals(new double[] {0.5 - odd, 0.5, 0.5 + odd}, Runs.column(old.resolve("final.csv"), "A"), 1e-9);
+    }
+
+    @Test
     void versionOneStillResumes() throws IOException {
         assertTrue(runs.expect(0, out, "--resume").contains("resuming after step 5"));
 
