@@ -84,7 +84,7 @@ record Comparison(String method, List<Difference> differences, List<String> note
     }
 
     private static String dotted(String header) {
-        return header.replace('_', '.').replace(' ', '.');
+        return header.replace('_', '.').replace(' ', '.').replace('\u00a0', '.');
     }
 
     private static boolean isProbeOf(String species, String column) {

@@ -48,7 +48,7 @@ class CompareTablesTest {
     @Test
     void headersMayBeRetyped() throws IOException {
         Path probes = table("probes.csv", PROBES);
-        for (String header : new String[] {"top_H2", "Top H2 (mol/mol)", "top.H2 [-]", "H2 [-]"}) {
+        for (String header : new String[] {"top_H2", "top\u00a0H2", "Top H2 (mol/mol)", "top.H2 [-]", "H2 [-]"}) {
             Invocation.of("compare", probes, table("m.csv", "time," + header + "\n1.5,0.4\n"), "--tolerance", 1e-14)
                     .expect(0, "within");
         }
