@@ -91,6 +91,10 @@ public final class CsvTable {
         return checked(index, true);
     }
 
+    boolean hasAnyNumber(int index) {
+        return Arrays.stream(columns.get(index).values(rows)).anyMatch(Double::isFinite);
+    }
+
     /** Returns the line of the file that a row came from. */
     public int line(int row) {
         return lines[row];

@@ -75,8 +75,10 @@ final class RowPlacement {
 
     /** Takes the first column for an axis, preferring one that needs no converting. */
     private void addAxis(int axis, String letters) {
-        // "x" goes before "x_centroid".
         List<String> headers = new ArrayList<>(spare);
+        headers.removeIf(header -> !CsvAxes.suggestsPosition(header)
+                || !table.hasAnyNumber(table.names().indexOf(header)));
+        // "x" goes before "x_centroid".
         headers.sort(Comparator.comparing(CsvAxes::isSpelledOut));
         for (boolean plain : new boolean[] {true, false}) {
             for (int choice = 0; choice < letters.length(); choice++) {

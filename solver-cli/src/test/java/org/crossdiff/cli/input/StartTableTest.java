@@ -78,6 +78,8 @@ class StartTableTest {
             cells = [3] | Centroid X (mm),A/800,0.3/200,0.1/500,0.2 | once converted
             cells = [3] | x_centre,x,A/0,0.8,0.3/0,0.2,0.1/0,0.5,0.2 |
             cells = [3] | x_pos [furlong],A/3,0.1/2,0.2/1,0.3 | is not read as a coordinate
+            cells = [3] | x,A/,0.1/,0.2/,0.3 | "x" is not read as a coordinate
+            cells = [3] | x,A/left,0.1/middle,0.2/right,0.3 | "x" is not read as a coordinate
             cells = [3] | depth,A/3,0.1/2,0.2/1,0.3 | "depth" is not read as a coordinate
             """)
     void coordinatesAreReadAsPeopleWriteThem(String shape, String table, String note) throws IOException {
