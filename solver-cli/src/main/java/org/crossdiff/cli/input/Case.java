@@ -197,6 +197,11 @@ public final class Case {
         return CaseFile.locate(root, fault);
     }
 
+    /** Returns whether the start table lists the cells in another order than the mesh does. */
+    public boolean reordersStart() {
+        return initial.reordered();
+    }
+
     /** Returns why no run can start from the case's table. Only {@link CaseFile#readToResume} lets that pass. */
     public Optional<UserError> startFault() {
         return Optional.ofNullable(initial.misfit());

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Field;
 import org.crossdiff.simulation.Simulation;
@@ -14,11 +15,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * {@code [initial]}: formulas, or the columns of a CSV table.
  *
+ * @param reordered whether some row fills another cell than that of its number
  * @param misfit why the table's rows fit no cells, which matters only to a run that starts from them
  */
 record InitialState(
         Map<String, Field> fields,
         Map<String, double[]> columns,
+        boolean reordered,
         @Nullable UserError misfit) {
     private static final double SUM_TOLERANCE = 1e-6;
 
@@ -31,7 +34,7 @@ record InitialState(
             List<String> keys = new ArrayList<>(species);
             keys.add("file");
             return new InitialState(
-                    Fractions.read(initial.allow(keys), species, context, mesh.dimension()), Map.of(), null);
+                    Fractions.read(initial.allow(keys), species, context, mesh.dimension()), Map.of(), false, null);
         }
         String rest = Fractions.rest(initial);
         for (String name : initial.members().keySet()) {
@@ -53,9 +56,10 @@ record InitialState(
                 int[] rows = new RowPlacement(path, table, spare, mesh).rows(context.notices());
                 columns.replaceAll((name, values) ->
                         Arrays.stream(rows).mapToDouble(row -> values[row]).toArray());
-                return new InitialState(Map.of(), columns, null);
+                boolean reordered = IntStream.range(0, rows.length).anyMatch(cell -> rows[cell] != cell);
+                return new InitialState(Map.of(), columns, reordered, null);
             } catch (UserError e) {
-                return new InitialState(Map.of(), columns, file.fault(String.valueOf(e.getMessage())));
+                return new InitialState(Map.of(), columns, false, file.fault(String.valueOf(e.getMessage())));
             }
         } catch (UserError e) {
             throw file.fault(String.valueOf(e.getMessage()));

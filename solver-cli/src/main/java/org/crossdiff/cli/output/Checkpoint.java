@@ -87,6 +87,14 @@ public record Checkpoint(
         return new DataInputStream(new BufferedInputStream(Files.newInputStream(file), 1 << 16));
     }
 
+    /** Returns the format version of a file that {@link #read} accepts. */
+    public static int versionOf(Path file) throws IOException {
+        try (DataInputStream in = new DataInputStream(Files.newInputStream(file))) {
+            in.skipNBytes(MAGIC.length);
+            return in.readInt();
+        }
+    }
+
     /** Reads up to the solver's state. */
     public static Checkpoint read(DataInputStream in) throws IOException {
         if (!Arrays.equals(in.readNBytes(MAGIC.length), MAGIC)) {

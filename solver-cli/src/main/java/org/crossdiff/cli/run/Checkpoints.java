@@ -103,10 +103,16 @@ final class Checkpoints {
     }
 
     private String changes() {
-        List<String> changes = Summary.caseIn(folder).map(input::changesSince).orElse(List.of());
+        Optional<String> earlier = Summary.caseIn(folder);
+        List<String> changes = earlier.map(input::changesSince).orElse(List.of());
         if (!changes.isEmpty()) {
             return " (" + String.join(", ", changes) + ")";
         }
-        return input.inputFiles().isEmpty() ? "" : " (a file that it names may have changed)";
+        if (!input.inputFiles().isEmpty()) {
+            return " (a file that it names may have changed)";
+        }
+        return earlier.isPresent()
+                ? " (no key has changed, so another version of crossdiff may have read it otherwise)"
+                : "";
     }
 }

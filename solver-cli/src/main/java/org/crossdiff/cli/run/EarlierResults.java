@@ -1,11 +1,13 @@
 package org.crossdiff.cli.run;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.crossdiff.cli.input.Case;
 import org.crossdiff.cli.input.Format;
+import org.crossdiff.cli.output.Checkpoint;
 import org.crossdiff.cli.output.FrameFiles;
 import org.crossdiff.cli.output.Frames;
 import org.crossdiff.cli.output.History;
@@ -50,6 +52,15 @@ final class EarlierResults {
                     + String.join(", ", lost.subList(0, named))
                     + (lost.size() > named ? " and " + (lost.size() - named) + " more" : "")
                     + "; to get them, start again with --overwrite");
+        }
+    }
+
+    /** Tells if a new run would start otherwise. Runs that wrote version 1 ignored a start table's coordinates. */
+    void noteOtherStart(String checkpoint, Console console) throws IOException {
+        String began = "this run began with its table's rows in the order of final.csv, and a new one would ";
+        input.startFault().ifPresent(fault -> console.warn(began + "be refused: " + fault.getMessage()));
+        if (input.reordersStart() && Checkpoint.versionOf(folder.resolve(checkpoint)) == 1) {
+            console.warn(began + "place them by their coordinates; for that, start again with --overwrite");
         }
     }
 

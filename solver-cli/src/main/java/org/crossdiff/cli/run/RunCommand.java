@@ -116,14 +116,12 @@ public final class RunCommand implements Callable<Integer> {
         }
         try (Simulation simulation = restored.simulation()) {
             int framesBefore = restored.checkpoint().frameTimes().size();
+            earlier.noteOtherStart(restored.name(), console);
             if (restored.name().equals(Checkpoints.LATEST) && earlier.areComplete()) {
                 earlier.noteLostFrames(framesBefore + 1, console);
                 return leaveAlone(folder, console);
             }
             console.inform("resuming after step " + restored.checkpoint().step());
-            input.startFault()
-                    .ifPresent(fault -> console.warn("this run began with its table's rows in the order of final.csv,"
-                            + " and a new one would be refused: " + fault.getMessage()));
             earlier.noteLostFrames(framesBefore, console);
             return run(folder, input, simulation, restored, console);
         }

@@ -68,6 +68,20 @@ class CheckpointTest {
     }
 
     @Test
+    void aStartThatIgnoredItsCoordinatesIsNoted() throws IOException {
+        Path fixture = FIXTURE.resolve("unsorted-table");
+        Runs unsorted = new Runs(fixture.resolve("case.toml"));
+        Path old = Files.createDirectory(out.resolve("old"));
+        for (String name : List.of(Checkpoints.LATEST, "history.csv")) {
+            Files.copy(fixture.resolve(name), old.resolve(name));
+        }
+        assertTrue(unsorted.expect(0, old, "--resume").contains("would place them by their coordinates"));
+
+        unsorted.expect(0, old, "--overwrite", "time.end=0.02");
+        assertEquals("", unsorted.expect(0, old, "--resume", "--quiet"));
+    }
+
+    @Test
     void versionOneStillResumes() throws IOException {
         assertTrue(runs.expect(0, out, "--resume").contains("resuming after step 5"));
 

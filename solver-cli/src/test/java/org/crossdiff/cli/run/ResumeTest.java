@@ -93,6 +93,14 @@ class ResumeTest {
     }
 
     @Test
+    void otherPhysicsFromTheSameKeysIsPutDownToTheVersion() throws IOException {
+        runs.expect(0, out, "output.formats=[]");
+        Path summary = out.resolve("summary.json");
+        Files.writeString(summary, Files.readString(summary).replace(Runs.summary(out, "fingerprint"), "0"));
+        assertRefused(out, "another version", "time.end=0.02");
+    }
+
+    @Test
     void aCompletedRunWithoutACheckpointIsNotShortened() throws IOException {
         runs.expect(0, out, "output.formats=[]");
         assertRefused(out, "past time.end", "time.end=0.005");
