@@ -10,10 +10,12 @@ import org.jspecify.annotations.Nullable;
 /** Says, before a step is solved, which of its slow modes a solver would not see. */
 final class Conditioning {
     /** Multigrid's estimate is good up to this contrast, and beyond it falls short in proportion at worst. */
-    private static final double HARMLESS = 4;
+    private static final double HARMLESS = 16;
 
-    private static final double MOST_FOR_MULTIGRID = 1e4;
-    private static final double MOST_FOR_SINGLE_PRECISION = 1e5;
+    /** No estimate can be brought much under this. */
+    private static final double LEAST_ESTIMATE = 1e-15;
+
+    private static final double MOST_FOR_SINGLE_PRECISION = 1e6;
     private static final double MOST_FOR_DOUBLE_PRECISION = 1e11;
 
     /** From here on, a solver that fails may have failed for the contrast. */
@@ -40,12 +42,12 @@ final class Conditioning {
     }
 
     /** Returns the factor by which the usual solver may underestimate the error; infinite if it is of no use. */
-    double blindness(boolean direct) {
+    double blindness(boolean direct, double tolerance) {
         double contrast = hidden.contrast(equations.spread());
-        if (contrast > (direct ? MOST_FOR_SINGLE_PRECISION : MOST_FOR_MULTIGRID)) {
-            return Double.POSITIVE_INFINITY;
-        }
-        return direct ? 1 : Math.max(1, contrast / HARMLESS);
+        double blindness = direct ? 1 : Math.max(1, contrast / HARMLESS);
+        boolean usable =
+                contrast <= MOST_FOR_SINGLE_PRECISION && blindness * LEAST_ESTIMATE <= Math.max(tolerance, 1e-12);
+        return usable ? blindness : Double.POSITIVE_INFINITY;
     }
 
     /** Returns whether the solvers' anchor hides what reactions do to a closed part as a whole. */

@@ -16,9 +16,6 @@ import org.crossdiff.internal.sparse.FlowElimination;
  * and reaction by reaction, and ignores the rounded right side that it is given.
  */
 final class ExactCorrection implements CorrectionSolver {
-    /** About half a minute a solve. */
-    private static final double MOST_PRODUCTS = 3e10;
-
     private final Equations equations;
     private final Layout layout;
     private final Domain.Graph graph;
@@ -34,12 +31,16 @@ final class ExactCorrection implements CorrectionSolver {
         faces = FaceList.of(graph, layout, equations, setup.kernels());
     }
 
-    /** Returns nothing if the mesh is too large for elimination. */
-    static Optional<CorrectionSolver> of(Setup setup, Equations equations) {
+    /** Returns nothing if a solve would take more multiplications than this. */
+    static Optional<ExactCorrection> of(Setup setup, Equations equations, double mostProducts) {
         Domain.Graph graph = setup.domain().graph();
         Network network = graph.network();
-        return FlowElimination.plan(network.cells(), network.from(), network.to(), equations.unknowns, MOST_PRODUCTS)
+        return FlowElimination.plan(network.cells(), network.from(), network.to(), equations.unknowns, mostProducts)
                 .map(elimination -> new ExactCorrection(setup, equations, graph, elimination));
+    }
+
+    double products() {
+        return elimination.products;
     }
 
     @Override

@@ -47,18 +47,25 @@ final class Newton {
     private final Stopwatch stopwatch;
     private final Effort effort;
     private final float[][] correction;
+    private final double tolerance;
     private double dissipation;
 
     /** A converged state's measures. */
     record Solution(Census census, double dissipation) {}
 
-    /** How to iterate: with {@code closesParts}, every iterate has the balances of its parts closed. */
-    record Means(CorrectionSolver solver, double tolerance, boolean closesParts) {}
+    /**
+     * How to iterate.
+     *
+     * @param blindness the factor by which the solver's estimate may fall short
+     * @param closesParts whether every iterate has the balances of its parts closed
+     */
+    record Means(CorrectionSolver solver, double blindness, boolean closesParts) {}
 
     Newton(Setup setup, Equations equations, Trial trial, Effort effort) {
         this.equations = equations;
         this.trial = trial;
         this.effort = effort;
+        tolerance = setup.tolerance();
         stopwatch = setup.stopwatch();
         assembly = setup.domain().assembly(equations);
         parts = new PartBalances(setup, equations, trial.parts);
@@ -78,8 +85,7 @@ final class Newton {
             keepPartsClosed(means);
             double error = evaluate(means.solver, true, false, 0);
             boolean solved = Double.isFinite(error)
-                    && (correct(means.solver, Math.max(means.tolerance, PLAIN_FORCING * error)) >= 0
-                            || error <= means.tolerance);
+                    && (correct(means.solver, Math.max(tolerance, PLAIN_FORCING * error)) >= 0 || error <= tolerance);
             trial.settle(equations.u);
             return solved;
         } finally {
@@ -91,9 +97,9 @@ final class Newton {
     @Nullable
     Solution solve(Means means, double entropyCeiling, double hopeless) {
         CorrectionSolver solver = means.solver;
-        double tolerance = means.tolerance;
+        double floor = NEAR_ROUND_OFF / means.blindness;
         keepPartsClosed(means);
-        double goal = Math.max(SAFETY * tolerance, ROUND_OFF);
+        double goal = Math.max(SAFETY * tolerance / means.blindness, ROUND_OFF);
         Census census = null;
         double moved = Double.POSITIVE_INFINITY;
         double last = Double.POSITIVE_INFINITY;
@@ -103,10 +109,10 @@ final class Newton {
             equations.negligible = NOISE * Math.min(Math.max(last, goal), STALE);
             boolean fresh = moved > STALE;
             double error = evaluate(solver, fresh, census != null, goal);
-            if (census != null && (error <= goal || (error <= NEAR_ROUND_OFF && error > last / 2))) {
+            if (census != null && (error <= goal || (error <= floor && error > last / 2))) {
                 // Across very thin cells, differences in the last bit dissipate more than the entropy can show.
                 boolean lastBit = solver instanceof ExactCorrection && goal == ROUND_OFF && error <= ROUND_OFF;
-                if (isLawful(census, tolerance, lastBit ? 0 : dissipation, entropyCeiling)) {
+                if (isLawful(census, lastBit ? 0 : dissipation, entropyCeiling)) {
                     return new Solution(census, dissipation);
                 }
                 goal = Math.max(ROUND_OFF, Math.min(goal, error) / 10);
@@ -131,7 +137,7 @@ final class Newton {
                 return null;
             }
             moved += keepPartsClosed(means);
-            census = settle(Math.max(linear, nonlinear) <= 3 * goal || error <= NEAR_ROUND_OFF);
+            census = settle(Math.max(linear, nonlinear) <= 3 * goal || error <= floor);
             last = error;
         }
         return null;
@@ -151,9 +157,7 @@ final class Newton {
     private double keepPartsClosed(Means means) {
         double moved = 0;
         double shift = Double.POSITIVE_INFINITY;
-        for (int round = 0;
-                means.closesParts && round < MAX_CLOSINGS && shift * shift > means.tolerance / 100;
-                round++) {
+        for (int round = 0; means.closesParts && round < MAX_CLOSINGS && shift * shift > tolerance / 100; round++) {
             trial.settle(equations.u);
             shift = closeParts();
             trial.settle(equations.u);
@@ -162,7 +166,7 @@ final class Newton {
         return moved;
     }
 
-    private boolean isLawful(Census census, double tolerance, double dissipationRate, double entropyCeiling) {
+    private boolean isLawful(Census census, double dissipationRate, double entropyCeiling) {
         return trial.keepsMasses(equations.u, census)
                 && trial.staysUnder(census, equations.dt * dissipationRate, entropyCeiling)
                 && emptyCells.areBalanced(census, tolerance);

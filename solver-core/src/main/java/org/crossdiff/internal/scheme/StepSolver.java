@@ -28,6 +28,11 @@ final class StepSolver {
     /** Masses are restored to about this, and the parts' balances may ask for as much. */
     private static final double LEAST_SHIFT = 2e-13;
 
+    /** Multiplications for an exact correction: about a minute, and about what the rescue takes for a cell's block entry. */
+    private static final double MOST_PRODUCTS = 3e10;
+
+    private static final double RESCUE_PRODUCTS = 3e3;
+
     private static final int MAX_ROUNDS = 12;
 
     private final Setup setup;
@@ -40,8 +45,8 @@ final class StepSolver {
     private final Newton newton;
     private final CorrectionSolver usual;
     private final FixedFlows fixedFlows;
-    private @Nullable CorrectionSolver exact;
-    private boolean exactPlanned;
+    private @Nullable ExactCorrection exact;
+    private double declined;
     private @Nullable RescueLink rescue;
 
     /**
@@ -77,32 +82,34 @@ final class StepSolver {
 
     Solved solve(Start start) {
         scales.begin(start.enough);
-        double blindness = conditioning.blindness(usual.isDirect());
-        double tolerance = setup.tolerance() / blindness;
-        boolean suitsUsual = tolerance >= Math.min(TIGHTEST, setup.tolerance());
-        Solved solved =
-                suitsUsual ? byNewton(start, new Newton.Means(usual, tolerance, conditioning.drownsReactions())) : null;
+        double blindness = conditioning.blindness(usual.isDirect(), setup.tolerance());
+        Solved solved = Double.isFinite(blindness)
+                ? byNewton(start, new Newton.Means(usual, blindness, conditioning.drownsReactions()))
+                : null;
         if (solved != null) {
             return solved;
         }
         try {
-            return byCarefulMeans(start, !suitsUsual || conditioning.troublesSinglePrecision());
+            return byCarefulMeans(start);
         } catch (OutOfMemoryError full) {
             rescue = null;
             exact = null;
-            exactPlanned = false;
+            declined = 0;
             throw new StepFailure(
                     "it needs the rescue solver, which does not fit in the heap; give Java more memory (-Xmx) or use fewer cells");
         }
     }
 
-    private Solved byCarefulMeans(Start start, boolean eliminate) {
-        Newton.Means means = eliminate ? exactMeans() : null;
+    private Solved byCarefulMeans(Start start) {
+        boolean trustsRescue = !conditioning.troublesDoublePrecision();
+        double cells = setup.domain().layout().positions.length;
+        double worthwhile = Math.min(MOST_PRODUCTS, RESCUE_PRODUCTS * cells * equations.unknowns * equations.unknowns);
+        Newton.Means means =
+                conditioning.troublesSinglePrecision() ? exactMeans(trustsRescue ? worthwhile : MOST_PRODUCTS) : null;
         Solved solved = means == null ? null : byNewton(start, means);
         if (solved != null) {
             return solved;
         }
-        boolean trustsRescue = !conditioning.troublesDoublePrecision();
         if (trustsRescue || means != null) {
             guess(start, Shift.NONE);
             solved = rescue(start, Math.min(setup.tolerance(), LOOSEST_RESCUE));
@@ -120,12 +127,13 @@ final class StepSolver {
         return new Solved(solved.census, solved.dissipation, solved.entry, true);
     }
 
-    private Newton.@Nullable Means exactMeans() {
-        if (!exactPlanned) {
-            exact = ExactCorrection.of(setup, equations).orElse(null);
-            exactPlanned = true;
+    /** Returns null if a solve would take more multiplications than this, whatever earlier steps could afford. */
+    private Newton.@Nullable Means exactMeans(double mostProducts) {
+        if (exact == null && mostProducts > declined) {
+            exact = ExactCorrection.of(setup, equations, mostProducts).orElse(null);
+            declined = mostProducts;
         }
-        return exact == null ? null : new Newton.Means(exact, setup.tolerance(), false);
+        return exact == null || exact.products() > mostProducts ? null : new Newton.Means(exact, 1, false);
     }
 
     private @Nullable Solved byNewton(Start start, Newton.Means means) {

@@ -8,8 +8,9 @@ import java.util.Optional;
  *
  * @param place each cell's place in the order of elimination
  * @param later by place, the later places that it is linked to when its turn comes, rising
+ * @param pairs how many pairs of links elimination joins
  */
-record Fill(int[] place, int[][] later) {
+record Fill(int[] place, int[][] later, double pairs) {
     /** Returns nothing if elimination would join more than {@code mostPairs} pairs of links. */
     static Optional<Fill> of(Pattern pattern, double mostPairs) {
         int[] place = Dissection.of(pattern);
@@ -53,6 +54,6 @@ record Fill(int[] place, int[][] later) {
                 return Optional.empty();
             }
         }
-        return Optional.of(new Fill(place, later));
+        return Optional.of(new Fill(place, later, pairs));
     }
 }

@@ -18,6 +18,9 @@ import java.util.Optional;
  * this is the device of Grassmann, Taksar and Heyman (1985); here it also serves the right side.
  */
 public final class FlowElimination {
+    /** The multiplications that a solve takes. */
+    public final double products;
+
     private final int size;
     private final int square;
     private final int[] place;
@@ -34,6 +37,7 @@ public final class FlowElimination {
 
     private FlowElimination(Fill fill, int size) {
         this.size = size;
+        products = fill.pairs() * productsPerPair(size);
         square = size * size;
         place = fill.place();
         later = fill.later();
@@ -50,8 +54,12 @@ public final class FlowElimination {
      * {@code to} is not below {@code cells} make no link.
      */
     public static Optional<FlowElimination> plan(int cells, int[] from, int[] to, int size, double mostProducts) {
-        return Fill.of(new Pattern(cells, from, to), mostProducts / (2.0 * size * size * (size + 1)))
+        return Fill.of(new Pattern(cells, from, to), mostProducts / productsPerPair(size))
                 .map(fill -> new FlowElimination(fill, size));
+    }
+
+    private static double productsPerPair(int size) {
+        return 2.0 * size * size * (size + 1);
     }
 
     public void clear() {
