@@ -11,6 +11,7 @@ import org.crossdiff.internal.domain.Layout;
 import org.crossdiff.internal.kernel.Kernels;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.scheme.Evolution;
+import org.crossdiff.internal.scheme.Sensitivity;
 import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.internal.scheme.SpeciesOrder;
 import org.crossdiff.internal.scheme.Stopwatch;
@@ -20,6 +21,12 @@ import org.crossdiff.internal.time.Schedule;
 /** Puts a simulation together. Closing it lets the threads go, unless a simulation has taken them over. */
 final class Launch implements AutoCloseable {
     private static final double SUREST_TOLERANCE = 1e-12;
+    private static final double PATH_TOLERANCE = 1e-6;
+
+    /** A seed is resolved if it is this many tolerances of its species' peak, or more than the next share. */
+    private static final double RESOLVED_SEED = 1e3;
+
+    private static final double SCARCE_SEED = 1e-3;
 
     private final Settings settings;
     private final Stopwatch stopwatch = new Stopwatch();
@@ -79,10 +86,33 @@ final class Launch implements AutoCloseable {
         for (Function<Layout, Probe> probe : settings.probes.values()) {
             probes.add(probe.apply(evolution.setup.domain().layout()));
         }
-        Engine engine = new Engine(setups, schedule, evolution, progress);
+        Engine engine = new Engine(setups, scheduleFor(evolution.setup), evolution, progress);
+        if (progress.step == 0) {
+            noteSeeds(evolution);
+        }
         stopwatch.lap(Stopwatch.Phase.SETUP);
         launched = true;
         return new Simulation(engine, probes, notices);
+    }
+
+    private Schedule scheduleFor(Setup setup) {
+        if (!schedule.skipsTransient() || !Sensitivity.steadyStateDependsOnPath(setup)) {
+            return schedule;
+        }
+        double tolerance = Math.max(PATH_TOLERANCE, 100 * settings.tolerance);
+        notices.add(
+                "with these reactions the steady state may depend on the way there, so that is followed at time.order = 2"
+                        + " and time.tolerance = " + tolerance + "; set both to choose the accuracy");
+        return schedule.followingPath(tolerance);
+    }
+
+    private void noteSeeds(Evolution evolution) {
+        double share = Math.min(SCARCE_SEED, RESOLVED_SEED * Math.max(settings.tolerance, settings.timeTolerance));
+        Sensitivity.unresolvedSeed(evolution, share)
+                .ifPresent(
+                        name -> notices.add(
+                                name + " multiplies itself, and starts in places at under " + (float) share
+                                        + " of its peak, where the tolerances do not bound its relative error; check the result with tighter ones"));
     }
 
     @Override

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.crossdiff.model.Mixture;
@@ -100,7 +101,7 @@ final class ExactStep {
 
     /** Rows by cell and species, with the residual in the column after the last. The implied species' row is Σu = 1. */
     private final class Equations {
-        final List<TreeMap<Integer, BigDecimal>> rows = new ArrayList<>();
+        final List<NavigableMap<Integer, BigDecimal>> rows = new ArrayList<>();
         private final double[][] u;
         private final int implied;
 
@@ -166,9 +167,10 @@ final class ExactStep {
     private BigDecimal[] flux(BigDecimal[] a, BigDecimal[] b) {
         BigDecimal[] w = new BigDecimal[n];
         Arrays.setAll(w, i -> logMean(a[i], b[i]));
-        List<TreeMap<Integer, BigDecimal>> rows = new ArrayList<>();
+        List<NavigableMap<Integer, BigDecimal>> rows = new ArrayList<>();
         for (int i = 0; i < n; i++) {
-            TreeMap<Integer, BigDecimal> row = new TreeMap<>(Map.of(i, big(least), n, a[i].subtract(b[i], DIGITS)));
+            NavigableMap<Integer, BigDecimal> row =
+                    new TreeMap<>(Map.of(i, big(least), n, a[i].subtract(b[i], DIGITS)));
             for (int j = 0; j < n; j++) {
                 if (j != i) {
                     BigDecimal excess = big(mixture.friction(i, j)).subtract(big(least));
@@ -204,16 +206,16 @@ final class ExactStep {
     }
 
     /** Gaussian elimination of sparse rows, whose diagonals need no pivoting at this precision. */
-    private static BigDecimal[] solve(List<TreeMap<Integer, BigDecimal>> rows) {
+    private static BigDecimal[] solve(List<NavigableMap<Integer, BigDecimal>> rows) {
         int size = rows.size();
         for (int at = 0; at < size; at++) {
-            TreeMap<Integer, BigDecimal> row = rows.get(at);
+            NavigableMap<Integer, BigDecimal> row = rows.get(at);
             while (row.firstKey() < at) {
                 Map.Entry<Integer, BigDecimal> first = row.pollFirstEntry();
                 if (first.getValue().signum() == 0) {
                     continue;
                 }
-                TreeMap<Integer, BigDecimal> pivot = rows.get(first.getKey());
+                NavigableMap<Integer, BigDecimal> pivot = rows.get(first.getKey());
                 BigDecimal factor = first.getValue().negate().divide(pivot.get(first.getKey()), DIGITS);
                 pivot.tailMap(first.getKey(), false)
                         .forEach((column, value) ->

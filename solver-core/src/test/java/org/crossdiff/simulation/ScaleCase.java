@@ -49,7 +49,7 @@ final class ScaleCase {
                 mixture,
                 IntStream.range(0, mesh.cellCount()).mapToDouble(mesh::volume).toArray());
         links.forEach(link -> exact.face(link.from, link.to, link.transmissibility));
-        LinearSolver linear = LinearSolver.values()[random.nextInt(LinearSolver.values().length)];
+        LinearSolver linear = List.of(LinearSolver.values()).get(random.nextInt(LinearSolver.values().length));
         double dt = random.nextBoolean()
                 ? decades(-3, 2)
                 : decades(-1, 3) / (random.nextBoolean() ? weakest : decades(-14, 0));

@@ -124,6 +124,39 @@ class SteadyStateTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-4, 1e4})
+    void competingReactionsShareAsTheirPathSays(double rate) {
+        Grid grid = Grid.uniform(4);
+        Simulation.Builder builder = Simulation.builder(Cases.published(), grid)
+                .initial("A", 1)
+                .initial("B", 0)
+                .reaction(turn("A", "B", rate))
+                .reaction(new Reaction(Map.of("A", 2), Map.of("C", 2), Field.constant(rate)));
+        try (Simulation simulation = builder.untilSteady().build()) {
+            assertEquals(Math.log(3) / 2, simulation.run().fraction(1, 0), 2e-4);
+            assertTrue(simulation.notices().stream().anyMatch(notice -> notice.contains("the way there")));
+        }
+    }
+
+    @Test
+    void itDoesNotEndOnAStateThatRepels() {
+        Grid grid = Grid.uniform(4);
+        Simulation.Builder builder = Simulation.builder(BINARY, grid)
+                .initial("A", 0.3)
+                .reaction(new Reaction(Map.of("A", 2, "B", 1), Map.of("A", 3), Field.constant(1000)))
+                .reaction(turn("A", "B", 160));
+        assertEquals(0.8, Cases.solve(builder.untilSteady(), 2, grid)[0][0], 1e-9);
+    }
+
+    @Test
+    void theFaintestInflowIntoAClosedBoxHasNoSteadyState() {
+        assertBlamesTheRight(Simulation.builder(BINARY, Grid.uniform(5))
+                .initial("A", 0.5)
+                .boundary(drain("right", 1e-14))
+                .untilSteady());
+    }
+
     @Test
     void fluxesThatCancelButForRoundOffHaveASteadyState() {
         Grid duct = Grid.uniform(10).withArea(x -> 1 + 2 * x);
@@ -144,6 +177,9 @@ class SteadyStateTest {
     void theStartDoesNotMatter(double start) {
         try (Simulation simulation = rod(start, 1, 0.999).untilSteady().build()) {
             assertEquals(1 - 0.999 * 0.95, simulation.run().fraction(0, 9), 1e-9);
+        }
+        try (Simulation simulation = rod(start, 1, 0.5).step(0.1).untilSteady().build()) {
+            assertEquals(1 - 0.5 * 0.95, simulation.run().fraction(0, 9), 1e-9);
         }
     }
 

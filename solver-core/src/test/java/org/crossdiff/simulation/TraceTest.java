@@ -129,6 +129,36 @@ class TraceTest {
         assertEquals(1, fallen / (trace * Math.exp(-30)), 1e-2);
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-2, 1e-12})
+    void adaptiveStepsResolveAPulseButNotItsFarTail(double size) {
+        Field pulse = (x, y, z, t) -> size * Math.exp(-(t - 20) * (t - 20));
+        Boundary inlet = Boundary.flux("left", Map.of("A", (x, y, z, t) -> -pulse.at(x, y, z, t), "C", pulse));
+        Grid grid = Grid.uniform(5);
+        double exact = Cases.solve(
+                uniform(grid, 0, 0.5).boundary(inlet).order(2).step(4e-3).end(20.5), 3, grid)[0][4];
+        try (Simulation simulation = uniform(grid, 0, 0.5)
+                .boundary(inlet)
+                .order(2)
+                .timeTolerance(1e-4)
+                .end(20.5)
+                .build()) {
+            assertEquals(1, simulation.run().fraction(0, 4) / exact, 3e-3);
+            assertTrue(simulation.state().step() < 200, simulation.state().step() + " steps");
+        }
+    }
+
+    @Test
+    void aSeedTooFaintForTheToleranceGetsANotice() {
+        Simulation.Builder builder = Simulation.builder(Cases.published(), Grid.uniform(4))
+                .initial("A", new double[] {0.5, 1e-20, 1e-20, 1e-20})
+                .initial("B", 0.5)
+                .reaction(new Reaction(Map.of("A", 1, "B", 1), Map.of("A", 2), Field.constant(1)));
+        try (Simulation simulation = builder.step(1).end(1).build()) {
+            assertTrue(simulation.notices().stream().anyMatch(notice -> notice.startsWith("A multiplies itself")));
+        }
+    }
+
     @Test
     void adaptiveStepsDoNotChaseASpeciesThatIsLongGone() {
         Simulation.Builder builder = uniform(Grid.uniform(5), 0.3, 0).reaction(turn("A", "B", 1e6));

@@ -89,6 +89,10 @@ public final class Forcing {
         return !drives.isEmpty();
     }
 
+    boolean ratesVary() {
+        return drives.stream().anyMatch(RateConstants.class::isInstance);
+    }
+
     boolean isClosed() {
         return boundaryCount == 0 && reactions.isEmpty();
     }

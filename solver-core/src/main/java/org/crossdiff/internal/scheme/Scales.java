@@ -3,9 +3,6 @@ package org.crossdiff.internal.scheme;
 import java.util.Arrays;
 import org.crossdiff.internal.domain.Equations;
 import org.crossdiff.internal.domain.Layout;
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.DoubleOps;
-import org.crossdiff.internal.physics.MassAction;
 
 /** Sets {@link Equations#scales}, the unit in which each species is solved, near its greatest present value. */
 final class Scales {
@@ -19,9 +16,7 @@ final class Scales {
 
     private final Equations equations;
     private final Forcing forcing;
-    private final Layout layout;
-    private final DoubleOps ops;
-    private final CellPass pass;
+    private final Reach reach;
 
     /** By species, the greatest fixed fraction, or a level below which it need not be resolved. */
     private final double[] floor;
@@ -29,9 +24,7 @@ final class Scales {
     Scales(Setup setup, Equations equations) {
         this.equations = equations;
         forcing = setup.forcing();
-        layout = setup.domain().layout();
-        ops = setup.kernels().doubles();
-        pass = new CellPass(setup.workers(), layout.length, 0, 0, equations.reactions.size());
+        reach = new Reach(setup);
         floor = new double[equations.scales.length];
     }
 
@@ -67,8 +60,8 @@ final class Scales {
             anyOpen |= open[i];
         }
         if (anyOpen) {
-            raiseByInflow(level, open);
-            raiseByReactions(level, open);
+            reach.byInflow(level, open, equations.dt);
+            reach.byReactions(level, open, equations.dt);
         }
         double least = 1;
         for (double value : level) {
@@ -101,47 +94,5 @@ final class Scales {
         }
         boolean scarce = SLACK * HEADROOM * after.peak[last] < 1;
         return scarce && after.mass[heaviest] > SLACK * after.mass[last] ? heaviest : -1;
-    }
-
-    private void raiseByInflow(double[] level, boolean[] open) {
-        for (Layout.FluxFace face : layout.fluxFaces) {
-            double time = equations.dt / Aligned.get(layout.volume, face.position());
-            for (int i = 0; i < level.length; i++) {
-                if (open[i]) {
-                    level[i] = Math.max(level[i], time * Aligned.get(equations.supply[i], face.position()));
-                }
-            }
-        }
-    }
-
-    private void raiseByReactions(double[] level, boolean[] open) {
-        int count = equations.reactions.size();
-        if (count == 0) {
-            return;
-        }
-        pass.run((at, cells, scratch) -> {
-            for (int r = 0; r < count; r++) {
-                double[] rate = equations.reactions.get(r).rate();
-                ops.extremes(scratch.least[r], scratch.most[r], rate, at, layout.volume, at, cells);
-            }
-        });
-        double[] earlier = new double[0];
-        for (int round = 0; round < level.length && !Arrays.equals(level, earlier); round++) {
-            earlier = level.clone();
-            for (int r = 0; r < count; r++) {
-                MassAction reaction = equations.reactions.get(r);
-                double made = equations.dt * pass.most(r);
-                double scarcest = 1;
-                for (int j = 0; j < level.length; j++) {
-                    made *= StrictMath.pow(Math.min(1, level[j]), reaction.order()[j]);
-                    scarcest = reaction.change()[j] < 0 ? Math.min(scarcest, level[j]) : scarcest;
-                }
-                for (int i = 0; i < level.length; i++) {
-                    if (open[i] && reaction.change()[i] > 0) {
-                        level[i] = Math.max(level[i], Math.min(made, scarcest));
-                    }
-                }
-            }
-        }
     }
 }

@@ -1,14 +1,19 @@
 package org.crossdiff.internal.scheme;
 
+import java.util.Arrays;
 import org.crossdiff.internal.physics.MassAction;
+import org.crossdiff.model.InvalidInputException;
 
 /**
  * The sizes against which the choice of steps measures each species. A trace counts relative to itself, but neither its
  * birth from nothing nor its fall towards nothing can be followed that way at any cost.
  */
 public final class Yardsticks {
-    /** A species that rises or falls this many times over within the time of interest is being born, or dying. */
-    private static final double FLEETING = 100;
+    /** A species that would decay e to this power by the next output is dying, not a trace to follow. */
+    private static final double DYING = 35;
+
+    /** The share of what a rising species is yet to reach that it is measured against. */
+    private static final double OF_WHAT_IS_TO_COME = 0.25;
 
     /** The eliminated species is known only as what the others leave, and is exchanged before it falls to this. */
     private static final double LEAST_FOR_LAST = 0.03;
@@ -19,6 +24,9 @@ public final class Yardsticks {
     private final Ledger ledger;
     private final double volume;
     private final double tolerance;
+    private final Reach reach;
+    private double[] outlook = new double[0];
+    private double outlookEnd;
 
     /** One step's length, and the measures on either side of it. */
     public record Change(double dt, Census before, Census after) {}
@@ -28,19 +36,44 @@ public final class Yardsticks {
         this.ledger = ledger;
         this.volume = volume;
         tolerance = setup.tolerance();
+        reach = new Reach(setup);
     }
 
-    /** Returns the units of the local error, in a run of length {@code span} whose next output is at {@code output}. */
-    public double[] forTimeError(Change change, double span, double output) {
+    /** Finds about the most that each species can be given up to a time. It moves the forcing. */
+    public void lookAhead(double end) {
+        if (end == outlookEnd) {
+            return;
+        }
+        outlookEnd = end;
+        outlook = Arrays.stream(ledger.initial).map(mass -> mass / volume).toArray();
+        try {
+            forcing.moveOver(new Span(0, end, end, 0));
+        } catch (InvalidInputException later) {
+            // The step that meets the fault will report it.
+            return;
+        }
+        for (int i = 0; i < outlook.length; i++) {
+            outlook[i] = Math.max(mostFixed(i), outlook[i] + end * inflow(i) / volume);
+        }
+        boolean[] all = new boolean[outlook.length];
+        Arrays.fill(all, true);
+        reach.byReactions(outlook, all, end);
+    }
+
+    /** Returns the units of the local error of a step to {@code time}, with the next output at {@code output}. */
+    public double[] forTimeError(Change change, double time, double output) {
         double[] units = new double[ledger.initial.length];
         for (int i = 0; i < units.length; i++) {
             double before = change.before.peak[i];
             double after = change.after.peak[i];
             double size = peak(change, i);
-            if (before == 0 || (ledger.initial[i] == 0 && !multiplies(i))) {
-                size = Math.max(size, (after - before) / change.dt * span / FLEETING);
+            if (after > before && (before == 0 || !multiplies(i))) {
+                // As if it went on rising like a power of the time.
+                double power = StrictMath.log(after / before) / -StrictMath.log1p(-change.dt / time);
+                double later = before > 0 ? after * StrictMath.pow(outlookEnd / time, power) : 1;
+                size = Math.max(size, OF_WHAT_IS_TO_COME * Math.min(outlook[i], later));
             }
-            if (!multiplies(i) && (before - after) / change.dt * output > FLEETING * after) {
+            if (!multiplies(i) && (before - after) / change.dt * output > DYING * after) {
                 size = Math.max(size, level(i));
             }
             // Twice a trace's size, and 1 from a tenth on.
@@ -53,7 +86,8 @@ public final class Yardsticks {
     public double[] forSettling(Change change) {
         double[] units = new double[ledger.initial.length];
         for (int i = 0; i < units.length; i++) {
-            units[i] = Scales.unitFor(Math.max(peak(change, i), multiplies(i) ? 0 : level(i)));
+            boolean mayTakeOff = multiplies(i) && change.after.peak[i] >= change.before.peak[i];
+            units[i] = Scales.unitFor(Math.max(peak(change, i), mayTakeOff ? 0 : level(i)));
         }
         return complete(units);
     }
@@ -78,11 +112,23 @@ public final class Yardsticks {
     }
 
     private double peak(Change change, int species) {
-        double peak = Math.max(change.before.peak[species], change.after.peak[species]);
+        return Math.max(mostFixed(species), Math.max(change.before.peak[species], change.after.peak[species]));
+    }
+
+    private double mostFixed(int species) {
+        double most = 0;
         for (double value : forcing.fixed[species]) {
-            peak = value > peak ? value : peak;
+            most = value > most ? value : most;
         }
-        return peak;
+        return most;
+    }
+
+    private double inflow(int species) {
+        return forcing.supply.length == 0
+                ? 0
+                : Arrays.stream(forcing.supply[species])
+                        .filter(amount -> amount > 0)
+                        .sum();
     }
 
     /** Returns the mean fraction that a species' largest account would make. An intermediate has that of the reactions. */
@@ -103,12 +149,7 @@ public final class Yardsticks {
 
     /** Returns whether a species makes more of itself, so that any amount of it may come to matter. */
     private boolean multiplies(int species) {
-        for (MassAction reaction : forcing.reactions) {
-            if (reaction.order()[species] > 0 && reaction.change()[species] > 0) {
-                return true;
-            }
-        }
-        return false;
+        return Sensitivity.multiplyingOrder(forcing.reactions, species) > 0;
     }
 
     private static double[] complete(double[] units) {

@@ -2,6 +2,7 @@ package org.crossdiff.internal.time;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.crossdiff.internal.domain.Layout;
 import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.Evolution.Attempt;
 import org.crossdiff.internal.scheme.Pulses;
@@ -53,12 +54,21 @@ public final class Marcher {
 
     /** Takes one step, or throws and leaves the state as it was. */
     public void advance() {
-        boolean resolvesTransient = schedule.step() > 0 || schedule.tolerance() > 0;
-        if (schedule.seeksSteadyState() && (progress.growingSteps > 0 || !resolvesTransient)) {
+        if (schedule.skipsTransient() || (schedule.seeksSteadyState() && progress.growingSteps > 0)) {
             grow();
             return;
         }
-        Attempt attempt = schedule.tolerance() > 0 ? adapt() : supplied(attempt(schedule.nextFixed(progress.time), 1));
+        Attempt attempt;
+        try {
+            attempt = schedule.tolerance() > 0 ? adapt() : supplied(attempt(schedule.nextFixed(progress.time), 1));
+        } catch (Shortage shortage) {
+            if (!schedule.seeksSteadyState()) {
+                throw shortage;
+            }
+            // It may pass, and then there is still a steady state.
+            grow();
+            return;
+        }
         if (schedule.seeksSteadyState()) {
             acceptUntilSettled(attempt);
         } else {
@@ -108,6 +118,9 @@ public final class Marcher {
         if (pulses.jumpAt(progress.time)) {
             evolution.trend.forget();
         }
+        // A run without an end looks a few times as far as it has come.
+        double sofar = Layout.powerOfTwo(Math.max(progress.time, times.mesh()));
+        evolution.yardsticks.lookAhead(schedule.seeksSteadyState() ? 8 * sofar : schedule.end());
         double wanted = progress.proposal > 0 ? progress.proposal : 10 * schedule.tolerance() * times.cell();
         double shortest = 1e3 * Math.ulp(Math.max(progress.time, 1e-6 * schedule.tolerance() * times.cell()));
         int failures = 0;
@@ -154,8 +167,8 @@ public final class Marcher {
         }
         double before = degree == 2 ? evolution.trend.changes().get(0).dt : 0;
         double implicit = degree == 2 ? dt * (dt + before) / (2 * dt + before) : dt;
-        double run = schedule.seeksSteadyState() ? Math.max(attemptedTime, times.mesh()) : schedule.end();
-        double[] units = evolution.yardsticks.forTimeError(attempt.change, run, schedule.nextOutput(progress.time));
+        double[] units =
+                evolution.yardsticks.forTimeError(attempt.change, attemptedTime, schedule.nextOutput(progress.time));
         return implicit / (implicit + span) * evolution.distanceFromForecast(degree, dt, units);
     }
 

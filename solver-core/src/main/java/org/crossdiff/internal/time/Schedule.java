@@ -21,6 +21,16 @@ public record Schedule(
         return Double.isInfinite(end);
     }
 
+    /** Returns whether only the steady state is asked for, and not the way there. */
+    public boolean skipsTransient() {
+        return seeksSteadyState() && step == 0 && tolerance == 0;
+    }
+
+    /** Returns this schedule with adaptive steps of second order, which heed no interval between outputs. */
+    public Schedule followingPath(double localError) {
+        return new Schedule(end, 0, localError, 2, outputTimes, 0);
+    }
+
     /** Returns this schedule as it would be if the run were extended. */
     Schedule withoutEnd() {
         return new Schedule(Double.POSITIVE_INFINITY, step, tolerance, order, outputTimes, outputEvery);

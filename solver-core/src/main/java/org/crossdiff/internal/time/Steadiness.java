@@ -43,7 +43,10 @@ final class Steadiness {
         }
         double reactions = Math.min(MARGIN * evolution.slowestTurnover(), LONGEST * meshTime);
         if (hasFedClosedPart) {
-            reactions = Math.min(reactions, MOST_FILLINGS * evolution.fillingTime());
+            // Fluxes that do not cancel show in one filling, however faint they are.
+            double filling = evolution.fillingTime();
+            reactions = Math.min(reactions, MOST_FILLINGS * filling);
+            reactions = Math.max(reactions, Double.isFinite(filling) ? Math.min(filling, LONGEST * meshTime) : 0);
         }
         return Math.max(diffusion, reactions);
     }

@@ -1,0 +1,53 @@
+package org.crossdiff.internal.scheme;
+
+import java.util.Arrays;
+import org.crossdiff.internal.domain.Layout;
+import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.physics.MassAction;
+
+/** Raises the levels of the {@code open} species to a rough bound on what the present forcing gives them in a time. */
+final class Reach {
+    private final Forcing forcing;
+    private final Layout layout;
+    private final RateRanges rates;
+
+    Reach(Setup setup) {
+        forcing = setup.forcing();
+        layout = setup.domain().layout();
+        rates = new RateRanges(setup);
+    }
+
+    /** Counts the inflow as if it stayed in the cell that it enters. */
+    void byInflow(double[] level, boolean[] open, double time) {
+        for (Layout.FluxFace face : layout.fluxFaces) {
+            double perVolume = time / Aligned.get(layout.volume, face.position());
+            for (int i = 0; i < level.length; i++) {
+                if (open[i]) {
+                    level[i] = Math.max(level[i], perVolume * Aligned.get(forcing.supply[i], face.position()));
+                }
+            }
+        }
+    }
+
+    void byReactions(double[] level, boolean[] open, double time) {
+        rates.measure();
+        double[] earlier = new double[0];
+        for (int round = 0; round < level.length && !Arrays.equals(level, earlier); round++) {
+            earlier = level.clone();
+            for (int r = 0; r < forcing.reactions.size(); r++) {
+                MassAction reaction = forcing.reactions.get(r);
+                double made = time * rates.most(r);
+                double scarcest = 1;
+                for (int j = 0; j < level.length; j++) {
+                    made *= StrictMath.pow(Math.min(1, level[j]), reaction.order()[j]);
+                    scarcest = reaction.change()[j] < 0 ? Math.min(scarcest, level[j]) : scarcest;
+                }
+                for (int i = 0; i < level.length; i++) {
+                    if (open[i] && reaction.change()[i] > 0) {
+                        level[i] = Math.max(level[i], Math.min(made, scarcest));
+                    }
+                }
+            }
+        }
+    }
+}
