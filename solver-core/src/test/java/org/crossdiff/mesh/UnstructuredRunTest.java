@@ -64,6 +64,52 @@ class UnstructuredRunTest {
         assertTrue(order > 1.7, "order " + order);
     }
 
+    @Test
+    void crossDiffusionBetweenOpenEndsConvergesToTheExactProfile() throws IOException {
+        double fine = crossDiffusionError(48);
+        double order = Math.log(crossDiffusionError(12) / fine) / Math.log(4);
+        assertTrue(order > 1.7 && fine < 1e-5, "order " + order + ", error " + fine);
+    }
+
+    /** With steady fluxes N the fractions obey u_i' = Σ c_ij (u_i N_j - u_j N_i), whose Taylor series is summed. */
+    private double crossDiffusionError(int columns) throws IOException {
+        UnstructuredMesh mesh = Spelling.read(folder, Sketch.square(columns, columns / 2, 0.24, random));
+        double[] inlet = {0.5, 0.3, 0.2};
+        double[] flux = {0.2, -0.15, -0.05};
+        try (Simulation simulation = Simulation.builder(MIXTURE, mesh)
+                .initial("A", 0.5)
+                .initial("B", 0.1)
+                .boundary(Boundary.fractions("gas inlet", bySpecies(inlet)))
+                .boundary(Boundary.flux("outlet", bySpecies(flux)))
+                .untilSteady()
+                .build()) {
+            State end = simulation.run();
+            assertEquals(-flux[1], end.flow(0, 1), 1e-9);
+            double error = 0;
+            for (int cell = 0; cell < mesh.cellCount(); cell++) {
+                double exact = 0;
+                double[] term = inlet;
+                for (int power = 1; power < 30; power++) {
+                    exact += term[1];
+                    double[] next = new double[3];
+                    for (int pair = 0; pair < 9; pair++) {
+                        int i = pair / 3;
+                        int j = pair % 3;
+                        double friction = i == j ? 0 : MIXTURE.friction(i, j);
+                        next[i] += friction * (term[i] * flux[j] - term[j] * flux[i]) * mesh.centre(cell, 0) / power;
+                    }
+                    term = next;
+                }
+                error += mesh.volume(cell) * Math.abs(end.fraction(1, cell) - exact);
+            }
+            return error;
+        }
+    }
+
+    private static Map<String, Field> bySpecies(double[] values) {
+        return Map.of("A", Field.constant(values[0]), "B", Field.constant(values[1]), "C", Field.constant(values[2]));
+    }
+
     private double cosineError(int columns) throws IOException {
         UnstructuredMesh mesh = Spelling.read(folder, Sketch.square(columns, columns / 2, 0.24, random));
         Field wave = (x, y, z, t) -> 0.2 * Math.cos(Math.PI * x) * Math.cos(Math.PI * y);

@@ -46,9 +46,9 @@ public final class Evolution {
         public final double dt;
         public final int order;
         public final Yardsticks.Change change;
-        private final StepSolver.Solved solved;
+        private final Solved solved;
 
-        private Attempt(double dt, int order, Census before, StepSolver.Solved solved) {
+        private Attempt(double dt, int order, Census before, Solved solved) {
             this.dt = dt;
             this.order = order;
             this.solved = solved;
@@ -170,7 +170,7 @@ public final class Evolution {
         if (!trial.blend(state, trend.shift(share), books.blended(share, census), allowed, blend)) {
             return null;
         }
-        StepSolver.Solved solved = solve(blend, span.implicitDt(), share, start(span.dt(), Double.POSITIVE_INFINITY));
+        Solved solved = solve(blend, span.implicitDt(), share, start(span.dt(), Double.POSITIVE_INFINITY));
         return !isClosed() || trial.staysUnder(solved.census(), 0, census.entropy)
                 ? new Attempt(span.dt(), 2, census, solved)
                 : null;
@@ -257,7 +257,7 @@ public final class Evolution {
         return new StepSolver.Start(state, census, forecast, entropyCeiling, new double[state.length], mayReorder);
     }
 
-    private StepSolver.Solved solve(double[][] previous, double implicitDt, double share, StepSolver.Start start) {
+    private Solved solve(double[][] previous, double implicitDt, double share, StepSolver.Start start) {
         StepSolver steps = solver();
         equations.previous = previous;
         equations.u = next;

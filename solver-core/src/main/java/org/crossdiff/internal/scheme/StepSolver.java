@@ -3,9 +3,7 @@ package org.crossdiff.internal.scheme;
 import java.util.Locale;
 import org.crossdiff.internal.domain.Equations;
 import org.crossdiff.internal.domain.FixedFlows;
-import org.crossdiff.internal.domain.Point;
 import org.crossdiff.internal.linear.CorrectionSolver;
-import org.crossdiff.internal.rescue.Outcome;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 import org.jspecify.annotations.Nullable;
 
@@ -14,11 +12,6 @@ import org.jspecify.annotations.Nullable;
  * exact corrections where the mesh has bottlenecks, and by the rescue.
  */
 final class StepSolver {
-    /** The rescue is never looser than this, and is tried once more at the next if its answer breaks an invariant. */
-    private static final double LOOSEST_RESCUE = 1e-8;
-
-    private static final double TIGHTEST = 1e-14;
-
     /** No fraction is this far off: such an estimate comes from a Jacobian that the linear solver cannot handle. */
     private static final double HOPELESS_FORECAST = 5;
 
@@ -28,9 +21,10 @@ final class StepSolver {
     /** Masses are restored to about this, and the parts' balances may ask for as much. */
     private static final double LEAST_SHIFT = 2e-13;
 
-    /** Multiplications for an exact correction: about a minute, and about what the rescue takes for a cell's block entry. */
+    /** The most multiplications for an exact correction: about a minute's worth. */
     private static final double MOST_PRODUCTS = 3e10;
 
+    /** About what the rescue costs instead, for each entry of a cell's block. */
     private static final double RESCUE_PRODUCTS = 3e3;
 
     private static final int MAX_ROUNDS = 12;
@@ -47,7 +41,7 @@ final class StepSolver {
     private final FixedFlows fixedFlows;
     private @Nullable ExactCorrection exact;
     private double declined;
-    private @Nullable RescueLink rescue;
+    private @Nullable RescuedStep rescue;
 
     /**
      * What a step starts from.
@@ -63,9 +57,6 @@ final class StepSolver {
             double entropyCeiling,
             double[] enough,
             boolean mayReorder) {}
-
-    /** A solved step, with an entry for the books unless the box is closed; its fractions are in {@code equations.u}. */
-    record Solved(Census census, double dissipation, Books.@Nullable Entry entry, boolean rescued) {}
 
     StepSolver(Setup setup, Equations equations, Trial trial, Books books, Effort effort) {
         this.setup = setup;
@@ -111,8 +102,11 @@ final class StepSolver {
             return solved;
         }
         if (trustsRescue || means != null) {
+            if (rescue == null) {
+                rescue = new RescuedStep(setup, equations, trial, books, effort);
+            }
             guess(start, Shift.NONE);
-            solved = rescue(start, Math.min(setup.tolerance(), LOOSEST_RESCUE));
+            solved = rescue.solve(scales, start.entropyCeiling);
         }
         if (!trustsRescue && means != null) {
             solved = converge(start, means, Double.POSITIVE_INFINITY);
@@ -124,7 +118,7 @@ final class StepSolver {
                             + " widen the thinnest cells or the narrowest passage, or use fewer cells or shorter steps",
                     conditioning.contrast()));
         }
-        return new Solved(solved.census, solved.dissipation, solved.entry, true);
+        return new Solved(solved.census(), solved.dissipation(), solved.entry(), true);
     }
 
     /** Returns null if a solve would take more multiplications than this, whatever earlier steps could afford. */
@@ -197,61 +191,5 @@ final class StepSolver {
         }
         setup.stopwatch().lap(Phase.UPDATE);
         return new Solved(census, solution.dissipation(), entry, false);
-    }
-
-    private Solved rescue(Start start, double tolerance) {
-        if (rescue == null) {
-            rescue = new RescueLink(setup.domain().graph(), equations, setup.workers());
-        }
-        Outcome outcome = rescue.solve(setup.forcing().fixed, tolerance);
-        setup.stopwatch().lap(Phase.RESCUE);
-        effort.newton += outcome.newtonIterations();
-        effort.linear += outcome.linearIterations();
-        if (!outcome.converged()) {
-            throw failure(outcome, rescue.position(Math.max(0, outcome.worstCell())));
-        }
-        trial.move(equations.u, Shift.NONE, equations.u);
-        Census census = trial.settleAndMeasure(equations.u);
-        scales.expect(census, false);
-        Books.Entry entry = setup.forcing().isClosed() ? null : books.draft(outcome.outflow(), census);
-        String fault = null;
-        if (!trial.keepsMasses(equations.u, census)) {
-            fault = "keeping the masses";
-        } else if (!trial.staysUnder(census, equations.dt * outcome.dissipation(), start.entropyCeiling)) {
-            fault = "lowering the entropy";
-        } else if (entry != null && entry.unexplained() >= 0) {
-            fault = "closing the balance of " + setup.species().name(entry.unexplained()) + " within solver.tolerance";
-        }
-        if (fault == null) {
-            return new Solved(census, outcome.dissipation(), entry, true);
-        }
-        if (tolerance > TIGHTEST) {
-            return rescue(start, TIGHTEST);
-        }
-        throw new StepFailure("round-off keeps its solution from " + fault + "; try another time.step");
-    }
-
-    private StepFailure failure(Outcome outcome, int position) {
-        int species = Math.max(0, outcome.worstSpecies());
-        SupplyLimit limit = new SupplyLimit(setup, books.ledger);
-        Shortage shortage = limit.drainOn(position, species).orElse(null);
-        if (shortage != null) {
-            return shortage;
-        }
-        int[] positions = setup.domain().layout().positions;
-        int cell = 0;
-        while (positions[cell] != position) {
-            cell++;
-        }
-        String fault = "the residual of " + setup.species().name(species) + " is still " + outcome.worstResidual()
-                + " in cell " + cell + " ("
-                + Point.centre(setup.mesh(), cell).describe(setup.mesh().dimension()) + "); ";
-        String flux = limit.greediest(equations.previous, equations.dt).orElse(null);
-        return flux != null
-                ? new Shortage(
-                        fault + flux + " may take more than there is: lower it, or fix the fractions there instead")
-                : new StepFailure(
-                        fault
-                                + "try a narrower span of friction coefficients, a start with small fractions in place of zeros, or a looser solver.tolerance");
     }
 }

@@ -1,0 +1,69 @@
+package org.crossdiff.internal.scheme;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.List;
+import java.util.Map;
+import org.crossdiff.internal.domain.Domain;
+import org.crossdiff.internal.domain.Equations;
+import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.kernel.Kernels;
+import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.mesh.Grid;
+import org.crossdiff.model.Field;
+import org.crossdiff.model.Mixture;
+import org.crossdiff.model.Reaction;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class BooksTest {
+    /** A step of A -> B at rate 1 halves A. */
+    @ParameterizedTest
+    @CsvSource({"0, -1", "1e-11, -1", "1e-8, 0"})
+    void aLeakIsReportedAndBeyondTheToleranceRefused(double leak, int unexplained) {
+        Setup setup = decay();
+        Forcing forcing = setup.forcing();
+        Equations equations = new Equations(setup.species().friction(), 1, forcing.supply, forcing.reactions);
+        Trial trial = new Trial(setup, new Stoichiometry(forcing.reactions, 1));
+        Books books = new Books(setup, equations, trial);
+        equations.previous = uniform(setup, 0.4);
+        equations.u = uniform(setup, 0.2 - leak / 2);
+        Census before = trial.start(equations.previous);
+        System.arraycopy(before.mass, 0, books.ledger.initial, 0, 2);
+        books.open(0, before);
+        Books.Entry entry = books.draft(new double[1][0], trial.start(equations.u));
+        assertEquals(unexplained, entry.unexplained());
+        books.book(entry);
+        assertEquals(leak, books.ledger.correction, 1e-15);
+    }
+
+    private static Setup decay() {
+        Grid grid = Grid.uniform(8);
+        Workers workers = new Workers(1);
+        Domain domain = Domain.of(grid, List.of(), Kernels.scalar(), workers);
+        SpeciesOrder species =
+                new SpeciesOrder(Mixture.of("A", "B").friction("A", "B", 1).build(), new int[] {0, 1});
+        List<Reaction> reactions = List.of(new Reaction(Map.of("A", 1), Map.of("B", 1), Field.constant(1)));
+        return new Setup(
+                grid,
+                domain,
+                species,
+                new Forcing(grid, domain.layout(), species, List.of(), reactions, workers),
+                List.of(),
+                1e-10,
+                false,
+                assembly -> assembly.elimination().orElseThrow(),
+                Kernels.scalar(),
+                workers,
+                new Stopwatch());
+    }
+
+    private static double[][] uniform(Setup setup, double a) {
+        double[][] u = Aligned.doubles(2, setup.domain().layout().length);
+        for (int position : setup.domain().layout().positions) {
+            Aligned.set(u[0], position, a);
+            Aligned.set(u[1], position, 1 - a);
+        }
+        return u;
+    }
+}
