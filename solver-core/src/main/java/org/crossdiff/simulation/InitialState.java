@@ -1,6 +1,8 @@
 package org.crossdiff.simulation;
 
+import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.average.CellAverages;
+import org.crossdiff.internal.average.Doubts;
 import org.crossdiff.internal.domain.Layout;
 import org.crossdiff.internal.domain.Point;
 import org.crossdiff.internal.kernel.Aligned;
@@ -8,6 +10,7 @@ import org.crossdiff.internal.kernel.Fields;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.scheme.Composition;
+import org.crossdiff.internal.scheme.Estimates;
 import org.crossdiff.internal.scheme.SpeciesOrder;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Field;
@@ -26,13 +29,14 @@ final class InitialState {
     @FunctionalInterface
     private interface Source {
         /** Returns one value a cell, in the buffer or in an array of its own. */
-        double[] values(Workers workers, double[] buffer);
+        double[] values(Workers workers, double[] buffer, Doubts doubts);
     }
 
     /** Fractions as {@code [species of the mixture][position]}, and roughly how much there is of each. */
     static final class Values {
         final double[][] fractions;
         final double[] amounts;
+        private boolean estimated;
 
         private Values(double[][] fractions) {
             this.fractions = fractions;
@@ -47,8 +51,8 @@ final class InitialState {
     }
 
     void set(String species, Field field) {
-        sources[SpeciesOrder.require(mixture, species, "initial." + species)] = (workers, buffer) -> {
-            CellAverages.compute(mesh, field, workers, buffer);
+        sources[SpeciesOrder.require(mixture, species, "initial." + species)] = (workers, buffer, doubts) -> {
+            CellAverages.compute(mesh, field, workers, buffer, doubts);
             return buffer;
         };
     }
@@ -61,10 +65,10 @@ final class InitialState {
                     "there are " + values.length + " values for " + mesh.cellCount() + " cells; give one a cell");
         }
         double[] copy = values.clone();
-        sources[index] = (workers, buffer) -> copy;
+        sources[index] = (workers, buffer, doubts) -> copy;
     }
 
-    Values evaluate(Layout layout, Workers workers) {
+    Values evaluate(Layout layout, Workers workers, Caveats caveats) {
         int rest = rest();
         int cells = mesh.cellCount();
         int tiles = (cells + TILE - 1) / TILE;
@@ -73,7 +77,9 @@ final class InitialState {
         for (int i = 0; i < sources.length; i++) {
             Source source = sources[i];
             if (source != null) {
-                double[] given = source.values(workers, buffer);
+                Doubts doubts = caveats.about("initial." + mixture.species().get(i));
+                double[] given = source.values(workers, buffer, doubts);
+                values.estimated |= doubts.isEstimated();
                 double[] field = values.fractions[i];
                 workers.forEach(
                         tiles,
@@ -82,7 +88,7 @@ final class InitialState {
             }
         }
         Reduction amounts = new Reduction(sources.length, tiles);
-        workers.forEach(tiles, (tile, worker) -> complete(values.fractions, rest, layout, tile, amounts));
+        workers.forEach(tiles, (tile, worker) -> complete(values, rest, layout, tile, amounts));
         for (int i = 0; i < sources.length; i++) {
             values.amounts[i] = amounts.sum(i);
         }
@@ -110,13 +116,17 @@ final class InitialState {
         return rest;
     }
 
-    private void complete(double[][] u, int rest, Layout layout, int tile, Reduction amounts) {
+    private void complete(Values values, int rest, Layout layout, int tile, Reduction amounts) {
+        double[][] u = values.fractions;
         double[] here = new double[u.length];
         double[] sums = new double[u.length];
         for (int cell = tile * TILE; cell < Math.min(mesh.cellCount(), (tile + 1) * TILE); cell++) {
             int position = layout.positions[cell];
             for (int i = 0; i < u.length; i++) {
                 here[i] = Aligned.get(u[i], position);
+            }
+            if (values.estimated) {
+                Estimates.reconcile(here, rest, Estimates.SAMPLED);
             }
             int fault = Composition.complete(here, rest);
             if (fault != Composition.SOUND) {

@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.domain.Contacts;
 import org.crossdiff.internal.domain.Domain;
 import org.crossdiff.internal.domain.Layout;
@@ -31,6 +32,7 @@ final class Launch implements AutoCloseable {
     private final Settings settings;
     private final Stopwatch stopwatch = new Stopwatch();
     private final List<String> notices = new ArrayList<>();
+    private final Caveats caveats = new Caveats();
     private final Schedule schedule;
     private final Kernels kernels;
     private final Workers workers;
@@ -49,13 +51,13 @@ final class Launch implements AutoCloseable {
 
     Simulation fromInitialState() {
         Domain domain = domain();
-        InitialState.Values values = settings.initial.evaluate(domain.layout(), workers);
+        InitialState.Values values = settings.initial.evaluate(domain.layout(), workers, caveats);
         SpeciesOrder species = SpeciesOrder.byAmount(settings.mixture, values.amounts, settings.canGainSpecies());
         double[][] carried = new double[species.count()][];
         for (int i = 0; i < carried.length; i++) {
             carried[i] = values.fractions[species.inMixture(i)];
         }
-        Function<SpeciesOrder, Setup> setups = settings.setups(domain, kernels, workers, stopwatch);
+        Function<SpeciesOrder, Setup> setups = settings.setups(domain, kernels, workers, stopwatch, caveats);
         return launch(setups, new Evolution(setups.apply(species), carried, 0), new Progress());
     }
 
@@ -68,7 +70,7 @@ final class Launch implements AutoCloseable {
             throw new IOException("the saved state is that of a closed box without reactions");
         }
         Progress progress = saved.readProgress();
-        Function<SpeciesOrder, Setup> setups = settings.setups(domain, kernels, workers, stopwatch);
+        Function<SpeciesOrder, Setup> setups = settings.setups(domain, kernels, workers, stopwatch, caveats);
         Evolution evolution = new Evolution(setups.apply(species), saved.readFractions(species.count()), progress.time);
         if (!saved.readRest(evolution)) {
             notices.add(
@@ -92,7 +94,7 @@ final class Launch implements AutoCloseable {
         }
         stopwatch.lap(Stopwatch.Phase.SETUP);
         launched = true;
-        return new Simulation(engine, probes, notices);
+        return new Simulation(engine, probes, notices, caveats);
     }
 
     private Schedule scheduleFor(Setup setup) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.domain.Domain;
 import org.crossdiff.internal.domain.Layout;
 import org.crossdiff.internal.kernel.Kernels;
@@ -105,7 +106,8 @@ final class Settings {
     }
 
     /** Returns the maker of a setup for any order of the species, which later changes to these settings do not reach. */
-    Function<SpeciesOrder, Setup> setups(Domain domain, Kernels kernels, Workers workers, Stopwatch stopwatch) {
+    Function<SpeciesOrder, Setup> setups(
+            Domain domain, Kernels kernels, Workers workers, Stopwatch stopwatch, Caveats caveats) {
         List<Boundary> conditions = List.copyOf(boundaries);
         List<Reaction> kinetics = List.copyOf(reactions);
         // Error estimates in time must not drown in the solver's own error.
@@ -116,7 +118,7 @@ final class Settings {
                 mesh,
                 domain,
                 species,
-                new Forcing(mesh, domain.layout(), species, conditions, kinetics, workers),
+                new Forcing(mesh, domain.layout(), species, conditions, kinetics, workers, caveats),
                 conditions.stream().map(Boundary::name).toList(),
                 algebraic,
                 clips,

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.domain.Layout;
 import org.crossdiff.internal.kernel.WarmUp;
 import org.crossdiff.internal.scheme.StepFailure;
@@ -28,8 +29,10 @@ public final class Simulation implements AutoCloseable {
     private final Engine engine;
     private final State state;
     private final List<String> notices;
+    private final Caveats caveats;
 
-    Simulation(Engine engine, List<Probe> probes, List<String> notices) {
+    Simulation(Engine engine, List<Probe> probes, List<String> notices, Caveats caveats) {
+        this.caveats = caveats;
         this.engine = engine;
         this.notices = List.copyOf(notices);
         state = new LiveState(engine, probes);
@@ -92,9 +95,11 @@ public final class Simulation implements AutoCloseable {
         return engine.setup.workers().count();
     }
 
-    /** Returns what the user should be told once, such as why the scalar kernel runs. */
+    /** Returns what the user should be told once, such as why the scalar kernel runs. A step may add to it. */
     public List<String> notices() {
-        return notices;
+        List<String> all = new ArrayList<>(notices);
+        all.addAll(caveats.notices());
+        return List.copyOf(all);
     }
 
     /** Returns the wall time spent so far in each phase of the solver, in a fixed order. The phases may change. */

@@ -81,8 +81,10 @@ public final class ConvergeCommand implements Callable<Integer> {
                 study.add(refinement.withCells(count));
             }
             prepare(folder);
-            study.notices().forEach(notice -> spec.commandLine().getErr().println("note: " + notice));
+            List<String> early = study.notices();
+            early.forEach(this::note);
             solve(study, input.endTime());
+            study.notices().stream().filter(notice -> !early.contains(notice)).forEach(this::note);
             publish(folder, input.name(), study.errors());
         }
         return 0;
@@ -111,6 +113,10 @@ public final class ConvergeCommand implements Callable<Integer> {
             throw new WriteFailure(folder, e);
         }
         Files.delete(new AtomicWriter(new OutputFolder(folder)).prepare(TABLE, sink -> sink.write('\n')));
+    }
+
+    private void note(String notice) {
+        spec.commandLine().getErr().println("note: " + notice);
     }
 
     private void solve(Study study, double end) {

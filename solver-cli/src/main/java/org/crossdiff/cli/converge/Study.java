@@ -2,7 +2,9 @@ package org.crossdiff.cli.converge;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.crossdiff.cli.compare.Averaging;
 import org.crossdiff.cli.input.Case;
 import org.crossdiff.mesh.Grid;
@@ -39,7 +41,9 @@ final class Study implements AutoCloseable {
     }
 
     List<String> notices() {
-        return reference.notices();
+        Set<String> notices = new LinkedHashSet<>(reference.notices());
+        levels.forEach(level -> notices.addAll(level.simulation().notices()));
+        return List.copyOf(notices);
     }
 
     double time() {

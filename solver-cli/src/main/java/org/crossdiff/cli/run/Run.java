@@ -2,6 +2,8 @@ package org.crossdiff.cli.run;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.HashSet;
+import java.util.Set;
 import org.crossdiff.cli.input.Case;
 import org.crossdiff.cli.output.Checkpoint;
 import org.crossdiff.cli.output.LostFile;
@@ -26,6 +28,7 @@ final class Run {
     private final Ledger ledger;
     private final Console console;
     private final Summary summary;
+    private final Set<String> told;
 
     Run(OutputFolder folder, Case input, Simulation simulation, Ledger ledger, Console console) throws IOException {
         this.folder = folder;
@@ -34,6 +37,7 @@ final class Run {
         this.ledger = ledger;
         this.console = console;
         summary = new Summary(folder, input, simulation);
+        told = new HashSet<>(simulation.notices());
     }
 
     /** Runs from the start or from a checkpoint, and returns the exit status. A failure is recorded, then thrown. */
@@ -56,8 +60,18 @@ final class Run {
             throw recorded(e);
         } finally {
             console.clearProgress();
+            tellNews();
         }
         return conclude();
+    }
+
+    /** Prints the notices that the steps have added to those of the start. */
+    private void tellNews() {
+        for (String notice : simulation.notices()) {
+            if (told.add(notice)) {
+                console.warn(notice);
+            }
+        }
     }
 
     private IOException withRemedy(IOException fault) {
@@ -95,6 +109,7 @@ final class Run {
         recorder.record();
         while (!stop.received() && simulation.advance()) {
             recorder.record();
+            tellNews();
             State state = simulation.state();
             double now = ledger.now();
             if (now - refreshed >= REFRESH_SECONDS) {

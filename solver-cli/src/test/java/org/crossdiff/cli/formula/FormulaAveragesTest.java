@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.crossdiff.internal.average.CellAverages;
+import org.crossdiff.internal.average.Doubts;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.mesh.Coordinates;
 import org.crossdiff.mesh.Grid;
@@ -23,7 +24,7 @@ class FormulaAveragesTest {
     private static double[] average(Mesh mesh, Field field, int threads) {
         double[] averages = new double[mesh.cellCount()];
         try (Workers workers = new Workers(threads)) {
-            CellAverages.compute(mesh, field, workers, averages);
+            CellAverages.compute(mesh, field, workers, averages, new Doubts());
         }
         return averages;
     }

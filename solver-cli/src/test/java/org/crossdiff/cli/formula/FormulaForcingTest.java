@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.crossdiff.internal.average.Course;
+import org.crossdiff.internal.average.Doubts;
 import org.crossdiff.internal.average.Interval;
 import org.crossdiff.internal.average.Means;
 import org.crossdiff.internal.average.Places;
@@ -127,7 +128,8 @@ class FormulaForcingTest {
     private static void assertIntegral(double exact, Mesh mesh, String formula) {
         double sum = 0;
         try (Workers workers = new Workers(1)) {
-            StepMeans rate = new StepMeans(new Course(Formula.parse(formula), Places.cells(mesh, workers)));
+            StepMeans rate =
+                    new StepMeans(new Course(Formula.parse(formula), Places.cells(mesh, workers)), new Doubts());
             for (int step = 0; step < 4; step++) {
                 Means means = rate.over(new Interval(step / 4.0, (step + 1) / 4.0));
                 for (int cell = 0; cell < mesh.cellCount(); cell++) {

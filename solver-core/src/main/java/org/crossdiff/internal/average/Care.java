@@ -47,6 +47,16 @@ enum Care {
         this.shares = shares;
     }
 
+    /** Returns the most samples with which all of a field's rough means are checked. */
+    int samples() {
+        return this == ONCE ? 1 << 23 : this == IN_TIME ? 1 << 22 : 1 << 20;
+    }
+
+    /** Returns the standard error, as a share of the amount, at which samples confirm the rough means. */
+    double confirmation() {
+        return this == EACH_STEP ? 0.003 : 0.001;
+    }
+
     /** Returns how many sheets of breaks a part may hold. A band that moves leaves four, side by side. */
     int sheets() {
         return this == EACH_STEP ? 4 : 1;

@@ -13,11 +13,11 @@ public final class CellAverages {
     private CellAverages() {}
 
     /** Fills {@code into}, in the mesh's cell order, at t = 0. A cell where the field is not finite gets NaN. */
-    public static void compute(Mesh mesh, Field field, Workers workers, double[] into) {
+    public static void compute(Mesh mesh, Field field, Workers workers, double[] into, Doubts doubts) {
         Places cells = Places.cells(mesh, workers);
         double largest = field instanceof PiecewiseField piecewise
                 ? piecewise.bound(cells.box()).magnitude()
                 : 1;
-        cells.average(field, Resolution.of(largest < 1 ? largest : 1, cells, Care.ONCE), into);
+        cells.average(field, Resolution.of(largest < 1 ? largest : 1, cells, Care.ONCE, doubts), into);
     }
 }

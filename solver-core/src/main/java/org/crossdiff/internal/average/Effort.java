@@ -42,6 +42,10 @@ final class Effort {
         return left >= evaluations;
     }
 
+    long left() {
+        return left;
+    }
+
     boolean remains() {
         return left > 0;
     }

@@ -24,12 +24,14 @@ final class GridAverages {
     private final double[] into;
     private final Chart chart;
     private final Resolution resolution;
+    private final Audit audit;
 
     GridAverages(Grid grid, Interval[] domain, Resolution resolution, double[] into) {
         this.grid = grid;
         this.into = into;
         this.chart = new AxisChart(grid.dimension(), domain, grid::crossSection);
         this.resolution = resolution;
+        audit = new Audit(resolution);
     }
 
     void compute(Field field, Workers workers) {
@@ -50,6 +52,7 @@ final class GridAverages {
             Block block = new Block(from, to);
             average(field, block, Effort.forTile(block.cells(0b111), grid.cellCount(), resolution.care()));
         });
+        audit.close(into, workers);
     }
 
     private void average(Field outer, Block block, Effort effort) {
@@ -59,7 +62,8 @@ final class GridAverages {
         int axes = chart.axes(field);
         int cells = block.cells(axes);
         if (cells == 1) {
-            fill(block, CellMean.of(field, chart, box, resolution, effort));
+            Rough rough = CellMean.of(field, chart, box, resolution, effort);
+            fill(block, audit.enter(block.rowStart(grid, 0), block.cells(0b111), rough, mean -> fill(block, mean)));
             return;
         }
         if (isUndefinedAtEveryCentre(field, block)) {

@@ -12,10 +12,11 @@ public final class LineMeans {
         Chart chart = new AxisChart(3, box, x -> 1);
         double scale = Math.abs(field.at(box[0].middle(), 0, 0, 0));
         return CellMean.of(
-                field,
-                chart,
-                box,
-                new Resolution(scale, 0, Care.ONCE),
-                new Effort((long) Care.ONCE.shares * EVALUATIONS, Care.ONCE));
+                        field,
+                        chart,
+                        box,
+                        new Resolution(scale, 0, Care.ONCE, new Doubts()),
+                        new Effort((long) Care.ONCE.shares * EVALUATIONS, Care.ONCE))
+                .mean();
     }
 }

@@ -19,6 +19,10 @@ final class Patches extends Places {
         box = box(0, patches.size());
     }
 
+    List<Patch> patches() {
+        return patches;
+    }
+
     @Override
     public int count() {
         return patches.size();
@@ -42,11 +46,13 @@ final class Patches extends Places {
 
     @Override
     void average(Field field, Resolution resolution, double[] into) {
+        Audit audit = new Audit(resolution);
         workers.forEach((count() + TILE - 1) / TILE, (tile, worker) -> {
             int to = Math.min(count(), (tile + 1) * TILE);
             Effort effort = Effort.forTile(to - tile * TILE, count(), resolution.care());
-            new Run(resolution, effort, into).average(field, tile * TILE, to);
+            new Run(resolution, effort, audit, into).average(field, tile * TILE, to);
         });
+        audit.close(into, workers);
     }
 
     private Interval[] box(int from, int to) {
@@ -64,9 +70,11 @@ final class Patches extends Places {
 
         private final Resolution resolution;
         private final Effort effort;
+        private final Audit audit;
         private final double[] into;
 
-        Run(Resolution resolution, Effort effort, double[] into) {
+        Run(Resolution resolution, Effort effort, Audit audit, double[] into) {
+            this.audit = audit;
             this.resolution = resolution;
             this.effort = effort;
             this.into = into;
@@ -81,11 +89,15 @@ final class Patches extends Places {
             }
             for (int place = from; place < to; place++) {
                 Patch patch = patches.get(place);
-                double mean = patch.chart().axes(field) == 0
-                        ? valueAt(field, centre(place), 0)
-                        : CellMean.of(field, patch.chart(), patch.parameters(), resolution, effort);
+                double mean = patch.chart().axes(field) == 0 ? valueAt(field, centre(place), 0) : mean(field, place);
                 into[place] = Double.isFinite(mean) ? mean : Double.NaN;
             }
+        }
+
+        private double mean(Field field, int place) {
+            Patch patch = patches.get(place);
+            Rough rough = CellMean.of(field, patch.chart(), patch.parameters(), resolution, effort);
+            return audit.enter(place, 1, rough, mean -> into[place] = mean);
         }
     }
 }

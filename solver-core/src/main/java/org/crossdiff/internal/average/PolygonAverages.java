@@ -26,6 +26,7 @@ final class PolygonAverages {
     private final double[] into;
     private final Chart space;
     private final Resolution resolution;
+    private final Audit audit;
 
     PolygonAverages(UnstructuredMesh mesh, Interval[] domain, Resolution resolution, double[] into) {
         this.mesh = mesh;
@@ -33,6 +34,7 @@ final class PolygonAverages {
         this.into = into;
         this.space = new AxisChart(mesh.dimension(), domain, x -> 1);
         this.resolution = resolution;
+        audit = new Audit(resolution);
     }
 
     void compute(Field field, Workers workers) {
@@ -41,6 +43,7 @@ final class PolygonAverages {
             int to = Math.min(cells, (tile + 1) * TILE);
             average(field, tile * TILE, to, Effort.forTile(to - tile * TILE, cells, resolution.care()));
         });
+        audit.close(into, workers);
     }
 
     /** Cells are ordered for locality, so a run of them has a small bounding box. */
@@ -48,7 +51,8 @@ final class PolygonAverages {
         Interval[] box = box(from, to);
         Field field = outer instanceof PiecewiseField piecewise ? piecewise.within(space.interior(box)) : outer;
         if (space.axes(field) == 0 || (mesh.dimension() == 1 && to - from == 1)) {
-            Arrays.fill(into, from, to, CellMean.of(field, space, box, resolution, effort));
+            Rough rough = CellMean.of(field, space, box, resolution, effort);
+            Arrays.fill(into, from, to, audit.enter(from, to - from, rough, mean -> Arrays.fill(into, from, to, mean)));
             return;
         }
         boolean gentle = field instanceof PiecewiseField piecewise
@@ -84,14 +88,14 @@ final class PolygonAverages {
                     y[next] - centreY);
             // A centre on the outline leaves triangles without area, which would sample the outline itself.
             if (Math.abs(triangle.area()) > 1e-12 * mesh.volume(cell)) {
-                total.add(total.see(mean(field, triangle, gentle, effort)), triangle.area());
+                total.add(total.see(mean(field, cell, triangle, gentle, effort)), triangle.area());
             }
             previous = next;
         }
         return total.value();
     }
 
-    private double mean(Field field, TriangleChart triangle, boolean gentle, Effort effort) {
+    private double mean(Field field, int cell, TriangleChart triangle, boolean gentle, Effort effort) {
         if (gentle || !(field instanceof PiecewiseField)) {
             WeightedMean samples = new WeightedMean();
             double centroid = samples.see(triangle.at(field, 1.0 / 3, 1.0 / 3));
@@ -103,7 +107,14 @@ final class PolygonAverages {
                 return centroid + offset;
             }
         }
-        return CellMean.of(field, triangle, UNIT_SQUARE, resolution, effort);
+        Rough rough = CellMean.of(field, triangle, UNIT_SQUARE, resolution, effort);
+        double share = Math.abs(triangle.area()) / mesh.volume(cell);
+        return audit.enter(cell, share, rough, mean -> into[cell] = moved(into[cell], share * (mean - rough.mean())));
+    }
+
+    /** Round-off must not turn a mean that falls to zero negative. */
+    private static double moved(double mean, double change) {
+        return Math.abs(mean + change) <= 1e-12 * Math.abs(mean) ? 0 : mean + change;
     }
 
     private static double radonOffset(Field field, TriangleChart triangle, double centroid, WeightedMean samples) {

@@ -6,13 +6,13 @@ package org.crossdiff.internal.average;
  * @param scale the size of the values, to which tolerances are relative
  * @param blindDivisions how often a cell is halved before a field that can only be sampled is searched for jumps
  */
-record Resolution(double scale, int blindDivisions, Care care) {
-    static Resolution of(double scale, Places places, Care care) {
+record Resolution(double scale, int blindDivisions, Care care, Doubts doubts) {
+    static Resolution of(double scale, Places places, Care care, Doubts doubts) {
         int divisions = 0;
         while (places.dimension() > 0
                 && (long) places.count() << (places.dimension() * (divisions + 1)) <= care.blindParts) {
             divisions++;
         }
-        return new Resolution(scale, divisions, care);
+        return new Resolution(scale, divisions, care, doubts);
     }
 }

@@ -4,7 +4,8 @@ import java.util.List;
 import org.crossdiff.model.Field;
 
 /** The mean over a span of time, in equal panels, of a field that can only be sampled. It is a field in space. */
-record SampledTimeMean(Field field, Interval span, int panels, int evaluations, double scale) implements Field {
+record SampledTimeMean(Field field, Interval span, int panels, int evaluations, double scale, Doubts doubts)
+        implements Field {
     /** Simpson's and Gauss's rules agree this well only without a jump, and Gauss's is then far better still. */
     private static final double AGREEMENT = 1e-6;
 
@@ -13,11 +14,11 @@ record SampledTimeMean(Field field, Interval span, int panels, int evaluations, 
     private static final int PANELS_AT_ALL_PROBES = 128;
 
     /** Takes many panels only if they show, at one of the probes, something that one panel misses. */
-    static SampledTimeMean of(Field field, List<double[]> probes, Interval span, double scale) {
+    static SampledTimeMean of(Field field, List<double[]> probes, Interval span, double scale, Doubts doubts) {
         int evaluations = EVALUATIONS_AT_ALL_PROBES / probes.size();
-        SampledTimeMean coarse = new SampledTimeMean(field, span, 1, evaluations, scale);
+        SampledTimeMean coarse = new SampledTimeMean(field, span, 1, evaluations, scale, doubts);
         SampledTimeMean fine = new SampledTimeMean(
-                field, span, Math.max(LEAST_PANELS, PANELS_AT_ALL_PROBES / probes.size()), evaluations, scale);
+                field, span, Math.max(LEAST_PANELS, PANELS_AT_ALL_PROBES / probes.size()), evaluations, scale, doubts);
         for (double[] probe : probes) {
             if (Math.abs(Places.valueAt(fine, probe, 0) - Places.valueAt(coarse, probe, 0))
                     > Care.EACH_STEP.smoothTolerance * scale) {
@@ -54,6 +55,6 @@ record SampledTimeMean(Field field, Interval span, int panels, int evaluations, 
                         + (chart.at(field, panel.at(Quadrature.position(2))) - middle));
         return !effort.remains() || Math.abs(simpson - gauss) <= AGREEMENT * (Math.abs(middle) + AGREEMENT * scale)
                 ? middle + gauss
-                : chart.mean(field, panel, Math.max(scale, Math.abs(middle)), effort);
+                : chart.mean(field, panel, Math.max(scale, Math.abs(middle)), effort, doubts);
     }
 }

@@ -18,6 +18,7 @@ public final class StepMeans {
 
     private final Course course;
     private final Places places;
+    private final Doubts doubts;
     private final List<PiecewiseField.Product> uniform = new ArrayList<>();
     private final List<PiecewiseField.Product> shaped = new ArrayList<>();
     private final double[][] shapes;
@@ -33,7 +34,8 @@ public final class StepMeans {
         }
     }
 
-    public StepMeans(Course course) {
+    public StepMeans(Course course, Doubts doubts) {
+        this.doubts = doubts;
         this.course = course;
         places = course.places;
         for (PiecewiseField.Product product : course.products) {
@@ -45,6 +47,11 @@ public final class StepMeans {
             Field shape = still ? course.field : shaped.get(term).space();
             shapes[term] = average(shape, new Course(shape, places).size(Interval.ZERO, 1), Care.ONCE);
         }
+    }
+
+    /** Returns whether the cap on work has left any mean an estimate. */
+    public boolean isEstimated() {
+        return doubts.isEstimated();
     }
 
     /** Returns the means over a span, which may be an instant. */
@@ -63,7 +70,13 @@ public final class StepMeans {
     }
 
     private Means compute(Interval span) {
-        IntToDoubleFunction atCentre = place -> Places.valueAt(course.field, places.centre(place), span.high());
+        IntToDoubleFunction atCentre = place -> {
+            double value = Places.valueAt(course.field, places.centre(place), span.high());
+            if (Double.isFinite(value)) {
+                doubts.raiseUndefined();
+            }
+            return value;
+        };
         if (course.products.isEmpty()) {
             return course.variesInTime() ? anew(span, atCentre) : new Means(0, ONE, shapes, atCentre);
         }
@@ -78,7 +91,7 @@ public final class StepMeans {
         return new Means(level, weights, shapes, atCentre);
     }
 
-    private static double mean(PiecewiseField factor, Interval span) {
+    private double mean(PiecewiseField factor, Interval span) {
         if (span.isPoint() || !factor.variesInTime()) {
             return factor.at(0, 0, 0, span.high());
         }
@@ -89,7 +102,8 @@ public final class StepMeans {
                         factor,
                         span,
                         Double.isFinite(scale) ? scale : Math.abs(factor.at(0, 0, 0, span.at(0.41))),
-                        new Effort(EVALUATIONS, Care.IN_TIME));
+                        new Effort(EVALUATIONS, Care.IN_TIME),
+                        doubts);
     }
 
     private Means anew(Interval span, IntToDoubleFunction atCentre) {
@@ -111,18 +125,18 @@ public final class StepMeans {
         Field field = course.field;
         Field mean;
         if (field instanceof PiecewiseField known) {
-            mean = TimeMean.of(known, places.box(), span, scale);
+            mean = TimeMean.of(known, places.box(), span, scale, doubts);
         } else if (span.isPoint()) {
             mean = (x, y, z, t) -> field.at(x, y, z, span.high());
         } else {
-            mean = SampledTimeMean.of(field, course.probes, span, scale);
+            mean = SampledTimeMean.of(field, course.probes, span, scale, doubts);
         }
         return average(mean, scale, Care.EACH_STEP);
     }
 
     private double[] average(Field field, double scale, Care care) {
         double[] means = new double[places.count()];
-        places.average(field, Resolution.of(scale, places, care), means);
+        places.average(field, Resolution.of(scale, places, care, doubts), means);
         return means;
     }
 }

@@ -17,6 +17,7 @@ final class TimeMean implements PiecewiseField {
     private final Interval span;
     private final Interval interior;
     private final double scale;
+    private final Doubts doubts;
     private final List<PiecewiseField> moving = new ArrayList<>();
 
     /** Whether no break passes a point of the box twice. */
@@ -25,11 +26,12 @@ final class TimeMean implements PiecewiseField {
     /** This many equal panels can hide no peak; 0 if each point needs a search of its own. */
     private final int panels;
 
-    private TimeMean(PiecewiseField field, Interval[] box, Interval span, double scale) {
+    private TimeMean(PiecewiseField field, Interval[] box, Interval span, double scale, Doubts doubts) {
         this.field = field;
         this.box = box;
         this.span = span;
         this.scale = scale;
+        this.doubts = doubts;
         interior = TimeChart.interior(span);
         Interval[] during = TimeChart.during(box, interior);
         boolean monotone = true;
@@ -45,15 +47,24 @@ final class TimeMean implements PiecewiseField {
     }
 
     /** Returns the mean, which is valid in the box; {@code scale} is the size of the values. */
-    static PiecewiseField of(PiecewiseField field, Interval[] box, Interval span, double scale) {
+    static PiecewiseField of(PiecewiseField field, Interval[] box, Interval span, double scale, Doubts doubts) {
         PiecewiseField pruned = field.within(TimeChart.during(box, TimeChart.interior(span)));
-        return pruned.variesInTime() ? new TimeMean(pruned, box, span, scale) : pruned;
+        return pruned.variesInTime() ? new TimeMean(pruned, box, span, scale, doubts) : pruned;
+    }
+
+    PiecewiseField field() {
+        return field;
+    }
+
+    Interval span() {
+        return span;
     }
 
     @Override
     public double at(double x, double y, double z, double t) {
         if (panels == 0) {
-            return new TimeChart(x, y, z, span.high()).mean(field, span, scale, new Effort(EVALUATIONS, Care.IN_TIME));
+            return new TimeChart(x, y, z, span.high())
+                    .mean(field, span, scale, new Effort(EVALUATIONS, Care.IN_TIME), doubts);
         }
         Cuts cuts = new Cuts(span);
         for (int panel = 1; panel < panels; panel++) {
@@ -91,7 +102,7 @@ final class TimeMean implements PiecewiseField {
 
     @Override
     public PiecewiseField within(Interval[] part) {
-        return panels == 1 && isSmooth() ? this : of(field, part, span, scale);
+        return panels == 1 && isSmooth() ? this : of(field, part, span, scale, doubts);
     }
 
     @Override

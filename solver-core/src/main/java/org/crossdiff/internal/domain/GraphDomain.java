@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.crossdiff.internal.kernel.Aligned;
 import org.crossdiff.internal.kernel.Kernels;
 import org.crossdiff.internal.linear.graph.CellGraph;
@@ -191,11 +193,16 @@ final class GraphDomain implements Domain {
 
     private void describeBoundary(List<Contact> contacts, List<Contact> fixed) {
         int unknown = network.cells();
+        Map<Integer, List<Contact>> pinning =
+                contacts.stream().filter(Contact::pins).collect(Collectors.groupingBy(Contact::cell));
         for (int k = 0; k < fixed.size(); k++) {
-            layout.fixedNodes.add(new Layout.FixedNode(
-                    fixed.get(k).boundary(),
-                    runs.position[unknown + k],
-                    fixed.get(k).point()));
+            Contact own = fixed.get(k);
+            List<Contact> faces = own.pins()
+                    ? pinning.getOrDefault(own.cell(), List.of()).stream()
+                            .filter(face -> face.boundary() == own.boundary())
+                            .toList()
+                    : List.of(own);
+            layout.fixedNodes.add(new Layout.FixedNode(own.boundary(), runs.position[unknown + k], own.point(), faces));
         }
         for (int face = 0; face < network.faces(); face++) {
             if (network.to()[face] >= unknown) {

@@ -188,7 +188,7 @@ final class GridDomain implements Domain {
                 layout.positions[contact.cell()],
                 layout.fixedNodes.size(),
                 contact.transmissibility() / layout.unitVolume));
-        layout.fixedNodes.add(new Layout.FixedNode(contact.boundary(), ghost, contact.point()));
+        layout.fixedNodes.add(new Layout.FixedNode(contact.boundary(), ghost, contact.point(), List.of(contact)));
     }
 
     private void wrap(double[] field, int axis) {

@@ -25,7 +25,7 @@ public final class Layout {
     Junctions junctions = Junctions.NONE;
 
     /** A position with given fractions: a ghost, or a cell whose centre is on the boundary. */
-    public record FixedNode(int boundary, int position, Point point) {}
+    public record FixedNode(int boundary, int position, Point point, List<Contact> faces) {}
 
     /** A face between an unknown cell and a fixed node. */
     public record FixedFace(int position, int node, double transmissibility) {}

@@ -2,6 +2,8 @@ package org.crossdiff.internal.scheme;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.average.Course;
 import org.crossdiff.internal.average.Interval;
 import org.crossdiff.internal.average.Means;
@@ -26,7 +28,7 @@ final class BoundaryValues {
 
     record Given(int species, Field field, Course course, StepMeans means) {}
 
-    BoundaryValues(Boundary boundary, SpeciesOrder species, Places places, int dimension) {
+    BoundaryValues(Boundary boundary, SpeciesOrder species, Places places, int dimension, Caveats caveats) {
         this.boundary = boundary;
         this.species = species;
         this.dimension = dimension;
@@ -45,13 +47,18 @@ final class BoundaryValues {
                 rest = i;
             } else if (field != null) {
                 Course course = new Course(field, places);
-                given.add(new Given(i, field, course, new StepMeans(course)));
+                String key = setting() + (boundary.fixesFractions() ? ".fractions." : ".flux.") + species.name(i);
+                given.add(new Given(i, field, course, new StepMeans(course, caveats.about(key))));
             }
         }
     }
 
     List<Course> courses() {
         return given.stream().map(Given::course).toList();
+    }
+
+    private boolean isEstimated() {
+        return given.stream().anyMatch(each -> each.means().isEstimated());
     }
 
     boolean hasRest() {
@@ -79,9 +86,17 @@ final class BoundaryValues {
 
     /** Returns the means over a place. Fluxes may miss a sum of zero by {@code slack}, for their quadrature. */
     double[] read(Means[] means, int place, Point point, Interval span, double slack) {
+        return read(k -> means[k].get(place), point, span, slack);
+    }
+
+    /** Returns the values of all species from the mean of each field in {@link #given}. */
+    double[] read(IntToDoubleFunction means, Point point, Interval span, double slack) {
         double[] values = new double[species.count()];
-        for (int k = 0; k < means.length; k++) {
-            values[given.get(k).species()] = means[k].get(place);
+        for (int k = 0; k < given.size(); k++) {
+            values[given.get(k).species()] = means.applyAsDouble(k);
+        }
+        if (boundary.fixesFractions()) {
+            Estimates.reconcile(values, rest, isEstimated() ? Estimates.SAMPLED : Estimates.INTEGRATED);
         }
         complete(values, point, span, slack);
         return values;

@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.average.Course;
 import org.crossdiff.internal.average.Lookout;
 import org.crossdiff.internal.average.Places;
@@ -36,6 +37,7 @@ public final class Forcing {
     private final Layout layout;
     private final SpeciesOrder species;
     private final Workers workers;
+    private final Caveats caveats;
     private final int boundaryCount;
 
     /** Those that vary in time. The others have written their values once and for all. */
@@ -50,7 +52,9 @@ public final class Forcing {
             SpeciesOrder species,
             List<Boundary> boundaries,
             List<Reaction> reactions,
-            Workers workers) {
+            Workers workers,
+            Caveats caveats) {
+        this.caveats = caveats;
         this.mesh = mesh;
         this.layout = layout;
         this.species = species;
@@ -162,8 +166,11 @@ public final class Forcing {
                             .map(point -> new double[] {point.x(), point.y(), point.z()})
                             .toList(),
                     workers);
-            BoundaryValues values = new BoundaryValues(boundary, species, places, mesh.dimension());
-            fractionsVary.set(index, add(new FixedFractions(values, points, nodes, fixed)));
+            BoundaryValues values = new BoundaryValues(boundary, species, places, mesh.dimension(), caveats);
+            FaceFractions faces = new FaceFractions(
+                    Arrays.stream(nodes).mapToObj(layout.fixedNodes::get).toList(),
+                    contacts -> onFaces(boundary, contacts));
+            fractionsVary.set(index, add(new FixedFractions(values, faces, points, nodes, fixed)));
         }
     }
 
@@ -176,15 +183,19 @@ public final class Forcing {
                 fluxes.add(givenFlux[face]);
             }
         }
+        fluxesVary |= add(new GivenFluxes(
+                onFaces(boundary, contacts),
+                contacts.stream().map(Contact::point).toList(),
+                fluxes.toArray(new double[0][])));
+    }
+
+    private BoundaryValues onFaces(Boundary boundary, List<Contact> contacts) {
         Places faces = Places.faces(
                 mesh,
                 contacts.stream().mapToInt(Contact::cell).toArray(),
                 contacts.stream().mapToInt(Contact::side).toArray(),
                 workers);
-        fluxesVary |= add(new GivenFluxes(
-                new BoundaryValues(boundary, species, faces, mesh.dimension()),
-                contacts.stream().map(Contact::point).toList(),
-                fluxes.toArray(new double[0][])));
+        return new BoundaryValues(boundary, species, faces, mesh.dimension(), caveats);
     }
 
     private void addReaction(Reaction reaction) {
@@ -197,7 +208,7 @@ public final class Forcing {
         reactions.add(new MassAction(order, change, rates));
         String setting = "reaction." + reactions.size() + ".rate";
         add(new RateConstants(
-                reaction.rate(), mesh, new RateConstants.Target(setting, layout.positions, rates), workers));
+                reaction.rate(), mesh, new RateConstants.Target(setting, layout.positions, rates), workers, caveats));
     }
 
     /** Returns whether the drive varies in time. */

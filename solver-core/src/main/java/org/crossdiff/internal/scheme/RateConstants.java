@@ -1,6 +1,7 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.List;
+import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.average.Course;
 import org.crossdiff.internal.average.Interval;
 import org.crossdiff.internal.average.Means;
@@ -48,12 +49,12 @@ final class RateConstants implements Drive {
         boolean sound = true;
     }
 
-    RateConstants(Field rate, Mesh mesh, Target target, Workers workers) {
+    RateConstants(Field rate, Mesh mesh, Target target, Workers workers, Caveats caveats) {
         this.mesh = mesh;
         this.workers = workers;
         this.target = target;
         course = new Course(rate, Places.cells(mesh, workers));
-        means = new StepMeans(course);
+        means = new StepMeans(course, caveats.about(target.setting));
     }
 
     @Override

@@ -18,7 +18,7 @@ class CellAveragesTest {
     private static double[] average(Grid grid, Field field) {
         double[] averages = new double[grid.cellCount()];
         try (Workers workers = new Workers(2)) {
-            CellAverages.compute(grid, field, workers, averages);
+            CellAverages.compute(grid, field, workers, averages, new Doubts());
         }
         return averages;
     }

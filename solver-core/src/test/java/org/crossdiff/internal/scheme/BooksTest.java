@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
 import java.util.Map;
+import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.domain.Domain;
 import org.crossdiff.internal.domain.Equations;
 import org.crossdiff.internal.kernel.Aligned;
@@ -48,7 +49,7 @@ class BooksTest {
                 grid,
                 domain,
                 species,
-                new Forcing(grid, domain.layout(), species, List.of(), reactions, workers),
+                new Forcing(grid, domain.layout(), species, List.of(), reactions, workers, new Caveats()),
                 List.of(),
                 1e-10,
                 false,

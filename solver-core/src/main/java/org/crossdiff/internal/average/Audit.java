@@ -1,0 +1,137 @@
+package org.crossdiff.internal.average;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntConsumer;
+import org.crossdiff.internal.parallel.Workers;
+
+/**
+ * Checks the means that the cap on work left rough against estimates. Most are right all the same, as along the edge
+ * where two jumps meet, and stay. Otherwise the estimates take their place and a doubt is raised.
+ */
+final class Audit {
+    /** These are shares of the whole amount: slack not worth a check, and the standard error that estimates aim at. */
+    private static final double HARMLESS = 0.005;
+
+    private static final double AIM = 5e-4;
+
+    /** A difference below this share is not worth a word. */
+    private static final double AGREEMENT = 0.001;
+
+    /** A check with a larger standard error confirms nothing. */
+    private static final double VAGUE = 0.01;
+
+    private static final double STANDARD_ERRORS = 3;
+    private static final int FIRST_SAMPLES = 1 << 10;
+    private static final int LEAST_SAMPLES = 16;
+
+    private final Resolution resolution;
+    private final List<Suspect> suspects = new ArrayList<>();
+
+    /** {@code weight} is the number of places that the mean stands for. */
+    private record Suspect(int place, double weight, Rough rough, DoubleConsumer replace) {
+        double slack() {
+            return weight * rough.slack();
+        }
+    }
+
+    /** {@code error} is the standard error of the estimates, as a share of the whole amount. */
+    private record Verdict(boolean agrees, double error) {}
+
+    Audit(Resolution resolution) {
+        this.resolution = resolution;
+    }
+
+    /** Returns a lone mean, checked with at most this many samples. */
+    static double checked(Rough rough, Resolution resolution, int samples) {
+        if (rough.parts().isEmpty()) {
+            return rough.mean();
+        }
+        double[] mean = new double[1];
+        Audit audit = new Audit(resolution);
+        mean[0] = audit.enter(0, 1, rough, value -> mean[0] = value);
+        audit.check(audit.amount(mean), samples, task -> task.accept(0));
+        return mean[0];
+    }
+
+    /** Returns the mean as it stands. Any thread may call this, but one place belongs to one thread. */
+    double enter(int place, double weight, Rough rough, DoubleConsumer replace) {
+        if (!rough.parts().isEmpty()) {
+            synchronized (suspects) {
+                suspects.add(new Suspect(place, weight, rough, replace));
+            }
+        }
+        return rough.mean();
+    }
+
+    /** Checks what was entered, once all the means are in. The fewer the suspects, the more samples each gets. */
+    void close(double[] means, Workers workers) {
+        if (!suspects.isEmpty()) {
+            suspects.sort(Comparator.comparingInt(Suspect::place));
+            check(
+                    amount(means),
+                    resolution.care().samples(),
+                    task -> workers.forEach(suspects.size(), (index, worker) -> task.accept(index)));
+        }
+    }
+
+    private double amount(double[] means) {
+        double amount = resolution.care().smoothTolerance * resolution.scale() / AGREEMENT;
+        for (double mean : means) {
+            amount += Double.isFinite(mean) ? Math.abs(mean) : 0;
+        }
+        return amount;
+    }
+
+    /** Takes ever more samples, until they are enough to confirm the means or to stand for them. */
+    private void check(double amount, int mostSamples, Consumer<IntConsumer> forEachSuspect) {
+        double slack = suspects.stream().mapToDouble(Suspect::slack).sum();
+        if (!(slack > HARMLESS * amount)) {
+            return;
+        }
+        Estimate[] estimates = new Estimate[suspects.size()];
+        for (int samples = Math.min(mostSamples, FIRST_SAMPLES); ; samples = Math.min(mostSamples, 4 * samples)) {
+            double density = samples / slack;
+            forEachSuspect.accept(index -> estimates[index] = estimate(index, density));
+            Verdict verdict = compare(estimates, amount);
+            boolean last = samples == mostSamples;
+            if (verdict.agrees()
+                    && verdict.error() <= (last ? VAGUE : resolution.care().confirmation())) {
+                return;
+            }
+            if (last || verdict.error() <= AIM) {
+                break;
+            }
+        }
+        resolution.doubts().raiseEstimated();
+        for (int index = 0; index < estimates.length; index++) {
+            suspects.get(index).replace().accept(estimates[index].mean());
+        }
+    }
+
+    private Estimate estimate(int index, double density) {
+        Suspect suspect = suspects.get(index);
+        return new Estimate(suspect.rough(), Math.max(LEAST_SAMPLES, (int) (density * suspect.slack())), index);
+    }
+
+    private Verdict compare(Estimate[] estimates, double amount) {
+        double shift = 0;
+        double outliers = 0;
+        double variance = 0;
+        for (int index = 0; index < estimates.length; index++) {
+            Suspect suspect = suspects.get(index);
+            double miss = suspect.weight()
+                    * (estimates[index].mean() - suspect.rough().mean())
+                    / amount;
+            double error = suspect.weight() * estimates[index].error() / amount;
+            shift += miss;
+            outliers += Math.max(0, Math.abs(miss) - STANDARD_ERRORS * error);
+            variance += error * error;
+        }
+        double error = Math.sqrt(variance);
+        return new Verdict(Math.abs(shift) <= STANDARD_ERRORS * error + AGREEMENT && outliers <= AGREEMENT, error);
+    }
+}
