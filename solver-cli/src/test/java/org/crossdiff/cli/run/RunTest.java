@@ -66,6 +66,26 @@ class RunTest {
     }
 
     @Test
+    void aNoteThatALateStepRaisesIsPrintedOnce() throws IOException {
+        Runs late = Runs.of(folder, """
+                species = ["A", "B"]
+                diffusivity = { A.B = 1 }
+                mesh = { cells = [3] }
+                initial = { A = 0, B = 1 }
+                time = { end = 1, step = 0.25 }
+                [boundary.left]
+                flux = { A = "-0.1*sqrt(abs(t - 0.6) - 0.05)", B = "rest" }
+                """);
+        String printed = late.expect(0, out);
+        assertEquals(
+                1,
+                printed.lines()
+                        .filter(line -> line.startsWith("note: boundary.left.flux.A: "))
+                        .count(),
+                printed);
+    }
+
+    @Test
     void framesThatOutrunTheDiskAreAllNamedAndListedInOrder() throws IOException {
         runs.expect(0, out, "time.end=0.3", "output.every=0.001");
 

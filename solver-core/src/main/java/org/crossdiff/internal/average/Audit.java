@@ -38,8 +38,8 @@ final class Audit {
         }
     }
 
-    /** {@code error} is the standard error of the estimates, as a share of the whole amount. */
-    private record Verdict(boolean agrees, double error) {}
+    /** How far the estimates would move the whole amount, and their standard error, both as shares of it. */
+    private record Verdict(boolean agrees, double shift, double error) {}
 
     Audit(Resolution resolution) {
         this.resolution = resolution;
@@ -53,7 +53,10 @@ final class Audit {
         double[] mean = new double[1];
         Audit audit = new Audit(resolution);
         mean[0] = audit.enter(0, 1, rough, value -> mean[0] = value);
-        audit.check(audit.amount(mean), samples, task -> task.accept(0));
+        audit.check(
+                audit.amount(mean) + resolution.care().cutTolerance * resolution.scale(),
+                samples,
+                task -> task.accept(0));
         return mean[0];
     }
 
@@ -98,8 +101,11 @@ final class Audit {
             forEachSuspect.accept(index -> estimates[index] = estimate(index, density));
             Verdict verdict = compare(estimates, amount);
             boolean last = samples == mostSamples;
+            // Samples mostly beat their standard error, and a close match spares a check in each step most of them.
+            boolean close = resolution.care() == Care.EACH_STEP && verdict.shift() <= 2 * AGREEMENT;
             if (verdict.agrees()
-                    && verdict.error() <= (last ? VAGUE : resolution.care().confirmation())) {
+                    && verdict.error()
+                            <= (last || close ? VAGUE : resolution.care().confirmation())) {
                 return;
             }
             if (last || verdict.error() <= AIM) {
@@ -132,6 +138,9 @@ final class Audit {
             variance += error * error;
         }
         double error = Math.sqrt(variance);
-        return new Verdict(Math.abs(shift) <= STANDARD_ERRORS * error + AGREEMENT && outliers <= AGREEMENT, error);
+        return new Verdict(
+                Math.abs(shift) <= STANDARD_ERRORS * error + AGREEMENT && outliers <= AGREEMENT,
+                Math.abs(shift),
+                error);
     }
 }
