@@ -69,7 +69,7 @@ public final class Contacts {
             throw refusal(
                     boundary,
                     "the boundary \"" + name
-                            + "\" holds no face with an area (`where` is tested at the midpoints of boundary faces, and r = 0 has none); widen it or remove it");
+                            + "\" holds no face with an area (`where` is tested at the midpoints of boundary faces; a curve inside the mesh and the axis r = 0 have none); widen it or remove it");
         }
     }
 

@@ -1,6 +1,7 @@
 package org.crossdiff.internal.time;
 
 import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -38,7 +39,8 @@ public record Schedule(
 
     /** Returns the first listed output time or end that lies after {@code time}. */
     double nextListed(double time) {
-        for (double output : outputTimes) {
+        int found = Collections.binarySearch(outputTimes, time);
+        for (double output : outputTimes.subList(found < 0 ? -found - 1 : found, outputTimes.size())) {
             if (output > time + rounding(time) && output < end - rounding(output)) {
                 return output;
             }
