@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.average.Course;
+import org.crossdiff.internal.average.Interval;
 import org.crossdiff.internal.average.Lookout;
 import org.crossdiff.internal.average.Places;
 import org.crossdiff.internal.domain.Contact;
@@ -43,6 +44,7 @@ public final class Forcing {
     /** Those that vary in time. The others have written their values once and for all. */
     private final List<Drive> drives = new ArrayList<>();
 
+    private final List<Course> rateCourses = new ArrayList<>();
     private final BitSet fractionsVary = new BitSet();
     private boolean fluxesVary;
 
@@ -93,8 +95,21 @@ public final class Forcing {
         return !drives.isEmpty();
     }
 
+    /** Takes the boundaries' means up to a time. Returns by reaction a bound on its rate constant, which costs far less. */
+    double[] survey(double end) {
+        for (Drive drive : drives) {
+            if (!(drive instanceof RateConstants)) {
+                drive.moveOver(new Span(0, end, end, 0));
+            }
+        }
+        sumSupply();
+        return rateCourses.stream()
+                .mapToDouble(course -> course.size(new Interval(0, end)))
+                .toArray();
+    }
+
     boolean ratesVary() {
-        return drives.stream().anyMatch(RateConstants.class::isInstance);
+        return rateCourses.stream().anyMatch(Course::variesInTime);
     }
 
     boolean isClosed() {
@@ -207,8 +222,10 @@ public final class Forcing {
         double[] rates = Aligned.doubles(layout.length);
         reactions.add(new MassAction(order, change, rates));
         String setting = "reaction." + reactions.size() + ".rate";
-        add(new RateConstants(
-                reaction.rate(), mesh, new RateConstants.Target(setting, layout.positions, rates), workers, caveats));
+        Drive drive = new RateConstants(
+                reaction.rate(), mesh, new RateConstants.Target(setting, layout.positions, rates), workers, caveats);
+        rateCourses.addAll(drive.courses());
+        add(drive);
     }
 
     /** Returns whether the drive varies in time. */

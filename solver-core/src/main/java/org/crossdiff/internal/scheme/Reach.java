@@ -1,6 +1,7 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.crossdiff.internal.domain.Layout;
 import org.crossdiff.internal.kernel.Aligned;
 import org.crossdiff.internal.physics.MassAction;
@@ -31,12 +32,17 @@ final class Reach {
 
     void byReactions(double[] level, boolean[] open, double time) {
         rates.measure();
+        byReactions(level, open, r -> time * rates.most(r));
+    }
+
+    /** Takes each reaction's rate constant times the time. */
+    void byReactions(double[] level, boolean[] open, IntToDoubleFunction turnover) {
         double[] earlier = new double[0];
         for (int round = 0; round < level.length && !Arrays.equals(level, earlier); round++) {
             earlier = level.clone();
             for (int r = 0; r < forcing.reactions.size(); r++) {
                 MassAction reaction = forcing.reactions.get(r);
-                double made = time * rates.most(r);
+                double made = turnover.applyAsDouble(r);
                 double scarcest = 1;
                 for (int j = 0; j < level.length; j++) {
                     made *= StrictMath.pow(Math.min(1, level[j]), reaction.order()[j]);

@@ -46,8 +46,9 @@ public final class Yardsticks {
         }
         outlookEnd = end;
         outlook = Arrays.stream(ledger.initial).map(mass -> mass / volume).toArray();
+        double[] rates;
         try {
-            forcing.moveOver(new Span(0, end, end, 0));
+            rates = forcing.survey(end);
         } catch (InvalidInputException later) {
             // The step that meets the fault will report it.
             return;
@@ -57,7 +58,7 @@ public final class Yardsticks {
         }
         boolean[] all = new boolean[outlook.length];
         Arrays.fill(all, true);
-        reach.byReactions(outlook, all, end);
+        reach.byReactions(outlook, all, r -> end * rates[r]);
     }
 
     /** Returns the units of the local error of a step to {@code time}, with the next output at {@code output}. */
