@@ -158,6 +158,20 @@ class SteadyStateTest {
     }
 
     @Test
+    void aFloorOnTheFractionsDoesNotKeepItGoing() {
+        Grid grid = Grid.uniform(6);
+        Simulation.Builder builder = Simulation.builder(BINARY, grid)
+                .initial("A", 0)
+                .boundary(Boundary.fractions("left", Map.of("A", Field.constant(0))))
+                .projection(Projection.CLIP)
+                .timeTolerance(1e-6);
+        try (Simulation simulation = builder.untilSteady().build()) {
+            assertEquals(1e-12, simulation.run().fraction(0, 5), 1e-15);
+            assertTrue(simulation.state().step() < 100);
+        }
+    }
+
+    @Test
     void fluxesThatCancelButForRoundOffHaveASteadyState() {
         Grid duct = Grid.uniform(10).withArea(x -> 1 + 2 * x);
         Simulation.Builder builder = Simulation.builder(Cases.published(), duct)

@@ -24,6 +24,7 @@ public final class Yardsticks {
     private final Ledger ledger;
     private final double volume;
     private final double tolerance;
+    private final boolean clips;
     private final Reach reach;
     private double[] outlook = new double[0];
     private double outlookEnd;
@@ -36,6 +37,7 @@ public final class Yardsticks {
         this.ledger = ledger;
         this.volume = volume;
         tolerance = setup.tolerance();
+        clips = setup.clips();
         reach = new Reach(setup);
     }
 
@@ -77,8 +79,8 @@ public final class Yardsticks {
             if (!multiplies(i) && (before - after) / change.dt * output > DYING * after) {
                 size = Math.max(size, level(i));
             }
-            // Twice a trace's size, and 1 from a tenth on.
-            units[i] = Math.min(1, size * (2 + 100 * size));
+            // Twice a trace's size, and 1 from a tenth on. A floor on the fractions leaves no trace to follow.
+            units[i] = clips ? 1 : Math.min(1, size * (2 + 100 * size));
         }
         return complete(units);
     }
@@ -88,7 +90,7 @@ public final class Yardsticks {
         double[] units = new double[ledger.initial.length];
         for (int i = 0; i < units.length; i++) {
             boolean mayTakeOff = multiplies(i) && change.after.peak[i] >= change.before.peak[i];
-            units[i] = Scales.unitFor(Math.max(peak(change, i), mayTakeOff ? 0 : level(i)));
+            units[i] = clips ? 1 : Scales.unitFor(Math.max(peak(change, i), mayTakeOff ? 0 : level(i)));
         }
         return complete(units);
     }
@@ -107,7 +109,7 @@ public final class Yardsticks {
     public double[] forSteadiness(Change change) {
         double[] units = vanished(change);
         for (int i = 0; i < units.length; i++) {
-            units[i] = Scales.unitFor(Math.max(peak(change, i), units[i]));
+            units[i] = clips ? 1 : Scales.unitFor(Math.max(peak(change, i), units[i]));
         }
         return complete(units);
     }
