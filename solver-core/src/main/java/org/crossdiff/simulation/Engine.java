@@ -14,7 +14,6 @@ final class Engine {
     private static final int MOST_REORDERINGS = 2;
 
     final Progress progress;
-    Setup setup;
     Evolution evolution;
     Marcher marcher;
 
@@ -26,8 +25,11 @@ final class Engine {
         this.schedule = schedule;
         this.evolution = evolution;
         this.progress = progress;
-        setup = evolution.setup;
-        marcher = new Marcher(schedule, setup, evolution, progress);
+        marcher = new Marcher(schedule, evolution, progress);
+    }
+
+    Setup setup() {
+        return evolution.setup;
     }
 
     void advance() {
@@ -45,8 +47,8 @@ final class Engine {
     }
 
     private void eliminate(int species) {
-        setup = setups.apply(setup.species().eliminating(species));
-        evolution = evolution.eliminating(species, setup, progress.time);
-        marcher = new Marcher(schedule, setup, evolution, progress);
+        Setup reordered = setups.apply(setup().species().eliminating(species));
+        evolution = evolution.eliminating(species, reordered, progress.time);
+        marcher = new Marcher(schedule, evolution, progress);
     }
 }

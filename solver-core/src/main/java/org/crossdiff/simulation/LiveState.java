@@ -19,7 +19,7 @@ final class LiveState implements State {
     LiveState(Engine engine, List<Probe> probes) {
         this.engine = engine;
         this.probes = probes;
-        layout = engine.setup.domain().layout();
+        layout = engine.setup().domain().layout();
         progress = engine.progress;
     }
 
@@ -85,7 +85,7 @@ final class LiveState implements State {
 
     @Override
     public double minFraction() {
-        return engine.setup.species().count() < speciesCount() ? 0 : engine.evolution.census().minFraction;
+        return engine.setup().species().count() < speciesCount() ? 0 : engine.evolution.census().minFraction;
     }
 
     @Override
@@ -121,7 +121,10 @@ final class LiveState implements State {
     @Override
     public double probe(int probe, int species) {
         int carried = carried(species);
-        return carried < 0 ? 0 : probes.get(probe).read(engine.evolution.state()[carried], engine.setup.workers());
+        return carried < 0
+                ? 0
+                : probes.get(probe)
+                        .read(engine.evolution.state()[carried], engine.setup().workers());
     }
 
     @Override
@@ -148,20 +151,20 @@ final class LiveState implements State {
 
     @Override
     public void copyFluxes(double[][][] into) {
-        double[][][] carried = new double[engine.setup.species().count()][][];
+        double[][][] carried = new double[engine.setup().species().count()][][];
         for (int species = 0; species < speciesCount(); species++) {
             if (carried(species) >= 0) {
                 carried[carried(species)] = into[species];
             }
             for (int axis = 0;
-                    carried(species) < 0 && axis < engine.setup.mesh().dimension();
+                    carried(species) < 0 && axis < engine.setup().mesh().dimension();
                     axis++) {
                 Arrays.fill(into[species][axis], 0);
             }
         }
         engine.evolution.fluxes(progress.time, carried);
         forEachTile((from, to) -> {
-            for (int axis = 0; axis < engine.setup.mesh().dimension(); axis++) {
+            for (int axis = 0; axis < engine.setup().mesh().dimension(); axis++) {
                 double[] last = carried[carried.length - 1][axis];
                 Arrays.fill(last, from, to, 0);
                 for (int i = 0; i < carried.length - 1; i++) {
@@ -179,7 +182,7 @@ final class LiveState implements State {
 
     private void forEachTile(Cells cells) {
         int count = layout.positions.length;
-        engine.setup
+        engine.setup()
                 .workers()
                 .forEach(
                         (count + TILE - 1) / TILE,
@@ -187,11 +190,11 @@ final class LiveState implements State {
     }
 
     private int speciesCount() {
-        return engine.setup.species().mixture().species().size();
+        return engine.setup().species().mixture().species().size();
     }
 
     private int carried(int species) {
-        return engine.setup.species().carried(Objects.checkIndex(species, speciesCount()));
+        return engine.setup().species().carried(Objects.checkIndex(species, speciesCount()));
     }
 
     private int checked(int boundary) {

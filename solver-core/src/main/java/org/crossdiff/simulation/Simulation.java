@@ -63,7 +63,7 @@ public final class Simulation implements AutoCloseable {
         if (engine.marcher.isFinished()) {
             return false;
         }
-        engine.setup.stopwatch().start();
+        engine.setup().stopwatch().start();
         try {
             engine.advance();
         } catch (StepFailure failure) {
@@ -87,12 +87,12 @@ public final class Simulation implements AutoCloseable {
 
     /** Returns the kernel in use: {@link Kernel#VECTOR} or {@link Kernel#SCALAR}. */
     public Kernel kernel() {
-        return engine.setup.kernels().isVector() ? Kernel.VECTOR : Kernel.SCALAR;
+        return engine.setup().kernels().isVector() ? Kernel.VECTOR : Kernel.SCALAR;
     }
 
     /** Returns the number of threads that solve. */
     public int threads() {
-        return engine.setup.workers().count();
+        return engine.setup().workers().count();
     }
 
     /** Returns what the user should be told once, such as why the scalar kernel runs. A step may add to it. */
@@ -104,7 +104,7 @@ public final class Simulation implements AutoCloseable {
 
     /** Returns the wall time spent so far in each phase of the solver, in a fixed order. The phases may change. */
     public Map<String, Double> phaseSeconds() {
-        return engine.setup.stopwatch().seconds();
+        return engine.setup().stopwatch().seconds();
     }
 
     /**
@@ -112,13 +112,13 @@ public final class Simulation implements AutoCloseable {
      * The format is versioned, and has no checksum.
      */
     public void save(OutputStream out) throws IOException {
-        SavedState.write(out, engine.setup, engine.evolution, engine.progress);
+        SavedState.write(out, engine.setup(), engine.evolution, engine.progress);
     }
 
     /** Lets the threads go. The state can still be read. */
     @Override
     public void close() {
-        engine.setup.workers().close();
+        engine.setup().workers().close();
     }
 
     /** Collects a simulation's settings. Its methods throw {@link InvalidInputException} at a bad one. */

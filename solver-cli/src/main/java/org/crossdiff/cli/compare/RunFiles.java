@@ -29,7 +29,6 @@ import org.tomlj.TomlTable;
 
 /** What the other files in a run's folder tell of a field file. Any of them may be missing. */
 record RunFiles(Path folder) {
-    private static final String CHECKPOINT_FILE = "checkpoint.bin";
 
     static RunFiles beside(Path file) {
         return new RunFiles(file.resolveSibling(""));
@@ -95,7 +94,7 @@ record RunFiles(Path folder) {
 
     /** A checkpoint lists the frames before its own step, which is the last frame if the run ended there. */
     private double timeInCheckpoint(int frame) throws IOException {
-        try (DataInputStream in = Checkpoint.open(folder.resolve(CHECKPOINT_FILE))) {
+        try (DataInputStream in = Checkpoint.open(folder.resolve(Checkpoint.FILE))) {
             Checkpoint saved = Checkpoint.read(in);
             if (frame < saved.frameTimes().size()) {
                 return saved.frameTimes().get(frame);

@@ -28,6 +28,9 @@ import java.util.zip.CheckedOutputStream;
 public record Checkpoint(
         String fingerprint, long step, double time, History.Position tables, List<Double> frameTimes, Totals totals) {
 
+    /** The latest checkpoint in a run's folder. */
+    public static final String FILE = "checkpoint.bin";
+
     private static final byte[] MAGIC = "CROSSDIFF-CKPT\r\n".getBytes(StandardCharsets.US_ASCII);
     private static final int VERSION = 2;
 

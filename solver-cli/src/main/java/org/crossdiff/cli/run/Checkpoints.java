@@ -18,7 +18,7 @@ import org.crossdiff.simulation.Simulation;
 
 /** Reads a folder's two checkpoints: the latest, and the one before it to fall back on. */
 final class Checkpoints {
-    static final String LATEST = "checkpoint.bin";
+    static final String LATEST = Checkpoint.FILE;
     static final String PREVIOUS = "checkpoint.previous.bin";
 
     /** A simulation brought back from the checkpoint of this name. */

@@ -36,7 +36,10 @@ public interface Domain {
 
     Parts parts();
 
-    /** Finds the bottlenecks that the domain's multigrid may overlook. */
+    /** Finds all bottlenecks, when first asked. */
+    Bottlenecks bottlenecks();
+
+    /** Returns the bottlenecks that the domain's multigrid may overlook. */
     Bottlenecks hiddenBottlenecks();
 
     /** Returns the sum of a typical cell's transmissibilities over its volume. */

@@ -29,6 +29,8 @@ final class GraphDomain implements Domain {
     private final CellGraph cellGraph;
     private final RunLayout runs;
     private final Layout layout;
+    private final Parts parts;
+    private @Nullable Bottlenecks bottlenecks;
     private @Nullable GraphFluxes fluxes;
 
     GraphDomain(MeshGeometry geometry, List<Contact> contacts, Kernels kernels, Workers workers) {
@@ -52,6 +54,7 @@ final class GraphDomain implements Domain {
         }
         describeBoundary(contacts, fixed);
         layout.junctions = new Junctions(geometry, layout, contacts, fixed);
+        parts = Parts.of(graph(), layout);
     }
 
     static Footprint footprint(MeshGeometry geometry, int unknowns, boolean reacts) {
@@ -72,12 +75,20 @@ final class GraphDomain implements Domain {
 
     @Override
     public Parts parts() {
-        return Parts.of(graph(), layout);
+        return parts;
+    }
+
+    @Override
+    public Bottlenecks bottlenecks() {
+        if (bottlenecks == null) {
+            bottlenecks = Bottlenecks.of(network);
+        }
+        return bottlenecks;
     }
 
     @Override
     public Bottlenecks hiddenBottlenecks() {
-        return Bottlenecks.of(network);
+        return bottlenecks();
     }
 
     @Override

@@ -10,6 +10,7 @@ import org.crossdiff.internal.linear.grid.GridShape;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Network;
 import org.crossdiff.mesh.Grid;
+import org.jspecify.annotations.Nullable;
 
 /** A grid, whose neighbours are found by arithmetic. */
 final class GridDomain implements Domain {
@@ -21,6 +22,7 @@ final class GridDomain implements Domain {
     private final Layout layout;
     private final GridTransmissibility tau;
     private final boolean isUnevenLine;
+    private @Nullable Bottlenecks bottlenecks;
 
     GridDomain(Grid grid, List<Contact> contacts, Kernels kernels, Workers workers) {
         this.contacts = contacts;
@@ -63,10 +65,18 @@ final class GridDomain implements Domain {
         return Parts.whole(layout);
     }
 
+    @Override
+    public Bottlenecks bottlenecks() {
+        if (bottlenecks == null) {
+            bottlenecks = Bottlenecks.of(graph().network());
+        }
+        return bottlenecks;
+    }
+
     /** Coarsening follows the cells' widths, so only the cross-section of a line can hide one. */
     @Override
     public Bottlenecks hiddenBottlenecks() {
-        return isUnevenLine ? Bottlenecks.of(graph().network()) : Bottlenecks.NONE;
+        return isUnevenLine ? bottlenecks() : Bottlenecks.NONE;
     }
 
     @Override

@@ -59,22 +59,14 @@ public final class Parts {
 
     static Parts of(Domain.Graph graph, Layout layout) {
         Network network = graph.network();
-        DisjointSets sets = new DisjointSets(network.cells());
-        for (int face = 0; face < network.faces(); face++) {
-            if (network.to()[face] < network.cells()) {
-                sets.join(network.from()[face], network.to()[face]);
-            }
-        }
-        int[] partOf = new int[network.cells()];
+        DisjointSets sets = DisjointSets.linkedBy(network.cells(), network.from(), network.to());
+        int[] partOf = sets.labels();
         int[] partAt = new int[layout.length];
         Arrays.fill(partAt, -1);
-        int count = 0;
         for (int cell = 0; cell < partOf.length; cell++) {
-            int root = sets.find(cell);
-            partOf[cell] = root == cell ? count++ : partOf[root];
             partAt[graph.positions()[cell]] = partOf[cell];
         }
-        Groups groups = new Groups(partOf, count);
+        Groups groups = new Groups(partOf, sets.count());
         int[] positions = new int[partOf.length];
         Arrays.setAll(positions, at -> graph.positions()[groups.members[at]]);
         return new Parts(layout, positions, groups.start, partAt);

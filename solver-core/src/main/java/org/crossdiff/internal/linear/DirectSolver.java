@@ -67,18 +67,11 @@ public final class DirectSolver implements CorrectionSolver {
         if (positions.length > 0) {
             band.solve(solution, solution);
         }
-        double largest = 0;
-        for (double value : solution) {
-            largest = Math.max(largest, Math.abs(value));
-        }
-        return largest;
+        return CellSolution.largest(solution);
     }
 
     @Override
     public Result solve(float[][] rhs, float[][] x, double target) {
-        for (int k = 0; k < solution.length; k++) {
-            Aligned.set(x[k % x.length], positions[k / x.length], (float) solution[k]);
-        }
-        return new Result(true, 1, 0);
+        return CellSolution.deliver(solution, positions, x);
     }
 }

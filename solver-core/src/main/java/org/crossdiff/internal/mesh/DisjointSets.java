@@ -13,6 +13,17 @@ public final class DisjointSets {
         count = size;
     }
 
+    /** Returns the connected parts of a graph. Links whose {@code to} is not below {@code size} join nothing. */
+    public static DisjointSets linkedBy(int size, int[] from, int[] to) {
+        DisjointSets sets = new DisjointSets(size);
+        for (int link = 0; link < from.length; link++) {
+            if (to[link] < size) {
+                sets.join(from[link], to[link]);
+            }
+        }
+        return sets;
+    }
+
     public int find(int member) {
         int root = member;
         while (parent[root] != root) {
@@ -31,7 +42,18 @@ public final class DisjointSets {
         }
     }
 
-    int count() {
+    /** Numbers the sets in the order of their least members, and returns each member's number. */
+    public int[] labels() {
+        int[] labels = new int[parent.length];
+        int next = 0;
+        for (int member = 0; member < labels.length; member++) {
+            int root = find(member);
+            labels[member] = root == member ? next++ : labels[root];
+        }
+        return labels;
+    }
+
+    public int count() {
         return count;
     }
 }

@@ -1,6 +1,6 @@
 package org.crossdiff.internal.rescue;
 
-import java.util.Arrays;
+import org.crossdiff.internal.mesh.DisjointSets;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Network;
 import org.crossdiff.internal.sparse.Groups;
@@ -35,8 +35,9 @@ final class TiledNetwork {
         this.cells = network.cells();
         this.tiles = new Tiles(cells, workers);
         this.conductance = new double[cells];
-        this.part = new int[cells];
-        this.parts = labelParts();
+        DisjointSets sets = DisjointSets.linkedBy(cells, network.from(), network.to());
+        this.part = sets.labels();
+        this.parts = sets.count();
         this.cellsByPart = new Groups(part, parts);
         int[] tileOfSide = new int[2 * network.faces()];
         int[] partOfOpenFace = new int[network.faces()];
@@ -89,31 +90,5 @@ final class TiledNetwork {
             int face = openFacesByPart.members[at];
             visitor.visit(face, network.from()[face], network.to()[face]);
         }
-    }
-
-    /** Union-find in which every link points to a lower cell, so that one ascending pass turns links into labels. */
-    private int labelParts() {
-        Arrays.setAll(part, cell -> cell);
-        for (int face = 0; face < network.faces(); face++) {
-            if (network.to()[face] < cells) {
-                int first = root(network.from()[face]);
-                int second = root(network.to()[face]);
-                part[Math.max(first, second)] = Math.min(first, second);
-            }
-        }
-        int count = 0;
-        for (int cell = 0; cell < cells; cell++) {
-            part[cell] = part[cell] == cell ? count++ : part[part[cell]];
-        }
-        return count;
-    }
-
-    private int root(int start) {
-        int cell = start;
-        while (part[cell] != cell) {
-            part[cell] = part[part[cell]];
-            cell = part[cell];
-        }
-        return cell;
     }
 }

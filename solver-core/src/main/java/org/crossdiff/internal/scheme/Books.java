@@ -81,7 +81,7 @@ final class Books {
             double held = ROUND_OFF * before[i] / equations.scales[i];
             unexplained = miss <= tolerance * gross + blendError * volume + held ? unexplained : i;
         }
-        excess = Math.max(excess, Math.abs(ofLast(missing)) / (tolerance * volume));
+        excess = Math.max(excess, Math.abs(ledger.ofLast(missing)) / (tolerance * volume));
         return new Entry(amounts, missing, reactivity[missing.length] > exchange.openness(), excess, unexplained);
     }
 
@@ -91,7 +91,7 @@ final class Books {
         for (double amount : missing) {
             ledger.correction = Math.max(ledger.correction, Math.abs(amount) / volume);
         }
-        ledger.correction = Math.max(ledger.correction, Math.abs(ofLast(missing)) / volume);
+        ledger.correction = Math.max(ledger.correction, Math.abs(ledger.ofLast(missing)) / volume);
         if (entry.reactionsLessSure) {
             double[] part = Stoichiometry.reactivePart(equations.reactions, missing, equations.scales);
             addMultiple(entry.amounts[ledger.reactionAccount()], -1, part);
@@ -99,13 +99,5 @@ final class Books {
         }
         exchange.shareAmongFixed(entry.amounts, missing);
         ledger.book(entry.amounts);
-    }
-
-    private static double ofLast(double[] missing) {
-        double rest = 0;
-        for (double amount : missing) {
-            rest -= amount;
-        }
-        return rest;
     }
 }

@@ -5,7 +5,6 @@ import org.crossdiff.internal.domain.Domain;
 import org.crossdiff.internal.domain.Equations;
 import org.crossdiff.internal.domain.Parts;
 import org.crossdiff.internal.linear.BlockSystem;
-import org.jspecify.annotations.Nullable;
 
 /** Says, before a step is solved, which of its slow modes a solver would not see. */
 final class Conditioning {
@@ -28,7 +27,6 @@ final class Conditioning {
     private final Equations equations;
     private final Bottlenecks hidden;
     private final double smallestClosedPart;
-    private @Nullable Bottlenecks all;
 
     Conditioning(Domain domain, Equations equations, Parts parts) {
         this.domain = domain;
@@ -65,9 +63,6 @@ final class Conditioning {
     }
 
     double contrast() {
-        if (all == null) {
-            all = Bottlenecks.of(domain.graph().network());
-        }
-        return all.contrast(equations.spread());
+        return domain.bottlenecks().contrast(equations.spread());
     }
 }

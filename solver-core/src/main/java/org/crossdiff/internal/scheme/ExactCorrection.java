@@ -6,7 +6,7 @@ import org.crossdiff.internal.domain.Equations;
 import org.crossdiff.internal.domain.FaceList;
 import org.crossdiff.internal.domain.Layout;
 import org.crossdiff.internal.domain.Linearised;
-import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.linear.CellSolution;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.physics.Network;
 import org.crossdiff.internal.sparse.FlowElimination;
@@ -81,18 +81,11 @@ final class ExactCorrection implements CorrectionSolver {
             }
         });
         solution = elimination.solve();
-        double largest = 0;
-        for (double value : solution) {
-            largest = Math.max(largest, Math.abs(value));
-        }
-        return largest;
+        return CellSolution.largest(solution);
     }
 
     @Override
     public Result solve(float[][] rhs, float[][] x, double target) {
-        for (int k = 0; k < solution.length; k++) {
-            Aligned.set(x[k % x.length], graph.positions()[k / x.length], (float) solution[k]);
-        }
-        return new Result(true, 1, 0);
+        return CellSolution.deliver(solution, graph.positions(), x);
     }
 }

@@ -75,16 +75,14 @@ final class Exchange {
 
     /** Adds what the solution in {@code equations.u} sent to fixed boundaries. */
     void addFixed(double[][] amounts, double[][] toFixedNodes) {
+        JunctionFlows.Outflow outflow = (i, node) -> equations.dt * toFixedNodes[i][node]
+                + surplus(i, layout.fixedNodes.get(node).position());
         for (int node = 0; node < layout.fixedNodes.size(); node++) {
-            Layout.FixedNode fixed = layout.fixedNodes.get(node);
             for (int i = 0; i < equations.unknowns; i++) {
-                amounts[fixed.boundary()][i] += equations.dt * toFixedNodes[i][node] + surplus(i, fixed.position());
+                amounts[layout.fixedNodes.get(node).boundary()][i] += outflow.of(i, node);
             }
         }
-        junctions.share(
-                amounts,
-                (i, node) -> equations.dt * toFixedNodes[i][node]
-                        + surplus(i, layout.fixedNodes.get(node).position()));
+        junctions.share(amounts, outflow);
     }
 
     /** Adds amounts to the fixed boundaries, in proportion to their conductances. */

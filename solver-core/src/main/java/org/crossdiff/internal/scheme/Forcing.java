@@ -108,6 +108,14 @@ public final class Forcing {
                 .toArray();
     }
 
+    double mostFixed(int species) {
+        double most = 0;
+        for (double value : fixed[species]) {
+            most = value > most ? value : most;
+        }
+        return most;
+    }
+
     boolean ratesVary() {
         return rateCourses.stream().anyMatch(Course::variesInTime);
     }

@@ -67,14 +67,20 @@ public final class Ledger {
         }
     }
 
+    /** Returns the last species' amount, which is what the others leave. */
+    double ofLast(double[] amounts) {
+        double rest = 0;
+        for (int i = 0; i < initial.length - 1; i++) {
+            rest -= amounts[i];
+        }
+        return rest;
+    }
+
     /** Books a step. The last species gets the balance, as every account sums to zero. */
     void book(double[][] amounts) {
         int lastSpecies = initial.length - 1;
         for (int account = 0; account < total.length; account++) {
-            amounts[account][lastSpecies] = 0;
-            for (int i = 0; i < lastSpecies; i++) {
-                amounts[account][lastSpecies] -= amounts[account][i];
-            }
+            amounts[account][lastSpecies] = ofLast(amounts[account]);
             last[account] = amounts[account];
             addMultiple(total[account], 1, amounts[account]);
         }

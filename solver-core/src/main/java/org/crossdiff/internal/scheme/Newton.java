@@ -155,10 +155,13 @@ final class Newton {
 
     /** A linear solver that cannot move a part as a whole needs a right side that does not ask for it. Returns the distance moved. */
     private double keepPartsClosed(Means means) {
+        if (!means.closesParts) {
+            return 0;
+        }
+        trial.settle(equations.u);
         double moved = 0;
         double shift = Double.POSITIVE_INFINITY;
-        for (int round = 0; means.closesParts && round < MAX_CLOSINGS && shift * shift > tolerance / 100; round++) {
-            trial.settle(equations.u);
+        for (int round = 0; round < MAX_CLOSINGS && shift * shift > tolerance / 100; round++) {
             shift = closeParts();
             trial.settle(equations.u);
             moved += shift;

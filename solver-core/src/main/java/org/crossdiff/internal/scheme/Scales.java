@@ -41,12 +41,7 @@ final class Scales {
 
     /** Begins a step, in which no species is resolved below its {@code enough}. */
     void begin(double[] enough) {
-        for (int i = 0; i < floor.length; i++) {
-            floor[i] = enough[i];
-            for (double value : forcing.fixed[i]) {
-                floor[i] = value > floor[i] ? value : floor[i];
-            }
-        }
+        Arrays.setAll(floor, i -> Math.max(enough[i], forcing.mostFixed(i)));
     }
 
     /** Expects each species near its peak before the step or, if it is absent or all may {@code rise}, near the most that it can be given. */

@@ -33,7 +33,7 @@ final class SupplyLimit {
             int boundary = place.contact().boundary();
             for (int i = 0; i < u.length; i++) {
                 if (fluxes[face][i] > 0) {
-                    double drawn = drawn(amounts[boundary], i);
+                    double drawn = i < u.length - 1 ? amounts[boundary][i] : ledger.ofLast(amounts[boundary]);
                     double steps = 1 + Math.max(0, ledger.total[boundary][i]) / drawn;
                     double drawing = drawn > 0 && Double.isFinite(time) ? Math.min(time, steps * dt) : time;
                     if (Aligned.get(u[i], place.position()) < (1 - SLACK) * needed(u, face, i, drawing)) {
@@ -74,15 +74,6 @@ final class SupplyLimit {
             }
         }
         return greediest;
-    }
-
-    /** The last species' amount is what the others leave. */
-    private static double drawn(double[] amounts, int species) {
-        double others = 0;
-        for (int i = 0; i < amounts.length - 1; i++) {
-            others += amounts[i];
-        }
-        return species < amounts.length - 1 ? amounts[species] : -others;
     }
 
     /** Returns the least fraction in the cell that leaves the face's non-negative after the flux has drawn for a time. */

@@ -56,7 +56,7 @@ public final class Yardsticks {
             return;
         }
         for (int i = 0; i < outlook.length; i++) {
-            outlook[i] = Math.max(mostFixed(i), outlook[i] + end * inflow(i) / volume);
+            outlook[i] = Math.max(forcing.mostFixed(i), outlook[i] + end * inflow(i) / volume);
         }
         boolean[] all = new boolean[outlook.length];
         Arrays.fill(all, true);
@@ -115,15 +115,7 @@ public final class Yardsticks {
     }
 
     private double peak(Change change, int species) {
-        return Math.max(mostFixed(species), Math.max(change.before.peak[species], change.after.peak[species]));
-    }
-
-    private double mostFixed(int species) {
-        double most = 0;
-        for (double value : forcing.fixed[species]) {
-            most = value > most ? value : most;
-        }
-        return most;
+        return Math.max(forcing.mostFixed(species), Math.max(change.before.peak[species], change.after.peak[species]));
     }
 
     private double inflow(int species) {

@@ -33,7 +33,8 @@ public final class Marcher {
 
     private double attemptedTime;
 
-    public Marcher(Schedule schedule, Setup setup, Evolution evolution, Progress progress) {
+    public Marcher(Schedule schedule, Evolution evolution, Progress progress) {
+        Setup setup = evolution.setup;
         this.schedule = schedule;
         this.evolution = evolution;
         this.progress = progress;
