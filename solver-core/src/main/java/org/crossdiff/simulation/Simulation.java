@@ -160,7 +160,7 @@ public final class Simulation implements AutoCloseable {
             return this;
         }
 
-        /** Adds a reaction. Its rate constant is taken at the cell centres. */
+        /** Adds a reaction. Its rate constant is averaged over each cell and step. */
         public Builder reaction(Reaction reaction) {
             settings.reactions.add(reaction);
             return this;
