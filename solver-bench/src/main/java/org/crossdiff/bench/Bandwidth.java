@@ -1,9 +1,9 @@
 package org.crossdiff.bench;
 
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.DoubleOps;
-import org.crossdiff.internal.kernel.Fields;
-import org.crossdiff.internal.kernel.Kernels;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.DoubleOps;
+import org.crossdiff.internal.lanes.Fields;
+import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.parallel.Workers;
 
 /** The machine's memory bandwidth by STREAM's triad, counting 24 bytes an element. */

@@ -1,13 +1,13 @@
 package org.crossdiff.bench;
 
-import static org.crossdiff.internal.kernel.Aligned.BLOCK;
+import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.FaceFlux;
-import org.crossdiff.internal.kernel.Kernels;
-import org.crossdiff.internal.kernel.LogMean;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.FaceFlux;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.LogMean;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Mode;

@@ -24,10 +24,11 @@ class LayeringTest {
         noClasses()
                 .that()
                 .resideInAnyPackage(
-                        "..internal.linear..", "..internal.sparse..", "..internal.kernel..", "..internal.parallel..")
+                        "..internal.linear..", "..internal.sparse..", "..internal.lanes..", "..internal.parallel..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("..crossdiff.model..", "..mesh..", "..physics..", "..domain..", "..scheme..")
+                .resideInAnyPackage(
+                        "..crossdiff.model..", "..mesh..", "..physics..", "..assembly..", "..layout..", "..scheme..")
                 .check(CLASSES);
     }
 
@@ -35,7 +36,7 @@ class LayeringTest {
     void onlyTheKernelsTouchTheVectorModule() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("..internal.kernel..")
+                .resideOutsideOfPackage("..internal.lanes..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("jdk.incubator..")

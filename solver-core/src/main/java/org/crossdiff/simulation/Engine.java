@@ -1,10 +1,10 @@
 package org.crossdiff.simulation;
 
 import java.util.function.Function;
+import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.ScarceLastSpecies;
 import org.crossdiff.internal.scheme.Setup;
-import org.crossdiff.internal.scheme.SpeciesOrder;
 import org.crossdiff.internal.time.Marcher;
 import org.crossdiff.internal.time.Progress;
 import org.crossdiff.internal.time.Schedule;

@@ -3,8 +3,8 @@ package org.crossdiff.simulation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import org.crossdiff.internal.domain.Layout;
-import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.time.Progress;
 
 /** Shows the solver's state in the user's order of species and cells, and in the user's units. */

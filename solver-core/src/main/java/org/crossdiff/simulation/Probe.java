@@ -2,8 +2,8 @@ package org.crossdiff.simulation;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.crossdiff.internal.domain.Layout;
-import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.mesh.Mesh;

@@ -6,19 +6,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.average.Caveats;
-import org.crossdiff.internal.domain.Domain;
-import org.crossdiff.internal.domain.Layout;
-import org.crossdiff.internal.kernel.Kernels;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.linear.CycleSolver;
 import org.crossdiff.internal.linear.DirectSolver;
 import org.crossdiff.internal.linear.KrylovSolver;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.internal.scheme.Forcing;
 import org.crossdiff.internal.scheme.Setup;
-import org.crossdiff.internal.scheme.SpeciesOrder;
 import org.crossdiff.internal.scheme.Stopwatch;
 import org.crossdiff.internal.scheme.Trend;
 import org.crossdiff.internal.time.Schedule;
@@ -140,7 +141,7 @@ final class Settings {
             case AUTO -> new CycleSolver(jacobian, new KrylovSolver(jacobian, false, kernels.floats(), workers));
             case BICGSTAB, GMRES -> new KrylovSolver(jacobian, choice == LinearSolver.GMRES, kernels.floats(), workers);
             case DIRECT -> {
-                Domain.Graph graph = domain.graph();
+                PlacedNetwork graph = domain.graph();
                 yield new DirectSolver(
                         jacobian,
                         graph.positions(),

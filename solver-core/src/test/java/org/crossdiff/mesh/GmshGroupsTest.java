@@ -11,7 +11,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.crossdiff.internal.domain.Contacts;
+import org.crossdiff.internal.layout.Contacts;
 import org.crossdiff.mesh.Spelling.Trait;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.InvalidInputException;

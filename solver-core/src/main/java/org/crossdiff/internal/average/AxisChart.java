@@ -53,7 +53,7 @@ final class AxisChart implements Chart {
         return dimension > 1
                 ? middle
                 : Quadrature.mean(
-                        crossSection, x.low(), x.high(), 1e-14 * middle, new Effort(DENSITY_EVALUATIONS, Care.ONCE));
+                        crossSection, x.low(), x.high(), 1e-14 * middle, new Allowance(DENSITY_EVALUATIONS, Care.ONCE));
     }
 
     @Override

@@ -20,7 +20,7 @@ final class CellMean {
     private final Chart chart;
     private final Resolution resolution;
     private final Care care;
-    private final Effort effort;
+    private final Allowance effort;
     private final WeightedMean total = new WeightedMean();
     private final List<Rough.Part> unresolved = new ArrayList<>();
     private List<Part> open = new ArrayList<>();
@@ -30,15 +30,15 @@ final class CellMean {
     /** {@code share} is the part's rough fraction of the cell: the smaller it is, the larger its error may be. */
     private record Part(Field field, Interval[] box, double share) {}
 
-    private CellMean(Chart chart, Resolution resolution, Effort effort) {
+    private CellMean(Chart chart, Resolution resolution, Allowance effort) {
         this.chart = chart;
         this.resolution = resolution;
         this.effort = effort;
         care = resolution.care();
     }
 
-    static Rough of(Field field, Chart chart, Interval[] box, Resolution resolution, Effort tileEffort) {
-        Effort effort = tileEffort.share();
+    static Rough of(Field field, Chart chart, Interval[] box, Resolution resolution, Allowance tileEffort) {
+        Allowance effort = tileEffort.share();
         Rough mean = new CellMean(chart, resolution, effort).compute(new Part(field, box, 1));
         tileEffort.giveBack(effort);
         return mean;
@@ -80,7 +80,7 @@ final class CellMean {
     private void examine(Part part, PiecewiseField outer, boolean mayHalve) {
         Interval[] interior = chart.interior(part.box());
         PiecewiseField field = outer.within(chart.image(interior));
-        effort.spend(2 * Effort.BOUND);
+        effort.spend(2 * Allowance.BOUND);
         SwitchRoots roots = new SwitchRoots(field.switches(), chart, interior, effort);
         List<SwitchRoots.Plane> planes = effort.remains() ? roots.planes() : List.of();
         if (!planes.isEmpty()) {

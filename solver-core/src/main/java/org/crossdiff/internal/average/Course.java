@@ -86,7 +86,7 @@ public final class Course {
                         levels,
                         new TimeChart(0, 0, 0, span.high()),
                         TimeChart.parameters(interior),
-                        new Effort(EVALUATIONS, Care.IN_TIME))
+                        new Allowance(EVALUATIONS, Care.IN_TIME))
                 .find(new double[3], 0, interior, cuts);
         return cuts;
     }

@@ -66,7 +66,7 @@ final class FormulaLookout extends Lookout {
         double intoPulse(double from, double to) {
             double past = formula.bound(box(new Interval(0, to))).magnitude();
             double noise = Double.isFinite(past) ? NOISE * past : 0;
-            Effort effort = new Effort(EVALUATIONS, Care.IN_TIME);
+            Allowance effort = new Allowance(EVALUATIONS, Care.IN_TIME);
             double end = to;
             while (true) {
                 Interval step = inside(from, end);
@@ -79,8 +79,8 @@ final class FormulaLookout extends Lookout {
         }
 
         /** Returns a time at which the value is not calm, or NaN. It is calm at the span's ends. */
-        private double search(Interval span, Interval calm, Effort effort) {
-            effort.spend(2 * Effort.BOUND);
+        private double search(Interval span, Interval calm, Allowance effort) {
+            effort.spend(2 * Allowance.BOUND);
             if (!effort.remains() || !calm.isKnown() || span.width() < 16 * SAME_TIME * span.high()) {
                 return Double.NaN;
             }

@@ -50,12 +50,12 @@ final class GridAverages {
                 to[axis] = (int) ((long) grid.cells(axis) * (place[axis] + 1) / tiles[axis]);
             }
             Block block = new Block(from, to);
-            average(field, block, Effort.forTile(block.cells(0b111), grid.cellCount(), resolution.care()));
+            average(field, block, Allowance.forTile(block.cells(0b111), grid.cellCount(), resolution.care()));
         });
         audit.close(into, workers);
     }
 
-    private void average(Field outer, Block block, Effort effort) {
+    private void average(Field outer, Block block, Allowance effort) {
         Interval[] box = block.box(grid);
         Interval[] interior = chart.interior(box);
         Field field = outer instanceof PiecewiseField piecewise ? piecewise.within(interior) : outer;

@@ -12,7 +12,7 @@ final class IteratedMean {
     private final Chart chart;
     private final Interval[] box;
     private final Interval[] interior;
-    private final Effort effort;
+    private final Allowance effort;
     private final WeightedMean samples;
     private final double[] point;
     private final int[] order = new int[3];
@@ -21,7 +21,7 @@ final class IteratedMean {
     private @Nullable Breaks breaks;
 
     /** {@code samples} is shown every value of the field that enters the mean. */
-    IteratedMean(Field field, Chart chart, Interval[] box, Effort effort, WeightedMean samples) {
+    IteratedMean(Field field, Chart chart, Interval[] box, Allowance effort, WeightedMean samples) {
         this.field = field;
         this.chart = chart;
         this.box = box;

@@ -49,7 +49,7 @@ final class Patches extends Places {
         Audit audit = new Audit(resolution);
         workers.forEach((count() + TILE - 1) / TILE, (tile, worker) -> {
             int to = Math.min(count(), (tile + 1) * TILE);
-            Effort effort = Effort.forTile(to - tile * TILE, count(), resolution.care());
+            Allowance effort = Allowance.forTile(to - tile * TILE, count(), resolution.care());
             new Run(resolution, effort, audit, into).average(field, tile * TILE, to);
         });
         audit.close(into, workers);
@@ -69,11 +69,11 @@ final class Patches extends Places {
         private static final int SHORT = 16;
 
         private final Resolution resolution;
-        private final Effort effort;
+        private final Allowance effort;
         private final Audit audit;
         private final double[] into;
 
-        Run(Resolution resolution, Effort effort, Audit audit, double[] into) {
+        Run(Resolution resolution, Allowance effort, Audit audit, double[] into) {
             this.audit = audit;
             this.resolution = resolution;
             this.effort = effort;

@@ -41,13 +41,13 @@ final class PolygonAverages {
         int cells = mesh.cellCount();
         workers.forEach((cells + TILE - 1) / TILE, (tile, worker) -> {
             int to = Math.min(cells, (tile + 1) * TILE);
-            average(field, tile * TILE, to, Effort.forTile(to - tile * TILE, cells, resolution.care()));
+            average(field, tile * TILE, to, Allowance.forTile(to - tile * TILE, cells, resolution.care()));
         });
         audit.close(into, workers);
     }
 
     /** Cells are ordered for locality, so a run of them has a small bounding box. */
-    private void average(Field outer, int from, int to, Effort effort) {
+    private void average(Field outer, int from, int to, Allowance effort) {
         Interval[] box = box(from, to);
         Field field = outer instanceof PiecewiseField piecewise ? piecewise.within(space.interior(box)) : outer;
         if (space.axes(field) == 0 || (mesh.dimension() == 1 && to - from == 1)) {
@@ -69,7 +69,7 @@ final class PolygonAverages {
         average(field, middle, to, effort);
     }
 
-    private double fan(Field field, int cell, boolean gentle, Effort effort) {
+    private double fan(Field field, int cell, boolean gentle, Allowance effort) {
         double[] x = shapes.points()[0];
         double[] y = shapes.points()[1];
         double centreX = mesh.centre(cell, 0);
@@ -95,7 +95,7 @@ final class PolygonAverages {
         return total.value();
     }
 
-    private double mean(Field field, int cell, TriangleChart triangle, boolean gentle, Effort effort) {
+    private double mean(Field field, int cell, TriangleChart triangle, boolean gentle, Allowance effort) {
         if (gentle || !(field instanceof PiecewiseField)) {
             WeightedMean samples = new WeightedMean();
             double centroid = samples.see(triangle.at(field, 1.0 / 3, 1.0 / 3));

@@ -49,12 +49,12 @@ final class Quadrature {
     }
 
     /** Returns the mean within about {@code tolerance}, or as well as the effort allows. A constant is exact. */
-    static double mean(DoubleUnaryOperator function, double low, double high, double tolerance, Effort effort) {
+    static double mean(DoubleUnaryOperator function, double low, double high, double tolerance, Allowance effort) {
         return mean(function, low, high, tolerance, effort, 0);
     }
 
     private static double mean(
-            DoubleUnaryOperator function, double low, double high, double tolerance, Effort effort, int depth) {
+            DoubleUnaryOperator function, double low, double high, double tolerance, Allowance effort, int depth) {
         double[] values = new double[size(RULES - 1)];
         double mean = 0;
         double variation = 0;

@@ -3,7 +3,7 @@ package org.crossdiff.internal.average;
 import org.crossdiff.model.Field;
 
 /** Finds the jumps of a field that can only be sampled: a difference that does not shrink under bisection is one. */
-record SampledJumps(Field field, Chart chart, Effort effort) implements Breaks {
+record SampledJumps(Field field, Chart chart, Allowance effort) implements Breaks {
     private static final int GAPS = 8;
     private static final int BISECTIONS = 50;
     private static final double PERSISTENCE = 0.7;

@@ -31,7 +31,7 @@ record SampledTimeMean(Field field, Interval span, int panels, int evaluations, 
     @Override
     public double at(double x, double y, double z, double t) {
         TimeChart chart = new TimeChart(x, y, z, span.high());
-        Effort effort = new Effort(evaluations, Care.IN_TIME);
+        Allowance effort = new Allowance(evaluations, Care.IN_TIME);
         double first = mean(chart, 0, effort);
         double offset = 0;
         for (int panel = 1; panel < panels; panel++) {
@@ -45,7 +45,7 @@ record SampledTimeMean(Field field, Interval span, int panels, int evaluations, 
         return false;
     }
 
-    private double mean(TimeChart chart, int index, Effort effort) {
+    private double mean(TimeChart chart, int index, Allowance effort) {
         Interval panel = new Interval(span.at((double) index / panels), span.at((index + 1.0) / panels));
         Interval ends = TimeChart.interior(panel);
         double middle = chart.at(field, panel.middle());

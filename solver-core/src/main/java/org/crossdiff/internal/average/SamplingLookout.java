@@ -53,7 +53,7 @@ final class SamplingLookout extends Lookout {
 
     private double ontoJump(TimeChart probe, double from, double to) {
         Cuts cuts = new Cuts(new Interval(from, to));
-        new SampledJumps(field, probe, new Effort(0, Care.IN_TIME)).find(new double[3], 0, inside(from, to), cuts);
+        new SampledJumps(field, probe, new Allowance(0, Care.IN_TIME)).find(new double[3], 0, inside(from, to), cuts);
         for (int piece = 1; piece < cuts.pieces(); piece++) {
             double jump = cuts.piece(piece).low();
             if (from < around(jump).low() && around(jump).high() < to && jumpsAt(probe, jump)) {

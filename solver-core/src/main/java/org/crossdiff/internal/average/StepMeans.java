@@ -102,7 +102,7 @@ public final class StepMeans {
                         factor,
                         span,
                         Double.isFinite(scale) ? scale : Math.abs(factor.at(0, 0, 0, span.at(0.41))),
-                        new Effort(EVALUATIONS, Care.IN_TIME),
+                        new Allowance(EVALUATIONS, Care.IN_TIME),
                         doubts);
     }
 

@@ -9,7 +9,7 @@ final class SwitchRoots implements Breaks {
 
     private final Chart chart;
     private final Interval[] box;
-    private final Effort effort;
+    private final Allowance effort;
     private final List<Switch> active = new ArrayList<>();
 
     /** {@code axes} are those that it depends on, and {@code monotone} those along which it never turns in the box. */
@@ -18,7 +18,7 @@ final class SwitchRoots implements Breaks {
     /** A plane, normal to an axis, on which the field breaks. */
     record Plane(int axis, double position) {}
 
-    SwitchRoots(List<PiecewiseField> levels, Chart chart, Interval[] box, Effort effort) {
+    SwitchRoots(List<PiecewiseField> levels, Chart chart, Interval[] box, Allowance effort) {
         this.chart = chart;
         this.box = box;
         this.effort = effort;
@@ -30,7 +30,7 @@ final class SwitchRoots implements Breaks {
                     monotone |= 1 << axis;
                 }
             }
-            effort.spend(3 * Effort.BOUND);
+            effort.spend(3 * Allowance.BOUND);
             if (monotone != axes || !cornerValues(level).keepsSign()) {
                 active.add(new Switch(level, axes, monotone));
             }
@@ -126,7 +126,7 @@ final class SwitchRoots implements Breaks {
         void isolate(Interval range, int depth) {
             Interval[] segment = {Interval.of(point[0]), Interval.of(point[1]), Interval.of(point[2])};
             segment[axis] = range;
-            effort.spend(2 * Effort.BOUND);
+            effort.spend(2 * Allowance.BOUND);
             Interval bound = level.bound(chart.image(segment));
             if (bound.excludesZero() || (Double.isNaN(value(range.low())) && Double.isNaN(value(range.high())))) {
                 return;

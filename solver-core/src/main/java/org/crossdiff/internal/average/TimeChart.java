@@ -32,7 +32,7 @@ record TimeChart(double x, double y, double z, double end) implements Chart {
     }
 
     /** Returns the mean over a span, searched as closely as the effort allows. */
-    double mean(Field field, Interval span, double scale, Effort effort, Doubts doubts) {
+    double mean(Field field, Interval span, double scale, Allowance effort, Doubts doubts) {
         Resolution resolution = new Resolution(scale, 0, Care.IN_TIME, doubts);
         int samples = (int) Math.min(Care.IN_TIME.samples(), 2 * effort.left());
         return Audit.checked(CellMean.of(field, this, parameters(span), resolution, effort), resolution, samples);

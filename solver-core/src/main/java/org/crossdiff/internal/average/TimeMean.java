@@ -64,7 +64,7 @@ final class TimeMean implements PiecewiseField {
     public double at(double x, double y, double z, double t) {
         if (panels == 0) {
             return new TimeChart(x, y, z, span.high())
-                    .mean(field, span, scale, new Effort(EVALUATIONS, Care.IN_TIME), doubts);
+                    .mean(field, span, scale, new Allowance(EVALUATIONS, Care.IN_TIME), doubts);
         }
         Cuts cuts = new Cuts(span);
         for (int panel = 1; panel < panels; panel++) {
@@ -73,7 +73,7 @@ final class TimeMean implements PiecewiseField {
         for (Field level : moving) {
             Root.add(time -> level.at(x, y, z, time), interior, cuts);
         }
-        Effort effort = new Effort(EVALUATIONS, Care.EACH_STEP);
+        Allowance effort = new Allowance(EVALUATIONS, Care.EACH_STEP);
         double tolerance = Care.EACH_STEP.smoothTolerance * scale;
         double mean = 0;
         for (int index = 0; index < cuts.pieces(); index++) {

@@ -1,6 +1,6 @@
 package org.crossdiff.internal.linear;
 
-import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.lanes.Aligned;
 
 /** What a direct solver found: cell after cell, each with all its components. */
 public final class CellSolution {

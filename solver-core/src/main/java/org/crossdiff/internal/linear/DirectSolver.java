@@ -1,7 +1,7 @@
 package org.crossdiff.internal.linear;
 
 import java.util.Arrays;
-import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.sparse.BandSolver;
 import org.crossdiff.internal.sparse.BlockMatrix;
 

@@ -5,7 +5,7 @@ import no.uib.cipr.matrix.sparse.DefaultIterationMonitor;
 import no.uib.cipr.matrix.sparse.GMRES;
 import no.uib.cipr.matrix.sparse.IterativeSolver;
 import no.uib.cipr.matrix.sparse.IterativeSolverNotConvergedException;
-import org.crossdiff.internal.kernel.FloatOps;
+import org.crossdiff.internal.lanes.FloatOps;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.Netlib;
 import org.jspecify.annotations.Nullable;

@@ -2,8 +2,8 @@ package org.crossdiff.internal.linear;
 
 import no.uib.cipr.matrix.AbstractVector;
 import no.uib.cipr.matrix.Vector;
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.FloatOps;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.FloatOps;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 

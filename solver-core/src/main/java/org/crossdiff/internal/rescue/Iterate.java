@@ -1,7 +1,6 @@
 package org.crossdiff.internal.rescue;
 
 import java.util.Arrays;
-import org.crossdiff.internal.physics.ImplicitStep;
 import org.crossdiff.internal.physics.MassAction;
 
 /** The present guess: log u of every species at every node, and how much of each species each part holds. */

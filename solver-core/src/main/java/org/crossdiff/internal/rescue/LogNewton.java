@@ -1,7 +1,7 @@
 package org.crossdiff.internal.rescue;
 
+import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.parallel.Workers;
-import org.crossdiff.internal.physics.Network;
 import org.crossdiff.internal.sparse.ScaledSolver;
 
 /** One damped Newton iteration in log u at a time: {@link #propose} a change, then {@link #accept} it or not. */

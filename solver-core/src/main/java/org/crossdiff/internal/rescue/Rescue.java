@@ -1,10 +1,9 @@
 package org.crossdiff.internal.rescue;
 
 import java.util.Arrays;
+import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Friction;
-import org.crossdiff.internal.physics.ImplicitStep;
-import org.crossdiff.internal.physics.Network;
 import org.crossdiff.internal.sparse.BlockMatrix;
 import org.crossdiff.internal.sparse.ScaledSolver;
 import org.crossdiff.internal.sparse.ScaledSystem;

@@ -1,7 +1,6 @@
 package org.crossdiff.internal.rescue;
 
 import org.crossdiff.internal.physics.Friction;
-import org.crossdiff.internal.physics.ImplicitStep;
 import org.crossdiff.internal.physics.MassAction;
 
 /** One problem on the path from plain diffusion, at progress 0, to the step that was asked for, at progress 1. */

@@ -1,7 +1,6 @@
 package org.crossdiff.internal.rescue;
 
 import org.crossdiff.internal.physics.Friction;
-import org.crossdiff.internal.physics.ImplicitStep;
 
 /**
  * Leads Newton's method to the solution of one step, by ever safer and slower ways: straight from the previous state;

@@ -1,8 +1,8 @@
 package org.crossdiff.internal.rescue;
 
+import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.mesh.DisjointSets;
 import org.crossdiff.internal.parallel.Workers;
-import org.crossdiff.internal.physics.Network;
 import org.crossdiff.internal.sparse.Groups;
 import org.crossdiff.internal.sparse.Tiles;
 

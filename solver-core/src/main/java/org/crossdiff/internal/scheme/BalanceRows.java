@@ -1,7 +1,7 @@
 package org.crossdiff.internal.scheme;
 
-import org.crossdiff.internal.domain.Equations;
-import org.crossdiff.internal.domain.Linearised;
+import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.assembly.Linearised;
 
 /**
  * Combines the species' balances so that each reaction, from the fastest down, drops out of all but one of those that

@@ -1,8 +1,9 @@
 package org.crossdiff.internal.scheme;
 
-import static org.crossdiff.internal.scheme.Stoichiometry.addMultiple;
+import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
 
-import org.crossdiff.internal.domain.Equations;
+import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.problem.Stoichiometry;
 
 /**
  * Holds a step's flows and reactions against its change of mass. They carry the solver's error, magnified by a long step

@@ -1,8 +1,8 @@
 package org.crossdiff.internal.scheme;
 
-import static org.crossdiff.internal.kernel.Aligned.BLOCK;
+import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
-import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 

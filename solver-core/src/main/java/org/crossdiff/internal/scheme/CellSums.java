@@ -1,8 +1,8 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
-import org.crossdiff.internal.domain.Equations;
-import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.physics.MassAction;
 
 /**

@@ -1,5 +1,7 @@
 package org.crossdiff.internal.scheme;
 
+import org.crossdiff.internal.problem.SpeciesOrder;
+
 /** Integrals and extremes of one state, in the solver's order of species and its relative volumes. */
 public final class Census {
     public final double[] mass;

@@ -1,9 +1,9 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
-import org.crossdiff.internal.domain.Layout;
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.DoubleOps;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.DoubleOps;
+import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Workers;
 
 /**

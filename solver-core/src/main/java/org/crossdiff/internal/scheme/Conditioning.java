@@ -1,9 +1,9 @@
 package org.crossdiff.internal.scheme;
 
-import org.crossdiff.internal.domain.Bottlenecks;
-import org.crossdiff.internal.domain.Domain;
-import org.crossdiff.internal.domain.Equations;
-import org.crossdiff.internal.domain.Parts;
+import org.crossdiff.internal.assembly.Domain;
+import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.layout.Bottlenecks;
+import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.linear.BlockSystem;
 
 /** Says, before a step is solved, which of its slow modes a solver would not see. */

@@ -1,8 +1,8 @@
 package org.crossdiff.internal.scheme;
 
-import org.crossdiff.internal.domain.Equations;
-import org.crossdiff.internal.domain.Layout;
-import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Workers;
 
 /**

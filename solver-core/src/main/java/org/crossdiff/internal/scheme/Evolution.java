@@ -4,10 +4,11 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import org.crossdiff.internal.domain.Equations;
-import org.crossdiff.internal.domain.Layout;
-import org.crossdiff.internal.kernel.Fields;
-import org.crossdiff.internal.kernel.WarmUp;
+import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.lanes.Fields;
+import org.crossdiff.internal.lanes.WarmUp;
+import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.problem.Stoichiometry;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 import org.jspecify.annotations.Nullable;
 

@@ -1,14 +1,14 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.Optional;
-import org.crossdiff.internal.domain.Domain;
-import org.crossdiff.internal.domain.Equations;
-import org.crossdiff.internal.domain.FaceList;
-import org.crossdiff.internal.domain.Layout;
-import org.crossdiff.internal.domain.Linearised;
+import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.assembly.FaceList;
+import org.crossdiff.internal.assembly.Linearised;
+import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.layout.Network;
+import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.linear.CellSolution;
 import org.crossdiff.internal.linear.CorrectionSolver;
-import org.crossdiff.internal.physics.Network;
 import org.crossdiff.internal.sparse.FlowElimination;
 
 /**
@@ -18,12 +18,12 @@ import org.crossdiff.internal.sparse.FlowElimination;
 final class ExactCorrection implements CorrectionSolver {
     private final Equations equations;
     private final Layout layout;
-    private final Domain.Graph graph;
+    private final PlacedNetwork graph;
     private final FaceList faces;
     private final FlowElimination elimination;
     private double[] solution = new double[0];
 
-    private ExactCorrection(Setup setup, Equations equations, Domain.Graph graph, FlowElimination elimination) {
+    private ExactCorrection(Setup setup, Equations equations, PlacedNetwork graph, FlowElimination elimination) {
         this.equations = equations;
         this.graph = graph;
         this.elimination = elimination;
@@ -33,7 +33,7 @@ final class ExactCorrection implements CorrectionSolver {
 
     /** Returns nothing if a solve would take more multiplications than this. */
     static Optional<ExactCorrection> of(Setup setup, Equations equations, double mostProducts) {
-        Domain.Graph graph = setup.domain().graph();
+        PlacedNetwork graph = setup.domain().graph();
         Network network = graph.network();
         return FlowElimination.plan(network.cells(), network.from(), network.to(), equations.unknowns, mostProducts)
                 .map(elimination -> new ExactCorrection(setup, equations, graph, elimination));

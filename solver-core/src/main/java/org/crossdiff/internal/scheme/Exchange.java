@@ -1,14 +1,14 @@
 package org.crossdiff.internal.scheme;
 
-import static org.crossdiff.internal.scheme.Stoichiometry.addMultiple;
+import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
 
-import org.crossdiff.internal.domain.Equations;
-import org.crossdiff.internal.domain.JunctionFlows;
-import org.crossdiff.internal.domain.Layout;
-import org.crossdiff.internal.domain.ReactionRates;
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.DoubleOps;
-import org.crossdiff.internal.kernel.Kernels;
+import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.assembly.JunctionFlows;
+import org.crossdiff.internal.assembly.ReactionRates;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.DoubleOps;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.MassAction;
 

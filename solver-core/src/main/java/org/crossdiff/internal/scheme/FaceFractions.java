@@ -8,8 +8,8 @@ import org.crossdiff.internal.average.Course;
 import org.crossdiff.internal.average.FaceDetail;
 import org.crossdiff.internal.average.Interval;
 import org.crossdiff.internal.average.Means;
-import org.crossdiff.internal.domain.Contact;
-import org.crossdiff.internal.domain.Layout;
+import org.crossdiff.internal.layout.Contact;
+import org.crossdiff.internal.layout.Layout;
 
 /** One boundary's fractions as means over the faces of each of its nodes, for where a point cannot stand for them. */
 final class FaceFractions {

@@ -7,7 +7,7 @@ import java.util.Map;
 import org.crossdiff.internal.average.Course;
 import org.crossdiff.internal.average.Interval;
 import org.crossdiff.internal.average.Means;
-import org.crossdiff.internal.domain.Point;
+import org.crossdiff.internal.layout.Point;
 
 /**
  * One boundary's fractions. They are those at the end of the step, as the method asks; but where the step does not

@@ -4,7 +4,7 @@ import java.util.List;
 import org.crossdiff.internal.average.Course;
 import org.crossdiff.internal.average.Interval;
 import org.crossdiff.internal.average.Means;
-import org.crossdiff.internal.domain.Point;
+import org.crossdiff.internal.layout.Point;
 
 /** One boundary's fluxes, as means over each face and the step. */
 final class GivenFluxes implements Drive {

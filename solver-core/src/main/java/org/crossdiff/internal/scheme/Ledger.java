@@ -1,6 +1,8 @@
 package org.crossdiff.internal.scheme;
 
-import static org.crossdiff.internal.scheme.Stoichiometry.addMultiple;
+import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
+
+import org.crossdiff.internal.problem.SpeciesOrder;
 
 /**
  * The accounts of every species: what there was, what left through each boundary and what reacted. Tables are {@code

@@ -1,10 +1,11 @@
 package org.crossdiff.internal.scheme;
 
-import static org.crossdiff.internal.scheme.Stoichiometry.addMultiple;
-import static org.crossdiff.internal.scheme.Stoichiometry.dot;
+import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
+import static org.crossdiff.internal.problem.Stoichiometry.dot;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.crossdiff.internal.problem.Stoichiometry;
 
 /**
  * Gives back the mass that an inexact solve loses. The factor 1 + a_i - Σ a_j u_j on each u_i keeps signs, zeros and

@@ -1,8 +1,8 @@
 package org.crossdiff.internal.scheme;
 
-import org.crossdiff.internal.domain.Layout;
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.DoubleOps;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.DoubleOps;
+import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Workers;
 
 /** Changes fractions so that they stay non-negative and sum to 1. */

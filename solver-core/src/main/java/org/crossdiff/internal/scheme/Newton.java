@@ -1,8 +1,8 @@
 package org.crossdiff.internal.scheme;
 
-import org.crossdiff.internal.domain.Domain;
-import org.crossdiff.internal.domain.Equations;
-import org.crossdiff.internal.kernel.Fields;
+import org.crossdiff.internal.assembly.Domain;
+import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 import org.jspecify.annotations.Nullable;

@@ -1,13 +1,14 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
-import org.crossdiff.internal.domain.Equations;
-import org.crossdiff.internal.domain.FaceList;
-import org.crossdiff.internal.domain.Layout;
-import org.crossdiff.internal.domain.Linearised;
-import org.crossdiff.internal.domain.Parts;
-import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.assembly.FaceList;
+import org.crossdiff.internal.assembly.Linearised;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.problem.Stoichiometry;
 import org.crossdiff.internal.sparse.SmallMatrix;
 
 /**

@@ -1,13 +1,14 @@
 package org.crossdiff.internal.scheme;
 
-import static org.crossdiff.internal.scheme.Stoichiometry.addMultiple;
-import static org.crossdiff.internal.scheme.Stoichiometry.dot;
+import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
+import static org.crossdiff.internal.problem.Stoichiometry.dot;
 
 import java.util.List;
 import java.util.function.IntPredicate;
-import org.crossdiff.internal.domain.Parts;
-import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.problem.Stoichiometry;
 
 /** On a mesh in several parts, gives each one that touches no fixed fractions its own masses back. */
 final class PartMasses {

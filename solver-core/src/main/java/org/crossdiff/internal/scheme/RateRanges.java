@@ -1,7 +1,7 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.List;
-import org.crossdiff.internal.kernel.DoubleOps;
+import org.crossdiff.internal.lanes.DoubleOps;
 import org.crossdiff.internal.physics.MassAction;
 
 /** The least and greatest rate constant of each reaction over the cells, when last measured. */

@@ -2,8 +2,8 @@ package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
-import org.crossdiff.internal.domain.Layout;
-import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.physics.MassAction;
 
 /** Raises the levels of the {@code open} species to a rough bound on what the present forcing gives them in a time. */

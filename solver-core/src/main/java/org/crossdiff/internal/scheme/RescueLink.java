@@ -2,12 +2,12 @@ package org.crossdiff.internal.scheme;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.crossdiff.internal.domain.Domain;
-import org.crossdiff.internal.domain.Equations;
-import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.parallel.Workers;
-import org.crossdiff.internal.physics.ImplicitStep;
 import org.crossdiff.internal.physics.MassAction;
+import org.crossdiff.internal.rescue.ImplicitStep;
 import org.crossdiff.internal.rescue.Outcome;
 import org.crossdiff.internal.rescue.Rescue;
 
@@ -21,7 +21,7 @@ final class RescueLink {
     private final double[][] u;
     private final List<MassAction> reactions = new ArrayList<>();
 
-    RescueLink(Domain.Graph graph, Equations equations, Workers workers) {
+    RescueLink(PlacedNetwork graph, Equations equations, Workers workers) {
         this.equations = equations;
         positions = graph.positions();
         rescue = new Rescue(graph.network(), equations.friction, workers);

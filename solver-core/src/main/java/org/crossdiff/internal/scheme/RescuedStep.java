@@ -1,7 +1,7 @@
 package org.crossdiff.internal.scheme;
 
-import org.crossdiff.internal.domain.Equations;
-import org.crossdiff.internal.domain.Point;
+import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.rescue.Outcome;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 

@@ -1,8 +1,8 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
-import org.crossdiff.internal.domain.Equations;
-import org.crossdiff.internal.domain.Layout;
+import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.layout.Layout;
 
 /** Sets {@link Equations#scales}, the unit in which each species is solved, near its greatest present value. */
 final class Scales {

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.crossdiff.internal.domain.Layout;
-import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.physics.MassAction;
 
 /** Finds reactions whose outcome hangs on things that the tolerances do not bound. */

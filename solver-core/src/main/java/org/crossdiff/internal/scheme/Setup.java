@@ -2,10 +2,11 @@ package org.crossdiff.internal.scheme;
 
 import java.util.List;
 import java.util.function.Function;
-import org.crossdiff.internal.domain.Domain;
-import org.crossdiff.internal.kernel.Kernels;
+import org.crossdiff.internal.assembly.Domain;
+import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.mesh.Mesh;
 
 /**

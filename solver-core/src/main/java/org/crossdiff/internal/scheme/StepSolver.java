@@ -1,8 +1,8 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.Locale;
-import org.crossdiff.internal.domain.Equations;
-import org.crossdiff.internal.domain.FixedFlows;
+import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.assembly.FixedFlows;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 import org.jspecify.annotations.Nullable;

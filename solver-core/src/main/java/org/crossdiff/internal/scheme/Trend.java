@@ -2,11 +2,12 @@ package org.crossdiff.internal.scheme;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.crossdiff.internal.domain.Layout;
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.DoubleOps;
-import org.crossdiff.internal.kernel.Fields;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.DoubleOps;
+import org.crossdiff.internal.lanes.Fields;
+import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.problem.SpeciesOrder;
 
 /** The last few steps' changes, newest first, and polynomial extrapolation from them. */
 public final class Trend {

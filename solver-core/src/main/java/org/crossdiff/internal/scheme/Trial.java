@@ -2,8 +2,9 @@ package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
 import java.util.List;
-import org.crossdiff.internal.domain.Domain;
-import org.crossdiff.internal.domain.Parts;
+import org.crossdiff.internal.assembly.Domain;
+import org.crossdiff.internal.layout.Parts;
+import org.crossdiff.internal.problem.Stoichiometry;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,7 +2,7 @@ package org.crossdiff.internal.time;
 
 import java.util.Arrays;
 import java.util.Optional;
-import org.crossdiff.internal.domain.Layout;
+import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.Evolution.Attempt;
 import org.crossdiff.internal.scheme.Pulses;

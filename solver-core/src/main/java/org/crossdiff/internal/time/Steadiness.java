@@ -1,8 +1,8 @@
 package org.crossdiff.internal.time;
 
 import java.util.OptionalDouble;
-import org.crossdiff.internal.domain.Layout;
-import org.crossdiff.internal.domain.Parts;
+import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.model.InvalidInputException;

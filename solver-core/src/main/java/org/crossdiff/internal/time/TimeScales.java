@@ -1,6 +1,6 @@
 package org.crossdiff.internal.time;
 
-import org.crossdiff.internal.domain.Domain;
+import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.physics.Friction;
 
 /**

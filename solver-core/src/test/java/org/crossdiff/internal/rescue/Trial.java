@@ -4,10 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.physics.Friction;
-import org.crossdiff.internal.physics.ImplicitStep;
 import org.crossdiff.internal.physics.MassAction;
-import org.crossdiff.internal.physics.Network;
 
 /** A step to solve, and the means to make random ones. */
 record Trial(Network network, Friction friction, ImplicitStep step) {

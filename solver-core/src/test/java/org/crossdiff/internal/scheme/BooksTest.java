@@ -4,12 +4,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
 import java.util.Map;
+import org.crossdiff.internal.assembly.Domain;
+import org.crossdiff.internal.assembly.Equations;
 import org.crossdiff.internal.average.Caveats;
-import org.crossdiff.internal.domain.Domain;
-import org.crossdiff.internal.domain.Equations;
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.Kernels;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.problem.SpeciesOrder;
+import org.crossdiff.internal.problem.Stoichiometry;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.Field;
 import org.crossdiff.model.Mixture;

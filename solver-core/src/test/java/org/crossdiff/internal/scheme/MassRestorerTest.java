@@ -3,6 +3,7 @@ package org.crossdiff.internal.scheme;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
+import org.crossdiff.internal.problem.Stoichiometry;
 import org.junit.jupiter.api.Test;
 
 class MassRestorerTest {

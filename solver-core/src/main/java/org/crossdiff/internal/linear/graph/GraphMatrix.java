@@ -1,9 +1,9 @@
 package org.crossdiff.internal.linear.graph;
 
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.BlockOps;
-import org.crossdiff.internal.kernel.Fields;
-import org.crossdiff.internal.kernel.Prefetcher;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.BlockOps;
+import org.crossdiff.internal.lanes.Fields;
+import org.crossdiff.internal.lanes.Prefetcher;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Workers;

@@ -2,9 +2,9 @@ package org.crossdiff.internal.linear.graph;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.BlockOps;
-import org.crossdiff.internal.kernel.Kernels;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.BlockOps;
+import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;

@@ -1,7 +1,7 @@
 package org.crossdiff.internal.linear.graph;
 
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.FloatOps;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.FloatOps;
 import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Workers;

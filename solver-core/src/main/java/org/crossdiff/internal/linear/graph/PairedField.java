@@ -1,7 +1,7 @@
 package org.crossdiff.internal.linear.graph;
 
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.FloatOps;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.FloatOps;
 
 /**
  * A copy of a vector for reading by index, with two components in each 64-bit word. Gathers are scalar and take most of

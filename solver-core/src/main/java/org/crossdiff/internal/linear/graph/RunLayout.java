@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.ToIntFunction;
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.Prefetcher;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Prefetcher;
 import org.crossdiff.internal.sparse.Groups;
 
 /**

@@ -1,8 +1,8 @@
 package org.crossdiff.internal.linear.grid;
 
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.BlockOps;
-import org.crossdiff.internal.kernel.FloatOps;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.BlockOps;
+import org.crossdiff.internal.lanes.FloatOps;
 
 /** One level's matrix with its diagonal, and the stencil operations on one row. */
 final class GridLevel {

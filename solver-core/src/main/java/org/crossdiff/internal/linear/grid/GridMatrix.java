@@ -1,7 +1,7 @@
 package org.crossdiff.internal.linear.grid;
 
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.Fields;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.parallel.Workers;
 

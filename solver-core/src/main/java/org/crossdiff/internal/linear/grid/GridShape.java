@@ -1,6 +1,6 @@
 package org.crossdiff.internal.linear.grid;
 
-import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.lanes.Aligned;
 
 /**
  * Where a grid's cells lie in a field. A row holds its even cells and then its odd ones, so each colour of a red-black

@@ -1,7 +1,7 @@
 package org.crossdiff.internal.linear.grid;
 
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.FloatOps;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.FloatOps;
 
 /**
  * The link between a level and the next coarser one. Residuals are summed, corrections are interpolated linearly, and

@@ -1,7 +1,7 @@
 package org.crossdiff.internal.linear.grid;
 
 import java.util.Arrays;
-import org.crossdiff.internal.kernel.FloatOps;
+import org.crossdiff.internal.lanes.FloatOps;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.parallel.Workers;

@@ -1,6 +1,6 @@
 package org.crossdiff.internal.linear.grid;
 
-import org.crossdiff.internal.kernel.Aligned;
+import org.crossdiff.internal.lanes.Aligned;
 
 /** One thread's working rows, long enough for the finest level. */
 final class RowScratch {

@@ -1,9 +1,9 @@
 package org.crossdiff.internal.linear.grid;
 
-import static org.crossdiff.internal.kernel.Aligned.STEP;
+import static org.crossdiff.internal.lanes.Aligned.STEP;
 
-import org.crossdiff.internal.kernel.Aligned;
-import org.crossdiff.internal.kernel.FloatOps;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.FloatOps;
 
 /**
  * Moves one row between two levels. Plain pairs and unmerged rows are done in lanes; the rows of a graded axis take an

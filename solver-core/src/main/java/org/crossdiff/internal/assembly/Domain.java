@@ -1,0 +1,75 @@
+package org.crossdiff.internal.assembly;
+
+import java.util.List;
+import java.util.Optional;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.layout.Bottlenecks;
+import org.crossdiff.internal.layout.Contact;
+import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.layout.Parts;
+import org.crossdiff.internal.layout.PlacedNetwork;
+import org.crossdiff.internal.linear.BlockSystem;
+import org.crossdiff.internal.linear.CorrectionSolver;
+import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.mesh.Grid;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.mesh.UnstructuredMesh;
+
+/** All that differs between grids and unstructured meshes: indexing and coarsening. */
+public interface Domain {
+    static Domain of(Mesh mesh, List<Contact> contacts, Kernels kernels, Workers workers) {
+        return mesh instanceof Grid grid
+                ? new GridDomain(grid, contacts, kernels, workers)
+                : new GraphDomain(((UnstructuredMesh) mesh).geometry(), contacts, kernels, workers);
+    }
+
+    /** Predicts the length of a field and the heap of the domain with its matrix, without allocating them. */
+    static Footprint footprint(Mesh mesh, int unknowns, boolean reacts) {
+        return mesh instanceof Grid grid
+                ? GridDomain.footprint(grid, unknowns, reacts)
+                : GraphDomain.footprint(((UnstructuredMesh) mesh).geometry(), unknowns, reacts);
+    }
+
+    /** See {@link #footprint}; {@code bandwidth} is about the cells that a banded solver's band spans. */
+    record Footprint(long positions, long bytes, long bandwidth) {}
+
+    Layout layout();
+
+    Parts parts();
+
+    /** Finds all bottlenecks, when first asked. */
+    Bottlenecks bottlenecks();
+
+    /** Returns the bottlenecks that the domain's multigrid may overlook. */
+    Bottlenecks hiddenBottlenecks();
+
+    /** Returns the sum of a typical cell's transmissibilities over its volume. */
+    double coupling();
+
+    /** Returns the size of the whole mesh. */
+    double diameter();
+
+    /** Copies cells to the ghosts that stand for them across a periodic seam. */
+    void wrap(double[][] u);
+
+    /** Allocates the Jacobian. */
+    Assembly assembly(Equations equations);
+
+    /** Builds the list of faces, which only the direct solver and the rescue need. */
+    PlacedNetwork graph();
+
+    /** Writes the flux vectors of {@code equations.u} as {@code [species][axis][cell]}, for all but the last species. */
+    void fluxes(Equations equations, double[][] givenFlux, double[][][] into);
+
+    /** Evaluates one set of {@link Equations}. */
+    interface Assembly {
+        /** Fills the right side and, if the equations ask for it, the Jacobian. Returns the dissipation if asked. */
+        double assemble();
+
+        /** Builds the multigrid levels over the Jacobian. */
+        BlockSystem newSystem();
+
+        /** Returns a solver that beats multigrid on this mesh, if there is one. */
+        Optional<CorrectionSolver> elimination();
+    }
+}

@@ -1,0 +1,240 @@
+package org.crossdiff.internal.assembly;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.layout.Bottlenecks;
+import org.crossdiff.internal.layout.Contact;
+import org.crossdiff.internal.layout.HilbertOrder;
+import org.crossdiff.internal.layout.Junctions;
+import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.layout.Network;
+import org.crossdiff.internal.layout.Parts;
+import org.crossdiff.internal.layout.PlacedNetwork;
+import org.crossdiff.internal.layout.Point;
+import org.crossdiff.internal.linear.graph.CellGraph;
+import org.crossdiff.internal.linear.graph.RunLayout;
+import org.crossdiff.internal.mesh.MeshGeometry;
+import org.crossdiff.internal.parallel.Workers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An unstructured mesh, with its cells renumbered for locality. A cell whose centre lies on a fixed boundary is no
+ * unknown: it is pinned to the boundary's fractions, and so needs no infinite transmissibility.
+ */
+final class GraphDomain implements Domain {
+    private final MeshGeometry geometry;
+    private final Kernels kernels;
+    private final Workers workers;
+    private final double diameter;
+    private final double coupling;
+    private final Network network;
+    private final CellGraph cellGraph;
+    private final RunLayout runs;
+    private final Layout layout;
+    private final Parts parts;
+    private @Nullable Bottlenecks bottlenecks;
+    private @Nullable GraphFluxes fluxes;
+
+    GraphDomain(MeshGeometry geometry, List<Contact> contacts, Kernels kernels, Workers workers) {
+        this.geometry = geometry;
+        this.kernels = kernels;
+        this.workers = workers;
+        diameter = diameterOf(geometry);
+        int cells = geometry.volumes().length;
+        double unit = Layout.powerOfTwo(Arrays.stream(geometry.volumes()).sum() / cells);
+        int[] node = new int[cells];
+        List<Contact> fixed = number(contacts, node);
+        network = network(node, fixed, unit);
+        cellGraph = CellGraph.of(
+                network.volume(), places(node, fixed), network.from(), network.to(), network.transmissibility());
+        coupling = Math.max(2 * Arrays.stream(network.transmissibility()).sum() / cells, 1 / (diameter * diameter));
+        runs = new RunLayout(cellGraph);
+        layout = new Layout(runs.length, cells, unit);
+        for (int cell = 0; cell < cells; cell++) {
+            layout.positions[cell] = runs.position[node[cell]];
+            Aligned.set(layout.volume, layout.positions[cell], geometry.volumes()[cell] / unit);
+        }
+        describeBoundary(contacts, fixed);
+        layout.junctions = new Junctions(geometry, layout, contacts, fixed);
+        parts = Parts.of(graph(), layout);
+    }
+
+    static Footprint footprint(MeshGeometry geometry, int unknowns, boolean reacts) {
+        long cells = geometry.volumes().length;
+        long links = 2L * geometry.faces().from().length;
+        long entries = (long) unknowns * unknowns;
+        long level = links * (4 * entries + 32) + cells * (entries * (reacts ? 12 : 8) + 16L * unknowns + 84);
+        long band = geometry.centres().length == 1
+                ? 1
+                : (long) Math.pow((double) cells, 1 - 1.0 / geometry.centres().length);
+        return new Footprint(cells + cells / 16 + 256, 24 * links + level * 3 / 2, band);
+    }
+
+    @Override
+    public Layout layout() {
+        return layout;
+    }
+
+    @Override
+    public Parts parts() {
+        return parts;
+    }
+
+    @Override
+    public Bottlenecks bottlenecks() {
+        if (bottlenecks == null) {
+            bottlenecks = Bottlenecks.of(network);
+        }
+        return bottlenecks;
+    }
+
+    @Override
+    public Bottlenecks hiddenBottlenecks() {
+        return bottlenecks();
+    }
+
+    @Override
+    public double coupling() {
+        return coupling;
+    }
+
+    @Override
+    public double diameter() {
+        return diameter;
+    }
+
+    @Override
+    public void wrap(double[][] u) {
+        // Every face joins its two cells directly.
+    }
+
+    @Override
+    public Assembly assembly(Equations equations) {
+        return new GraphAssembly(cellGraph, runs, layout, equations, kernels, workers);
+    }
+
+    @Override
+    public PlacedNetwork graph() {
+        return new PlacedNetwork(network, Arrays.copyOf(runs.position, network.cells()));
+    }
+
+    @Override
+    public void fluxes(Equations equations, double[][] givenFlux, double[][][] into) {
+        if (fluxes == null) {
+            fluxes = new GraphFluxes(geometry);
+        }
+        fluxes.compute(equations, layout.positions, kernels, into);
+    }
+
+    private static double diameterOf(MeshGeometry geometry) {
+        double square = 0;
+        for (double[] coordinates : geometry.centres()) {
+            DoubleSummaryStatistics range = Arrays.stream(coordinates).summaryStatistics();
+            square += (range.getMax() - range.getMin()) * (range.getMax() - range.getMin());
+        }
+        return square > 0 ? Math.sqrt(square) : StrictMath.pow(geometry.volumes()[0], 1.0 / geometry.centres().length);
+    }
+
+    /** Numbers the unknown cells, then the fixed nodes, whose contacts it returns. The first to pin a cell keeps it. */
+    private List<Contact> number(List<Contact> contacts, int[] node) {
+        List<Contact> fixed = new ArrayList<>();
+        boolean[] pinned = new boolean[node.length];
+        for (Contact contact : contacts) {
+            if (contact.pins() && !pinned[contact.cell()]) {
+                pinned[contact.cell()] = true;
+                fixed.add(contact);
+            }
+        }
+        int next = 0;
+        for (int cell : HilbertOrder.of(geometry.centres(), diameter)) {
+            node[cell] = pinned[cell] ? -1 : next++;
+        }
+        for (Contact contact : fixed) {
+            node[contact.cell()] = next++;
+        }
+        for (Contact contact : contacts) {
+            if (contact.fixed() && !pinned[contact.cell()]) {
+                fixed.add(contact);
+            }
+        }
+        return fixed;
+    }
+
+    private Network network(int[] node, List<Contact> fixed, double unit) {
+        int unknown = node.length - (int) fixed.stream().filter(Contact::pins).count();
+        double[] volume = new double[unknown];
+        for (int cell = 0; cell < node.length; cell++) {
+            if (node[cell] < unknown) {
+                volume[node[cell]] = geometry.volumes()[cell] / unit;
+            }
+        }
+        MeshGeometry.Faces faces = geometry.faces();
+        int[] from = new int[faces.from().length + fixed.size()];
+        int[] to = new int[from.length];
+        double[] tau = new double[from.length];
+        int count = 0;
+        for (int face = 0; face < faces.from().length; face++) {
+            from[count] = Math.min(node[faces.from()[face]], node[faces.to()[face]]);
+            to[count] = Math.max(node[faces.from()[face]], node[faces.to()[face]]);
+            tau[count] = faces.area()[face] / faces.distance()[face] / unit;
+            count += from[count] < unknown ? 1 : 0;
+        }
+        for (int k = node.length - unknown; k < fixed.size(); k++) {
+            from[count] = node[fixed.get(k).cell()];
+            to[count] = unknown + k;
+            tau[count++] = fixed.get(k).transmissibility() / unit;
+        }
+        return new Network(
+                volume, fixed.size(), Arrays.copyOf(from, count), Arrays.copyOf(to, count), Arrays.copyOf(tau, count));
+    }
+
+    /** Returns the nodes' coordinates in units of the diameter, so that their products stay in range. */
+    private double[][] places(int[] node, List<Contact> fixed) {
+        double[][] places = new double[geometry.centres().length][network.cells() + fixed.size()];
+        for (int axis = 0; axis < places.length; axis++) {
+            for (int cell = 0; cell < node.length; cell++) {
+                places[axis][node[cell]] = geometry.centres()[axis][cell] / diameter;
+            }
+            for (int k = 0; k < fixed.size(); k++) {
+                Point point = fixed.get(k).point();
+                places[axis][network.cells() + k] =
+                        (axis == 0 ? point.x() : axis == 1 ? point.y() : point.z()) / diameter;
+            }
+        }
+        return places;
+    }
+
+    private void describeBoundary(List<Contact> contacts, List<Contact> fixed) {
+        int unknown = network.cells();
+        Map<Integer, List<Contact>> pinning =
+                contacts.stream().filter(Contact::pins).collect(Collectors.groupingBy(Contact::cell));
+        for (int k = 0; k < fixed.size(); k++) {
+            Contact own = fixed.get(k);
+            List<Contact> faces = own.pins()
+                    ? pinning.getOrDefault(own.cell(), List.of()).stream()
+                            .filter(face -> face.boundary() == own.boundary())
+                            .toList()
+                    : List.of(own);
+            layout.fixedNodes.add(new Layout.FixedNode(own.boundary(), runs.position[unknown + k], own.point(), faces));
+        }
+        for (int face = 0; face < network.faces(); face++) {
+            if (network.to()[face] >= unknown) {
+                layout.fixedFaces.add(new Layout.FixedFace(
+                        runs.position[network.from()[face]],
+                        network.to()[face] - unknown,
+                        network.transmissibility()[face]));
+            }
+        }
+        for (Contact contact : contacts) {
+            if (!contact.fixed()) {
+                layout.addFluxFace(contact);
+            }
+        }
+    }
+}

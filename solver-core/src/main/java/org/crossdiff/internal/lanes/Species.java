@@ -1,0 +1,28 @@
+package org.crossdiff.internal.lanes;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorShuffle;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The vector shapes in use: the processor's widest, up to {@link Aligned#STEP} floats. */
+final class Species {
+    static final int BITS = Math.min(DoubleVector.SPECIES_PREFERRED.vectorBitSize(), Aligned.STEP * Float.SIZE);
+    static final VectorSpecies<Double> DOUBLES = VectorSpecies.of(double.class, VectorShape.forBitSize(BITS));
+    static final VectorSpecies<Float> FLOATS = VectorSpecies.of(float.class, VectorShape.forBitSize(BITS));
+
+    /** As many floats as {@link #DOUBLES} has doubles. */
+    static final VectorSpecies<Float> NARROWED =
+            VectorSpecies.of(float.class, VectorShape.forBitSize(Math.max(64, BITS / 2)));
+
+    private Species() {}
+
+    /** Returns the shuffle of floats in which lane i takes lane (stride i + first)/2, wrapping round. */
+    static VectorShuffle<Float> shuffle(int stride, int first) {
+        int[] sources = new int[FLOATS.length()];
+        for (int lane = 0; lane < sources.length; lane++) {
+            sources[lane] = (stride * lane + first) / 2 % sources.length;
+        }
+        return VectorShuffle.fromArray(FLOATS, sources, 0);
+    }
+}

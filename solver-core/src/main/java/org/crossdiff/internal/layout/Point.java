@@ -1,0 +1,20 @@
+package org.crossdiff.internal.layout;
+
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.model.Field;
+
+/** A place in space; coordinates that the mesh lacks are 0. */
+public record Point(double x, double y, double z) {
+    public static Point centre(Mesh mesh, int cell) {
+        return new Point(mesh.centre(cell, 0), mesh.centre(cell, 1), mesh.centre(cell, 2));
+    }
+
+    public double value(Field field, double time) {
+        return field.at(x, y, z, time);
+    }
+
+    /** Returns the coordinates for a message. */
+    public String describe(int dimension) {
+        return "x = " + x + (dimension > 1 ? ", y = " + y : "") + (dimension > 2 ? ", z = " + z : "");
+    }
+}

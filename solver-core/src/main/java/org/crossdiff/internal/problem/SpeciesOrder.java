@@ -1,0 +1,112 @@
+package org.crossdiff.internal.problem;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.crossdiff.internal.physics.Friction;
+import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Mixture;
+
+/** The species that the solver carries, in its own order: the most plentiful last, since that one is eliminated. */
+public final class SpeciesOrder {
+    private final Mixture mixture;
+    private final int[] inMixture;
+
+    /** {@code inMixture} lists the carried species by their indices in the mixture. */
+    public SpeciesOrder(Mixture mixture, int[] inMixture) {
+        this.mixture = mixture;
+        this.inMixture = inMixture;
+    }
+
+    /** Leaves out absent species unless {@code keepAll}, but carries at least two. */
+    public static SpeciesOrder byAmount(Mixture mixture, double[] amounts, boolean keepAll) {
+        int largest = 0;
+        for (int i = 1; i < amounts.length; i++) {
+            largest = amounts[i] > amounts[largest] ? i : largest;
+        }
+        List<Integer> carried = new ArrayList<>();
+        for (int i = 0; i < amounts.length; i++) {
+            if (i != largest && (keepAll || amounts[i] > 0)) {
+                carried.add(i);
+            }
+        }
+        if (carried.isEmpty()) {
+            carried.add(largest == 0 ? 1 : 0);
+        }
+        carried.add(largest);
+        int[] inMixture = new int[carried.size()];
+        for (int i = 0; i < inMixture.length; i++) {
+            inMixture[i] = carried.get(i);
+        }
+        return new SpeciesOrder(mixture, inMixture);
+    }
+
+    /** Returns a species' index in the mixture, or blames the setting that names it. */
+    public static int require(Mixture mixture, String name, String setting) {
+        int index = mixture.species().indexOf(name);
+        if (index < 0) {
+            throw new InvalidInputException(
+                    setting, "there is no species \"" + name + "\"; use one of " + mixture.species());
+        }
+        return index;
+    }
+
+    /** Returns this order with one species and the last in each other's places. */
+    public SpeciesOrder eliminating(int species) {
+        int[] order = inMixture.clone();
+        order[species] = inMixture[order.length - 1];
+        order[order.length - 1] = inMixture[species];
+        return new SpeciesOrder(mixture, order);
+    }
+
+    /** Returns values by species as they stand after {@link #eliminating} one. */
+    public static double[] swapped(double[] values, int species) {
+        double[] swapped = values.clone();
+        swapped[species] = values[values.length - 1];
+        swapped[values.length - 1] = values[species];
+        return swapped;
+    }
+
+    public Mixture mixture() {
+        return mixture;
+    }
+
+    public int count() {
+        return inMixture.length;
+    }
+
+    public int inMixture(int carried) {
+        return inMixture[carried];
+    }
+
+    /** Returns the solver's index of one of the mixture's species, or -1 if it is left out. */
+    public int carried(int species) {
+        for (int i = 0; i < inMixture.length; i++) {
+            if (inMixture[i] == species) {
+                return i;
+            }
+        }
+        return -1;
+    }
+
+    public String name(int carried) {
+        return mixture.species().get(inMixture[carried]);
+    }
+
+    public Friction friction() {
+        double least = Double.POSITIVE_INFINITY;
+        double most = 0;
+        for (int i = 0; i < mixture.species().size(); i++) {
+            for (int j = 0; j < i; j++) {
+                least = Math.min(least, mixture.friction(i, j));
+                most = Math.max(most, mixture.friction(i, j));
+            }
+        }
+        double[][] excess = new double[count()][count()];
+        for (int i = 0; i < count(); i++) {
+            for (int j = 0; j < count(); j++) {
+                excess[i][j] = i == j ? 0 : mixture.friction(inMixture[i], inMixture[j]) - least;
+            }
+        }
+        return new Friction(least, excess, 4 / (least + 2 * (most - least)));
+    }
+}
