@@ -12,7 +12,7 @@ import org.crossdiff.internal.parallel.Workers;
 import org.jspecify.annotations.Nullable;
 
 /**
- * MTJ's BiCGstab on a {@link ScaledSystem}, preconditioned by {@link ScaledMultigrid}. When it is slow the smoother is made
+ * MTJ's BiCGstab on a {@link ScaledSystem}, preconditioned by a cycle over {@link ScaledLevel}s. When it is slow the smoother is made
  * more thorough, and stays so until {@link #reset}; banded elimination comes last, where it is affordable.
  */
 public final class ScaledSolver {
@@ -26,7 +26,7 @@ public final class ScaledSolver {
 
     private final BlockMatrix matrix;
     private final Tiles tiles;
-    private final ScaledMultigrid multigrid;
+    private final ScaledLevel multigrid;
     private final WeightedVector rightSide;
     private final WeightedVector solution;
     private final BiCGstab method;
@@ -42,11 +42,11 @@ public final class ScaledSolver {
         this.matrix = system.matrix();
         this.tiles = new Tiles(matrix.cells(), workers);
         this.multigrid =
-                new ScaledMultigrid(matrix, system.exponent(), matrix.pattern.sumBySlot(from, to, strength), workers);
+                new ScaledLevel(matrix, system.exponent(), matrix.pattern.sumBySlot(from, to, strength), workers);
         this.rightSide = new WeightedVector(system.rightSide(), system.weight(), tiles, matrix.blockSize);
         this.solution = new WeightedVector(solution, system.weight(), tiles, matrix.blockSize);
         this.method = new BiCGstab(rightSide);
-        method.setPreconditioner(new Cycle());
+        method.setPreconditioner(new OneCycle());
         method.setIterationMonitor(monitor);
     }
 
@@ -172,10 +172,10 @@ public final class ScaledSolver {
         }
     }
 
-    private final class Cycle implements Preconditioner {
+    private final class OneCycle implements Preconditioner {
         @Override
         public Vector apply(Vector b, Vector x) {
-            multigrid.apply(WeightedVector.dataOf(b), WeightedVector.dataOf(x));
+            multigrid.precondition(WeightedVector.dataOf(b), WeightedVector.dataOf(x));
             return x;
         }
 

@@ -20,6 +20,9 @@ final class RowScratch {
     /** The largest smoothing step that this thread has seen for the residual. */
     float roughness;
 
+    /** The largest value that this thread has seen in the first coarse level's solution. */
+    float largestCorrection;
+
     RowScratch(int blockSize, int rowLength) {
         balance = Aligned.floats(blockSize, rowLength);
         work = Aligned.floats(blockSize, rowLength);

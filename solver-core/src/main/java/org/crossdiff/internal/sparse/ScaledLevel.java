@@ -1,5 +1,7 @@
 package org.crossdiff.internal.sparse;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
@@ -7,11 +9,11 @@ import org.crossdiff.internal.parallel.Workers;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One level of an aggregation multigrid, and through it all coarser ones. Corrections are constant on a group, and a
+ * One level of an aggregation multigrid, smoothed by incomplete LU. Corrections are constant on a group, and a
  * group's equation is the sum of its cells' equations as they were before scaling. Row r was divided by 2^exponent[r],
  * which may lie far outside the range of a double.
  */
-final class ScaledMultigrid {
+final class ScaledLevel implements Level {
     /** Summed equations are stiffer than the same equations on a coarse mesh, so their corrections fall short. */
     private static final double OVER_CORRECTION = 1.4;
 
@@ -27,9 +29,14 @@ final class ScaledMultigrid {
     private IncompleteLu smoother;
     private @Nullable Coarser coarser;
     private int depth;
+    private double[] rightSide = new double[0];
+    private double[] x = new double[0];
+
+    /** A second turn solves for the residual of the first, which takes the place of the right side. */
+    private double[] secondX = new double[0];
 
     /** Cells are merged where {@code strength}, by slot of the matrix, is greatest. */
-    ScaledMultigrid(BlockMatrix matrix, int[] exponent, double[] strength, Workers workers) {
+    ScaledLevel(BlockMatrix matrix, int[] exponent, double[] strength, Workers workers) {
         this.matrix = matrix;
         this.exponent = exponent;
         this.strength = strength;
@@ -56,23 +63,52 @@ final class ScaledMultigrid {
     }
 
     /** Sets {@code x} to an approximate solution that is linear in the right side. */
-    void apply(double[] rightSide, double[] x) {
-        if (coarser != null && depth > 0) {
-            coarser.cycle(rightSide, x);
-        } else {
-            smoother.solve(rightSide, x);
+    void precondition(double[] rightSide, double[] x) {
+        this.rightSide = rightSide;
+        this.x = x;
+        Cycle.W.solve(this);
+    }
+
+    @Override
+    public int cells() {
+        return matrix.cells();
+    }
+
+    @Override
+    public @Nullable Level coarser() {
+        return depth > 0 ? requireNonNull(coarser).level : null;
+    }
+
+    @Override
+    public void restrict() {
+        Coarser below = requireNonNull(coarser);
+        below.level.tiles.forEach(below::restrict);
+    }
+
+    @Override
+    public void improve(boolean fromZero, boolean thenRestrict) {
+        Coarser below = requireNonNull(coarser);
+        tiles.forEach(below::prolong);
+        smoother.improve(rightSide, below.guess, fromZero ? x : secondX);
+        if (!fromZero) {
+            addSecondTurn();
+        }
+        if (thenRestrict) {
+            tiles.forEach((first, end) -> matrix.residual(rightSide, x, rightSide, first, end));
+            restrict();
         }
     }
 
-    private void residual(double[] rightSide, double[] x, double[] into) {
-        tiles.forEach((first, end) -> matrix.residual(rightSide, x, into, first, end));
+    @Override
+    public void solveAlone() {
+        smoother.solve(rightSide, x);
     }
 
-    private void add(double[] correction, double[] x) {
+    private void addSecondTurn() {
         int n = matrix.blockSize;
         tiles.forEach((first, end) -> {
             for (int row = first * n; row < end * n; row++) {
-                x[row] += correction[row];
+                x[row] += secondX[row];
             }
         });
     }
@@ -81,22 +117,19 @@ final class ScaledMultigrid {
         private final int n = matrix.blockSize;
         private final int[] group;
         private final Groups groups;
-        private final ScaledMultigrid level;
+        private final ScaledLevel level;
         private final double[] share = new double[exponent.length];
         private final double[] guess = new double[exponent.length];
-        private final double[] coarseSide;
-        private final double[] coarseX;
-        private final double[] secondX;
 
         Coarser(Pairing pairing) {
             int count = pairing.coarse().cells;
             group = pairing.group();
             groups = new Groups(group, count);
-            level = new ScaledMultigrid(
+            level = new ScaledLevel(
                     new BlockMatrix(pairing.coarse(), n), new int[count * n], pairing.strength(), workers);
-            coarseSide = new double[count * n];
-            coarseX = new double[count * n];
-            secondX = new double[count * n];
+            level.rightSide = new double[count * n];
+            level.x = new double[count * n];
+            level.secondX = new double[count * n];
         }
 
         void sumRows(int first, int end) {
@@ -132,20 +165,9 @@ final class ScaledMultigrid {
             }
         }
 
-        /** A W-cycle that smooths only after the coarse correction. */
-        void cycle(double[] rightSide, double[] x) {
-            level.tiles.forEach((first, end) -> restrict(rightSide, first, end));
-            level.apply(coarseSide, coarseX);
-            if (level.depth > 0) {
-                level.residual(coarseSide, coarseX, coarseSide);
-                level.apply(coarseSide, secondX);
-                level.add(secondX, coarseX);
-            }
-            tiles.forEach((first, end) -> prolong(guess, first, end));
-            smoother.improve(rightSide, guess, x);
-        }
-
-        private void restrict(double[] fine, int first, int end) {
+        void restrict(int first, int end) {
+            double[] fine = rightSide;
+            double[] coarseSide = level.rightSide;
             Arrays.fill(coarseSide, first * n, end * n, 0);
             for (int at = groups.start[first]; at < groups.start[end]; at++) {
                 int cell = groups.members[at];
@@ -155,10 +177,11 @@ final class ScaledMultigrid {
             }
         }
 
-        private void prolong(double[] x, int first, int end) {
+        void prolong(int first, int end) {
+            double[] coarseX = level.x;
             for (int cell = first; cell < end; cell++) {
                 for (int i = 0; i < n; i++) {
-                    x[cell * n + i] = OVER_CORRECTION * coarseX[group[cell] * n + i];
+                    guess[cell * n + i] = OVER_CORRECTION * coarseX[group[cell] * n + i];
                 }
             }
         }

@@ -1,0 +1,116 @@
+package org.crossdiff.internal.linear.graph;
+
+import static java.util.Objects.requireNonNull;
+
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
+import org.crossdiff.internal.linear.graph.RunLayout.Run;
+import org.crossdiff.internal.sparse.Groups;
+import org.crossdiff.internal.sparse.Level;
+import org.jspecify.annotations.Nullable;
+
+/** A graph of cells as a level of the cycle, smoothed by multicolour block Gauss-Seidel. */
+final class GraphLevel implements Level {
+    /** A tile's second sweep is cheap, as the tile is in cache; but only a second pass smooths across tiles' edges. */
+    private static final int PASSES = 2;
+
+    private static final int SWEEPS_IN_PASS = 2;
+    private static final float OVERRELAXATION = 1.35f;
+
+    private final GraphMatrix matrix;
+    private final RunWork work;
+    private float[][] rhs = new float[0][];
+    private float[][] x = new float[0][];
+    private @Nullable GraphTransfer below;
+    private @Nullable Level coarser;
+
+    GraphLevel(GraphMatrix matrix, RunWork work) {
+        this.matrix = matrix;
+        this.work = work;
+    }
+
+    void workOn(float[][] rhs, float[][] x) {
+        this.rhs = rhs;
+        this.x = x;
+    }
+
+    /** Both are null on the coarsest level in use. */
+    void link(@Nullable GraphTransfer below, @Nullable Level coarser) {
+        this.below = below;
+        this.coarser = coarser;
+    }
+
+    @Override
+    public int cells() {
+        return matrix.graph.cells;
+    }
+
+    @Override
+    public @Nullable Level coarser() {
+        return coarser;
+    }
+
+    @Override
+    public void restrict() {
+        restrict(rhs);
+    }
+
+    @Override
+    public void improve(boolean fromZero, boolean thenRestrict) {
+        GraphTransfer transfer = requireNonNull(below);
+        work.forEachRun(matrix, (run, own) -> {
+            transfer.interpolation.apply(transfer.coarse.paired, x, !fromZero, run, work.blocks.floats(), own);
+            matrix.paired.store(x, run.at, run.count, work.blocks.floats());
+        });
+        smooth(OVERRELAXATION);
+        if (thenRestrict) {
+            takeResidual();
+            restrict(work.residual);
+        }
+    }
+
+    @Override
+    public void solveAlone() {
+        for (float[] component : x) {
+            Aligned.fill(component, 0, matrix.layout.length, 0);
+        }
+        matrix.paired.store(x, 0, matrix.layout.length, work.blocks.floats());
+        smooth(1);
+    }
+
+    private void restrict(float[][] residual) {
+        GraphTransfer transfer = requireNonNull(below);
+        work.workers.forEach(transfer.coarse.layout.tiles.length, (tile, worker) -> transfer.restrict(tile, residual));
+    }
+
+    private void takeResidual() {
+        work.workers.forEach(matrix.layout.tiles.length, (tile, worker) -> {
+            Scratch own = work.scratch[worker];
+            matrix.prefetch(tile, own);
+            for (Run run : matrix.layout.tiles[tile]) {
+                matrix.residual(run, rhs, run.at, x, work.blocks, own);
+                for (int i = 0; i < x.length; i++) {
+                    Aligned.copy(work.residual[i], run.at, own.balance[i], 0, run.count);
+                }
+            }
+        });
+    }
+
+    private void smooth(float weight) {
+        Groups colours = matrix.layout.tileColours;
+        for (int turn = 0; turn < PASSES * colours.count(); turn++) {
+            int colour = turn % colours.count();
+            int first = colours.start[colour];
+            work.workers.forEach(colours.start[colour + 1] - first, (member, worker) -> {
+                int tile = colours.members[first + member];
+                Scratch own = work.scratch[worker];
+                matrix.prefetch(tile, own);
+                for (int sweep = 0; sweep < SWEEPS_IN_PASS; sweep++) {
+                    for (Run run : matrix.layout.tiles[tile]) {
+                        matrix.relax(run, weight, rhs, x, work.blocks, own);
+                    }
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,55 @@
+package org.crossdiff.internal.linear.graph;
+
+import java.util.Arrays;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.BlockOps;
+import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
+import org.crossdiff.internal.linear.graph.RunLayout.Run;
+import org.crossdiff.internal.parallel.Workers;
+
+/** What all the levels of a graph work with: the threads, their scratch runs, and the block kernels. */
+final class RunWork {
+    final BlockOps blocks;
+    final Workers workers;
+    final Scratch[] scratch;
+
+    /** Every level's residual goes here, as it is restricted at once. */
+    final float[][] residual;
+
+    @FunctionalInterface
+    interface RunTask {
+        void apply(Run run, Scratch scratch);
+    }
+
+    @FunctionalInterface
+    interface RunMeasure {
+        float of(Run run, Scratch scratch);
+    }
+
+    RunWork(GraphMatrix finest, BlockOps blocks, Workers workers) {
+        this.blocks = blocks;
+        this.workers = workers;
+        residual = Aligned.floats(finest.blockSize, finest.layout.length);
+        scratch = new Scratch[workers.count()];
+        Arrays.setAll(scratch, worker -> new Scratch(finest.blockSize));
+    }
+
+    void forEachRun(GraphMatrix matrix, RunTask task) {
+        workers.forEach(matrix.layout.tiles.length, (tile, worker) -> {
+            for (Run run : matrix.layout.tiles[tile]) {
+                task.apply(run, scratch[worker]);
+            }
+        });
+    }
+
+    /** Returns the largest of a measure that is not negative. */
+    double largest(GraphMatrix matrix, RunMeasure measure) {
+        forEachRun(matrix, (run, own) -> own.largest = Math.max(own.largest, measure.of(run, own)));
+        float most = 0;
+        for (Scratch own : scratch) {
+            most = Math.max(most, own.largest);
+            own.largest = 0;
+        }
+        return most;
+    }
+}

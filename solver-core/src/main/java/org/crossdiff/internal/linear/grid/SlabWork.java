@@ -1,0 +1,51 @@
+package org.crossdiff.internal.linear.grid;
+
+import java.util.Arrays;
+import org.crossdiff.internal.lanes.BlockOps;
+import org.crossdiff.internal.parallel.Workers;
+
+/** What all the levels of a grid work with: the threads, their scratch rows, and the block kernels. */
+final class SlabWork {
+    private static final int TILE_CELLS = 1 << 13;
+
+    final BlockOps blocks;
+    final Wavefront wavefront;
+    final RowScratch[] scratch;
+
+    private final Workers workers;
+
+    @FunctionalInterface
+    interface SlabTask {
+        void run(int slab, RowScratch scratch);
+    }
+
+    SlabWork(GridMatrix finest, BlockOps blocks, Workers workers) {
+        this.blocks = blocks;
+        this.workers = workers;
+        wavefront = new Wavefront(workers);
+        scratch = new RowScratch[workers.count()];
+        Arrays.setAll(scratch, worker -> new RowScratch(finest.blockSize, finest.shape.rowLength()));
+    }
+
+    void forEachSlab(GridShape shape, SlabTask task) {
+        int perTile = Math.max(1, TILE_CELLS / (shape.rowLength() * shape.rowsInSlab()));
+        workers.forEach((shape.slabs() + perTile - 1) / perTile, (tile, worker) -> {
+            for (int slab = tile * perTile; slab < Math.min(shape.slabs(), (tile + 1) * perTile); slab++) {
+                task.run(slab, scratch[worker]);
+            }
+        });
+    }
+
+    /** Returns and forgets the size of the coarse correction, the smooth error; plus the rough error, if measured. */
+    double takeError() {
+        float rough = 0;
+        float smooth = 0;
+        for (RowScratch rows : scratch) {
+            rough = Math.max(rough, rows.roughness);
+            smooth = Math.max(smooth, rows.largestCorrection);
+            rows.roughness = 0;
+            rows.largestCorrection = 0;
+        }
+        return (double) rough + smooth;
+    }
+}

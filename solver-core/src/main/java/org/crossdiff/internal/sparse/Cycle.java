@@ -1,0 +1,50 @@
+package org.crossdiff.internal.sparse;
+
+/**
+ * The multigrid cycle. It smooths only on the way up, so the way down needs no matrix. What limits it is the error that
+ * builds up over many levels, so a level that is small beside the last one to do so takes a second turn.
+ */
+public enum Cycle {
+    /** For corrections that are interpolated linearly; it costs little more than a V-cycle. */
+    NEARLY_V(12),
+
+    /** For corrections that are constant on each coarse cell. */
+    W(1);
+
+    /** A level repeats if the last one to do so, or else the finest, has this many times its cells. */
+    private final int repeatRatio;
+
+    Cycle(int repeatRatio) {
+        this.repeatRatio = repeatRatio;
+    }
+
+    /** Gives the finest level an approximate solution that is linear in its right side. */
+    public void solve(Level finest) {
+        solve(finest, 1, finest.cells());
+    }
+
+    /** Solves on the coarse levels for what the finest has just restricted, and leaves the finest to its caller. */
+    public void solveBelow(Level finest) {
+        solveBelow(finest, finest.cells());
+    }
+
+    private void solveBelow(Level level, int lastRepeated) {
+        Level coarser = level.coarser();
+        if (coarser != null) {
+            boolean repeats = coarser.cells() <= lastRepeated / repeatRatio;
+            solve(coarser, repeats ? 2 : 1, repeats ? coarser.cells() : lastRepeated);
+        }
+    }
+
+    private void solve(Level level, int turns, int lastRepeated) {
+        if (level.coarser() == null) {
+            level.solveAlone();
+            return;
+        }
+        level.restrict();
+        for (int turn = 1; turn <= turns; turn++) {
+            solveBelow(level, lastRepeated);
+            level.improve(turn == 1, turn < turns);
+        }
+    }
+}
