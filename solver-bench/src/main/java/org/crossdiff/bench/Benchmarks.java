@@ -69,8 +69,8 @@ public final class Benchmarks {
         }
     }
 
-    private Comparison comparison(String part) throws IOException {
-        Comparison table = new Comparison();
+    private TimingTable comparison(String part) throws IOException {
+        TimingTable table = new TimingTable();
         return switch (part) {
             case "runs" ->
                 table.add("bench-sharp", sharp)
@@ -86,7 +86,7 @@ public final class Benchmarks {
         };
     }
 
-    private Comparison threads(Comparison table) {
+    private TimingTable threads(TimingTable table) {
         for (int threads = CORES; threads >= 1; threads /= 2) {
             table.add(threads + " threads", sharp, "--threads=" + threads);
         }
@@ -94,7 +94,7 @@ public final class Benchmarks {
     }
 
     /** Stops at the size that the heap, which is sized as the command's is, can hold. */
-    private Comparison sizes(Comparison table) {
+    private TimingTable sizes(TimingTable table) {
         for (long side : new long[] {1024, 512, 2048, 3240, 4096}) {
             if (400 * side * side < Runtime.getRuntime().maxMemory()) {
                 table.add(side + "²", sharp, SHORT, "mesh.cells=[" + side + "," + side + "]");
@@ -103,7 +103,7 @@ public final class Benchmarks {
         return table;
     }
 
-    private Comparison variety(Comparison table) throws IOException {
+    private TimingTable variety(TimingTable table) throws IOException {
         String nodes = IntStream.rangeClosed(0, 1024)
                 .mapToObj(i -> Double.toString((Math.pow(10, i / 1024.0) - 1) / 9))
                 .collect(Collectors.joining(",", "[", "]"));
@@ -153,7 +153,7 @@ public final class Benchmarks {
         return Files.write(scratch.resolve(species + "-species.toml"), lines);
     }
 
-    private Comparison meshes(Comparison table) throws IOException {
+    private TimingTable meshes(TimingTable table) throws IOException {
         TriangleMeshes.write(scratch.resolve("square.msh"), 1024 * 1024, 1);
         for (Path file : List.of(sharp, smooth)) {
             String name = String.valueOf(file.getFileName());

@@ -60,10 +60,12 @@ final class SweepAudit implements Observer {
     private void checkBalance(State state, int i) {
         double drift = state.mass(i) - startingMass[i] - state.reacted(i);
         double scale = setting == SweepCase.Setting.CLOSED ? startingMass[i] + Double.MIN_NORMAL : volume;
-        for (int side = 0; side < 2 && setting == SweepCase.Setting.OPEN; side++) {
-            drift += state.outflow(side, i);
-            for (int j = 0; j < startingMass.length; j++) {
-                scale += Math.abs(state.outflow(side, j));
+        if (setting == SweepCase.Setting.OPEN) {
+            for (int side = 0; side < 2; side++) {
+                drift += state.outflow(side, i);
+                for (int j = 0; j < startingMass.length; j++) {
+                    scale += Math.abs(state.outflow(side, j));
+                }
             }
         }
         require(state, "mass error of species " + i, Math.abs(drift) / scale, MASS_ERROR);

@@ -11,8 +11,6 @@ import java.util.List;
 import java.util.Locale;
 import org.crossdiff.cli.compare.CompareCommand;
 import org.crossdiff.cli.converge.ConvergeCommand;
-import org.crossdiff.cli.input.CheckCommand;
-import org.crossdiff.cli.input.InitCommand;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.mesh.MeshCommand;
 import org.crossdiff.cli.run.RunCommand;

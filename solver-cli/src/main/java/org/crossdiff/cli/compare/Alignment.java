@@ -6,7 +6,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.crossdiff.cli.compare.Samples.Places;
+import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.History;
 import org.jspecify.annotations.Nullable;
@@ -80,10 +82,11 @@ record Alignment(
         }
         double[] volumes = a.volumes();
         double[] others = b.volumes();
-        boolean oneMesh = a.nodes() == null && b.nodes() == null && volumes != null && others != null;
-        for (int cell = 0; volumes != null && others != null && oneMesh && cell < a.count(); cell++) {
-            oneMesh = Math.abs(volumes[cell] / others[cell] - 1) < 1e-6;
-        }
+        boolean oneMesh = a.nodes() == null
+                && b.nodes() == null
+                && volumes != null
+                && others != null
+                && IntStream.range(0, a.count()).allMatch(cell -> Math.abs(volumes[cell] / others[cell] - 1) < 1e-6);
         for (int axis = 0; axis < a.axes().size(); axis++) {
             double[] along = a.positions()[axis];
             double span = Arrays.stream(along).max().orElse(0)
@@ -105,7 +108,7 @@ record Alignment(
         for (int axis = 0; axis < common.length; axis++) {
             if (!haveSameEnds(first[axis], second[axis])) {
                 throw new UserError(a.file() + " and " + b.file() + " cover different ranges of "
-                        + Places.SPACE.get(axis) + " (" + range(first[axis]) + " and " + range(second[axis])
+                        + Axes.NAMES.get(axis) + " (" + range(first[axis]) + " and " + range(second[axis])
                         + "); compare fields on one domain");
             }
             common[axis] = first[axis].length <= second[axis].length ? first[axis] : second[axis];
@@ -148,7 +151,7 @@ record Alignment(
                 source.file() + " interpolated at the other's " + count(target.places()),
                 target.places().volumes(),
                 outlines.isPresent()
-                        ? new MeshInterpolation(from, outlines.get(), target)::apply
+                        ? new MeshInterpolant(from, outlines.get(), target)::apply
                         : interpolator(from, target.places()),
                 UnaryOperator.identity(),
                 onMesh && outlines.isEmpty()
@@ -164,10 +167,10 @@ record Alignment(
 
     private static UnaryOperator<double[]> interpolator(Places from, Places to) {
         return column -> {
-            Interpolation interpolation = Interpolation.of(from, column);
+            Interpolant interpolant = Interpolant.of(from, column);
             double[] values = new double[to.count()];
             for (int row = 0; row < values.length; row++) {
-                double value = interpolation.at(to.point(row));
+                double value = interpolant.at(to.point(row));
                 values[row] = Double.isNaN(value) ? OUTSIDE : value;
             }
             return values;

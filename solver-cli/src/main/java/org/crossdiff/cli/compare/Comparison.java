@@ -41,7 +41,7 @@ record Comparison(String method, List<Difference> differences, List<String> note
         boolean twoFields = a.places().areCells() && b.places().areCells();
         result.addUnmatched(a, onlyInA, twoFields);
         result.addUnmatched(b, onlyInB, twoFields);
-        if (Math.abs(a.time() - b.time()) > Interpolation.SLACK * Math.abs(a.time())) {
+        if (Math.abs(a.time() - b.time()) > Interpolant.SLACK * Math.abs(a.time())) {
             result.notes.add("the fields are at different times, " + a.time() + " and " + b.time());
         }
         return result;

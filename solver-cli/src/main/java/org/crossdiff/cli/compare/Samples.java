@@ -43,7 +43,6 @@ record Samples(
             double @Nullable [] volumes,
             double @Nullable [][] nodes) {
         static final List<String> TIME = List.of("time");
-        static final List<String> SPACE = List.of("x", "y", "z");
 
         boolean areTimes() {
             return axes.equals(TIME);

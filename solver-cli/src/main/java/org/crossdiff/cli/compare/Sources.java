@@ -5,10 +5,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.crossdiff.cli.input.CsvAxes;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.Frames;
 import org.crossdiff.cli.output.History;
+import org.crossdiff.cli.table.CsvAxes;
 
 /** Opens the two things that the user named. What is taken from a run's folder depends on the other side. */
 final class Sources {

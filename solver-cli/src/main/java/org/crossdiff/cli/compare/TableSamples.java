@@ -9,11 +9,12 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.crossdiff.cli.compare.Samples.Places;
-import org.crossdiff.cli.input.CsvAxes;
-import org.crossdiff.cli.input.CsvTable;
+import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.History;
 import org.crossdiff.cli.output.Summary;
+import org.crossdiff.cli.table.CsvAxes;
+import org.crossdiff.cli.table.CsvTable;
 
 /** Tells from its headers whether a CSV table holds a field, values at points, or values over time. */
 final class TableSamples {
@@ -38,7 +39,7 @@ final class TableSamples {
             throw new UserError(file + " has no rows of numbers; there is nothing to compare");
         }
         double[][] centres = takePositions();
-        List<String> axes = Places.SPACE.subList(0, centres.length);
+        List<String> axes = Axes.NAMES.subList(0, centres.length);
         int volume = centres.length == 0 ? -1 : take(header -> header.matches("(cell_)*volume"));
         if (volume >= 0) {
             return field(centres, table.column(volume));
@@ -62,7 +63,7 @@ final class TableSamples {
         if (Arrays.stream(volumes).anyMatch(value -> value <= 0)) {
             throw new UserError(file + ": a volume is not positive; correct it, or remove that column");
         }
-        List<String> axes = Places.SPACE.subList(0, centres.length);
+        List<String> axes = Axes.NAMES.subList(0, centres.length);
         Places loose = new Places(axes, volumes.length, centres, volumes, null);
         RunFiles run = RunFiles.beside(file);
         // The cells of a line mesh look like a grid's even where it has a gap.

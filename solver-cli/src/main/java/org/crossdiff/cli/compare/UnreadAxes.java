@@ -4,8 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.crossdiff.cli.compare.Samples.Places;
-import org.crossdiff.cli.input.CsvAxes;
+import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.table.CsvAxes;
 
 /** Finds a column that says when or where a table's rows are, under a header that is not read as such. */
 final class UnreadAxes {
@@ -35,9 +36,9 @@ final class UnreadAxes {
     /** A lone letter that was not taken for an axis is a species. */
     private static boolean isMissingAxis(String name, Places places) {
         return name.length() > 1
-                && IntStream.range(0, Places.SPACE.size())
+                && IntStream.range(0, Axes.NAMES.size())
                         .anyMatch(axis -> CsvAxes.suggestsAxis(name, axis)
-                                && !places.axes().contains(Places.SPACE.get(axis)));
+                                && !places.axes().contains(Axes.NAMES.get(axis)));
     }
 
     private static boolean varies(Samples side, int column) {

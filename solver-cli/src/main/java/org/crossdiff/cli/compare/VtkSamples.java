@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.crossdiff.cli.compare.Samples.Places;
+import org.crossdiff.cli.input.Axes;
 import org.crossdiff.internal.mesh.MeshGeometry.Shapes;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.InvalidInputException;
@@ -86,7 +87,7 @@ final class VtkSamples {
                 centres[axis][cell] = grid.centre(cell, axis);
             }
         }
-        return new Places(Places.SPACE.subList(0, nodes.length), drawn.length, centres, volumes(drawn), nodes);
+        return new Places(Axes.NAMES.subList(0, nodes.length), drawn.length, centres, volumes(drawn), nodes);
     }
 
     private Places cells(Outlines outlines) {
@@ -96,7 +97,7 @@ final class VtkSamples {
                 .map(vectors -> byAxis(vectors, dimension))
                 .orElse(outlines.centroids());
         double[][] nodes = outlines.formOneLine() ? GridNodes.infer(centres, volumes) : null;
-        return new Places(Places.SPACE.subList(0, dimension), volumes.length, centres, volumes, nodes);
+        return new Places(Axes.NAMES.subList(0, dimension), volumes.length, centres, volumes, nodes);
     }
 
     private double[] volumes(double[] drawn) {

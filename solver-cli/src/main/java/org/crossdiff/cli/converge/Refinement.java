@@ -3,8 +3,9 @@ package org.crossdiff.cli.converge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.crossdiff.cli.input.Case;
-import org.crossdiff.cli.input.CaseFile;
+import org.crossdiff.cli.casefile.Case;
+import org.crossdiff.cli.casefile.CaseFile;
+import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
@@ -13,7 +14,6 @@ import org.tomlj.TomlTable;
 
 /** Makes one case on grids of other sizes, with the same proportions between the axes and the same grading. */
 final class Refinement {
-    private static final List<String> AXES = List.of("x", "y", "z");
     private static final int MAX_GRADED_CELLS = 1_000_000;
 
     private final Case original;
@@ -55,8 +55,8 @@ final class Refinement {
             refined.add("mesh.cells=" + Arrays.toString(cells));
         }
         for (int axis = 0; axis < cells.length; axis++) {
-            if (keys.contains("mesh." + AXES.get(axis))) {
-                refined.add("mesh." + AXES.get(axis) + "=" + Arrays.toString(gradedNodes(axis, cells[axis])));
+            if (keys.contains("mesh." + Axes.NAMES.get(axis))) {
+                refined.add("mesh." + Axes.NAMES.get(axis) + "=" + Arrays.toString(gradedNodes(axis, cells[axis])));
             }
         }
         return CaseFile.read(original.file(), refined);

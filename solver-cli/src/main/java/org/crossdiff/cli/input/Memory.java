@@ -3,27 +3,27 @@ package org.crossdiff.cli.input;
 import java.util.Locale;
 
 /** What the heap can hold. */
-final class Memory {
+public final class Memory {
     /** The program's own objects, buffers of fixed size, and room for the collector to work in. */
-    static final long OVERHEAD = 24L << 20;
+    public static final long OVERHEAD = 24L << 20;
 
     private static final long MIB = 1 << 20;
     private static final long GIB = 1 << 30;
 
     private Memory() {}
 
-    static long heap() {
+    public static long heap() {
         return Runtime.getRuntime().maxMemory();
     }
 
     /** Says that {@code needed} bytes do not fit, and what to do. */
-    static String shortage(long needed) {
+    public static String shortage(long needed) {
         return describe(needed) + " of memory, but the heap holds " + describe(heap())
                 + "; use fewer cells or, if the machine has that much, set CROSSDIFF_JAVA_OPTS=-Xmx"
                 + (needed + needed / 8 + MIB) / MIB + "m";
     }
 
-    static String describe(long bytes) {
+    public static String describe(long bytes) {
         return bytes < GIB
                 ? (bytes + MIB - 1) / MIB + " MiB"
                 : String.format(Locale.ROOT, "%.1f GiB", (double) bytes / GIB);

@@ -4,13 +4,15 @@ import java.util.Collection;
 import java.util.Locale;
 
 /** Help with names that are not known. */
-final class Spelling {
+public final class Spelling {
+    public static final char NO_BREAK_SPACE = '\u00a0';
+
     private static final int MAX_SHOWN = 60;
 
     private Spelling() {}
 
     /** Returns the remedy for an unknown name: the nearest known one if any is close, and the list. */
-    static String suggest(String name, Collection<String> known) {
+    public static String suggest(String name, Collection<String> known) {
         String nearest = null;
         int least = Math.max(2, name.length() / 2) + 1;
         for (String candidate : known) {
@@ -31,12 +33,12 @@ final class Spelling {
                 + String.join(", ", known);
     }
 
-    static String plainSpaces(String text) {
-        return text.replace(TomlDraft.NO_BREAK_SPACE, ' ');
+    public static String plainSpaces(String text) {
+        return text.replace(NO_BREAK_SPACE, ' ');
     }
 
     /** Cuts a user's text to a length that suits a message. */
-    static String shorten(String text) {
+    public static String shorten(String text) {
         return text.length() <= MAX_SHOWN ? text : text.substring(0, MAX_SHOWN) + "...";
     }
 

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The lines of a text file as people save them: UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, or else
  * Windows-1252; with LF, CRLF or CR. Every fault, of reading too, is a {@link UserError}.
  */
-final class TextFile implements AutoCloseable {
+public final class TextFile implements AutoCloseable {
     private static final int MAX_LINE = 1 << 24;
     private static final int HEAD = 256;
     private static final char BYTE_ORDER_MARK = '\ufeff';
@@ -38,7 +38,7 @@ final class TextFile implements AutoCloseable {
     private int number;
     private int firstLegacyLine;
 
-    TextFile(Path file, long limitInBytes) {
+    public TextFile(Path file, long limitInBytes) {
         this.file = file;
         this.limit = limitInBytes;
         try {
@@ -52,7 +52,7 @@ final class TextFile implements AutoCloseable {
         }
     }
 
-    static UserError unreadable(Path file, IOException cause) {
+    public static UserError unreadable(Path file, IOException cause) {
         if (cause instanceof NoSuchFileException) {
             return new UserError(file + ": no such file; check the name and the folder");
         }
@@ -64,18 +64,18 @@ final class TextFile implements AutoCloseable {
     }
 
     /** Returns the number of the line that was read last. */
-    int number() {
+    public int number() {
         return number;
     }
 
     /** Returns the first line so far that was not UTF-8 and was taken as Windows-1252, or 0. */
-    int firstLegacyLine() {
+    public int firstLegacyLine() {
         return firstLegacyLine;
     }
 
     /** Returns the next line without its ending, or null after the last. */
     @Nullable
-    String next() {
+    public String next() {
         line.setLength(0);
         int highest = 0;
         while (position < filled || fill()) {
@@ -102,7 +102,7 @@ final class TextFile implements AutoCloseable {
         return line.length() == 0 ? null : finish(highest);
     }
 
-    UserError fault(int lineNumber, String problem) {
+    public UserError fault(int lineNumber, String problem) {
         return new UserError(file + ":" + lineNumber + ": " + problem);
     }
 

@@ -1,4 +1,4 @@
-/** Reading what users write: case files and tables. */
+/** What all readers share: text files, spelling, the limits of the heap, and the error for bad input. */
 @NullMarked
 package org.crossdiff.cli.input;
 

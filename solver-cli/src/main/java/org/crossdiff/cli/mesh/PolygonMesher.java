@@ -23,7 +23,7 @@ import org.tinfour.standard.IncrementalTin;
 import org.tinfour.utils.TriangleCollector;
 
 /**
- * Spaces nodes evenly along a domain's sides, fills it with a hexagonal lattice, and moves the inner nodes to the
+ * Spaces nodes evenly along a polygon's sides, fills it with a hexagonal lattice, and moves the inner nodes to the
  * centroids of their Voronoi cells again and again (Lloyd's method). The result is the nodes' Delaunay triangulation.
  */
 final class PolygonMesher {
@@ -32,19 +32,19 @@ final class PolygonMesher {
     /** In lattice steps, from any node on the boundary. */
     private static final double CLEARANCE = 0.7;
 
-    private final Domain domain;
+    private final Polygon polygon;
     private final Rectangle2D bounds;
     private final double spacing;
     private final List<double[]> boundary = new ArrayList<>();
     private final List<int[]> loops = new ArrayList<>();
     private final Map<String, int[]> curves = new LinkedHashMap<>();
 
-    PolygonMesher(Domain domain, int cells) {
-        this.domain = domain;
-        bounds = domain.bounds();
+    PolygonMesher(Polygon polygon, int cells) {
+        this.polygon = polygon;
+        bounds = polygon.bounds();
         // Solves cells = area / (ROW_HEIGHT h²) + perimeter / (2 h), as boundary nodes have half a cell.
-        double half = domain.perimeter() / 2;
-        spacing = (half + Math.sqrt(half * half + 4.0 * cells * domain.area() / ROW_HEIGHT)) / (2.0 * cells);
+        double half = polygon.perimeter() / 2;
+        spacing = (half + Math.sqrt(half * half + 4.0 * cells * polygon.area() / ROW_HEIGHT)) / (2.0 * cells);
         placeBoundary();
     }
 
@@ -62,7 +62,7 @@ final class PolygonMesher {
         String remedy = "; move the polygon nearer to the origin, widen its narrowest part, or change --cells";
         try {
             MeshGeometry cells = AdmissibleMesh.of(mesh).geometry();
-            if (Math.abs(Arrays.stream(cells.volumes()).sum() / domain.area() - 1) > 1e-6) {
+            if (Math.abs(Arrays.stream(cells.volumes()).sum() / polygon.area() - 1) > 1e-6) {
                 throw new UserError("--polygon: the cells would not fill it" + remedy);
             }
             return cells;
@@ -74,12 +74,12 @@ final class PolygonMesher {
     private void placeBoundary() {
         Map<String, IntStream.Builder> lines = new LinkedHashMap<>();
         int side = 0;
-        for (Ring ring : domain.rings()) {
+        for (Ring ring : polygon.rings()) {
             int first = boundary.size();
             for (int i = 0; i < ring.size(); i++) {
-                IntStream.Builder named = lines.computeIfAbsent(domain.name(side++), name -> IntStream.builder());
+                IntStream.Builder named = lines.computeIfAbsent(polygon.name(side++), name -> IntStream.builder());
                 Line2D line = ring.side(i);
-                int pieces = (int) Math.ceil(Domain.length(line) / spacing);
+                int pieces = (int) Math.ceil(Polygon.length(line) / spacing);
                 for (int piece = 0; piece < pieces; piece++) {
                     boolean closes = i == ring.size() - 1 && piece == pieces - 1;
                     named.add(boundary.size()).add(closes ? first : boundary.size() + 1);
@@ -100,7 +100,7 @@ final class PolygonMesher {
         List<double[]> nodes = new ArrayList<>();
         for (long row = 1; site(row, 0)[1] < bounds.getMaxY(); row++) {
             double[] start = site(row, 0);
-            double[] crossings = domain.crossings(start[1]);
+            double[] crossings = polygon.crossings(start[1]);
             for (int i = 0; i < crossings.length; i += 2) {
                 long last = (long) Math.floor((crossings[i + 1] - start[0]) / spacing);
                 for (long column = (long) Math.ceil((crossings[i] - start[0]) / spacing); column <= last; column++) {
@@ -177,7 +177,7 @@ final class PolygonMesher {
         List<IConstraint> constraints = new ArrayList<>();
         for (int ring = 0; ring < loops.size(); ring++) {
             List<Vertex> loop = new ArrayList<>(vertices.subList(loops.get(ring)[0], loops.get(ring)[1]));
-            if ((domain.rings().get(ring).signedArea() > 0) != (ring == 0)) {
+            if ((polygon.rings().get(ring).signedArea() > 0) != (ring == 0)) {
                 Collections.reverse(loop);
             }
             constraints.add(new PolygonConstraint(loop));

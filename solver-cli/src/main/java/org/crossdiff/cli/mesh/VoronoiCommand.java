@@ -64,13 +64,13 @@ final class VoronoiCommand implements Callable<Integer> {
         requireWithin("--smooth", smoothing, 0, MAX_SMOOTHING);
         presentation.check();
         presentation.requireFree(out);
-        ElementMesh mesh = new PolygonMesher(domain(), cells).mesh(smoothing);
+        ElementMesh mesh = new PolygonMesher(shape(), cells).mesh(smoothing);
         Presentation.write(out, file -> GmshWriter.write(mesh, file, false));
         presentation.show(out, UnstructuredMesh.readGmsh(out));
         return 0;
     }
 
-    private Domain domain() {
+    private Polygon shape() {
         List<Ring> rings = new ArrayList<>();
         Ring outline = Ring.parse("--polygon", polygon);
         rings.add(outline);
@@ -81,7 +81,7 @@ final class VoronoiCommand implements Callable<Integer> {
             rings.add(ring);
             names.addAll(Collections.nCopies(ring.size(), namesOfHoles.get(hole)));
         }
-        return new Domain(rings, names);
+        return new Polygon(rings, names);
     }
 
     private static List<String> names(String option, String list, int count, String thing) {

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import org.crossdiff.cli.input.Format;
+import org.crossdiff.cli.casefile.Format;
 import org.crossdiff.mesh.Mesh;
 
 /** The names of a run's frames, and whether those in its folder are whole. */

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
-import org.crossdiff.cli.input.Format;
+import org.crossdiff.cli.casefile.Format;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.simulation.State;
 import org.jspecify.annotations.Nullable;

@@ -4,7 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.crossdiff.cli.input.Case;
+import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.simulation.State;
 import org.jspecify.annotations.Nullable;
 
@@ -105,8 +105,10 @@ public final class History implements Closeable {
                 history.number(state.outflow(boundary, i));
             }
         }
-        for (int i = 0; reacts && i < species.size(); i++) {
-            history.number(state.reacted(i));
+        if (reacts) {
+            for (int i = 0; i < species.size(); i++) {
+                history.number(state.reacted(i));
+            }
         }
     }
 

@@ -21,7 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.crossdiff.cli.input.Case;
+import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.simulation.Simulation;
 import org.crossdiff.simulation.State;
 

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.crossdiff.cli.input.Csv;
+import org.crossdiff.cli.table.Csv;
 
 /** How numbers and names are written. */
 final class Text {

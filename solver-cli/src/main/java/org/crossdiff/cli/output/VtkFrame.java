@@ -81,8 +81,10 @@ final class VtkFrame {
         xml.append("<Piece Extent=\"" + extent(grid) + "\">\n<Coordinates>\n");
         for (int axis = 0; axis < 3; axis++) {
             double[] nodes = new double[axis < grid.dimension() ? grid.cells(axis) + 1 : 1];
-            for (int i = 0; axis < grid.dimension() && i < nodes.length; i++) {
-                nodes[i] = grid.node(axis, i);
+            if (axis < grid.dimension()) {
+                for (int i = 0; i < nodes.length; i++) {
+                    nodes[i] = grid.node(axis, i);
+                }
             }
             addScalars(named("xyz".substring(axis, axis + 1)), nodes);
         }

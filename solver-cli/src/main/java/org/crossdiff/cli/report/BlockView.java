@@ -29,8 +29,10 @@ final class BlockView implements View {
         }
         for (int axis = 0; axis < 3; axis++) {
             double[] centres = new double[grid.cells(axis)];
-            for (int i = 0; axis < grid.dimension() && i < centres.length; i++) {
-                centres[i] = (grid.node(axis, i) + grid.node(axis, i + 1)) / 2;
+            if (axis < grid.dimension()) {
+                for (int i = 0; i < centres.length; i++) {
+                    centres[i] = (grid.node(axis, i) + grid.node(axis, i + 1)) / 2;
+                }
             }
             starts[axis] = groupStarts(centres, perAxis);
             shares[axis] = shares(axis);

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.crossdiff.cli.input.Case;
+import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.Checkpoint;
 import org.crossdiff.cli.output.History;

@@ -1,7 +1,7 @@
 package org.crossdiff.cli.run;
 
 import java.nio.file.Path;
-import org.crossdiff.cli.input.Case;
+import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.input.UserError;
 import org.jspecify.annotations.Nullable;
 

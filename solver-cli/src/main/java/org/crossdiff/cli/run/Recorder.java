@@ -3,8 +3,8 @@ package org.crossdiff.cli.run;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
-import org.crossdiff.cli.input.Case;
-import org.crossdiff.cli.input.Format;
+import org.crossdiff.cli.casefile.Case;
+import org.crossdiff.cli.casefile.Format;
 import org.crossdiff.cli.output.AtomicWriter;
 import org.crossdiff.cli.output.Checkpoint;
 import org.crossdiff.cli.output.Frames;
@@ -25,7 +25,7 @@ final class Recorder implements Closeable {
     private final OutputFolder folder;
     private final Case input;
     private final Simulation simulation;
-    private final Ledger ledger;
+    private final RunCost cost;
     private final History history;
     private final Frames frames;
     private final @Nullable Report report;
@@ -34,12 +34,12 @@ final class Recorder implements Closeable {
     private long frameStep = -1;
 
     /** Starts new files or, given a checkpoint, cuts the old ones back to it. */
-    Recorder(OutputFolder folder, Case input, Simulation simulation, Ledger ledger, @Nullable Checkpoint from)
+    Recorder(OutputFolder folder, Case input, Simulation simulation, RunCost cost, @Nullable Checkpoint from)
             throws IOException {
         this.folder = folder;
         this.input = input;
         this.simulation = simulation;
-        this.ledger = ledger;
+        this.cost = cost;
         List<String> species = input.mixture().species();
         savedStep = from == null ? -1 : from.step();
         rowStep = savedStep;
@@ -57,18 +57,18 @@ final class Recorder implements Closeable {
 
     /** Records the present state. */
     void record() throws IOException {
-        double since = ledger.now();
+        double since = cost.now();
         State state = simulation.state();
         if (state.step() > rowStep) {
             rowStep = state.step();
-            ledger.count(state);
+            cost.count(state);
             history.add(state);
         }
         if (state.isOutput()) {
             history.flush();
             frame();
         }
-        ledger.charge(Ledger.OUTPUT, since);
+        cost.charge(RunCost.OUTPUT, since);
     }
 
     /** Lets others see the rows so far, and learns of a frame that could not be written or a file that is gone. */
@@ -81,10 +81,10 @@ final class Recorder implements Closeable {
 
     /** Makes the present state the last frame and final.csv. */
     void recordLast() throws IOException {
-        double since = ledger.now();
+        double since = cost.now();
         frame();
         frames.writeFinal();
-        ledger.charge(Ledger.OUTPUT, since);
+        cost.charge(RunCost.OUTPUT, since);
     }
 
     void checkpoint() throws IOException {
@@ -92,11 +92,11 @@ final class Recorder implements Closeable {
         if (state.step() == savedStep) {
             return;
         }
-        double since = ledger.now();
+        double since = cost.now();
         List<Double> times = frames.times();
         List<Double> before = frameStep == state.step() ? times.subList(0, times.size() - 1) : times;
         Checkpoint checkpoint = new Checkpoint(
-                input.fingerprint(), state.step(), state.time(), history.sync(), before, ledger.totals(simulation));
+                input.fingerprint(), state.step(), state.time(), history.sync(), before, cost.totals(simulation));
         AtomicWriter writer = new AtomicWriter(folder, input.mesh().cellCount());
         writer.prepare(Checkpoints.LATEST, sink -> checkpoint.write(sink, simulation::save));
         // A checkpoint must not outlive, even in a power cut, the frames that it counts on.
@@ -105,24 +105,24 @@ final class Recorder implements Closeable {
         writer.publish(Checkpoints.LATEST, Checkpoints.PREVIOUS);
         folder.sync();
         savedStep = state.step();
-        ledger.charge(Ledger.CHECKPOINT, since);
+        cost.charge(RunCost.CHECKPOINT, since);
     }
 
     void report(Report.Outcome outcome) throws IOException {
         if (report != null) {
-            double since = ledger.now();
+            double since = cost.now();
             history.flush();
             report.write(simulation.state(), outcome);
-            ledger.charge(Ledger.OUTPUT, since);
+            cost.charge(RunCost.OUTPUT, since);
         }
     }
 
     /** Puts all on the disk itself, so that a summary which says how the run ended cannot outlive the results. */
     void sync() throws IOException {
-        double since = ledger.now();
+        double since = cost.now();
         history.sync();
         syncFrames();
-        ledger.charge(Ledger.OUTPUT, since);
+        cost.charge(RunCost.OUTPUT, since);
     }
 
     /** Returns whether the report has lost some of the frames before a restart. */

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashSet;
 import java.util.Set;
-import org.crossdiff.cli.input.Case;
+import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.output.Checkpoint;
 import org.crossdiff.cli.output.LostFile;
 import org.crossdiff.cli.output.OutputFolder;
@@ -25,16 +25,16 @@ final class Run {
     private final OutputFolder folder;
     private final Case input;
     private final Simulation simulation;
-    private final Ledger ledger;
+    private final RunCost cost;
     private final Console console;
     private final Summary summary;
     private final Set<String> told;
 
-    Run(OutputFolder folder, Case input, Simulation simulation, Ledger ledger, Console console) throws IOException {
+    Run(OutputFolder folder, Case input, Simulation simulation, RunCost cost, Console console) throws IOException {
         this.folder = folder;
         this.input = input;
         this.simulation = simulation;
-        this.ledger = ledger;
+        this.cost = cost;
         this.console = console;
         summary = new Summary(folder, input, simulation);
         told = new HashSet<>(simulation.notices());
@@ -42,10 +42,10 @@ final class Run {
 
     /** Runs from the start or from a checkpoint, and returns the exit status. A failure is recorded, then thrown. */
     int execute(@Nullable Checkpoint from, StopSignal stop) throws IOException {
-        summary.begin(ledger.totals(simulation));
-        try (Recorder recorder = new Recorder(folder, input, simulation, ledger, from)) {
+        summary.begin(cost.totals(simulation));
+        try (Recorder recorder = new Recorder(folder, input, simulation, cost, from)) {
             // The simulation has counted its own share.
-            ledger.charge(Ledger.SETUP, simulation.phaseSeconds().getOrDefault(Ledger.SETUP, 0.0));
+            cost.charge(RunCost.SETUP, simulation.phaseSeconds().getOrDefault(RunCost.SETUP, 0.0));
             if (recorder.reportLacksFrames()) {
                 console.warn("the report lacks some earlier frames, as its copies of them are missing or cut short");
             }
@@ -103,15 +103,16 @@ final class Run {
     }
 
     private void loop(Recorder recorder, StopSignal stop) throws IOException {
-        double refreshed = ledger.now();
+        double refreshed = cost.now();
         double saved = refreshed;
-        Progress progress = new Progress(input.endTime(), simulation.state().time(), refreshed);
+        ProgressLine progress =
+                new ProgressLine(input.endTime(), simulation.state().time(), refreshed);
         recorder.record();
         while (!stop.received() && simulation.advance()) {
             recorder.record();
             tellNews();
             State state = simulation.state();
-            double now = ledger.now();
+            double now = cost.now();
             if (now - refreshed >= REFRESH_SECONDS) {
                 refreshed = now;
                 recorder.flush();
@@ -121,7 +122,7 @@ final class Run {
             }
             if (now - saved >= input.checkpointSeconds() && !state.isFinal()) {
                 recorder.checkpoint();
-                saved = ledger.now();
+                saved = cost.now();
             }
         }
     }
@@ -141,7 +142,7 @@ final class Run {
 
     private <T extends Throwable> T recorded(T fault) {
         try {
-            summary.write("failed", String.valueOf(fault.getMessage()), ledger.totals(simulation));
+            summary.write("failed", String.valueOf(fault.getMessage()), cost.totals(simulation));
         } catch (IOException e) {
             console.warn(String.valueOf(e.getMessage()));
         }
@@ -149,7 +150,7 @@ final class Run {
     }
 
     private int conclude() throws IOException {
-        Totals totals = ledger.totals(simulation);
+        Totals totals = cost.totals(simulation);
         summary.write(status(), "", totals);
         State state = simulation.state();
         if (!state.isFinal()) {
@@ -157,10 +158,10 @@ final class Run {
             return StopSignal.INTERRUPTED;
         }
         if (!console.isQuiet()) {
-            console.conclude("Reached t = " + Progress.rounded(state.time()) + " in " + state.step()
+            console.conclude("Reached t = " + ProgressLine.rounded(state.time()) + " in " + state.step()
                     + (state.step() == 1 ? " step on " : " steps on ")
                     + input.mesh().cellCount() + (input.mesh().cellCount() == 1 ? " cell, in " : " cells, in ")
-                    + Progress.duration(totals.seconds()) + ". Results are in " + folder.path());
+                    + ProgressLine.duration(totals.seconds()) + ". Results are in " + folder.path());
         }
         return 0;
     }
@@ -170,7 +171,7 @@ final class Run {
     }
 
     private Report.Outcome outcome(String status, String message) {
-        Totals totals = ledger.totals(simulation);
+        Totals totals = cost.totals(simulation);
         return new Report.Outcome(
                 input.name(),
                 input.text(),

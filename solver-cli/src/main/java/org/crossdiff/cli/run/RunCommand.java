@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.crossdiff.cli.input.Case;
-import org.crossdiff.cli.input.CaseFile;
+import org.crossdiff.cli.casefile.Case;
+import org.crossdiff.cli.casefile.CaseFile;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.Checkpoint;
 import org.crossdiff.cli.run.Checkpoints.Restored;
@@ -20,7 +20,7 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 /** The run command. It changes no file until the case, the flags and any checkpoint are known to be good. */
 public final class RunCommand implements Callable<Integer> {
 
-    private final Ledger ledger = new Ledger();
+    private final RunCost cost = new RunCost();
     private final CommandSpec spec = CommandSpec.wrapWithoutInspection(this).name("run");
 
     private RunCommand() {}
@@ -152,7 +152,7 @@ public final class RunCommand implements Callable<Integer> {
                 from = restored.checkpoint();
                 rewind(folder, restored);
             }
-            return new Run(folder.output(), input, simulation, ledger, console).execute(from, stop);
+            return new Run(folder.output(), input, simulation, cost, console).execute(from, stop);
         }
     }
 
@@ -163,6 +163,6 @@ public final class RunCommand implements Callable<Integer> {
         }
         State state = restored.simulation().state();
         folder.rewind(restored.checkpoint().frameTimes().size() + (state.isOutput() ? 1 : 0), state.isFinal());
-        ledger.carryOver(restored.checkpoint().totals());
+        cost.carryOver(restored.checkpoint().totals());
     }
 }

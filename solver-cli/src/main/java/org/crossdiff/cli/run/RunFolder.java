@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import org.crossdiff.cli.input.Case;
+import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.AtomicWriter;
 import org.crossdiff.cli.output.FrameFiles;

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.crossdiff.cli.compare.Samples.Places;
+import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.search.NearestPoints;
 import org.crossdiff.mesh.Coordinates;
 import org.crossdiff.mesh.Grid;
@@ -60,7 +61,7 @@ class TransferTest {
             Grid grid = Grid.graded(nodes);
             double[][] cloud = new double[dimension][];
             Arrays.setAll(cloud, axis -> random.doubles(2000, -0.2, 1.2).toArray());
-            var axes = Places.SPACE.subList(0, dimension);
+            var axes = Axes.NAMES.subList(0, dimension);
             requireExact(new Places(axes, grid.cellCount(), centres(grid), volumes(grid), nodes));
             requireExact(new Places(axes, 2000, cloud, null, null));
         }
@@ -92,7 +93,7 @@ class TransferTest {
                         .mapToDouble(along -> along[row])
                         .toArray()))
                 .toArray();
-        Interpolation interpolation = Interpolation.of(places, values);
+        Interpolant interpolation = Interpolant.of(places, values);
         for (int trial = 0; trial < 100; trial++) {
             double[] point = random.doubles(dimension).toArray();
             assertEquals(plane(point), interpolation.at(point), 1e-8);

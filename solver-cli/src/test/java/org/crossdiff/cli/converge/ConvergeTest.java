@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.crossdiff.cli.Invocation;
-import org.crossdiff.cli.input.CsvTable;
+import org.crossdiff.cli.table.CsvTable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.crossdiff.cli.input.Csv;
+import org.crossdiff.cli.table.Csv;
 import org.crossdiff.simulation.State;
 
 /** States and tables with chosen values, so that a report can be checked without solving anything. */

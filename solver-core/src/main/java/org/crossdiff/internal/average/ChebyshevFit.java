@@ -138,9 +138,11 @@ final class ChebyshevFit {
             degrees[0] = index % sizes[0];
             degrees[1] = index / sizes[0] % sizes[1];
             degrees[2] = index / (sizes[0] * sizes[1]);
-            for (int axis = 0; axis < 3 && size > NEGLIGIBLE_TERM * sampled.magnitude(); axis++) {
-                terms[axis] = Math.max(terms[axis], degrees[axis] + 1);
-                tail = degrees[axis] >= POINTS - 2 ? Math.max(tail, size) : tail;
+            if (size > NEGLIGIBLE_TERM * sampled.magnitude()) {
+                for (int axis = 0; axis < 3; axis++) {
+                    terms[axis] = Math.max(terms[axis], degrees[axis] + 1);
+                    tail = degrees[axis] >= POINTS - 2 ? Math.max(tail, size) : tail;
+                }
             }
         }
         return tail <= TOLERANCE * Math.max(scale, sampled.magnitude())

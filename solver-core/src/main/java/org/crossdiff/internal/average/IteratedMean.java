@@ -45,8 +45,11 @@ final class IteratedMean {
      */
     void cutAt(Breaks found, Field guide, int preferred) {
         breaks = found;
+        if (levels < 2) {
+            return;
+        }
         double[] change = new double[3];
-        for (int level = 0; level < levels && levels > 1; level++) {
+        for (int level = 0; level < levels; level++) {
             double size = changeAlong(order[level], guide);
             change[order[level]] = Chart.has(preferred, order[level]) ? size : -1 / size;
             for (int place = level; place > 0 && change[order[place]] > change[order[place - 1]]; place--) {
@@ -96,7 +99,10 @@ final class IteratedMean {
     private Cuts cuts(int level) {
         int axis = order[level];
         Cuts cuts = new Cuts(box[axis]);
-        for (int edge = 0; breaks != null && edge < 1 << level; edge++) {
+        if (breaks == null) {
+            return cuts;
+        }
+        for (int edge = 0; edge < 1 << level; edge++) {
             for (int inside = 0; inside < level; inside++) {
                 point[order[inside]] = interior[order[inside]].at(edge >> inside & 1);
             }

@@ -9,9 +9,10 @@ package org.crossdiff.internal.average;
 record Resolution(double scale, int blindDivisions, Care care, Doubts doubts) {
     static Resolution of(double scale, Places places, Care care, Doubts doubts) {
         int divisions = 0;
-        while (places.dimension() > 0
-                && (long) places.count() << (places.dimension() * (divisions + 1)) <= care.blindParts) {
-            divisions++;
+        if (places.dimension() > 0) {
+            while ((long) places.count() << (places.dimension() * (divisions + 1)) <= care.blindParts) {
+                divisions++;
+            }
         }
         return new Resolution(scale, divisions, care, doubts);
     }

@@ -1,0 +1,146 @@
+package org.crossdiff.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.concurrent.Callable;
+import org.crossdiff.cli.casefile.BoundaryCover;
+import org.crossdiff.cli.casefile.Case;
+import org.crossdiff.cli.casefile.CaseFile;
+import org.crossdiff.cli.input.Memory;
+import org.crossdiff.mesh.Grid;
+import org.crossdiff.mesh.MeshQuality;
+import org.crossdiff.mesh.UnstructuredMesh;
+import org.crossdiff.model.Mixture;
+import org.crossdiff.simulation.Simulation;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The check command. It builds the simulation as a run would, so it refuses all that a run refuses before it starts. */
+@Command(name = "check", description = "Validate a case and describe it, without solving.")
+@SuppressWarnings("NullAway.Init")
+public final class CheckCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(paramLabel = "CASE.toml", description = "The case file.")
+    private Path file;
+
+    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Override a key of the case. Repeatable.")
+    private List<String> sets = new ArrayList<>();
+
+    @Override
+    public Integer call() {
+        Case input = CaseFile.read(file, sets);
+        Simulation.Builder builder = input.builder();
+        try (Simulation simulation = input.build(builder)) {
+            for (List<String> notices : List.of(input.notices(), simulation.notices())) {
+                notices.forEach(notice -> spec.commandLine().getErr().println("note: " + notice));
+            }
+            spec.commandLine().getOut().println(file + " is valid");
+            if (input.mesh() instanceof Grid grid) {
+                describe(grid);
+            } else if (input.mesh() instanceof UnstructuredMesh mesh) {
+                describe(mesh);
+            }
+            print("boundaries", "%s", boundaries(input));
+            for (BoundaryCover cover : input.boundaryCovers()) {
+                print("", "%s: %s, area %.6g", cover.name(), BoundaryCover.count(cover.faces()), cover.area());
+            }
+            print("time", "%s", time(input));
+            print("frames", "%s", input.frames());
+            print(
+                    "memory",
+                    "%s needed, of a heap of %s",
+                    Memory.describe(input.bytesNeeded(builder)),
+                    Memory.describe(Memory.heap()));
+            print(
+                    "kernel",
+                    "%s; threads: %d",
+                    simulation.kernel().name().toLowerCase(Locale.ROOT),
+                    simulation.threads());
+            describe(input.mixture());
+        }
+        return 0;
+    }
+
+    private void describe(Grid grid) {
+        StringJoiner counts = new StringJoiner(" x ");
+        double narrowest = Double.POSITIVE_INFINITY;
+        double widest = 0;
+        double growth = 1;
+        for (int axis = 0; axis < grid.dimension(); axis++) {
+            counts.add(String.valueOf(grid.cells(axis)));
+            double previous = grid.node(axis, 1) - grid.node(axis, 0);
+            for (int index = 0; index < grid.cells(axis); index++) {
+                double width = grid.node(axis, index + 1) - grid.node(axis, index);
+                narrowest = Math.min(narrowest, width);
+                widest = Math.max(widest, width);
+                growth = Math.max(growth, Math.max(width / previous, previous / width));
+                previous = width;
+            }
+        }
+        print(
+                "cells",
+                "%d: a %s grid of %s",
+                grid.cellCount(),
+                grid.coordinates().name().toLowerCase(Locale.ROOT),
+                counts);
+        print(
+                "mesh quality",
+                "orthogonal; widths %.3g to %.3g; largest ratio of neighbours %.3g",
+                narrowest,
+                widest,
+                growth);
+    }
+
+    private void describe(UnstructuredMesh mesh) {
+        MeshQuality quality = mesh.quality();
+        print("cells", "%d: an unstructured mesh in %dD", mesh.cellCount(), mesh.dimension());
+        print(
+                "mesh quality",
+                "diameters %.3g to %.3g; regularity %.3g; worst orthogonality %.2g degrees",
+                quality.smallestCell(),
+                quality.size(),
+                quality.regularity(),
+                quality.worstOrthogonality());
+    }
+
+    private void describe(Mixture mixture) {
+        List<String> species = mixture.species();
+        int width =
+                Math.max(12, 2 * species.stream().mapToInt(String::length).max().orElse(0) + 1);
+        PrintWriter out = spec.commandLine().getOut();
+        out.printf(Locale.ROOT, "%n%-" + width + "s  %-12s  %s%n", "pair", "diffusivity", "friction");
+        for (int i = 0; i < species.size(); i++) {
+            for (int j = i + 1; j < species.size(); j++) {
+                double friction = mixture.friction(i, j);
+                String pair = species.get(i) + "." + species.get(j);
+                out.printf(Locale.ROOT, "%-" + width + "s  %-12.5e  %.5e%n", pair, 1 / friction, friction);
+            }
+        }
+    }
+
+    private static String boundaries(Case input) {
+        return input.boundaryNames().isEmpty()
+                ? "closed"
+                : String.join(", ", input.boundaryNames()) + "; walls elsewhere";
+    }
+
+    private static String time(Case input) {
+        return (Double.isFinite(input.endTime()) ? "to " + input.endTime() : "until steady")
+                + (input.step().isPresent() ? ", in steps of " + input.step().getAsDouble() : ", in adaptive steps");
+    }
+
+    private void print(String label, String format, Object... values) {
+        spec.commandLine()
+                .getOut()
+                .printf(Locale.ROOT, "%-12s  %s%n", label, String.format(Locale.ROOT, format, values));
+    }
+}

@@ -1,0 +1,91 @@
+package org.crossdiff.cli.casefile;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.crossdiff.cli.input.Axes;
+import org.crossdiff.cli.input.Spelling;
+import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.internal.scheme.RestFlux;
+import org.crossdiff.mesh.Grid;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.mesh.UnstructuredMesh;
+import org.crossdiff.model.Boundary;
+import org.crossdiff.model.Field;
+
+/** Reads the tables under {@code [boundary]}. */
+final class BoundaryReader {
+    private BoundaryReader() {}
+
+    static List<Boundary> read(Setting tables, List<String> species, Mesh mesh, Context context) {
+        List<Boundary> boundaries = new ArrayList<>();
+        for (Map.Entry<String, Setting> entry : tables.members().entrySet()) {
+            Setting table = entry.getValue().allow("fractions", "flux", "where");
+            String name = table.checkName(entry.getKey());
+            Setting where = table.find("where");
+            if (where == null && !mesh.boundaryNames().contains(name)) {
+                throw table.fault(absence(name, mesh));
+            }
+            table.exclusive("fractions", "flux");
+            Setting flux = table.find("flux");
+            Setting values = flux != null
+                    ? flux
+                    : table.require("fractions", "give fractions or flux, or remove the table for a wall");
+            Boundary boundary = flux != null
+                    ? Boundary.flux(name, fluxes(values, species, context, mesh.dimension()))
+                    : Boundary.fractions(name, Fractions.read(values, species, context, mesh.dimension()));
+            boundaries.add(where == null ? boundary : confine(boundary, where, mesh, context));
+        }
+        return List.copyOf(boundaries);
+    }
+
+    private static Boundary confine(Boundary boundary, Setting where, Mesh mesh, Context context) {
+        Boundary confined = boundary.where(context.region(where, mesh.dimension()));
+        String strays = BoundaryCover.strays(confined, mesh);
+        if (!strays.isEmpty()) {
+            context.notices()
+                    .add(where + ": this picks " + strays + ". A `where` is tested on the whole boundary, whatever"
+                            + " the table's name; narrow it, or rename the table");
+        }
+        return confined;
+    }
+
+    private static String absence(String name, Mesh mesh) {
+        String reason = mesh instanceof UnstructuredMesh cells
+                ? cells.geometry().boundary().unusable().get(name)
+                : null;
+        return reason == null
+                ? "the mesh has no boundary \"" + name + "\"; " + remedy(name, mesh)
+                : "the physical group \"" + name + "\" " + reason;
+    }
+
+    private static String remedy(String name, Mesh mesh) {
+        int axis = Math.floorDiv(BoundaryCover.SIDES.indexOf(name), 2);
+        if (mesh instanceof Grid && axis >= 0 && axis < mesh.dimension()) {
+            return "its ends are joined, so take " + Axes.NAMES.get(axis) + " off mesh.periodic, or remove this table";
+        }
+        if (mesh.boundaryNames().isEmpty()) {
+            return mesh instanceof Grid
+                    ? "every axis is periodic, so remove this table"
+                    : "add a Physical Curve in Gmsh (with -save_all, only format 4.1 keeps the names), or pick faces"
+                            + " with where = \"...\"";
+        }
+        return Spelling.suggest(name, mesh.boundaryNames()) + "; or pick faces with where = \"...\"";
+    }
+
+    private static Map<String, Field> fluxes(Setting table, List<String> species, Context context, int dimension) {
+        String rest = Fractions.rest(table.allow(species));
+        Map<String, Field> fluxes = new LinkedHashMap<>();
+        for (String name : species) {
+            Setting value = table.find(name);
+            if (value != null && !name.equals(rest)) {
+                fluxes.put(name, context.formula(value, dimension));
+            }
+        }
+        if (!rest.isEmpty()) {
+            fluxes.put(rest, new RestFlux(List.copyOf(fluxes.values())));
+        }
+        return fluxes;
+    }
+}

@@ -1,0 +1,275 @@
+package org.crossdiff.cli.casefile;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.TreeMap;
+import org.crossdiff.cli.input.Memory;
+import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.toml.Fingerprint;
+import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.cli.toml.TomlText;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.model.Boundary;
+import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Mixture;
+import org.crossdiff.model.Reaction;
+import org.crossdiff.simulation.Simulation;
+
+/** A case file, read and checked. It does not change. */
+public final class Case {
+    private static final int MAX_TABLES = 10_000;
+
+    private final Path file;
+    private final Setting root;
+    private final Context context;
+    private final Controls controls;
+    private final Mixture mixture;
+    private final Mesh mesh;
+    private final InitialSection initial;
+    private final List<Boundary> boundaries;
+    private final List<Reaction> reactions = new ArrayList<>();
+
+    /** Where each of the one-way reactions has its rate. */
+    private final List<Setting> rates = new ArrayList<>();
+
+    private final List<ProbeSection> probes;
+
+    Case(Path file, Setting root, Context context) {
+        this.file = file;
+        this.root = root;
+        this.context = context;
+        mixture = MixtureReader.read(root, context.notices());
+        controls = new Controls(root);
+        mesh = MeshReader.read(root.section("mesh"), context);
+        List<String> species = mixture.species();
+        context.setSpecies(species);
+        boundaries = BoundaryReader.read(root.section("boundary"), species, mesh, context);
+        for (Setting table : tables("reaction")) {
+            reactions.addAll(ReactionReader.read(table, species, context, mesh.dimension()));
+            rates.addAll(ReactionReader.rates(table));
+        }
+        probes = ProbeSection.read(tables("probe"), mesh, context);
+        // An initial value is taken at t = 0, so it does not count as varying.
+        controls.addNotices(context);
+        initial = InitialSection.read(root.section("initial"), species, mesh, context);
+    }
+
+    /** Returns the file as the user named it. */
+    public Path file() {
+        return file;
+    }
+
+    /** Returns the real paths of the mesh and the table that the case names, if it does. */
+    public List<Path> inputFiles() {
+        return List.copyOf(context.files());
+    }
+
+    /** Returns the file's name without its extension. */
+    public String name() {
+        String name = String.valueOf(file.getFileName());
+        return name.lastIndexOf('.') > 0 ? name.substring(0, name.lastIndexOf('.')) : name;
+    }
+
+    public Mixture mixture() {
+        return mixture;
+    }
+
+    public Mesh mesh() {
+        return mesh;
+    }
+
+    /** Returns the names of the boundary conditions, in the order that the builder gets them. */
+    public List<String> boundaryNames() {
+        return List.copyOf(root.section("boundary").members().keySet());
+    }
+
+    public List<BoundaryCover> boundaryCovers() {
+        return BoundaryCover.of(boundaries, mesh);
+    }
+
+    /** Returns the number of frames, in words if the run's length is not known. */
+    public String frames() {
+        return controls.frames();
+    }
+
+    /** Returns the names of the probes, in the order that the builder gets them. */
+    public List<String> probeNames() {
+        List<String> names = new ArrayList<>();
+        for (ProbeSection probe : probes) {
+            names.add(probe.name());
+        }
+        return names;
+    }
+
+    public boolean hasReactions() {
+        return !reactions.isEmpty();
+    }
+
+    public Set<Format> formats() {
+        return controls.formats();
+    }
+
+    public double checkpointSeconds() {
+        return controls.checkpointSeconds();
+    }
+
+    /** Returns the end time, or infinity for {@code end = "steady"}. */
+    public double endTime() {
+        return controls.end();
+    }
+
+    /** Returns the fixed time step, if there is one. */
+    public OptionalDouble step() {
+        return controls.step();
+    }
+
+    /** Returns what the user should be told once, such as repairs to the mesh. */
+    public List<String> notices() {
+        return List.copyOf(context.notices());
+    }
+
+    /** Returns the case as run: TOML with the overrides applied. */
+    public String text() {
+        return TomlText.write(root);
+    }
+
+    /** Returns a digest, in hex, of all that changes results but the end time. Files count by content, not by name. */
+    public String fingerprint() {
+        Fingerprint fingerprint = new Fingerprint();
+        for (int i = 0; i < mixture.species().size(); i++) {
+            fingerprint.add(mixture.species().get(i));
+            for (int j = 0; j < i; j++) {
+                fingerprint.add(mixture.friction(i, j));
+            }
+        }
+        for (String section : List.of("mesh", "initial", "boundary", "reaction", "probe")) {
+            fingerprint.add(section);
+            Setting setting = root.find(section);
+            boolean namesFile = section.equals("mesh")
+                    || (section.equals("initial") && initial.fields().isEmpty());
+            for (Map.Entry<String, Setting> member :
+                    new TreeMap<>(setting == null ? Map.of() : setting.members()).entrySet()) {
+                if (!(namesFile && member.getKey().equals("file"))) {
+                    fingerprint.add(member.getKey());
+                    fingerprint.add(member.getValue());
+                }
+            }
+        }
+        // The order of the boundaries is that of the history's columns.
+        fingerprint.add(boundaryNames().toString());
+        fingerprint.add(context.filesDigest());
+        controls.addTo(fingerprint);
+        return fingerprint.toString();
+    }
+
+    /** Describes the keys that bear on results and differ from those in an earlier {@link #text}. */
+    public List<String> changesSince(String earlier) {
+        return Changes.between(TomlText.settings(earlier, root.origin()), root);
+    }
+
+    /** Returns a fresh builder with everything but the number of threads set. */
+    public Simulation.Builder builder() {
+        Simulation.Builder builder = Simulation.builder(mixture, mesh);
+        initial.applyTo(builder);
+        for (Boundary boundary : boundaries) {
+            builder.boundary(boundary);
+        }
+        for (Reaction reaction : reactions) {
+            builder.reaction(reaction);
+        }
+        for (ProbeSection probe : probes) {
+            probe.applyTo(builder);
+        }
+        controls.applyTo(builder);
+        return builder;
+    }
+
+    /** Adds the file, line and key to a refusal by the library. */
+    public UserError locate(InvalidInputException fault) {
+        // The library counts the two ways of a reversible reaction apart.
+        for (int index = 0; index < rates.size(); index++) {
+            if (fault.setting().equals("reaction." + (index + 1) + ".rate")) {
+                return rates.get(index).fault(String.valueOf(fault.getMessage()));
+            }
+        }
+        return CaseFile.locate(root, fault);
+    }
+
+    /** Returns whether the start table lists the cells in another order than the mesh does. */
+    public boolean reordersStart() {
+        return initial.reordered();
+    }
+
+    /** Returns why no run can start from the case's table. Only {@link CaseFile#readToResume} lets that pass. */
+    public Optional<UserError> startFault() {
+        return Optional.ofNullable(initial.misfit());
+    }
+
+    /** Refuses a case that has a {@link #startFault}. */
+    public void requireStart() {
+        if (initial.misfit() != null) {
+            throw initial.misfit();
+        }
+    }
+
+    /** Builds one of this case's builders, after checking that it fits the heap. Refusals are located. */
+    public Simulation build(Simulation.Builder builder) {
+        requireStart();
+        try {
+            requireMemory(builder);
+            return builder.build();
+        } catch (InvalidInputException e) {
+            throw locate(e);
+        }
+    }
+
+    /** Like {@link #build}, but continues from what {@link Simulation#save} wrote. */
+    public Simulation restore(Simulation.Builder builder, InputStream saved) throws IOException {
+        try {
+            requireMemory(builder);
+            return builder.restore(saved);
+        } catch (InvalidInputException e) {
+            throw locate(e);
+        }
+    }
+
+    /** Returns the heap that a run takes: the solver, a start table, and the copy of a frame that is being written. */
+    public long bytesNeeded(Simulation.Builder builder) {
+        int species = mixture.species().size();
+        int frame = formats().contains(Format.VTK)
+                ? species * (1 + mesh.dimension())
+                : formats().contains(Format.CSV) ? species : 0;
+        long fields = (long) frame + initial.columns().size();
+        return builder.bytesNeeded() + fields * Double.BYTES * mesh.cellCount() + Memory.OVERHEAD;
+    }
+
+    private void requireMemory(Simulation.Builder builder) {
+        long needed = bytesNeeded(builder);
+        if (needed > Memory.heap()) {
+            throw new InvalidInputException(
+                    root.section("mesh").has("cells") ? "mesh.cells" : "mesh",
+                    mesh.cellCount() + " cells need " + Memory.shortage(needed));
+        }
+    }
+
+    private List<Setting> tables(String name) {
+        Setting list = root.find(name);
+        if (list == null) {
+            return List.of();
+        }
+        if (list.shape() != Setting.Shape.LIST) {
+            throw list.mistyped("a list of tables, each headed [[" + name + "]]");
+        }
+        if (list.members().size() > MAX_TABLES) {
+            throw list.fault("there are more than the limit of " + MAX_TABLES + "; use fewer");
+        }
+        return list.list();
+    }
+}

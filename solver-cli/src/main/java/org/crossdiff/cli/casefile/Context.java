@@ -1,0 +1,108 @@
+package org.crossdiff.cli.casefile;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.crossdiff.cli.formula.Formula;
+import org.crossdiff.cli.input.Axes;
+import org.crossdiff.cli.input.TextFile;
+import org.crossdiff.cli.toml.Fingerprint;
+import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.model.Region;
+import org.jspecify.annotations.Nullable;
+
+/** What the readers of one case share: where its files are, and what the user should be told. */
+final class Context {
+    private final Path caseFile;
+    private final List<String> notices = new ArrayList<>();
+    private final List<Path> files = new ArrayList<>();
+    private final Fingerprint contents = new Fingerprint();
+    private List<String> species = List.of();
+    private @Nullable Setting firstVaryingInTime;
+
+    Context(Path caseFile) {
+        this.caseFile = caseFile;
+    }
+
+    List<String> notices() {
+        return notices;
+    }
+
+    /** Returns a digest of the contents of the files that the case refers to. */
+    String filesDigest() {
+        return contents.toString();
+    }
+
+    void setSpecies(List<String> species) {
+        this.species = species;
+    }
+
+    @Nullable
+    Setting firstVaryingInTime() {
+        return firstVaryingInTime;
+    }
+
+    List<Path> files() {
+        return files;
+    }
+
+    /** Finds a file beside the case or, if it was named on the command line, in the working folder. */
+    Path file(Setting setting) {
+        Path path;
+        try {
+            String name = setting.text();
+            path = caseFile.resolveSibling(name);
+            if (!Files.exists(path) && setting.origin().isOverride() && Files.exists(Path.of(name))) {
+                path = Path.of(name);
+            } else if (!Files.exists(path)) {
+                // The case may have been written on Windows.
+                path = caseFile.resolveSibling(name.replace('\\', '/'));
+            }
+        } catch (InvalidPathException e) {
+            throw setting.fault("this is not a path (" + e.getReason() + "); name a file");
+        }
+        if (!Files.isRegularFile(path)) {
+            throw setting.fault("there is no file " + path + "; give a path relative to the case file");
+        }
+        return path;
+    }
+
+    /** Records a file that has been read. */
+    void digest(Path file) {
+        byte[] buffer = new byte[1 << 16];
+        try (InputStream in = Files.newInputStream(file)) {
+            for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+                contents.add(buffer, count);
+            }
+            files.add(file.toRealPath());
+        } catch (IOException e) {
+            throw TextFile.unreadable(file, e);
+        }
+    }
+
+    /** Reads a formula, and tells of any coordinate in it that the mesh lacks. */
+    Formula formula(Setting setting, int dimension) {
+        Formula formula = setting.formula(species);
+        if (firstVaryingInTime == null && formula.variesInTime()) {
+            firstVaryingInTime = setting;
+        }
+        for (int axis = dimension; axis < 3; axis++) {
+            if ((formula.axes() >> axis & 1) != 0) {
+                notices.add(setting + ": the mesh has no " + Axes.NAMES.get(axis) + " axis, so that coordinate is 0");
+            }
+        }
+        return formula;
+    }
+
+    Region region(Setting setting, int dimension) {
+        Formula formula = formula(setting, dimension);
+        if (formula.variesInTime()) {
+            throw setting.fault("a region cannot move; remove t from the formula");
+        }
+        return formula.asRegion();
+    }
+}

@@ -1,0 +1,8 @@
+package org.crossdiff.cli.casefile;
+
+/** An entry of {@code output.formats}. */
+public enum Format {
+    VTK,
+    CSV,
+    REPORT
+}

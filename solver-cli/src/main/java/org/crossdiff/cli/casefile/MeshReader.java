@@ -1,0 +1,115 @@
+package org.crossdiff.cli.casefile;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.crossdiff.cli.formula.Formula;
+import org.crossdiff.cli.input.Axes;
+import org.crossdiff.cli.input.Memory;
+import org.crossdiff.cli.input.TextFile;
+import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.mesh.Coordinates;
+import org.crossdiff.mesh.Grid;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.mesh.UnstructuredMesh;
+import org.crossdiff.model.InvalidInputException;
+
+/** Reads {@code [mesh]}. */
+final class MeshReader {
+
+    /** No simulation holds less than this for each cell. */
+    private static final int LEAST_BYTES_PER_CELL = 64;
+
+    private MeshReader() {}
+
+    static Mesh read(Setting mesh, Context context) {
+        mesh.allow("cells", "size", "origin", "x", "y", "z", "periodic", "coordinates", "area", "file");
+        mesh.exclusive("file", "cells", "size", "origin", "x", "y", "z", "periodic", "coordinates", "area");
+        Setting file = mesh.find("file");
+        return file == null ? grid(mesh) : gmsh(file, context);
+    }
+
+    /** Returns the plain grid that the table's counts or nodes give. */
+    static Grid nodes(Setting mesh) {
+        if (!mesh.has("x") && !mesh.has("y") && !mesh.has("z")) {
+            return uniform(mesh);
+        }
+        double[][] nodes = new double[mesh.has("z") ? 3 : mesh.has("y") ? 2 : 1][];
+        for (int axis = 0; axis < nodes.length; axis++) {
+            mesh.exclusive(Axes.NAMES.get(nodes.length - 1), "cells", "size", "origin");
+            Setting list = mesh.require(Axes.NAMES.get(axis), "list the node coordinates of every axis, from x on");
+            nodes[axis] = list.numbers();
+            if (nodes[axis].length < 2) {
+                throw list.fault("an axis needs two or more nodes; list their coordinates, rising");
+            }
+        }
+        return Grid.graded(nodes);
+    }
+
+    private static Grid uniform(Setting mesh) {
+        Setting counts = mesh.require("cells", "give cells = [100, 50], node coordinates in x, or a Gmsh file");
+        List<Setting> list = counts.list();
+        int[] cells = new int[list.size()];
+        double total = 1;
+        long nodeBytes = 0;
+        for (int axis = 0; axis < cells.length; axis++) {
+            cells[axis] = list.get(axis).whole(1, Mesh.MAX_CELLS);
+            total *= cells[axis];
+            nodeBytes += (long) Double.BYTES * cells[axis];
+        }
+        // The exact need is known only once the grid exists, and a very long line would not get that far.
+        if (total <= Mesh.MAX_CELLS && 8 * nodeBytes > Memory.heap()) {
+            throw counts.fault("the case needs more than " + Memory.shortage((long) (total * LEAST_BYTES_PER_CELL)));
+        }
+        return Grid.uniform(cells, perAxis(mesh, "size", cells.length, 1), perAxis(mesh, "origin", cells.length, 0));
+    }
+
+    private static double[] perAxis(Setting mesh, String name, int dimension, double otherwise) {
+        Setting given = mesh.find(name);
+        if (given != null) {
+            return given.numbers();
+        }
+        double[] values = new double[dimension];
+        Arrays.fill(values, otherwise);
+        return values;
+    }
+
+    private static Grid grid(Setting mesh) {
+        Grid grid = nodes(mesh);
+        Setting coordinates = mesh.find("coordinates");
+        if (coordinates != null) {
+            grid = grid.withCoordinates(coordinates.choice(Coordinates.values()));
+        }
+        Setting periodic = mesh.find("periodic");
+        for (Setting axis : periodic == null ? List.<Setting>of() : periodic.list()) {
+            grid = grid.periodic(axis.choice(Axes.NAMES.subList(0, grid.dimension())));
+        }
+        Setting area = mesh.find("area");
+        if (area == null) {
+            return grid;
+        }
+        Formula section = area.formula(List.of());
+        if (section.variesInTime() || section.axes() > 1) {
+            throw area.fault("a cross-section depends on x alone; remove y, z and t");
+        }
+        return grid.withArea(section.asArea());
+    }
+
+    private static Mesh gmsh(Setting setting, Context context) {
+        Path file = context.file(setting);
+        UnstructuredMesh mesh;
+        try {
+            mesh = UnstructuredMesh.readGmsh(file);
+        } catch (IOException e) {
+            throw setting.fault(String.valueOf(TextFile.unreadable(file, e).getMessage()));
+        } catch (InvalidInputException e) {
+            throw setting.fault(String.valueOf(e.getMessage()));
+        }
+        context.digest(file);
+        for (String notice : mesh.notices()) {
+            context.notices().add(file + ": " + notice);
+        }
+        return mesh;
+    }
+}

@@ -1,0 +1,151 @@
+package org.crossdiff.cli.casefile;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.model.Gas;
+import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Mixture;
+
+/** Reads {@code species}, {@code [friction]}, {@code [diffusivity]} and {@code [gas]}. */
+final class MixtureReader {
+    private static final double LEAST_USUAL_KELVIN = 150;
+    private static final double LEAST_USUAL_PASCAL = 1100;
+
+    private final Setting root;
+    private final List<String> species = new ArrayList<>();
+    private final Mixture.Builder builder;
+    private final Map<List<String>, Setting> given = new HashMap<>();
+
+    private MixtureReader(Setting root) {
+        this.root = root;
+        for (Setting name : root.require("species", "start the file with a list such as species = [\"H2\", \"N2\"]")
+                .list()) {
+            species.add(name.name());
+        }
+        builder = Mixture.of(species.toArray(new String[0]));
+    }
+
+    static Mixture read(Setting root, List<String> notices) {
+        MixtureReader reader = new MixtureReader(root);
+        reader.readPairs("friction");
+        reader.readPairs("diffusivity");
+        if (root.has("gas")) {
+            reader.checkGas();
+            reader.doubtUnits(notices);
+        }
+        reader.completePairs();
+        return reader.builder.build();
+    }
+
+    private void readPairs(String table) {
+        for (Map.Entry<String, Setting> row :
+                root.section(table).allow(species).members().entrySet()) {
+            String first = row.getKey();
+            if (row.getValue().shape() != Setting.Shape.TABLE) {
+                throw row.getValue().fault("name both species of the pair, as in " + example(0, 1) + " = 0.1");
+            }
+            for (Map.Entry<String, Setting> pair :
+                    row.getValue().allow(species).members().entrySet()) {
+                readPair(table, first, pair.getKey(), pair.getValue());
+            }
+        }
+    }
+
+    private void readPair(String table, String first, String second, Setting value) {
+        if (table.equals("friction")) {
+            builder.friction(first, second, value.positive());
+        } else {
+            builder.diffusivity(first, second, value.positive());
+        }
+        Setting earlier = given.put(List.of(first, second), value);
+        given.put(List.of(second, first), value);
+        if (earlier != null && !(earlier.key().startsWith(table) && earlier.number() == value.number())) {
+            throw value.fault("this pair also has another value, " + earlier.key() + " at " + earlier.origin()
+                    + "; give each pair once, in either order");
+        }
+    }
+
+    private void completePairs() {
+        for (int i = 0; i < species.size(); i++) {
+            for (int j = i + 1; j < species.size(); j++) {
+                if (given.containsKey(List.of(species.get(i), species.get(j)))) {
+                    continue;
+                }
+                if (!root.has("gas")) {
+                    throw root.section(root.has("diffusivity") ? "diffusivity" : "friction")
+                            .fault("the pair " + example(i, j)
+                                    + " is missing; give every pair a friction or a diffusivity,"
+                                    + " or add a [gas] table");
+                }
+                double diffusivity = gas(species.get(i)).diffusivity(gas(species.get(j)), temperature(), pressure());
+                builder.diffusivity(species.get(i), species.get(j), diffusivity);
+            }
+        }
+    }
+
+    /** Checks all of the table, also what overridden pairs leave unused. */
+    private void checkGas() {
+        List<String> keys = new ArrayList<>(List.of("temperature", "pressure"));
+        keys.addAll(species);
+        Setting table = root.section("gas").allow(keys);
+        temperature();
+        pressure();
+        for (String name : species) {
+            if (table.has(name)) {
+                gas(name);
+            }
+        }
+    }
+
+    /** Degrees Celsius, bars or kilopascals would give wrong diffusivities and no other sign. */
+    private void doubtUnits(List<String> notices) {
+        Setting table = root.section("gas");
+        if (temperature() < LEAST_USUAL_KELVIN) {
+            notices.add(table.require("temperature", "") + ": " + temperature()
+                    + " K is very cold; if it is in degrees Celsius, add 273.15");
+        }
+        if (pressure() < LEAST_USUAL_PASCAL) {
+            notices.add(table.require("pressure", "") + ": " + pressure()
+                    + " Pa is nearly a vacuum; if it is in other units, give it in pascal: one atmosphere is 101325");
+        }
+    }
+
+    private double temperature() {
+        return root.section("gas").require("temperature", "give it in kelvin").positive();
+    }
+
+    private double pressure() {
+        return root.section("gas")
+                .require("pressure", "give it in pascal: one atmosphere is 101325")
+                .positive();
+    }
+
+    private Gas gas(String name) {
+        Setting own = root.section("gas").section(name).allow("formula", "rings", "molar_mass", "volume");
+        own.exclusive("volume", "rings");
+        Setting formula = own.find("formula");
+        Setting rings = own.find("rings");
+        Setting mass = own.find("molar_mass");
+        Setting volume = own.find("volume");
+        try {
+            if (mass != null && volume != null) {
+                return new Gas(mass.positive(), volume.positive());
+            }
+            String spelt = formula == null ? name : formula.text();
+            Gas known = rings == null ? Gas.named(spelt) : Gas.named(spelt, rings.whole(0, 100));
+            return new Gas(
+                    mass == null ? known.molarMass() : mass.positive(),
+                    volume == null ? known.volume() : volume.positive());
+        } catch (InvalidInputException e) {
+            throw own.fault(e.getMessage() + " (the keys of [" + own.key()
+                    + "] are molar_mass and volume, or formula and rings)");
+        }
+    }
+
+    private String example(int first, int second) {
+        return Setting.spell(species.get(first)) + "." + Setting.spell(species.get(second));
+    }
+}

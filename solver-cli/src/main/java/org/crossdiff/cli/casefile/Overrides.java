@@ -1,0 +1,240 @@
+package org.crossdiff.cli.casefile;
+
+import java.time.temporal.Temporal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.crossdiff.cli.input.Axes;
+import org.crossdiff.cli.input.Spelling;
+import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.toml.Scalars;
+import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.cli.toml.TomlText;
+import org.crossdiff.mesh.Grid;
+import org.tomlj.Toml;
+import org.tomlj.TomlParseResult;
+
+/** Applies {@code --set KEY=VALUE}. A key displaces those in the file that it cannot stand beside. */
+final class Overrides {
+    private static final List<String> LISTS_OF_TABLES = List.of("probe", "reaction");
+
+    private final Setting root;
+    private final Setting.Origin origin;
+
+    private Overrides(Setting root, String set) {
+        this.root = root;
+        this.origin = new Setting.Origin(root.origin() + " with --set " + Spelling.shorten(set), 0, true);
+    }
+
+    static void apply(Setting root, String set) {
+        Overrides overrides = new Overrides(root, set);
+        int equals = overrides.separator(set);
+        overrides.put(
+                overrides.path(set.substring(0, equals).strip()),
+                overrides.value(set.substring(equals + 1).strip()));
+    }
+
+    private int separator(String set) {
+        char quote = 0;
+        for (int i = 0; i < set.length(); i++) {
+            char c = set.charAt(i);
+            if (quote == 0 && c == '=') {
+                return i;
+            } else if (c == '\\' && quote == '"') {
+                i++;
+            } else if (c == quote) {
+                quote = 0;
+            } else if (quote == 0 && (c == '"' || c == '\'')) {
+                quote = c;
+            }
+        }
+        throw fault("there is no value; write KEY=VALUE, as in time.end=0.5");
+    }
+
+    private List<String> path(String key) {
+        // A shell strips the quotes from boundary."gas inlet".flux, so a key with none is taken as it stands.
+        List<String> path;
+        try {
+            path = key.contains("\"") || key.contains("'")
+                    ? Toml.parseDottedKey(key)
+                    : List.of(key.split("\\s*\\.\\s*", -1));
+        } catch (IllegalArgumentException malformed) {
+            path = List.of("");
+        }
+        if (path.contains("") || path.size() > TomlText.MAX_NESTING) {
+            throw fault("this is not a key; write a dotted one, as in time.end");
+        }
+        return path;
+    }
+
+    private Object value(String text) {
+        TomlParseResult parsed = TomlText.parse("value = " + text);
+        if (!parsed.hasErrors() && parsed.size() == 1) {
+            Object value = Objects.requireNonNull(parsed.get("value"));
+            return value instanceof Temporal ? text : value;
+        }
+        if (text.matches("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?")) {
+            return Double.valueOf(text);
+        }
+        if (text.matches("\\[[\\w .,+-]*]")) {
+            List<Object> words = new ArrayList<>();
+            for (String word : text.substring(1, text.length() - 1).split(",", -1)) {
+                words.add(value(word.strip()));
+            }
+            return words;
+        }
+        if (text.isEmpty() || "[{\"'".indexOf(text.charAt(0)) >= 0) {
+            throw fault("the value is not TOML"
+                    + (parsed.hasErrors()
+                            ? " (" + TomlText.brief(parsed.errors().get(0)) + ")"
+                            : "") + "; give a number, a word, \"text\", a [list] or a {table}, quoted for the shell");
+        }
+        return text;
+    }
+
+    private void put(List<String> path, Object value) {
+        if (path.size() > 1 && LISTS_OF_TABLES.contains(path.get(0)) && !root.has(path.get(0))) {
+            throw noSuchTable(path.get(0), path.get(1), List.of());
+        }
+        displace(path);
+        Setting parent = root;
+        for (int depth = 0; depth < path.size(); depth++) {
+            String name = path.get(depth);
+            if (parent.shape() == Setting.Shape.SCALAR) {
+                throw fault(parent.key() + " is a value and has no keys; set it as a whole");
+            }
+            if (parent.shape() == Setting.Shape.LIST) {
+                name = member(parent, name);
+            }
+            if (depth == path.size() - 1) {
+                if (path.get(0).equals("probe") && depth == 2) {
+                    displaceRival(parent, name, "where", "at");
+                }
+                parent.put(name, origin, value);
+            } else {
+                parent = parent.open(name, origin);
+            }
+        }
+    }
+
+    /** A list's members go by number, from 1, or by their own names. */
+    private String member(Setting list, String name) {
+        List<String> names = new ArrayList<>();
+        for (Map.Entry<String, Setting> member : list.members().entrySet()) {
+            Setting own = member.getValue().find("name");
+            if (own != null && name.equals(own.scalar())) {
+                return member.getKey();
+            } else if (own != null) {
+                names.add(own.scalar().toString());
+            }
+        }
+        if (!list.has(name) && list.key().equals("probe")) {
+            throw noSuchTable("probe", name, names);
+        }
+        if (!list.has(name)) {
+            throw fault(list.key() + " is a list of " + list.members().size()
+                    + "; pick a member by its number from 1, as in " + list.key() + ".1");
+        }
+        return name;
+    }
+
+    private UserError noSuchTable(String list, String name, List<String> names) {
+        return fault("the case has no " + list + " \"" + Spelling.shorten(name) + "\"; "
+                + (names.isEmpty() ? "" : Spelling.suggest(name, names) + "; or ") + "add a [[" + list
+                + "]] table to the file, as --set changes only those that are there");
+    }
+
+    private void displace(List<String> path) {
+        if (path.size() < 2) {
+            return;
+        }
+        Setting section = root.find(path.get(0));
+        String name = path.get(1);
+        if (path.size() == 3 && (path.get(0).equals("friction") || path.get(0).equals("diffusivity"))) {
+            displacePair(name, path.get(2), path.get(0));
+        }
+        if (section == null || section.shape() != Setting.Shape.TABLE) {
+            return;
+        }
+        switch (path.get(0)) {
+            case "time" -> displaceRival(section, name, "step", "tolerance");
+            case "initial" -> displaceAcrossFile(section, name);
+            case "mesh" -> displaceInMesh(section, name);
+            case "boundary" -> {
+                if (path.size() > 2) {
+                    displaceRival(section.section(name), path.get(2), "fractions", "flux");
+                }
+            }
+            default -> {}
+        }
+    }
+
+    private void displacePair(String first, String second, String kept) {
+        for (String table : List.of("friction", "diffusivity")) {
+            root.section(table).section(second).remove(first);
+            if (!table.equals(kept)) {
+                root.section(table).section(first).remove(second);
+            }
+        }
+    }
+
+    /** A file and the other keys of its table are alternatives. */
+    private void displaceAcrossFile(Setting section, String name) {
+        for (Setting species : root.require("species", "list the species").list()) {
+            if (section.key().equals("initial") && "file".equals(species.scalar())) {
+                return;
+            }
+        }
+        for (String other : List.copyOf(section.members().keySet())) {
+            if (other.equals("file") != name.equals("file")) {
+                removeIfFromFile(section, other);
+            }
+        }
+    }
+
+    /** Turns a graded grid into a uniform one on the same box, or the other way round. */
+    private void displaceInMesh(Setting mesh, String name) {
+        if (name.equals("file") || name.equals("cells") || Axes.NAMES.contains(name)) {
+            displaceAcrossFile(mesh, name);
+        }
+        boolean toUniform = name.equals("cells") && mesh.has("x");
+        if (!toUniform && !(Axes.NAMES.contains(name) && mesh.has("cells"))) {
+            return;
+        }
+        Grid grid = MeshReader.nodes(mesh);
+        List<Double> sizes = new ArrayList<>();
+        List<Double> origins = new ArrayList<>();
+        for (int axis = 0; axis < grid.dimension(); axis++) {
+            Scalars nodes = new Scalars();
+            for (int index = 0; index <= grid.cells(axis); index++) {
+                nodes.add(grid.node(axis, index), 0);
+            }
+            origins.add(grid.node(axis, 0));
+            sizes.add(grid.node(axis, grid.cells(axis)) - grid.node(axis, 0));
+            mesh.put(Axes.NAMES.get(axis), origin, nodes);
+        }
+        mesh.put("size", origin, sizes);
+        mesh.put("origin", origin, origins);
+        for (String key : toUniform ? Axes.NAMES : List.of("cells", "size", "origin")) {
+            mesh.remove(key);
+        }
+    }
+
+    private static void displaceRival(Setting table, String name, String one, String other) {
+        if (name.equals(one) || name.equals(other)) {
+            table.remove(name.equals(one) ? other : one);
+        }
+    }
+
+    private static void removeIfFromFile(Setting table, String name) {
+        Setting member = table.find(name);
+        if (member != null && !member.origin().isOverride()) {
+            table.remove(name);
+        }
+    }
+
+    private UserError fault(String problem) {
+        return new UserError(origin + ": " + problem);
+    }
+}

@@ -1,8 +1,0 @@
-package org.crossdiff.cli.input;
-
-/** An entry of {@code output.formats}. */
-public enum Format {
-    VTK,
-    CSV,
-    REPORT
-}

@@ -1,0 +1,96 @@
+package org.crossdiff.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import org.crossdiff.cli.casefile.Case;
+import org.crossdiff.cli.casefile.CaseFile;
+import org.crossdiff.simulation.Simulation;
+import org.crossdiff.simulation.State;
+import org.junit.jupiter.api.Test;
+
+/** Each example shows what its opening comment promises. */
+class ExamplesTest {
+    private static Case example(String name) {
+        return CaseFile.read(Path.of("../examples", name + ".toml"), List.of());
+    }
+
+    /** Shows the watcher every state, and returns the last. */
+    private static State run(Case input, Consumer<State> watcher) {
+        try (Simulation simulation = input.build(input.builder().threads(1))) {
+            do {
+                assertTrue(simulation.state().minFraction() >= 0);
+                watcher.accept(simulation.state());
+            } while (simulation.advance());
+            return simulation.state();
+        }
+    }
+
+    @Test
+    void inThePublishedCaseBAndCHardlyMix() {
+        Case input = example("paper-2d");
+        State end = run(input, state -> assertEquals(0.16, state.mass(0), 1e-12));
+        double farFromA = end.fraction(2, input.mesh().cellAt(0.35, 0.02));
+        double outsideTheSquare = end.fraction(0, input.mesh().cellAt(0.15, 0.5));
+        assertTrue(farFromA < 1e-3 && outsideTheSquare > 0.05, farFromA + " and " + outsideTheSquare);
+    }
+
+    @Test
+    void nitrogenDiffusesUphillBetweenTheBulbs() {
+        List<Double> excess = new ArrayList<>();
+        run(example("duncan-toor"), state -> excess.add(state.probe(0, 1) - state.probe(1, 1)));
+        assertTrue(excess.get(0) < -0.05);
+        int oneHour = 30;
+        assertTrue(Math.abs(excess.get(oneHour)) < 0.01 && excess.get(5 * oneHour) > excess.get(oneHour) + 0.05);
+    }
+
+    @Test
+    void argonOvershootsInTheLoschmidtTube() {
+        List<Double> argon = new ArrayList<>();
+        run(example("loschmidt"), state -> argon.add(state.probe(0, 1)));
+        // The highest measured value.
+        assertEquals(0.563, Collections.max(argon), 0.01);
+    }
+
+    @Test
+    void thePelletHasThielesEffectiveness() {
+        State end = run(example("catalyst-pellet"), state -> {});
+        assertEquals((3 / Math.tanh(3) - 1) / 3, end.probe(0, 0) / 0.6, 1e-4);
+        assertEquals(0.6 * 3 / Math.sinh(3), end.probe(1, 0), 1e-4);
+        assertEquals(0.3, end.probe(1, 2), 1e-6);
+    }
+
+    @Test
+    void oxygenFirstFallsDeepInTheAirway() {
+        List<Double> oxygen = new ArrayList<>();
+        State end = run(example("heliox-airway"), state -> oxygen.add(state.probe(0, 1)));
+        assertTrue(Collections.min(oxygen) < 0.14, "lowest " + Collections.min(oxygen));
+        assertTrue(end.probe(0, 0) > 0.4, "helium " + end.probe(0, 0));
+    }
+
+    @Test
+    void theDropInTheDiscKeepsItsMassWhileEntropyFalls() {
+        List<Double> entropy = new ArrayList<>();
+        run(example("disc"), state -> {
+            assertEquals(0.16 * Math.PI, state.mass(0), 1e-9);
+            entropy.add(state.relativeEntropy());
+        });
+        for (int step = 1; step < entropy.size(); step++) {
+            assertTrue(entropy.get(step) < entropy.get(step - 1));
+        }
+    }
+
+    @Test
+    void theChannelCarriesCWithoutAGradient() {
+        State end = run(example("channel"), state -> {});
+        for (int species = 0; species < 3; species++) {
+            assertEquals(-end.flow(0, species), end.flow(1, species), 1e-7);
+        }
+        assertTrue(end.flow(1, 0) > 0.1 && end.flow(1, 2) < -0.01, end.flow(1, 0) + " and " + end.flow(1, 2));
+    }
+}
