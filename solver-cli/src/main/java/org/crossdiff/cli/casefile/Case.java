@@ -5,14 +5,11 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.TreeMap;
 import org.crossdiff.cli.input.Memory;
 import org.crossdiff.cli.input.UserError;
-import org.crossdiff.cli.toml.Fingerprint;
 import org.crossdiff.cli.toml.Setting;
 import org.crossdiff.cli.toml.TomlText;
 import org.crossdiff.mesh.Mesh;
@@ -24,6 +21,9 @@ import org.crossdiff.simulation.Simulation;
 
 /** A case file, read and checked. It does not change. */
 public final class Case {
+    /** The keys in which a resumed run may differ from the run that it continues. */
+    public static final List<String> MAY_CHANGE = List.of("time.end", "output.formats", "output.checkpoint_seconds");
+
     private static final int MAX_TABLES = 10_000;
 
     private final Path file;
@@ -140,33 +140,9 @@ public final class Case {
         return TomlText.write(root);
     }
 
-    /** Returns a digest, in hex, of all that changes results but the end time. Files count by content, not by name. */
+    /** Returns a digest, in hex, of all that a resumed run must not change. Files count by content, not by name. */
     public String fingerprint() {
-        Fingerprint fingerprint = new Fingerprint();
-        for (int i = 0; i < mixture.species().size(); i++) {
-            fingerprint.add(mixture.species().get(i));
-            for (int j = 0; j < i; j++) {
-                fingerprint.add(mixture.friction(i, j));
-            }
-        }
-        for (String section : List.of("mesh", "initial", "boundary", "reaction", "probe")) {
-            fingerprint.add(section);
-            Setting setting = root.find(section);
-            boolean namesFile = section.equals("mesh")
-                    || (section.equals("initial") && initial.fields().isEmpty());
-            for (Map.Entry<String, Setting> member :
-                    new TreeMap<>(setting == null ? Map.of() : setting.members()).entrySet()) {
-                if (!(namesFile && member.getKey().equals("file"))) {
-                    fingerprint.add(member.getKey());
-                    fingerprint.add(member.getValue());
-                }
-            }
-        }
-        // The order of the boundaries is that of the history's columns.
-        fingerprint.add(boundaryNames().toString());
-        fingerprint.add(context.filesDigest());
-        controls.addTo(fingerprint);
-        return fingerprint.toString();
+        return CaseDigest.of(root, mixture, initial.fields().isEmpty(), context.filesDigest());
     }
 
     /** Describes the keys that bear on results and differ from those in an earlier {@link #text}. */

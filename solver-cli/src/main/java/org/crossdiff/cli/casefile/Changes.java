@@ -15,9 +15,6 @@ import org.crossdiff.cli.toml.TomlText;
 final class Changes {
     private static final int MAX_SHOWN = 5;
 
-    /** Those that {@link Case#fingerprint} leaves out. */
-    private static final List<String> HARMLESS = List.of("time.end", "output.formats", "output.checkpoint_seconds");
-
     private Changes() {}
 
     /** Returns the first few that bear on results, each with its earlier value. */
@@ -28,7 +25,7 @@ final class Changes {
         flatten(now, after);
         Set<String> keys = new LinkedHashSet<>(before.keySet());
         keys.addAll(after.keySet());
-        HARMLESS.forEach(keys::remove);
+        Case.MAY_CHANGE.forEach(keys::remove);
         List<String> changes = new ArrayList<>();
         for (String key : keys) {
             Setting old = before.get(key);

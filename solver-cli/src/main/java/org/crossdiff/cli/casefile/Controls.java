@@ -5,7 +5,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
-import org.crossdiff.cli.toml.Fingerprint;
 import org.crossdiff.cli.toml.Setting;
 import org.crossdiff.simulation.Kernel;
 import org.crossdiff.simulation.LinearSolver;
@@ -93,16 +92,6 @@ final class Controls {
         }
     }
 
-    /** Adds what changes results. The end time does not, so that a run can be extended. */
-    void addTo(Fingerprint fingerprint) {
-        for (String key : List.of("step", "tolerance", "order")) {
-            addIfGiven(time, key, fingerprint);
-        }
-        addIfGiven(output, "times", fingerprint);
-        addIfGiven(output, "every", fingerprint);
-        fingerprint.add(solver);
-    }
-
     private static void apply(Setting setting, Simulation.Builder builder) {
         switch (setting.key()) {
             case "time.step" -> builder.step(setting.positive());
@@ -115,14 +104,6 @@ final class Controls {
             case "output.times" -> builder.outputTimes(setting.numbers());
             case "output.every" -> builder.outputEvery(setting.positive());
             default -> {}
-        }
-    }
-
-    private static void addIfGiven(Setting section, String key, Fingerprint fingerprint) {
-        Setting setting = section.find(key);
-        if (setting != null) {
-            fingerprint.add(setting.key());
-            fingerprint.add(setting);
         }
     }
 

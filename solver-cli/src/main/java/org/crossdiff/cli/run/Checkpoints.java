@@ -97,7 +97,7 @@ final class Checkpoints {
         if (!fingerprint.equals(input.fingerprint())) {
             throw new UserError("cannot resume " + folder + ": its results are for other physics than " + input.file()
                     + " now gives" + changes()
-                    + ". Only time.end, output.formats and output.checkpoint_seconds may change; go back to"
+                    + ". Only " + String.join(", ", Case.MAY_CHANGE) + " may change; go back to"
                     + " the case in its " + Summary.FILE + ", or start again with --overwrite or another --out");
         }
     }

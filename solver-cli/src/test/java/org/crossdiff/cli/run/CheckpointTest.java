@@ -28,7 +28,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Reads the version-1 fixture, whose case.toml says how it was made: as it is, and mutated. */
+/** Reads the fixtures, whose case.toml says how each was made: as they are, and mutated. */
 class CheckpointTest {
     private static final Path FIXTURE = Path.of("src/test/resources/checkpoint-v1");
 
@@ -92,6 +92,21 @@ class CheckpointTest {
                     column(whole.resolve("history.csv"), name), column(out.resolve("history.csv"), name), 1e-8);
         }
         assertArrayEquals(column(whole.resolve("final.csv"), "B"), column(out.resolve("final.csv"), "B"), 1e-8);
+    }
+
+    @Test
+    void versionTwoStillResumes() throws IOException {
+        Path fixture = FIXTURE.resolveSibling("checkpoint-v2");
+        Runs gases = new Runs(fixture.resolve("case.toml"));
+        Path old = Files.createDirectory(out.resolve("old"));
+        for (String name : List.of(Checkpoints.LATEST, "history.csv")) {
+            Files.copy(fixture.resolve(name), old.resolve(name));
+        }
+        assertTrue(gases.expect(0, old, "--resume").contains("resuming after step 5"));
+
+        Path whole = out.resolve("whole");
+        gases.expect(0, whole);
+        assertArrayEquals(column(whole.resolve("final.csv"), "H2"), column(old.resolve("final.csv"), "H2"), 1e-8);
     }
 
     @Test
