@@ -172,14 +172,8 @@ final class Run {
 
     private Report.Outcome outcome(String status, String message) {
         Totals totals = cost.totals(simulation);
-        return new Report.Outcome(
-                input.name(),
-                input.text(),
-                status,
-                message,
-                summary.kernel(),
-                simulation.threads(),
-                totals.seconds(),
-                totals.phaseSeconds());
+        Report.Timing timing =
+                new Report.Timing(summary.kernel(), simulation.threads(), totals.seconds(), totals.phaseSeconds());
+        return new Report.Outcome(input.name(), input.text(), status, message, timing);
     }
 }

@@ -99,9 +99,10 @@ public final class GivenCells {
                         sides.stream().mapToDouble(Side::distance).toArray(),
                         byAxis(sides, Side::midpoint),
                         byAxis(sides, Side::normal),
-                        List.copyOf(named.keySet()),
-                        named.values().stream().map(IntList::sortedOnce).toArray(int[][]::new),
-                        Map.of()),
+                        new MeshGeometry.FaceGroups(
+                                List.copyOf(named.keySet()),
+                                named.values().stream().map(IntList::sortedOnce).toArray(int[][]::new),
+                                Map.of())),
                 shapes());
         return new AdmissibleMesh(geometry, skew, List.of());
     }

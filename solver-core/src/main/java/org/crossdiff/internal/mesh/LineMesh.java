@@ -142,9 +142,8 @@ final class LineMesh {
                 distance,
                 midpoints,
                 normal,
-                List.copyOf(names),
-                members.toArray(new int[0][]),
-                notices.unusableNames());
+                new MeshGeometry.FaceGroups(
+                        List.copyOf(names), members.toArray(new int[0][]), notices.unusableNames()));
     }
 
     private double width(Segment segment) {

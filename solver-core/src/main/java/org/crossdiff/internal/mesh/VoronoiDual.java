@@ -126,8 +126,6 @@ final class VoronoiDual {
                 new double[count],
                 nodes.unshift(midpoints),
                 normal,
-                names.names(),
-                names.members(firstFace),
-                notices.unusableNames());
+                new MeshGeometry.FaceGroups(names.names(), names.members(firstFace), notices.unusableNames()));
     }
 }
