@@ -74,7 +74,7 @@ public final class Report {
      */
     public void frame(State state) throws IOException {
         if (store.wants(state.step())) {
-            store.append(state.step(), Frame.encode(state, view, species.size()));
+            store.append(state.step(), PackedFrame.encode(state, view, species.size()));
         }
     }
 
@@ -95,11 +95,11 @@ public final class Report {
     public void write(State last, Outcome outcome) throws IOException {
         List<byte[]> frames = store.spreadWithin(FRAME_BYTES_IN_PAGE);
         if (store.lastStep() < last.step()) {
-            frames.add(Frame.encode(last, view, species.size()));
+            frames.add(PackedFrame.encode(last, view, species.size()));
         }
         PageData data = describe(last, outcome)
                 .put("view", view.describe())
-                .put("bytesPerValue", Frame.bytesPerValue(view, species.size()))
+                .put("bytesPerValue", PackedFrame.bytesPerValue(view, species.size()))
                 .put("framesLeftOut", store.isThinned(FRAME_BYTES_IN_PAGE))
                 .putBinaries("frames", frames)
                 .put("history", Series.history(folder.file(History.FILE), species.size(), last.step()));

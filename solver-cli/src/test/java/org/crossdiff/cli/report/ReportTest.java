@@ -86,7 +86,7 @@ class ReportTest {
     void aFrameUnpacksToItsValues() throws IOException {
         double[] values = new SplittableRandom(2).doubles(SMALL.cellCount()).toArray();
         ByteBuffer frame =
-                ByteBuffer.wrap(Frame.encode(FakeRun.state(3, (s, cell) -> values[cell]), View.of(SMALL, 1), 1));
+                ByteBuffer.wrap(PackedFrame.encode(FakeRun.state(3, (s, cell) -> values[cell]), View.of(SMALL, 1), 1));
         assertEquals(3, frame.getDouble());
         assertEquals(0.375, frame.getDouble());
         double low = frame.getDouble();

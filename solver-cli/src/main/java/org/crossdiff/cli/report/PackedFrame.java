@@ -9,10 +9,10 @@ import org.crossdiff.simulation.State;
  * doubles, then the deflated levels between those. Levels go species by species, high bytes before low ones, each
  * byte as its difference from the one before.
  */
-final class Frame {
+final class PackedFrame {
     private static final int MAX_PRECISE_VALUES = 65_536;
 
-    private Frame() {}
+    private PackedFrame() {}
 
     /** One byte is all that a colour needs; small frames afford two, for profiles and for reading values off. */
     static int bytesPerValue(View view, int species) {
