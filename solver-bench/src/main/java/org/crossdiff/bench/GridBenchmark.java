@@ -4,11 +4,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import org.crossdiff.internal.assembly.Domain;
-import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.assembly.Wanted;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.physics.Friction;
+import org.crossdiff.internal.problem.Equations;
+import org.crossdiff.internal.problem.Laws;
 import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.Mixture;
@@ -47,6 +50,7 @@ public class GridBenchmark {
     private Workers workers;
     private Simulation simulation;
     private Equations equations;
+    private double[][] u;
     private Domain.Assembly assembly;
     private BlockSystem jacobian;
     private float[][] x;
@@ -64,36 +68,30 @@ public class GridBenchmark {
                 .kernel(Kernel.valueOf(kernel.toUpperCase(Locale.ROOT)))
                 .build();
         workers = new Workers(simulation.threads());
-        Domain domain =
-                Domain.of(grid, List.of(), kernel.equals("vector") ? Kernels.vector() : Kernels.scalar(), workers);
+        Kernels kernels = kernel.equals("vector") ? Kernels.vector() : Kernels.scalar();
+        Domain domain = Domain.of(grid, List.of(), kernels, workers);
         int length = domain.layout().length;
-        equations = new Equations(
-                new SpeciesOrder(MIXTURE, new int[] {0, 1, 2}).friction(),
-                domain.coupling(),
-                new double[0][],
-                List.of());
-        equations.u = Aligned.doubles(3, length);
+
+        u = Aligned.doubles(3, length);
         for (int i = 0; i < 3; i++) {
-            Aligned.fill(equations.u[i], 0, length, 1.0 / 3);
+            Aligned.fill(u[i], 0, length, 1.0 / 3);
             for (int cell = 0; cell < grid.cellCount(); cell++) {
                 Aligned.set(
-                        equations.u[i],
+                        u[i],
                         domain.layout().positions[cell],
                         simulation.state().fraction(i, cell));
             }
         }
-        equations.previous = equations.u;
-        equations.dt = STEP;
-        equations.rhs = Aligned.floats(2, length);
-        equations.wantsJacobian = true;
+        Friction friction = new SpeciesOrder(MIXTURE, new int[] {0, 1, 2}).friction();
+        equations = new Laws(friction, Laws.Sources.NONE, domain, kernels, workers).step(u, STEP);
         x = Aligned.floats(2, length);
         product = Aligned.floats(2, length);
-        assembly = domain.assembly(equations);
+        assembly = domain.assembly(equations.sizes());
         jacobian = assembly.newSystem();
-        assembly.assemble();
+        assembly.assemble(equations, u, Wanted.JACOBIAN);
         coarsening();
-        jacobian.begin(equations.rhs);
-        jacobian.cycle(equations.rhs, x, true, true);
+        jacobian.begin(assembly.rightSide());
+        jacobian.cycle(assembly.rightSide(), x, true, true);
     }
 
     @TearDown
@@ -104,7 +102,7 @@ public class GridBenchmark {
 
     @Benchmark
     public double assembly() {
-        return assembly.assemble();
+        return assembly.assemble(equations, u, Wanted.JACOBIAN);
     }
 
     @Benchmark
@@ -119,7 +117,7 @@ public class GridBenchmark {
 
     @Benchmark
     public double cycle() {
-        return jacobian.cycle(equations.rhs, x, false, true);
+        return jacobian.cycle(assembly.rightSide(), x, false, true);
     }
 
     @Benchmark

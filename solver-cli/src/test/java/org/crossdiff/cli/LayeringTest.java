@@ -89,11 +89,15 @@ class LayeringTest {
     }
 
     @Test
-    void layoutAndAlgebraKnowNoPhysics() {
+    void assemblyLayoutAndAlgebraKnowNoPhysics() {
         noClasses()
                 .that()
                 .resideInAnyPackage(
-                        "..internal.layout..", "..internal.linear..", "..internal.sparse..", "..internal.lanes..")
+                        "..internal.assembly..",
+                        "..internal.layout..",
+                        "..internal.linear..",
+                        "..internal.sparse..",
+                        "..internal.lanes..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("..internal.physics..")

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.crossdiff.internal.assembly.Domain;
+import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.layout.Layout;
@@ -156,7 +157,8 @@ final class Settings {
     long bytesNeeded() {
         long species = mixture.species().size();
         long unknowns = species - 1;
-        Domain.Footprint footprint = Domain.footprint(mesh, (int) unknowns, !reactions.isEmpty());
+        Domain.Footprint footprint =
+                Domain.footprint(mesh, new TermSizes((int) species, (int) unknowns, !reactions.isEmpty()));
         if (footprint.positions() > MAX_ARRAY) {
             throw new InvalidInputException(
                     "mesh.cells", "with its padding the mesh is too long for a Java array; use fewer cells");

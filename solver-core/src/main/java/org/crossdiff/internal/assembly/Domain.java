@@ -24,10 +24,11 @@ public interface Domain {
     }
 
     /** Predicts the length of a field and the heap of the domain with its matrix, without allocating them. */
-    static Footprint footprint(Mesh mesh, int unknowns, boolean reacts) {
+    static Footprint footprint(Mesh mesh, TermSizes sizes) {
         return mesh instanceof Grid grid
-                ? GridDomain.footprint(grid, unknowns, reacts)
-                : GraphDomain.footprint(((UnstructuredMesh) mesh).geometry(), unknowns, reacts);
+                ? GridDomain.footprint(grid, sizes.blockSize(), sizes.hasLocalBlocks())
+                : GraphDomain.footprint(
+                        ((UnstructuredMesh) mesh).geometry(), sizes.blockSize(), sizes.hasLocalBlocks());
     }
 
     /** See {@link #footprint}; {@code bandwidth} is about the cells that a banded solver's band spans. */
@@ -52,19 +53,25 @@ public interface Domain {
     /** Copies cells to the ghosts that stand for them across a periodic seam. */
     void wrap(double[][] u);
 
-    /** Allocates the Jacobian. */
-    Assembly assembly(Equations equations);
+    /** Allocates the Jacobian and the right side. */
+    Assembly assembly(TermSizes sizes);
 
     /** Builds the list of faces, which only the direct solver and the rescue need. */
     PlacedNetwork graph();
 
-    /** Writes the flux vectors of {@code equations.u} as {@code [species][axis][cell]}, for all but the last species. */
-    void fluxes(Equations equations, double[][] givenFlux, double[][][] into);
+    /** Writes the flows per area at the cells' centres, as vectors {@code [row of the block][axis][cell]}. */
+    void fluxes(Terms terms, double[][] u, double[][][] into);
 
-    /** Evaluates one set of {@link Equations}. */
+    /** Adds to one row of {@link #fluxes} what a known outward flux through a boundary face contributes. */
+    void addBoundaryFlux(Contact face, double outward, double[][] into);
+
+    /** A Jacobian and a right side, and the traversal that fills them. */
     interface Assembly {
-        /** Fills the right side and, if the equations ask for it, the Jacobian. Returns the dissipation if asked. */
-        double assemble();
+        /** Fills the right side and whatever else is wanted. Returns the dissipation, or 0 if that is not. */
+        double assemble(Terms terms, double[][] u, Wanted wanted);
+
+        /** Returns minus the residual of the last pass, scaled like the Jacobian. */
+        float[][] rightSide();
 
         /** Builds the multigrid levels over the Jacobian. */
         BlockSystem newSystem();

@@ -6,7 +6,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ObjIntConsumer;
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.layout.PlacedNetwork;
@@ -19,39 +18,36 @@ public final class FaceList {
     private final IntUnaryOperator from;
     private final IntUnaryOperator to;
     private final IntToDoubleFunction transmissibility;
-    private final Equations equations;
-    private final FaceTerms terms;
+
     private final double[][] a;
     private final double[][] b;
     private final double[][] flow;
     private final double[] tau = Aligned.doubles(BLOCK);
 
-    /** Takes the amount per time of one species, other than the last, through one face. */
+    /** Takes the amount of one row of the block through one face. */
     @FunctionalInterface
-    interface Flows {
-        void accept(int face, int species, double flow);
+    public interface Flows {
+        void accept(int face, int row, double flow);
     }
 
-    FaceList(
+    public FaceList(
             int faces,
             IntUnaryOperator from,
             IntUnaryOperator to,
             IntToDoubleFunction transmissibility,
-            Equations equations,
-            Kernels kernels) {
+            TermSizes sizes) {
         this.faces = faces;
         this.from = from;
         this.to = to;
         this.transmissibility = transmissibility;
-        this.equations = equations;
-        terms = new FaceTerms(equations, kernels);
-        a = Aligned.doubles(equations.unknowns + 1, BLOCK);
-        b = Aligned.doubles(equations.unknowns + 1, BLOCK);
-        flow = Aligned.doubles(equations.unknowns, BLOCK);
+
+        a = Aligned.doubles(sizes.stateRows(), BLOCK);
+        b = Aligned.doubles(sizes.stateRows(), BLOCK);
+        flow = Aligned.doubles(sizes.blockSize(), BLOCK);
     }
 
     /** Returns all faces of a graph. */
-    public static FaceList of(PlacedNetwork graph, Layout layout, Equations equations, Kernels kernels) {
+    public static FaceList of(PlacedNetwork graph, Layout layout, TermSizes sizes) {
         Network network = graph.network();
         IntUnaryOperator position = node -> node < network.cells()
                 ? graph.positions()[node]
@@ -61,11 +57,10 @@ public final class FaceList {
                 face -> position.applyAsInt(network.from()[face]),
                 face -> position.applyAsInt(network.to()[face]),
                 face -> network.transmissibility()[face],
-                equations,
-                kernels);
+                sizes);
     }
 
-    public static FaceList toFixedNodes(Layout layout, Equations equations, Kernels kernels) {
+    public static FaceList toFixedNodes(Layout layout, TermSizes sizes) {
         return new FaceList(
                 layout.fixedFaces.size(),
                 face -> layout.fixedFaces.get(face).position(),
@@ -73,66 +68,68 @@ public final class FaceList {
                         .get(layout.fixedFaces.get(face).node())
                         .position(),
                 face -> layout.fixedFaces.get(face).transmissibility(),
-                equations,
-                kernels);
+                sizes);
+    }
+
+    public double transmissibility(int face) {
+        return transmissibility.applyAsDouble(face);
     }
 
     /** Returns the faces' dissipation. */
-    double evaluate(Flows flows) {
+    public double evaluate(Terms terms, double[][] u, Flows flows) {
+        FaceTerms block = terms.faces(0);
         for (int first = 0; first < faces; first += BLOCK) {
             int count = Math.min(BLOCK, faces - first);
-            int padded = pickBlock(first, count);
-            terms.flow(a, 0, b, 0, tau, 0, 1 / equations.dt, flow, 0, padded);
-            terms.addDissipation(tau, 0, 1, padded);
+            pickBlock(u, first, count);
+            block.from(a, 0).to(b, 0).across(tau, 0, 1).flow(flow, 0, Aligned.padded(count));
+            block.addDissipation(tau, 0);
             for (int i = 0; i < flow.length; i++) {
                 for (int k = 0; k < count; k++) {
                     flows.accept(first + k, i, Aligned.get(flow[i], k));
                 }
             }
         }
-        return terms.takeDissipation();
+        return block.takeDissipation();
     }
 
-    /** Hands over each face's flow with its derivatives, in an object that is used again. */
-    public void linearise(ObjIntConsumer<Linearised> visitor) {
-        int unknowns = equations.unknowns;
-        Linearised face = Linearised.of(unknowns);
-        float[][] byFrom = Aligned.floats(unknowns * unknowns, BLOCK);
-        float[][] byTo = Aligned.floats(unknowns * unknowns, BLOCK);
+    /** Hands over each face's flow and derivatives for a transmissibility of 1, in an object that is used again. */
+    public void linearise(Terms terms, double[][] u, ObjIntConsumer<Linearised> visitor) {
+        FaceTerms block = terms.faces(0);
+        int size = flow.length;
+        Linearised face = Linearised.of(size);
+        float[][] byFrom = Aligned.floats(size * size, BLOCK);
+        float[][] byTo = Aligned.floats(size * size, BLOCK);
         for (int first = 0; first < faces; first += BLOCK) {
             int count = Math.min(BLOCK, faces - first);
-            int padded = pickBlock(first, count);
-            // Transmissibilities are applied afterwards, as their range may exceed that of a float.
-            terms.flow(a, 0, b, 0, ONE, 0, 1 / equations.spread(), flow, 0, padded);
-            terms.derivatives(ONE, 0, 1 / (equations.spread() * equations.rowFactor()), byFrom, 0, byTo, 0, padded);
+            pickBlock(u, first, count);
+            block.from(a, 0).to(b, 0).across(ONE, 0, 1).flow(flow, 0, Aligned.padded(count));
+            block.derivatives(byFrom, 0, byTo, 0);
             for (int k = 0; k < count; k++) {
-                double weight = Aligned.get(tau, k) * equations.spread();
-                for (int i = 0; i < unknowns; i++) {
-                    face.amount()[i] = weight * (Aligned.get(flow[i], k) / equations.scales[i]);
+                for (int i = 0; i < size; i++) {
+                    face.amount()[i] = Aligned.get(flow[i], k);
                 }
                 for (int entry = 0; entry < byFrom.length; entry++) {
-                    face.byFrom()[entry] = weight * Aligned.get(byFrom[entry], k);
-                    face.byTo()[entry] = weight * Aligned.get(byTo[entry], k);
+                    face.byFrom()[entry] = Aligned.get(byFrom[entry], k);
+                    face.byTo()[entry] = Aligned.get(byTo[entry], k);
                 }
                 visitor.accept(face, first + k);
             }
         }
     }
 
-    /** Gathers both sides and the transmissibilities, and returns the padded count. */
-    private int pickBlock(int first, int count) {
+    /** Gathers both sides and the transmissibilities. Padding repeats the last face, with none. */
+    private void pickBlock(double[][] u, int first, int count) {
         for (int k = 0; k < Aligned.padded(count); k++) {
             int face = first + Math.min(k, count - 1);
             Aligned.set(tau, k, k < count ? transmissibility.applyAsDouble(face) : 0);
-            pick(a, k, from.applyAsInt(face));
-            pick(b, k, to.applyAsInt(face));
+            pick(u, a, k, from.applyAsInt(face));
+            pick(u, b, k, to.applyAsInt(face));
         }
-        return Aligned.padded(count);
     }
 
-    private void pick(double[][] side, int lane, int position) {
+    private static void pick(double[][] u, double[][] side, int lane, int position) {
         for (int i = 0; i < side.length; i++) {
-            Aligned.set(side[i], lane, Aligned.get(equations.u[i], position));
+            Aligned.set(side[i], lane, Aligned.get(u[i], position));
         }
     }
 }

@@ -1,57 +1,26 @@
 package org.crossdiff.internal.assembly;
 
-import static org.crossdiff.internal.lanes.Aligned.BLOCK;
+/**
+ * One thread's evaluation of blocks of faces. Name the two sides and the transmissibilities, then call {@link #flow};
+ * the other methods concern that same block.
+ */
+public interface FaceTerms {
+    FaceTerms from(double[][] u, int at);
 
-import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.FaceFlux;
-import org.crossdiff.internal.lanes.Kernels;
+    FaceTerms to(double[][] u, int at);
 
-/** One thread's evaluation of blocks of faces. After {@link #flow}, the other methods concern the same block. */
-final class FaceTerms {
-    private final Equations equations;
-    private final FaceFlux flux;
-    private final double[] dissipation = Aligned.doubles(BLOCK);
+    /** The transmissibilities are {@code tau} times {@code factor}. */
+    FaceTerms across(double[] tau, int at, double factor);
 
-    FaceTerms(Equations equations, Kernels kernels) {
-        this.equations = equations;
-        flux = new FaceFlux(kernels, equations.excess, equations.scales);
-    }
+    /** Writes what passes during the step, by row of the block. */
+    void flow(double[][] out, int at, int count);
 
-    /** Writes what passes from a to b during the step; the transmissibility is {@code tau} times {@code scale}. */
-    void flow(
-            double[][] a,
-            int aAt,
-            double[][] b,
-            int bAt,
-            double[] tau,
-            int tauAt,
-            double scale,
-            double[][] flow,
-            int flowAt,
-            int count) {
-        flux.faceValues(a, aAt, b, bAt, equations.negligible, count);
-        flux.flow(a, aAt, b, bAt, tau, tauAt, scale * equations.spread(), flow, flowAt, count);
-    }
+    /** Writes the blocks, scaled like the right side, for which d(flow) = byFrom dx_from - byTo dx_to. */
+    void derivatives(float[][] byFrom, int fromAt, float[][] byTo, int toAt);
 
-    void derivatives(
-            double[] tau, int tauAt, double scale, float[][] byFrom, int fromAt, float[][] byTo, int toAt, int count) {
-        flux.derivatives(
-                tau, tauAt, scale * equations.spread() * equations.rowFactor(), byFrom, fromAt, byTo, toAt, count);
-    }
-
-    /** Adds (c*&#47;2) m d |J|² + (alpha/2) tau |√a - √b|². A face that is evaluated twice has tau 0 the other time. */
-    void addDissipation(double[] tau, int tauAt, double scale, int count) {
-        flux.addDissipation(
-                tau,
-                tauAt,
-                scale / (2 * equations.friction.least()),
-                scale * equations.friction.alpha() / 2,
-                dissipation,
-                count);
-    }
+    /** Counts the faces with this {@code tau} in place of theirs: it is 0 for one that is counted elsewhere. */
+    void addDissipation(double[] tau, int at);
 
     /** Returns the dissipation added since the last call. */
-    double takeDissipation() {
-        return Aligned.drain(dissipation);
-    }
+    double takeDissipation();
 }

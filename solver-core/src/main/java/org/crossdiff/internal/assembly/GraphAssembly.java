@@ -4,6 +4,7 @@ import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
 import java.util.Optional;
 import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Prefetcher;
 import org.crossdiff.internal.layout.Layout;
@@ -23,7 +24,8 @@ import org.crossdiff.internal.parallel.Workers;
  */
 final class GraphAssembly implements Domain.Assembly {
     private final RunLayout runs;
-    private final Equations equations;
+    private final TermSizes sizes;
+    private final float[][] rightSide;
     private final Kernels kernels;
     private final Workers workers;
     private final GraphMatrix matrix;
@@ -32,18 +34,18 @@ final class GraphAssembly implements Domain.Assembly {
     private final Walker[] walkers;
     private final Reduction dissipation;
 
-    GraphAssembly(
-            CellGraph graph, RunLayout runs, Layout layout, Equations equations, Kernels kernels, Workers workers) {
+    GraphAssembly(CellGraph graph, RunLayout runs, Layout layout, TermSizes sizes, Kernels kernels, Workers workers) {
         this.runs = runs;
-        this.equations = equations;
+        this.sizes = sizes;
+        rightSide = Fields.floats(sizes.blockSize(), layout.length, workers);
         this.kernels = kernels;
         this.workers = workers;
-        matrix = new GraphMatrix(graph, runs, equations.unknowns, !equations.reactions.isEmpty(), workers);
+        matrix = new GraphMatrix(graph, runs, sizes.blockSize(), sizes.hasLocalBlocks(), workers);
         tau = Aligned.doubles(runs.column.length);
         for (int link = 0; link < graph.neighbour.length; link++) {
             Aligned.set(tau, runs.entry[link], graph.transmissibility[link]);
         }
-        fixedFaces = FaceList.toFixedNodes(layout, equations, kernels);
+        fixedFaces = FaceList.toFixedNodes(layout, sizes);
         walkers = new Walker[workers.count()];
         for (int worker = 0; worker < walkers.length; worker++) {
             walkers[worker] = new Walker(layout);
@@ -52,19 +54,25 @@ final class GraphAssembly implements Domain.Assembly {
     }
 
     @Override
-    public double assemble() {
-        matrix.setMassFactor(equations.rowFactor());
+    public double assemble(Terms terms, double[][] u, Wanted wanted) {
+        matrix.setMassFactor(terms.rowFactor());
+        WorkerPass[] passes = WorkerPass.forAll(workers, terms, u, wanted);
         workers.forEach(runs.tiles.length, (tile, worker) -> {
-            runs.prefetch(tile, equations.u, walkers[worker].prefetcher);
+            runs.prefetch(tile, u, walkers[worker].prefetcher);
             for (Run run : runs.tiles[tile]) {
-                walkers[worker].walk(run);
+                walkers[worker].walk(run, passes[worker]);
             }
-            dissipation.put(0, tile, walkers[worker].faces.takeDissipation());
+            dissipation.put(0, tile, passes[worker].faces().takeDissipation());
         });
         // Faces to fixed nodes have been seen from one side only.
-        return equations.wantsDissipation
-                ? (dissipation.sum(0) + fixedFaces.evaluate((face, species, flow) -> {})) / 2
+        return wanted.dissipation()
+                ? (dissipation.sum(0) + fixedFaces.evaluate(terms, u, (face, row, flow) -> {})) / 2
                 : 0;
+    }
+
+    @Override
+    public float[][] rightSide() {
+        return rightSide;
     }
 
     @Override
@@ -78,64 +86,67 @@ final class GraphAssembly implements Domain.Assembly {
     }
 
     private final class Walker {
-        private final FaceTerms faces = new FaceTerms(equations, kernels);
+
         private final Prefetcher prefetcher = new Prefetcher();
-        private final CellTerms cells;
-        private final double[][] beyond = Aligned.doubles(equations.unknowns + 1, BLOCK);
-        private final double[][] flow = Aligned.doubles(equations.unknowns, BLOCK);
-        private final double[][] outflow = Aligned.doubles(equations.unknowns, BLOCK);
+
+        private final double[][] beyond = Aligned.doubles(sizes.stateRows(), BLOCK);
+        private final double[][] flow = Aligned.doubles(sizes.blockSize(), BLOCK);
+        private final double[][] outflow = Aligned.doubles(sizes.blockSize(), BLOCK);
         private final float[][] byOwn = Aligned.floats(matrix.coupling.length, BLOCK);
         private final boolean hasFixedNodes;
 
         Walker(Layout layout) {
-            cells = new CellTerms(equations, layout.volume, kernels.doubles());
+
             hasFixedNodes = !layout.fixedNodes.isEmpty();
         }
 
-        void walk(Run run) {
-            for (int entry = 0; equations.wantsJacobian && entry < byOwn.length; entry++) {
-                Aligned.fill(matrix.diagonal[entry], run.at, run.count, 0);
+        void walk(Run run, WorkerPass pass) {
+            if (pass.wanted().jacobian()) {
+                for (float[] entry : matrix.diagonal) {
+                    Aligned.fill(entry, run.at, run.count, 0);
+                }
             }
             for (int lane = 0; lane < run.count; lane += BLOCK) {
-                for (double[] species : outflow) {
-                    Aligned.fill(species, 0, BLOCK, 0);
+                for (double[] row : outflow) {
+                    Aligned.fill(row, 0, BLOCK, 0);
                 }
-                for (int slot = 0;
-                        slot + 1 < run.slots.length && run.slots[slot] + lane < run.slots[slot + 1];
-                        slot++) {
+                for (int slot = 0; slot + 1 < run.slots.length; slot++) {
                     int first = run.slots[slot] + lane;
-                    addFaces(run.at + lane, first, Math.min(BLOCK, run.slots[slot + 1] - first));
+                    if (first >= run.slots[slot + 1]) {
+                        break;
+                    }
+                    addFaces(pass, run.at + lane, first, Math.min(BLOCK, run.slots[slot + 1] - first));
                 }
-                cells.finish(outflow, run.at + lane, matrix.local, Math.min(BLOCK, run.count - lane));
+                pass.finishCells(run.at + lane, outflow, rightSide, matrix.local, Math.min(BLOCK, run.count - lane));
             }
         }
 
-        private void addFaces(int at, int first, int count) {
-            Aligned.gather(beyond, equations.u, runs.column, first, count);
-            faces.flow(equations.u, at, beyond, 0, tau, first, 1, flow, 0, count);
+        private void addFaces(WorkerPass pass, int at, int first, int count) {
+            FaceTerms faces = pass.faces();
+            Aligned.gather(beyond, pass.u(), runs.column, first, count);
+            faces.from(pass.u(), at).to(beyond, 0).across(tau, first, 1).flow(flow, 0, count);
             for (int i = 0; i < flow.length; i++) {
                 kernels.doubles().combine(outflow[i], 0, 1, flow[i], 0, 1, outflow[i], 0, count);
             }
-            if (equations.wantsDissipation) {
-                faces.addDissipation(tau, first, 1, count);
+            if (pass.wanted().dissipation()) {
+                faces.addDissipation(tau, first);
             }
-            if (equations.wantsJacobian) {
-                faces.derivatives(tau, first, 1, byOwn, 0, matrix.coupling, first, count);
+            if (pass.wanted().jacobian()) {
+                faces.derivatives(byOwn, 0, matrix.coupling, first);
                 for (int entry = 0; entry < byOwn.length; entry++) {
-                    kernels.floats()
-                            .combine(
-                                    matrix.diagonal[entry],
-                                    at,
-                                    1,
-                                    byOwn[entry],
-                                    0,
-                                    1,
-                                    matrix.diagonal[entry],
-                                    at,
-                                    count);
+                    float[] diagonal = matrix.diagonal[entry];
+                    kernels.floats().combine(diagonal, at, 1, byOwn[entry], 0, 1, diagonal, at, count);
                 }
-                for (int lane = 0; hasFixedNodes && lane < count; lane++) {
-                    for (int entry = 0; runs.column[first + lane] >= runs.firstFixed && entry < byOwn.length; entry++) {
+                if (hasFixedNodes) {
+                    keepOwnBlocksOfFixedFaces(first, count);
+                }
+            }
+        }
+
+        private void keepOwnBlocksOfFixedFaces(int first, int count) {
+            for (int lane = 0; lane < count; lane++) {
+                if (runs.column[first + lane] >= runs.firstFixed) {
+                    for (int entry = 0; entry < byOwn.length; entry++) {
                         Aligned.set(matrix.coupling[entry], first + lane, Aligned.get(byOwn[entry], lane));
                     }
                 }

@@ -115,8 +115,8 @@ final class GraphDomain implements Domain {
     }
 
     @Override
-    public Assembly assembly(Equations equations) {
-        return new GraphAssembly(cellGraph, runs, layout, equations, kernels, workers);
+    public Assembly assembly(TermSizes sizes) {
+        return new GraphAssembly(cellGraph, runs, layout, sizes, kernels, workers);
     }
 
     @Override
@@ -125,11 +125,16 @@ final class GraphDomain implements Domain {
     }
 
     @Override
-    public void fluxes(Equations equations, double[][] givenFlux, double[][][] into) {
+    public void fluxes(Terms terms, double[][] u, double[][][] into) {
         if (fluxes == null) {
             fluxes = new GraphFluxes(geometry);
         }
-        fluxes.compute(equations, layout.positions, kernels, into);
+        fluxes.compute(terms, u, layout.positions, into);
+    }
+
+    @Override
+    public void addBoundaryFlux(Contact face, double outward, double[][] into) {
+        // The vectors are fitted to inner faces only.
     }
 
     private static double diameterOf(MeshGeometry geometry) {

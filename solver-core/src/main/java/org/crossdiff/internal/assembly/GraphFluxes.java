@@ -1,7 +1,6 @@
 package org.crossdiff.internal.assembly;
 
 import java.util.Arrays;
-import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.internal.sparse.SmallMatrix;
 
@@ -37,9 +36,9 @@ final class GraphFluxes {
         }
     }
 
-    void compute(Equations equations, int[] positions, Kernels kernels, double[][][] into) {
+    void compute(Terms terms, double[][] u, int[] positions, double[][][] into) {
         MeshGeometry.Faces faces = geometry.faces();
-        for (int i = 0; i < equations.unknowns; i++) {
+        for (int i = 0; i < terms.sizes().blockSize(); i++) {
             for (int axis = 0; axis < dimension; axis++) {
                 Arrays.fill(into[i][axis], 0);
             }
@@ -49,16 +48,15 @@ final class GraphFluxes {
                         face -> positions[faces.from()[face]],
                         face -> positions[faces.to()[face]],
                         face -> faces.area()[face] / faces.distance()[face],
-                        equations,
-                        kernels)
-                .evaluate((face, species, flow) -> {
+                        terms.sizes())
+                .evaluate(terms, u, (face, row, flow) -> {
                     for (int axis = 0; axis < dimension; axis++) {
-                        into[species][axis][faces.from()[face]] += flow * normals[face * dimension + axis];
-                        into[species][axis][faces.to()[face]] += flow * normals[face * dimension + axis];
+                        into[row][axis][faces.from()[face]] += flow * normals[face * dimension + axis];
+                        into[row][axis][faces.to()[face]] += flow * normals[face * dimension + axis];
                     }
                 });
         double[] sum = new double[dimension];
-        for (int i = 0; i < equations.unknowns; i++) {
+        for (int i = 0; i < terms.sizes().blockSize(); i++) {
             for (int cell = 0; cell < positions.length; cell++) {
                 for (int axis = 0; axis < dimension; axis++) {
                     sum[axis] = into[i][axis][cell];

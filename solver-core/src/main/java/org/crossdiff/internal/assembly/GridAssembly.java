@@ -5,6 +5,7 @@ import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 import java.util.Optional;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.DoubleOps;
+import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.linear.BlockSystem;
@@ -23,33 +24,42 @@ final class GridAssembly implements Domain.Assembly {
     private final GridMatrix matrix;
     private final GridShape shape;
     private final boolean closed;
-    private final Equations equations;
+    private final float[][] rightSide;
     private final Kernels kernels;
     private final Workers workers;
-    private final CellTerms[] cells;
+
     private final double[][][] outflow;
 
-    GridAssembly(
-            GridSweep sweep, GridMatrix matrix, Layout layout, Equations equations, Kernels kernels, Workers workers) {
+    GridAssembly(GridSweep sweep, GridMatrix matrix, Layout layout, TermSizes sizes, Kernels kernels, Workers workers) {
         this.sweep = sweep;
         closed = layout.fixedFaces.isEmpty();
         this.matrix = matrix;
         this.shape = matrix.shape;
-        this.equations = equations;
+        rightSide = Fields.floats(sizes.blockSize(), layout.length, workers);
         this.kernels = kernels;
         this.workers = workers;
-        cells = new CellTerms[workers.count()];
+
         outflow = new double[workers.count()][][];
-        for (int worker = 0; worker < cells.length; worker++) {
-            cells[worker] = new CellTerms(equations, layout.volume, kernels.doubles());
-            outflow[worker] = Aligned.doubles(equations.unknowns, BLOCK);
+        for (int worker = 0; worker < outflow.length; worker++) {
+
+            outflow[worker] = Aligned.doubles(sizes.blockSize(), BLOCK);
         }
     }
 
     @Override
-    public double assemble() {
-        matrix.setMassFactor(equations.rowFactor());
-        return sweep.run(equations.wantsJacobian ? matrix : null, this::finishRow);
+    public double assemble(Terms terms, double[][] u, Wanted wanted) {
+        matrix.setMassFactor(terms.rowFactor());
+        WorkerPass[] passes = WorkerPass.forAll(workers, terms, u, wanted);
+        return sweep.run(
+                passes,
+                wanted.jacobian() ? matrix : null,
+                (j, k, below, above, worker) ->
+                        finishRow(passes[worker], shape.row(j, k), below, above, outflow[worker]));
+    }
+
+    @Override
+    public float[][] rightSide() {
+        return rightSide;
     }
 
     @Override
@@ -64,10 +74,9 @@ final class GridAssembly implements Domain.Assembly {
                 : Optional.empty();
     }
 
-    private void finishRow(int j, int k, double[][][] below, double[][][] above, int worker) {
+    private void finishRow(WorkerPass pass, int row, double[][][] below, double[][][] above, double[][] net) {
         DoubleOps ops = kernels.doubles();
-        double[][] net = outflow[worker];
-        int row = shape.row(j, k);
+
         for (int parity = 0; parity < 2; parity++) {
             int start = shape.inRow(parity);
             int end = start + shape.run(parity);
@@ -86,10 +95,10 @@ final class GridAssembly implements Domain.Assembly {
                                 count);
                     }
                 }
-                cells[worker].finish(net, row + at, matrix.local, count);
+                pass.finishCells(row + at, net, rightSide, matrix.local, count);
             }
         }
-        for (float[] component : equations.rhs) {
+        for (float[] component : rightSide) {
             shape.clearPadding(component, row);
         }
     }

@@ -115,22 +115,22 @@ final class GridDomain implements Domain {
     }
 
     @Override
-    public Assembly assembly(Equations equations) {
-        GridMatrix matrix = new GridMatrix(
-                axes.forMultigrid(contacts), equations.unknowns, !equations.reactions.isEmpty(), workers);
+    public Assembly assembly(TermSizes sizes) {
+        GridMatrix matrix =
+                new GridMatrix(axes.forMultigrid(contacts), sizes.blockSize(), sizes.hasLocalBlocks(), workers);
         return new GridAssembly(
-                new GridSweep(shape, tau, equations, kernels, workers), matrix, layout, equations, kernels, workers);
+                new GridSweep(shape, tau, sizes.blockSize(), workers), matrix, layout, sizes, kernels, workers);
     }
 
     @Override
-    public void fluxes(Equations equations, double[][] givenFlux, double[][][] into) {
-        new GridSweep(shape, tau, equations, kernels, workers).run(null, new GridFluxes(axes, into));
-        for (int face = 0; face < givenFlux.length; face++) {
-            Contact contact = layout.fluxFaces.get(face).contact();
-            for (int i = 0; i < equations.unknowns; i++) {
-                into[i][contact.side() / 2][contact.cell()] += (contact.side() % 2 - 0.5) * givenFlux[face][i];
-            }
-        }
+    public void fluxes(Terms terms, double[][] u, double[][][] into) {
+        new GridSweep(shape, tau, terms.sizes().blockSize(), workers)
+                .run(WorkerPass.forAll(workers, terms, u, Wanted.NOTHING_MORE), null, new GridFluxes(axes, into));
+    }
+
+    @Override
+    public void addBoundaryFlux(Contact face, double outward, double[][] into) {
+        into[face.side() / 2][face.cell()] += (face.side() % 2 - 0.5) * outward;
     }
 
     @Override

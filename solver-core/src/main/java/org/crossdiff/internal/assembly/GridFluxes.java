@@ -39,17 +39,17 @@ final class GridFluxes implements GridSweep.Rows {
     @Override
     public void accept(int j, int k, double[][][] below, double[][][] above, int worker) {
         int first = axes.cell(0, j, k);
-        for (int species = 0; species < below[0].length; species++) {
-            along(below[0][species], 1 / (axes.extent[1][j] * axes.extent[2][k]), into[species][axes.order[0]], first);
+        for (int row = 0; row < below[0].length; row++) {
+            along(below[0][row], 1 / (axes.extent[1][j] * axes.extent[2][k]), into[row][axes.order[0]], first);
             for (int axis = 1; axis < axes.dimension; axis++) {
                 int index = axis == 1 ? j : k;
                 double across = axis == 1 ? axes.extent[2][k] : axes.extent[1][j];
                 across(
-                        below[axis][species],
+                        below[axis][row],
                         perArea[axis][0][index] / across,
-                        above[axis][species],
+                        above[axis][row],
                         perArea[axis][1][index] / across,
-                        into[species][axes.order[axis]],
+                        into[row][axes.order[axis]],
                         first);
             }
         }

@@ -74,6 +74,10 @@ public final class SpeciesOrder {
         return inMixture.length;
     }
 
+    public Unknowns unknowns() {
+        return new Unknowns(count());
+    }
+
     public int inMixture(int carried) {
         return inMixture[carried];
     }

@@ -1,7 +1,7 @@
 package org.crossdiff.internal.scheme;
 
-import org.crossdiff.internal.assembly.Equations;
 import org.crossdiff.internal.assembly.Linearised;
+import org.crossdiff.internal.problem.Equations;
 
 /**
  * Combines the species' balances so that each reaction, from the fastest down, drops out of all but one of those that
@@ -20,15 +20,16 @@ final class BalanceRows {
     /** Takes the speeds of the reactions from sums over the cells in question. */
     BalanceRows(Equations equations, CellSums whole) {
         this.equations = equations;
-        size = equations.unknowns;
+        size = equations.unknowns().balanced();
         column = new double[size];
-        double[] speed = new double[equations.reactions.size()];
+        double[] speed = new double[equations.reactions().size()];
         rows = new double[size][size + speed.length];
         for (int i = 0; i < size; i++) {
             rows[i][i] = 1;
             for (int r = 0; r < speed.length; r++) {
-                rows[i][size + r] = equations.reactions.get(r).change()[i];
-                speed[r] += whole.extent(r) + Math.abs(whole.slope(r, i)) * equations.scales[i];
+                rows[i][size + r] = equations.reactions().get(r).change()[i];
+                speed[r] += whole.extent(r)
+                        + Math.abs(whole.slope(r, i)) * equations.units()[i];
             }
         }
         boolean[] done = new boolean[size];
@@ -40,7 +41,7 @@ final class BalanceRows {
 
     /** Writes the rows of some cells' own terms. */
     void cells(CellSums sums, Linearised into) {
-        double[] scales = equations.scales;
+        double[] scales = equations.units();
         for (int row = 0; row < size; row++) {
             double[] weights = rows[row];
             double gained = 0;
@@ -62,7 +63,7 @@ final class BalanceRows {
 
     /** Turns a face's terms, by species, into rows. */
     void face(Linearised face) {
-        if (!equations.reactions.isEmpty()) {
+        if (!equations.reactions().isEmpty()) {
             combine(face.amount(), 0, 1);
             for (int k = 0; k < size; k++) {
                 combine(face.byFrom(), k, size);
@@ -78,7 +79,7 @@ final class BalanceRows {
         for (int row = 0; row < size; row++) {
             double sum = 0;
             for (int i = 0; i < size; i++) {
-                sum += rows[row][i] * equations.scales[i] / equations.scales[row] * column[i];
+                sum += rows[row][i] * equations.units()[i] / equations.units()[row] * column[i];
             }
             values[first + row * stride] = sum;
         }
@@ -90,7 +91,8 @@ final class BalanceRows {
         double most = 0;
         for (int row = 0; row < size; row++) {
             for (int r = 0; !done[row] && r < speed.length; r++) {
-                double relative = rows[row][size + r] == 0 ? 0 : speed[r] / equations.scales[row];
+                double relative =
+                        rows[row][size + r] == 0 ? 0 : speed[r] / equations.units()[row];
                 if (relative > most) {
                     most = relative;
                     pivot = row;

@@ -2,7 +2,8 @@ package org.crossdiff.internal.scheme;
 
 import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
 
-import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.assembly.TermSizes;
+import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.Stoichiometry;
 
 /**
@@ -21,7 +22,7 @@ final class Books {
     final Exchange exchange;
 
     private final Setup setup;
-    private final Equations equations;
+
     private final double volume;
     private final double tolerance;
     private final boolean inParts;
@@ -33,16 +34,23 @@ final class Books {
      * A step's amounts as {@code [account][species]}, before correction.
      *
      * @param missing by species, what the amounts leave unexplained
+     * @param units those in which the step was solved
      * @param excess the most that is missing, over the tolerance times the volume in the species' unit
      * @param unexplained a species of which more is missing than an error of the tolerance can cause, or -1
      */
-    record Entry(double[][] amounts, double[] missing, boolean reactionsLessSure, double excess, int unexplained) {}
+    record Entry(
+            double[][] amounts,
+            double[] missing,
+            double[] units,
+            boolean reactionsLessSure,
+            double excess,
+            int unexplained) {}
 
-    Books(Setup setup, Equations equations, Trial trial) {
+    Books(Setup setup, TermSizes sizes, Trial trial) {
         this.setup = setup;
-        this.equations = equations;
+
         int boundaries = setup.forcing().boundaryCount();
-        exchange = new Exchange(setup.domain().layout(), equations, boundaries, setup.kernels(), setup.workers());
+        exchange = new Exchange(setup, sizes);
         ledger = new Ledger(boundaries, setup.species().count());
         volume = trial.censusTaker.totalVolume;
         tolerance = Math.max(ROUND_OFF, setup.tolerance());
@@ -55,35 +63,41 @@ final class Books {
     }
 
     /** Begins a step, and returns the masses, but the last, that follow without fixed boundaries and reactions. */
-    double[] open(double share, Census state) {
+    double[] open(double share, double dt, Census state) {
         before = state.mass;
         blendError = inParts ? share * BLEND_ROUND_OFF : 0;
         known = ledger.carried(share);
-        exchange.addGiven(known, setup.forcing().givenFlux);
+        exchange.addGiven(known, setup.forcing().givenFlux, dt);
         return ledger.expected(known, before, tolerance / 10);
     }
 
-    /** Draws up the entry for the solution in {@code equations.u}, from which {@code toFixedNodes} flows in unit time. */
-    Entry draft(double[][] toFixedNodes, Census after) {
+    /** Draws up the entry for the solution in {@code u}, from which {@code toFixedNodes} flows in unit time. */
+    Entry draft(Equations equations, double[][] u, double[][] toFixedNodes, Census after) {
         double[][] amounts = new double[known.length][];
         for (int account = 0; account < known.length; account++) {
             amounts[account] = known[account].clone();
         }
-        exchange.addFixed(amounts, toFixedNodes);
-        double[] reactivity = exchange.addReactions(amounts[ledger.reactionAccount()]);
+        exchange.addFixed(equations, u, amounts, toFixedNodes);
+        double[] reactivity = exchange.addReactions(equations, u, amounts[ledger.reactionAccount()]);
         double[] missing = ledger.expected(amounts, before, tolerance / 10);
         double excess = 0;
         int unexplained = -1;
         for (int i = 0; i < missing.length; i++) {
             missing[i] -= after.mass[i];
-            double miss = Math.abs(missing[i]) / equations.scales[i];
-            double gross = volume + equations.dt * (exchange.openness() + reactivity[i]);
+            double miss = Math.abs(missing[i]) / equations.units()[i];
+            double gross = volume + equations.dt() * (exchange.openness() + reactivity[i]);
             excess = Math.max(excess, miss / (tolerance * volume));
-            double held = ROUND_OFF * before[i] / equations.scales[i];
+            double held = ROUND_OFF * before[i] / equations.units()[i];
             unexplained = miss <= tolerance * gross + blendError * volume + held ? unexplained : i;
         }
         excess = Math.max(excess, Math.abs(ledger.ofLast(missing)) / (tolerance * volume));
-        return new Entry(amounts, missing, reactivity[missing.length] > exchange.openness(), excess, unexplained);
+        return new Entry(
+                amounts,
+                missing,
+                equations.units(),
+                reactivity[missing.length] > exchange.openness(),
+                excess,
+                unexplained);
     }
 
     /** Corrects the less certain of reactions and flows, and books the step. */
@@ -94,7 +108,7 @@ final class Books {
         }
         ledger.correction = Math.max(ledger.correction, Math.abs(ledger.ofLast(missing)) / volume);
         if (entry.reactionsLessSure) {
-            double[] part = Stoichiometry.reactivePart(equations.reactions, missing, equations.scales);
+            double[] part = Stoichiometry.reactivePart(setup.forcing().reactions, missing, entry.units);
             addMultiple(entry.amounts[ledger.reactionAccount()], -1, part);
             addMultiple(missing, -1, part);
         }

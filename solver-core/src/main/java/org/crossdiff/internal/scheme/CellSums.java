@@ -1,9 +1,9 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
-import org.crossdiff.internal.assembly.Equations;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.physics.MassAction;
+import org.crossdiff.internal.problem.Equations;
 
 /**
  * The terms of a step's equations that involve no face, summed over some cells in double precision. Each reaction keeps
@@ -11,6 +11,7 @@ import org.crossdiff.internal.physics.MassAction;
  */
 final class CellSums {
     private final Equations equations;
+    private final double[][] u;
     private final double[] volume;
     private final MassAction[] reactions;
     private final int unknowns;
@@ -20,11 +21,12 @@ final class CellSums {
 
     private final double[] errors;
 
-    CellSums(Equations equations, double[] volume) {
+    CellSums(Equations equations, double[][] u, double[] volume) {
+        this.u = u;
         this.equations = equations;
         this.volume = volume;
-        reactions = equations.reactions.toArray(new MassAction[0]);
-        unknowns = equations.unknowns;
+        reactions = equations.reactions().toArray(new MassAction[0]);
+        unknowns = equations.unknowns().balanced();
         sums = new double[(reactions.length + 1) * (unknowns + 1)];
         errors = new double[sums.length];
     }
@@ -62,14 +64,15 @@ final class CellSums {
         double size = Aligned.get(volume, position);
         add(0, size);
         for (int i = 0; i < unknowns; i++) {
-            double change = Aligned.get(equations.u[i], position) - Aligned.get(equations.previous[i], position);
-            double supplied = equations.supply.length > 0 ? Aligned.get(equations.supply[i], position) : 0;
-            add(1 + i, size * change - equations.dt * supplied);
+            double change = Aligned.get(u[i], position) - Aligned.get(equations.previous()[i], position);
+            double supplied =
+                    equations.supply().length > 0 ? Aligned.get(equations.supply()[i], position) : 0;
+            add(1 + i, size * change - equations.dt() * supplied);
         }
         for (int r = 0; r < reactions.length; r++) {
             int at = (r + 1) * (unknowns + 1);
             int[] order = reactions[r].order();
-            double weight = equations.dt * size * Aligned.get(reactions[r].rate(), position);
+            double weight = equations.dt() * size * Aligned.get(reactions[r].rate(), position);
             add(at, weight * product(order, -1, position));
             double byLast = order[unknowns] == 0 ? 0 : order[unknowns] * product(order, unknowns, position);
             for (int k = 0; k < unknowns; k++) {
@@ -82,7 +85,7 @@ final class CellSums {
         double product = 1;
         for (int j = 0; j < order.length; j++) {
             for (int power = j == lowered ? 1 : 0; power < order[j]; power++) {
-                product *= Aligned.get(equations.u[j], position);
+                product *= Aligned.get(u[j], position);
             }
         }
         return product;

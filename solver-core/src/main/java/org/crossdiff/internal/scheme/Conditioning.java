@@ -1,10 +1,10 @@
 package org.crossdiff.internal.scheme;
 
 import org.crossdiff.internal.assembly.Domain;
-import org.crossdiff.internal.assembly.Equations;
 import org.crossdiff.internal.layout.Bottlenecks;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.linear.BlockSystem;
+import org.crossdiff.internal.problem.Equations;
 
 /** Says, before a step is solved, which of its slow modes a solver would not see. */
 final class Conditioning {
@@ -24,13 +24,13 @@ final class Conditioning {
     private static final double CLEAR_OF_ANCHOR = 30;
 
     private final Domain domain;
-    private final Equations equations;
+
     private final Bottlenecks hidden;
     private final double smallestClosedPart;
 
-    Conditioning(Domain domain, Equations equations, Parts parts) {
+    Conditioning(Domain domain, Parts parts) {
         this.domain = domain;
-        this.equations = equations;
+
         hidden = domain.hiddenBottlenecks();
         double smallest = Double.POSITIVE_INFINITY;
         for (int part = 0; part < parts.count(); part++) {
@@ -40,7 +40,7 @@ final class Conditioning {
     }
 
     /** Returns the factor by which the usual solver may underestimate the error; infinite if it is of no use. */
-    double blindness(boolean direct, double tolerance) {
+    double blindness(Equations equations, boolean direct, double tolerance) {
         double contrast = hidden.contrast(equations.spread());
         double blindness = direct ? 1 : Math.max(1, contrast / HARMLESS);
         boolean usable =
@@ -49,20 +49,21 @@ final class Conditioning {
     }
 
     /** Returns whether the solvers' anchor hides what reactions do to a closed part as a whole. */
-    boolean drownsReactions() {
+    boolean drownsReactions(Equations equations) {
         double anchor = BlockSystem.ANCHOR * Math.sqrt(domain.layout().length);
-        return !equations.reactions.isEmpty() && equations.rowFactor() * smallestClosedPart < CLEAR_OF_ANCHOR * anchor;
+        return !equations.reactions().isEmpty()
+                && equations.rowFactor() * smallestClosedPart < CLEAR_OF_ANCHOR * anchor;
     }
 
-    boolean troublesSinglePrecision() {
-        return contrast() > TROUBLESOME;
+    boolean troublesSinglePrecision(Equations equations) {
+        return contrast(equations) > TROUBLESOME;
     }
 
-    boolean troublesDoublePrecision() {
-        return contrast() > MOST_FOR_DOUBLE_PRECISION;
+    boolean troublesDoublePrecision(Equations equations) {
+        return contrast(equations) > MOST_FOR_DOUBLE_PRECISION;
     }
 
-    double contrast() {
+    double contrast(Equations equations) {
         return domain.bottlenecks().contrast(equations.spread());
     }
 }

@@ -4,11 +4,12 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import org.crossdiff.internal.assembly.Equations;
 import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.problem.Laws;
 import org.crossdiff.internal.problem.Stoichiometry;
+import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +32,8 @@ public final class Evolution {
     public final Effort effort = new Effort();
 
     private final Layout layout;
-    private final Equations equations;
+    private final Unknowns unknowns;
+    private final Laws laws;
     private final Trial trial;
     private final Books books;
     private final SupplyLimit supplyLimit;
@@ -71,11 +73,11 @@ public final class Evolution {
         this.state = state;
         layout = setup.domain().layout();
         Forcing forcing = setup.forcing();
-        equations =
-                new Equations(setup.species().friction(), setup.domain().coupling(), forcing.supply, forcing.reactions);
-        trial = new Trial(setup, new Stoichiometry(forcing.reactions, equations.unknowns));
-        books = new Books(setup, equations, trial);
-        trend = new Trend(layout, equations.unknowns, setup.kernels().doubles(), setup.workers());
+        unknowns = setup.species().unknowns();
+        laws = setup.newLaws();
+        trial = new Trial(setup, new Stoichiometry(forcing.reactions, unknowns.balanced()));
+        books = new Books(setup, laws.sizes(), trial);
+        trend = new Trend(layout, unknowns.blockSize(), setup.kernels().doubles(), setup.workers());
         ledger = books.ledger;
         yardsticks = new Yardsticks(setup, ledger, volume());
         supplyLimit = new SupplyLimit(setup, ledger);
@@ -166,7 +168,7 @@ public final class Evolution {
             blend = Fields.doubles(state.length, layout.length, setup.workers());
         }
         double[] allowed = Scales.units(census, census);
-        allowed[equations.unknowns] = 1;
+        allowed[unknowns.eliminated()] = 1;
         Arrays.setAll(allowed, i -> allowed[i] * setup.tolerance());
         if (!trial.blend(state, trend.shift(share), books.blended(share, census), allowed, blend)) {
             return null;
@@ -237,16 +239,19 @@ public final class Evolution {
     /** Writes the state's flux vectors, at {@code time}, as {@code [species][axis][cell]} for all but the last species. */
     public void fluxes(double time, double[][][] into) {
         setup.forcing().moveTo(time, state);
-        equations.u = state;
-        equations.dt = 1;
-        equations.wantsDissipation = false;
-        setup.domain().fluxes(equations, setup.forcing().givenFlux, into);
+        setup.domain().fluxes(laws.step(state, 1), state, into);
+        double[][] given = setup.forcing().givenFlux;
+        for (int face = 0; face < given.length; face++) {
+            for (int i = 0; i < unknowns.balanced(); i++) {
+                setup.domain().addBoundaryFlux(layout.fluxFaces.get(face).contact(), given[face][i], into[i]);
+            }
+        }
     }
 
     private StepSolver solver() {
         if (solver == null) {
             next = Fields.doubles(state.length, layout.length, setup.workers());
-            solver = new StepSolver(setup, equations, trial, books, effort);
+            solver = new StepSolver(setup, laws.sizes(), trial, books, effort);
             trend.allocate();
             setup.stopwatch().lap(Phase.SETUP);
         }
@@ -260,15 +265,13 @@ public final class Evolution {
 
     private Solved solve(double[][] previous, double implicitDt, double share, StepSolver.Start start) {
         StepSolver steps = solver();
-        equations.previous = previous;
-        equations.u = next;
-        equations.dt = implicitDt;
-        trial.aimAt(books.open(share, census), census.mass, previous, implicitDt);
-        return steps.solve(start);
+
+        trial.aimAt(books.open(share, implicitDt, census), census.mass, previous, implicitDt);
+        return steps.solve(laws.step(previous, implicitDt), next, start);
     }
 
     private void dropExtinct(Census before) {
-        for (int i = 0; i < equations.unknowns; i++) {
+        for (int i = 0; i < unknowns.balanced(); i++) {
             if (census.peak[i] > 0 && census.peak[i] < EXTINCT && before.peak[i] >= EXTINCT) {
                 Arrays.fill(next[i], 0);
                 census = trial.settleAndMeasure(next);

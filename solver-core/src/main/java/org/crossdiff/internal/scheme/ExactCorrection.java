@@ -1,14 +1,15 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.Optional;
-import org.crossdiff.internal.assembly.Equations;
 import org.crossdiff.internal.assembly.FaceList;
 import org.crossdiff.internal.assembly.Linearised;
+import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.linear.CellSolution;
 import org.crossdiff.internal.linear.CorrectionSolver;
+import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.sparse.FlowElimination;
 
 /**
@@ -16,27 +17,27 @@ import org.crossdiff.internal.sparse.FlowElimination;
  * and reaction by reaction, and ignores the rounded right side that it is given.
  */
 final class ExactCorrection implements CorrectionSolver {
-    private final Equations equations;
+
     private final Layout layout;
     private final PlacedNetwork graph;
     private final FaceList faces;
     private final FlowElimination elimination;
     private double[] solution = new double[0];
 
-    private ExactCorrection(Setup setup, Equations equations, PlacedNetwork graph, FlowElimination elimination) {
-        this.equations = equations;
+    private ExactCorrection(Setup setup, TermSizes sizes, PlacedNetwork graph, FlowElimination elimination) {
+
         this.graph = graph;
         this.elimination = elimination;
         layout = setup.domain().layout();
-        faces = FaceList.of(graph, layout, equations, setup.kernels());
+        faces = FaceList.of(graph, layout, sizes);
     }
 
     /** Returns nothing if a solve would take more multiplications than this. */
-    static Optional<ExactCorrection> of(Setup setup, Equations equations, double mostProducts) {
+    static Optional<ExactCorrection> of(Setup setup, TermSizes sizes, double mostProducts) {
         PlacedNetwork graph = setup.domain().graph();
         Network network = graph.network();
-        return FlowElimination.plan(network.cells(), network.from(), network.to(), equations.unknowns, mostProducts)
-                .map(elimination -> new ExactCorrection(setup, equations, graph, elimination));
+        return FlowElimination.plan(network.cells(), network.from(), network.to(), sizes.blockSize(), mostProducts)
+                .map(elimination -> new ExactCorrection(setup, sizes, graph, elimination));
     }
 
     double products() {
@@ -50,18 +51,18 @@ final class ExactCorrection implements CorrectionSolver {
 
     @Override
     public void prepare(double reach) {
-        // Every estimate has its own Jacobian.
+        // Every linearisation has its own Jacobian.
     }
 
-    @Override
-    public double estimate(float[][] rhs, double enough) {
-        CellSums sums = new CellSums(equations, layout.volume);
+    /** Finds the correction at {@code u}, which the next estimate and solve report. */
+    void linearise(Equations equations, double[][] u) {
+        CellSums sums = new CellSums(equations, u, layout.volume);
         int[] positions = graph.positions();
         for (int position : positions) {
             sums.addCell(position);
         }
         BalanceRows rows = new BalanceRows(equations, sums);
-        Linearised own = Linearised.of(equations.unknowns);
+        Linearised own = Linearised.of(equations.sizes().blockSize());
         elimination.clear();
         for (int cell = 0; cell < positions.length; cell++) {
             sums.clear();
@@ -70,7 +71,7 @@ final class ExactCorrection implements CorrectionSolver {
             elimination.addToCell(cell, own.amount(), own.byFrom());
         }
         Network network = graph.network();
-        faces.linearise((face, index) -> {
+        equations.linearise(faces, u, (face, index) -> {
             rows.face(face);
             int from = network.from()[index];
             int to = network.to()[index];
@@ -81,6 +82,10 @@ final class ExactCorrection implements CorrectionSolver {
             }
         });
         solution = elimination.solve();
+    }
+
+    @Override
+    public double estimate(float[][] rhs, double enough) {
         return CellSolution.largest(solution);
     }
 

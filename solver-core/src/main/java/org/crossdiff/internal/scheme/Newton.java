@@ -1,9 +1,11 @@
 package org.crossdiff.internal.scheme;
 
 import org.crossdiff.internal.assembly.Domain;
-import org.crossdiff.internal.assembly.Equations;
+import org.crossdiff.internal.assembly.TermSizes;
+import org.crossdiff.internal.assembly.Wanted;
 import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.linear.CorrectionSolver;
+import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +42,6 @@ final class Newton {
 
     final Domain.Assembly assembly;
 
-    private final Equations equations;
     private final PartBalances parts;
     private final Trial trial;
     private final EmptyCells emptyCells;
@@ -48,10 +49,12 @@ final class Newton {
     private final Effort effort;
     private final float[][] correction;
     private final double tolerance;
-    private double dissipation;
 
-    /** A converged state's measures. */
-    record Solution(Census census, double dissipation) {}
+    /** What a pass found at an iterate: the estimate of its error, and its dissipation if that was wanted. */
+    private record Evaluation(double error, double dissipation) {}
+
+    /** A converged state's measures, and the equations as they were last linearised. */
+    record Solution(Equations equations, Census census, double dissipation) {}
 
     /**
      * How to iterate.
@@ -61,44 +64,40 @@ final class Newton {
      */
     record Means(CorrectionSolver solver, double blindness, boolean closesParts) {}
 
-    Newton(Setup setup, Equations equations, Trial trial, Effort effort) {
-        this.equations = equations;
+    Newton(Setup setup, TermSizes sizes, Trial trial, Effort effort) {
+
         this.trial = trial;
         this.effort = effort;
         tolerance = setup.tolerance();
         stopwatch = setup.stopwatch();
-        assembly = setup.domain().assembly(equations);
-        parts = new PartBalances(setup, equations, trial.parts);
-        emptyCells = new EmptyCells(equations, setup.domain().layout(), setup.workers());
-        equations.rhs = Fields.floats(equations.unknowns, setup.domain().layout().length, setup.workers());
-        correction = Fields.floats(equations.unknowns, setup.domain().layout().length, setup.workers());
+        assembly = setup.domain().assembly(sizes);
+        parts = new PartBalances(setup, sizes, trial.parts);
+        emptyCells = new EmptyCells(setup.domain().layout(), setup.workers());
+
+        correction = Fields.floats(sizes.blockSize(), setup.domain().layout().length, setup.workers());
     }
 
     /**
      * Moves the guess to the solution with the least friction between all species. That spreads each species further
      * than it will really go, and Newton's method finds the way back, whereas from too little it runs negative.
      */
-    boolean diffusePlainly(Means means) {
-        equations.setPlainDiffusion(true);
-        equations.negligible = 1;
-        try {
-            keepPartsClosed(means);
-            double error = evaluate(means.solver, true, false, 0);
-            boolean solved = Double.isFinite(error)
-                    && (correct(means.solver, Math.max(tolerance, PLAIN_FORCING * error)) >= 0 || error <= tolerance);
-            trial.settle(equations.u);
-            return solved;
-        } finally {
-            equations.setPlainDiffusion(false);
-        }
+    boolean diffusePlainly(Equations step, double[][] u, Means means) {
+        Equations equations = step.withPlainDiffusion();
+        keepPartsClosed(equations, u, means);
+        double error = evaluate(equations, u, means.solver, Wanted.JACOBIAN, 0).error;
+        boolean solved = Double.isFinite(error)
+                && (correct(equations, u, means.solver, Math.max(tolerance, PLAIN_FORCING * error)) >= 0
+                        || error <= tolerance);
+        trial.settle(u);
+        return solved;
     }
 
-    /** Iterates from the guess in {@code equations.u}; returns null if it gives up, at once if the error is {@code hopeless}. */
+    /** Iterates from the guess in {@code u}; returns null if it gives up, at once if the error is {@code hopeless}. */
     @Nullable
-    Solution solve(Means means, double entropyCeiling, double hopeless) {
+    Solution solve(Equations step, double[][] u, Means means, double entropyCeiling, double hopeless) {
         CorrectionSolver solver = means.solver;
         double floor = NEAR_ROUND_OFF / means.blindness;
-        keepPartsClosed(means);
+        keepPartsClosed(step.withNegligible(Math.max(step.negligible(), NOISE * STALE)), u, means);
         double goal = Math.max(SAFETY * tolerance / means.blindness, ROUND_OFF);
         Census census = null;
         double moved = Double.POSITIVE_INFINITY;
@@ -106,20 +105,21 @@ final class Newton {
         double best = Double.POSITIVE_INFINITY;
         int sinceBest = 0;
         for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-            equations.negligible = NOISE * Math.min(Math.max(last, goal), STALE);
+            Equations equations = step.withNegligible(NOISE * Math.min(Math.max(last, goal), STALE));
             boolean fresh = moved > STALE;
-            double error = evaluate(solver, fresh, census != null, goal);
+            Evaluation found = evaluate(equations, u, solver, new Wanted(fresh, census != null), goal);
+            double error = found.error;
             if (census != null && (error <= goal || (error <= floor && error > last / 2))) {
                 // Across very thin cells, differences in the last bit dissipate more than the entropy can show.
                 boolean lastBit = solver instanceof ExactCorrection && goal == ROUND_OFF && error <= ROUND_OFF;
-                if (isLawful(census, lastBit ? 0 : dissipation, entropyCeiling)) {
-                    return new Solution(census, dissipation);
+                if (isLawful(equations, u, census, lastBit ? 0 : found.dissipation, entropyCeiling)) {
+                    return new Solution(equations, census, found.dissipation);
                 }
                 goal = Math.max(ROUND_OFF, Math.min(goal, error) / 10);
             }
             if (!fresh && error > Math.max(goal, last / 5)) {
                 fresh = true;
-                error = evaluate(solver, true, false, goal);
+                error = evaluate(equations, u, solver, Wanted.JACOBIAN, goal).error;
             }
             sinceBest = error < best / 2 ? 0 : sinceBest + 1;
             best = sinceBest == 0 ? error : best;
@@ -132,86 +132,87 @@ final class Newton {
             // Solving further than the last iteration's true gain is waste where convergence is only linear.
             double gain = iteration < 2 || last == 0 ? 0 : error / last / 10;
             double nonlinear = Math.min(LOOSEST_FORCING, Math.max(moved, gain)) * error;
-            double linear = correct(solver, Math.max(0.8 * goal, nonlinear));
+            double linear = correct(equations, u, solver, Math.max(0.8 * goal, nonlinear));
             if (linear < 0 && error > goal) {
                 return null;
             }
-            moved += keepPartsClosed(means);
-            census = settle(Math.max(linear, nonlinear) <= 3 * goal || error <= floor);
+            moved += keepPartsClosed(equations, u, means);
+            census = settle(u, Math.max(linear, nonlinear) <= 3 * goal || error <= floor);
             last = error;
         }
         return null;
     }
 
     /** Shifts each part towards closing its balances, and returns the largest shift. The trial state is left to settle. */
-    double closeParts() {
-        double shift = parts.solve();
+    double closeParts(Equations equations, double[][] u) {
+        double shift = parts.solve(equations, u);
         if (Double.isFinite(shift)) {
             parts.spread(correction);
-            trial.move(equations.u, Shift.of(correction, equations.scales), equations.u);
+            trial.move(u, Shift.of(correction, equations.units()), u);
         }
         return shift;
     }
 
     /** A linear solver that cannot move a part as a whole needs a right side that does not ask for it. Returns the distance moved. */
-    private double keepPartsClosed(Means means) {
+    private double keepPartsClosed(Equations equations, double[][] u, Means means) {
         if (!means.closesParts) {
             return 0;
         }
-        trial.settle(equations.u);
+        trial.settle(u);
         double moved = 0;
         double shift = Double.POSITIVE_INFINITY;
         for (int round = 0; round < MAX_CLOSINGS && shift * shift > tolerance / 100; round++) {
-            shift = closeParts();
-            trial.settle(equations.u);
+            shift = closeParts(equations, u);
+            trial.settle(u);
             moved += shift;
         }
         return moved;
     }
 
-    private boolean isLawful(Census census, double dissipationRate, double entropyCeiling) {
-        return trial.keepsMasses(equations.u, census)
-                && trial.staysUnder(census, equations.dt * dissipationRate, entropyCeiling)
-                && emptyCells.areBalanced(census, tolerance);
+    private boolean isLawful(
+            Equations equations, double[][] u, Census census, double dissipationRate, double entropyCeiling) {
+        return trial.keepsMasses(u, census)
+                && trial.staysUnder(census, equations.dt() * dissipationRate, entropyCeiling)
+                && emptyCells.areBalanced(equations, u, assembly.rightSide(), census, tolerance);
     }
 
     /** Measures only an iterate that is likely to be the last. */
-    private @Nullable Census settle(boolean measure) {
+    private @Nullable Census settle(double[][] u, boolean measure) {
         Census census = null;
         if (measure) {
-            census = trial.settleAndMeasure(equations.u);
+            census = trial.settleAndMeasure(u);
         } else {
-            trial.settle(equations.u);
+            trial.settle(u);
         }
         stopwatch.lap(Phase.UPDATE);
         return census;
     }
 
-    /** Assembles at the current state and returns the estimate of its error. */
-    private double evaluate(CorrectionSolver solver, boolean jacobian, boolean withDissipation, double enough) {
-        equations.wantsJacobian = jacobian;
-        equations.wantsDissipation = withDissipation;
-        dissipation = assembly.assemble();
+    private Evaluation evaluate(
+            Equations equations, double[][] u, CorrectionSolver solver, Wanted wanted, double enough) {
+        double dissipation = assembly.assemble(equations, u, wanted);
         stopwatch.lap(Phase.ASSEMBLY);
-        if (jacobian) {
+        if (solver instanceof ExactCorrection exact) {
+            exact.linearise(equations, u);
+        } else if (wanted.jacobian()) {
             solver.prepare(Math.sqrt(equations.spread()));
             stopwatch.lap(Phase.PRECONDITIONER);
         }
-        double estimate = solver.estimate(equations.rhs, enough);
+        double estimate = solver.estimate(assembly.rightSide(), enough);
         stopwatch.lap(Phase.LINEAR);
-        return estimate;
+        return new Evaluation(estimate, dissipation);
     }
 
     /** Applies one correction; returns the linear error left, or -1 if the linear solver failed. */
-    private double correct(CorrectionSolver solver, double target) {
-        CorrectionSolver.Result result = solver.solve(equations.rhs, correction, target);
+    private double correct(Equations equations, double[][] u, CorrectionSolver solver, double target) {
+        CorrectionSolver.Result result = solver.solve(assembly.rightSide(), correction, target);
         effort.newton++;
         effort.linear += result.iterations();
         stopwatch.lap(Phase.LINEAR);
         if (!result.converged()) {
             return -1;
         }
-        trial.move(equations.u, Shift.of(correction, equations.scales), equations.u);
+        trial.move(u, Shift.of(correction, equations.units()), u);
         return result.error();
     }
 }

@@ -2,18 +2,18 @@ package org.crossdiff.internal.scheme;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.crossdiff.internal.assembly.Equations;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.MassAction;
+import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.rescue.ImplicitStep;
 import org.crossdiff.internal.rescue.Outcome;
 import org.crossdiff.internal.rescue.Rescue;
 
 /** Hands a step to the rescue solver, which numbers cells without padding, and takes its answer back. */
 final class RescueLink {
-    private final Equations equations;
+
     private final int[] positions;
     private final Rescue rescue;
     private final double[][] previous;
@@ -21,34 +21,38 @@ final class RescueLink {
     private final double[][] u;
     private final List<MassAction> reactions = new ArrayList<>();
 
+    /** Takes only the friction and the sizes from the equations, so it serves every step of their laws. */
     RescueLink(PlacedNetwork graph, Equations equations, Workers workers) {
-        this.equations = equations;
+
         positions = graph.positions();
-        rescue = new Rescue(graph.network(), equations.friction, workers);
-        previous = new double[equations.unknowns + 1][positions.length];
+        rescue = new Rescue(graph.network(), equations.friction(), workers);
+        previous = new double[equations.unknowns().species()][positions.length];
         u = new double[previous.length][positions.length];
-        supply = new double[equations.supply.length][positions.length];
-        for (MassAction reaction : equations.reactions) {
+        supply = new double[equations.supply().length][positions.length];
+        for (MassAction reaction : equations.reactions()) {
             reactions.add(new MassAction(reaction.order(), reaction.change(), new double[positions.length]));
         }
     }
 
-    /** Leaves a converged solution in {@code equations.u}. */
-    Outcome solve(double[][] fixed, double tolerance) {
+    /** Leaves a converged solution in {@code into}. */
+    Outcome solve(Equations equations, double[][] fixed, double tolerance, double[][] into) {
         for (int i = 0; i < previous.length; i++) {
-            compact(equations.previous[i], previous[i]);
+            compact(equations.previous()[i], previous[i]);
         }
         for (int i = 0; i < supply.length; i++) {
-            compact(equations.supply[i], supply[i]);
+            compact(equations.supply()[i], supply[i]);
         }
         for (int r = 0; r < reactions.size(); r++) {
-            compact(equations.reactions.get(r).rate(), reactions.get(r).rate());
+            compact(equations.reactions().get(r).rate(), reactions.get(r).rate());
         }
         Outcome outcome =
-                rescue.solve(new ImplicitStep(equations.dt, previous, fixed, supply, reactions), tolerance, u);
-        for (int i = 0; outcome.converged() && i < u.length; i++) {
+                rescue.solve(new ImplicitStep(equations.dt(), previous, fixed, supply, reactions), tolerance, u);
+        if (!outcome.converged()) {
+            return outcome;
+        }
+        for (int i = 0; i < u.length; i++) {
             for (int cell = 0; cell < positions.length; cell++) {
-                Aligned.set(equations.u[i], positions[cell], u[i][cell]);
+                Aligned.set(into[i], positions[cell], u[i][cell]);
             }
         }
         return outcome;

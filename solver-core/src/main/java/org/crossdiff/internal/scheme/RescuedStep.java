@@ -1,7 +1,7 @@
 package org.crossdiff.internal.scheme;
 
-import org.crossdiff.internal.assembly.Equations;
 import org.crossdiff.internal.layout.Point;
+import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.rescue.Outcome;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 
@@ -13,7 +13,7 @@ final class RescuedStep {
     private static final double TIGHTEST = 1e-14;
 
     private final Setup setup;
-    private final Equations equations;
+
     private final Trial trial;
     private final Books books;
     private final Effort effort;
@@ -21,34 +21,38 @@ final class RescuedStep {
 
     RescuedStep(Setup setup, Equations equations, Trial trial, Books books, Effort effort) {
         this.setup = setup;
-        this.equations = equations;
+
         this.trial = trial;
         this.books = books;
         this.effort = effort;
         rescue = new RescueLink(setup.domain().graph(), equations, setup.workers());
     }
 
-    /** Leaves the scales at those of the solution. */
-    Solved solve(Scales scales, double entropyCeiling) {
-        return solve(scales, entropyCeiling, Math.min(setup.tolerance(), LOOSEST_RESCUE));
+    Solved solve(StepSolver.Task task) {
+        return solve(task, Math.min(setup.tolerance(), LOOSEST_RESCUE));
     }
 
-    private Solved solve(Scales scales, double entropyCeiling, double tolerance) {
-        Outcome outcome = rescue.solve(setup.forcing().fixed, tolerance);
+    private Solved solve(StepSolver.Task task, double tolerance) {
+        Equations equations = task.equations();
+        double[][] u = task.u();
+        Outcome outcome = rescue.solve(equations, setup.forcing().fixed, tolerance, u);
         setup.stopwatch().lap(Phase.RESCUE);
         effort.newton += outcome.newtonIterations();
         effort.linear += outcome.linearIterations();
         if (!outcome.converged()) {
-            throw failure(outcome, rescue.position(Math.max(0, outcome.worstCell())));
+            throw failure(equations, outcome, rescue.position(Math.max(0, outcome.worstCell())));
         }
-        trial.move(equations.u, Shift.NONE, equations.u);
-        Census census = trial.settleAndMeasure(equations.u);
-        scales.expect(census, false);
-        Books.Entry entry = setup.forcing().isClosed() ? null : books.draft(outcome.outflow(), census);
+        trial.move(u, Shift.NONE, u);
+        Census census = trial.settleAndMeasure(u);
+
+        Books.Entry entry = setup.forcing().isClosed()
+                ? null
+                : books.draft(task.inUnits(census, false), u, outcome.outflow(), census);
         String fault = null;
-        if (!trial.keepsMasses(equations.u, census)) {
+        if (!trial.keepsMasses(u, census)) {
             fault = "keeping the masses";
-        } else if (!trial.staysUnder(census, equations.dt * outcome.dissipation(), entropyCeiling)) {
+        } else if (!trial.staysUnder(
+                census, equations.dt() * outcome.dissipation(), task.start().entropyCeiling())) {
             fault = "lowering the entropy";
         } else if (entry != null && entry.unexplained() >= 0) {
             fault = "closing the balance of " + setup.species().name(entry.unexplained()) + " within solver.tolerance";
@@ -57,12 +61,12 @@ final class RescuedStep {
             return new Solved(census, outcome.dissipation(), entry, true);
         }
         if (tolerance > TIGHTEST) {
-            return solve(scales, entropyCeiling, TIGHTEST);
+            return solve(task, TIGHTEST);
         }
         throw new StepFailure("round-off keeps its solution from " + fault + "; try another time.step");
     }
 
-    private StepFailure failure(Outcome outcome, int position) {
+    private StepFailure failure(Equations equations, Outcome outcome, int position) {
         int species = Math.max(0, outcome.worstSpecies());
         SupplyLimit limit = new SupplyLimit(setup, books.ledger);
         Shortage shortage = limit.drainOn(position, species).orElse(null);
@@ -77,7 +81,7 @@ final class RescuedStep {
         String fault = "the residual of " + setup.species().name(species) + " is still " + outcome.worstResidual()
                 + " in cell " + cell + " ("
                 + Point.centre(setup.mesh(), cell).describe(setup.mesh().dimension()) + "); ";
-        String flux = limit.greediest(equations.previous, equations.dt).orElse(null);
+        String flux = limit.greediest(equations.previous(), equations.dt()).orElse(null);
         return flux != null
                 ? new Shortage(
                         fault + flux + " may take more than there is: lower it, or fix the fractions there instead")

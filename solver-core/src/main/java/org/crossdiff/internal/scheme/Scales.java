@@ -1,10 +1,10 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
-import org.crossdiff.internal.assembly.Equations;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.problem.Unknowns;
 
-/** Sets {@link Equations#scales}, the unit in which each species is solved, near its greatest present value. */
+/** Chooses for one step the unit in which each species is solved, near its greatest present value. */
 final class Scales {
     /** A species whose peak is under 1/HEADROOM is solved relative to HEADROOM times that peak. */
     private static final double HEADROOM = 16;
@@ -14,18 +14,20 @@ final class Scales {
 
     private static final double SMALLEST = 0x1p-1000;
 
-    private final Equations equations;
-    private final Forcing forcing;
+    private final Unknowns unknowns;
+    private final double dt;
     private final Reach reach;
 
     /** By species, the greatest fixed fraction, or a level below which it need not be resolved. */
     private final double[] floor;
 
-    Scales(Setup setup, Equations equations) {
-        this.equations = equations;
-        forcing = setup.forcing();
-        reach = new Reach(setup);
-        floor = new double[equations.scales.length];
+    /** No species is resolved below its {@code enough}. */
+    Scales(Setup setup, Reach reach, double dt, double[] enough) {
+        unknowns = setup.species().unknowns();
+        this.reach = reach;
+        this.dt = dt;
+        floor = new double[enough.length];
+        Arrays.setAll(floor, i -> Math.max(enough[i], setup.forcing().mostFixed(i)));
     }
 
     static double unitFor(double peak) {
@@ -39,13 +41,8 @@ final class Scales {
         return units;
     }
 
-    /** Begins a step, in which no species is resolved below its {@code enough}. */
-    void begin(double[] enough) {
-        Arrays.setAll(floor, i -> Math.max(enough[i], forcing.mostFixed(i)));
-    }
-
     /** Expects each species near its peak before the step or, if it is absent or all may {@code rise}, near the most that it can be given. */
-    void expect(Census before, boolean rise) {
+    double[] expected(Census before, boolean rise) {
         double[] level = new double[floor.length];
         boolean[] open = new boolean[floor.length];
         boolean anyOpen = false;
@@ -55,26 +52,27 @@ final class Scales {
             anyOpen |= open[i];
         }
         if (anyOpen) {
-            reach.byInflow(level, open, equations.dt);
-            reach.byReactions(level, open, equations.dt);
+            reach.byInflow(level, open, dt);
+            reach.byReactions(level, open, dt);
         }
         double least = 1;
         for (double value : level) {
             least = value > 0 ? Math.min(least, value) : least;
         }
+        double[] units = new double[level.length];
         for (int i = 0; i < level.length; i++) {
-            equations.scales[i] = unitFor(level[i] > 0 ? level[i] : least);
+            units[i] = unitFor(level[i] > 0 ? level[i] : least);
         }
+        return units;
     }
 
-    /** Lowers the units that a solution has shown to be too large, and returns whether there were any. */
-    boolean follow(Census after) {
-        boolean lowered = false;
-        for (int i = 0; i < equations.unknowns; i++) {
+    /** Returns the units, with those lowered that a solution has shown to be too large. */
+    double[] lowered(double[] units, Census after) {
+        double[] lowered = units.clone();
+        for (int i = 0; i < unknowns.balanced(); i++) {
             double unit = unitFor(Math.max(after.peak[i], floor[i]));
-            if (after.peak[i] > 0 && SLACK * unit < equations.scales[i]) {
-                equations.scales[i] = unit;
-                lowered = true;
+            if (after.peak[i] > 0 && SLACK * unit < units[i]) {
+                lowered[i] = unit;
             }
         }
         return lowered;

@@ -6,6 +6,7 @@ import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.problem.Laws;
 import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.mesh.Mesh;
 
@@ -26,4 +27,10 @@ public record Setup(
         Function<Domain.Assembly, CorrectionSolver> linearSolver,
         Kernels kernels,
         Workers workers,
-        Stopwatch stopwatch) {}
+        Stopwatch stopwatch) {
+    /** Binds the laws to the forcing's arrays, with new space for evaluating them. */
+    Laws newLaws() {
+        return new Laws(
+                species.friction(), new Laws.Sources(forcing.supply, forcing.reactions), domain, kernels, workers);
+    }
+}

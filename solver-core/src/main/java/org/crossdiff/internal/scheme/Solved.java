@@ -2,5 +2,5 @@ package org.crossdiff.internal.scheme;
 
 import org.jspecify.annotations.Nullable;
 
-/** A solved step, with an entry for the books unless the box is closed; its fractions are in {@code equations.u}. */
+/** A solved step, with an entry for the books unless the box is closed. */
 record Solved(Census census, double dissipation, Books.@Nullable Entry entry, boolean rescued) {}

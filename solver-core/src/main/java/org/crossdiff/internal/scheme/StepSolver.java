@@ -1,9 +1,10 @@
 package org.crossdiff.internal.scheme;
 
+import java.util.Arrays;
 import java.util.Locale;
-import org.crossdiff.internal.assembly.Equations;
-import org.crossdiff.internal.assembly.FixedFlows;
+import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.linear.CorrectionSolver;
+import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 import org.jspecify.annotations.Nullable;
 
@@ -30,11 +31,11 @@ final class StepSolver {
     private static final int MAX_ROUNDS = 12;
 
     private final Setup setup;
-    private final Equations equations;
+
     private final Trial trial;
     private final Books books;
     private final Effort effort;
-    private final Scales scales;
+    private final Reach reach;
     private final Conditioning conditioning;
     private final Newton newton;
     private final CorrectionSolver usual;
@@ -58,30 +59,39 @@ final class StepSolver {
             double[] enough,
             boolean mayReorder) {}
 
-    StepSolver(Setup setup, Equations equations, Trial trial, Books books, Effort effort) {
+    /** One step to solve, into {@code u}. */
+    record Task(Equations equations, double[][] u, Start start, Scales scales) {
+        /** See {@link Scales#expected}. */
+        Equations inUnits(Census census, boolean rise) {
+            return equations.withUnits(scales.expected(census, rise));
+        }
+    }
+
+    StepSolver(Setup setup, TermSizes sizes, Trial trial, Books books, Effort effort) {
         this.setup = setup;
-        this.equations = equations;
+
         this.trial = trial;
         this.books = books;
         this.effort = effort;
-        scales = new Scales(setup, equations);
-        conditioning = new Conditioning(setup.domain(), equations, trial.parts);
-        newton = new Newton(setup, equations, trial, effort);
+        reach = new Reach(setup);
+        conditioning = new Conditioning(setup.domain(), trial.parts);
+        newton = new Newton(setup, sizes, trial, effort);
         usual = setup.linearSolver().apply(newton.assembly);
-        fixedFlows = new FixedFlows(setup.domain().layout(), equations, setup.kernels());
+        fixedFlows = new FixedFlows(setup.domain().layout(), sizes);
     }
 
-    Solved solve(Start start) {
-        scales.begin(start.enough);
-        double blindness = conditioning.blindness(usual.isDirect(), setup.tolerance());
+    /** Leaves the solution in {@code u}. */
+    Solved solve(Equations equations, double[][] u, Start start) {
+        Task task = new Task(equations, u, start, new Scales(setup, reach, equations.dt(), start.enough));
+        double blindness = conditioning.blindness(equations, usual.isDirect(), setup.tolerance());
         Solved solved = Double.isFinite(blindness)
-                ? byNewton(start, new Newton.Means(usual, blindness, conditioning.drownsReactions()))
+                ? byNewton(task, new Newton.Means(usual, blindness, conditioning.drownsReactions(equations)))
                 : null;
         if (solved != null) {
             return solved;
         }
         try {
-            return byCarefulMeans(start);
+            return byCarefulMeans(task);
         } catch (OutOfMemoryError full) {
             rescue = null;
             exact = null;
@@ -91,13 +101,16 @@ final class StepSolver {
         }
     }
 
-    private Solved byCarefulMeans(Start start) {
-        boolean trustsRescue = !conditioning.troublesDoublePrecision();
+    private Solved byCarefulMeans(Task task) {
+        Equations equations = task.equations;
+        int size = equations.sizes().blockSize();
+        boolean trustsRescue = !conditioning.troublesDoublePrecision(equations);
         double cells = setup.domain().layout().positions.length;
-        double worthwhile = Math.min(MOST_PRODUCTS, RESCUE_PRODUCTS * cells * equations.unknowns * equations.unknowns);
-        Newton.Means means =
-                conditioning.troublesSinglePrecision() ? exactMeans(trustsRescue ? worthwhile : MOST_PRODUCTS) : null;
-        Solved solved = means == null ? null : byNewton(start, means);
+        double worthwhile = Math.min(MOST_PRODUCTS, RESCUE_PRODUCTS * cells * size * size);
+        Newton.Means means = conditioning.troublesSinglePrecision(equations)
+                ? exactMeans(equations.sizes(), trustsRescue ? worthwhile : MOST_PRODUCTS)
+                : null;
+        Solved solved = means == null ? null : byNewton(task, means);
         if (solved != null) {
             return solved;
         }
@@ -105,55 +118,59 @@ final class StepSolver {
             if (rescue == null) {
                 rescue = new RescuedStep(setup, equations, trial, books, effort);
             }
-            guess(start, Shift.NONE);
-            solved = rescue.solve(scales, start.entropyCeiling);
-        }
-        if (!trustsRescue && means != null) {
-            solved = converge(start, means, Double.POSITIVE_INFINITY);
+            guess(task, Shift.NONE);
+            solved = rescue.solve(task);
+            if (!trustsRescue && means != null) {
+                solved = converge(task, task.inUnits(solved.census(), false), means, Double.POSITIVE_INFINITY);
+            }
         }
         if (solved == null) {
             throw new StepFailure(String.format(
                     Locale.ROOT,
                     "solver.tolerance cannot be met, as some cells are joined %.0e times more strongly to each other than to the rest;"
                             + " widen the thinnest cells or the narrowest passage, or use fewer cells or shorter steps",
-                    conditioning.contrast()));
+                    conditioning.contrast(equations)));
         }
         return new Solved(solved.census(), solved.dissipation(), solved.entry(), true);
     }
 
     /** Returns null if a solve would take more multiplications than this, whatever earlier steps could afford. */
-    private Newton.@Nullable Means exactMeans(double mostProducts) {
+    private Newton.@Nullable Means exactMeans(TermSizes sizes, double mostProducts) {
         if (exact == null && mostProducts > declined) {
-            exact = ExactCorrection.of(setup, equations, mostProducts).orElse(null);
+            exact = ExactCorrection.of(setup, sizes, mostProducts).orElse(null);
             declined = mostProducts;
         }
         return exact == null || exact.products() > mostProducts ? null : new Newton.Means(exact, 1, false);
     }
 
-    private @Nullable Solved byNewton(Start start, Newton.Means means) {
-        Solved solved = null;
+    private @Nullable Solved byNewton(Task task, Newton.Means means) {
+        Start start = task.start;
         if (start.forecast != null) {
-            scales.expect(start.census, false);
-            guess(start, start.forecast);
-            solved = converge(start, means, HOPELESS_FORECAST);
+            guess(task, start.forecast);
+            Solved solved = converge(task, task.inUnits(start.census, false), means, HOPELESS_FORECAST);
+            if (solved != null) {
+                return solved;
+            }
         }
-        if (solved == null) {
-            scales.expect(start.census, true);
-            guess(start, Shift.NONE);
-            solved = newton.diffusePlainly(means) ? converge(start, means, Double.POSITIVE_INFINITY) : null;
-        }
-        return solved;
+        // Until Newton's method has measured the error of this guess, any fraction in it may be noise.
+        Equations equations = task.inUnits(start.census, true).withNegligible(1);
+        guess(task, Shift.NONE);
+        return newton.diffusePlainly(equations, task.u, means)
+                ? converge(task, equations, means, Double.POSITIVE_INFINITY)
+                : null;
     }
 
-    private void guess(Start start, Shift shift) {
-        trial.guess(start.state, shift, equations.u);
+    private void guess(Task task, Shift shift) {
+        trial.guess(task.start.state, shift, task.u);
         setup.stopwatch().lap(Phase.PREDICTION);
     }
 
     /** Repeats Newton's method until it has converged in the right units, and the balances of all parts agree. */
-    private @Nullable Solved converge(Start start, Newton.Means means, double hopeless) {
+    private @Nullable Solved converge(Task task, Equations first, Newton.Means means, double hopeless) {
+        Start start = task.start;
+        Equations equations = first;
         for (int round = 0; round < MAX_ROUNDS; round++) {
-            Newton.Solution solution = newton.solve(means, start.entropyCeiling, hopeless);
+            Newton.Solution solution = newton.solve(equations, task.u, means, start.entropyCeiling, hopeless);
             if (solution == null) {
                 return null;
             }
@@ -164,28 +181,31 @@ final class StepSolver {
                 }
                 return null;
             }
-            Solved solved = scales.follow(solution.census()) ? null : balanced(solution);
+            double[] units = task.scales.lowered(equations.units(), solution.census());
+            Solved solved = Arrays.equals(units, equations.units()) ? balanced(solution, task.u) : null;
             if (solved != null) {
                 return solved;
             }
+            equations = solution.equations().withUnits(units);
         }
         return null;
     }
 
     /** Returns null if the balances call for more of Newton's method. */
-    private @Nullable Solved balanced(Newton.Solution solution) {
+    private @Nullable Solved balanced(Newton.Solution solution, double[][] u) {
+        Equations equations = solution.equations();
         Census census = solution.census();
         if (setup.forcing().isClosed()) {
             return new Solved(census, solution.dissipation(), null, false);
         }
-        Books.Entry entry = books.draft(fixedFlows.compute(), census);
+        Books.Entry entry = books.draft(equations, u, fixedFlows.compute(equations, u), census);
         if (entry.excess() > 1 || trial.parts.count() > 1) {
-            double shift = newton.closeParts();
-            census = trial.settleAndMeasure(equations.u);
-            entry = books.draft(fixedFlows.compute(), census);
+            double shift = newton.closeParts(equations, u);
+            census = trial.settleAndMeasure(u);
+            entry = books.draft(equations, u, fixedFlows.compute(equations, u), census);
             if (!(shift <= Math.max(CLOSING_SHARE * setup.tolerance(), LEAST_SHIFT))
                     || entry.unexplained() >= 0
-                    || !trial.keepsMasses(equations.u, census)) {
+                    || !trial.keepsMasses(u, census)) {
                 return null;
             }
         }

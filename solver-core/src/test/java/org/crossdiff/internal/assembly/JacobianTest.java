@@ -15,6 +15,8 @@ import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Friction;
 import org.crossdiff.internal.physics.MassAction;
+import org.crossdiff.internal.problem.Equations;
+import org.crossdiff.internal.problem.Laws;
 import org.crossdiff.mesh.Coordinates;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
@@ -47,12 +49,13 @@ class JacobianTest {
             List<Contact> contacts = Contacts.find(mesh, List.of(Boundary.fractions("right", Map.of())));
             Domain domain = Domain.of(mesh, contacts, Kernels.vector(), workers);
             int length = domain.layout().length;
-            Equations equations = new Equations(
-                    friction(species), domain.coupling(), new double[0][], List.of(reaction(species, length)));
-            equations.dt = 2 / domain.coupling();
-            equations.scales[0] = 0.25;
-            equations.previous = randomState(species, length);
-            Domain.Assembly assembly = domain.assembly(equations);
+            Laws.Sources sources = new Laws.Sources(new double[0][], List.of(reaction(species, length)));
+            double[] units = new double[species];
+            Arrays.setAll(units, i -> i == 0 ? 0.25 : 1);
+            Equations equations = new Laws(friction(species), sources, domain, Kernels.vector(), workers)
+                    .step(randomState(species, length), 2 / domain.coupling())
+                    .withUnits(units);
+            Domain.Assembly assembly = domain.assembly(equations.sizes());
             float[][] direction = direction(domain, species - 1);
             float[][] ahead = residual(domain, assembly, equations, direction, STEP);
             float[][] behind = residual(domain, assembly, equations, direction, -STEP);
@@ -77,20 +80,17 @@ class JacobianTest {
 
     private static float[][] residual(
             Domain domain, Domain.Assembly assembly, Equations equations, float[][] direction, double step) {
-        double[][] u = Arrays.stream(equations.previous).map(double[]::clone).toArray(double[][]::new);
+        double[][] u = Arrays.stream(equations.previous()).map(double[]::clone).toArray(double[][]::new);
         for (int i = 0; i < direction.length; i++) {
             for (int at = 0; at < domain.layout().length; at++) {
-                double change = step * equations.scales[i] * Aligned.get(direction[i], at);
+                double change = step * equations.units()[i] * Aligned.get(direction[i], at);
                 Aligned.add(u[i], at, change);
                 Aligned.add(u[direction.length], at, -change);
             }
         }
         domain.wrap(u);
-        equations.u = u;
-        equations.rhs = Aligned.floats(direction.length, domain.layout().length);
-        equations.wantsJacobian = true;
-        assembly.assemble();
-        return equations.rhs;
+        assembly.assemble(equations, u, Wanted.JACOBIAN);
+        return Arrays.stream(assembly.rightSide()).map(float[]::clone).toArray(float[][]::new);
     }
 
     private float[][] direction(Domain domain, int unknowns) {

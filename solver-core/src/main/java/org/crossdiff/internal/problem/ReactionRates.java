@@ -1,4 +1,4 @@
-package org.crossdiff.internal.assembly;
+package org.crossdiff.internal.problem;
 
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.DoubleOps;
@@ -25,7 +25,10 @@ public final class ReactionRates {
     private void product(
             MassAction reaction, int lowered, double factor, double[][] u, int at, double[] out, int count) {
         ops.combine(out, 0, factor, reaction.rate(), at, 0, ZERO, 0, count);
-        for (int j = 0; factor != 0 && j < u.length; j++) {
+        if (factor == 0) {
+            return;
+        }
+        for (int j = 0; j < reaction.order().length; j++) {
             for (int power = j == lowered ? 1 : 0; power < reaction.order()[j]; power++) {
                 ops.multiplyAdd(out, 0, 1, out, 0, u[j], at, ZERO, 0, count);
             }

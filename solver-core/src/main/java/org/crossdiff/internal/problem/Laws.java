@@ -1,0 +1,56 @@
+package org.crossdiff.internal.problem;
+
+import java.util.Arrays;
+import java.util.List;
+import org.crossdiff.internal.assembly.Domain;
+import org.crossdiff.internal.assembly.TermSizes;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.physics.Friction;
+import org.crossdiff.internal.physics.MassAction;
+
+/** A case's laws bound to their coefficients, and each worker's space for evaluating them. */
+public final class Laws {
+    final Unknowns unknowns;
+    final Sources sources;
+    final TermSizes sizes;
+    final FaceFlows[] faces;
+    final CellBalances[] cells;
+
+    private final Friction friction;
+    private final double coupling;
+
+    /**
+     * What cells gain other than through faces, in arrays by position that the forcing fills for each step.
+     *
+     * @param supply by species, the amount per time that given fluxes bring; no rows without them
+     */
+    public record Sources(double[][] supply, List<MassAction> reactions) {
+        public static final Sources NONE = new Sources(new double[0][], List.of());
+    }
+
+    public Laws(Friction friction, Sources sources, Domain domain, Kernels kernels, Workers workers) {
+        this.friction = friction;
+        this.sources = sources;
+        unknowns = new Unknowns(friction.species());
+        coupling = domain.coupling();
+        sizes = new TermSizes(unknowns.stateRows(), unknowns.blockSize(), !sources.reactions.isEmpty());
+        faces = new FaceFlows[workers.count()];
+        cells = new CellBalances[workers.count()];
+        for (int worker = 0; worker < faces.length; worker++) {
+            faces[worker] = new FaceFlows(unknowns, kernels);
+            cells[worker] = new CellBalances(unknowns, sources, domain.layout().volume, kernels.doubles());
+        }
+    }
+
+    public TermSizes sizes() {
+        return sizes;
+    }
+
+    /** Returns the equations of a step, with every unit 1 and exact derivatives. */
+    public Equations step(double[][] previous, double dt) {
+        double[] units = new double[unknowns.stateRows()];
+        Arrays.fill(units, 1);
+        return new Equations(this, friction, coupling, dt, previous, units, 0);
+    }
+}
