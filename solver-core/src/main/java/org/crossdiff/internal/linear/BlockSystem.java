@@ -1,10 +1,12 @@
 package org.crossdiff.internal.linear;
 
+import org.crossdiff.internal.sparse.Operator;
+
 /**
  * An assembled block matrix with its multigrid. Vectors are {@code [component][position]}, aligned, and zero wherever a
  * position holds no unknown.
  */
-public interface BlockSystem {
+public interface BlockSystem extends Operator<float[][]> {
     /**
      * Share of a cell's coupling by which solvers tie a closed system to zero. At huge steps the mass term drowns in
      * rounding and the constant mode would be noise; Newton's method restores the masses by itself.
@@ -23,8 +25,12 @@ public interface BlockSystem {
      */
     void prepare(double reach);
 
-    /** Computes the product after {@link #prepare}. */
-    void multiply(float[][] x, float[][] product);
+    /** Applies one cycle. Like the product, it needs {@link #prepare}. */
+    @Override
+    default void precondition(float[][] rhs, float[][] x) {
+        begin(rhs);
+        cycle(rhs, x, true, false);
+    }
 
     /** Starts from x = 0 by solving on the coarse levels. Returns an estimate of the solution's maximum norm. */
     double begin(float[][] rhs);

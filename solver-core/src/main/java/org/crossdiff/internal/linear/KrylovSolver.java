@@ -1,16 +1,10 @@
 package org.crossdiff.internal.linear;
 
-import no.uib.cipr.matrix.sparse.BiCGstab;
-import no.uib.cipr.matrix.sparse.DefaultIterationMonitor;
-import no.uib.cipr.matrix.sparse.GMRES;
-import no.uib.cipr.matrix.sparse.IterativeSolver;
-import no.uib.cipr.matrix.sparse.IterativeSolverNotConvergedException;
 import org.crossdiff.internal.lanes.FloatOps;
 import org.crossdiff.internal.parallel.Workers;
-import org.crossdiff.internal.sparse.Netlib;
-import org.jspecify.annotations.Nullable;
+import org.crossdiff.internal.sparse.Krylov;
 
-/** MTJ's BiCGstab or GMRES, preconditioned by multigrid. Its work vectors are made by the first solve. */
+/** BiCGstab or GMRES, preconditioned by one multigrid cycle. */
 public final class KrylovSolver implements CorrectionSolver {
     public static final int GMRES_RESTART = 12;
 
@@ -18,21 +12,17 @@ public final class KrylovSolver implements CorrectionSolver {
     private static final double DEEPEST_REDUCTION = 1e-4;
 
     private static final double LEAST_REDUCTION = 0.3;
-    private static final double DIVERGENCE = 1e4;
     private static final int MAX_ITERATIONS = 40;
 
     private final BlockSystem system;
-    private final boolean gmres;
-    private final MultigridOperator operator;
-    private final TiledVector.Space space;
-    private @Nullable IterativeSolver solver;
+    private final FloatSpace space;
+    private final Krylov<float[][]> method;
     private double estimate;
 
     public KrylovSolver(BlockSystem system, boolean gmres, FloatOps ops, Workers workers) {
         this.system = system;
-        this.gmres = gmres;
-        operator = new MultigridOperator(system);
-        space = new TiledVector.Space(ops, workers, system.length());
+        space = new FloatSpace(system, ops, workers);
+        method = gmres ? Krylov.gmres(space, system, GMRES_RESTART) : Krylov.biCgStab(space, system);
     }
 
     @Override
@@ -48,28 +38,13 @@ public final class KrylovSolver implements CorrectionSolver {
 
     @Override
     public Result solve(float[][] rhs, float[][] x, double target) {
-        TiledVector solution = new TiledVector(space, x).zero();
         if (estimate == 0) {
+            space.zero(x);
             return new Result(true, 0, 0);
         }
-        if (solver == null) {
-            Netlib.preferJava();
-            solver = gmres ? new GMRES(solution, GMRES_RESTART) : new BiCGstab(solution);
-            solver.setPreconditioner(operator);
-        }
         double reduction = Math.min(LEAST_REDUCTION, Math.max(DEEPEST_REDUCTION, target / estimate));
-        DefaultIterationMonitor monitor = new DefaultIterationMonitor(MAX_ITERATIONS, reduction, 1e-30, DIVERGENCE);
-        solver.setIterationMonitor(monitor);
-        try {
-            solver.solve(operator, new TiledVector(space, rhs), solution);
-            return new Result(true, Math.max(1, monitor.iterations()), reduction * estimate);
-        } catch (IterativeSolverNotConvergedException stalled) {
-            if (!Double.isFinite(stalled.getResidual())) {
-                // NaN may have reached ghost positions, which no cycle rewrites.
-                solver = null;
-                solution.zero();
-            }
-            return new Result(false, monitor.iterations(), estimate);
-        }
+        Krylov.Convergence found = method.solve(rhs, x, reduction, MAX_ITERATIONS);
+        return new Result(
+                found.reached(), Math.max(1, found.iterations()), found.reached() ? reduction * estimate : estimate);
     }
 }

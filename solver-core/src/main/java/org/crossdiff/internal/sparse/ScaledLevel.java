@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * group's equation is the sum of its cells' equations as they were before scaling. Row r was divided by 2^exponent[r],
  * which may lie far outside the range of a double.
  */
-final class ScaledLevel implements Level {
+final class ScaledLevel implements Level, Operator<double[]> {
     /** Summed equations are stiffer than the same equations on a coarse mesh, so their corrections fall short. */
     private static final double OVER_CORRECTION = 1.4;
 
@@ -62,8 +62,13 @@ final class ScaledLevel implements Level {
         }
     }
 
-    /** Sets {@code x} to an approximate solution that is linear in the right side. */
-    void precondition(double[] rightSide, double[] x) {
+    @Override
+    public void multiply(double[] in, double[] product) {
+        tiles.forEach((first, end) -> matrix.multiply(in, product, first, end));
+    }
+
+    @Override
+    public void precondition(double[] rightSide, double[] x) {
         this.rightSide = rightSide;
         this.x = x;
         Cycle.W.solve(this);

@@ -1,18 +1,10 @@
 package org.crossdiff.internal.sparse;
 
-import no.uib.cipr.matrix.AbstractMatrix;
-import no.uib.cipr.matrix.Matrix;
-import no.uib.cipr.matrix.NotConvergedException.Reason;
-import no.uib.cipr.matrix.Vector;
-import no.uib.cipr.matrix.sparse.AbstractIterationMonitor;
-import no.uib.cipr.matrix.sparse.BiCGstab;
-import no.uib.cipr.matrix.sparse.IterativeSolverNotConvergedException;
-import no.uib.cipr.matrix.sparse.Preconditioner;
 import org.crossdiff.internal.parallel.Workers;
 import org.jspecify.annotations.Nullable;
 
 /**
- * MTJ's BiCGstab on a {@link ScaledSystem}, preconditioned by a cycle over {@link ScaledLevel}s. When it is slow the smoother is made
+ * BiCGstab on a {@link ScaledSystem}, preconditioned by a cycle over {@link ScaledLevel}s. When it is slow the smoother is made
  * more thorough, and stays so until {@link #reset}; banded elimination comes last, where it is affordable.
  */
 public final class ScaledSolver {
@@ -25,29 +17,27 @@ public final class ScaledSolver {
     private static final double BAND_FLOPS = 2e9;
 
     private final BlockMatrix matrix;
-    private final Tiles tiles;
     private final ScaledLevel multigrid;
-    private final WeightedVector rightSide;
-    private final WeightedVector solution;
-    private final BiCGstab method;
-    private final Monitor monitor = new Monitor();
+    private final WeightedSpace space;
+    private final double[] rightSide;
+    private final double[] solution;
+    private final Krylov<double[]> method;
     private @Nullable BandSolver band;
     private int effort;
     private boolean smoothsAlone;
     private int iterations;
+    private int latestIterations;
 
     /** Cells are merged along the faces of greatest {@code strength}. Each solve writes to {@code solution}. */
     public ScaledSolver(
             ScaledSystem system, double[] solution, int[] from, int[] to, double[] strength, Workers workers) {
         this.matrix = system.matrix();
-        this.tiles = new Tiles(matrix.cells(), workers);
         this.multigrid =
                 new ScaledLevel(matrix, system.exponent(), matrix.pattern.sumBySlot(from, to, strength), workers);
-        this.rightSide = new WeightedVector(system.rightSide(), system.weight(), tiles, matrix.blockSize);
-        this.solution = new WeightedVector(solution, system.weight(), tiles, matrix.blockSize);
-        this.method = new BiCGstab(rightSide);
-        method.setPreconditioner(new OneCycle());
-        method.setIterationMonitor(monitor);
+        this.space = new WeightedSpace(system.weight(), new Tiles(matrix.cells(), workers), matrix.blockSize);
+        this.rightSide = system.rightSide();
+        this.solution = solution;
+        this.method = Krylov.biCgStab(space, multigrid);
     }
 
     /** The heap of a solver that has needed every level and every smoother. */
@@ -83,42 +73,36 @@ public final class ScaledSolver {
      * @param levels the most coarse levels to use
      */
     public boolean solve(double reduction, int levels) {
-        monitor.target = reduction * rightSide.norm2();
-        if (!Double.isFinite(monitor.target)) {
+        if (!Double.isFinite(space.dot(rightSide, rightSide))) {
             return false;
         }
         double digits = -StrictMath.log10(reduction);
         Smoothing[] smoothings = Smoothing.values();
         for (; effort + 1 < smoothings.length; effort++) {
-            if (iterateEitherWay(levels, smoothings[effort], PATIENCE)) {
-                effort += monitor.iterations() > SLOW[effort] * digits ? 1 : 0;
+            if (iterateEitherWay(reduction, levels, smoothings[effort], PATIENCE)) {
+                effort += latestIterations > SLOW[effort] * digits ? 1 : 0;
                 return true;
             }
         }
-        return iterateEitherWay(levels, smoothings[effort], LAST_PATIENCE) || eliminate();
+        return iterateEitherWay(reduction, levels, smoothings[effort], LAST_PATIENCE) || eliminate();
     }
 
     /** Summed equations of a strong drift can be nearly singular, and the smoother then does far better alone. */
-    private boolean iterateEitherWay(int levels, Smoothing smoothing, int limit) {
-        if (iterate(smoothsAlone ? 0 : levels, smoothing, limit)) {
+    private boolean iterateEitherWay(double reduction, int levels, Smoothing smoothing, int limit) {
+        if (iterate(reduction, smoothsAlone ? 0 : levels, smoothing, limit)) {
             return true;
         }
-        boolean solved = levels > 0 && iterate(smoothsAlone ? levels : 0, smoothing, limit);
+        boolean solved = levels > 0 && iterate(reduction, smoothsAlone ? levels : 0, smoothing, limit);
         smoothsAlone ^= solved;
         return solved;
     }
 
-    private boolean iterate(int levels, Smoothing smoothing, int limit) {
+    private boolean iterate(double reduction, int levels, Smoothing smoothing, int limit) {
         multigrid.prepare(levels, smoothing);
-        monitor.limit = limit;
-        try {
-            method.solve(new Product(), rightSide, solution.zero());
-            return true;
-        } catch (IterativeSolverNotConvergedException gaveUp) {
-            return false;
-        } finally {
-            iterations += Math.max(1, monitor.iterations());
-        }
+        Krylov.Convergence found = method.solve(rightSide, solution, reduction, limit);
+        latestIterations = found.iterations();
+        iterations += Math.max(1, latestIterations);
+        return found.reached();
     }
 
     private boolean eliminate() {
@@ -128,63 +112,8 @@ public final class ScaledSolver {
         if (band.bytes() > BAND_BYTES || band.flops() > BAND_FLOPS || !band.factor()) {
             return false;
         }
-        band.solve(rightSide.data, solution.data);
+        band.solve(rightSide, solution);
         iterations++;
         return true;
-    }
-
-    private static final class Monitor extends AbstractIterationMonitor {
-        private double target;
-        private int limit;
-
-        @Override
-        protected boolean convergedI(double norm, Vector x) throws IterativeSolverNotConvergedException {
-            return convergedI(norm);
-        }
-
-        @Override
-        protected boolean convergedI(double norm) throws IterativeSolverNotConvergedException {
-            residual = norm;
-            if (!Double.isFinite(norm) || (norm > target && iter >= limit)) {
-                throw new IterativeSolverNotConvergedException(Reason.Iterations, this);
-            }
-            return norm <= target;
-        }
-    }
-
-    private final class Product extends AbstractMatrix {
-        Product() {
-            super(rightSide.size(), rightSide.size());
-        }
-
-        @Override
-        public Vector mult(Vector x, Vector y) {
-            double[] in = WeightedVector.dataOf(x);
-            double[] out = WeightedVector.dataOf(y);
-            tiles.forEach((first, end) -> matrix.multiply(in, out, first, end));
-            return y;
-        }
-
-        @Override
-        public Vector multAdd(double factor, Vector x, Vector y) {
-            // BiCGstab calls this only for its first residual, and every solve starts from zero.
-            return y;
-        }
-    }
-
-    private final class OneCycle implements Preconditioner {
-        @Override
-        public Vector apply(Vector b, Vector x) {
-            multigrid.precondition(WeightedVector.dataOf(b), WeightedVector.dataOf(x));
-            return x;
-        }
-
-        @Override
-        public Vector transApply(Vector b, Vector x) {
-            throw new UnsupportedOperationException("BiCGstab needs no transpose");
-        }
-
-        @Override
-        public void setMatrix(Matrix unused) {}
     }
 }

@@ -1,0 +1,44 @@
+package org.crossdiff.internal.sparse;
+
+import no.uib.cipr.matrix.NotConvergedException.Reason;
+import no.uib.cipr.matrix.Vector;
+import no.uib.cipr.matrix.sparse.AbstractIterationMonitor;
+import no.uib.cipr.matrix.sparse.IterativeSolverNotConvergedException;
+
+/**
+ * Ends one Krylov solve at an absolute target, fixed by the first norm that it sees. MTJ's own monitor takes BiCGstab's
+ * first half step for the start, and so asks for the whole reduction once more.
+ */
+final class ResidualMonitor extends AbstractIterationMonitor {
+    private final double reduction;
+    private final double growth;
+    private final int mostIterations;
+    private double first = Double.NaN;
+
+    ResidualMonitor(double reduction, double growth, int mostIterations) {
+        this.reduction = reduction;
+        this.growth = growth;
+        this.mostIterations = mostIterations;
+    }
+
+    @Override
+    protected boolean convergedI(double norm, Vector x) throws IterativeSolverNotConvergedException {
+        return convergedI(norm);
+    }
+
+    @Override
+    protected boolean convergedI(double norm) throws IterativeSolverNotConvergedException {
+        residual = norm;
+        if (Double.isNaN(first)) {
+            first = norm;
+        }
+        if (!Double.isFinite(norm) || norm > growth * first) {
+            throw new IterativeSolverNotConvergedException(Reason.Divergence, this);
+        }
+        boolean converged = norm <= reduction * first;
+        if (!converged && iter >= mostIterations) {
+            throw new IterativeSolverNotConvergedException(Reason.Iterations, this);
+        }
+        return converged;
+    }
+}
