@@ -43,7 +43,7 @@ final class Engine {
             }
         }
         // The rescue solves for all species, and does not mind.
-        evolution.betterLast().ifPresent(this::eliminate);
+        evolution.betterToEliminate().ifPresent(this::eliminate);
     }
 
     private void eliminate(int species) {

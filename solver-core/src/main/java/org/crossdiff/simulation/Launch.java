@@ -71,7 +71,8 @@ final class Launch implements AutoCloseable {
         }
         Progress progress = saved.readProgress();
         Function<SpeciesOrder, Setup> setups = settings.setups(domain, kernels, workers, stopwatch, caveats);
-        Evolution evolution = new Evolution(setups.apply(species), saved.readFractions(species.count()), progress.time);
+        Evolution evolution =
+                new Evolution(setups.apply(species), saved.readFractions(species.unknowns()), progress.time);
         if (!saved.readRest(evolution)) {
             notices.add(
                     "the cells' volumes are not quite those of the saved run; its fractions are kept, so the masses jump");

@@ -155,29 +155,18 @@ final class LiveState implements State {
         for (int species = 0; species < speciesCount(); species++) {
             if (carried(species) >= 0) {
                 carried[carried(species)] = into[species];
-            }
-            for (int axis = 0;
-                    carried(species) < 0 && axis < engine.setup().mesh().dimension();
-                    axis++) {
-                Arrays.fill(into[species][axis], 0);
+            } else {
+                for (int axis = 0; axis < engine.setup().mesh().dimension(); axis++) {
+                    Arrays.fill(into[species][axis], 0);
+                }
             }
         }
         engine.evolution.fluxes(progress.time, carried);
         forEachTile((from, to) -> {
             for (int axis = 0; axis < engine.setup().mesh().dimension(); axis++) {
-                double[] last = carried[carried.length - 1][axis];
-                Arrays.fill(last, from, to, 0);
-                for (int i = 0; i < carried.length - 1; i++) {
-                    subtract(last, carried[i][axis], from, to);
-                }
+                engine.setup().unknowns().close(carried, axis, from, to);
             }
         });
-    }
-
-    private static void subtract(double[] out, double[] x, int from, int to) {
-        for (int cell = from; cell < to; cell++) {
-            out[cell] -= x[cell];
-        }
     }
 
     private void forEachTile(Cells cells) {

@@ -10,6 +10,7 @@ import java.util.List;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.problem.SpeciesOrder;
+import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.Census;
 import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.Ledger;
@@ -88,7 +89,7 @@ final class SavedState {
         out.writeInt(changes.size());
         for (int age = changes.size() - 1; age >= 0; age--) {
             out.writeDouble(changes.get(age).dt);
-            writeDoubles(out, changes.get(age).scales);
+            writeDoubles(out, changes.get(age).units);
             for (float[] field : changes.get(age).values) {
                 writeField(out, layout.positions, (bytes, position) -> bytes.putFloat(Aligned.get(field, position)));
             }
@@ -135,8 +136,8 @@ final class SavedState {
         return progress;
     }
 
-    double[][] readFractions(int species) throws IOException {
-        double[][] u = Aligned.doubles(species, layout.length);
+    double[][] readFractions(Unknowns unknowns) throws IOException {
+        double[][] u = Aligned.doubles(unknowns.stateRows(), layout.length);
         for (double[] field : u) {
             readField(Double.BYTES, (bytes, position) -> {
                 double value = bytes.getDouble();
@@ -150,7 +151,8 @@ final class SavedState {
     /** Returns whether the saved masses are those of the saved fractions on this mesh. */
     boolean readRest(Evolution evolution) throws IOException {
         Ledger ledger = evolution.ledger;
-        int species = ledger.initial.length;
+        Unknowns unknowns = evolution.setup.unknowns();
+        int species = unknowns.species();
         double[] mass = readDoubles(new double[species], unit);
         double[] peak = readDoubles(new double[species], 1);
         double[] measures = readDoubles(new double[4], 1);
@@ -163,7 +165,8 @@ final class SavedState {
         int changes = in.readInt();
         require(changes >= 0 && changes <= Trend.DEPTH, "its past steps are damaged");
         for (int age = 0; age < changes; age++) {
-            for (float[] field : evolution.trend.push(positive(), readDoubles(new double[species], 1)).values) {
+            for (float[] field :
+                    evolution.trend.push(positive(), readDoubles(new double[unknowns.stateRows()], 1)).values) {
                 readField(Float.BYTES, (bytes, position) -> Aligned.set(field, position, bytes.getFloat()));
             }
         }

@@ -9,6 +9,7 @@ import java.util.function.Function;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.average.Caveats;
+import org.crossdiff.internal.forcing.Forcing;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.PlacedNetwork;
@@ -19,7 +20,7 @@ import org.crossdiff.internal.linear.DirectSolver;
 import org.crossdiff.internal.linear.KrylovSolver;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.SpeciesOrder;
-import org.crossdiff.internal.scheme.Forcing;
+import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.internal.scheme.Stopwatch;
 import org.crossdiff.internal.scheme.Trend;
@@ -155,25 +156,24 @@ final class Settings {
 
     /** Also refuses what no Java array could hold. */
     long bytesNeeded() {
-        long species = mixture.species().size();
-        long unknowns = species - 1;
-        Domain.Footprint footprint =
-                Domain.footprint(mesh, new TermSizes((int) species, (int) unknowns, !reactions.isEmpty()));
+        TermSizes sizes = new Unknowns(mixture.species().size()).sizes(!reactions.isEmpty());
+        long block = sizes.blockSize();
+        Domain.Footprint footprint = Domain.footprint(mesh, sizes);
         if (footprint.positions() > MAX_ARRAY) {
             throw new InvalidInputException(
                     "mesh.cells", "with its padding the mesh is too long for a Java array; use fewer cells");
         }
-        long doubles = species * (order + 1 + (boundaries.isEmpty() ? 0 : 1)) + reactions.size() + 1;
+        long doubles = (long) sizes.stateRows() * (order + 1 + (boundaries.isEmpty() ? 0 : 1)) + reactions.size() + 1;
         long krylov = linearSolver == LinearSolver.GMRES ? KrylovSolver.GMRES_RESTART + 5 : 9;
-        long floats = unknowns * (Trend.DEPTH + 2 + krylov) + probes.size();
+        long floats = block * (Trend.DEPTH + 2 + krylov) + probes.size();
         return footprint.bytes()
                 + footprint.positions() * (8 * doubles + 4 * floats)
-                + 8 * bandEntries(footprint, unknowns);
+                + 8 * bandEntries(footprint, block);
     }
 
-    private long bandEntries(Domain.Footprint footprint, long unknowns) {
+    private long bandEntries(Domain.Footprint footprint, long block) {
         double entries = linearSolver == LinearSolver.DIRECT
-                ? 3.0 * (footprint.bandwidth() + 1) * unknowns * unknowns * mesh.cellCount()
+                ? 3.0 * (footprint.bandwidth() + 1) * block * block * mesh.cellCount()
                 : 0;
         if (entries > MAX_ARRAY) {
             throw new InvalidInputException(

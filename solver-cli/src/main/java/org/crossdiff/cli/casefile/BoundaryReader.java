@@ -7,7 +7,7 @@ import java.util.Map;
 import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.Spelling;
 import org.crossdiff.cli.toml.Setting;
-import org.crossdiff.internal.scheme.RestFlux;
+import org.crossdiff.internal.forcing.RestFlux;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.UnstructuredMesh;

@@ -108,8 +108,10 @@ final class GridDomain implements Domain {
     @Override
     public void wrap(double[][] u) {
         for (int axis = 0; axis < axes.dimension; axis++) {
-            for (int i = 0; axes.isPeriodic(axis) && i < u.length; i++) {
-                wrap(u[i], axis);
+            if (axes.isPeriodic(axis)) {
+                for (double[] field : u) {
+                    wrap(field, axis);
+                }
             }
         }
     }

@@ -1,6 +1,5 @@
 package org.crossdiff.internal.problem;
 
-import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.assembly.TermSizes;
@@ -34,7 +33,7 @@ public final class Laws {
         this.sources = sources;
         unknowns = new Unknowns(friction.species());
         coupling = domain.coupling();
-        sizes = new TermSizes(unknowns.stateRows(), unknowns.blockSize(), !sources.reactions.isEmpty());
+        sizes = unknowns.sizes(!sources.reactions.isEmpty());
         faces = new FaceFlows[workers.count()];
         cells = new CellBalances[workers.count()];
         for (int worker = 0; worker < faces.length; worker++) {
@@ -49,8 +48,7 @@ public final class Laws {
 
     /** Returns the equations of a step, with every unit 1 and exact derivatives. */
     public Equations step(double[][] previous, double dt) {
-        double[] units = new double[unknowns.stateRows()];
-        Arrays.fill(units, 1);
-        return new Equations(this, friction, coupling, dt, previous, units, 0);
+
+        return new Equations(this, friction, coupling, dt, previous, unknowns.units(species -> 1), 0);
     }
 }

@@ -1,6 +1,7 @@
 package org.crossdiff.internal.problem;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.internal.physics.Friction;
 import org.crossdiff.model.InvalidInputException;
@@ -10,11 +11,13 @@ import org.crossdiff.model.Mixture;
 public final class SpeciesOrder {
     private final Mixture mixture;
     private final int[] inMixture;
+    private final Unknowns unknowns;
 
     /** {@code inMixture} lists the carried species by their indices in the mixture. */
     public SpeciesOrder(Mixture mixture, int[] inMixture) {
         this.mixture = mixture;
         this.inMixture = inMixture;
+        unknowns = new Unknowns(inMixture.length);
     }
 
     /** Leaves out absent species unless {@code keepAll}, but carries at least two. */
@@ -50,20 +53,11 @@ public final class SpeciesOrder {
         return index;
     }
 
-    /** Returns this order with one species and the last in each other's places. */
+    /** Returns this order with one species and the eliminated one in each other's places. */
     public SpeciesOrder eliminating(int species) {
-        int[] order = inMixture.clone();
-        order[species] = inMixture[order.length - 1];
-        order[order.length - 1] = inMixture[species];
+        int[] order = new int[count()];
+        Arrays.setAll(order, i -> inMixture[unknowns.formerPlace(i, species)]);
         return new SpeciesOrder(mixture, order);
-    }
-
-    /** Returns values by species as they stand after {@link #eliminating} one. */
-    public static double[] swapped(double[] values, int species) {
-        double[] swapped = values.clone();
-        swapped[species] = values[values.length - 1];
-        swapped[values.length - 1] = values[species];
-        return swapped;
     }
 
     public Mixture mixture() {
@@ -75,7 +69,7 @@ public final class SpeciesOrder {
     }
 
     public Unknowns unknowns() {
-        return new Unknowns(count());
+        return unknowns;
     }
 
     public int inMixture(int carried) {

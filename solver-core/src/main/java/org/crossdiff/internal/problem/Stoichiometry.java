@@ -5,22 +5,23 @@ import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.internal.physics.MassAction;
 
-/** Splits changes of mass, of all but the last species, into what reactions can bring about and what they conserve. */
+/** Splits changes of mass, of the balanced species, into what reactions can bring about and what they conserve. */
 public final class Stoichiometry {
     /** Orthonormal; a species that takes part in no reaction keeps its own unit vector. */
     public final List<double[]> conserved = new ArrayList<>();
 
-    public Stoichiometry(List<MassAction> reactions, int unknowns) {
+    public Stoichiometry(List<MassAction> reactions, Unknowns unknowns) {
+        int size = unknowns.balanced();
         List<double[]> reactive = new ArrayList<>();
         for (MassAction reaction : reactions) {
-            double[] change = new double[unknowns];
-            for (int i = 0; i < unknowns; i++) {
+            double[] change = new double[size];
+            for (int i = 0; i < size; i++) {
                 change[i] = reaction.change()[i];
             }
             extend(reactive, change, List.of(reactive));
         }
-        for (int i = 0; i < unknowns; i++) {
-            double[] unit = new double[unknowns];
+        for (int i = 0; i < size; i++) {
+            double[] unit = new double[size];
             unit[i] = 1;
             extend(conserved, unit, List.of(reactive, conserved));
         }

@@ -90,7 +90,10 @@ final class BalanceRows {
         int fastest = -1;
         double most = 0;
         for (int row = 0; row < size; row++) {
-            for (int r = 0; !done[row] && r < speed.length; r++) {
+            if (done[row]) {
+                continue;
+            }
+            for (int r = 0; r < speed.length; r++) {
                 double relative =
                         rows[row][size + r] == 0 ? 0 : speed[r] / equations.units()[row];
                 if (relative > most) {
@@ -106,7 +109,10 @@ final class BalanceRows {
         done[pivot] = true;
         for (int row = 0; row < size; row++) {
             double own = rows[row][fastest];
-            for (int at = 0; !done[row] && own != 0 && at < rows[row].length; at++) {
+            if (done[row] || own == 0) {
+                continue;
+            }
+            for (int at = 0; at < rows[row].length; at++) {
                 rows[row][at] = rows[pivot][fastest] * rows[row][at] - own * rows[pivot][at];
             }
         }

@@ -19,7 +19,7 @@ final class Books {
     private static final double BLEND_ROUND_OFF = 1e-7;
 
     final Ledger ledger;
-    final Exchange exchange;
+    final StepAmounts stepAmounts;
 
     private final Setup setup;
 
@@ -50,24 +50,24 @@ final class Books {
         this.setup = setup;
 
         int boundaries = setup.forcing().boundaryCount();
-        exchange = new Exchange(setup, sizes);
-        ledger = new Ledger(boundaries, setup.species().count());
+        stepAmounts = new StepAmounts(setup, sizes);
+        ledger = new Ledger(boundaries, setup.unknowns());
         volume = trial.censusTaker.totalVolume;
         tolerance = Math.max(ROUND_OFF, setup.tolerance());
         inParts = trial.parts.count() > 1;
     }
 
-    /** Returns the masses, but the last, of a blend that carries on a share of the last step. */
+    /** Returns the balanced species' masses in a blend that carries on a share of the last step. */
     double[] blended(double share, Census state) {
         return ledger.expected(ledger.carried(share), state.mass, tolerance / 10);
     }
 
-    /** Begins a step, and returns the masses, but the last, that follow without fixed boundaries and reactions. */
+    /** Begins a step, and returns the balanced species' masses that follow without fixed boundaries and reactions. */
     double[] open(double share, double dt, Census state) {
         before = state.mass;
         blendError = inParts ? share * BLEND_ROUND_OFF : 0;
         known = ledger.carried(share);
-        exchange.addGiven(known, setup.forcing().givenFlux, dt);
+        stepAmounts.addGiven(known, setup.forcing().givenFlux, dt);
         return ledger.expected(known, before, tolerance / 10);
     }
 
@@ -77,27 +77,23 @@ final class Books {
         for (int account = 0; account < known.length; account++) {
             amounts[account] = known[account].clone();
         }
-        exchange.addFixed(equations, u, amounts, toFixedNodes);
-        double[] reactivity = exchange.addReactions(equations, u, amounts[ledger.reactionAccount()]);
+        stepAmounts.addFixed(equations, u, amounts, toFixedNodes);
+        StepAmounts.Reactivity reactivity = stepAmounts.addReactions(equations, u, amounts[ledger.reactionAccount()]);
         double[] missing = ledger.expected(amounts, before, tolerance / 10);
         double excess = 0;
         int unexplained = -1;
         for (int i = 0; i < missing.length; i++) {
             missing[i] -= after.mass[i];
             double miss = Math.abs(missing[i]) / equations.units()[i];
-            double gross = volume + equations.dt() * (exchange.openness() + reactivity[i]);
+            double gross = volume
+                    + equations.dt() * (stepAmounts.openness() + reactivity.bySpecies()[i]);
             excess = Math.max(excess, miss / (tolerance * volume));
             double held = ROUND_OFF * before[i] / equations.units()[i];
             unexplained = miss <= tolerance * gross + blendError * volume + held ? unexplained : i;
         }
-        excess = Math.max(excess, Math.abs(ledger.ofLast(missing)) / (tolerance * volume));
+        excess = Math.max(excess, Math.abs(ofEliminated(missing)) / (tolerance * volume));
         return new Entry(
-                amounts,
-                missing,
-                equations.units(),
-                reactivity[missing.length] > exchange.openness(),
-                excess,
-                unexplained);
+                amounts, missing, equations.units(), reactivity.total() > stepAmounts.openness(), excess, unexplained);
     }
 
     /** Corrects the less certain of reactions and flows, and books the step. */
@@ -106,13 +102,17 @@ final class Books {
         for (double amount : missing) {
             ledger.correction = Math.max(ledger.correction, Math.abs(amount) / volume);
         }
-        ledger.correction = Math.max(ledger.correction, Math.abs(ledger.ofLast(missing)) / volume);
+        ledger.correction = Math.max(ledger.correction, Math.abs(ofEliminated(missing)) / volume);
         if (entry.reactionsLessSure) {
             double[] part = Stoichiometry.reactivePart(setup.forcing().reactions, missing, entry.units);
             addMultiple(entry.amounts[ledger.reactionAccount()], -1, part);
             addMultiple(missing, -1, part);
         }
-        exchange.shareAmongFixed(entry.amounts, missing);
+        stepAmounts.shareAmongFixed(entry.amounts, missing);
         ledger.book(entry.amounts);
+    }
+
+    private double ofEliminated(double[] amounts) {
+        return setup.unknowns().partOf(setup.unknowns().eliminated(), amounts);
     }
 }

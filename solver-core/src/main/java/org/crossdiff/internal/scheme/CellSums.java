@@ -14,7 +14,8 @@ final class CellSums {
     private final double[][] u;
     private final double[] volume;
     private final MassAction[] reactions;
-    private final int unknowns;
+    private final int balanced;
+    private final int eliminated;
 
     /** The volume, each species' gain, and each reaction's extent followed by its derivatives. */
     private final double[] sums;
@@ -26,8 +27,9 @@ final class CellSums {
         this.equations = equations;
         this.volume = volume;
         reactions = equations.reactions().toArray(new MassAction[0]);
-        unknowns = equations.unknowns().balanced();
-        sums = new double[(reactions.length + 1) * (unknowns + 1)];
+        balanced = equations.unknowns().balanced();
+        eliminated = equations.unknowns().eliminated();
+        sums = new double[(reactions.length + 1) * (balanced + 1)];
         errors = new double[sums.length];
     }
 
@@ -41,12 +43,12 @@ final class CellSums {
     }
 
     double extent(int reaction) {
-        return sums[(reaction + 1) * (unknowns + 1)];
+        return sums[(reaction + 1) * (balanced + 1)];
     }
 
-    /** Returns the extent's derivative by a species that takes the last one's place. */
+    /** Returns the extent's derivative by a species that takes the eliminated one's place. */
     double slope(int reaction, int species) {
-        return sums[(reaction + 1) * (unknowns + 1) + 1 + species];
+        return sums[(reaction + 1) * (balanced + 1) + 1 + species];
     }
 
     void clear() {
@@ -63,20 +65,21 @@ final class CellSums {
     void addCell(int position) {
         double size = Aligned.get(volume, position);
         add(0, size);
-        for (int i = 0; i < unknowns; i++) {
+        for (int i = 0; i < balanced; i++) {
             double change = Aligned.get(u[i], position) - Aligned.get(equations.previous()[i], position);
             double supplied =
                     equations.supply().length > 0 ? Aligned.get(equations.supply()[i], position) : 0;
             add(1 + i, size * change - equations.dt() * supplied);
         }
         for (int r = 0; r < reactions.length; r++) {
-            int at = (r + 1) * (unknowns + 1);
+            int at = (r + 1) * (balanced + 1);
             int[] order = reactions[r].order();
             double weight = equations.dt() * size * Aligned.get(reactions[r].rate(), position);
             add(at, weight * product(order, -1, position));
-            double byLast = order[unknowns] == 0 ? 0 : order[unknowns] * product(order, unknowns, position);
-            for (int k = 0; k < unknowns; k++) {
-                sums[at + 1 + k] += weight * ((order[k] == 0 ? 0 : order[k] * product(order, k, position)) - byLast);
+            double byEliminated = order[eliminated] == 0 ? 0 : order[eliminated] * product(order, eliminated, position);
+            for (int k = 0; k < balanced; k++) {
+                sums[at + 1 + k] +=
+                        weight * ((order[k] == 0 ? 0 : order[k] * product(order, k, position)) - byEliminated);
             }
         }
     }

@@ -1,6 +1,6 @@
 package org.crossdiff.internal.scheme;
 
-import org.crossdiff.internal.problem.SpeciesOrder;
+import org.crossdiff.internal.problem.Unknowns;
 
 /** Integrals and extremes of one state, in the solver's order of species and its relative volumes. */
 public final class Census {
@@ -28,11 +28,11 @@ public final class Census {
         this.maxSumError = maxSumError;
     }
 
-    /** See {@link SpeciesOrder#eliminating}. */
-    Census swapped(int species) {
+    /** See {@link Unknowns#reordered}. */
+    Census reordered(Unknowns unknowns, int plentiful) {
         return new Census(
-                SpeciesOrder.swapped(mass, species),
-                SpeciesOrder.swapped(peak, species),
+                unknowns.reordered(mass, plentiful),
+                unknowns.reordered(peak, plentiful),
                 entropy,
                 relativeEntropy,
                 minFraction,

@@ -39,13 +39,16 @@ final class EmptyCells {
             int found = 0;
             for (int at = from; at < from + count; at++) {
                 double allowed = perVolume * Aligned.get(volume, at) + ROUND_OFF;
-                double sum = 0;
+
                 for (int i = 0; i < unknowns.balanced(); i++) {
                     double residual = Aligned.get(rhs[i], at);
-                    sum += residual * units[i];
+
                     found += Math.abs(residual) > allowed && Aligned.get(u[i], at) < limit * units[i] ? 1 : 0;
                 }
-                found += Math.abs(sum) > allowed && Aligned.get(u[unknowns.eliminated()], at) < limit ? 1 : 0;
+                if (Aligned.get(u[unknowns.eliminated()], at) < limit
+                        && Math.abs(unknowns.eliminatedAt(rhs, units, at)) > allowed) {
+                    found++;
+                }
             }
             Aligned.add(scratch.sums[0], 0, found);
         });

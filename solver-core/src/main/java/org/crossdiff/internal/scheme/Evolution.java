@@ -4,11 +4,13 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import org.crossdiff.internal.forcing.Forcing;
+import org.crossdiff.internal.forcing.Span;
 import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.problem.Laws;
-import org.crossdiff.internal.problem.Stoichiometry;
+import org.crossdiff.internal.problem.Shift;
 import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 import org.jspecify.annotations.Nullable;
@@ -73,11 +75,11 @@ public final class Evolution {
         this.state = state;
         layout = setup.domain().layout();
         Forcing forcing = setup.forcing();
-        unknowns = setup.species().unknowns();
+        unknowns = setup.unknowns();
         laws = setup.newLaws();
-        trial = new Trial(setup, new Stoichiometry(forcing.reactions, unknowns.balanced()));
+        trial = new Trial(setup);
         books = new Books(setup, laws.sizes(), trial);
-        trend = new Trend(layout, unknowns.blockSize(), setup.kernels().doubles(), setup.workers());
+        trend = new Trend(layout, unknowns, setup.kernels().doubles(), setup.workers());
         ledger = books.ledger;
         yardsticks = new Yardsticks(setup, ledger, volume());
         supplyLimit = new SupplyLimit(setup, ledger);
@@ -88,7 +90,7 @@ public final class Evolution {
             WarmUp.await();
         }
         census = trial.start(state);
-        System.arraycopy(census.mass, 0, ledger.initial, 0, state.length);
+        System.arraycopy(census.mass, 0, ledger.initial, 0, unknowns.species());
     }
 
     /** Returns the accepted fractions, {@code [species][position]}; the arrays change from step to step. */
@@ -106,14 +108,17 @@ public final class Evolution {
      */
     public boolean resume(Census saved) {
         boolean fits = true;
-        for (int i = 0; i < state.length; i++) {
+        for (int i = 0; i < unknowns.species(); i++) {
             fits &= Math.abs(census.mass[i] - saved.mass[i]) <= SAME_MASS * saved.mass[i] + EXTINCT * volume();
         }
-        for (int i = 0; !fits && i < state.length; i++) {
+        if (fits) {
+            census = saved;
+            return true;
+        }
+        for (int i = 0; i < unknowns.species(); i++) {
             ledger.initial[i] += census.mass[i] - saved.mass[i];
         }
-        census = fits ? saved : census;
-        return fits;
+        return false;
     }
 
     public boolean isClosed() {
@@ -129,22 +134,21 @@ public final class Evolution {
         mayReorder = allowed;
     }
 
-    /** Returns the species to eliminate instead of the last, if that is scarce in the accepted state. */
-    public OptionalInt betterLast() {
-        int plentiful = Scales.betterLast(census);
+    /** Returns the species to eliminate instead, if the eliminated one is scarce in the accepted state. */
+    public OptionalInt betterToEliminate() {
+        int plentiful = unknowns.betterToEliminate(census.mass, census.peak);
         return plentiful < 0 ? OptionalInt.empty() : OptionalInt.of(plentiful);
     }
 
     /** Hands everything to an evolution whose setup has {@code species} last. This one must not be used again. */
     public Evolution eliminating(int species, Setup reordered, double time) {
         solver = null;
-        double[][] fields = state.clone();
-        fields[species] = state[state.length - 1];
-        fields[state.length - 1] = state[species];
+        double[][] fields = new double[state.length][];
+        Arrays.setAll(fields, i -> state[unknowns.formerPlace(i, species)]);
         Evolution heir = new Evolution(reordered, fields, time);
-        heir.census = census.swapped(species);
-        heir.ledger.copySwapped(ledger, species);
-        heir.trend.takeSwapped(trend, species);
+        heir.census = census.reordered(unknowns, species);
+        heir.ledger.copyReordered(ledger, species);
+        heir.trend.takeReordered(trend, species);
         return heir;
     }
 
@@ -165,11 +169,9 @@ public final class Evolution {
         }
         double share = span.share();
         if (blend.length == 0) {
-            blend = Fields.doubles(state.length, layout.length, setup.workers());
+            blend = Fields.doubles(unknowns.stateRows(), layout.length, setup.workers());
         }
-        double[] allowed = Scales.units(census, census);
-        allowed[unknowns.eliminated()] = 1;
-        Arrays.setAll(allowed, i -> allowed[i] * setup.tolerance());
+        double[] allowed = unknowns.errorBounds(unknowns.units(i -> census.peak[i]), setup.tolerance());
         if (!trial.blend(state, trend.shift(share), books.blended(share, census), allowed, blend)) {
             return null;
         }
@@ -209,12 +211,12 @@ public final class Evolution {
 
     /** Returns the time in which the slowest reaction of the last attempt would convert the whole volume, or 0. */
     public double slowestTurnover() {
-        return volume() / books.exchange.slowestReaction();
+        return volume() / books.stepAmounts.slowestReaction();
     }
 
     /** Returns the time in which the given fluxes, all counted as positive, carry the whole volume. */
     public double fillingTime() {
-        return volume() / books.exchange.grossFlow(setup.forcing().givenFlux);
+        return volume() / books.stepAmounts.grossFlow(setup.forcing().givenFlux);
     }
 
     /** Makes the last attempt the state. */
@@ -229,18 +231,18 @@ public final class Evolution {
         if (setup.clips()) {
             clip();
         }
-        trend.record(state, next, attempt.dt, Scales.units(before, census));
+        trend.record(state, next, attempt.dt, unknowns.units(i -> Math.max(before.peak[i], census.peak[i])));
         double[][] spare = state;
         state = next;
         next = spare;
         setup.stopwatch().lap(Phase.UPDATE);
     }
 
-    /** Writes the state's flux vectors, at {@code time}, as {@code [species][axis][cell]} for all but the last species. */
+    /** Writes the state's flux vectors, at {@code time}, as {@code [species][axis][cell]} for the balanced species. */
     public void fluxes(double time, double[][][] into) {
-        setup.forcing().moveTo(time, state);
-        setup.domain().fluxes(laws.step(state, 1), state, into);
-        double[][] given = setup.forcing().givenFlux;
+        Forcing.Instant instant = setup.forcing().at(time, state);
+        setup.domain().fluxes(laws.step(instant.state(), 1), instant.state(), into);
+        double[][] given = instant.givenFlux();
         for (int face = 0; face < given.length; face++) {
             for (int i = 0; i < unknowns.balanced(); i++) {
                 setup.domain().addBoundaryFlux(layout.fluxFaces.get(face).contact(), given[face][i], into[i]);
@@ -250,7 +252,7 @@ public final class Evolution {
 
     private StepSolver solver() {
         if (solver == null) {
-            next = Fields.doubles(state.length, layout.length, setup.workers());
+            next = Fields.doubles(unknowns.stateRows(), layout.length, setup.workers());
             solver = new StepSolver(setup, laws.sizes(), trial, books, effort);
             trend.allocate();
             setup.stopwatch().lap(Phase.SETUP);
@@ -260,7 +262,8 @@ public final class Evolution {
 
     private StepSolver.Start start(double dt, double entropyCeiling) {
         Shift forecast = trend.changes().isEmpty() ? null : trend.extrapolation(trend.bestDegree(dt), dt);
-        return new StepSolver.Start(state, census, forecast, entropyCeiling, new double[state.length], mayReorder);
+        return new StepSolver.Start(
+                state, census, forecast, entropyCeiling, new double[unknowns.species()], mayReorder);
     }
 
     private Solved solve(double[][] previous, double implicitDt, double share, StepSolver.Start start) {

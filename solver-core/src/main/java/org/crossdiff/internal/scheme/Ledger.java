@@ -2,7 +2,7 @@ package org.crossdiff.internal.scheme;
 
 import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
 
-import org.crossdiff.internal.problem.SpeciesOrder;
+import org.crossdiff.internal.problem.Unknowns;
 
 /**
  * The accounts of every species: what there was, what left through each boundary and what reacted. Tables are {@code
@@ -18,7 +18,11 @@ public final class Ledger {
     /** The most that a step's amounts were corrected to close a species' books, over the volume. It is not saved. */
     public double correction;
 
-    Ledger(int boundaries, int species) {
+    private final Unknowns unknowns;
+
+    Ledger(int boundaries, Unknowns unknowns) {
+        this.unknowns = unknowns;
+        int species = unknowns.species();
         initial = new double[species];
         total = new double[boundaries + 1][species];
         last = new double[boundaries + 1][species];
@@ -38,11 +42,11 @@ public final class Ledger {
     }
 
     /**
-     * Returns the masses, of all but the last species, after these further amounts. The accounts give them without drift,
+     * Returns the masses of the balanced species after these further amounts. The accounts give them without drift,
      * but only to the round-off of all that ever passed; so they stay within a relative slack of what {@code mass} gives.
      */
     double[] expected(double[][] amounts, double[] mass, double slack) {
-        double[] expected = new double[initial.length - 1];
+        double[] expected = new double[unknowns.balanced()];
         for (int i = 0; i < expected.length; i++) {
             double booked = initial[i];
             double held = mass[i];
@@ -59,30 +63,21 @@ public final class Ledger {
         return expected;
     }
 
-    /** Takes over another ledger, in which one species and the last have each other's places. */
-    void copySwapped(Ledger other, int species) {
+    /** Takes over the ledger of a run that had yet to eliminate this species. */
+    void copyReordered(Ledger other, int species) {
         correction = other.correction;
-        System.arraycopy(SpeciesOrder.swapped(other.initial, species), 0, initial, 0, initial.length);
+        System.arraycopy(unknowns.reordered(other.initial, species), 0, initial, 0, initial.length);
         for (int account = 0; account < total.length; account++) {
-            total[account] = SpeciesOrder.swapped(other.total[account], species);
-            last[account] = SpeciesOrder.swapped(other.last[account], species);
+            total[account] = unknowns.reordered(other.total[account], species);
+            last[account] = unknowns.reordered(other.last[account], species);
         }
     }
 
-    /** Returns the last species' amount, which is what the others leave. */
-    double ofLast(double[] amounts) {
-        double rest = 0;
-        for (int i = 0; i < initial.length - 1; i++) {
-            rest -= amounts[i];
-        }
-        return rest;
-    }
-
-    /** Books a step. The last species gets the balance, as every account sums to zero. */
+    /** Books a step. The eliminated species gets the balance, as every account sums to zero. */
     void book(double[][] amounts) {
-        int lastSpecies = initial.length - 1;
+
         for (int account = 0; account < total.length; account++) {
-            amounts[account][lastSpecies] = ofLast(amounts[account]);
+            unknowns.close(amounts[account]);
             last[account] = amounts[account];
             addMultiple(total[account], 1, amounts[account]);
         }

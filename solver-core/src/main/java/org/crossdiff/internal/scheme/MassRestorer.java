@@ -24,7 +24,7 @@ final class MassRestorer {
     }
 
     /** Returns the a that brings the masses to the target. */
-    double[] tilt(Mover.Moments moments, double[] target) {
+    double[] tilt(Moments moments, double[] target) {
         double[] mass = moments.mass();
         double[] lost = lost(mass, target);
         double[] tilt = new double[mass.length];

@@ -6,6 +6,7 @@ import org.crossdiff.internal.assembly.Wanted;
 import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.problem.Equations;
+import org.crossdiff.internal.problem.Shift;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 import org.jspecify.annotations.Nullable;
 

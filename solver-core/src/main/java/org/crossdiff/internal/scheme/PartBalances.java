@@ -32,7 +32,7 @@ final class PartBalances {
         workers = setup.workers();
         fixedFaces = FaceList.toFixedNodes(layout, sizes);
         byChunk = new CellSums[parts.chunks.size()];
-        shifts = new double[parts.count()][setup.species().unknowns().balanced()];
+        shifts = new double[parts.count()][setup.unknowns().balanced()];
     }
 
     /** Finds the shifts at {@code u}, and returns the largest, in the species' units. */
@@ -68,7 +68,7 @@ final class PartBalances {
     void spread(float[][] correction) {
         workers.forEach(byChunk.length, (index, worker) -> {
             Parts.Chunk chunk = parts.chunks.get(index);
-            for (int i = 0; i < correction.length; i++) {
+            for (int i = 0; i < shifts[chunk.part()].length; i++) {
                 float shift = (float) shifts[chunk.part()][i];
                 for (int at = chunk.first(); at < chunk.end(); at++) {
                     Aligned.set(correction[i], parts.positions[at], shift);

@@ -3,18 +3,22 @@ package org.crossdiff.internal.scheme;
 import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
 import static org.crossdiff.internal.problem.Stoichiometry.dot;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.Stoichiometry;
+import org.crossdiff.internal.problem.Unknowns;
+import org.crossdiff.internal.problem.Updates;
 
 /** On a mesh in several parts, gives each one that touches no fixed fractions its own masses back. */
 final class PartMasses {
     private final Parts parts;
     private final double[] volume;
-    private final int unknowns;
+    private final Unknowns unknowns;
+    private final Updates updates;
     private final List<double[]> conserved;
     private final MassRestorer restorer;
     private final Workers workers;
@@ -24,7 +28,8 @@ final class PartMasses {
     PartMasses(Setup setup, Parts parts, Stoichiometry stoichiometry) {
         this.parts = parts;
         volume = setup.domain().layout().volume;
-        unknowns = setup.species().count() - 1;
+        unknowns = setup.unknowns();
+        updates = unknowns.updates(setup.kernels().doubles());
         conserved = stoichiometry.conserved;
         restorer = new MassRestorer(stoichiometry);
         workers = setup.workers();
@@ -42,7 +47,10 @@ final class PartMasses {
         known = part -> !parts.isOpen(part);
         weighInto(u, targets);
         for (Parts.Chunk chunk : parts.chunks) {
-            for (int i = 0; parts.isFed(chunk.part()) && i < unknowns; i++) {
+            if (!parts.isFed(chunk.part())) {
+                continue;
+            }
+            for (int i = 0; i < unknowns.balanced(); i++) {
                 for (int at = chunk.first(); at < chunk.end(); at++) {
                     targets[chunk.part()][i] += dt * Aligned.get(supply[i], parts.positions[at]);
                 }
@@ -67,29 +75,31 @@ final class PartMasses {
                 weights[part] = anyFed && !parts.isFed(part) ? 0 : content(part, direction);
                 sum += weights[part];
             }
-            for (int part = 0; sum > 0 && part < targets.length; part++) {
-                addMultiple(targets[part], dot(direction, lost) * (weights[part] / sum), direction);
+            if (sum > 0) {
+                for (int part = 0; part < targets.length; part++) {
+                    addMultiple(targets[part], dot(direction, lost) * (weights[part] / sum), direction);
+                }
             }
         }
     }
 
     void restore(double[][] u) {
-        Mover.Moments[] moments = weigh(u);
+        Moments[] moments = weigh(u);
         double[][] tilts = new double[moments.length][];
         for (int part = 0; part < tilts.length; part++) {
             tilts[part] = known.test(part) ? restorer.tilt(moments[part], targets[part]) : new double[0];
         }
         workers.forEach(parts.chunks.size(), (index, worker) -> {
             Parts.Chunk chunk = parts.chunks.get(index);
-            for (int at = chunk.first(); tilts[chunk.part()].length > 0 && at < chunk.end(); at++) {
-                tilt(u, parts.positions[at], tilts[chunk.part()]);
+            if (known.test(chunk.part())) {
+                updates.tiltCells(u, tilts[chunk.part()], parts.positions, chunk.first(), chunk.end());
             }
         });
     }
 
     /** Returns the largest relative miss of an amount that a part conserves. */
     double drift(double[][] u) {
-        Mover.Moments[] moments = weigh(u);
+        Moments[] moments = weigh(u);
         double most = 0;
         for (int part = 0; part < moments.length; part++) {
             most = Math.max(most, known.test(part) ? restorer.drift(moments[part].mass(), targets[part]) : 0);
@@ -99,50 +109,33 @@ final class PartMasses {
 
     private double content(int part, double[] direction) {
         double content = 0;
-        for (int i = 0; i < unknowns; i++) {
+        for (int i = 0; i < unknowns.balanced(); i++) {
             content += Math.abs(direction[i] * targets[part][i]);
         }
         return content;
     }
 
-    private void tilt(double[][] u, int position, double[] a) {
-        double mean = 0;
-        for (int i = 0; i < unknowns; i++) {
-            mean += a[i] * Aligned.get(u[i], position);
-        }
-        for (int i = 0; i <= unknowns; i++) {
-            Aligned.add(u[i], position, Aligned.get(u[i], position) * ((i < unknowns ? a[i] : 0) - mean));
-        }
-    }
-
     private void weighInto(double[][] u, double[][] masses) {
-        Mover.Moments[] moments = weigh(u);
+        Moments[] moments = weigh(u);
         for (int part = 0; part < moments.length; part++) {
             masses[part] = moments[part].mass();
         }
     }
 
-    private Mover.Moments[] weigh(double[][] u) {
-        Mover.Moments[] byChunk = new Mover.Moments[parts.chunks.size()];
+    private Moments[] weigh(double[][] u) {
+        Moments[] byChunk = new Moments[parts.chunks.size()];
         workers.forEach(byChunk.length, (index, worker) -> byChunk[index] = weigh(u, parts.chunks.get(index)));
-        Mover.Moments[] byPart = new Mover.Moments[parts.count()];
+        Moments[] byPart = new Moments[parts.count()];
+        Arrays.setAll(byPart, part -> Moments.zero(unknowns));
         for (int index = 0; index < byChunk.length; index++) {
-            int part = parts.chunks.get(index).part();
-            if (byPart[part] == null) {
-                byPart[part] = byChunk[index];
-            } else {
-                addMultiple(byPart[part].mass(), 1, byChunk[index].mass());
-                for (int i = 0; i < unknowns; i++) {
-                    addMultiple(byPart[part].products()[i], 1, byChunk[index].products()[i]);
-                }
-            }
+            byPart[parts.chunks.get(index).part()].add(byChunk[index]);
         }
         return byPart;
     }
 
-    private Mover.Moments weigh(double[][] u, Parts.Chunk chunk) {
-        Mover.Moments moments = new Mover.Moments(new double[unknowns], new double[unknowns][unknowns]);
-        for (int i = 0; i < unknowns; i++) {
+    private Moments weigh(double[][] u, Parts.Chunk chunk) {
+        Moments moments = Moments.zero(unknowns);
+        for (int i = 0; i < unknowns.balanced(); i++) {
             double mass = 0;
             double error = 0;
             for (int at = chunk.first(); at < chunk.end(); at++) {
@@ -151,7 +144,7 @@ final class PartMasses {
                 double sum = mass + (amount - error);
                 error = (sum - mass) - (amount - error);
                 mass = sum;
-                for (int j = 0; j < unknowns; j++) {
+                for (int j = 0; j < unknowns.balanced(); j++) {
                     moments.products()[i][j] += amount * Aligned.get(u[j], position);
                 }
             }

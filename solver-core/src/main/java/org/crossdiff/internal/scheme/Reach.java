@@ -2,6 +2,7 @@ package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.crossdiff.internal.forcing.Forcing;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.physics.MassAction;

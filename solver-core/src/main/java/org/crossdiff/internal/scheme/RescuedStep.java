@@ -2,6 +2,7 @@ package org.crossdiff.internal.scheme;
 
 import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.problem.Equations;
+import org.crossdiff.internal.problem.Shift;
 import org.crossdiff.internal.rescue.Outcome;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 

@@ -3,11 +3,13 @@ package org.crossdiff.internal.scheme;
 import java.util.List;
 import java.util.function.Function;
 import org.crossdiff.internal.assembly.Domain;
+import org.crossdiff.internal.forcing.Forcing;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.Laws;
 import org.crossdiff.internal.problem.SpeciesOrder;
+import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.mesh.Mesh;
 
 /**
@@ -28,6 +30,10 @@ public record Setup(
         Kernels kernels,
         Workers workers,
         Stopwatch stopwatch) {
+    public Unknowns unknowns() {
+        return species.unknowns();
+    }
+
     /** Binds the laws to the forcing's arrays, with new space for evaluating them. */
     Laws newLaws() {
         return new Laws(

@@ -5,6 +5,7 @@ import java.util.Locale;
 import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.problem.Equations;
+import org.crossdiff.internal.problem.Shift;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 import org.jspecify.annotations.Nullable;
 
@@ -174,7 +175,7 @@ final class StepSolver {
             if (solution == null) {
                 return null;
             }
-            int plentiful = Scales.betterLast(solution.census());
+            int plentiful = setup.unknowns().betterToEliminate(solution.census().mass, solution.census().peak);
             if (plentiful >= 0) {
                 if (start.mayReorder) {
                     throw new ScarceLastSpecies(plentiful);

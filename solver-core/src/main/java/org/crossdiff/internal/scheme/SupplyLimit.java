@@ -31,9 +31,9 @@ final class SupplyLimit {
         for (int face = 0; face < fluxes.length; face++) {
             Layout.FluxFace place = layout.fluxFaces.get(face);
             int boundary = place.contact().boundary();
-            for (int i = 0; i < u.length; i++) {
+            for (int i = 0; i < fluxes[face].length; i++) {
                 if (fluxes[face][i] > 0) {
-                    double drawn = i < u.length - 1 ? amounts[boundary][i] : ledger.ofLast(amounts[boundary]);
+                    double drawn = setup.unknowns().partOf(i, amounts[boundary]);
                     double steps = 1 + Math.max(0, ledger.total[boundary][i]) / drawn;
                     double drawing = drawn > 0 && Double.isFinite(time) ? Math.min(time, steps * dt) : time;
                     if (Aligned.get(u[i], place.position()) < (1 - SLACK) * needed(u, face, i, drawing)) {
@@ -63,7 +63,7 @@ final class SupplyLimit {
         double most = 1;
         for (int face = 0; face < fluxes.length; face++) {
             Layout.FluxFace place = layout.fluxFaces.get(face);
-            for (int i = 0; i < previous.length; i++) {
+            for (int i = 0; i < fluxes[face].length; i++) {
                 double held = Aligned.get(layout.volume, place.position()) * Aligned.get(previous[i], place.position());
                 double times = dt * place.area() * fluxes[face][i] / held;
                 if (times > most) {
@@ -82,7 +82,7 @@ final class SupplyLimit {
         double[] flux = setup.forcing().givenFlux[face];
         double resistance = friction.least();
         double drag = 0;
-        for (int j = 0; j < u.length; j++) {
+        for (int j = 0; j < flux.length; j++) {
             resistance += friction.excess()[species][j] * Aligned.get(u[j], place.position());
             drag += friction.excess()[species][j] * flux[j];
         }

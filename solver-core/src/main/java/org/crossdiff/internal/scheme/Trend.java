@@ -1,13 +1,15 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.DoubleOps;
 import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Workers;
-import org.crossdiff.internal.problem.SpeciesOrder;
+import org.crossdiff.internal.problem.Shift;
+import org.crossdiff.internal.problem.Unknowns;
 
 /** The last few steps' changes, newest first, and polynomial extrapolation from them. */
 public final class Trend {
@@ -19,7 +21,8 @@ public final class Trend {
     private static final double LARGEST_GAIN = 64;
 
     private final Layout layout;
-    private final int unknowns;
+    private final Unknowns unknowns;
+    private final int rows;
     private final DoubleOps ops;
     private final Workers workers;
     private final CellPass pass;
@@ -31,19 +34,20 @@ public final class Trend {
     /** One step's change. Single precision is ample for a difference, in each species' own unit. */
     public static final class Change {
         public final double dt;
-        public final double[] scales;
+        public final double[] units;
         public final float[][] values;
 
-        private Change(double dt, double[] scales, float[][] values) {
+        private Change(double dt, double[] units, float[][] values) {
             this.dt = dt;
-            this.scales = scales;
+            this.units = units;
             this.values = values;
         }
     }
 
-    Trend(Layout layout, int unknowns, DoubleOps ops, Workers workers) {
+    Trend(Layout layout, Unknowns unknowns, DoubleOps ops, Workers workers) {
         this.layout = layout;
         this.unknowns = unknowns;
+        rows = unknowns.blockSize();
         this.ops = ops;
         this.workers = workers;
         pass = new CellPass(workers, layout.length, 0, 0, 0);
@@ -53,7 +57,7 @@ public final class Trend {
             // The golden ratio spreads the samples over rows and columns alike.
             sampled[k] = positions[(int) ((Integer.toUnsignedLong(k * 0x9E3779B9) * positions.length) >>> 32)];
         }
-        samples = new double[DEPTH][unknowns * sampled.length];
+        samples = new double[DEPTH][rows * sampled.length];
     }
 
     public List<Change> changes() {
@@ -66,40 +70,37 @@ public final class Trend {
     }
 
     float[][][] allocate() {
-        for (int age = 0; age < DEPTH && storage[age] == null; age++) {
-            storage[age] = Fields.floats(unknowns, layout.length, workers);
+        if (storage[0] == null) {
+            Arrays.setAll(storage, age -> Fields.floats(rows, layout.length, workers));
         }
         return storage;
     }
 
     /** Puts a change in front, for the caller to fill. Once the trend is full it reuses the oldest one's storage. */
-    public Change push(double dt, double[] scales) {
+    public Change push(double dt, double[] units) {
         float[][] values = changes.size() == DEPTH ? changes.remove(DEPTH - 1).values : allocate()[changes.size()];
-        changes.add(0, new Change(dt, scales.clone(), values));
+        changes.add(0, new Change(dt, units.clone(), values));
         return changes.get(0);
     }
 
-    void record(double[][] before, double[][] after, double dt, double[] scales) {
-        float[][] values = push(dt, scales).values;
+    void record(double[][] before, double[][] after, double dt, double[] units) {
+        float[][] values = push(dt, units).values;
         pass.run((at, count, scratch) -> {
-            for (int i = 0; i < unknowns; i++) {
-                ops.narrowDifference(values[i], 1 / scales[i], after[i], before[i], layout.volume, at, count);
+            for (int i = 0; i < rows; i++) {
+                ops.narrowDifference(values[i], 1 / units[i], after[i], before[i], layout.volume, at, count);
             }
         });
     }
 
-    /** Takes over another trend's changes, and their storage; see {@link SpeciesOrder#eliminating}. */
-    void takeSwapped(Trend other, int species) {
+    /** Takes over another trend's changes, and their storage; see {@link Unknowns#reordered}. */
+    void takeReordered(Trend other, int species) {
         System.arraycopy(other.storage, 0, storage, 0, DEPTH);
         for (Change change : other.changes) {
             for (int position : layout.positions) {
-                double sum = 0;
-                for (int i = 0; i < unknowns; i++) {
-                    sum += change.scales[i] * Aligned.get(change.values[i], position);
-                }
-                Aligned.set(change.values[species], position, (float) (-sum / change.scales[unknowns]));
+                double rest = unknowns.eliminatedAt(change.values, change.units, position);
+                Aligned.set(change.values[species], position, (float) (rest / change.units[unknowns.eliminated()]));
             }
-            changes.add(new Change(change.dt, SpeciesOrder.swapped(change.scales, species), change.values));
+            changes.add(new Change(change.dt, unknowns.reordered(change.units, species), change.values));
         }
     }
 
@@ -110,11 +111,11 @@ public final class Trend {
 
     /** Returns the sum of the newest changes with these weights. */
     Shift shift(double... weights) {
-        Shift shift = new Shift(new float[weights.length][][], new double[weights.length][unknowns]);
+        Shift shift = new Shift(new float[weights.length][][], new double[weights.length][rows]);
         for (int age = 0; age < weights.length; age++) {
             shift.fields()[age] = changes.get(age).values;
-            for (int i = 0; i < unknowns; i++) {
-                shift.weights()[age][i] = weights[age] * changes.get(age).scales[i];
+            for (int i = 0; i < rows; i++) {
+                shift.weights()[age][i] = weights[age] * changes.get(age).units[i];
             }
         }
         return shift;
@@ -144,9 +145,9 @@ public final class Trend {
     /** Reads the same few cells of every change, in the units of the newest. */
     private void sample() {
         for (int age = 0; age < changes.size(); age++) {
-            for (int i = 0; i < unknowns; i++) {
+            for (int i = 0; i < rows; i++) {
                 float[] values = changes.get(age).values[i];
-                double scale = changes.get(age).scales[i] / changes.get(0).scales[i];
+                double scale = changes.get(age).units[i] / changes.get(0).units[i];
                 for (int k = 0; k < sampled.length; k++) {
                     samples[age][i * sampled.length + k] = scale * Aligned.get(values, sampled[k]);
                 }

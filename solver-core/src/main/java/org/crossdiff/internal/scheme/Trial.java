@@ -3,8 +3,11 @@ package org.crossdiff.internal.scheme;
 import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.internal.assembly.Domain;
+import org.crossdiff.internal.forcing.Forcing;
 import org.crossdiff.internal.layout.Parts;
+import org.crossdiff.internal.problem.Shift;
 import org.crossdiff.internal.problem.Stoichiometry;
+import org.crossdiff.internal.problem.Unknowns;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +24,7 @@ final class Trial {
     final CensusTaker censusTaker;
     final Parts parts;
 
+    private final Unknowns unknowns;
     private final Domain domain;
     private final Forcing forcing;
     private final MassRestorer restorer;
@@ -32,21 +36,23 @@ final class Trial {
     private double[] roughMass = new double[0];
     private double[] pendingTilt = new double[0];
 
-    Trial(Setup setup, Stoichiometry stoichiometry) {
+    Trial(Setup setup) {
         domain = setup.domain();
         forcing = setup.forcing();
         parts = domain.parts();
-        int species = setup.species().count();
-        mover = new Mover(domain.layout(), species, setup.kernels().doubles(), setup.workers());
-        censusTaker = new CensusTaker(domain.layout(), species, setup.kernels().doubles(), setup.workers());
+        unknowns = setup.unknowns();
+        Stoichiometry stoichiometry = new Stoichiometry(forcing.reactions, unknowns);
+        mover = new Mover(domain.layout(), unknowns, setup.kernels().doubles(), setup.workers());
+        censusTaker = new CensusTaker(
+                domain.layout(), unknowns.species(), setup.kernels().doubles(), setup.workers());
         restorer = new MassRestorer(stoichiometry);
-        everySpecies = new MassRestorer(new Stoichiometry(List.of(), species - 1));
+        everySpecies = new MassRestorer(new Stoichiometry(List.of(), unknowns));
         partMasses = parts.count() > 1 ? new PartMasses(setup, parts, stoichiometry) : null;
         knowsMasses = domain.layout().fixedNodes.isEmpty();
     }
 
     /**
-     * Begins a step of length {@code dt} from {@code previous}. The target is the masses, of all but the last species, that
+     * Begins a step of length {@code dt} from {@code previous}. The target is the masses of the balanced species that
      * follow without fixed boundaries and reactions.
      */
     void aimAt(double[] target, double[] roughMass, double[][] previous, double dt) {
@@ -62,10 +68,10 @@ final class Trial {
 
     /** Measures a state that has only its cells, and gives the padding the mean fractions so that kernels find it tame. */
     Census start(double[][] u) {
-        roughMass = new double[u.length];
-        Arrays.fill(roughMass, censusTaker.totalVolume / u.length);
+        roughMass = new double[unknowns.species()];
+        Arrays.fill(roughMass, censusTaker.totalVolume / unknowns.species());
         roughMass = censusTaker.take(u, roughMass, (at, count, scratch) -> {}).mass;
-        for (int i = 0; i < u.length; i++) {
+        for (int i = 0; i < unknowns.species(); i++) {
             mover.pad(u[i], roughMass[i] / censusTaker.totalVolume);
         }
         return settleAndMeasure(u);
@@ -82,7 +88,7 @@ final class Trial {
      * {@code allowed} from that sum.
      */
     boolean blend(double[][] from, Shift shift, double[] masses, double[] allowed, double[][] u) {
-        Mover.Moments moments = mover.moveAndWeigh(from, shift, u);
+        Moments moments = mover.moveAndWeigh(from, shift, u);
         if (mover.miss(from, shift, u, allowed) > 1) {
             return false;
         }
@@ -120,7 +126,7 @@ final class Trial {
         forcing.impose(u);
         Census census = censusTaker.take(u, roughMass, (at, count, scratch) -> {
             if (tilt.length > 0) {
-                mover.tiltBlock(u, tilt, at, count, scratch.work[0]);
+                mover.updates.tiltBlock(u, tilt, at, count, scratch.work[0]);
             }
         });
         domain.wrap(u);

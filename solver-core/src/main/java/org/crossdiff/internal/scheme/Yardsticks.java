@@ -1,7 +1,9 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
+import org.crossdiff.internal.forcing.Forcing;
 import org.crossdiff.internal.physics.MassAction;
+import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.model.InvalidInputException;
 
 /**
@@ -15,11 +17,7 @@ public final class Yardsticks {
     /** The share of what a rising species is yet to reach that it is measured against. */
     private static final double OF_WHAT_IS_TO_COME = 0.25;
 
-    /** The eliminated species is known only as what the others leave, and is exchanged before it falls to this. */
-    private static final double LEAST_FOR_LAST = 0.03;
-
-    private static final double TINY = 0x1p-960;
-
+    private final Unknowns unknowns;
     private final Forcing forcing;
     private final Ledger ledger;
     private final double volume;
@@ -33,6 +31,7 @@ public final class Yardsticks {
     public record Change(double dt, Census before, Census after) {}
 
     Yardsticks(Setup setup, Ledger ledger, double volume) {
+        unknowns = setup.unknowns();
         forcing = setup.forcing();
         this.ledger = ledger;
         this.volume = volume;
@@ -65,7 +64,7 @@ public final class Yardsticks {
 
     /** Returns the units of the local error of a step to {@code time}, with the next output at {@code output}. */
     public double[] forTimeError(Change change, double time, double output) {
-        double[] units = new double[ledger.initial.length];
+        double[] units = new double[unknowns.species()];
         for (int i = 0; i < units.length; i++) {
             double before = change.before.peak[i];
             double after = change.after.peak[i];
@@ -82,22 +81,22 @@ public final class Yardsticks {
             // Twice a trace's size, and 1 from a tenth on. A floor on the fractions leaves no trace to follow.
             units[i] = clips ? 1 : Math.min(1, size * (2 + 100 * size));
         }
-        return complete(units);
+        return unknowns.measurable(units);
     }
 
     /** Returns each species' unit in the solver, or that of the most there has been of it. */
     public double[] forSettling(Change change) {
-        double[] units = new double[ledger.initial.length];
+        double[] units = new double[unknowns.species()];
         for (int i = 0; i < units.length; i++) {
             boolean mayTakeOff = multiplies(i) && change.after.peak[i] >= change.before.peak[i];
-            units[i] = clips ? 1 : Scales.unitFor(Math.max(peak(change, i), mayTakeOff ? 0 : level(i)));
+            units[i] = clips ? 1 : Unknowns.unitFor(Math.max(peak(change, i), mayTakeOff ? 0 : level(i)));
         }
-        return complete(units);
+        return unknowns.measurable(units);
     }
 
     /** Returns the level that each species has fallen from, if it is still falling and under the tolerance times that; else 0. */
     public double[] vanished(Change change) {
-        double[] levels = new double[ledger.initial.length];
+        double[] levels = new double[unknowns.species()];
         for (int i = 0; i < levels.length; i++) {
             double after = change.after.peak[i];
             levels[i] = after <= tolerance * level(i) && after <= 0.9 * change.before.peak[i] ? level(i) : 0;
@@ -109,9 +108,9 @@ public final class Yardsticks {
     public double[] forSteadiness(Change change) {
         double[] units = vanished(change);
         for (int i = 0; i < units.length; i++) {
-            units[i] = clips ? 1 : Scales.unitFor(Math.max(peak(change, i), units[i]));
+            units[i] = clips ? 1 : Unknowns.unitFor(Math.max(peak(change, i), units[i]));
         }
-        return complete(units);
+        return unknowns.measurable(units);
     }
 
     private double peak(Change change, int species) {
@@ -133,8 +132,11 @@ public final class Yardsticks {
             most = Math.max(most, Math.abs(account[species]));
         }
         for (MassAction reaction : forcing.reactions) {
-            for (int j = 0; ledger.initial[species] == 0 && j < ledger.initial.length; j++) {
-                if (reaction.change()[species] > 0 && reaction.change()[j] < 0) {
+            if (ledger.initial[species] != 0 || reaction.change()[species] <= 0) {
+                continue;
+            }
+            for (int j = 0; j < unknowns.species(); j++) {
+                if (reaction.change()[j] < 0) {
                     most = Math.max(most, Math.abs(ledger.total[ledger.reactionAccount()][j]));
                 }
             }
@@ -145,12 +147,5 @@ public final class Yardsticks {
     /** Returns whether a species makes more of itself, so that any amount of it may come to matter. */
     private boolean multiplies(int species) {
         return Sensitivity.multiplyingOrder(forcing.reactions, species) > 0;
-    }
-
-    private static double[] complete(double[] units) {
-        for (int i = 0; i < units.length; i++) {
-            units[i] = Math.max(units[i], i == units.length - 1 ? LEAST_FOR_LAST : TINY);
-        }
-        return units;
     }
 }

@@ -2,13 +2,13 @@ package org.crossdiff.internal.time;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.crossdiff.internal.forcing.Pulses;
+import org.crossdiff.internal.forcing.Span;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.Evolution.Attempt;
-import org.crossdiff.internal.scheme.Pulses;
 import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.internal.scheme.Shortage;
-import org.crossdiff.internal.scheme.Span;
 import org.crossdiff.internal.scheme.StepFailure;
 
 /** Chooses each step's length and order: fixed, adaptive, or growing towards the steady state. */

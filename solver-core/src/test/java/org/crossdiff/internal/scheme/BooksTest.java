@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.Map;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.average.Caveats;
+import org.crossdiff.internal.forcing.Forcing;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.Laws;
 import org.crossdiff.internal.problem.SpeciesOrder;
-import org.crossdiff.internal.problem.Stoichiometry;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.Field;
 import org.crossdiff.model.Mixture;
@@ -25,9 +25,9 @@ class BooksTest {
     @CsvSource({"0, -1", "1e-11, -1", "1e-8, 0"})
     void aLeakIsReportedAndBeyondTheToleranceRefused(double leak, int unexplained) {
         Setup setup = decay();
-        Forcing forcing = setup.forcing();
+
         Laws laws = setup.newLaws();
-        Trial trial = new Trial(setup, new Stoichiometry(forcing.reactions, 1));
+        Trial trial = new Trial(setup);
         Books books = new Books(setup, laws.sizes(), trial);
         double[][] previous = uniform(setup, 0.4);
         double[][] u = uniform(setup, 0.2 - leak / 2);

@@ -1,4 +1,4 @@
-package org.crossdiff.internal.scheme;
+package org.crossdiff.internal.forcing;
 
 /** Fractions whose means were taken one by one, and so need not quite sum to 1. */
 public final class Estimates {

@@ -1,4 +1,4 @@
-package org.crossdiff.internal.scheme;
+package org.crossdiff.internal.forcing;
 
 import org.crossdiff.internal.average.Course;
 import org.crossdiff.internal.average.Interval;

@@ -12,7 +12,7 @@ import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.ReactionRates;
 
 /** Works out a step's amounts for the {@link Ledger}. */
-final class Exchange {
+final class StepAmounts {
     private final Layout layout;
 
     private final List<MassAction> reactions;
@@ -27,7 +27,15 @@ final class Exchange {
 
     private double totalConductance;
 
-    Exchange(Setup setup, TermSizes sizes) {
+    /**
+     * How fast reactions carry an error into the books.
+     *
+     * @param bySpecies what an error of one unit in the reactants can do to each balanced species, in its own unit
+     * @param total the integral of all rate constants
+     */
+    record Reactivity(double[] bySpecies, double total) {}
+
+    StepAmounts(Setup setup, TermSizes sizes) {
         layout = setup.domain().layout();
         reactions = setup.forcing().reactions;
         leastFriction = setup.species().friction().least();
@@ -90,7 +98,10 @@ final class Exchange {
 
     /** Adds amounts to the fixed boundaries, in proportion to their conductances. */
     void shareAmongFixed(double[][] amounts, double[] missing) {
-        for (int boundary = 0; totalConductance > 0 && boundary < conductance.length; boundary++) {
+        if (totalConductance == 0) {
+            return;
+        }
+        for (int boundary = 0; boundary < conductance.length; boundary++) {
             addMultiple(amounts[boundary], conductance[boundary] / totalConductance, missing);
         }
     }
@@ -100,7 +111,7 @@ final class Exchange {
         double gain = Aligned.get(equations.previous()[species], position) - Aligned.get(u[species], position);
         for (MassAction reaction : reactions) {
             double rate = Aligned.get(reaction.rate(), position);
-            for (int j = 0; j < u.length; j++) {
+            for (int j = 0; j < reaction.order().length; j++) {
                 rate *= reaction.order()[j] == 0 ? 1 : StrictMath.pow(Aligned.get(u[j], position), reaction.order()[j]);
             }
             gain += equations.dt() * reaction.change()[species] * rate;
@@ -109,15 +120,13 @@ final class Exchange {
         return Aligned.get(layout.volume, position) * gain + equations.dt() * supplied;
     }
 
-    /**
-     * Adds what reacted in {@code u}. Returns by species how fast an error of one unit in the reactants can
-     * change it, in its own unit; and last, the integral of all rate constants.
-     */
-    double[] addReactions(Equations equations, double[][] u, double[] reacted) {
+    /** Adds what reacted in {@code u}. */
+    Reactivity addReactions(Equations equations, double[][] u, double[] reacted) {
         int count = reactions.size();
-        double[] reactivity = new double[equations.unknowns().balanced() + 1];
+        double[] reactivity = new double[equations.unknowns().balanced()];
+        double total = 0;
         if (count == 0) {
-            return reactivity;
+            return new Reactivity(reactivity, total);
         }
         pass.run((at, cells, scratch) -> {
             for (int r = 0; r < count; r++) {
@@ -132,8 +141,8 @@ final class Exchange {
         for (int r = 0; r < count; r++) {
             MassAction reaction = reactions.get(r);
             double speed = pass.sum(count + r);
-            reactivity[equations.unknowns().balanced()] += speed;
-            for (int j = 0; j < equations.units().length; j++) {
+            total += speed;
+            for (int j = 0; j < reaction.order().length; j++) {
                 for (int power = 1; power <= reaction.order()[j]; power++) {
                     speed *= equations.units()[j] * (power + 1) / power;
                 }
@@ -144,6 +153,6 @@ final class Exchange {
                         Math.abs(reaction.change()[i]) * speed / equations.units()[i];
             }
         }
-        return reactivity;
+        return new Reactivity(reactivity, total);
     }
 }

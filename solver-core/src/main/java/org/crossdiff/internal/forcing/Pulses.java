@@ -1,4 +1,4 @@
-package org.crossdiff.internal.scheme;
+package org.crossdiff.internal.forcing;
 
 import java.util.List;
 import org.crossdiff.internal.average.Lookout;

@@ -1,4 +1,4 @@
-package org.crossdiff.internal.scheme;
+package org.crossdiff.internal.forcing;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -140,10 +140,10 @@ final class BoundaryValues {
         }
         if (hasRest()) {
             fluxes[rest] = 0 - sum;
-            return;
-        }
-        for (int i = 0; sum != 0 && i < fluxes.length; i++) {
-            fluxes[i] -= sum * (Math.abs(fluxes[i]) / size);
+        } else if (sum != 0) {
+            for (int i = 0; i < fluxes.length; i++) {
+                fluxes[i] -= sum * (Math.abs(fluxes[i]) / size);
+            }
         }
     }
 

@@ -1,4 +1,4 @@
-package org.crossdiff.internal.scheme;
+package org.crossdiff.internal.forcing;
 
 /** Turns the fractions that a user gives at one place into ones that are non-negative and sum to 1. */
 public final class Composition {
@@ -34,8 +34,10 @@ public final class Composition {
         if (Math.abs(sum - 1) > SLACK) {
             return fractions.length;
         }
-        for (int i = 0; Math.abs(sum - 1) > ROUNDING && i < fractions.length; i++) {
-            fractions[i] /= sum;
+        if (Math.abs(sum - 1) > ROUNDING) {
+            for (int i = 0; i < fractions.length; i++) {
+                fractions[i] /= sum;
+            }
         }
         return SOUND;
     }

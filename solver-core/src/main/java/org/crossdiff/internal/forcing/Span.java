@@ -1,4 +1,4 @@
-package org.crossdiff.internal.scheme;
+package org.crossdiff.internal.forcing;
 
 import org.crossdiff.internal.average.Interval;
 
@@ -42,12 +42,12 @@ public record Span(double from, double to, double dt, double before) {
         return before == 0 ? 0 : dt / (dt + before);
     }
 
-    double share() {
+    public double share() {
         double ratio = ratio();
         return ratio * ratio / (1 + 2 * ratio);
     }
 
-    double implicitDt() {
+    public double implicitDt() {
         double ratio = ratio();
         return dt * (1 + ratio) / (1 + 2 * ratio);
     }

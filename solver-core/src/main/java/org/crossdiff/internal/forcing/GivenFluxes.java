@@ -1,4 +1,4 @@
-package org.crossdiff.internal.scheme;
+package org.crossdiff.internal.forcing;
 
 import java.util.List;
 import org.crossdiff.internal.average.Course;
@@ -77,8 +77,10 @@ final class GivenFluxes implements Drive {
 
     private void take(Interval span) {
         // Only values at a point can show that the sum is zero to the last digits.
-        for (int face = 0; !values.hasRest() && face < fluxes.length; face++) {
-            values.evaluate(midpoints.get(face), span.high());
+        if (!values.hasRest()) {
+            for (Point midpoint : midpoints) {
+                values.evaluate(midpoint, span.high());
+            }
         }
         double[][] means = means(span);
         for (int face = 0; face < fluxes.length; face++) {
@@ -88,17 +90,22 @@ final class GivenFluxes implements Drive {
 
     private double[][] means(Interval span) {
         Means[] means = values.means(span);
-        double slack = 0;
-        for (int k = 0; !values.hasRest() && k < means.length; k++) {
-            slack = Math.max(slack, ROUND_OFF * values.given.get(k).course().size(span));
-            for (int face = 0; face < fluxes.length; face++) {
-                slack = Math.max(slack, QUADRATURE_ERROR * Math.abs(means[k].get(face)));
-            }
-        }
+        double slack = values.hasRest() ? 0 : slack(means, span);
         double[][] byFace = new double[fluxes.length][];
         for (int face = 0; face < fluxes.length; face++) {
             byFace[face] = values.read(means, face, midpoints.get(face), span, slack);
         }
         return byFace;
+    }
+
+    private double slack(Means[] means, Interval span) {
+        double slack = 0;
+        for (int k = 0; k < means.length; k++) {
+            slack = Math.max(slack, ROUND_OFF * values.given.get(k).course().size(span));
+            for (int face = 0; face < fluxes.length; face++) {
+                slack = Math.max(slack, QUADRATURE_ERROR * Math.abs(means[k].get(face)));
+            }
+        }
+        return slack;
     }
 }

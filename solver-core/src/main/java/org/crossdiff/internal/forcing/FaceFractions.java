@@ -1,4 +1,4 @@
-package org.crossdiff.internal.scheme;
+package org.crossdiff.internal.forcing;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -38,7 +38,10 @@ final class FaceFractions {
             detail.mark(span, marked);
         }
         BitSet nodes = new BitSet();
-        for (int node = 0; !marked.isEmpty() && node < start.length - 1; node++) {
+        if (marked.isEmpty()) {
+            return nodes;
+        }
+        for (int node = 0; node < start.length - 1; node++) {
             int next = marked.nextSetBit(start[node]);
             nodes.set(node, next >= 0 && next < start[node + 1]);
         }

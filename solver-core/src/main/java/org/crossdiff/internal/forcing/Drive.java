@@ -1,4 +1,4 @@
-package org.crossdiff.internal.scheme;
+package org.crossdiff.internal.forcing;
 
 import java.util.List;
 import org.crossdiff.internal.average.Course;
@@ -6,6 +6,10 @@ import org.crossdiff.internal.average.Course;
 /** One boundary's values or one reaction's rate constants, which it writes to the {@link Forcing}'s arrays. */
 interface Drive {
     List<Course> courses();
+
+    default boolean variesInTime() {
+        return courses().stream().anyMatch(Course::variesInTime);
+    }
 
     /** Takes the values at an instant, and refuses those that the model cannot take. */
     void moveTo(double time);
