@@ -8,6 +8,7 @@ import org.crossdiff.internal.forcing.Estimates;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.layout.OwnedCells;
 import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
@@ -20,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The fractions at time 0 as the user gives them, and their validated cell averages. */
 final class InitialState {
-    private static final int TILE = 1 << 12;
 
     private final Mixture mixture;
     private final Mesh mesh;
@@ -70,10 +70,9 @@ final class InitialState {
 
     Values evaluate(Layout layout, Workers workers, Caveats caveats) {
         int rest = rest();
-        int cells = mesh.cellCount();
-        int tiles = (cells + TILE - 1) / TILE;
+        int tiles = layout.owned.tiles.count();
         Values values = new Values(Fields.doubles(sources.length, layout.length, workers));
-        double[] buffer = new double[cells];
+        double[] buffer = new double[mesh.cellCount()];
         for (int i = 0; i < sources.length; i++) {
             Source source = sources[i];
             if (source != null) {
@@ -81,13 +80,10 @@ final class InitialState {
                 double[] given = source.values(workers, buffer, doubts);
                 values.estimated |= doubts.isEstimated();
                 double[] field = values.fractions[i];
-                workers.forEach(
-                        tiles,
-                        (tile, worker) ->
-                                place(given, tile * TILE, Math.min(cells, (tile + 1) * TILE), layout.positions, field));
+                workers.forEach(tiles, (tile, worker) -> place(given, layout, tile, field));
             }
         }
-        Reduction amounts = new Reduction(sources.length, tiles);
+        Reduction amounts = new Reduction(sources.length, tiles, layout.ranks);
         workers.forEach(tiles, (tile, worker) -> complete(values, rest, layout, tile, amounts));
         for (int i = 0; i < sources.length; i++) {
             values.amounts[i] = amounts.sum(i);
@@ -95,9 +91,11 @@ final class InitialState {
         return values;
     }
 
-    private static void place(double[] given, int from, int to, int[] positions, double[] field) {
-        for (int cell = from; cell < to; cell++) {
-            Aligned.set(field, positions[cell], given[cell]);
+    private static void place(double[] given, Layout layout, int tile, double[] field) {
+        OwnedCells owned = layout.owned;
+        for (int visit = owned.tiles.first(tile); visit < owned.tiles.end(tile); visit++) {
+            int cell = owned.cell(visit);
+            Aligned.set(field, layout.position(cell), given[cell]);
         }
     }
 
@@ -120,8 +118,10 @@ final class InitialState {
         double[][] u = values.fractions;
         double[] here = new double[u.length];
         double[] sums = new double[u.length];
-        for (int cell = tile * TILE; cell < Math.min(mesh.cellCount(), (tile + 1) * TILE); cell++) {
-            int position = layout.positions[cell];
+        OwnedCells owned = layout.owned;
+        for (int visit = owned.tiles.first(tile); visit < owned.tiles.end(tile); visit++) {
+            int cell = owned.cell(visit);
+            int position = layout.position(cell);
             for (int i = 0; i < u.length; i++) {
                 here[i] = Aligned.get(u[i], position);
             }

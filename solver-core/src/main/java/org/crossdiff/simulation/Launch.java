@@ -46,7 +46,10 @@ final class Launch implements AutoCloseable {
         if (settings.tolerance < SUREST_TOLERANCE) {
             notices.add("solver.tolerance is under " + SUREST_TOLERANCE + ", where round-off may stop a step first");
         }
-        workers = new Workers(settings.threads);
+        if (settings.linearSolver == LinearSolver.DIRECT) {
+            settings.ranks.requireOne("the direct solver");
+        }
+        workers = new Workers(settings.threads, settings.ranks);
     }
 
     Simulation fromInitialState() {
@@ -62,6 +65,7 @@ final class Launch implements AutoCloseable {
     }
 
     Simulation fromSavedState(InputStream in) throws IOException {
+        settings.ranks.requireOne("restoring a state");
         Domain domain = domain();
         SavedState saved = new SavedState(in, domain.layout());
         SpeciesOrder species = saved.readHeader(settings.mixture, settings.boundaries.size());

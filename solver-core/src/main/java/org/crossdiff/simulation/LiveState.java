@@ -7,12 +7,13 @@ import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.time.Progress;
 
-/** Shows the solver's state in the user's order of species and cells, and in the user's units. */
+/** Shows the solver's state in the user's order of species and cells, and in the user's units. On several ranks, all must read a probe together. */
 final class LiveState implements State {
     private static final int TILE = 1 << 14;
 
+    final Layout layout;
+
     private final Engine engine;
-    private final Layout layout;
     private final Progress progress;
     private final List<Probe> probes;
 
@@ -130,11 +131,16 @@ final class LiveState implements State {
     @Override
     public double fraction(int species, int cell) {
         int carried = carried(species);
-        return carried < 0 ? 0 : Aligned.get(engine.evolution.state()[carried], layout.positions[cell]);
+        int position = layout.position(Objects.checkIndex(cell, layout.cells));
+        if (!Layout.isHere(position)) {
+            layout.ranks.requireOne("reading another rank's cell");
+        }
+        return carried < 0 ? 0 : Aligned.get(engine.evolution.state()[carried], position);
     }
 
     @Override
     public void copyFractions(int species, double[] into) {
+        layout.ranks.requireOne("copying a whole field");
         int carried = carried(species);
         int[] positions = layout.positions;
         if (carried < 0) {
@@ -151,6 +157,7 @@ final class LiveState implements State {
 
     @Override
     public void copyFluxes(double[][][] into) {
+        layout.ranks.requireOne("copying a whole field");
         double[][][] carried = new double[engine.setup().species().count()][][];
         for (int species = 0; species < speciesCount(); species++) {
             if (carried(species) >= 0) {

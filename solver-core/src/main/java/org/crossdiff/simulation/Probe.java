@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Reduction;
+import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.InvalidInputException;
@@ -12,21 +13,28 @@ import org.crossdiff.model.Region;
 
 /** A volume average over some cells. */
 final class Probe {
-    private static final int TILE = 1 << 14;
+    private final Layout layout;
+    private final boolean isPoint;
 
+    /** This rank's, in order; and where those of each of the layout's tiles start. */
     private final int[] positions;
-    private final double[] volume;
-    private final int tiles;
+
+    private final Tiling tiles;
     private final Reduction sums;
 
     private Probe(int[] cells, Layout layout) {
+        this.layout = layout;
+        isPoint = cells.length == 1;
         positions = Arrays.stream(cells)
-                .map(cell -> layout.positions[cell])
+                .map(layout::position)
+                .filter(Layout::isHere)
                 .sorted()
                 .toArray();
-        volume = layout.volume;
-        tiles = (positions.length + TILE - 1) / TILE;
-        sums = new Reduction(2, tiles);
+        tiles = layout.tiles.withEdges(edge -> {
+            int found = Arrays.binarySearch(positions, edge);
+            return found >= 0 ? found : -found - 1;
+        });
+        sums = layout.reduction(2);
     }
 
     static Probe over(String name, Region region, Mesh mesh, Layout layout) {
@@ -53,13 +61,14 @@ final class Probe {
     }
 
     double read(double[] field, Workers workers) {
-        if (positions.length == 1) {
-            return Aligned.get(field, positions[0]);
+        if (isPoint) {
+            return Reduction.max(layout.ranks, positions.length > 0 ? Aligned.get(field, positions[0]) : 0);
         }
-        workers.forEach(tiles, (tile, worker) -> {
+        double[] volume = layout.volume;
+        workers.forEach(tiles.count(), (tile, worker) -> {
             double amount = 0;
             double room = 0;
-            for (int k = tile * TILE; k < Math.min(positions.length, (tile + 1) * TILE); k++) {
+            for (int k = tiles.first(tile); k < tiles.end(tile); k++) {
                 amount += Aligned.get(volume, positions[k]) * Aligned.get(field, positions[k]);
                 room += Aligned.get(volume, positions[k]);
             }

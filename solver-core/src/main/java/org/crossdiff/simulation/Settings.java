@@ -18,6 +18,7 @@ import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.linear.CycleSolver;
 import org.crossdiff.internal.linear.DirectSolver;
 import org.crossdiff.internal.linear.KrylovSolver;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.internal.problem.Unknowns;
@@ -53,6 +54,7 @@ final class Settings {
     Kernel kernel = Kernel.AUTO;
     Projection projection = Projection.CONSERVATIVE;
     int threads = Runtime.getRuntime().availableProcessors();
+    Ranks ranks = Ranks.ONE;
 
     Settings(Mixture mixture, Mesh mesh) {
         this.mixture = mixture;

@@ -112,6 +112,7 @@ public final class Simulation implements AutoCloseable {
      * The format is versioned, and has no checksum.
      */
     public void save(OutputStream out) throws IOException {
+        engine.setup().workers().ranks().requireOne("saving a state");
         SavedState.write(out, engine.setup(), engine.evolution, engine.progress);
     }
 
@@ -125,7 +126,7 @@ public final class Simulation implements AutoCloseable {
     public static final class Builder {
         private static final int MAX_THREADS = 1024;
 
-        private final Settings settings;
+        final Settings settings;
 
         private Builder(Settings settings) {
             this.settings = settings;

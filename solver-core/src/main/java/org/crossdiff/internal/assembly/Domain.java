@@ -18,9 +18,11 @@ import org.crossdiff.mesh.UnstructuredMesh;
 /** All that differs between grids and unstructured meshes: indexing and coarsening. */
 public interface Domain {
     static Domain of(Mesh mesh, List<Contact> contacts, Kernels kernels, Workers workers) {
-        return mesh instanceof Grid grid
-                ? new GridDomain(grid, contacts, kernels, workers)
-                : new GraphDomain(((UnstructuredMesh) mesh).geometry(), contacts, kernels, workers);
+        if (mesh instanceof Grid grid) {
+            return new GridDomain(grid, null, contacts, kernels, workers);
+        }
+        workers.ranks().requireOne("an unstructured mesh");
+        return new GraphDomain(((UnstructuredMesh) mesh).geometry(), contacts, kernels, workers);
     }
 
     /** Predicts the length of a field and the heap of the domain with its matrix, without allocating them. */
@@ -50,8 +52,8 @@ public interface Domain {
     /** Returns the size of the whole mesh. */
     double diameter();
 
-    /** Copies cells to the ghosts that stand for them across a periodic seam. */
-    void wrap(double[][] u);
+    /** Copies cells to the ghosts that stand for them across a periodic seam or on another rank. */
+    void fillGhosts(double[][] u);
 
     /** Allocates the Jacobian and the right side. */
     Assembly assembly(TermSizes sizes);

@@ -2,6 +2,7 @@ package org.crossdiff.internal.assembly;
 
 import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ObjIntConsumer;
@@ -60,14 +61,14 @@ public final class FaceList {
                 sizes);
     }
 
+    /** Returns {@link Layout#ownFixedFaces}. */
     public static FaceList toFixedNodes(Layout layout, TermSizes sizes) {
+        List<Layout.FixedFace> own = layout.ownFixedFaces();
         return new FaceList(
-                layout.fixedFaces.size(),
-                face -> layout.fixedFaces.get(face).position(),
-                face -> layout.fixedNodes
-                        .get(layout.fixedFaces.get(face).node())
-                        .position(),
-                face -> layout.fixedFaces.get(face).transmissibility(),
+                own.size(),
+                face -> own.get(face).position(),
+                face -> layout.fixedNodes.get(own.get(face).node()).position(),
+                face -> own.get(face).transmissibility(),
                 sizes);
     }
 

@@ -110,7 +110,7 @@ final class GraphDomain implements Domain {
     }
 
     @Override
-    public void wrap(double[][] u) {
+    public void fillGhosts(double[][] u) {
         // Every face joins its two cells directly.
     }
 

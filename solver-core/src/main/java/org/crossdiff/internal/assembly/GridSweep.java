@@ -7,6 +7,7 @@ import org.crossdiff.internal.layout.GridTransmissibility;
 import org.crossdiff.internal.linear.grid.GridMatrix;
 import org.crossdiff.internal.linear.grid.GridShape;
 import org.crossdiff.internal.parallel.Reduction;
+import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.parallel.Workers;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +26,14 @@ final class GridSweep {
     private final GridTransmissibility tau;
     private final int blockSize;
     private final Workers workers;
-    private final int[] tileSide = {0, 1, 1};
-    private final int[] tileCount = {0, 1, 1};
+
+    /** Runs of slabs that do not depend on the ranks, by which the dissipation is summed. */
+    private final Tiling layers;
+
+    /** A tile is a band of whole layers; in 3D, times a column of rows. */
+    private final int bands;
+
+    private final int columns;
     private final Walker[] walkers;
     private final Reduction dissipation;
 
@@ -42,17 +49,16 @@ final class GridSweep {
         this.blockSize = blockSize;
         this.workers = workers;
         int rows = Math.min(TILE_CELLS / shape.count(0), shape.count(1) * shape.count(2) / 8);
-        for (int axis = 1; axis < shape.dimension(); axis++) {
-            int side = Math.max(LEAST_TILE_SIDE, shape.dimension() == 2 ? rows : (int) Math.sqrt(rows));
-            tileCount[axis] = (shape.count(axis) + side - 1) / side;
-            tileSide[axis] = (shape.count(axis) + tileCount[axis] - 1) / tileCount[axis];
-        }
+        int side = Math.max(LEAST_TILE_SIDE, shape.dimension() == 2 ? rows : (int) Math.sqrt(rows));
+        int slabs = shape.end(shape.slabAxis()) - shape.first(shape.slabAxis());
+        layers = shape.strips().split(side, 1);
+        bands = Math.min(layers.count(), (slabs + side - 1) / side);
+        columns = shape.dimension() == 3 ? (shape.count(1) + side - 1) / side : 1;
         walkers = new Walker[workers.count()];
         for (int worker = 0; worker < walkers.length; worker++) {
             walkers[worker] = new Walker();
         }
-        tileCount[0] = shape.dimension() == 1 ? (shape.faceRun(0) + STRETCH - 1) / STRETCH : 1;
-        dissipation = new Reduction(1, tileCount[0] * tileCount[1] * tileCount[2]);
+        dissipation = new Reduction(1, shape.dimension() == 1 ? stretches() : layers.count() * columns, shape.ranks());
     }
 
     /** Stores the derivatives if there is a Jacobian. Returns the dissipation, if that is wanted. */
@@ -60,21 +66,20 @@ final class GridSweep {
         if (shape.dimension() == 1) {
             return runLine(passes, jacobian, rows);
         }
-        workers.forEach(tileCount[1] * tileCount[2], (tile, worker) -> {
-            walkers[worker].walk(
-                    tile % tileCount[1] * tileSide[1],
-                    tile / tileCount[1] * tileSide[2],
-                    new Stint(passes[worker], jacobian),
-                    rows,
-                    worker);
-            dissipation.put(0, tile, passes[worker].faces().takeDissipation());
-        });
-        return dissipation.sum(0);
+        workers.forEach(
+                bands * columns,
+                (tile, worker) -> walkers[worker].walk(
+                        tile / columns, tile % columns, new Stint(passes[worker], jacobian), rows, worker));
+        return passes[0].wanted().dissipation() ? dissipation.sum(0) : 0;
+    }
+
+    private int stretches() {
+        return (shape.faceRun(0) + STRETCH - 1) / STRETCH;
     }
 
     private double runLine(WorkerPass[] passes, @Nullable GridMatrix jacobian, Rows rows) {
         double[][][] flows = walkers[0].above;
-        workers.forEach(tileCount[0], (tile, worker) -> {
+        workers.forEach(stretches(), (tile, worker) -> {
             walkers[worker].faceStretch(
                     0, 0, 0, tile * STRETCH, STRETCH, true, new Stint(passes[worker], jacobian), flows[0]);
             dissipation.put(0, tile, passes[worker].faces().takeDissipation());
@@ -99,7 +104,7 @@ final class GridSweep {
                 above[axis] = newRow();
                 below[axis] = axis == 1 ? newRow() : above[axis];
             }
-            plane = new double[shape.dimension() == 3 ? tileSide[1] : 0][][];
+            plane = new double[shape.dimension() == 3 ? (shape.count(1) + columns - 1) / columns : 0][][];
             for (int row = 0; row < plane.length; row++) {
                 plane[row] = newRow();
             }
@@ -109,41 +114,67 @@ final class GridSweep {
             return Aligned.doubles(blockSize, shape.rowLength() + 1);
         }
 
-        void walk(int firstJ, int firstK, Stint stint, Rows rows, int worker) {
-            for (int k = firstK; k < Math.min(firstK + tileSide[2], shape.count(2)); k++) {
-                for (int j = firstJ; j < Math.min(firstJ + tileSide[1], shape.count(1)); j++) {
-                    faceRow(0, j, k, true, stint, above[0]);
-                    if (shape.dimension() > 1) {
-                        double[][] last = above[1];
-                        above[1] = below[1];
-                        below[1] = last;
-                        if (j == firstJ) {
-                            faceRow(1, j, k, j == 0, stint, below[1]);
-                        }
-                        faceRow(1, j + 1, k, true, stint, above[1]);
+        void walk(int band, int column, Stint stint, Rows rows, int worker) {
+            int firstLayer = (int) ((long) band * layers.count() / bands);
+            int endLayer = (int) ((band + 1L) * layers.count() / bands);
+            int firstSlab = layers.first(firstLayer);
+            int firstJ = column * shape.count(1) / columns;
+            int endJ = (column + 1) * shape.count(1) / columns;
+            for (int layer = firstLayer; layer < endLayer; layer++) {
+                for (int slab = layers.first(layer); slab < layers.end(layer); slab++) {
+                    if (shape.dimension() == 2) {
+                        facesInPlane(slab, 0, slab == firstSlab, stint);
+                        rows.accept(slab, 0, below, above, worker);
+                        continue;
                     }
-                    if (shape.dimension() > 2) {
+                    for (int j = firstJ; j < endJ; j++) {
+                        facesInPlane(j, slab, j == firstJ, stint);
                         below[2] = plane[j - firstJ];
-                        if (k == firstK) {
-                            faceRow(2, j, k, k == 0, stint, below[2]);
+                        if (slab == firstSlab) {
+                            lowerEdge(2, j, slab, stint);
                         }
-                        faceRow(2, j, k + 1, true, stint, above[2]);
-                    }
-                    rows.accept(j, k, below, above, worker);
-                    if (shape.dimension() > 2) {
+                        faceRow(2, j, slab + 1, true, stint, above[2]);
+                        rows.accept(j, slab, below, above, worker);
                         plane[j - firstJ] = above[2];
                         above[2] = below[2];
                     }
                 }
+                if (stint.pass.wanted().dissipation()) {
+                    dissipation.put(
+                            0, layer * columns + column, stint.pass.faces().takeDissipation());
+                }
             }
         }
 
-        /** Evaluates the faces below row (j, k) across an axis. Only their owner stores and counts them. */
-        private void faceRow(int axis, int j, int k, boolean owned, Stint stint, double[][] flow) {
-            faceStretch(axis, j, k, 0, shape.rowLength(), owned, stint, flow);
+        private void facesInPlane(int j, int k, boolean firstRow, Stint stint) {
+            faceRow(0, j, k, true, stint, above[0]);
+            double[][] last = above[1];
+            above[1] = below[1];
+            below[1] = last;
+            if (firstRow) {
+                lowerEdge(1, j, k, stint);
+            }
+            faceRow(1, j + 1, k, true, stint, above[1]);
         }
 
-        void faceStretch(int axis, int j, int k, int first, int most, boolean owned, Stint stint, double[][] flow) {
+        /** The tile below counts these faces, if there is one, and stores their derivatives, if it is on this rank. */
+        private void lowerEdge(int axis, int j, int k, Stint stint) {
+            int index = axis == 1 ? j : k;
+            faceRow(
+                    axis,
+                    j,
+                    k,
+                    index == 0,
+                    index == shape.first(axis) ? stint : new Stint(stint.pass, null),
+                    below[axis]);
+        }
+
+        /** Evaluates the faces below row (j, k) across an axis. */
+        private void faceRow(int axis, int j, int k, boolean counted, Stint stint, double[][] flow) {
+            faceStretch(axis, j, k, 0, shape.rowLength(), counted, stint, flow);
+        }
+
+        void faceStretch(int axis, int j, int k, int first, int most, boolean counted, Stint stint, double[][] flow) {
             double[] weights = tau.weights(axis, j, k);
             double factor = tau.factor(axis, j, k);
             int row = shape.row(j, k);
@@ -160,10 +191,10 @@ final class GridSweep {
                             .to(u, row + at)
                             .across(weights, at, factor)
                             .flow(flow, at, count);
-                    if (owned && jacobian != null) {
+                    if (jacobian != null) {
                         faces.derivatives(jacobian.byFrom[axis], row + at, jacobian.byTo[axis], row + at);
                     }
-                    if (owned && stint.pass.wanted().dissipation()) {
+                    if (counted && stint.pass.wanted().dissipation()) {
                         faces.addDissipation(tau.weightsOnce(axis, j, k), at);
                     }
                 }

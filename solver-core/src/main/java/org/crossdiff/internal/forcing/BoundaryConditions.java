@@ -83,6 +83,9 @@ final class BoundaryConditions {
                 continue;
             }
             int position = layout.fixedNodes.get(node).position();
+            if (!Layout.isHere(position)) {
+                continue;
+            }
             for (int i = 0; i < fixed.length; i++) {
                 if (Aligned.get(layout.volume, position) > 0) {
                     fixed[i][node] = Aligned.get(state[i], position);

@@ -9,6 +9,7 @@ import org.crossdiff.internal.average.Interval;
 import org.crossdiff.internal.average.Lookout;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.problem.SpeciesOrder;
@@ -110,6 +111,23 @@ public final class Forcing {
         return most;
     }
 
+    /** Returns the amount per time of a species that given fluxes bring to the cells that gain by them. */
+    public double inflow(int species) {
+        if (supply.length == 0) {
+            return 0;
+        }
+        Reduction gains = layout.reduction(1);
+        for (int tile = 0; tile < layout.tiles.count(); tile++) {
+            for (int at = layout.tiles.first(tile); at < layout.tiles.end(tile); at++) {
+                double amount = Aligned.get(supply[species], at);
+                if (amount > 0) {
+                    gains.add(0, tile, amount);
+                }
+            }
+        }
+        return gains.sum(0);
+    }
+
     public boolean ratesVary() {
         return rateCourses.stream().anyMatch(Course::variesInTime);
     }
@@ -175,8 +193,11 @@ public final class Forcing {
     /** Puts the fixed fractions in their places. */
     public void impose(double[][] u) {
         for (int node = 0; node < layout.fixedNodes.size(); node++) {
-            for (int i = 0; i < fixed.length; i++) {
-                Aligned.set(u[i], layout.fixedNodes.get(node).position(), fixed[i][node]);
+            int position = layout.fixedNodes.get(node).position();
+            if (Layout.isHere(position)) {
+                for (int i = 0; i < fixed.length; i++) {
+                    Aligned.set(u[i], position, fixed[i][node]);
+                }
             }
         }
     }
@@ -191,7 +212,7 @@ public final class Forcing {
         reactions.add(new MassAction(order, change, rates));
         String setting = "reaction." + reactions.size() + ".rate";
         Drive drive = new RateConstants(
-                reaction.rate(), mesh, new RateConstants.Target(setting, layout.positions, rates), workers, caveats);
+                reaction.rate(), mesh, new RateConstants.Target(setting, layout, rates), workers, caveats);
         rateCourses.addAll(drive.courses());
         if (drive.variesInTime()) {
             drives.add(drive);
@@ -202,14 +223,18 @@ public final class Forcing {
 
     private void sumSupply() {
         for (Layout.FluxFace face : layout.fluxFaces) {
-            for (double[] row : supply) {
-                Aligned.set(row, face.position(), 0);
+            if (Layout.isHere(face.position())) {
+                for (double[] row : supply) {
+                    Aligned.set(row, face.position(), 0);
+                }
             }
         }
         for (int k = 0; k < givenFlux.length; k++) {
             Layout.FluxFace face = layout.fluxFaces.get(k);
-            for (int i = 0; i < supply.length; i++) {
-                Aligned.add(supply[i], face.position(), -face.area() * givenFlux[k][i]);
+            if (Layout.isHere(face.position())) {
+                for (int i = 0; i < supply.length; i++) {
+                    Aligned.add(supply[i], face.position(), -face.area() * givenFlux[k][i]);
+                }
             }
         }
     }

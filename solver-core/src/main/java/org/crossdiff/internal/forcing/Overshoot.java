@@ -2,6 +2,7 @@ package org.crossdiff.internal.forcing;
 
 import org.crossdiff.internal.average.Course;
 import org.crossdiff.internal.average.Interval;
+import org.crossdiff.internal.parallel.Reduction;
 
 /**
  * How far BDF2's extrapolation of a rate or flux went past zero. After a jump it does so by much, and the step must be
@@ -14,6 +15,8 @@ final class Overshoot {
     /** Of the field's greatest size so far, as in the far tail of a pulse. */
     private static final double NEGLIGIBLE = 1e-9;
 
+    static final int QUANTITIES = 3;
+
     private double extrapolated;
     private double past;
     private double worst;
@@ -25,10 +28,19 @@ final class Overshoot {
         worst = pastZero > worst ? pastZero : worst;
     }
 
-    void add(Overshoot other) {
-        extrapolated += other.extrapolated;
-        past += other.past;
-        worst = Math.max(worst, other.worst);
+    /** Fills a tile's first {@link #QUANTITIES}. */
+    void putInto(Reduction reduction, int tile) {
+        reduction.put(0, tile, extrapolated);
+        reduction.put(1, tile, past);
+        reduction.put(2, tile, worst);
+    }
+
+    static Overshoot total(Reduction reduction) {
+        Overshoot total = new Overshoot();
+        total.extrapolated = reduction.sum(0);
+        total.past = reduction.sum(1);
+        total.worst = reduction.max(2);
+        return total;
     }
 
     boolean occurred() {

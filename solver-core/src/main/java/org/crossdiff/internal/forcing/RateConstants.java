@@ -8,7 +8,10 @@ import org.crossdiff.internal.average.Means;
 import org.crossdiff.internal.average.Places;
 import org.crossdiff.internal.average.StepMeans;
 import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.layout.OwnedCells;
 import org.crossdiff.internal.layout.Point;
+import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Field;
@@ -16,7 +19,8 @@ import org.crossdiff.model.InvalidInputException;
 
 /** One reaction's rate constants, as means over each cell and the step. */
 final class RateConstants implements Drive {
-    private static final int TILE = 1 << 13;
+    private static final int LARGEST = Overshoot.QUANTITIES;
+    private static final int UNSOUND = LARGEST + 1;
 
     /** A mean is 0 if it is negative by this share of the largest mean, or of the rate's greatest size so far. */
     private static final double QUADRATURE_ERROR = 1e-6;
@@ -29,30 +33,27 @@ final class RateConstants implements Drive {
     private final Course course;
     private final StepMeans means;
 
+    /** What the last pass over the cells saw of the means. */
+    private final Reduction tally;
+
     /** The setting that errors name, and the array to fill at the cells' positions. */
     static final class Target {
         private final String setting;
-        private final int[] positions;
+        private final Layout layout;
         private final double[] rates;
 
-        Target(String setting, int[] positions, double[] rates) {
+        Target(String setting, Layout layout, double[] rates) {
             this.setting = setting;
-            this.positions = positions;
+            this.layout = layout;
             this.rates = rates;
         }
-    }
-
-    /** What a pass over some cells saw of the means. */
-    private static final class Tally {
-        final Overshoot overshoot = new Overshoot();
-        double largest;
-        boolean sound = true;
     }
 
     RateConstants(Field rate, Mesh mesh, Target target, Workers workers, Caveats caveats) {
         this.mesh = mesh;
         this.workers = workers;
         this.target = target;
+        tally = new Reduction(UNSOUND + 1, target.layout.owned.tiles.count(), target.layout.ranks);
         course = new Course(rate, Places.cells(mesh, workers));
         means = new StepMeans(course, caveats.about(target.setting));
     }
@@ -65,57 +66,56 @@ final class RateConstants implements Drive {
     @Override
     public void moveTo(double time) {
         Means now = means.over(Interval.of(time));
-        check(write(now, now, 0), now, Interval.of(time));
+        write(now, now, 0);
+        check(now, Interval.of(time));
     }
 
     @Override
     public boolean moveOver(Span span) {
         Means before = means.over(span.previous());
         Means now = means.over(span.own());
-        Tally tally = write(now, before, span.lead());
-        check(tally, now, span.own());
-        Overshoot overshoot = tally.overshoot;
+        write(now, before, span.lead());
+        check(now, span.own());
+        Overshoot overshoot = Overshoot.total(tally);
         return !overshoot.occurred() || overshoot.isNegligible(course, span) || overshoot.isSlight(course, span);
     }
 
-    private Tally write(Means now, Means before, double lead) {
-        int cells = mesh.cellCount();
-        Tally[] tallies = new Tally[(cells + TILE - 1) / TILE];
-        workers.forEach(tallies.length, (tile, worker) -> {
-            Tally tally = new Tally();
-            for (int cell = tile * TILE; cell < Math.min(cells, (tile + 1) * TILE); cell++) {
+    private void write(Means now, Means before, double lead) {
+        OwnedCells owned = target.layout.owned;
+        workers.forEach(owned.tiles.count(), (tile, worker) -> {
+            Overshoot overshoot = new Overshoot();
+            double largest = 0;
+            boolean sound = true;
+            for (int visit = owned.tiles.first(tile); visit < owned.tiles.end(tile); visit++) {
+                int cell = owned.cell(visit);
                 double rate = now.get(cell);
-                if (!(rate >= 0 && rate <= tally.largest)) {
-                    tally.sound &= rate >= 0 && Double.isFinite(rate);
-                    tally.largest = rate > tally.largest && Double.isFinite(rate) ? rate : tally.largest;
+                if (!(rate >= 0 && rate <= largest)) {
+                    sound &= rate >= 0 && Double.isFinite(rate);
+                    largest = rate > largest && Double.isFinite(rate) ? rate : largest;
                     rate = Math.max(0, rate);
                 }
                 if (lead > 0) {
                     double previous = before.get(cell);
                     double extrapolation = lead * (rate - (previous > 0 ? previous : 0));
                     rate += extrapolation;
-                    tally.overshoot.see(extrapolation, rate < 0 ? -rate : 0);
+                    overshoot.see(extrapolation, rate < 0 ? -rate : 0);
                 }
-                Aligned.set(target.rates, target.positions[cell], rate > 0 ? rate : 0);
+                Aligned.set(target.rates, target.layout.position(cell), rate > 0 ? rate : 0);
             }
-            tallies[tile] = tally;
+            overshoot.putInto(tally, tile);
+            tally.put(LARGEST, tile, largest);
+            tally.put(UNSOUND, tile, sound ? 0 : 1);
         });
-        Tally all = new Tally();
-        for (Tally tally : tallies) {
-            all.overshoot.add(tally.overshoot);
-            all.largest = Math.max(all.largest, tally.largest);
-            all.sound &= tally.sound;
-        }
-        return all;
     }
 
-    private void check(Tally tally, Means now, Interval span) {
-        if (tally.sound) {
+    /** Every rank looks at all cells, so that all refuse alike. */
+    private void check(Means now, Interval span) {
+        if (tally.max(UNSOUND) == 0) {
             return;
         }
         // A rate that starts from zero has no size so far.
         double size = course.size(new Interval(0, span.high() > 0 ? span.high() : 1));
-        double least = -QUADRATURE_ERROR * tally.largest - ROUND_OFF * size;
+        double least = -QUADRATURE_ERROR * tally.max(LARGEST) - ROUND_OFF * size;
         for (int cell = 0; cell < mesh.cellCount(); cell++) {
             double rate = now.get(cell);
             if (!(rate >= least && Double.isFinite(rate))) {

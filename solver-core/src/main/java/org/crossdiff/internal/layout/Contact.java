@@ -14,4 +14,8 @@ public record Contact(
     public boolean pins() {
         return fixed && Double.isInfinite(transmissibility);
     }
+
+    Contact scaled(double factor) {
+        return new Contact(boundary, fixed, cell, side, area, factor * transmissibility, point);
+    }
 }

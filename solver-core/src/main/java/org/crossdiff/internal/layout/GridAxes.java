@@ -3,6 +3,7 @@ package org.crossdiff.internal.layout;
 import java.util.List;
 import org.crossdiff.internal.linear.grid.Axis;
 import org.crossdiff.internal.linear.grid.GridShape;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.mesh.Grid;
 
 /** A grid's axes in the solver's order, which puts a long one along the lanes, and in relative units. */
@@ -22,7 +23,7 @@ public final class GridAxes {
 
     private final int[] cellStride = new int[3];
 
-    public GridAxes(Grid grid) {
+    public GridAxes(Grid grid, Ranks ranks) {
         this.grid = grid;
         dimension = grid.dimension();
         int longest = grid.cells(2) > grid.cells(1) ? 2 : 1;
@@ -30,17 +31,14 @@ public final class GridAxes {
             order[0] = longest;
             order[longest] = 0;
         }
-        int[] counts = new int[dimension];
+
         double unit = 1;
         for (int axis = 0; axis < 3; axis++) {
             unit *= measure(axis);
             cellStride[axis] = (order[axis] > 0 ? grid.cells(0) : 1) * (order[axis] > 1 ? grid.cells(1) : 1);
-            if (axis < dimension) {
-                counts[axis] = count(axis);
-            }
         }
         unitVolume = unit;
-        shape = new GridShape(counts);
+        shape = GridShape.of(forMultigrid(List.of()), ranks);
     }
 
     public int count(int axis) {
@@ -54,6 +52,10 @@ public final class GridAxes {
     /** Returns the mesh's number for a cell. */
     public int cell(int i, int j, int k) {
         return i * cellStride[0] + j * cellStride[1] + k * cellStride[2];
+    }
+
+    int cellStride(int axis) {
+        return cellStride[axis];
     }
 
     public int[] indices(int cell) {

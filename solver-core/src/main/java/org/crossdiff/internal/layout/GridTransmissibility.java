@@ -6,7 +6,10 @@ import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.linear.grid.GridShape;
 import org.jspecify.annotations.Nullable;
 
-/** A grid's transmissibilities as a row of weights times a factor for each row. Walls have weight zero. */
+/**
+ * A grid's transmissibilities as a row of weights times a factor for each row. Walls have weight zero. Rows share their
+ * weights, unless a {@link Medium} gives each its own.
+ */
 public final class GridTransmissibility {
     private final GridAxes axes;
     private final GridShape shape;
@@ -22,7 +25,10 @@ public final class GridTransmissibility {
     /** The weights along a row, by which of its two ends are open. */
     private final double[][] along;
 
-    public GridTransmissibility(GridAxes axes, List<Contact> contacts) {
+    /** With a medium: by axis and {@link #rowIndex}, the weights; and last, those along axis 0 with a seam only once. */
+    private final double[][][] ownRows;
+
+    public GridTransmissibility(GridAxes axes, @Nullable Medium medium, List<Contact> contacts) {
         this.axes = axes;
         shape = axes.shape;
         int count = axes.count(0);
@@ -42,10 +48,20 @@ public final class GridTransmissibility {
                 open(axes.side(contact), axes.indices(contact.cell()));
             }
         }
+        ownRows = new double[medium == null ? 0 : axes.dimension + 1][shape.length() / shape.rowLength()][];
+        if (medium != null) {
+            for (int axis = 0; axis < axes.dimension; axis++) {
+                weighRows(medium, axis);
+            }
+        }
     }
 
     /** Returns the weights of the faces across an axis that lie below the cells of row (j, k). */
     public double[] weights(int axis, int j, int k) {
+        return ownRows.length > 0 ? ownRows[axis][rowIndex(j, k)] : sharedWeights(axis, j, k);
+    }
+
+    private double[] sharedWeights(int axis, int j, int k) {
         if (axis == 0) {
             int row = j + axes.count(1) * k;
             return along[axes.isPeriodic(0) ? 3 : (fixedEnds[0].get(row) ? 1 : 0) + (fixedEnds[1].get(row) ? 2 : 0)];
@@ -61,7 +77,7 @@ public final class GridTransmissibility {
     /** Returns the weights without the first copy of a periodic seam, which is stored at both ends. */
     public double[] weightsOnce(int axis, int j, int k) {
         if (axes.isPeriodic(axis) && (axis == 0 || (axis == 1 ? j : k) == 0)) {
-            return axis == 0 ? along[2] : closed;
+            return axis > 0 ? closed : ownRows.length > 0 ? ownRows[axes.dimension][rowIndex(j, k)] : along[2];
         }
         return weights(axis, j, k);
     }
@@ -83,5 +99,36 @@ public final class GridTransmissibility {
             fixedRows[side] = rows;
         }
         Aligned.set(rows[index[other]], shape.inRow(index[0]), axes.extent[0][index[0]]);
+    }
+
+    private int rowIndex(int j, int k) {
+        return shape.row(j, k) / shape.rowLength();
+    }
+
+    private void weighRows(Medium medium, int axis) {
+        for (int k = shape.first(2); k < shape.end(2) + (axis == 2 ? 1 : 0); k++) {
+            for (int j = shape.first(1); j < shape.end(1) + (axis == 1 ? 1 : 0); j++) {
+                double[] row = sharedWeights(axis, j, k).clone();
+                for (int i = 0; i < axes.count(0) + (axis == 0 ? 1 : 0); i++) {
+                    int at = shape.inRow(i);
+                    Aligned.set(row, at, Aligned.get(row, at) * factorBelow(medium, axis, i, j, k));
+                }
+                ownRows[axis][rowIndex(j, k)] = row;
+                if (axis == 0 && axes.isPeriodic(0)) {
+                    double[] once = row.clone();
+                    Aligned.set(once, shape.inRow(0), 0);
+                    ownRows[axes.dimension][rowIndex(j, k)] = once;
+                }
+            }
+        }
+    }
+
+    private double factorBelow(Medium medium, int axis, int... index) {
+        int side = 2 * axes.order[axis];
+        if (index[axis] == axes.count(axis)) {
+            side += axes.isPeriodic(axis) ? 0 : 1;
+            index[axis] = axes.isPeriodic(axis) ? 0 : index[axis] - 1;
+        }
+        return medium.face(axes.cell(index[0], index[1], index[2]), side);
     }
 }

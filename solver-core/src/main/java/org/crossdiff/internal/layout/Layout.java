@@ -3,17 +3,36 @@ package org.crossdiff.internal.layout;
 import java.util.ArrayList;
 import java.util.List;
 import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.parallel.Ranks;
+import org.crossdiff.internal.parallel.Reduction;
+import org.crossdiff.internal.parallel.Tiling;
 
 /**
  * Where cells and boundary values lie in a field, which is an {@link Aligned} array. Volumes, areas and
  * transmissibilities are divided by {@link #unitVolume}, so that no scale of length can push a trace out of range.
+ *
+ * <p>A field holds the cells that this rank owns, and ghosts around them. Every rank lists the whole boundary, so that all
+ * come to the same values and verdicts on it; the positions of what another rank owns are not {@linkplain #isHere here}.
  */
 public final class Layout {
-    public final int length;
-    public final double unitVolume;
+    /** So far outside any array that using it throws. */
+    private static final int ELSEWHERE = Integer.MIN_VALUE / 2;
 
-    /** The position of each of the mesh's cells. */
+    public final Ranks ranks;
+    public final int length;
+
+    /** The cells of the whole mesh, and the length of a field that held them all. */
+    public final int cells;
+
+    public final long wholeLength;
+    public final double unitVolume;
+    public final OwnedCells owned;
+
+    /** The positions of the owned cells, in the mesh's order. On one rank, that is the position of each cell. */
     public final int[] positions;
+
+    /** All positions but the ghosts between ranks, in tiles that do not depend on the ranks. */
+    public final Tiling tiles;
 
     /** Zero at the positions of padding and ghosts. */
     public final double[] volume;
@@ -33,11 +52,48 @@ public final class Layout {
     /** A face with given fluxes, and the position of the cell behind it. */
     public record FluxFace(Contact contact, int position, double area) {}
 
+    /** For a mesh that one rank holds. */
     public Layout(int length, int cells, double unitVolume) {
+        ranks = Ranks.ONE;
         this.length = length;
+        this.cells = cells;
         this.unitVolume = unitVolume;
+        wholeLength = length;
+        owned = new OwnedCells(cells);
         positions = new int[cells];
+        tiles = Tiling.of(length, Aligned.BLOCK);
         volume = Aligned.doubles(length);
+    }
+
+    Layout(GridAxes axes) {
+        ranks = axes.shape.ranks();
+        length = axes.shape.length();
+        cells = axes.grid.cellCount();
+        unitVolume = axes.unitVolume;
+        wholeLength = axes.shape.positions();
+        owned = new OwnedCells(axes);
+        positions = new int[owned.count()];
+        tiles = axes.shape.tiles(true);
+        volume = Aligned.doubles(length);
+    }
+
+    public static boolean isHere(int position) {
+        return position != ELSEWHERE;
+    }
+
+    /** Returns the position of one of the mesh's cells. */
+    public int position(int cell) {
+        int index = owned.indexOf(cell);
+        return index < 0 ? ELSEWHERE : positions[index];
+    }
+
+    public List<FixedFace> ownFixedFaces() {
+        return fixedFaces.stream().filter(face -> isHere(face.position)).toList();
+    }
+
+    /** Returns a reduction over {@link #tiles}. */
+    public Reduction reduction(int quantities) {
+        return new Reduction(quantities, tiles.count(), ranks);
     }
 
     /** Returns the power of two at or below a positive number; scaling by it is exact. */
@@ -46,6 +102,6 @@ public final class Layout {
     }
 
     public void addFluxFace(Contact contact) {
-        fluxFaces.add(new FluxFace(contact, positions[contact.cell()], contact.area() / unitVolume));
+        fluxFaces.add(new FluxFace(contact, position(contact.cell()), contact.area() / unitVolume));
     }
 }

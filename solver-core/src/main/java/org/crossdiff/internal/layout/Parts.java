@@ -5,70 +5,114 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.mesh.DisjointSets;
+import org.crossdiff.internal.parallel.Reduction;
+import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.sparse.Groups;
 
-/** The connected parts of the unknown cells, cut into chunks that threads can share. */
+/** The connected parts of the unknown cells, cut into chunks that threads can share. Only a mesh in one part has ranks. */
 public final class Parts {
     private static final int CHUNK = 1 << 12;
 
+    /** This rank's. */
     public final List<Chunk> chunks = new ArrayList<>();
 
     /** The positions of the cells, part after part. */
     public final int[] positions;
 
-    /** The part behind each of the layout's fixed faces. */
+    /** The chunk behind each of {@link Layout#ownFixedFaces}. */
     public final int[] behindFixedFace;
 
+    private final Layout layout;
     private final int[] cells;
+    private final int[] firstChunk;
     private final boolean[] open;
     private final boolean[] fed;
 
     /** A stretch of {@link #positions} within one part. */
     public record Chunk(int part, int first, int end) {}
 
-    private Parts(Layout layout, int[] positions, int[] start, int[] partAt) {
+    private Parts(Layout layout, int[] positions, int count) {
+        this.layout = layout;
         this.positions = positions;
-        cells = new int[start.length - 1];
-        for (int part = 0; part < cells.length; part++) {
-            cells[part] = start[part + 1] - start[part];
-            for (int first = start[part]; first < start[part + 1]; first += CHUNK) {
-                chunks.add(new Chunk(part, first, Math.min(start[part + 1], first + CHUNK)));
-            }
-        }
-        open = new boolean[cells.length];
-        fed = new boolean[cells.length];
-        behindFixedFace = new int[layout.fixedFaces.size()];
-        for (int face = 0; face < behindFixedFace.length; face++) {
-            behindFixedFace[face] =
-                    partAt.length == 0 ? 0 : partAt[layout.fixedFaces.get(face).position()];
-            open[behindFixedFace[face]] = true;
-        }
-        for (Layout.FluxFace face : layout.fluxFaces) {
-            int part = partAt.length == 0 ? 0 : partAt[face.position()];
-            if (part >= 0) {
-                fed[part] = true;
-            }
-        }
+        behindFixedFace = new int[layout.ownFixedFaces().size()];
+        cells = new int[count];
+        firstChunk = new int[count + 1];
+        open = new boolean[count];
+        fed = new boolean[count];
     }
 
-    /** Returns the one part of a mesh whose cells are all unknown and all joined. */
+    /** Returns the one part of a grid, whose cells are all unknown and all joined. */
     public static Parts whole(Layout layout) {
-        return new Parts(layout, layout.positions, new int[] {0, layout.positions.length}, new int[0]);
+        OwnedCells owned = layout.owned;
+        int[] positions = owned.isVisitedAsStored()
+                ? layout.positions
+                : IntStream.range(0, owned.count())
+                        .map(visit -> layout.position(owned.cell(visit)))
+                        .toArray();
+        Parts parts = new Parts(layout, positions, 1);
+        parts.add(0, layout.cells, owned.tiles);
+        parts.open[0] = !layout.fixedFaces.isEmpty();
+        parts.fed[0] = !layout.fluxFaces.isEmpty();
+        List<Layout.FixedFace> faces = layout.ownFixedFaces();
+        for (int face = 0; face < faces.size(); face++) {
+            Contact contact =
+                    layout.fixedNodes.get(faces.get(face).node()).faces().get(0);
+            parts.behindFixedFace[face] = owned.tileOf(contact.cell());
+        }
+        return parts;
     }
 
     public static Parts of(PlacedNetwork graph, Layout layout) {
         Network network = graph.network();
         DisjointSets sets = DisjointSets.linkedBy(network.cells(), network.from(), network.to());
-        int[] partOf = sets.labels();
-        int[] partAt = new int[layout.length];
-        Arrays.fill(partAt, -1);
-        for (int cell = 0; cell < partOf.length; cell++) {
-            partAt[graph.positions()[cell]] = partOf[cell];
-        }
-        Groups groups = new Groups(partOf, sets.count());
-        int[] positions = new int[partOf.length];
+        Groups groups = new Groups(sets.labels(), sets.count());
+        int[] positions = new int[network.cells()];
         Arrays.setAll(positions, at -> graph.positions()[groups.members[at]]);
-        return new Parts(layout, positions, groups.start, partAt);
+        Parts parts = new Parts(layout, positions, sets.count());
+        for (int part = 0; part < parts.count(); part++) {
+            int first = groups.start[part];
+            int end = groups.start[part + 1];
+            parts.add(part, end - first, new Tiling(first, end).split(CHUNK, 1));
+        }
+        parts.findBoundaries();
+        return parts;
+    }
+
+    private void add(int part, int size, Tiling tiles) {
+        cells[part] = size;
+        for (int tile = 0; tile < tiles.count(); tile++) {
+            chunks.add(new Chunk(part, tiles.first(tile), tiles.end(tile)));
+        }
+        firstChunk[part + 1] = chunks.size();
+    }
+
+    private void findBoundaries() {
+        int[] chunkAt = new int[layout.length];
+        Arrays.fill(chunkAt, -1);
+        for (int chunk = 0; chunk < chunks.size(); chunk++) {
+            for (int at = chunks.get(chunk).first; at < chunks.get(chunk).end; at++) {
+                chunkAt[positions[at]] = chunk;
+            }
+        }
+        for (int face = 0; face < behindFixedFace.length; face++) {
+            behindFixedFace[face] = chunkAt[layout.fixedFaces.get(face).position()];
+            open[chunks.get(behindFixedFace[face]).part] = true;
+        }
+        for (Layout.FluxFace face : layout.fluxFaces) {
+            if (chunkAt[face.position()] >= 0) {
+                fed[chunks.get(chunkAt[face.position()]).part] = true;
+            }
+        }
+    }
+
+    /** Returns a reduction whose tiles are the chunks. */
+    public Reduction reduction(int quantities) {
+        return new Reduction(quantities, chunks.size(), layout.ranks);
+    }
+
+    /** Sums a quantity of such a reduction over one part. */
+    public double sum(Reduction byChunk, int quantity, int part) {
+        return count() == 1 ? byChunk.sum(quantity) : byChunk.sum(quantity, firstChunk[part], firstChunk[part + 1]);
     }
 
     public int count() {
@@ -81,10 +125,9 @@ public final class Parts {
 
     /** Returns one position in each part that touches no fixed fractions. */
     public int[] oneInEachClosed() {
-        return IntStream.range(0, chunks.size())
-                .filter(k -> k == 0 || chunks.get(k).part != chunks.get(k - 1).part)
-                .filter(k -> !open[chunks.get(k).part])
-                .map(k -> positions[chunks.get(k).first])
+        return IntStream.range(0, count())
+                .filter(part -> !open[part])
+                .map(part -> positions[chunks.get(firstChunk[part]).first])
                 .toArray();
     }
 

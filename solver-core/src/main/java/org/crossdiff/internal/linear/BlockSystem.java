@@ -1,5 +1,7 @@
 package org.crossdiff.internal.linear;
 
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.sparse.Operator;
 
 /**
@@ -17,6 +19,11 @@ public interface BlockSystem extends Operator<float[][]> {
 
     /** Returns the length of a vector's component. */
     int length();
+
+    /** Returns tiles that cover this rank's unknowns, and do not depend on the ranks. */
+    default Tiling tiles() {
+        return Tiling.of(length(), Aligned.STEP);
+    }
 
     /**
      * Builds the smoothers and coarse levels from the entries just assembled.

@@ -3,29 +3,32 @@ package org.crossdiff.internal.linear;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.FloatOps;
 import org.crossdiff.internal.parallel.Reduction;
+import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.VectorSpace;
 
 /** The vectors of a {@link BlockSystem}. Their inner product is summed in tile order. */
 final class FloatSpace implements VectorSpace<float[][]> {
-    private static final int TILE = 1 << 14;
+    /** On a shorter vector, waking other threads costs more than it saves. */
+    private static final int LEAST_SHARED = 1 << 14;
+
     private static final int RUN = 1 << 9;
 
     private final FloatOps ops;
     private final Workers workers;
     private final int components;
     private final int length;
-    private final int tiles;
+    private final Tiling tiles;
     private final Reduction dots;
     private final float[][] partialSums;
 
     FloatSpace(BlockSystem system, FloatOps ops, Workers workers) {
         this.ops = ops;
-        this.workers = workers;
+        this.workers = system.length() > LEAST_SHARED ? workers : new Workers(1);
         components = system.blockSize();
         length = system.length();
-        tiles = (length + TILE - 1) / TILE;
-        dots = new Reduction(1, tiles);
+        tiles = system.tiles();
+        dots = new Reduction(1, tiles.count(), workers.ranks());
         partialSums = Aligned.floats(workers.count(), RUN);
     }
 
@@ -51,7 +54,7 @@ final class FloatSpace implements VectorSpace<float[][]> {
 
     @Override
     public double dot(float[][] x, float[][] y) {
-        workers.forEach(tiles, (tile, worker) -> dots.put(0, tile, dot(x, y, tile, partialSums[worker])));
+        workers.forEach(tiles.count(), (tile, worker) -> dots.put(0, tile, dot(x, y, tile, partialSums[worker])));
         return dots.sum(0);
     }
 
@@ -61,10 +64,10 @@ final class FloatSpace implements VectorSpace<float[][]> {
     }
 
     private double dot(float[][] x, float[][] y, int tile, float[] partial) {
-        int end = Math.min(length, (tile + 1) * TILE);
+        int end = tiles.end(tile);
         Aligned.fill(partial, 0, RUN, 0);
         for (int i = 0; i < components; i++) {
-            for (int at = tile * TILE; at < end; at += RUN) {
+            for (int at = tiles.first(tile); at < end; at += RUN) {
                 // Residuals go down to 1e-20, whose squares a float cannot hold.
                 ops.multiplyAdd(partial, 0, 0x1p60f, x[i], at, y[i], at, partial, 0, Math.min(RUN, end - at));
             }
@@ -82,9 +85,9 @@ final class FloatSpace implements VectorSpace<float[][]> {
     }
 
     private void eachRun(ComponentRun run) {
-        workers.forEach(tiles, (tile, worker) -> {
+        workers.forEach(tiles.count(), (tile, worker) -> {
             for (int i = 0; i < components; i++) {
-                run.apply(i, tile * TILE, Math.min(TILE, length - tile * TILE));
+                run.apply(i, tiles.first(tile), tiles.end(tile) - tiles.first(tile));
             }
         });
     }

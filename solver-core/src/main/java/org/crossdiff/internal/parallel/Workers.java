@@ -16,6 +16,7 @@ public final class Workers implements AutoCloseable {
     private static final int SPINS_BEFORE_YIELD = 200;
 
     private final int count;
+    private final Ranks ranks;
     private final @Nullable ForkJoinPool pool;
     private final AtomicIntegerArray awake;
     private volatile Pass current = new Pass(0, (tile, worker) -> {});
@@ -27,13 +28,23 @@ public final class Workers implements AutoCloseable {
     }
 
     public Workers(int count) {
+        this(count, Ranks.ONE);
+    }
+
+    /** The threads of one of several ranks. */
+    public Workers(int count, Ranks ranks) {
         this.count = count;
+        this.ranks = ranks;
         this.pool = count > 1 ? new ForkJoinPool(count - 1) : null;
         this.awake = new AtomicIntegerArray(count);
     }
 
     public int count() {
         return count;
+    }
+
+    public Ranks ranks() {
+        return ranks;
     }
 
     /** Runs every tile and waits. If tiles throw, the lowest tile's exception is thrown here. */

@@ -1,4 +1,4 @@
-/** Tiles of work on ForkJoin, and reductions whose order does not depend on the threads. */
+/** Tiles of work on ForkJoin, messages between ranks, and reductions whose order depends on neither. */
 @NullMarked
 package org.crossdiff.internal.parallel;
 

@@ -3,19 +3,15 @@ package org.crossdiff.internal.scheme;
 import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
 import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Reduction;
+import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.parallel.Workers;
 
-/** Visits every position of a field in blocks, in parallel, with sums and ranges that do not depend on the threads. */
+/** Visits every position of a field in blocks, in parallel, with sums and ranges that depend on neither threads nor ranks. */
 final class CellPass {
-    private static final int LONGEST_TILE = 1 << 14;
-    private static final int SHORTEST_TILE = 1 << 11;
-    private static final int WANTED_TILES = 4;
-
     private final Workers workers;
-    private final int length;
-    private final int tileLength;
-    private final int tiles;
+    private final Tiling tiles;
     private final Scratch[] scratch;
     private final Reduction sums;
     private final Reduction extremes;
@@ -40,22 +36,19 @@ final class CellPass {
         void block(int at, int count, Scratch scratch);
     }
 
-    CellPass(Workers workers, int length, int workBlocks, int sumCount, int rangeCount) {
+    CellPass(Workers workers, Layout layout, int workBlocks, int sumCount, int rangeCount) {
         this.workers = workers;
-        this.length = length;
-        int share = (length / (WANTED_TILES * BLOCK) + 1) * BLOCK;
-        tileLength = Math.max(SHORTEST_TILE, Math.min(LONGEST_TILE, share));
-        tiles = (length + tileLength - 1) / tileLength;
+        tiles = layout.tiles;
         scratch = new Scratch[workers.count()];
         for (int worker = 0; worker < scratch.length; worker++) {
             scratch[worker] = new Scratch(workBlocks, sumCount, rangeCount);
         }
-        sums = new Reduction(sumCount, tiles);
-        extremes = new Reduction(2 * rangeCount, tiles);
+        sums = layout.reduction(sumCount);
+        extremes = layout.reduction(2 * rangeCount);
     }
 
     void run(Visit visit) {
-        workers.forEach(tiles, (tile, worker) -> runTile(tile, visit, scratch[worker]));
+        workers.forEach(tiles.count(), (tile, worker) -> runTile(tile, visit, scratch[worker]));
     }
 
     double sum(int index) {
@@ -75,8 +68,8 @@ final class CellPass {
             Aligned.fill(own.least[range], 0, BLOCK, Double.POSITIVE_INFINITY);
             Aligned.fill(own.most[range], 0, BLOCK, Double.NEGATIVE_INFINITY);
         }
-        int end = (int) Math.min(length, (tile + 1L) * tileLength);
-        for (int at = tile * tileLength; at < end; at += BLOCK) {
+        int end = tiles.end(tile);
+        for (int at = tiles.first(tile); at < end; at += BLOCK) {
             visit.block(at, Math.min(BLOCK, end - at), own);
         }
         for (int index = 0; index < own.sums.length; index++) {

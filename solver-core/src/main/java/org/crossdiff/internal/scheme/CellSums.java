@@ -1,7 +1,9 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.problem.Equations;
 
@@ -56,10 +58,19 @@ final class CellSums {
         Arrays.fill(errors, 0);
     }
 
-    void add(CellSums other) {
+    int quantities() {
+        return sums.length;
+    }
+
+    void putInto(Reduction reduction, int tile) {
         for (int at = 0; at < sums.length; at++) {
-            add(at, other.sums[at]);
+            reduction.put(at, tile, sums[at]);
         }
+    }
+
+    /** Takes the totals of such a reduction, by quantity. */
+    void setAll(IntToDoubleFunction totals) {
+        Arrays.setAll(sums, totals);
     }
 
     void addCell(int position) {

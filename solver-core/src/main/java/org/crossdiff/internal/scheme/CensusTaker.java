@@ -26,7 +26,7 @@ final class CensusTaker {
         this.ops = ops;
         this.species = species;
         volume = layout.volume;
-        pass = new CellPass(workers, layout.length, 2, species + 1, species + 1);
+        pass = new CellPass(workers, layout, 2, species + 1, species + 1);
         reference = Aligned.doubles(species, Aligned.BLOCK);
         pass.run((at, count, scratch) ->
                 ops.addDifference(scratch.sums[0], scratch.sums[0], volume, at, ZERO, 0, count));

@@ -27,9 +27,9 @@ final class Mover {
         updates = unknowns.updates(ops);
         int work = updates.workBlocks();
         int balanced = unknowns.balanced();
-        plain = new CellPass(workers, layout.length, work, 0, 0);
-        withMoments = new CellPass(workers, layout.length, work, balanced * (balanced + 3) / 2, 0);
-        withRanges = new CellPass(workers, layout.length, work, 0, unknowns.species());
+        plain = new CellPass(workers, layout, work, 0, 0);
+        withMoments = new CellPass(workers, layout, work, balanced * (balanced + 3) / 2, 0);
+        withRanges = new CellPass(workers, layout, work, 0, unknowns.species());
     }
 
     /** See {@link Updates#moveBlock}. */

@@ -7,9 +7,9 @@ import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.Parts;
+import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.Equations;
-import org.crossdiff.internal.problem.Stoichiometry;
 import org.crossdiff.internal.sparse.SmallMatrix;
 
 /**
@@ -22,7 +22,7 @@ final class PartBalances {
     private final Parts parts;
     private final Workers workers;
     private final FaceList fixedFaces;
-    private final CellSums[] byChunk;
+
     private final double[][] shifts;
 
     PartBalances(Setup setup, TermSizes sizes, Parts parts) {
@@ -31,7 +31,7 @@ final class PartBalances {
         layout = setup.domain().layout();
         workers = setup.workers();
         fixedFaces = FaceList.toFixedNodes(layout, sizes);
-        byChunk = new CellSums[parts.chunks.size()];
+
         shifts = new double[parts.count()][setup.unknowns().balanced()];
     }
 
@@ -46,13 +46,7 @@ final class PartBalances {
             balances[part] = Linearised.of(size);
             rows[part].cells(sums[part], balances[part]);
         }
-        equations.linearise(fixedFaces, u, (face, index) -> {
-            int part = parts.behindFixedFace[index];
-            rows[part].face(face);
-            Stoichiometry.addMultiple(balances[part].amount(), 1, face.amount());
-            Stoichiometry.addMultiple(balances[part].byFrom(), 1, face.byFrom());
-        });
-
+        addFixedFaces(equations, u, rows, balances);
         double largest = 0;
         for (int part = 0; part < sums.length; part++) {
             SmallMatrix.invertEquilibrated(size, balances[part].byFrom());
@@ -66,7 +60,7 @@ final class PartBalances {
 
     /** Writes the last shifts into the cells of a correction. */
     void spread(float[][] correction) {
-        workers.forEach(byChunk.length, (index, worker) -> {
+        workers.forEach(parts.chunks.size(), (index, worker) -> {
             Parts.Chunk chunk = parts.chunks.get(index);
             for (int i = 0; i < shifts[chunk.part()].length; i++) {
                 float shift = (float) shifts[chunk.part()][i];
@@ -77,20 +71,45 @@ final class PartBalances {
         });
     }
 
+    private void addFixedFaces(Equations equations, double[][] u, BalanceRows[] rows, Linearised[] balances) {
+        int size = equations.unknowns().balanced();
+        Reduction byChunk = parts.reduction(size + size * size);
+        equations.linearise(fixedFaces, u, (face, index) -> {
+            int chunk = parts.behindFixedFace[index];
+            rows[parts.chunks.get(chunk).part()].face(face);
+            for (int i = 0; i < size; i++) {
+                byChunk.add(i, chunk, face.amount()[i]);
+            }
+            for (int entry = 0; entry < size * size; entry++) {
+                byChunk.add(size + entry, chunk, face.byFrom()[entry]);
+            }
+        });
+        for (int part = 0; part < balances.length; part++) {
+            for (int i = 0; i < size; i++) {
+                balances[part].amount()[i] += parts.sum(byChunk, i, part);
+            }
+            for (int entry = 0; entry < size * size; entry++) {
+                balances[part].byFrom()[entry] += parts.sum(byChunk, size + entry, part);
+            }
+        }
+    }
+
     private CellSums[] sumCells(Equations equations, double[][] u) {
-        workers.forEach(byChunk.length, (index, worker) -> {
+        Reduction byChunk = parts.reduction(new CellSums(equations, u, layout.volume).quantities());
+        workers.forEach(parts.chunks.size(), (index, worker) -> {
             Parts.Chunk chunk = parts.chunks.get(index);
             CellSums sums = new CellSums(equations, u, layout.volume);
             for (int at = chunk.first(); at < chunk.end(); at++) {
                 sums.addCell(parts.positions[at]);
             }
-            byChunk[index] = sums;
+            sums.putInto(byChunk, index);
         });
         CellSums[] byPart = new CellSums[parts.count()];
-        Arrays.setAll(byPart, part -> new CellSums(equations, u, layout.volume));
-        for (int index = 0; index < byChunk.length; index++) {
-            byPart[parts.chunks.get(index).part()].add(byChunk[index]);
-        }
+        Arrays.setAll(byPart, part -> {
+            CellSums sums = new CellSums(equations, u, layout.volume);
+            sums.setAll(quantity -> parts.sum(byChunk, quantity, part));
+            return sums;
+        });
         return byPart;
     }
 }

@@ -3,11 +3,11 @@ package org.crossdiff.internal.scheme;
 import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
 import static org.crossdiff.internal.problem.Stoichiometry.dot;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Parts;
+import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.Stoichiometry;
 import org.crossdiff.internal.problem.Unknowns;
@@ -123,33 +123,43 @@ final class PartMasses {
     }
 
     private Moments[] weigh(double[][] u) {
-        Moments[] byChunk = new Moments[parts.chunks.size()];
-        workers.forEach(byChunk.length, (index, worker) -> byChunk[index] = weigh(u, parts.chunks.get(index)));
+        int size = unknowns.balanced();
+        Reduction byChunk = parts.reduction(size * (size + 1));
+        workers.forEach(parts.chunks.size(), (index, worker) -> weighChunk(u, index, byChunk));
         Moments[] byPart = new Moments[parts.count()];
-        Arrays.setAll(byPart, part -> Moments.zero(unknowns));
-        for (int index = 0; index < byChunk.length; index++) {
-            byPart[parts.chunks.get(index).part()].add(byChunk[index]);
+        for (int part = 0; part < byPart.length; part++) {
+            byPart[part] = Moments.zero(unknowns);
+            for (int i = 0; i < size; i++) {
+                byPart[part].mass()[i] = parts.sum(byChunk, i, part);
+                for (int j = 0; j < size; j++) {
+                    byPart[part].products()[i][j] = parts.sum(byChunk, (i + 1) * size + j, part);
+                }
+            }
         }
         return byPart;
     }
 
-    private Moments weigh(double[][] u, Parts.Chunk chunk) {
-        Moments moments = Moments.zero(unknowns);
-        for (int i = 0; i < unknowns.balanced(); i++) {
+    private void weighChunk(double[][] u, int index, Reduction byChunk) {
+        int size = unknowns.balanced();
+        Parts.Chunk chunk = parts.chunks.get(index);
+        for (int i = 0; i < size; i++) {
             double mass = 0;
             double error = 0;
+            double[] products = new double[size];
             for (int at = chunk.first(); at < chunk.end(); at++) {
                 int position = parts.positions[at];
                 double amount = Aligned.get(volume, position) * Aligned.get(u[i], position);
                 double sum = mass + (amount - error);
                 error = (sum - mass) - (amount - error);
                 mass = sum;
-                for (int j = 0; j < unknowns.balanced(); j++) {
-                    moments.products()[i][j] += amount * Aligned.get(u[j], position);
+                for (int j = 0; j < size; j++) {
+                    products[j] += amount * Aligned.get(u[j], position);
                 }
             }
-            moments.mass()[i] = mass;
+            byChunk.put(i, index, mass);
+            for (int j = 0; j < size; j++) {
+                byChunk.put((i + 1) * size + j, index, products[j]);
+            }
         }
-        return moments;
     }
 }

@@ -15,7 +15,7 @@ final class RateRanges {
         reactions = setup.forcing().reactions;
         volume = setup.domain().layout().volume;
         ops = setup.kernels().doubles();
-        pass = new CellPass(setup.workers(), setup.domain().layout().length, 0, 0, reactions.size());
+        pass = new CellPass(setup.workers(), setup.domain().layout(), 0, 0, reactions.size());
     }
 
     void measure() {

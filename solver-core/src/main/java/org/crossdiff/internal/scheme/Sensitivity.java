@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.physics.MassAction;
 
 /** Finds reactions whose outcome hangs on things that the tolerances do not bound. */
@@ -47,9 +48,11 @@ public final class Sensitivity {
             double[] field = evolution.state()[i];
             double resolved = share * evolution.census().peak[i];
             if (multiplyingOrder(setup.forcing().reactions, i) > 0
-                    && Arrays.stream(layout.positions)
-                            .mapToDouble(position -> Aligned.get(field, position))
-                            .anyMatch(value -> value > 0 && value < resolved)) {
+                    && Reduction.any(
+                            layout.ranks,
+                            Arrays.stream(layout.positions)
+                                    .mapToDouble(position -> Aligned.get(field, position))
+                                    .anyMatch(value -> value > 0 && value < resolved))) {
                 return Optional.of(setup.species().name(i));
             }
         }

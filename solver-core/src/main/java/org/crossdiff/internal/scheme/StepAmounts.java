@@ -7,6 +7,7 @@ import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.DoubleOps;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.ReactionRates;
@@ -21,6 +22,7 @@ final class StepAmounts {
     private final ReactionRates rates;
     private final CellPass pass;
     private final JunctionFlows junctions;
+    private final Reduction outflows;
 
     /** By boundary, the sum of the transmissibilities to fixed fractions. */
     private final double[] conductance;
@@ -43,8 +45,9 @@ final class StepAmounts {
         ops = setup.kernels().doubles();
         junctions = new JunctionFlows(layout, sizes);
         rates = new ReactionRates(ops);
-        pass = new CellPass(setup.workers(), layout.length, 1, 2 * reactions.size(), 0);
+        pass = new CellPass(setup.workers(), layout, 1, 2 * reactions.size(), 0);
         conductance = new double[setup.forcing().boundaryCount()];
+        outflows = layout.reduction(conductance.length * sizes.blockSize());
         for (Layout.FixedFace face : layout.fixedFaces) {
             conductance[layout.fixedNodes.get(face.node()).boundary()] += face.transmissibility();
             totalConductance += face.transmissibility();
@@ -88,10 +91,19 @@ final class StepAmounts {
     void addFixed(Equations equations, double[][] u, double[][] amounts, double[][] toFixedNodes) {
         JunctionFlows.Outflow outflow = (i, node) -> equations.dt() * toFixedNodes[i][node]
                 + surplus(equations, u, i, layout.fixedNodes.get(node).position());
+        int balanced = equations.unknowns().balanced();
+        outflows.clear();
         for (int node = 0; node < layout.fixedNodes.size(); node++) {
-            for (int i = 0; i < equations.unknowns().balanced(); i++) {
-                amounts[layout.fixedNodes.get(node).boundary()][i] += outflow.of(i, node);
+            Layout.FixedNode fixed = layout.fixedNodes.get(node);
+            if (Layout.isHere(fixed.position())) {
+                int tile = layout.tiles.tileOf(fixed.position());
+                for (int i = 0; i < balanced; i++) {
+                    outflows.add(fixed.boundary() * balanced + i, tile, outflow.of(i, node));
+                }
             }
+        }
+        for (int account = 0; account < conductance.length * balanced; account++) {
+            amounts[account / balanced][account % balanced] += outflows.sum(account);
         }
         junctions.share(equations, u, amounts, outflow);
     }

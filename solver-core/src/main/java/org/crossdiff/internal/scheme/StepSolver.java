@@ -106,7 +106,7 @@ final class StepSolver {
         Equations equations = task.equations;
         int size = equations.sizes().blockSize();
         boolean trustsRescue = !conditioning.troublesDoublePrecision(equations);
-        double cells = setup.domain().layout().positions.length;
+        double cells = setup.domain().layout().cells;
         double worthwhile = Math.min(MOST_PRODUCTS, RESCUE_PRODUCTS * cells * size * size);
         Newton.Means means = conditioning.troublesSinglePrecision(equations)
                 ? exactMeans(equations.sizes(), trustsRescue ? worthwhile : MOST_PRODUCTS)

@@ -3,6 +3,7 @@ package org.crossdiff.internal.scheme;
 import java.util.Optional;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.physics.Friction;
 
 /**
@@ -27,22 +28,33 @@ final class SupplyLimit {
 
     /** Looks at the solution of a step that has these amounts and ends at {@code time}, which is infinite if it is steady. */
     Optional<Shortage> find(double[][] u, double[][] amounts, double dt, double time) {
+        if (layout.fluxFaces.isEmpty()) {
+            return Optional.empty();
+        }
+        double first = -Reduction.max(layout.ranks, -firstShort(u, amounts, dt, time));
+        return Double.isFinite(first)
+                ? Optional.of(shortage((int) (first / u.length), (int) (first % u.length)))
+                : Optional.empty();
+    }
+
+    /** Numbers the fluxes by face and species, and returns this rank's first that is too large, or infinity. */
+    private double firstShort(double[][] u, double[][] amounts, double dt, double time) {
         double[][] fluxes = setup.forcing().givenFlux;
         for (int face = 0; face < fluxes.length; face++) {
             Layout.FluxFace place = layout.fluxFaces.get(face);
             int boundary = place.contact().boundary();
             for (int i = 0; i < fluxes[face].length; i++) {
-                if (fluxes[face][i] > 0) {
+                if (fluxes[face][i] > 0 && Layout.isHere(place.position())) {
                     double drawn = setup.unknowns().partOf(i, amounts[boundary]);
                     double steps = 1 + Math.max(0, ledger.total[boundary][i]) / drawn;
                     double drawing = drawn > 0 && Double.isFinite(time) ? Math.min(time, steps * dt) : time;
                     if (Aligned.get(u[i], place.position()) < (1 - SLACK) * needed(u, face, i, drawing)) {
-                        return Optional.of(shortage(face, i));
+                        return (double) face * u.length + i;
                     }
                 }
             }
         }
-        return Optional.empty();
+        return Double.POSITIVE_INFINITY;
     }
 
     /** Blames the flux, if there is one, that takes a species out of the cell at a position. */

@@ -3,10 +3,12 @@ package org.crossdiff.internal.scheme;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.DoubleOps;
 import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.Shift;
 import org.crossdiff.internal.problem.Unknowns;
@@ -50,13 +52,12 @@ public final class Trend {
         rows = unknowns.blockSize();
         this.ops = ops;
         this.workers = workers;
-        pass = new CellPass(workers, layout.length, 0, 0, 0);
-        int[] positions = layout.positions;
-        sampled = new int[Math.min(SAMPLES, positions.length / 16 + 8)];
-        for (int k = 0; k < sampled.length; k++) {
-            // The golden ratio spreads the samples over rows and columns alike.
-            sampled[k] = positions[(int) ((Integer.toUnsignedLong(k * 0x9E3779B9) * positions.length) >>> 32)];
-        }
+        pass = new CellPass(workers, layout, 0, 0, 0);
+        // The golden ratio spreads the samples over rows and columns alike.
+        sampled = LongStream.range(0, Math.min(SAMPLES, layout.cells / 16 + 8))
+                .mapToInt(k -> layout.position((int) ((k * 0x9E3779B9L & 0xFFFFFFFFL) * layout.cells >>> 32)))
+                .filter(Layout::isHere)
+                .toArray();
         samples = new double[DEPTH][rows * sampled.length];
     }
 
@@ -164,7 +165,7 @@ public final class Trend {
             }
             most = Math.abs(miss) > most ? Math.abs(miss) : most;
         }
-        return most;
+        return Reduction.max(layout.ranks, most);
     }
 
     /** Lagrange's weights, summed so that they apply to the changes from age {@code newest} on. */

@@ -129,7 +129,7 @@ final class Trial {
                 mover.updates.tiltBlock(u, tilt, at, count, scratch.work[0]);
             }
         });
-        domain.wrap(u);
+        domain.fillGhosts(u);
         return census;
     }
 
@@ -151,6 +151,6 @@ final class Trial {
 
     private void fillGhosts(double[][] u) {
         forcing.impose(u);
-        domain.wrap(u);
+        domain.fillGhosts(u);
     }
 }

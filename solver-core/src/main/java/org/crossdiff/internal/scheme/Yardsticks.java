@@ -55,7 +55,7 @@ public final class Yardsticks {
             return;
         }
         for (int i = 0; i < outlook.length; i++) {
-            outlook[i] = Math.max(forcing.mostFixed(i), outlook[i] + end * inflow(i) / volume);
+            outlook[i] = Math.max(forcing.mostFixed(i), outlook[i] + end * forcing.inflow(i) / volume);
         }
         boolean[] all = new boolean[outlook.length];
         Arrays.fill(all, true);
@@ -115,14 +115,6 @@ public final class Yardsticks {
 
     private double peak(Change change, int species) {
         return Math.max(forcing.mostFixed(species), Math.max(change.before.peak[species], change.after.peak[species]));
-    }
-
-    private double inflow(int species) {
-        return forcing.supply.length == 0
-                ? 0
-                : Arrays.stream(forcing.supply[species])
-                        .filter(amount -> amount > 0)
-                        .sum();
     }
 
     /** Returns the mean fraction that a species' largest account would make. An intermediate has that of the reactions. */

@@ -86,7 +86,7 @@ final class Steadiness {
 
     private void survey() {
         Layout layout = setup.domain().layout();
-        double cells = layout.positions.length;
+        double cells = layout.cells;
         double openness = 0;
         for (Layout.FixedFace face : layout.fixedFaces) {
             openness += face.transmissibility();

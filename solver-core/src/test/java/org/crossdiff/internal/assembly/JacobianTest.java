@@ -88,7 +88,7 @@ class JacobianTest {
                 Aligned.add(u[direction.length], at, -change);
             }
         }
-        domain.wrap(u);
+        domain.fillGhosts(u);
         assembly.assemble(equations, u, Wanted.JACOBIAN);
         return Arrays.stream(assembly.rightSide()).map(float[]::clone).toArray(float[][]::new);
     }

@@ -60,12 +60,18 @@ final class FusedLevel implements Level {
     public void restrict() {
         GridTransfer transfer = requireNonNull(below);
         work.forEachSlab(
-                transfer.coarse.shape, (slab, rows) -> transfer.restrictSlab(slab, rhs, NONE, index == 0, rows));
+                transfer.coarse.shape,
+                transfer.shares,
+                (slab, rows) -> transfer.restrictSlab(slab, rhs, NONE, index == 0, rows));
+        transfer.gather(transfer.rhs);
     }
 
     @Override
     public void improve(boolean fromZero, boolean thenRestrict) {
         work.wavefront.run(stencil.shape, groups, new FusedPass(fromZero, thenRestrict));
+        if (thenRestrict && below != null) {
+            below.gather(below.rhs);
+        }
     }
 
     @Override
@@ -112,6 +118,11 @@ final class FusedLevel implements Level {
             if (thenRestrict && below != null) {
                 below.restrictSlab(group, rhs, x, false, work.scratch[worker]);
             }
+        }
+
+        @Override
+        public void exchange() {
+            stencil.halo.exchange(x);
         }
 
         private void correct(int j, int k, RowScratch rows) {

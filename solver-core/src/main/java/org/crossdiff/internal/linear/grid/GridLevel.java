@@ -8,21 +8,21 @@ import org.crossdiff.internal.lanes.FloatOps;
 final class GridLevel {
     final GridMatrix matrix;
     final GridShape shape;
+    final Halo halo;
 
     private final BlockOps blocks;
     private final float[][] inverse;
-    private final float[] relativeExtents;
+
+    /** Times {@link #rowMass}, the cells' mass terms: one row for all, unless the matrix has a field of volumes. */
+    private final float[] masses;
 
     GridLevel(GridMatrix matrix, BlockOps blocks) {
         this.matrix = matrix;
         this.shape = matrix.shape;
         this.blocks = blocks;
+        halo = new Halo(shape);
         inverse = matrix.blocks();
-        relativeExtents = Aligned.floats(shape.rowLength());
-        double[] extent = matrix.axes[0].extent;
-        for (int i = 0; i < extent.length; i++) {
-            Aligned.set(relativeExtents, shape.inRow(i), (float) (extent[i] / extent[0]));
-        }
+        masses = matrix.volumes.length > 0 ? matrix.volumes[0] : relativeExtents();
     }
 
     /** Sums and inverts a row's diagonal blocks. The inverse is zero off the cells, which keeps x zero there. */
@@ -30,7 +30,8 @@ final class GridLevel {
         FloatOps ops = blocks.floats();
         int size = matrix.blockSize;
         int row = shape.row(j, k);
-        float mass = rowMass(j, k) + anchor;
+        int massRow = massRow(j, k);
+        float mass = rowMass(j, k) + anchor / Aligned.get(masses, massRow);
         for (int entry = 0; entry < size * size; entry++) {
             float[] out = inverse[entry];
             for (int parity = 0; parity < 2; parity++) {
@@ -41,8 +42,8 @@ final class GridLevel {
                         out,
                         at,
                         weight,
-                        relativeExtents,
-                        at - row,
+                        masses,
+                        massRow + at - row,
                         1,
                         matrix.local.length > 0 ? matrix.local[entry] : scratch.zero,
                         matrix.local.length > 0 ? at : 0,
@@ -96,8 +97,8 @@ final class GridLevel {
                             out[i],
                             0,
                             -rowMass(j, k),
-                            relativeExtents,
-                            shape.inRow(parity),
+                            masses,
+                            massRow(j, k) + shape.inRow(parity),
                             x[i],
                             at,
                             base[i],
@@ -149,8 +150,22 @@ final class GridLevel {
         }
     }
 
+    private float[] relativeExtents() {
+        float[] row = Aligned.floats(shape.rowLength());
+        double[] extent = matrix.axes[0].extent;
+        for (int i = 0; i < extent.length; i++) {
+            Aligned.set(row, shape.inRow(i), (float) (extent[i] / extent[0]));
+        }
+        return row;
+    }
+
+    private int massRow(int j, int k) {
+        return matrix.volumes.length > 0 ? shape.row(j, k) : 0;
+    }
+
     private float rowMass(int j, int k) {
-        return (float) (matrix.rowMass(j, k) * matrix.axes[0].extent[0]);
+        return (float)
+                (matrix.volumes.length > 0 ? matrix.massFactor() : matrix.rowMass(j, k) * matrix.axes[0].extent[0]);
     }
 
     /** Returns where the neighbours of a run of cells start, one step in a direction. */

@@ -1,5 +1,6 @@
 package org.crossdiff.internal.linear.grid;
 
+import java.util.function.Consumer;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.linear.BlockSystem;
@@ -23,15 +24,22 @@ public final class GridMatrix {
 
     final Axis[] axes = {Axis.absent(), Axis.absent(), Axis.absent()};
 
+    /** The cells' volumes, as one field; no field where they are products of the axes' extents. */
+    float[][] volumes = new float[0][];
+
     private final Workers workers;
 
     /** Turns a volume into the mass term. */
     private double massFactor;
 
     public GridMatrix(Axis[] axes, int blockSize, boolean hasLocal, Workers workers) {
+        this(axes, GridShape.of(axes, workers.ranks()), blockSize, hasLocal, workers);
+    }
+
+    private GridMatrix(Axis[] axes, GridShape shape, int blockSize, boolean hasLocal, Workers workers) {
         this.workers = workers;
         System.arraycopy(axes, 0, this.axes, 0, axes.length);
-        this.shape = shapeOf(axes);
+        this.shape = shape;
         this.blockSize = blockSize;
         byFrom = new float[axes.length][][];
         byTo = new float[axes.length][][];
@@ -42,12 +50,19 @@ public final class GridMatrix {
         local = hasLocal ? blocks() : new float[0][];
     }
 
-    static GridShape shapeOf(Axis[] axes) {
-        int[] counts = new int[axes.length];
-        for (int axis = 0; axis < axes.length; axis++) {
-            counts[axis] = axes[axis].count();
+    /** Returns an empty matrix of the same kind for a coarse level. */
+    GridMatrix coarser(Axis[] coarseAxes, GridShape coarseShape) {
+        GridMatrix coarse = new GridMatrix(coarseAxes, coarseShape, blockSize, local.length > 0, workers);
+        coarse.volumes = Aligned.floats(volumes.length, coarseShape.length());
+        return coarse;
+    }
+
+    /** Takes each cell's volume from a field instead of the axes. It must come before any solver is made. */
+    public void setVolumes(double[] volume) {
+        volumes = Aligned.floats(1, shape.length());
+        for (int at = 0; at < shape.length(); at++) {
+            Aligned.set(volumes[0], at, (float) Aligned.get(volume, at));
         }
-        return new GridShape(counts);
     }
 
     /** Returns whether the matrix is block-tridiagonal, with more than one block. */
@@ -63,9 +78,24 @@ public final class GridMatrix {
         return massFactor;
     }
 
+    double volume(int i, int j, int k) {
+        return volumes.length > 0
+                ? Aligned.get(volumes[0], shape.row(j, k) + shape.inRow(i))
+                : axes[0].extent[i] * axes[1].extent[j] * axes[2].extent[k];
+    }
+
     /** Returns the mass term of a row's cells, per extent along the row. */
     double rowMass(int j, int k) {
         return massFactor * axes[1].extent[j] * axes[2].extent[k];
+    }
+
+    void forEachField(Consumer<float[][]> visitor) {
+        for (int axis = 0; axis < byFrom.length; axis++) {
+            visitor.accept(byFrom[axis]);
+            visitor.accept(byTo[axis]);
+        }
+        visitor.accept(local);
+        visitor.accept(volumes);
     }
 
     float[][] blocks() {
@@ -85,7 +115,7 @@ public final class GridMatrix {
     private void cellEntries(int[] index, BlockSystem.Entries entries) {
         int at = shifted(index, 0, index[0]);
         for (int i = 0; i < blockSize; i++) {
-            entries.add(at, at, i * blockSize + i, rowMass(index[1], index[2]) * axes[0].extent[index[0]]);
+            entries.add(at, at, i * blockSize + i, massFactor * volume(index[0], index[1], index[2]));
         }
         for (int entry = 0; entry < local.length; entry++) {
             entries.add(at, at, entry, Aligned.get(local[entry], at));

@@ -5,6 +5,7 @@ import java.util.List;
 import org.crossdiff.internal.lanes.BlockOps;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.linear.BlockSystem;
+import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.Cycle;
 
@@ -12,6 +13,9 @@ import org.crossdiff.internal.sparse.Cycle;
 public final class GridMultigrid implements BlockSystem {
     /** On cells this many times wider than the step's reach, the mass term rules and sweeps alone converge. */
     private static final double COARSE_ENOUGH = 2.5;
+
+    /** Every rank holds all of a level this small, as its messages would cost more than its cells. */
+    private static final int REPLICATED_CELLS = 1 << 12;
 
     private final GridMatrix matrix;
     private final boolean closed;
@@ -30,16 +34,16 @@ public final class GridMultigrid implements BlockSystem {
         work = new SlabWork(matrix, blocks, workers);
         transfers = new GridTransfer[plan.size()];
         levels = new FusedLevel[plan.size() + 1];
-        buildLevels(workers);
+        buildLevels();
     }
 
     /** Returns the heap that the matrix and all its levels take. */
     public static long bytesNeeded(Axis[] axes, int blockSize, boolean hasLocal) {
         long entries = (long) blockSize * blockSize;
         long perPosition = entries * (2L * axes.length + (hasLocal ? 2 : 1));
-        long floats = GridMatrix.shapeOf(axes).positions() * perPosition;
+        long floats = GridShape.whole(axes).positions() * perPosition;
         for (Coarsening step : Coarsening.plan(axes)) {
-            floats += GridMatrix.shapeOf(step.axes()).positions() * (perPosition + 2L * blockSize);
+            floats += GridShape.whole(step.axes()).positions() * (perPosition + 2L * blockSize);
         }
         return Float.BYTES * floats;
     }
@@ -52,6 +56,11 @@ public final class GridMultigrid implements BlockSystem {
     @Override
     public int length() {
         return matrix.shape.length();
+    }
+
+    @Override
+    public Tiling tiles() {
+        return matrix.shape.tiles(false);
     }
 
     @Override
@@ -68,14 +77,17 @@ public final class GridMultigrid implements BlockSystem {
         for (int level = 0; level < depth; level++) {
             GridTransfer transfer = transfers[level];
             transfer.coarse.matrix.setMassFactor(matrix.massFactor());
-            work.forEachSlab(transfer.coarse.shape, (slab, rows) -> transfer.coarsenSlab(slab, rows));
+            work.forEachSlab(transfer.coarse.shape, transfer.shares, transfer::coarsenSlab);
+            transfer.coarse.matrix.forEachField(transfer::gather);
             levels[level].link(transfer, levels[level + 1]);
         }
         levels[depth].link(null, null);
         GridLevel coarsest = transfers[depth - 1].coarse;
         GridShape shape = coarsest.shape;
-        float anchor = closed && plan.get(depth - 1).isSingleCell() ? (float) (ANCHOR * Math.sqrt(length())) : 0;
-        work.forEachSlab(shape, (slab, rows) -> {
+        float anchor = closed && plan.get(depth - 1).isSingleCell()
+                ? (float) (ANCHOR * Math.sqrt(matrix.shape.positions()))
+                : 0;
+        work.forEachSlab(shape, shape.division, (slab, rows) -> {
             for (int row = 0; row < shape.rowsInSlab(); row++) {
                 coarsest.factorRow(shape.j(slab, row), shape.k(slab), anchor, rows);
             }
@@ -85,7 +97,8 @@ public final class GridMultigrid implements BlockSystem {
     @Override
     public void multiply(float[][] x, float[][] product) {
         GridShape shape = matrix.shape;
-        work.forEachSlab(shape, (slab, rows) -> {
+        transfers[0].fine.halo.exchange(x);
+        work.forEachSlab(shape, shape.division, (slab, rows) -> {
             for (int row = 0; row < shape.rowsInSlab(); row++) {
                 multiplyRow(shape.j(slab, row), shape.k(slab), x, product, rows);
             }
@@ -134,12 +147,11 @@ public final class GridMultigrid implements BlockSystem {
         }
     }
 
-    private void buildLevels(Workers workers) {
+    private void buildLevels() {
         GridLevel fine = new GridLevel(matrix, blocks);
         for (int level = 0; level < transfers.length; level++) {
             Coarsening step = plan.get(level);
-            GridLevel coarse = new GridLevel(
-                    new GridMatrix(step.axes(), matrix.blockSize, matrix.local.length > 0, workers), blocks);
+            GridLevel coarse = new GridLevel(matrix.coarser(step.axes(), shapeBelow(fine.shape, level)), blocks);
             transfers[level] = new GridTransfer(blocks.floats(), fine, coarse, step.maps());
             levels[level] = new FusedLevel(level, fine, transfers[level].slabs, work);
             fine = coarse;
@@ -149,5 +161,16 @@ public final class GridMultigrid implements BlockSystem {
         for (int level = 0; level < last; level++) {
             levels[level + 1].workOn(transfers[level].rhs, transfers[level].x);
         }
+    }
+
+    /** A level stays divided while it is large, and each cell of the one below it lies on one rank. */
+    private GridShape shapeBelow(GridShape fine, int step) {
+        GridShape whole = GridShape.whole(plan.get(step).axes());
+        if (!fine.isDivided() || whole.cells() <= REPLICATED_CELLS) {
+            return whole;
+        }
+        Division coarse = fine.division.coarsened(plan.get(step).maps()[fine.slabAxis()]);
+        boolean survives = coarse.survives(plan.get(step + 1).maps()[fine.slabAxis()]);
+        return survives ? new GridShape(plan.get(step).axes(), coarse) : whole;
     }
 }

@@ -1,28 +1,92 @@
 package org.crossdiff.internal.linear.grid;
 
 import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.parallel.Ranks;
+import org.crossdiff.internal.parallel.Tiling;
 
 /**
  * Where a grid's cells lie in a field. A row holds its even cells and then its odd ones, so each colour of a red-black
  * sweep is a contiguous run, and so are its neighbours in every direction. Runs are padded to whole vectors. Ghost cells
  * surround the grid, and a face has the position of the cell above it.
+ *
+ * <p>Slabs are the layers across the last axis: rows in 2D and planes in 3D. A rank holds its own slabs and one of ghosts
+ * on each side. Indices are those of the whole grid.
  */
 public final class GridShape {
+    final Division division;
+
     private final int dimension;
     private final int[] counts = {1, 1, 1};
+    private final boolean[] periodic = new boolean[3];
     private final int half;
+    private final long slabLength;
     private final int planeStride;
-    private final int origin;
+    private final long origin;
     private final long length;
 
-    public GridShape(int... cells) {
-        dimension = cells.length;
-        System.arraycopy(cells, 0, counts, 0, dimension);
+    GridShape(Axis[] axes, Division division) {
+        this.division = division;
+        dimension = axes.length;
+        for (int axis = 0; axis < dimension; axis++) {
+            counts[axis] = axes[axis].count();
+            periodic[axis] = axes[axis].isPeriodic();
+        }
         half = Aligned.padded(counts[0] / 2 + 2);
-        long plane = 2L * half * (dimension > 1 ? counts[1] + 2 : 1);
-        length = plane * (dimension > 2 ? counts[2] + 2 : 1);
-        planeStride = (int) plane;
-        origin = (dimension > 1 ? 2 * half : 0) + (dimension > 2 ? planeStride : 0);
+        slabLength = 2L * half * (dimension > 2 ? counts[1] + 2 : 1);
+        planeStride = (int) slabLength;
+        length = slabLength * (dimension > 1 ? division.end() - division.first() + 2 : 1);
+        origin = (dimension > 1 ? (1 - division.first()) * slabLength : 0) + (dimension > 2 ? 2 * half : 0);
+    }
+
+    static GridShape whole(Axis[] axes) {
+        return new GridShape(axes, Division.whole(axes.length > 1 ? axes[axes.length - 1].count() : 1));
+    }
+
+    /** Returns this rank's share of a grid. */
+    public static GridShape of(Axis[] axes, Ranks ranks) {
+        GridShape whole = whole(axes);
+        if (axes.length == 1) {
+            ranks.requireOne("a 1D grid");
+            return whole;
+        }
+        return new GridShape(axes, Division.of(axes, Tiling.countFor(whole.length), ranks));
+    }
+
+    public Ranks ranks() {
+        return division.ranks;
+    }
+
+    boolean isDivided() {
+        return ranks().count() > 1;
+    }
+
+    boolean isPeriodic(int axis) {
+        return periodic[axis];
+    }
+
+    /** Returns the first index along an axis that this rank owns. */
+    public int first(int axis) {
+        return axis == slabAxis() ? division.first() : 0;
+    }
+
+    public int end(int axis) {
+        return axis == slabAxis() ? division.end() : counts[axis];
+    }
+
+    /** Returns this rank's slabs in runs that do not depend on the ranks. */
+    public Tiling strips() {
+        return division.strips;
+    }
+
+    /** Returns this rank's positions in tiles that do not depend on the ranks; if asked, with the grid's two outer ghost slabs. */
+    public Tiling tiles(boolean withEnds) {
+        Tiling positions = strips().withEdges(slab -> {
+            if (dimension == 1 || (withEnds && (slab == 0 || slab == slabs()))) {
+                return slab == 0 ? 0 : length();
+            }
+            return (slab - division.first() + 1) * planeStride;
+        });
+        return positions.split((double) positions() / Tiling.countFor(positions()), Aligned.BLOCK);
     }
 
     public int dimension() {
@@ -33,15 +97,16 @@ public final class GridShape {
         return counts[axis];
     }
 
-    /** Returns the positions in a field, which may be more than an array can hold. */
+    /** Returns the positions in a field of the whole grid, which may be more than an array can hold. */
     public long positions() {
-        return length;
+        return slabLength * (dimension > 1 ? slabs() + 2 : 1);
     }
 
     int cells() {
         return counts[0] * counts[1] * counts[2];
     }
 
+    /** Returns the positions in this rank's field. */
     public int length() {
         return Math.toIntExact(length);
     }
@@ -55,8 +120,13 @@ public final class GridShape {
         return axis == 1 ? 2 * half : planeStride;
     }
 
+    /** Returns where a row starts. One that another rank owns is found among the ghosts, also across a periodic seam. */
     public int row(int j, int k) {
-        return origin + j * 2 * half + k * planeStride;
+        long at = origin + j * 2L * half + k * slabLength;
+        if (at >= 0 && at < length) {
+            return (int) at;
+        }
+        return (int) (at - Long.signum(at) * slabs() * slabLength);
     }
 
     /** Returns the place of cell i in its row, for i from -1 to the count. */
@@ -90,13 +160,16 @@ public final class GridShape {
         return (counts[0] + 1 - parity) / 2;
     }
 
-    /** Slabs are the layers across the last axis: rows in 2D and planes in 3D. Threads share a grid out by them. */
-    int slabAxis() {
+    public int slabAxis() {
         return dimension == 3 ? 2 : 1;
     }
 
     int slabs() {
         return counts[slabAxis()];
+    }
+
+    int slabLength() {
+        return planeStride;
     }
 
     int rowsInSlab() {

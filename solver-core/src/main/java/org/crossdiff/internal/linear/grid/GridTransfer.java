@@ -12,6 +12,9 @@ final class GridTransfer {
     final GridLevel coarse;
     final AxisMap slabs;
 
+    /** The coarse slabs over each rank's fine ones. */
+    final Division shares;
+
     /** The coarse level's right side and solution. */
     final float[][] rhs;
 
@@ -29,6 +32,7 @@ final class GridTransfer {
         this.coarse = coarse;
         this.maps = maps;
         slabs = maps[fine.shape.slabAxis()];
+        shares = fine.shape.division.coarsened(slabs);
         rows = new RowTransfer(ops, maps[0], fine.shape, coarse.shape);
         rhs = Aligned.floats(fine.matrix.blockSize, coarse.shape.length());
         x = Aligned.floats(fine.matrix.blockSize, coarse.shape.length());
@@ -37,6 +41,13 @@ final class GridTransfer {
         for (int face = 0; face <= coarse.shape.count(0); face++) {
             Aligned.set(same, coarse.shape.inRow(face), maps[0].same(face));
             Aligned.set(opposite, coarse.shape.inRow(face), maps[0].opposite(face));
+        }
+    }
+
+    /** Where a divided level meets one that every rank holds whole, brings in the other ranks' shares of coarse fields. */
+    void gather(float[][] fields) {
+        if (fine.shape.isDivided() && !coarse.shape.isDivided() && fields.length > 0) {
+            coarse.halo.gather(shares, fields);
         }
     }
 
@@ -52,6 +63,10 @@ final class GridTransfer {
             }
             for (int entry = 0; entry < fine.matrix.byFrom[0].length; entry++) {
                 coarsenEntry(j, k, entry, scratch);
+            }
+            if (fine.matrix.volumes.length > 0) {
+                sumRows(scratch.sum[0], fine.matrix.volumes[0], j, k, 0, scratch);
+                rows.sumCells(scratch.sum[0], coarse.matrix.volumes[0], coarse.shape.row(j, k), scratch);
             }
         }
     }
@@ -185,7 +200,7 @@ final class GridTransfer {
                 length);
         for (int axis = 1; axis < fine.shape.dimension(); axis++) {
             coarsenCrossFaces(j, k, axis, entry, scratch);
-            if ((axis == 1 ? j : k) == coarse.shape.count(axis) - 1) {
+            if ((axis == 1 ? j : k) == coarse.shape.end(axis) - 1) {
                 coarsenCrossFaces(axis == 1 ? j + 1 : j, axis == 2 ? k + 1 : k, axis, entry, scratch);
             }
         }

@@ -47,7 +47,7 @@ final class HalfLine {
         extent = new double[cells];
         Arrays.setAll(cellAt, k -> matrix.shape.inRow(up ? k : all - 1 - k));
         Arrays.setAll(faceAt, k -> matrix.shape.inRow(up ? k : all - k));
-        Arrays.setAll(extent, k -> matrix.axes[0].extent[up ? k : all - 1 - k]);
+        Arrays.setAll(extent, k -> matrix.volume(up ? k : all - 1 - k, 0, 0));
         inverse = new double[Math.multiplyExact(cells, size * size)];
         coupling = new double[inverse.length];
         solution = new double[(cells + 1) * size];

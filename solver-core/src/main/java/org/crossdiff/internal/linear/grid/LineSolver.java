@@ -1,6 +1,7 @@
 package org.crossdiff.internal.linear.grid;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.lanes.FloatOps;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.CorrectionSolver;
@@ -20,7 +21,7 @@ public final class LineSolver implements CorrectionSolver {
     private final Workers workers;
     private final int size;
     private final HalfLine[] halves;
-    private final double smallestExtent;
+    private final double smallestVolume;
 
     /** The inverse of I - U V, where the middle cells obey a = y + U b and b = z + V a. */
     private final double[] junction;
@@ -48,7 +49,10 @@ public final class LineSolver implements CorrectionSolver {
         };
         junction = new double[size * size];
         beyond = new double[2][size];
-        smallestExtent = Arrays.stream(matrix.axes[0].extent).min().orElseThrow();
+        smallestVolume = IntStream.rangeClosed(0, last)
+                .mapToDouble(i -> matrix.volume(i, 0, 0))
+                .min()
+                .orElseThrow();
     }
 
     @Override
@@ -74,7 +78,7 @@ public final class LineSolver implements CorrectionSolver {
     public double estimate(float[][] rhs, double enough) {
         double bound = 0;
         for (float[] component : rhs) {
-            bound += ops.largest(component, 0, matrix.shape.rowLength()) / (matrix.massFactor() * smallestExtent);
+            bound += ops.largest(component, 0, matrix.shape.rowLength()) / (matrix.massFactor() * smallestVolume);
         }
         solved = !(bound <= enough);
         return solved ? substitute(rhs) : bound;

@@ -2,6 +2,7 @@ package org.crossdiff.internal.linear.grid;
 
 import java.util.Arrays;
 import org.crossdiff.internal.lanes.BlockOps;
+import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 
 /** What all the levels of a grid work with: the threads, their scratch rows, and the block kernels. */
@@ -13,6 +14,7 @@ final class SlabWork {
     final RowScratch[] scratch;
 
     private final Workers workers;
+    private final Reduction byRank;
 
     @FunctionalInterface
     interface SlabTask {
@@ -22,15 +24,18 @@ final class SlabWork {
     SlabWork(GridMatrix finest, BlockOps blocks, Workers workers) {
         this.blocks = blocks;
         this.workers = workers;
+        byRank = new Reduction(2, 1, workers.ranks());
         wavefront = new Wavefront(workers);
         scratch = new RowScratch[workers.count()];
         Arrays.setAll(scratch, worker -> new RowScratch(finest.blockSize, finest.shape.rowLength()));
     }
 
-    void forEachSlab(GridShape shape, SlabTask task) {
+    void forEachSlab(GridShape shape, Division shares, SlabTask task) {
+        int first = shares.first();
+        int end = shares.end();
         int perTile = Math.max(1, TILE_CELLS / (shape.rowLength() * shape.rowsInSlab()));
-        workers.forEach((shape.slabs() + perTile - 1) / perTile, (tile, worker) -> {
-            for (int slab = tile * perTile; slab < Math.min(shape.slabs(), (tile + 1) * perTile); slab++) {
+        workers.forEach((end - first + perTile - 1) / perTile, (tile, worker) -> {
+            for (int slab = first + tile * perTile; slab < Math.min(end, first + (tile + 1) * perTile); slab++) {
                 task.run(slab, scratch[worker]);
             }
         });
@@ -46,6 +51,8 @@ final class SlabWork {
             rows.roughness = 0;
             rows.largestCorrection = 0;
         }
-        return (double) rough + smooth;
+        byRank.put(0, 0, rough);
+        byRank.put(1, 0, smooth);
+        return byRank.max(0) + byRank.max(1);
     }
 }

@@ -5,7 +5,8 @@ import org.crossdiff.internal.parallel.Workers;
 /**
  * Runs several stencil stages over a grid's slabs while reading each slab from memory once. Stage s trails stage s - 1
  * by one slab. Threads take bands, each stage keeping one slab further from a band's edges, and then fill in the seams.
- * Red-black stages do not depend on the order of their cells, so the bands do not change the result.
+ * Red-black stages do not depend on the order of their cells, so the bands do not change the result. A seam between
+ * ranks is filled in from both sides, with an exchange of ghosts after each stage.
  */
 final class Wavefront {
     private static final int LEAST_BAND_CELLS = 1 << 13;
@@ -22,6 +23,9 @@ final class Wavefront {
 
         /** Is called once for each group of slabs, when they and their neighbours have passed every stage. */
         void finish(int group, int worker);
+
+        /** Brings the ghost slabs up to date. */
+        void exchange();
     }
 
     Wavefront(Workers workers) {
@@ -29,38 +33,97 @@ final class Wavefront {
     }
 
     void run(GridShape shape, AxisMap groups, Stages stages) {
-        int slabs = shape.slabs();
+        int from = shape.division.first();
+        int to = shape.division.end();
+        int slabs = to - from;
         int narrowest = 2 * stages.last() + 6;
         if (slabs < narrowest) {
-            stageByStage(groups, stages);
+            stageByStage(shape, groups, stages);
             return;
         }
         int wanted = workers.count() == 1 ? 1 : BANDS_PER_THREAD * workers.count();
         int possible = Math.min(slabs / (2 * narrowest), shape.length() / LEAST_BAND_CELLS);
         int bands = Math.max(
                 1, Math.min(wanted, possible >= workers.count() ? possible - possible % workers.count() : possible));
-        int firstSeam = groups.fine.isPeriodic() ? 0 : 1;
+        int firstSeam = groups.fine.isPeriodic() && !shape.isDivided() ? 0 : 1;
         workers.forEach(
                 bands,
-                (band, worker) -> band(edge(band, bands, slabs), edge(band + 1, bands, slabs), groups, stages, worker));
+                (band, worker) -> band(
+                        from + edge(band, bands, slabs), from + edge(band + 1, bands, slabs), groups, stages, worker));
         workers.forEach(
                 bands - firstSeam,
-                (seam, worker) -> seam(edge(seam + firstSeam, bands, slabs), groups, stages, worker));
+                (seam, worker) -> seam(from + edge(seam + firstSeam, bands, slabs), groups, stages, worker));
+        if (shape.isDivided()) {
+            seamsWithRanks(from, to, groups, stages);
+        }
     }
 
     private static int edge(int band, int bands, int slabs) {
         return (int) ((long) band * slabs / bands);
     }
 
-    private static void stageByStage(AxisMap groups, Stages stages) {
+    private static void stageByStage(GridShape shape, AxisMap groups, Stages stages) {
+        int from = shape.division.first();
+        int to = shape.division.end();
+        int waiting = from == 0 && meetsOwnColour(groups.fine) ? 1 : 0;
         for (int stage = 0; stage <= stages.last(); stage++) {
-            for (int slab = 0; slab < groups.fine.count(); slab++) {
+            for (int slab = from + waiting; slab < to; slab++) {
                 stages.run(stage, slab, 0);
             }
+            endStage(stage, waiting > 0, groups.fine, stages);
         }
-        for (int group = 0; group < groups.coarse.count(); group++) {
+        for (int group = groups.parent[from]; group <= groups.parent[to - 1]; group++) {
             stages.finish(group, 0);
         }
+    }
+
+    /** Does what the bands have left at both ends of this rank's slabs. */
+    private void seamsWithRanks(int from, int to, AxisMap groups, Stages stages) {
+        int last = stages.last();
+        int low = groups.fine.isEnd(from) ? 0 : 1;
+        int high = groups.fine.isEnd(to) ? 0 : 1;
+        int waiting = from == 0 && meetsOwnColour(groups.fine) ? 1 : 0;
+        stages.exchange();
+        for (int next = 1; next <= last; next++) {
+            int stage = next;
+            forBoth(
+                    from + waiting,
+                    low * stage - waiting,
+                    to,
+                    high * stage,
+                    (slab, worker) -> stages.run(stage, slab, worker));
+            endStage(stage, waiting > 0, groups.fine, stages);
+        }
+        int firstGroup = groups.parent[from];
+        int endGroup = groups.parent[to - 1] + 1;
+        forBoth(
+                firstGroup,
+                low * (groups.parent[from + last] + 1 - firstGroup),
+                endGroup,
+                high * (endGroup - groups.parent[to - last - 1]),
+                stages::finish);
+    }
+
+    /** Runs a task for some numbers from {@code first} on, and for some up to {@code end}. */
+    private void forBoth(int first, int firstCount, int end, int endCount, Workers.Task task) {
+        workers.forEach(
+                firstCount + endCount,
+                (k, worker) -> task.run(k < firstCount ? first + k : end - 1 - (k - firstCount), worker));
+    }
+
+    /** An odd number of periodic slabs joins cells of one colour. Their order matters, so slab 0 always waits for the last. */
+    private static boolean meetsOwnColour(Axis slabs) {
+        return slabs.isPeriodic() && slabs.count() % 2 == 1;
+    }
+
+    private static void endStage(int stage, boolean firstSlabWaits, Axis slabs, Stages stages) {
+        if (meetsOwnColour(slabs)) {
+            stages.exchange();
+        }
+        if (firstSlabWaits) {
+            stages.run(stage, 0, 0);
+        }
+        stages.exchange();
     }
 
     private static void band(int from, int to, AxisMap groups, Stages stages, int worker) {
