@@ -98,7 +98,7 @@ final class Aggregation {
         Groups groups = new Groups(parent, Arrays.stream(parent).max().orElse(-1) + 1);
         int cells = groups.count();
         double[] weight = new double[cells + Math.min(cells, graph.neighbour.length)];
-        double[][] places = new double[graph.places.length][weight.length];
+        Centroids centroids = new Centroids(graph.places, weight);
         int[] start = new int[cells + 1];
         int[] neighbour = new int[graph.neighbour.length];
         double[] tau = new double[neighbour.length];
@@ -107,11 +107,11 @@ final class Aggregation {
         for (int group = 0; group < cells; group++) {
             for (int member = groups.start[group]; member < groups.start[group + 1]; member++) {
                 int cell = groups.members[member];
-                addPlace(places, weight, group, graph, cell, graph.volume[cell]);
+                centroids.add(group, cell, graph.volume[cell]);
                 for (int link = graph.start[cell]; link < graph.start[cell + 1]; link++) {
                     int node = graph.neighbour[link];
                     if (node >= graph.cells) {
-                        addPlace(places, weight, nodes, graph, node, graph.transmissibility[link]);
+                        centroids.add(nodes, node, graph.transmissibility[link]);
                     }
                     if (node >= graph.cells || parent[node] != group) {
                         neighbour[links] = node < graph.cells ? parent[node] : nodes;
@@ -122,20 +122,36 @@ final class Aggregation {
             start[group + 1] = links;
             nodes += nodes < weight.length && weight[nodes] > 0 ? 1 : 0;
         }
-        for (int axis = 0; axis < places.length; axis++) {
-            places[axis] = Arrays.copyOf(places[axis], nodes);
-            for (int node = 0; node < nodes; node++) {
-                places[axis][node] /= weight[node];
-            }
-        }
-        return CellGraph.merged(Arrays.copyOf(weight, cells), places, start, neighbour, tau);
+        return CellGraph.merged(Arrays.copyOf(weight, cells), centroids.first(nodes), start, neighbour, tau);
     }
 
-    private static void addPlace(
-            double[][] places, double[] weights, int node, CellGraph fine, int fineNode, double weight) {
-        weights[node] += weight;
-        for (int axis = 0; axis < places.length; axis++) {
-            places[axis][node] += weight * fine.places[axis][fineNode];
+    /** The weighted mean places of groups of nodes. It sums each group's weight into the array that it is given. */
+    private static final class Centroids {
+        private final double[][] places;
+        private final double[] weights;
+        private final double[][] moments;
+
+        Centroids(double[][] places, double[] weights) {
+            this.places = places;
+            this.weights = weights;
+            moments = new double[places.length][weights.length];
+        }
+
+        void add(int group, int node, double weight) {
+            weights[group] += weight;
+            for (int axis = 0; axis < places.length; axis++) {
+                moments[axis][group] += weight * places[axis][node];
+            }
+        }
+
+        double[][] first(int groups) {
+            double[][] means = new double[places.length][groups];
+            for (int axis = 0; axis < places.length; axis++) {
+                for (int group = 0; group < groups; group++) {
+                    means[axis][group] = moments[axis][group] / weights[group];
+                }
+            }
+            return means;
         }
     }
 }

@@ -72,7 +72,10 @@ final class CoarseFaces {
                 weight += graph.transmissibility[link];
             }
         }
-        for (int axis = 0; weight > 0 && axis < pull.length; axis++) {
+        if (!(weight > 0)) {
+            return;
+        }
+        for (int axis = 0; axis < pull.length; axis++) {
             double[] places = graph.places[axis];
             places[cell] +=
                     (pull[axis] / weight + TETHER * (centroids[axis][cell] - places[cell])) / (DAMPING + TETHER);

@@ -59,7 +59,7 @@ final class GraphLevel implements Level {
     public void improve(boolean fromZero, boolean thenRestrict) {
         GraphTransfer transfer = requireNonNull(below);
         work.forEachRun(matrix, (run, own) -> {
-            transfer.interpolation.apply(transfer.coarse.paired, x, !fromZero, run, work.blocks.floats(), own);
+            transfer.interpolation.apply(transfer.coarse.paired, x, !fromZero, run, own);
             matrix.paired.store(x, run.at, run.count, work.blocks.floats());
         });
         smooth(OVERRELAXATION);
@@ -88,7 +88,7 @@ final class GraphLevel implements Level {
             Scratch own = work.scratch[worker];
             matrix.prefetch(tile, own);
             for (Run run : matrix.layout.tiles[tile]) {
-                matrix.residual(run, rhs, run.at, x, work.blocks, own);
+                matrix.residual(run, rhs, run.at, x, own);
                 for (int i = 0; i < x.length; i++) {
                     Aligned.copy(work.residual[i], run.at, own.balance[i], 0, run.count);
                 }
@@ -107,7 +107,7 @@ final class GraphLevel implements Level {
                 matrix.prefetch(tile, own);
                 for (int sweep = 0; sweep < SWEEPS_IN_PASS; sweep++) {
                     for (Run run : matrix.layout.tiles[tile]) {
-                        matrix.relax(run, weight, rhs, x, work.blocks, own);
+                        matrix.relax(run, weight, rhs, x, own);
                     }
                 }
             });

@@ -38,8 +38,9 @@ public final class GraphMatrix {
 
     private float massFactor;
 
-    /** One thread's working runs. */
+    /** One thread's working runs, and the kernels that work on them. */
     static final class Scratch {
+        final BlockOps blocks;
         final float[][] balance;
         final float[][] work;
         final float[][] zeros;
@@ -49,7 +50,8 @@ public final class GraphMatrix {
         final Prefetcher prefetcher = new Prefetcher();
         float largest;
 
-        Scratch(int blockSize) {
+        Scratch(int blockSize, BlockOps blocks) {
+            this.blocks = blocks;
             balance = Aligned.floats(blockSize, RunLayout.LONGEST);
             work = Aligned.floats(blockSize, RunLayout.LONGEST);
             first = Aligned.floats(blockSize, RunLayout.LONGEST);
@@ -111,15 +113,17 @@ public final class GraphMatrix {
         scratch.prefetcher.range(coupling, layout.tileEntries[tile], layout.tileEntries[tile + 1]);
     }
 
-    void relax(Run run, float weight, float[][] rhs, float[][] x, BlockOps blocks, Scratch scratch) {
-        addNeighbours(run, rhs, run.at, blocks, scratch);
+    void relax(Run run, float weight, float[][] rhs, float[][] x, Scratch scratch) {
+        BlockOps blocks = scratch.blocks;
+        addNeighbours(run, rhs, run.at, scratch);
         blocks.product(x, run.at, 1 - weight, weight, inverse, run.at, scratch.balance, 0, run.count);
         paired.store(x, run.at, run.count, blocks.floats());
     }
 
     /** Leaves base - A x in {@code scratch.balance}. */
-    void residual(Run run, float[][] base, int baseAt, float[][] x, BlockOps blocks, Scratch scratch) {
-        addNeighbours(run, base, baseAt, blocks, scratch);
+    void residual(Run run, float[][] base, int baseAt, float[][] x, Scratch scratch) {
+        BlockOps blocks = scratch.blocks;
+        addNeighbours(run, base, baseAt, scratch);
         blocks.product(scratch.balance, 0, 1, -1, diagonal, run.at, x, run.at, run.count);
     }
 
@@ -140,7 +144,8 @@ public final class GraphMatrix {
         }
     }
 
-    private void addNeighbours(Run run, float[][] base, int baseAt, BlockOps blocks, Scratch scratch) {
+    private void addNeighbours(Run run, float[][] base, int baseAt, Scratch scratch) {
+        BlockOps blocks = scratch.blocks;
         float[][] sum = scratch.balance;
         for (int i = 0; i < blockSize; i++) {
             Aligned.copy(sum[i], 0, base[i], baseAt, run.count);
@@ -149,9 +154,9 @@ public final class GraphMatrix {
         int slot = 0;
         while (slot + 1 < slots.length) {
             int count = slots[slot + 1] - slots[slot];
-            paired.gather(scratch.first, layout.column, slots[slot], count, scratch.words, blocks.floats());
+            paired.gather(scratch.first, layout.column, slots[slot], count, scratch);
             if (slot + 2 < slots.length && slots[slot + 2] - slots[slot + 1] == count) {
-                paired.gather(scratch.second, layout.column, slots[slot + 1], count, scratch.words, blocks.floats());
+                paired.gather(scratch.second, layout.column, slots[slot + 1], count, scratch);
                 blocks.addProducts(
                         sum,
                         sum,

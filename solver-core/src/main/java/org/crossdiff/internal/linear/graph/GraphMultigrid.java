@@ -75,7 +75,7 @@ public final class GraphMultigrid implements BlockSystem {
     public void multiply(float[][] x, float[][] product) {
         work.forEachRun(matrix, (run, own) -> matrix.paired.store(x, run.at, run.count, blocks.floats()));
         work.forEachRun(matrix, (run, own) -> {
-            matrix.residual(run, own.zeros, 0, x, blocks, own);
+            matrix.residual(run, own.zeros, 0, x, own);
             for (int i = 0; i < product.length; i++) {
                 blocks.floats().combine(product[i], run.at, -1, own.balance[i], 0, 0, own.zeros[i], 0, run.count);
             }

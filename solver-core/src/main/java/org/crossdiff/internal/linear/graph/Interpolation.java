@@ -34,9 +34,10 @@ final class Interpolation {
     }
 
     /** Adds the interpolant to x on a run, or puts it there unless {@code keep}. */
-    void apply(PairedField coarse, float[][] x, boolean keep, Run run, FloatOps ops, Scratch scratch) {
+    void apply(PairedField coarse, float[][] x, boolean keep, Run run, Scratch scratch) {
+        FloatOps ops = scratch.blocks.floats();
         for (int source = 0; source < sources.length; source++) {
-            coarse.gather(scratch.work, sources[source], run.at, run.count, scratch.words, ops);
+            coarse.gather(scratch.work, sources[source], run.at, run.count, scratch);
             boolean adds = keep || source > 0;
             for (int i = 0; i < x.length; i++) {
                 ops.multiplyAdd(
@@ -69,11 +70,17 @@ final class Interpolation {
         }
         double square = dot(offset, offset);
         double best = 1;
-        set(at, positions[parent], positions[parent], 0, positions[parent], 0);
+        for (int[] source : sources) {
+            source[at] = positions[parent];
+        }
+        weigh(at, 0, 0);
         for (int p = 0; p < degree; p++) {
             double pp = dot(arms[p], arms[p]);
             double po = dot(arms[p], offset);
-            for (int q = 0; q < degree && po > 0; q++) {
+            if (!(po > 0)) {
+                continue;
+            }
+            for (int q = 0; q < degree; q++) {
                 double pq = dot(arms[p], arms[q]);
                 double qq = dot(arms[q], arms[q]);
                 double qo = dot(arms[q], offset);
@@ -84,22 +91,15 @@ final class Interpolation {
                 double cost = 1 - (a * po + b * qo) / square + 0.01 * (a * pp + b * qq) / square;
                 if (a >= 0 && b >= 0 && a + b <= LARGEST_SHARE && cost < best) {
                     best = cost;
-                    set(
-                            at,
-                            positions[parent],
-                            positions[graph.neighbour[graph.start[parent] + p]],
-                            a,
-                            positions[graph.neighbour[graph.start[parent] + q]],
-                            b);
+                    sources[1][at] = positions[graph.neighbour[graph.start[parent] + p]];
+                    sources[2][at] = positions[graph.neighbour[graph.start[parent] + q]];
+                    weigh(at, a, b);
                 }
             }
         }
     }
 
-    private void set(int at, int own, int first, double firstWeight, int second, double secondWeight) {
-        sources[0][at] = own;
-        sources[1][at] = first;
-        sources[2][at] = second;
+    private void weigh(int at, double firstWeight, double secondWeight) {
         Aligned.set(weights[0], at, (float) (1 - firstWeight - secondWeight));
         Aligned.set(weights[1], at, (float) firstWeight);
         Aligned.set(weights[2], at, (float) secondWeight);

@@ -22,8 +22,10 @@ final class PairedField {
         }
     }
 
-    /** out[i][k] = x[i][index[indexAt + k]], by way of {@code words}. */
-    void gather(float[][] out, int[] index, int indexAt, int count, double[] words, FloatOps ops) {
+    /** out[i][k] = x[i][index[indexAt + k]]. */
+    void gather(float[][] out, int[] index, int indexAt, int count, GraphMatrix.Scratch scratch) {
+        FloatOps ops = scratch.blocks.floats();
+        double[] words = scratch.words;
         for (int pair = 0; pair < pairs.length; pair++) {
             Aligned.gather(words, pairs[pair], index, indexAt, count);
             ops.unpack(out[2 * pair], out[Math.min(2 * pair + 1, last)], words, count);

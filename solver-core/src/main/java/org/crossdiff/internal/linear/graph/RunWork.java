@@ -31,7 +31,7 @@ final class RunWork {
         this.workers = workers;
         residual = Aligned.floats(finest.blockSize, finest.layout.length);
         scratch = new Scratch[workers.count()];
-        Arrays.setAll(scratch, worker -> new Scratch(finest.blockSize));
+        Arrays.setAll(scratch, worker -> new Scratch(finest.blockSize, blocks));
     }
 
     void forEachRun(GraphMatrix matrix, RunTask task) {
