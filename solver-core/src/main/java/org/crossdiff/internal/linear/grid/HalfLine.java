@@ -73,8 +73,10 @@ final class HalfLine {
         for (int cell = 0; cell < cells; cell++) {
             for (int i = 0; i < size; i++) {
                 column[i] = Aligned.get(rhs[i], cellAt[cell]);
-                for (int j = 0; cell > 0 && j < size; j++) {
-                    column[i] += Aligned.get(byNear[i * size + j], faceAt[cell]) * solution[(cell - 1) * size + j];
+                if (cell > 0) {
+                    for (int j = 0; j < size; j++) {
+                        column[i] += Aligned.get(byNear[i * size + j], faceAt[cell]) * solution[(cell - 1) * size + j];
+                    }
                 }
             }
             for (int i = 0; i < size; i++) {
@@ -136,8 +138,11 @@ final class HalfLine {
                 double value =
                         (i == j ? mass : 0) + Aligned.get(byFar[entry], behind) + Aligned.get(byNear[entry], ahead);
                 value += matrix.local.length > 0 ? Aligned.get(matrix.local[entry], cellAt[cell]) : 0;
-                for (int l = 0; cell > 0 && l < size; l++) {
-                    value -= Aligned.get(byNear[i * size + l], behind) * coupling[block - size * size + l * size + j];
+                if (cell > 0) {
+                    for (int l = 0; l < size; l++) {
+                        value -= Aligned.get(byNear[i * size + l], behind)
+                                * coupling[block - size * size + l * size + j];
+                    }
                 }
                 inverse[block + entry] = value;
             }
