@@ -24,7 +24,7 @@ public final class Cases {
         return ternary(0.1, 0.2, 2);
     }
 
-    static Mixture random(int species, double span, SplittableRandom random) {
+    public static Mixture random(int species, double span, SplittableRandom random) {
         String[] names = IntStream.range(0, species).mapToObj(i -> "S" + i).toArray(String[]::new);
         Mixture.Builder builder = Mixture.of(names);
         for (int i = 0; i < species; i++) {

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.crossdiff.model.Mixture;
 
@@ -15,7 +17,7 @@ import org.crossdiff.model.Mixture;
  * A backward-Euler step on any list of faces, written from the scheme's definition in 70 digits. It measures a solution's
  * error by one Newton step, with derivatives from differences.
  */
-final class ExactStep {
+public final class ExactStep {
     private static final MathContext DIGITS = new MathContext(70);
     private static final BigDecimal NUDGE = new BigDecimal("1e-32");
 
@@ -32,7 +34,7 @@ final class ExactStep {
 
     private record Kinetics(Map<String, Integer> reactants, Map<String, Integer> products, double rate) {}
 
-    ExactStep(Mixture mixture, double[] volume) {
+    public ExactStep(Mixture mixture, double[] volume) {
         this.mixture = mixture;
         this.volume = volume;
         n = mixture.species().size();
@@ -44,11 +46,11 @@ final class ExactStep {
         }
     }
 
-    void face(int from, int to, double transmissibility) {
+    public void face(int from, int to, double transmissibility) {
         faces.add(new Face(from, to, transmissibility, List.of()));
     }
 
-    void fixed(int cell, double transmissibility, double[] fractions) {
+    public void fixed(int cell, double transmissibility, double[] fractions) {
         faces.add(new Face(
                 cell, -1, transmissibility, Arrays.stream(fractions).boxed().toList()));
     }
@@ -59,7 +61,7 @@ final class ExactStep {
         }
     }
 
-    void reaction(Map<String, Integer> reactants, Map<String, Integer> products, double rate) {
+    public void reaction(Map<String, Integer> reactants, Map<String, Integer> products, double rate) {
         reactions.add(new Kinetics(reactants, products, rate));
     }
 
@@ -77,20 +79,8 @@ final class ExactStep {
         for (int i = 1; i < n; i++) {
             implied = Arrays.stream(u[i]).sum() > Arrays.stream(u[implied]).sum() ? i : implied;
         }
-        Equations equations = new Equations(u, implied);
-        for (int cell = 0; cell < volume.length; cell++) {
-            int own = cell;
-            equations.add(new int[] {cell}, x -> cellTerms(own, x[0], old, dt));
-        }
-        for (Face face : faces) {
-            BigDecimal weight = big(dt).multiply(big(face.transmissibility), DIGITS);
-            BigDecimal[] beyond = face.beyond.stream().map(ExactStep::big).toArray(BigDecimal[]::new);
-            equations.add(
-                    face.to < 0 ? new int[] {face.from} : new int[] {face.from, face.to},
-                    x -> Arrays.stream(flux(x[0], face.to < 0 ? beyond : x[1]))
-                            .map(flux -> flux.multiply(weight, DIGITS))
-                            .toArray(BigDecimal[]::new));
-        }
+        Rows equations = new Rows(u, implied);
+        forEachTerm(old, dt, equations::add);
         BigDecimal[] change = solve(equations.rows);
         double[] errors = new double[n];
         for (int row = 0; row < change.length; row++) {
@@ -99,29 +89,86 @@ final class ExactStep {
         return errors;
     }
 
+    /** Returns the residual as {@code [species][cell]}. */
+    public double[][] residual(double[][] old, double[][] u, double dt) {
+        return sum(old, dt, (cells, term) -> term.apply(at(cells, u)));
+    }
+
+    /** Returns the residual's derivative along a direction, by a difference that is good to 30 digits. */
+    public double[][] slope(double[][] old, double[][] u, double dt, double[][] direction) {
+        return sum(old, dt, (cells, term) -> {
+            BigDecimal[][] x = at(cells, u);
+            BigDecimal[] here = term.apply(x);
+            for (int at = 0; at < cells.length * n; at++) {
+                x[at / n][at % n] = x[at / n][at % n].add(
+                        big(direction[at % n][cells[at / n]]).multiply(NUDGE), DIGITS);
+            }
+            BigDecimal[] ahead = term.apply(x);
+            Arrays.setAll(ahead, i -> ahead[i].subtract(here[i], DIGITS).divide(NUDGE, DIGITS));
+            return ahead;
+        });
+    }
+
+    /** An amount of each species, from the fractions of one or two cells. The first has it, and the second lacks it. */
+    private interface Summand extends Function<BigDecimal[][], BigDecimal[]> {}
+
+    private void forEachTerm(double[][] old, double dt, BiConsumer<int[], Summand> visitor) {
+        for (int cell = 0; cell < volume.length; cell++) {
+            int own = cell;
+            visitor.accept(new int[] {cell}, x -> cellTerms(own, x[0], old, dt));
+        }
+        for (Face face : faces) {
+            BigDecimal weight = big(dt).multiply(big(face.transmissibility), DIGITS);
+            BigDecimal[] beyond = face.beyond.stream().map(ExactStep::big).toArray(BigDecimal[]::new);
+            visitor.accept(
+                    face.to < 0 ? new int[] {face.from} : new int[] {face.from, face.to},
+                    x -> Arrays.stream(flux(x[0], face.to < 0 ? beyond : x[1]))
+                            .map(flux -> flux.multiply(weight, DIGITS))
+                            .toArray(BigDecimal[]::new));
+        }
+    }
+
+    private double[][] sum(double[][] old, double dt, BiFunction<int[], Summand, BigDecimal[]> measure) {
+        double[][] sums = new double[n][volume.length];
+        forEachTerm(old, dt, (cells, term) -> {
+            BigDecimal[] values = measure.apply(cells, term);
+            for (int at = 0; at < cells.length * n; at++) {
+                sums[at % n][cells[at / n]] += (at < n ? 1 : -1) * values[at % n].doubleValue();
+            }
+        });
+        return sums;
+    }
+
+    private BigDecimal[][] at(int[] cells, double[][] u) {
+        BigDecimal[][] x = new BigDecimal[cells.length][n];
+        for (int at = 0; at < cells.length * n; at++) {
+            x[at / n][at % n] = big(u[at % n][cells[at / n]]);
+        }
+        return x;
+    }
+
     /** Rows by cell and species, with the residual in the column after the last. The implied species' row is Σu = 1. */
-    private final class Equations {
+    private final class Rows {
         final List<NavigableMap<Integer, BigDecimal>> rows = new ArrayList<>();
         private final double[][] u;
         private final int implied;
 
-        Equations(double[][] u, int implied) {
+        Rows(double[][] u, int implied) {
             this.u = u;
             this.implied = implied;
             for (int row = 0; row < volume.length * n; row++) {
                 rows.add(new TreeMap<>());
-                for (int i = 0; row % n == implied && i < n; i++) {
-                    rows.get(row).put(row / n * n + i, BigDecimal.ONE);
+                if (row % n == implied) {
+                    for (int i = 0; i < n; i++) {
+                        rows.get(row).put(row / n * n + i, BigDecimal.ONE);
+                    }
                 }
             }
         }
 
         /** Adds a term to the first cell's equations, and takes it from the second's. */
-        void add(int[] cells, Function<BigDecimal[][], BigDecimal[]> term) {
-            BigDecimal[][] x = new BigDecimal[cells.length][n];
-            for (int at = 0; at < cells.length * n; at++) {
-                x[at / n][at % n] = big(u[at % n][cells[at / n]]);
-            }
+        void add(int[] cells, Summand term) {
+            BigDecimal[][] x = at(cells, u);
             BigDecimal[] value = term.apply(x);
             put(cells, rows.size(), value);
             for (int at = 0; at < cells.length * n; at++) {

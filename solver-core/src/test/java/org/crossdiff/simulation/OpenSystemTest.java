@@ -1,9 +1,12 @@
 package org.crossdiff.simulation;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -90,6 +93,36 @@ class OpenSystemTest {
             assertEquals(-0.2, state.flow(0, 0), 1e-9);
             assertEquals(0.2, state.flow(1, 0), 1e-14);
         }
+    }
+
+    /** The last step takes the means, 0.5 and 0.025, where the boundaries end at 0.8 and 0.03. */
+    @Test
+    void fluxVectorsSeeTheBoundariesOfTheInstantAndLeaveTheRunAlone() throws IOException {
+        Simulation.Builder builder = even(Grid.uniform(10))
+                .boundary(fixed("left", (x, y, z, t) -> t < 0.25 ? 0.2 : 0.8))
+                .boundary(swap("right", (x, y, z, t) -> 0.1 * t))
+                .step(0.1)
+                .end(0.3);
+        double[][][] flux = new double[3][1][10];
+        try (Simulation watched = builder.build();
+                Simulation alone = builder.build()) {
+            while (watched.advance()) {
+                watched.state().copyFluxes(flux);
+            }
+            State state = alone.run();
+            double[] a = IntStream.range(0, 10)
+                    .mapToDouble(cell -> state.fraction(0, cell))
+                    .toArray();
+            assertEquals((20 * (0.8 - a[0]) + 10 * (a[0] - a[1])) / 2, flux[0][0][0], 1e-12);
+            assertEquals((10 * (a[8] - a[9]) + 0.03) / 2, flux[0][0][9], 1e-12);
+            assertArrayEquals(saved(alone), saved(watched));
+        }
+    }
+
+    private static byte[] saved(Simulation simulation) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        simulation.save(bytes);
+        return bytes.toByteArray();
     }
 
     @Test
