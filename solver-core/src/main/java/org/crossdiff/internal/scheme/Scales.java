@@ -35,14 +35,16 @@ final class Scales {
             reach.byInflow(level, open, dt);
             reach.byReactions(level, open, dt);
         }
-        // An absent species takes the unit of the scarcest.
-
-        double least = 1;
-        for (double value : level) {
-            least = value > 0 ? Math.min(least, value) : least;
-        }
-        double scarcest = least;
+        double scarcest = scarcest(level);
         return unknowns.units(i -> level[i] > 0 ? level[i] : scarcest);
+    }
+
+    private static double scarcest(double[] levels) {
+        double least = 1;
+        for (double level : levels) {
+            least = level > 0 ? Math.min(least, level) : least;
+        }
+        return least;
     }
 
     /** Returns the units, with those lowered that a solution has shown to be too large. */
