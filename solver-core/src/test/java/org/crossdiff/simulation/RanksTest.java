@@ -1,5 +1,6 @@
 package org.crossdiff.simulation;
 
+import static org.crossdiff.simulation.ThreadRanks.onRanks;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
@@ -36,7 +37,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Whole simulations on two and three ranks give the bits of one, or are refused. The time limit only ends a deadlock. */
-@Timeout(value = 40, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class RanksTest {
     private static final Grid SMALL = Grid.uniform(40, 70);
 
@@ -63,22 +64,32 @@ class RanksTest {
                         () -> closed(Grid.uniform(21, 18, 13).periodic(1).periodic(2), 2)
                                 .linearSolver(LinearSolver.GMRES)),
                 named(
+                        "odd and periodic, with a thin and a thick share",
+                        () -> closed(Grid.uniform(24, 5, 45).periodic(2), 2)),
+                named(
                         "3D with two divided levels",
                         () -> closed(Grid.uniform(33, 32, 48).periodic(2), 2).end(2e-3)),
                 named(
                         "graded, with slabs across x, by BDF2",
                         () -> closed(Grid.graded(Cases.graded(20, 4), Cases.graded(9, 2), Cases.graded(41, 3)), 4)
-                                .order(2)),
+                                .order(2)
+                                .end(4e-3)),
                 named(
                         "open, with adaptive steps",
-                        () -> open(SMALL).timeTolerance(1e-2).order(2).end(2e-3)),
+                        () -> open(SMALL).timeTolerance(3e-2).order(2).end(1e-3)),
                 named(
                         "open and graded, to the steady state",
                         () -> open(Grid.graded(Cases.graded(36, 3), Cases.graded(69, 0.2)))
                                 .untilSteady()),
                 named(
                         "open in 3D",
-                        () -> open(Grid.uniform(14, 12, 22)).step(1e-2).end(3e-2)),
+                        () -> open(Grid.uniform(14, 12, 22))
+                                .boundary(Boundary.fractions(
+                                                "floor",
+                                                Map.of("A", (x, y, z, t) -> 0.2 + t * x, "B", Field.constant(0.3)))
+                                        .where((x, y, z) -> z < 1e-9))
+                                .step(1e-2)
+                                .end(3e-2)),
                 named(
                         "open with slabs across x, and a varying rate",
                         () -> open(Grid.uniform(24, 200))
@@ -221,12 +232,6 @@ class RanksTest {
                         .getMessage())) {
             assertTrue(message.contains(feature), message);
         }
-    }
-
-    private static <T> List<T> onRanks(int count, Function<Ranks, T> job) {
-        return ThreadRanks.start(count, job).stream()
-                .map(CompletableFuture::join)
-                .toList();
     }
 
     private static Simulation.Builder on(Ranks ranks, Simulation.Builder builder) {

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.crossdiff.internal.parallel.Ranks;
 
 /** Ranks as threads, which share nothing but queues of copied messages. */
-final class ThreadRanks implements Ranks {
+public final class ThreadRanks implements Ranks {
     /** Each divided level of multigrid has its own. */
     final Set<Integer> floatMessageLengths = new HashSet<>();
 
@@ -27,6 +27,11 @@ final class ThreadRanks implements Ranks {
     private ThreadRanks(int rank, List<List<BlockingQueue<Object>>> queues) {
         this.rank = rank;
         this.queues = queues;
+    }
+
+    /** Returns what a job gives on each rank. */
+    public static <T> List<T> onRanks(int count, Function<Ranks, T> job) {
+        return start(count, job).stream().map(CompletableFuture::join).toList();
     }
 
     /** Starts a job on each rank. One that another's failure ends is cancelled. */

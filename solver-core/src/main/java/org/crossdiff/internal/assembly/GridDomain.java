@@ -83,6 +83,9 @@ final class GridDomain implements Domain {
     /** Coarsening follows the cells' widths, so only a medium or the cross-section of a line can hide one. */
     @Override
     public Bottlenecks hiddenBottlenecks() {
+        if (hasMedium) {
+            layout.ranks.requireOne("the search for bottlenecks in a medium");
+        }
         return hasMedium || isUnevenLine ? bottlenecks() : Bottlenecks.NONE;
     }
 

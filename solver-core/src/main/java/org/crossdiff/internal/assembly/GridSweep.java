@@ -19,6 +19,9 @@ final class GridSweep {
     private static final int TILE_CELLS = 1 << 15;
     private static final int LEAST_TILE_SIDE = 12;
 
+    /** Enough for the bands to be nearly equal. */
+    private static final int LAYERS_IN_BAND = 8;
+
     /** A line is one row, so threads share it by stretches of this many faces of each parity. */
     private static final int STRETCH = 10 * BLOCK;
 
@@ -51,7 +54,7 @@ final class GridSweep {
         int rows = Math.min(TILE_CELLS / shape.count(0), shape.count(1) * shape.count(2) / 8);
         int side = Math.max(LEAST_TILE_SIDE, shape.dimension() == 2 ? rows : (int) Math.sqrt(rows));
         int slabs = shape.end(shape.slabAxis()) - shape.first(shape.slabAxis());
-        layers = shape.strips().split(side, 1);
+        layers = shape.strips().split(Math.max(2, (double) side / LAYERS_IN_BAND), 1);
         bands = Math.min(layers.count(), (slabs + side - 1) / side);
         columns = shape.dimension() == 3 ? (shape.count(1) + side - 1) / side : 1;
         walkers = new Walker[workers.count()];

@@ -9,6 +9,7 @@ public interface Ranks {
     int NOBODY = -1;
 
     /** A run that is not shared. */
+    @SuppressWarnings("ClassInitializationDeadlock") // Nothing else loads its class.
     Ranks ONE = new SingleRank();
 
     int rank();

@@ -57,13 +57,13 @@ public final class Tiling {
         int[] result = {edges[0]};
         int count = 0;
         for (int tile = 0; tile < count(); tile++) {
-            long grains = (end(tile) - first(tile)) / grain;
+            int grains = (end(tile) - first(tile)) / grain;
             int pieces = (int) Math.max(1, Math.min(grains, Math.round((end(tile) - first(tile)) / size)));
             if (count + pieces >= result.length) {
                 result = Arrays.copyOf(result, 2 * (count + pieces));
             }
             for (int piece = 1; piece < pieces; piece++) {
-                result[++count] = first(tile) + (int) (grains * piece / pieces) * grain;
+                result[++count] = first(tile) + (int) ((long) grains * piece / pieces) * grain;
             }
             result[++count] = end(tile);
         }

@@ -50,7 +50,7 @@ final class Conditioning {
 
     /** Returns whether the solvers' anchor hides what reactions do to a closed part as a whole. */
     boolean drownsReactions(Equations equations) {
-        double anchor = BlockSystem.ANCHOR * Math.sqrt(domain.layout().wholeLength);
+        double anchor = BlockSystem.ANCHOR * Math.sqrt((double) domain.layout().wholeLength);
         return !equations.reactions().isEmpty()
                 && equations.rowFactor() * smallestClosedPart < CLEAR_OF_ANCHOR * anchor;
     }

@@ -3,7 +3,7 @@ package org.crossdiff.internal.scheme;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.LongStream;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.DoubleOps;
 import org.crossdiff.internal.lanes.Fields;
@@ -54,8 +54,8 @@ public final class Trend {
         this.workers = workers;
         pass = new CellPass(workers, layout, 0, 0, 0);
         // The golden ratio spreads the samples over rows and columns alike.
-        sampled = LongStream.range(0, Math.min(SAMPLES, layout.cells / 16 + 8))
-                .mapToInt(k -> layout.position((int) ((k * 0x9E3779B9L & 0xFFFFFFFFL) * layout.cells >>> 32)))
+        sampled = IntStream.range(0, Math.min(SAMPLES, layout.cells / 16 + 8))
+                .map(k -> layout.position((int) ((Integer.toUnsignedLong(k * 0x9E3779B9) * layout.cells) >>> 32)))
                 .filter(Layout::isHere)
                 .toArray();
         samples = new double[DEPTH][rows * sampled.length];

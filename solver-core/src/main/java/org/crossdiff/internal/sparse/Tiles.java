@@ -1,5 +1,6 @@
 package org.crossdiff.internal.sparse;
 
+import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 
 /** A split of cells into equal ranges that depends on their number alone, so that no result depends on the threads. */
@@ -10,7 +11,7 @@ public final class Tiles {
     private final int cells;
     private final int count;
     private final int length;
-    private final double[] partial;
+    private final Reduction partial;
 
     /** Work on the cells from {@code first} up to, and without, {@code end}. */
     @FunctionalInterface
@@ -33,7 +34,7 @@ public final class Tiles {
         this.cells = cells;
         this.count = count;
         this.length = (cells + count - 1) / count;
-        this.partial = new double[count];
+        this.partial = new Reduction(1, count);
     }
 
     static int countFor(int cells) {
@@ -57,24 +58,16 @@ public final class Tiles {
     }
 
     public double sum(Measure measure) {
-        double sum = 0;
-        for (double part : measureEach(measure)) {
-            sum += part;
-        }
-        return sum;
+        return measureEach(measure).sum(0);
     }
 
     /** NaN if any tile gives NaN. */
     public double max(Measure measure) {
-        double max = Double.NEGATIVE_INFINITY;
-        for (double part : measureEach(measure)) {
-            max = Math.max(max, part);
-        }
-        return max;
+        return measureEach(measure).max(0);
     }
 
-    private double[] measureEach(Measure measure) {
-        workers.forEach(count, (tile, worker) -> partial[tile] = measure.of(first(tile), first(tile + 1)));
+    private Reduction measureEach(Measure measure) {
+        workers.forEach(count, (tile, worker) -> partial.put(0, tile, measure.of(first(tile), first(tile + 1))));
         return partial;
     }
 }

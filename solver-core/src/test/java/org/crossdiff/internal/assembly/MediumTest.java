@@ -1,10 +1,12 @@
 package org.crossdiff.internal.assembly;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import no.uib.cipr.matrix.DenseMatrix;
 import no.uib.cipr.matrix.DenseVector;
@@ -17,13 +19,17 @@ import org.crossdiff.internal.layout.Medium;
 import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.CorrectionSolver;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Friction;
 import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.Laws;
+import org.crossdiff.internal.sparse.Netlib;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
+import org.crossdiff.simulation.ThreadRanks;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -32,9 +38,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class MediumTest {
     private static final Field SMOOTH = (x, y, z, t) -> 0.1 + 0.05 * Math.sin(5 * x + 3 * y + 4 * z);
     private static final Field LAYERED = (x, y, z, t) -> x < 0.5 ? 0.2 : 0.02;
-    private static final int CYCLES = 20;
-
-    private final Workers workers = new Workers(1);
+    private static final int CYCLES = 10;
 
     /** One factor for both mass and diffusion, with half cells in series. The grid is uniform. */
     private record Porous(Grid grid, Field porosity) implements Medium {
@@ -73,7 +77,7 @@ class MediumTest {
     @MethodSource("cases")
     void aGridSolvesLikeItsNetwork(Grid grid, Field porosity, boolean open) {
         Porous medium = new Porous(grid, porosity);
-        Domain domain = domain(medium, open);
+        Domain domain = domain(medium, open, Ranks.ONE);
         Layout layout = domain.layout();
         double[][] u = state(domain, grid, (x, y, z, t) -> 0.3 + 0.2 * Math.sin(4 * x + 2 * y - 3 * z));
         double[][] previous = state(domain, grid, (x, y, z, t) -> 0.2 + 0.1 * x * x);
@@ -96,14 +100,9 @@ class MediumTest {
         assertEquals(faces.evaluate(equations, u, (face, row, flow) -> {}), dissipation, 1e-12 * dissipation);
         assertClose(right.copy().scale(equations.rowFactor()), assembly.rightSide(), layout, 1e-6);
 
+        Netlib.preferJava();
         Vector expected = jacobian.solve(right, right.copy());
-        float[][] correction = Aligned.floats(2, layout.length);
-        BlockSystem system = assembly.newSystem();
-        system.prepare(1);
-        system.begin(assembly.rightSide());
-        for (int cycle = 0; cycle < CYCLES; cycle++) {
-            system.cycle(assembly.rightSide(), correction, cycle == 0, true);
-        }
+        float[][] correction = byCycles(assembly);
         assertClose(expected, correction, layout, 1e-4);
         for (CorrectionSolver line : assembly.elimination().stream().toList()) {
             line.prepare(1);
@@ -116,12 +115,49 @@ class MediumTest {
     @ParameterizedTest
     @MethodSource("grids")
     void aSteadyProfileIsLinearOnBothSidesOfAJump(Grid grid) {
-        Domain domain = domain(new Porous(grid, LAYERED), true);
+        Domain domain = domain(new Porous(grid, LAYERED), true, Ranks.ONE);
         // The same flux needs ten times the slope where there is a tenth of the room.
         double[][] kinked = state(domain, grid, (x, y, z, t) -> 0.1 + 0.1 * x + 0.9 * Math.max(0, x - 0.5));
         double[][] straight = state(domain, grid, (x, y, z, t) -> 0.1 + 0.55 * x);
         assertEquals(0, steadyResidual(domain, kinked), 1e-15);
         assertTrue(steadyResidual(domain, straight) > 1e-4);
+    }
+
+    @Test
+    void ranksFindTheSameCorrection() {
+        Porous medium = new Porous(Grid.uniform(40, 70).periodic(1), SMOOTH);
+        assertEquals(
+                correction(medium, Ranks.ONE),
+                ThreadRanks.onRanks(3, ranks -> correction(medium, ranks)).stream()
+                        .flatMap(List::stream)
+                        .toList());
+        ThreadRanks.onRanks(
+                2,
+                ranks -> assertThrows(
+                        UnsupportedOperationException.class, domain(medium, false, ranks)::hiddenBottlenecks));
+    }
+
+    private List<Float> correction(Porous medium, Ranks ranks) {
+        Domain domain = domain(medium, false, ranks);
+        double[][] u = state(domain, medium.grid, SMOOTH);
+        Equations equations = laws(domain, 3).step(u, 0.05);
+        Domain.Assembly assembly = domain.assembly(equations.sizes());
+        assembly.assemble(equations, u, Wanted.JACOBIAN);
+        float[] first = byCycles(assembly)[0];
+        return IntStream.of(domain.layout().positions)
+                .mapToObj(at -> Aligned.get(first, at))
+                .toList();
+    }
+
+    private static float[][] byCycles(Domain.Assembly assembly) {
+        BlockSystem system = assembly.newSystem();
+        float[][] correction = Aligned.floats(2, system.length());
+        system.prepare(1);
+        system.begin(assembly.rightSide());
+        for (int cycle = 0; cycle < CYCLES; cycle++) {
+            system.cycle(assembly.rightSide(), correction, cycle == 0, true);
+        }
+        return correction;
     }
 
     private double steadyResidual(Domain domain, double[][] u) {
@@ -135,23 +171,25 @@ class MediumTest {
         return largest;
     }
 
-    private Domain domain(Porous medium, boolean open) {
+    private Domain domain(Porous medium, boolean open, Ranks ranks) {
         List<Boundary> ends =
                 open ? List.of(Boundary.fractions("left", Map.of()), Boundary.fractions("right", Map.of())) : List.of();
-        return new GridDomain(medium.grid, medium, Contacts.find(medium.grid, ends), Kernels.vector(), workers);
+        return new GridDomain(
+                medium.grid, medium, Contacts.find(medium.grid, ends), Kernels.vector(), new Workers(1, ranks));
     }
 
     private Laws laws(Domain domain, double excess) {
         Friction friction =
                 new Friction(1, new double[][] {{0, 0, excess}, {0, 0, excess / 2}, {excess, excess / 2, 0}}, 1);
-        return new Laws(friction, Laws.Sources.NONE, domain, Kernels.vector(), workers);
+        return new Laws(friction, Laws.Sources.NONE, domain, Kernels.vector(), new Workers(1));
     }
 
     /** The second species is half of the first. */
     private static double[][] state(Domain domain, Grid grid, Field first) {
         Layout layout = domain.layout();
         double[][] u = Aligned.doubles(3, layout.length);
-        for (int cell = 0; cell < layout.cells; cell++) {
+        for (int visit = 0; visit < layout.owned.count(); visit++) {
+            int cell = layout.owned.cell(visit);
             double value = first.at(grid.centre(cell, 0), grid.centre(cell, 1), grid.centre(cell, 2), 0);
             Aligned.set(u[0], layout.position(cell), value);
         }

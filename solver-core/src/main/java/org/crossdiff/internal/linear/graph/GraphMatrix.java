@@ -48,7 +48,6 @@ public final class GraphMatrix {
         private final float[][] second;
         final double[] words = Aligned.doubles(RunLayout.LONGEST);
         final Prefetcher prefetcher = new Prefetcher();
-        float largest;
 
         Scratch(int blockSize, BlockOps blocks) {
             this.blocks = blocks;

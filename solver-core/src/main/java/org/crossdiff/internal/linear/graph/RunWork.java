@@ -5,6 +5,7 @@ import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.BlockOps;
 import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
+import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 
 /** What all the levels of a graph work with: the threads, their scratch runs, and the block kernels. */
@@ -44,12 +45,14 @@ final class RunWork {
 
     /** Returns the largest of a measure that is not negative. */
     double largest(GraphMatrix matrix, RunMeasure measure) {
-        forEachRun(matrix, (run, own) -> own.largest = Math.max(own.largest, measure.of(run, own)));
-        float most = 0;
-        for (Scratch own : scratch) {
-            most = Math.max(most, own.largest);
-            own.largest = 0;
-        }
-        return most;
+        Reduction byTile = new Reduction(1, matrix.layout.tiles.length);
+        workers.forEach(matrix.layout.tiles.length, (tile, worker) -> {
+            float most = 0;
+            for (Run run : matrix.layout.tiles[tile]) {
+                most = Math.max(most, measure.of(run, scratch[worker]));
+            }
+            byTile.put(0, tile, most);
+        });
+        return Math.max(0, byTile.max(0));
     }
 }

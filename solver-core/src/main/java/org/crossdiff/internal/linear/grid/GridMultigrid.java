@@ -85,7 +85,7 @@ public final class GridMultigrid implements BlockSystem {
         GridLevel coarsest = transfers[depth - 1].coarse;
         GridShape shape = coarsest.shape;
         float anchor = closed && plan.get(depth - 1).isSingleCell()
-                ? (float) (ANCHOR * Math.sqrt(matrix.shape.positions()))
+                ? (float) (ANCHOR * Math.sqrt((double) matrix.shape.positions()))
                 : 0;
         work.forEachSlab(shape, shape.division, (slab, rows) -> {
             for (int row = 0; row < shape.rowsInSlab(); row++) {

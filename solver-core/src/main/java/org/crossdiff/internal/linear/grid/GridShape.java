@@ -126,7 +126,7 @@ public final class GridShape {
         if (at >= 0 && at < length) {
             return (int) at;
         }
-        return (int) (at - Long.signum(at) * slabs() * slabLength);
+        return (int) (at - slabLength * slabs() * Long.signum(at));
     }
 
     /** Returns the place of cell i in its row, for i from -1 to the count. */

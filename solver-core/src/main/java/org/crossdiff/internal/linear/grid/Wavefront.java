@@ -116,8 +116,9 @@ final class Wavefront {
         return slabs.isPeriodic() && slabs.count() % 2 == 1;
     }
 
+    /** Ranks with and without bands must exchange equally often. */
     private static void endStage(int stage, boolean firstSlabWaits, Axis slabs, Stages stages) {
-        if (meetsOwnColour(slabs)) {
+        if (stage > 0 && meetsOwnColour(slabs)) {
             stages.exchange();
         }
         if (firstSlabWaits) {
