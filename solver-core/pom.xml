@@ -30,6 +30,11 @@
       <version>1.1.2</version>
     </dependency>
     <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <version>9.9.1</version>
+    </dependency>
+    <dependency>
       <groupId>net.sourceforge.f2j</groupId>
       <artifactId>arpack_combined_all</artifactId>
       <version>0.1</version>

@@ -1,9 +1,11 @@
 package org.crossdiff.bench;
 
-import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.DoubleOps;
+import java.util.List;
+import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.parallel.Workers;
 
 /** The machine's memory bandwidth by STREAM's triad, counting 24 bytes an element. */
@@ -15,17 +17,20 @@ final class Bandwidth {
     private Bandwidth() {}
 
     static double gigabytesPerSecond(int threads) {
-        DoubleOps ops = Kernels.vector().doubles();
+        Routine triad = Routine.inDoubles(List.of("triad"), sketch -> {
+            Sketch.Port rows = sketch.doubles();
+            rows.set(0, rows.get(1).times(3).plus(rows.get(2)));
+        });
+        Call[] calls = Kernels.vector().calls(triad, threads);
         try (Workers workers = new Workers(threads)) {
             double[][] arrays = Fields.doubles(3, TILE * TILES, workers);
             long best = Long.MAX_VALUE;
             for (int repeat = 0; repeat < REPEATS; repeat++) {
                 long start = System.nanoTime();
-                workers.forEach(TILES, (tile, worker) -> {
-                    for (int at = tile * TILE; at < (tile + 1) * TILE; at += Aligned.BLOCK) {
-                        ops.combine(arrays[0], at, 3, arrays[1], at, 1, arrays[2], at, Aligned.BLOCK);
-                    }
-                });
+                workers.forEach(
+                        TILES,
+                        (tile, worker) ->
+                                calls[worker].with(arrays, tile * TILE).run(TILE));
                 best = Math.min(best, System.nanoTime() - start);
             }
             return 24.0 * TILE * TILES / best;

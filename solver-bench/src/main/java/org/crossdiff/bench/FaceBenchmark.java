@@ -2,12 +2,16 @@ package org.crossdiff.bench;
 
 import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
-import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.crossdiff.internal.assembly.Domain;
+import org.crossdiff.internal.assembly.FaceTerms;
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.FaceFlux;
 import org.crossdiff.internal.lanes.Kernels;
-import org.crossdiff.internal.lanes.LogMean;
+import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.physics.Friction;
+import org.crossdiff.internal.problem.Laws;
+import org.crossdiff.mesh.Grid;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Mode;
@@ -30,47 +34,47 @@ public class FaceBenchmark {
     @Param({"vector", "scalar"})
     public String kernel;
 
-    private LogMean mean;
     private Faces three;
+    private Faces distant;
     private Faces five;
-    private double[] distant;
+    private Faces eight;
 
     @Setup
     public void prepare() {
         Kernels kernels = kernel.equals("vector") ? Kernels.vector() : Kernels.scalar();
-        mean = new LogMean(kernels);
-        three = new Faces(kernels, 3);
-        five = new Faces(kernels, 5);
-        distant = Aligned.doubles(FACES);
-        Arrays.fill(distant, 1e-9);
+        three = new Faces(kernels, 3, 1);
+        distant = new Faces(kernels, 3, 100);
+        five = new Faces(kernels, 5, 1);
+        eight = new Faces(kernels, 8, 1);
     }
 
     @Benchmark
-    public void meanOfNeighbours() {
-        for (int at = 0; at < FACES; at += BLOCK) {
-            mean.compute(three.a[0], at, three.b[0], at, 0, BLOCK);
-        }
+    public void flux() {
+        three.evaluate(false);
     }
 
     @Benchmark
-    public void meanOfDistantValues() {
-        for (int at = 0; at < FACES; at += BLOCK) {
-            mean.compute(three.a[0], at, distant, at, 0, BLOCK);
-        }
+    public void fluxOfDistantValues() {
+        distant.evaluate(false);
     }
 
     @Benchmark
     public void fluxAndJacobian() {
-        three.evaluate();
+        three.evaluate(true);
     }
 
     @Benchmark
     public void fluxAndJacobianOfFiveSpecies() {
-        five.evaluate();
+        five.evaluate(true);
+    }
+
+    @Benchmark
+    public void fluxAndJacobianOfEightSpecies() {
+        eight.evaluate(true);
     }
 
     private static final class Faces {
-        private final FaceFlux flux;
+        private final FaceTerms terms;
         private final double[][] a;
         private final double[][] b;
         private final double[][] flow;
@@ -78,10 +82,9 @@ public class FaceBenchmark {
         private final float[][] byTo;
         private final double[] tau = Aligned.constant(1);
 
-        Faces(Kernels kernels, int species) {
+        /** The two sides lie so many faces apart on a gentle wave. */
+        Faces(Kernels kernels, int species, int apart) {
             double[][] excess = new double[species][species];
-            double[] scales = new double[species];
-            Arrays.fill(scales, 1);
             a = Aligned.doubles(species, FACES);
             b = Aligned.doubles(species, FACES);
             for (int i = 0; i < species; i++) {
@@ -90,20 +93,25 @@ public class FaceBenchmark {
                 }
                 for (int face = 0; face < FACES; face++) {
                     Aligned.set(a[i], face, (1 + 0.5 * Math.sin(0.01 * face + i)) / species);
-                    Aligned.set(b[i], face, (1 + 0.5 * Math.sin(0.01 * (face + 1) + i)) / species);
+                    Aligned.set(b[i], face, (1 + 0.5 * Math.sin(0.01 * (face + apart) + i)) / species);
                 }
             }
-            flux = new FaceFlux(kernels, excess, scales);
+            Workers alone = new Workers(1);
+            Domain domain = Domain.of(Grid.uniform(FACES), List.of(), kernels, alone);
+            terms = new Laws(new Friction(1, excess, 1), Laws.Sources.NONE, domain, kernels, alone)
+                    .step(a, 1)
+                    .faces(0);
             flow = Aligned.doubles(species - 1, FACES);
             byFrom = Aligned.floats((species - 1) * (species - 1), FACES);
             byTo = Aligned.floats(byFrom.length, FACES);
         }
 
-        void evaluate() {
+        void evaluate(boolean jacobian) {
             for (int at = 0; at < FACES; at += BLOCK) {
-                flux.faceValues(a, at, b, at, 0, BLOCK);
-                flux.flow(a, at, b, at, tau, 0, 1, flow, at, BLOCK);
-                flux.derivatives(tau, 0, 1, byFrom, at, byTo, at, BLOCK);
+                terms.from(a, at).to(b, at).across(tau, 0, 1).flow(flow, at, BLOCK);
+                if (jacobian) {
+                    terms.derivatives(byFrom, at, byTo, at);
+                }
             }
         }
     }

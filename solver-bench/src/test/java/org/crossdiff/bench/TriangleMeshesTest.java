@@ -20,9 +20,7 @@ class TriangleMeshesTest {
         MeshGeometry mesh = UnstructuredMesh.readGmsh(file).geometry();
         assertEquals(2500, mesh.volumes().length);
         assertEquals(1, Arrays.stream(mesh.volumes()).sum(), 1e-14);
-        assertEquals(
-                List.of("left", "right", "bottom", "top"),
-                mesh.boundary().groups().names());
+        assertEquals(List.of("left", "right", "bottom", "top"), mesh.boundary().names());
         int[] neighbours = new int[2500];
         Arrays.stream(mesh.faces().from()).forEach(cell -> neighbours[cell]++);
         Arrays.stream(mesh.faces().to()).forEach(cell -> neighbours[cell]++);

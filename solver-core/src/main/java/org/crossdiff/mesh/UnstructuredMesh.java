@@ -77,7 +77,7 @@ public final class UnstructuredMesh implements Mesh {
 
     @Override
     public List<String> boundaryNames() {
-        return geometry().boundary().groups().names();
+        return geometry().boundary().names();
     }
 
     /**

@@ -65,10 +65,8 @@ final class Molecule {
         for (int at = 0; at < typed.length() && readings.size() < MAX_LOOK_ALIKES; at++) {
             char c = typed.charAt(at);
             boolean ell = (c == '1' || c == 'I') && at > 0 && Character.toUpperCase(typed.charAt(at - 1)) == 'C';
-            if (c == '0' || ell) {
-                for (String reading : List.copyOf(readings)) {
-                    readings.add(reading.substring(0, at) + (ell ? 'l' : 'O') + reading.substring(at + 1));
-                }
+            for (String reading : c == '0' || ell ? List.copyOf(readings) : List.<String>of()) {
+                readings.add(reading.substring(0, at) + (ell ? 'l' : 'O') + reading.substring(at + 1));
             }
         }
         return readings.subList(1, readings.size());

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.layout.Contacts;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Workers;
@@ -16,6 +17,7 @@ import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.Sensitivity;
 import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.internal.scheme.Stopwatch;
+import org.crossdiff.internal.scheme.UsualRoutines;
 import org.crossdiff.internal.time.Progress;
 import org.crossdiff.internal.time.Schedule;
 
@@ -48,6 +50,9 @@ final class Launch implements AutoCloseable {
         }
         if (settings.linearSolver == LinearSolver.DIRECT) {
             settings.ranks.requireOne("the direct solver");
+        }
+        if (kernels.isVector()) {
+            WarmUp.add(() -> UsualRoutines.of(settings.mixture.species().size(), settings.mesh));
         }
         workers = new Workers(settings.threads, settings.ranks);
     }

@@ -142,8 +142,8 @@ final class Settings {
         }
         BlockSystem jacobian = assembly.newSystem();
         return switch (choice) {
-            case AUTO -> new CycleSolver(jacobian, new KrylovSolver(jacobian, false, kernels.floats(), workers));
-            case BICGSTAB, GMRES -> new KrylovSolver(jacobian, choice == LinearSolver.GMRES, kernels.floats(), workers);
+            case AUTO -> new CycleSolver(jacobian, new KrylovSolver(jacobian, false, kernels, workers));
+            case BICGSTAB, GMRES -> new KrylovSolver(jacobian, choice == LinearSolver.GMRES, kernels, workers);
             case DIRECT -> {
                 PlacedNetwork graph = domain.graph();
                 yield new DirectSolver(

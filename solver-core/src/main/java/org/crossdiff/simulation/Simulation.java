@@ -12,6 +12,7 @@ import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.scheme.StepFailure;
+import org.crossdiff.internal.scheme.UsualRoutines;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
@@ -45,7 +46,9 @@ public final class Simulation implements AutoCloseable {
 
     /** Starts compiling the kernels in the background. A program that calls this first thing starts solving sooner. */
     public static void warmUp() {
-        WarmUp.start();
+        if (WarmUp.start()) {
+            WarmUp.add(UsualRoutines::ofEveryCase);
+        }
     }
 
     /** Returns the live view of the last accepted step. */

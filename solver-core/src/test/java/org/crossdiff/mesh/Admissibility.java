@@ -52,8 +52,7 @@ final class Admissibility {
 
     static double length(UnstructuredMesh mesh, String name) {
         MeshGeometry.BoundaryFaces boundary = mesh.geometry().boundary();
-        return Arrays.stream(
-                        boundary.groups().members()[boundary.groups().names().indexOf(name)])
+        return Arrays.stream(boundary.members()[boundary.names().indexOf(name)])
                 .mapToDouble(face -> boundary.area()[face])
                 .sum();
     }

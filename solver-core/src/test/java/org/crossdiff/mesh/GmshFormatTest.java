@@ -38,11 +38,8 @@ class GmshFormatTest {
             assertArrayEquals(plain.centres(), other.centres());
             assertArrayEquals(plain.volumes(), other.volumes());
             assertArrayEquals(plain.faces().area(), other.faces().area());
-            assertEquals(
-                    List.of("gas inlet", "outlet"), other.boundary().groups().names());
-            assertArrayEquals(
-                    plain.boundary().groups().members(),
-                    other.boundary().groups().members());
+            assertEquals(List.of("gas inlet", "outlet"), other.boundary().names());
+            assertArrayEquals(plain.boundary().members(), other.boundary().members());
         }
     }
 
@@ -105,7 +102,7 @@ class GmshFormatTest {
         assertArrayEquals(new double[] {1.5}, geometry.faces().distance());
         assertArrayEquals(new double[] {0.5, 1}, geometry.boundary().distance());
         assertArrayEquals(new double[][] {{-1, 1}}, geometry.boundary().normal());
-        assertArrayEquals(new int[][] {{1}}, geometry.boundary().groups().members());
+        assertArrayEquals(new int[][] {{1}}, geometry.boundary().members());
         assertEquals(List.of(0, 1, -1), List.of(mesh.cellAt(0), mesh.cellAt(1.1), mesh.cellAt(3.1)));
         assertRefused(Spelling.text(rod.line(9, 0, 1)), "overlap");
     }

@@ -63,15 +63,13 @@ public record BoundaryCover(String name, int faces, double area) {
     }
 
     private static String offGroup(Boundary boundary, MeshGeometry.BoundaryFaces faces) {
-        int group = faces.groups().names().indexOf(boundary.name());
-        if (group < 0 && !faces.groups().unusable().containsKey(boundary.name())) {
+        int group = faces.names().indexOf(boundary.name());
+        if (group < 0 && !faces.unusable().containsKey(boundary.name())) {
             return "";
         }
         BitSet own = new BitSet();
-        if (group >= 0) {
-            for (int face : faces.groups().members()[group]) {
-                own.set(face);
-            }
+        for (int face : group < 0 ? new int[0] : faces.members()[group]) {
+            own.set(face);
         }
         Region region = boundary.region().orElseThrow();
         double[] middle = new double[3];

@@ -53,7 +53,7 @@ final class BoundaryReader {
 
     private static String absence(String name, Mesh mesh) {
         String reason = mesh instanceof UnstructuredMesh cells
-                ? cells.geometry().boundary().groups().unusable().get(name)
+                ? cells.geometry().boundary().unusable().get(name)
                 : null;
         return reason == null
                 ? "the mesh has no boundary \"" + name + "\"; " + remedy(name, mesh)

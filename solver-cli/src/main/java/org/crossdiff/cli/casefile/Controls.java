@@ -78,12 +78,10 @@ final class Controls {
     /** Tells of settings that are valid but may not do what was meant. */
     void addNotices(Context context) {
         Setting times = output.find("times");
-        if (times != null) {
-            for (double wanted : times.numbers()) {
-                if (wanted > end * (1 + 1e-9)) {
-                    context.notices().add(times + ": " + wanted + " lies after time.end, so it gets no frame");
-                    break;
-                }
+        for (double wanted : times == null ? new double[0] : times.numbers()) {
+            if (wanted > end * (1 + 1e-9)) {
+                context.notices().add(times + ": " + wanted + " lies after time.end, so it gets no frame");
+                break;
             }
         }
         Setting varying = context.firstVaryingInTime();
@@ -121,11 +119,8 @@ final class Controls {
 
     private static Set<Format> readFormats(Setting output) {
         Setting given = output.find("formats");
-        if (given == null) {
-            return Collections.unmodifiableSet(EnumSet.of(Format.VTK, Format.REPORT));
-        }
-        Set<Format> formats = EnumSet.noneOf(Format.class);
-        for (Setting format : given.list()) {
+        Set<Format> formats = given == null ? EnumSet.of(Format.VTK, Format.REPORT) : EnumSet.noneOf(Format.class);
+        for (Setting format : given == null ? List.<Setting>of() : given.list()) {
             formats.add(format.choice(Format.values()));
         }
         return Collections.unmodifiableSet(formats);

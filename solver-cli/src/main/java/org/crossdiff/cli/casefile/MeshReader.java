@@ -82,10 +82,8 @@ final class MeshReader {
             grid = grid.withCoordinates(coordinates.choice(Coordinates.values()));
         }
         Setting periodic = mesh.find("periodic");
-        if (periodic != null) {
-            for (Setting axis : periodic.list()) {
-                grid = grid.periodic(axis.choice(Axes.NAMES.subList(0, grid.dimension())));
-            }
+        for (Setting axis : periodic == null ? List.<Setting>of() : periodic.list()) {
+            grid = grid.periodic(axis.choice(Axes.NAMES.subList(0, grid.dimension())));
         }
         Setting area = mesh.find("area");
         if (area == null) {

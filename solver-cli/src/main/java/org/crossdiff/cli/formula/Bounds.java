@@ -1,6 +1,8 @@
 package org.crossdiff.cli.formula;
 
 import org.crossdiff.internal.average.Interval;
+import org.crossdiff.internal.formula.Op;
+import org.crossdiff.internal.formula.Step;
 
 /** Interval arithmetic for each operation: bounds on its value, and on its derivative. */
 final class Bounds {
@@ -28,7 +30,7 @@ final class Bounds {
             case AND -> truth(a.excludesZero() && b.excludesZero(), a.isZero() || b.isZero(), a, b);
             case OR -> truth(a.excludesZero() || b.excludesZero(), a.isZero() && b.isZero(), a, b);
             case IF -> a.excludesZero() ? b : a.isZero() ? c : a.isKnown() ? b.hull(c) : Interval.UNKNOWN;
-            case CONSTANT, X, Y, Z, T -> throw new IllegalStateException(op + " has no operands");
+            default -> throw new IllegalStateException(op + " is no operation of a user's formula");
         };
     }
 

@@ -2,6 +2,8 @@ package org.crossdiff.cli.formula;
 
 import java.util.Arrays;
 import org.crossdiff.internal.average.Interval;
+import org.crossdiff.internal.formula.Op;
+import org.crossdiff.internal.formula.Step;
 
 /** Finds, from the bounds on a formula's steps in a box, the branches that are never taken there. */
 final class Branches {

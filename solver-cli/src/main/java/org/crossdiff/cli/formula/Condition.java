@@ -1,6 +1,8 @@
 package org.crossdiff.cli.formula;
 
 import org.crossdiff.internal.average.Interval;
+import org.crossdiff.internal.formula.Op;
+import org.crossdiff.internal.formula.Step;
 import org.crossdiff.model.Region;
 
 /** A formula as a set of points. Two sides of a comparison that only the rounding of coordinates parts are equal. */

@@ -7,6 +7,10 @@ import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import org.crossdiff.internal.average.Interval;
 import org.crossdiff.internal.average.PiecewiseField;
+import org.crossdiff.internal.formula.Expr;
+import org.crossdiff.internal.formula.Op;
+import org.crossdiff.internal.formula.Program;
+import org.crossdiff.internal.formula.Step;
 import org.crossdiff.model.Region;
 
 /** A formula in x, y, z and t. It is a flat list of steps, so that no length of formula can overflow the stack. */
@@ -57,6 +61,11 @@ public final class Formula implements PiecewiseField {
         return new Condition(this, steps);
     }
 
+    /** Returns the formula as an expression in x, y, z and t, which can be differentiated and run in lanes. */
+    public Expr of(Expr... coordinates) {
+        return coordinates[0].trace().inline(steps, coordinates);
+    }
+
     /** Returns the formula in x as the area of a duct. */
     public DoubleUnaryOperator asArea() {
         Program program = new Program();
@@ -65,7 +74,8 @@ public final class Formula implements PiecewiseField {
             moved[index] = program.copy(steps[index], moved);
         }
         return new AreaFormula(
-                this, program.formula(program.add(Op.DIVIDE, program.constant(1), moved[steps.length - 1])));
+                this,
+                new Formula(program.stepsFor(program.add(Op.DIVIDE, program.constant(1), moved[steps.length - 1]))));
     }
 
     @Override
@@ -185,7 +195,7 @@ public final class Formula implements PiecewiseField {
         }
         List<PiecewiseField> switches = new ArrayList<>();
         for (int level : levels) {
-            switches.add(program.formula(level));
+            switches.add(new Formula(program.stepsFor(level)));
         }
         return switches;
     }
@@ -205,7 +215,7 @@ public final class Formula implements PiecewiseField {
                 moved[index] = flips ? program.add(Op.NEGATE, moved[chosen]) : moved[chosen];
             }
         }
-        return program.formula(moved[steps.length - 1]);
+        return new Formula(program.stepsFor(moved[steps.length - 1]));
     }
 
     private Interval[] bounds(Interval[] box) {

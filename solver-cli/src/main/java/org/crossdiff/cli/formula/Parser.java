@@ -3,6 +3,8 @@ package org.crossdiff.cli.formula;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.crossdiff.internal.formula.Op;
+import org.crossdiff.internal.formula.Program;
 
 /** Reads a formula by recursive descent. From loosest to tightest: or, and, not, comparisons, + -, * /, sign, ^. */
 final class Parser {
@@ -39,7 +41,7 @@ final class Parser {
         if (position < text.length()) {
             throw fault(unexpected());
         }
-        return program.formula(result);
+        return new Formula(program.stepsFor(result));
     }
 
     private int disjunction() {

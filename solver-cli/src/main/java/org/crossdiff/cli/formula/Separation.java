@@ -4,6 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.crossdiff.internal.average.Interval;
 import org.crossdiff.internal.average.PiecewiseField.Product;
+import org.crossdiff.internal.formula.Op;
+import org.crossdiff.internal.formula.Program;
+import org.crossdiff.internal.formula.Step;
 
 /** Rewrites a formula as a short sum of products of a formula in space and one in time, where its form allows. */
 final class Separation {
@@ -61,7 +64,8 @@ final class Separation {
         }
         List<Product> products = new ArrayList<>();
         for (Term term : sums.get(steps.length - 1)) {
-            products.add(new Product(program.formula(term.space()), program.formula(term.time())));
+            products.add(new Product(
+                    new Formula(program.stepsFor(term.space())), new Formula(program.stepsFor(term.time()))));
         }
         return products;
     }
@@ -138,7 +142,7 @@ final class Separation {
     }
 
     private boolean isTame(int exponent) {
-        return program.formula(exponent).bound(box).high() <= MAX_EXPONENT;
+        return new Formula(program.stepsFor(exponent)).bound(box).high() <= MAX_EXPONENT;
     }
 
     /** Terms that share a factor become one. */

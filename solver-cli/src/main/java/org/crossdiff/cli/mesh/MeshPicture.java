@@ -68,10 +68,10 @@ final class MeshPicture {
 
     private void addNames(MeshGeometry.BoundaryFaces boundary) {
         BitSet drawn = new BitSet();
-        for (int name = 0; name < boundary.groups().names().size(); name++) {
-            List<Line2D> lines = faces(boundary.groups().members()[name]);
+        for (int name = 0; name < boundary.names().size(); name++) {
+            List<Line2D> lines = faces(boundary.members()[name]);
             if (name < MOST_LABELS) {
-                String label = Presentation.printable(boundary.groups().names().get(name));
+                String label = Presentation.printable(boundary.names().get(name));
                 labels.add(
                         label.codePointCount(0, label.length()) <= LONGEST_LABEL
                                 ? label
@@ -79,8 +79,8 @@ final class MeshPicture {
                 lines.add(new Line2D.Float(labelX(name) - 28, labelY(name) - 5, labelX(name) - 8, labelY(name) - 5));
             }
             // A name that shares faces with an earlier one is drawn thinner, so that both show.
-            boolean shares = Arrays.stream(boundary.groups().members()[name]).anyMatch(drawn::get);
-            Arrays.stream(boundary.groups().members()[name]).forEach(drawn::set);
+            boolean shares = Arrays.stream(boundary.members()[name]).anyMatch(drawn::get);
+            Arrays.stream(boundary.members()[name]).forEach(drawn::set);
             layers.add(new Layer(COLOURS[name % COLOURS.length], shares ? 2 : 5, lines));
         }
     }

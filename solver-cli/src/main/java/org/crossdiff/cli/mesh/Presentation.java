@@ -117,15 +117,15 @@ final class Presentation {
         row(out, "cell size", "%.3g to %.3g", quality.smallestCell(), quality.size());
         row(out, "regularity", "%.3g", quality.regularity());
         row(out, "worst orthogonality", "%.2g degrees off", quality.worstOrthogonality());
-        for (int name = 0; name < boundary.groups().names().size(); name++) {
-            int[] faces = boundary.groups().members()[name];
+        for (int name = 0; name < boundary.names().size(); name++) {
+            int[] faces = boundary.members()[name];
             double length = Arrays.stream(faces)
                     .mapToDouble(face -> boundary.area()[face])
                     .sum();
             String format = "\"%s\": %d face" + (faces.length == 1 ? "" : "s") + (planar ? ", length %.6g" : "");
-            row(out, "boundary", format, printable(boundary.groups().names().get(name)), faces.length, length);
+            row(out, "boundary", format, printable(boundary.names().get(name)), faces.length, length);
         }
-        if (boundary.groups().names().isEmpty()) {
+        if (boundary.names().isEmpty()) {
             row(out, "boundary", "no names; a case can pick faces with a `where` formula");
         }
         mesh.notices().forEach(notice -> out.println(printable(notice)));

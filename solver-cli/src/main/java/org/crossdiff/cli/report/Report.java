@@ -33,16 +33,18 @@ public final class Report {
      *
      * @param status "completed", "failed" or "interrupted"
      * @param message why it did not complete, or empty
-     */
-    public record Outcome(String caseName, String caseText, String status, String message, Timing timing) {}
-
-    /**
-     * How long a run took, and on what.
-     *
      * @param kernel "vector" or "scalar"
      * @param phaseSeconds wall time by phase, in the order to show
      */
-    public record Timing(String kernel, int threads, double wallSeconds, Map<String, Double> phaseSeconds) {}
+    public record Outcome(
+            String caseName,
+            String caseText,
+            String status,
+            String message,
+            String kernel,
+            int threads,
+            double wallSeconds,
+            Map<String, Double> phaseSeconds) {}
 
     private final OutputFolder folder;
     private final Mesh mesh;
@@ -112,9 +114,8 @@ public final class Report {
     }
 
     private PageData describe(State last, Outcome outcome) {
-        Timing timing = outcome.timing();
         List<PageData> phases = new ArrayList<>();
-        for (Map.Entry<String, Double> phase : timing.phaseSeconds().entrySet()) {
+        for (Map.Entry<String, Double> phase : outcome.phaseSeconds().entrySet()) {
             phases.add(new PageData().put("name", phase.getKey()).put("seconds", phase.getValue()));
         }
         String text = outcome.caseText();
@@ -126,9 +127,9 @@ public final class Report {
                 .put("caseText", text)
                 .put("status", outcome.status())
                 .put("message", outcome.message())
-                .put("kernel", timing.kernel())
-                .put("threads", timing.threads())
-                .put("wallSeconds", timing.wallSeconds())
+                .put("kernel", outcome.kernel())
+                .put("threads", outcome.threads())
+                .put("wallSeconds", outcome.wallSeconds())
                 .putObjects("phases", phases)
                 .putTexts("species", species)
                 .put("cells", mesh.cellCount())

@@ -172,8 +172,14 @@ final class Run {
 
     private Report.Outcome outcome(String status, String message) {
         Totals totals = cost.totals(simulation);
-        Report.Timing timing =
-                new Report.Timing(summary.kernel(), simulation.threads(), totals.seconds(), totals.phaseSeconds());
-        return new Report.Outcome(input.name(), input.text(), status, message, timing);
+        return new Report.Outcome(
+                input.name(),
+                input.text(),
+                status,
+                message,
+                summary.kernel(),
+                simulation.threads(),
+                totals.seconds(),
+                totals.phaseSeconds());
     }
 }

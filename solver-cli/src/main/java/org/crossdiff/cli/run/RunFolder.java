@@ -61,13 +61,10 @@ final class RunFolder implements Closeable {
 
     /** Refuses a case that reads one of the files that its run would replace. */
     void requireNoInputs(Case input) throws IOException {
-        if (hasResults()) {
-            for (Path file : input.inputFiles()) {
-                if (path.toRealPath().equals(file.getParent()) && isRunFile(String.valueOf(file.getFileName()))) {
-                    throw new UserError(
-                            input.file() + " reads " + file + ", which this run would replace; copy that file"
-                                    + " elsewhere, or choose another folder with --out");
-                }
+        for (Path file : hasResults() ? input.inputFiles() : List.<Path>of()) {
+            if (path.toRealPath().equals(file.getParent()) && isRunFile(String.valueOf(file.getFileName()))) {
+                throw new UserError(input.file() + " reads " + file + ", which this run would replace; copy that file"
+                        + " elsewhere, or choose another folder with --out");
             }
         }
     }

@@ -41,7 +41,6 @@ final class FakeRun {
     }
 
     static Report.Outcome outcome(String text) {
-        return new Report.Outcome(
-                text, text, "failed", text, new Report.Timing("vector", 2, 1.5, Map.of("assembly", 0.5)));
+        return new Report.Outcome(text, text, "failed", text, "vector", 2, 1.5, Map.of("assembly", 0.5));
     }
 }

@@ -1,15 +1,21 @@
 package org.crossdiff.internal.assembly;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.crossdiff.internal.lanes.Additions;
 import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.layout.Bottlenecks;
 import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.linear.BlockSystem;
+import org.crossdiff.internal.linear.Blocks;
 import org.crossdiff.internal.linear.CorrectionSolver;
+import org.crossdiff.internal.linear.graph.GraphMultigrid;
+import org.crossdiff.internal.linear.grid.GridMultigrid;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
@@ -31,6 +37,24 @@ public interface Domain {
                 ? GridDomain.footprint(grid, sizes.blockSize(), sizes.hasLocalBlocks())
                 : GraphDomain.footprint(
                         ((UnstructuredMesh) mesh).geometry(), sizes.blockSize(), sizes.hasLocalBlocks());
+    }
+
+    /** Lists the routines that assembly and multigrid use on a mesh without reactions. */
+    static List<Routine> usualRoutines(Mesh mesh, int blockSize) {
+        List<Routine> routines = new ArrayList<>();
+        if (mesh instanceof Grid) {
+            routines.add(GridAssembly.netOutflow(blockSize, mesh.dimension()));
+            if (mesh.dimension() == 1) {
+                routines.add(Blocks.largest(1));
+                return routines;
+            }
+            routines.addAll(GridMultigrid.usualRoutines(blockSize, mesh.dimension()));
+        } else {
+            routines.addAll(List.of(Additions.ofDoubles(blockSize), Additions.ofFloats(blockSize * blockSize)));
+            routines.addAll(GraphMultigrid.usualRoutines(blockSize));
+        }
+        routines.addAll(List.of(Blocks.largest(blockSize), Blocks.largestStep(blockSize)));
+        return routines;
     }
 
     /** See {@link #footprint}; {@code bandwidth} is about the cells that a banded solver's band spans. */

@@ -3,7 +3,9 @@ package org.crossdiff.internal.assembly;
 import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
 import java.util.Optional;
+import org.crossdiff.internal.lanes.Additions;
 import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Prefetcher;
@@ -93,6 +95,8 @@ final class GraphAssembly implements Domain.Assembly {
         private final double[][] flow = Aligned.doubles(sizes.blockSize(), BLOCK);
         private final double[][] outflow = Aligned.doubles(sizes.blockSize(), BLOCK);
         private final float[][] byOwn = Aligned.floats(matrix.coupling.length, BLOCK);
+        private final Call addFlows = kernels.call(Additions.ofDoubles(flow.length));
+        private final Call addBlocks = kernels.call(Additions.ofFloats(byOwn.length));
         private final boolean hasFixedNodes;
 
         Walker(Layout layout) {
@@ -125,18 +129,13 @@ final class GraphAssembly implements Domain.Assembly {
             FaceTerms faces = pass.faces();
             Aligned.gather(beyond, pass.u(), runs.column, first, count);
             faces.from(pass.u(), at).to(beyond, 0).across(tau, first, 1).flow(flow, 0, count);
-            for (int i = 0; i < flow.length; i++) {
-                kernels.doubles().combine(outflow[i], 0, 1, flow[i], 0, 1, outflow[i], 0, count);
-            }
+            addFlows.with(flow, 0).with(outflow, 0).run(count);
             if (pass.wanted().dissipation()) {
                 faces.addDissipation(tau, first);
             }
             if (pass.wanted().jacobian()) {
                 faces.derivatives(byOwn, 0, matrix.coupling, first);
-                for (int entry = 0; entry < byOwn.length; entry++) {
-                    float[] diagonal = matrix.diagonal[entry];
-                    kernels.floats().combine(diagonal, at, 1, byOwn[entry], 0, 1, diagonal, at, count);
-                }
+                addBlocks.with(byOwn, 0).with(matrix.diagonal, at).run(count);
                 if (hasFixedNodes) {
                     keepOwnBlocksOfFixedFaces(first, count);
                 }

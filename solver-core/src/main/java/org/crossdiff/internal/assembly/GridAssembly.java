@@ -2,11 +2,16 @@ package org.crossdiff.internal.assembly;
 
 import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.DoubleOps;
+import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.CorrectionSolver;
@@ -18,7 +23,6 @@ import org.crossdiff.internal.parallel.Workers;
 
 /** The residual and Jacobian on a grid. */
 final class GridAssembly implements Domain.Assembly {
-    private static final double[] ZERO = Aligned.constant(0);
 
     private final GridSweep sweep;
     private final GridMatrix matrix;
@@ -29,6 +33,7 @@ final class GridAssembly implements Domain.Assembly {
     private final Workers workers;
 
     private final double[][][] outflow;
+    private final Call[] sums;
 
     GridAssembly(GridSweep sweep, GridMatrix matrix, Layout layout, TermSizes sizes, Kernels kernels, Workers workers) {
         this.sweep = sweep;
@@ -39,6 +44,7 @@ final class GridAssembly implements Domain.Assembly {
         this.kernels = kernels;
         this.workers = workers;
 
+        sums = kernels.calls(netOutflow(sizes.blockSize(), shape.dimension()), workers.count());
         outflow = new double[workers.count()][][];
         for (int worker = 0; worker < outflow.length; worker++) {
 
@@ -53,8 +59,7 @@ final class GridAssembly implements Domain.Assembly {
         return sweep.run(
                 passes,
                 wanted.jacobian() ? matrix : null,
-                (j, k, below, above, worker) ->
-                        finishRow(passes[worker], shape.row(j, k), below, above, outflow[worker]));
+                (j, k, below, above, worker) -> finishRow(passes[worker], shape.row(j, k), below, above, worker));
     }
 
     @Override
@@ -69,13 +74,26 @@ final class GridAssembly implements Domain.Assembly {
 
     @Override
     public Optional<CorrectionSolver> elimination() {
-        return matrix.isOpenLine()
-                ? Optional.of(new LineSolver(matrix, closed, kernels.floats(), workers))
-                : Optional.empty();
+        return matrix.isOpenLine() ? Optional.of(new LineSolver(matrix, closed, kernels, workers)) : Optional.empty();
     }
 
-    private void finishRow(WorkerPass pass, int row, double[][][] below, double[][][] above, double[][] net) {
-        DoubleOps ops = kernels.doubles();
+    /** Sums over the axes the flows above a cell less those below it. */
+    static Routine netOutflow(int size, int dimension) {
+        return Routine.inDoubles(List.of("net outflow", size, dimension), sketch -> {
+            Expr[][] flows = new Expr[2 * dimension][];
+            Arrays.setAll(flows, side -> sketch.doubles().first(size));
+            Sketch.Port net = sketch.doubles();
+            for (int row = 0; row < size; row++) {
+                int i = row;
+                sketch.cut();
+                net.set(i, Expr.sum(dimension, axis -> flows[2 * axis][i].minus(flows[2 * axis + 1][i])));
+            }
+        });
+    }
+
+    private void finishRow(WorkerPass pass, int row, double[][][] below, double[][][] above, int worker) {
+        double[][] net = outflow[worker];
+        Call sum = sums[worker];
 
         for (int parity = 0; parity < 2; parity++) {
             int start = shape.inRow(parity);
@@ -83,18 +101,10 @@ final class GridAssembly implements Domain.Assembly {
             int toEast = shape.toNext(0, parity);
             for (int at = start; at < end; at += BLOCK) {
                 int count = Math.min(BLOCK, end - at);
-                for (int i = 0; i < net.length; i++) {
-                    for (int axis = 0; axis < shape.dimension(); axis++) {
-                        ops.addDifference(
-                                net[i],
-                                axis == 0 ? ZERO : net[i],
-                                above[axis][i],
-                                axis == 0 ? at + toEast : at,
-                                below[axis][i],
-                                at,
-                                count);
-                    }
+                for (int axis = 0; axis < shape.dimension(); axis++) {
+                    sum.with(above[axis], axis == 0 ? at + toEast : at).with(below[axis], at);
                 }
+                sum.with(net, 0).run(count);
                 pass.finishCells(row + at, net, rightSide, matrix.local, count);
             }
         }

@@ -20,12 +20,12 @@ final class Allowance {
 
     /** Returns the allowance for one tile of a mesh. */
     static Allowance forTile(int tileCells, int meshCells, Care care) {
-        return new Allowance((long) (tileCells * (care.quota.perCell() + care.quota.perMesh() / meshCells)), care);
+        return new Allowance((long) (tileCells * (care.effortPerCell + care.effortPerMesh / meshCells)), care);
     }
 
     /** Takes out one cell's share; {@link #giveBack} returns what the cell did not use. */
     Allowance share() {
-        long share = Math.max(LEAST_SHARE, left / care.quota.shares());
+        long share = Math.max(LEAST_SHARE, left / care.shares);
         left -= share;
         return new Allowance(share, care);
     }

@@ -1,22 +1,15 @@
 package org.crossdiff.internal.average;
 
-/** How much work a mean is worth. Tolerances are relative to the field's scale. */
+/** How much work a mean is worth. Tolerances are relative to the field's scale, and efforts count evaluations. */
 enum Care {
     /** For means in space that are taken once in a run. */
-    ONCE(2e-14, 1e-9, 64, 24, 2048, new Quota(2e7, 30, 64)),
+    ONCE(2e-14, 1e-9, 64, 24, 2048, 2e7, 30, 64),
 
     /** For means in space that are taken anew in each step. */
-    EACH_STEP(1e-9, 1e-7, 32, 24, 64, new Quota(1e6, 4, 8)),
+    EACH_STEP(1e-9, 1e-7, 32, 24, 64, 1e6, 4, 8),
 
     /** For means in time. On a line, deep and wide searches are cheap. */
-    IN_TIME(2e-14, 1e-9, 1 << 14, 44, 1, new Quota(0, 0, 1));
-
-    /**
-     * How many evaluations may be spent.
-     *
-     * @param shares one cell may take this many times less than its tile has left
-     */
-    record Quota(double perMesh, double perCell, int shares) {}
+    IN_TIME(2e-14, 1e-9, 1 << 14, 44, 1, 0, 0, 1);
 
     final double smoothTolerance;
     final double cutTolerance;
@@ -29,16 +22,29 @@ enum Care {
     /** A field that can only be sampled is searched on about this many parts at least, however coarse the mesh. */
     final int blindParts;
 
-    @SuppressWarnings("ImmutableEnumChecker") // A record of numbers cannot change.
-    final Quota quota;
+    final double effortPerMesh;
+    final double effortPerCell;
 
-    Care(double smoothTolerance, double cutTolerance, int openParts, int depth, int blindParts, Quota quota) {
+    /** One cell may take this many times less than its tile has left. */
+    final int shares;
+
+    Care(
+            double smoothTolerance,
+            double cutTolerance,
+            int openParts,
+            int depth,
+            int blindParts,
+            double effortPerMesh,
+            double effortPerCell,
+            int shares) {
         this.smoothTolerance = smoothTolerance;
         this.cutTolerance = cutTolerance;
         this.openParts = openParts;
         this.depth = depth;
         this.blindParts = blindParts;
-        this.quota = quota;
+        this.effortPerMesh = effortPerMesh;
+        this.effortPerCell = effortPerCell;
+        this.shares = shares;
     }
 
     /** Returns the most samples with which all of a field's rough means are checked. */

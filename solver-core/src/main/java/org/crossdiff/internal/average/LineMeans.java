@@ -16,7 +16,7 @@ public final class LineMeans {
                         chart,
                         box,
                         new Resolution(scale, 0, Care.ONCE, new Doubts()),
-                        new Allowance((long) Care.ONCE.quota.shares() * EVALUATIONS, Care.ONCE))
+                        new Allowance((long) Care.ONCE.shares * EVALUATIONS, Care.ONCE))
                 .mean();
     }
 }

@@ -1,28 +1,31 @@
 package org.crossdiff.internal.lanes;
 
+import java.util.Arrays;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.crossdiff.internal.lanes.Routine.Leg;
 
-/** The one place that chooses between the vector kernels and their scalar twins. */
+/** The one place that chooses between the vector and the scalar form of every routine. */
 public final class Kernels {
-    private final boolean vector;
-    private final DoubleOps doubles;
-    private final FloatOps floats;
-    private final FaceOps faces;
+    private static final Map<Shape, Loop> VECTOR_LOOPS = new ConcurrentHashMap<>();
+    private static final Map<Shape, Loop> SCALAR_LOOPS = new ConcurrentHashMap<>();
 
-    private Kernels(boolean vector, DoubleOps doubles, FloatOps floats, FaceOps faces) {
+    private final boolean vector;
+    private final Shuffles shuffles;
+
+    private Kernels(boolean vector, Shuffles shuffles) {
         this.vector = vector;
-        this.doubles = doubles;
-        this.floats = floats;
-        this.faces = faces;
+        this.shuffles = shuffles;
     }
 
     public static Kernels scalar() {
-        return new Kernels(false, new ScalarDoubleOps(), new ScalarFloatOps(), new ScalarFaceOps());
+        return new Kernels(false, new ScalarShuffles());
     }
 
     /** Call only if there is no {@link #vectorObstacle}. */
     public static Kernels vector() {
-        return new Kernels(true, new VectorDoubleOps(), new VectorFloatOps(), new VectorFaceOps());
+        return new Kernels(true, new VectorShuffles());
     }
 
     /** Returns why the vector kernels cannot run here, and the remedy. */
@@ -38,15 +41,36 @@ public final class Kernels {
         return vector;
     }
 
-    public DoubleOps doubles() {
-        return doubles;
+    public Shuffles shuffles() {
+        return shuffles;
     }
 
-    public FloatOps floats() {
-        return floats;
+    /** Returns a handle for one thread. */
+    public Call call(Routine routine) {
+        return new Call(this, routine);
     }
 
-    FaceOps faces() {
-        return faces;
+    /** Returns a handle for each of so many threads. */
+    public Call[] calls(Routine routine, int threads) {
+        Call[] calls = new Call[threads];
+        Arrays.setAll(calls, thread -> call(routine));
+        return calls;
+    }
+
+    Loop[] loops(Leg[] legs) {
+        Loop[] loops = new Loop[legs.length];
+        for (int leg = 0; leg < legs.length; leg++) {
+            Shape shape = legs[leg].shape();
+            loops[leg] = vector && shape.fitsVectors()
+                    ? VECTOR_LOOPS.computeIfAbsent(shape, Kernels::rehearsedVectorLoop)
+                    : SCALAR_LOOPS.computeIfAbsent(shape, key -> new ScalarWriter(key).write());
+        }
+        return loops;
+    }
+
+    private static Loop rehearsedVectorLoop(Shape shape) {
+        Loop loop = new VectorWriter(shape).write();
+        new Rehearsal(shape, loop).run();
+        return loop;
     }
 }

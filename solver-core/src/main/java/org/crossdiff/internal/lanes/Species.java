@@ -11,6 +11,8 @@ final class Species {
     static final VectorSpecies<Double> DOUBLES = VectorSpecies.of(double.class, VectorShape.forBitSize(BITS));
     static final VectorSpecies<Float> FLOATS = VectorSpecies.of(float.class, VectorShape.forBitSize(BITS));
 
+    static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, VectorShape.forBitSize(BITS));
+
     /** As many floats as {@link #DOUBLES} has doubles. */
     static final VectorSpecies<Float> NARROWED =
             VectorSpecies.of(float.class, VectorShape.forBitSize(Math.max(64, BITS / 2)));

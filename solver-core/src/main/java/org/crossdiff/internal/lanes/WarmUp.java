@@ -1,102 +1,92 @@
 package org.crossdiff.internal.lanes;
 
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.crossdiff.internal.lanes.Routine.Leg;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Gets the vector kernels compiled before they meet real data. Until C2 has compiled one it runs about a hundred times
- * slower, and makes the compiler spend seconds on the vector API's fallback code. The launcher's flags have C2 take a
- * kernel after a few dozen calls while the caller waits, and this class makes those calls on tiny arrays.
- */
+/** Gets routines compiled in the background, while a program reads its input. Any other is compiled when first run. */
 public final class WarmUp {
-    /** A round takes a few microseconds once every kernel is compiled, and several times this until then. */
-    private static final long COMPILED_NANOS = 10_000;
+    /** A loop's rehearsal takes less than this once it is compiled, and many times more until then. */
+    private static final long COMPILED_NANOS = 25_000;
 
     private static final long PATIENCE_NANOS = 1_500_000_000;
-    private static final int COUNT = 2 * Aligned.STEP;
 
-    private static @Nullable Thread thread;
+    private static @Nullable ExecutorService background;
+    private static @Nullable Future<?> last;
 
     private WarmUp() {}
 
-    /** Starts in the background, once. */
-    public static synchronized void start() {
-        if (thread == null) {
-            thread = new Thread("crossdiff-warm-up") {
-                @Override
-                public void run() {
-                    if (Kernels.vectorObstacle().isEmpty()) {
-                        exercise(Kernels.vector());
-                    }
-                }
-            };
+    /** Turns the warm-up on, and returns whether it was off. */
+    public static synchronized boolean start() {
+        if (background != null) {
+            return false;
+        }
+        background = new ThreadPoolExecutor(0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
+            Thread thread = new Thread(task, "crossdiff-warm-up");
             thread.setDaemon(true);
-            thread.start();
+            return thread;
+        });
+        return true;
+    }
+
+    /** Has some routines traced and compiled, if the warm-up is on. */
+    public static synchronized void add(Supplier<List<Routine>> routines) {
+        if (background != null) {
+            last = background.submit(() -> {
+                if (Kernels.vectorObstacle().isEmpty()) {
+                    compile(routines.get());
+                }
+            });
         }
     }
 
     public static synchronized boolean isRunning() {
-        return thread != null && thread.isAlive();
+        return last != null && !last.isDone();
     }
 
-    /** Waits for a warm-up that was started. */
+    /** Waits for all that was added. */
     public static synchronized void await() {
         try {
-            if (thread != null) {
-                thread.join();
+            if (last != null) {
+                last.get();
             }
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
+        } catch (ExecutionException failure) {
+            throw new IllegalStateException("the kernels cannot be compiled", failure.getCause());
         }
     }
 
-    private static void exercise(Kernels kernels) {
-        double[][] doubles = {Aligned.constant(0.25), Aligned.constant(0.25), Aligned.constant(0.5)};
-        double[][] out = Aligned.doubles(3, COUNT);
-        float[][] floats = Aligned.floats(4, 2 * COUNT);
-        FaceFlux flux = new FaceFlux(kernels, new double[3][3], new double[] {1, 1, 1});
+    /** Without the launcher's flags a loop needs thousands of calls. */
+    private static void compile(List<Routine> routines) {
+        Kernels kernels = Kernels.vector();
+        Map<Loop, Rehearsal> slow = new LinkedHashMap<>();
+        for (Routine routine : routines) {
+            for (Leg[] legs : routine.phases) {
+                Loop[] loops = kernels.loops(legs);
+                for (int leg = 0; leg < legs.length; leg++) {
+                    slow.putIfAbsent(loops[leg], new Rehearsal(legs[leg].shape(), loops[leg]));
+                }
+            }
+        }
         long deadline = System.nanoTime() + PATIENCE_NANOS;
-        long took = Long.MAX_VALUE;
-        for (int round = 0; took > COMPILED_NANOS && System.nanoTime() - deadline < 0; round++) {
-            long start = System.nanoTime();
-            cellKernels(kernels.doubles(), out[0], doubles[0], floats[0]);
-            // One pair is near and one far, or the untaken branch would be compiled as a trap.
-            flux.means[0].compute(doubles[0], 0, doubles[1 + round % 2], 0, 0, round % 2 == 0 ? Aligned.STEP : COUNT);
-            flux.means[1].compute(doubles[0], 0, doubles[2 - round % 2], 0, 0, COUNT);
-            flux.flow(doubles, 0, doubles, 0, doubles[0], 0, 1, out, 0, COUNT);
-            flux.addDissipation(doubles[0], 0, 1, 1, out[0], COUNT);
-            flux.derivatives(doubles[0], 0, 1, floats, 0, floats, 0, COUNT);
-            matrixKernels(kernels.floats(), floats);
-            took = System.nanoTime() - start;
+        while (!slow.isEmpty() && System.nanoTime() - deadline < 0) {
+            slow.values().removeIf(WarmUp::isCompiled);
         }
     }
 
-    private static void cellKernels(DoubleOps ops, double[] out, double[] x, float[] narrow) {
-        ops.combine(out, 0, 1, x, 0, 1, x, 0, COUNT);
-        ops.multiplyAdd(out, 0, 1, x, 0, x, 0, x, 0, COUNT);
-        ops.reciprocal(out, 0, x, 0, COUNT);
-        ops.addDifference(out, x, x, 0, x, 0, COUNT);
-        ops.widen(out, x, 1, narrow, 0, COUNT);
-        ops.narrowDifference(narrow, 1, x, x, x, 0, COUNT);
-        ops.narrowProduct(narrow, 0, 1, x, 0, x, COUNT);
-        ops.imbalance(narrow, 1, x, x, x, 0, x, COUNT);
-        ops.tilt(out, 0, 0, x, COUNT);
-        ops.move(out, x, 0, out, x, COUNT);
-        ops.extremes(out, out, x, 0, x, 0, COUNT);
-        ops.addEntropy(out, out, x, x, 0, x, 1, COUNT);
-    }
-
-    private static void matrixKernels(FloatOps ops, float[][] block) {
-        float[] x = block[0];
-        ops.combine(x, 0, 1, x, 0, 1, x, 0, COUNT);
-        ops.multiplyAdd(x, 0, 1, x, 0, x, 0, x, 0, COUNT);
-        ops.reciprocal(x, 0, x, 0, COUNT);
-        ops.addBoth(x, 0, x, 0, x, 0, COUNT);
-        ops.addProducts(x, 0, x, 0, x, 0, x, 0, x, 0, x, 0, COUNT);
-        ops.addInflow(x, x, 0, x, x, 0, 0, x, 0, 0, 0, COUNT);
-        ops.addBlockProducts2(block, block, 0, block, 0, block, 0, block, 0, block, 0, COUNT);
-        ops.blockProduct2(block, 0, 1, 1, block, 0, block, 0, COUNT);
-        ops.largest(x, 0, COUNT);
-        ops.unzip(x, 0, COUNT, x, COUNT);
-        ops.zip(x, 0, x, 0, COUNT, COUNT);
+    private static boolean isCompiled(Rehearsal rehearsal) {
+        long start = System.nanoTime();
+        rehearsal.run();
+        return System.nanoTime() - start < COMPILED_NANOS;
     }
 }

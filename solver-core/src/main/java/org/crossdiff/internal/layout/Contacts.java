@@ -39,15 +39,11 @@ public final class Contacts {
         int named = mesh.boundaryNames().indexOf(name);
         if (region == null && named < 0) {
             if (mesh instanceof UnstructuredMesh cells
-                    && cells.geometry().boundary().groups().unusable().containsKey(name)) {
+                    && cells.geometry().boundary().unusable().containsKey(name)) {
                 throw refusal(
                         boundary,
                         "the physical group \"" + name + "\" "
-                                + cells.geometry()
-                                        .boundary()
-                                        .groups()
-                                        .unusable()
-                                        .get(name));
+                                + cells.geometry().boundary().unusable().get(name));
             }
             throw refusal(
                     boundary,
@@ -64,7 +60,7 @@ public final class Contacts {
             }
         } else {
             MeshGeometry geometry = ((UnstructuredMesh) mesh).geometry();
-            int[] members = region == null ? geometry.boundary().groups().members()[named] : null;
+            int[] members = region == null ? geometry.boundary().members()[named] : null;
             for (int k = 0; k < (members == null ? geometry.boundary().cell().length : members.length); k++) {
                 claimFace(geometry, members == null ? k : members[k], boundary, region);
             }

@@ -1,7 +1,14 @@
 package org.crossdiff.internal.linear;
 
+import java.util.Arrays;
+import java.util.List;
+import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.FloatOps;
+import org.crossdiff.internal.lanes.Call;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.RowSum;
+import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.parallel.Workers;
@@ -14,7 +21,11 @@ final class FloatSpace implements VectorSpace<float[][]> {
 
     private static final int RUN = 1 << 9;
 
-    private final FloatOps ops;
+    /** Residuals go down to 1e-20, whose squares a float cannot hold. */
+    private static final double MAGNIFIER = 0x1p60;
+
+    private final RowSum[] sums;
+    private final Call[] products;
     private final Workers workers;
     private final int components;
     private final int length;
@@ -22,8 +33,10 @@ final class FloatSpace implements VectorSpace<float[][]> {
     private final Reduction dots;
     private final float[][] partialSums;
 
-    FloatSpace(BlockSystem system, FloatOps ops, Workers workers) {
-        this.ops = ops;
+    FloatSpace(BlockSystem system, Kernels kernels, Workers workers) {
+        sums = new RowSum[workers.count()];
+        Arrays.setAll(sums, worker -> new RowSum(kernels));
+        products = kernels.calls(addProduct(), workers.count());
         this.workers = system.length() > LEAST_SHARED ? workers : new Workers(1);
         components = system.blockSize();
         length = system.length();
@@ -39,22 +52,23 @@ final class FloatSpace implements VectorSpace<float[][]> {
 
     @Override
     public void zero(float[][] x) {
-        eachRun((i, at, count) -> Aligned.fill(x[i], at, count, 0));
+        eachRun((i, at, count, sum) -> Aligned.fill(x[i], at, count, 0));
     }
 
     @Override
     public void set(float[][] x, double factor, float[][] y) {
-        eachRun((i, at, count) -> ops.combine(x[i], at, finite(factor), y[i], at, 0, y[i], at, count));
+        eachRun((i, at, count, sum) -> sum.plus(finite(factor), y[i], at).into(x[i], at, count));
     }
 
     @Override
     public void add(float[][] x, double factor, float[][] y) {
-        eachRun((i, at, count) -> ops.combine(x[i], at, finite(factor), y[i], at, 1, x[i], at, count));
+        eachRun((i, at, count, sum) ->
+                sum.plus(x[i], at).plus(finite(factor), y[i], at).into(x[i], at, count));
     }
 
     @Override
     public double dot(float[][] x, float[][] y) {
-        workers.forEach(tiles.count(), (tile, worker) -> dots.put(0, tile, dot(x, y, tile, partialSums[worker])));
+        workers.forEach(tiles.count(), (tile, worker) -> dots.put(0, tile, dot(x, y, tile, worker)));
         return dots.sum(0);
     }
 
@@ -63,20 +77,29 @@ final class FloatSpace implements VectorSpace<float[][]> {
         return 1e4;
     }
 
-    private double dot(float[][] x, float[][] y, int tile, float[] partial) {
+    private double dot(float[][] x, float[][] y, int tile, int worker) {
+        float[] partial = partialSums[worker];
         int end = tiles.end(tile);
         Aligned.fill(partial, 0, RUN, 0);
         for (int i = 0; i < components; i++) {
             for (int at = tiles.first(tile); at < end; at += RUN) {
-                // Residuals go down to 1e-20, whose squares a float cannot hold.
-                ops.multiplyAdd(partial, 0, 0x1p60f, x[i], at, y[i], at, partial, 0, Math.min(RUN, end - at));
+                products[worker].with(x[i], at).with(y[i], at).with(partial, 0).run(Math.min(RUN, end - at));
             }
         }
         double sum = 0;
         for (int k = 0; k < RUN; k++) {
             sum += Aligned.get(partial, k);
         }
-        return sum * 0x1p-60;
+        return sum / MAGNIFIER;
+    }
+
+    private static Routine addProduct() {
+        return Routine.inFloats(List.of("dot"), sketch -> {
+            Expr product =
+                    sketch.floats().get().times(MAGNIFIER).times(sketch.floats().get());
+            Sketch.Port sum = sketch.floats();
+            sum.set(sum.get().plus(product));
+        });
     }
 
     /** GMRES divides by zero when it lands exactly on the solution, and would leave NaN in its basis for good. */
@@ -87,13 +110,13 @@ final class FloatSpace implements VectorSpace<float[][]> {
     private void eachRun(ComponentRun run) {
         workers.forEach(tiles.count(), (tile, worker) -> {
             for (int i = 0; i < components; i++) {
-                run.apply(i, tiles.first(tile), tiles.end(tile) - tiles.first(tile));
+                run.apply(i, tiles.first(tile), tiles.end(tile) - tiles.first(tile), sums[worker]);
             }
         });
     }
 
     @FunctionalInterface
     private interface ComponentRun {
-        void apply(int component, int at, int count);
+        void apply(int component, int at, int count, RowSum sum);
     }
 }

@@ -1,6 +1,6 @@
 package org.crossdiff.internal.linear;
 
-import org.crossdiff.internal.lanes.FloatOps;
+import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.Krylov;
 
@@ -19,9 +19,9 @@ public final class KrylovSolver implements CorrectionSolver {
     private final Krylov<float[][]> method;
     private double estimate;
 
-    public KrylovSolver(BlockSystem system, boolean gmres, FloatOps ops, Workers workers) {
+    public KrylovSolver(BlockSystem system, boolean gmres, Kernels kernels, Workers workers) {
         this.system = system;
-        space = new FloatSpace(system, ops, workers);
+        space = new FloatSpace(system, kernels, workers);
         method = gmres ? Krylov.gmres(space, system, GMRES_RESTART) : Krylov.biCgStab(space, system);
     }
 

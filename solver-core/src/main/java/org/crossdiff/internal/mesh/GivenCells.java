@@ -99,10 +99,9 @@ public final class GivenCells {
                         sides.stream().mapToDouble(Side::distance).toArray(),
                         byAxis(sides, Side::midpoint),
                         byAxis(sides, Side::normal),
-                        new MeshGeometry.FaceGroups(
-                                List.copyOf(named.keySet()),
-                                named.values().stream().map(IntList::sortedOnce).toArray(int[][]::new),
-                                Map.of())),
+                        List.copyOf(named.keySet()),
+                        named.values().stream().map(IntList::sortedOnce).toArray(int[][]::new),
+                        Map.of()),
                 shapes());
         return new AdmissibleMesh(geometry, skew, List.of());
     }

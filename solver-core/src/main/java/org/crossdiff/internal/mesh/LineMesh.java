@@ -142,8 +142,9 @@ final class LineMesh {
                 distance,
                 midpoints,
                 normal,
-                new MeshGeometry.FaceGroups(
-                        List.copyOf(names), members.toArray(new int[0][]), notices.unusableNames()));
+                List.copyOf(names),
+                members.toArray(new int[0][]),
+                notices.unusableNames());
     }
 
     private double width(Segment segment) {

@@ -14,16 +14,18 @@ public record MeshGeometry(double[][] centres, double[] volumes, Faces faces, Bo
 
     /**
      * Faces on the boundary. {@code distance} runs from the cell's centre along the outward unit {@code normal} to the
-     * face, and is exactly 0 where the centre lies on the boundary.
+     * face, and is exactly 0 where the centre lies on the boundary. {@code members} lists the faces of each name.
+     * {@code unusable} says why another name in the file is no boundary, as the rest of a sentence about that group.
      */
     public record BoundaryFaces(
-            int[] cell, double[] area, double[] distance, double[][] midpoints, double[][] normal, FaceGroups groups) {}
-
-    /**
-     * The named parts of the boundary. {@code members} lists the faces of each name. {@code unusable} says why another
-     * name in the file is no boundary, as the rest of a sentence about that group.
-     */
-    public record FaceGroups(List<String> names, int[][] members, Map<String, String> unusable) {}
+            int[] cell,
+            double[] area,
+            double[] distance,
+            double[][] midpoints,
+            double[][] normal,
+            List<String> names,
+            int[][] members,
+            Map<String, String> unusable) {}
 
     /**
      * The outline of each cell: its points are {@code corners[start[cell]]} up to {@code start[cell + 1]},

@@ -126,6 +126,8 @@ final class VoronoiDual {
                 new double[count],
                 nodes.unshift(midpoints),
                 normal,
-                new MeshGeometry.FaceGroups(names.names(), names.members(firstFace), notices.unusableNames()));
+                names.names(),
+                names.members(firstFace),
+                notices.unusableNames());
     }
 }

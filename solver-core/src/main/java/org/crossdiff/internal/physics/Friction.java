@@ -1,5 +1,7 @@
 package org.crossdiff.internal.physics;
 
+import org.crossdiff.internal.formula.Expr;
+
 /**
  * Friction coefficients split as the scheme uses them: c_ij = {@code least} + {@code excess[i][j]}. The split is the
  * whole mixture's even when absent species are left out, because the discrete flux depends on it.
@@ -12,6 +14,20 @@ public record Friction(double least, double[][] excess, double alpha) {
     /** Returns the whole mixture's largest coefficient. */
     public double greatest() {
         return (4 / alpha + least) / 2;
+    }
+
+    /** Returns a table like {@link #excess} from its entries under the diagonal, row by row. */
+    public static Expr[][] symmetric(int species, Expr[] lower) {
+        Expr[][] table = new Expr[species][species];
+        int next = 0;
+        for (int i = 0; i < species; i++) {
+            for (int k = 0; k < i; k++) {
+                table[i][k] = lower[next];
+                table[k][i] = lower[next++];
+            }
+            table[i][i] = lower[0].constant(0);
+        }
+        return table;
     }
 
     public int species() {

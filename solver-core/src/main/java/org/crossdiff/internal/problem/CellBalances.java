@@ -1,104 +1,88 @@
 package org.crossdiff.internal.problem;
 
-import static org.crossdiff.internal.lanes.Aligned.BLOCK;
-
+import java.util.List;
 import org.crossdiff.internal.assembly.CellTerms;
-import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.DoubleOps;
+import org.crossdiff.internal.formula.Expr;
+import org.crossdiff.internal.lanes.Call;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.Sketch;
+import org.crossdiff.internal.lanes.Sketch.Port;
 import org.crossdiff.internal.physics.MassAction;
 
-/** A cell's storage, given fluxes and reactions, for one thread. */
+/** The {@link CellBalance} and its derivatives on blocks of cells, for one thread. */
 final class CellBalances implements CellTerms {
-    private final int balanced;
-    private final int eliminated;
+    private static final int DERIVATIVES = 1;
+    private static final int LOCAL_PORT = 7;
+
+    private final Laws.Sources sources;
+    private final double[][] rates;
     private final double[] volume;
-    private final double[][] supply;
-    private final DoubleOps ops;
-    private final ReactionRates rates;
-
-    /** An array, as an iterator would be allocated for every block. */
-    private final MassAction[] reactions;
-
-    private final double[] rate = Aligned.doubles(BLOCK);
-    private final double[] byEliminated = Aligned.doubles(BLOCK);
-    private final double[][] column;
+    private final Call call;
 
     private double[][] previous = new double[0][];
-    private double[] units = new double[0];
-    private double dt;
-    private double rowFactor;
-
-    private double[][] u = new double[0][];
     private int at;
     private int count;
 
-    CellBalances(Unknowns unknowns, Laws.Sources sources, double[] volume, DoubleOps ops) {
-        balanced = unknowns.balanced();
-        eliminated = unknowns.eliminated();
+    CellBalances(Unknowns unknowns, Laws.Sources sources, double[] volume, Kernels kernels) {
+        this.sources = sources;
         this.volume = volume;
-        this.ops = ops;
-        supply = sources.supply();
-        rates = new ReactionRates(ops);
-        reactions = sources.reactions().toArray(new MassAction[0]);
-        column = Aligned.doubles(balanced, BLOCK);
+        rates = MassAction.rates(sources.reactions());
+        call = kernels.call(routine(unknowns, sources));
+    }
+
+    static Routine routine(Unknowns unknowns, Laws.Sources sources) {
+        return Routine.inDoubles(
+                List.of("cell", unknowns.species(), sources.form()), sketch -> trace(sketch, unknowns, sources));
+    }
+
+    private static void trace(Sketch sketch, Unknowns unknowns, Laws.Sources sources) {
+        CellAmounts cell = new CellAmounts(sketch, unknowns, sources);
+        Expr rowFactor = sketch.number();
+        Expr[] units = sketch.numbers(unknowns.blockSize());
+        Port outflow = sketch.doubles();
+        Port rightSide = sketch.floats();
+        Expr[] made = new Expr[unknowns.balanced()];
+        for (int i = 0; i < made.length; i++) {
+            sketch.cut();
+            made[i] = cell.made(i);
+            Expr residual = outflow.get(i).minus(made[i]).plus(cell.gain(i));
+            rightSide.set(i, residual.times(rowFactor.over(units[i]).negated()));
+        }
+        sketch.nextPhase();
+        Port local = sketch.floats();
+        if (sources.reactions().isEmpty()) {
+            return;
+        }
+        for (int i = 0; i < made.length; i++) {
+            Expr[] slopes = unknowns.slopes(made[i], cell.u);
+            for (int k = 0; k < slopes.length; k++) {
+                Expr scale = rowFactor.times(units[k]).over(units[i]);
+                local.set(i * slopes.length + k, slopes[k].times(scale.negated()));
+            }
+            sketch.cut();
+        }
     }
 
     /** Takes the coefficients for a pass. */
     CellBalances of(Equations equations) {
         previous = equations.previous();
-        units = equations.units();
-        dt = equations.dt();
-        rowFactor = equations.rowFactor();
+        call.from(0, 0).with(equations.dt()).with(equations.rowFactor());
+        call.withEach(equations.units(), equations.unknowns().blockSize());
         return this;
     }
 
     @Override
     public void finish(double[][] u, int at, double[][] outflow, float[][] rightSide, int count) {
-        this.u = u;
         this.at = at;
         this.count = count;
-        for (MassAction reaction : reactions) {
-            rates.rate(reaction, u, at, rate, count);
-            for (int i = 0; i < balanced; i++) {
-                if (reaction.change()[i] != 0) {
-                    ops.multiplyAdd(
-                            outflow[i], 0, -dt * reaction.change()[i], rate, 0, volume, at, outflow[i], 0, count);
-                }
-            }
-        }
-        for (int i = 0; i < balanced; i++) {
-            if (supply.length > 0) {
-                ops.combine(outflow[i], 0, -dt, supply[i], at, 1, outflow[i], 0, count);
-            }
-            ops.imbalance(rightSide[i], -rowFactor / units[i], volume, u[i], previous[i], at, outflow[i], count);
-        }
+        call.from(0, 0).with(volume, at).with(u, at).with(previous, at);
+        call.with(sources.supply(), at).with(rates, at);
+        call.with(outflow, 0).with(rightSide, at).run(count);
     }
 
     @Override
     public void derivatives(float[][] local) {
-        for (int k = 0; k < balanced; k++) {
-            reactionColumn(k, local);
-        }
-    }
-
-    private void reactionColumn(int k, float[][] local) {
-        for (double[] entry : column) {
-            Aligned.fill(entry, 0, count, 0);
-        }
-        for (MassAction reaction : reactions) {
-            if (reaction.order()[k] == 0 && reaction.order()[eliminated] == 0) {
-                continue;
-            }
-            rates.derivative(reaction, k, u, at, rate, count);
-            rates.derivative(reaction, eliminated, u, at, byEliminated, count);
-            ops.combine(rate, 0, 1, rate, 0, -1, byEliminated, 0, count);
-            for (int i = 0; i < balanced; i++) {
-                ops.combine(column[i], 0, -dt * reaction.change()[i], rate, 0, 1, column[i], 0, count);
-            }
-        }
-        for (int i = 0; i < balanced; i++) {
-            ops.narrowProduct(
-                    local[i * balanced + k], at, rowFactor * units[k] / units[i], volume, at, column[i], count);
-        }
+        call.from(LOCAL_PORT, 0).with(local, at).run(DERIVATIVES, count);
     }
 }

@@ -2,56 +2,115 @@ package org.crossdiff.internal.problem;
 
 import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
+import java.util.List;
 import org.crossdiff.internal.assembly.FaceTerms;
+import org.crossdiff.internal.formula.Expr;
+import org.crossdiff.internal.formula.Gradient;
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.FaceFlux;
+import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.Sketch;
+import org.crossdiff.internal.lanes.Sketch.Port;
+import org.crossdiff.internal.physics.Activity;
+import org.crossdiff.internal.physics.FaceLaw;
 import org.crossdiff.internal.physics.Friction;
 
-/** The face law, for one thread. */
+/** The {@link FaceLaw}, its derivatives and its dissipation on blocks of faces, for one thread. */
 final class FaceFlows implements FaceTerms {
-    private final FaceFlux flux;
-    private final double[] dissipation = Aligned.doubles(BLOCK);
+    private static final int DERIVATIVES = 1;
+    private static final int DISSIPATION = 2;
 
-    /** In units of c*, as the kernels read it. */
-    private final double[][] excess;
+    /** The first port of each phase, and the first of the numbers that stay for a whole pass. */
+    private static final int BLOCK_PORTS = 5;
 
-    private final double[] units;
-    private double negligible;
-    private double spread;
-    private double rowFactor;
-    private double least;
-    private double alpha;
+    private static final int DISSIPATION_PORTS = 7;
+    private static final int PASS_NUMBERS = 1;
+
+    private final int species;
+    private final FaceValues values;
+    private final Call call;
+    private final double[][] dissipation = Aligned.doubles(1, BLOCK);
 
     private double[][] from = new double[0][];
     private double[][] to = new double[0][];
-    private double[] tau = new double[0];
     private int fromAt;
     private int toAt;
-    private int tauAt;
-    private double factor;
     private int count;
 
-    FaceFlows(Unknowns unknowns, Kernels kernels) {
-        excess = new double[unknowns.species()][unknowns.species()];
-        units = new double[unknowns.stateRows()];
-        flux = new FaceFlux(kernels, excess, units);
+    FaceFlows(Unknowns unknowns, Activity activity, Kernels kernels) {
+        species = unknowns.species();
+        values = new FaceValues(species, kernels);
+        call = kernels.call(routine(unknowns, activity));
+    }
+
+    static Routine routine(Unknowns unknowns, Activity activity) {
+        return Routine.inDoubles(
+                List.of("face", unknowns.species(), activity), sketch -> trace(sketch, unknowns, activity));
+    }
+
+    private static void trace(Sketch sketch, Unknowns unknowns, Activity activity) {
+        int species = unknowns.species();
+        Expr factor = sketch.number();
+        Expr spread = sketch.number();
+        Expr rowFactor = sketch.number();
+        Expr leastFriction = sketch.number();
+        Expr alpha = sketch.number();
+        Expr[] units = sketch.numbers(species);
+        Expr[][] excess = Friction.symmetric(species, sketch.numbers(species * (species - 1) / 2));
+
+        Expr[] a = sketch.doubles().first(unknowns.stateRows());
+        Expr[] b = sketch.doubles().first(unknowns.stateRows());
+        Expr tau = sketch.doubles().get().times(factor);
+        Port means = sketch.doubles();
+        Port flow = sketch.doubles();
+        Expr[] w = Expr.each(species, i -> FaceValues.read(means, i).between(a[i], b[i]));
+        Expr[] j = FaceLaw.flux(excess, w, FaceLaw.force(a, b, w, activity));
+        Expr weight = tau.times(spread);
+        for (int i = 0; i < unknowns.blockSize(); i++) {
+            flow.set(i, weight.times(j[i]));
+        }
+
+        sketch.nextPhase();
+        Port byFrom = sketch.floats();
+        Port byTo = sketch.floats();
+        Expr rowWeight = tau.times(spread.times(rowFactor));
+        for (int i = 0; i < unknowns.blockSize(); i++) {
+            sketch.cut();
+            Gradient flux = new Gradient(j[i]);
+            for (int k = 0; k < unknowns.blockSize(); k++) {
+                // The ratio comes last: it may be huge, but only where the derivative is as tiny.
+                Expr ratio = units[k].over(units[i]);
+                int entry = i * unknowns.blockSize() + k;
+                byFrom.set(entry, unknowns.slope(flux, a, k).times(rowWeight).times(ratio));
+                byTo.set(entry, unknowns.slope(flux, b, k).times(rowWeight).times(ratio.negated()));
+                sketch.cut();
+            }
+        }
+
+        sketch.nextPhase();
+        Expr once = sketch.doubles().get().times(factor);
+        Port sum = sketch.doubles();
+        Expr[] gaps = Expr.each(species, i -> FaceValues.read(means, i).rootGap());
+        Expr rate = FaceLaw.dissipation(j, gaps, alpha.times(leastFriction));
+        sum.set(sum.get().plus(once.times(leastFriction.times(2).reciprocal()).times(rate)));
     }
 
     /** Takes the coefficients for a pass. */
     FaceFlows of(Equations equations) {
         Friction friction = equations.friction();
-        least = friction.least();
-        alpha = friction.alpha();
-        for (int i = 0; i < excess.length; i++) {
-            for (int j = 0; j < excess.length; j++) {
-                excess[i][j] = friction.excess()[i][j] / least;
+        values.setNegligible(equations.negligible(), equations.units());
+        call.from(0, PASS_NUMBERS)
+                .with(equations.spread())
+                .with(equations.rowFactor())
+                .with(friction.least())
+                .with(friction.alpha())
+                .withEach(equations.units(), species);
+        for (int i = 0; i < species; i++) {
+            for (int k = 0; k < i; k++) {
+                call.with(friction.excess()[i][k] / friction.least());
             }
         }
-        System.arraycopy(equations.units(), 0, units, 0, units.length);
-        negligible = equations.negligible();
-        spread = equations.spread();
-        rowFactor = equations.rowFactor();
         return this;
     }
 
@@ -71,32 +130,30 @@ final class FaceFlows implements FaceTerms {
 
     @Override
     public FaceTerms across(double[] tau, int at, double factor) {
-        this.tau = tau;
-        tauAt = at;
-        this.factor = factor;
+        call.from(2, 0).with(tau, at).with(factor);
         return this;
     }
 
     @Override
     public void flow(double[][] out, int at, int count) {
         this.count = count;
-        flux.faceValues(from, fromAt, to, toAt, negligible, count);
-        flux.flow(from, fromAt, to, toAt, tau, tauAt, factor * spread, out, at, count);
+        values.compute(from, fromAt, to, toAt, count);
+        call.from(0, 0).with(from, fromAt).with(to, toAt);
+        call.from(3, 0).with(values.rows, 0).with(out, at).run(count);
     }
 
     @Override
     public void derivatives(float[][] byFrom, int fromAt, float[][] byTo, int toAt) {
-        flux.derivatives(tau, tauAt, factor * spread * rowFactor, byFrom, fromAt, byTo, toAt, count);
+        call.from(BLOCK_PORTS, 0).with(byFrom, fromAt).with(byTo, toAt).run(DERIVATIVES, count);
     }
 
-    /** Adds (c*&#47;2) m d |J|² + (alpha/2) tau |√a - √b|². */
     @Override
     public void addDissipation(double[] tau, int at) {
-        flux.addDissipation(tau, at, factor / (2 * least), factor * alpha / 2, dissipation, count);
+        call.from(DISSIPATION_PORTS, 0).with(tau, at).with(dissipation, 0).run(DISSIPATION, count);
     }
 
     @Override
     public double takeDissipation() {
-        return Aligned.drain(dissipation);
+        return Aligned.drain(dissipation[0]);
     }
 }

@@ -4,7 +4,9 @@ import java.util.List;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.physics.Activity;
 import org.crossdiff.internal.physics.Friction;
 import org.crossdiff.internal.physics.MassAction;
 
@@ -26,6 +28,11 @@ public final class Laws {
      */
     public record Sources(double[][] supply, List<MassAction> reactions) {
         public static final Sources NONE = new Sources(new double[0][], List.of());
+
+        /** Returns all that tells apart the expressions of two cases' sources. */
+        List<?> form() {
+            return List.of(supply.length > 0, MassAction.forms(reactions));
+        }
     }
 
     public Laws(Friction friction, Sources sources, Domain domain, Kernels kernels, Workers workers) {
@@ -37,9 +44,19 @@ public final class Laws {
         faces = new FaceFlows[workers.count()];
         cells = new CellBalances[workers.count()];
         for (int worker = 0; worker < faces.length; worker++) {
-            faces[worker] = new FaceFlows(unknowns, kernels);
-            cells[worker] = new CellBalances(unknowns, sources, domain.layout().volume, kernels.doubles());
+            faces[worker] = new FaceFlows(unknowns, Activity.IDEAL, kernels);
+            cells[worker] = new CellBalances(unknowns, sources, domain.layout().volume, kernels);
         }
+    }
+
+    /** Lists the routines that the laws of every case use. */
+    public static List<Routine> commonRoutines() {
+        return List.of(FaceValues.near(0), FaceValues.far(0));
+    }
+
+    /** Lists those that a closed case of so many species adds. */
+    public static List<Routine> usualRoutines(Unknowns unknowns) {
+        return List.of(FaceFlows.routine(unknowns, Activity.IDEAL), CellBalances.routine(unknowns, Sources.NONE));
     }
 
     public TermSizes sizes() {

@@ -3,8 +3,9 @@ package org.crossdiff.internal.problem;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.crossdiff.internal.assembly.TermSizes;
+import org.crossdiff.internal.formula.Expr;
+import org.crossdiff.internal.formula.Gradient;
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.DoubleOps;
 import org.crossdiff.internal.layout.Layout;
 
 /**
@@ -164,7 +165,19 @@ public final class Unknowns {
         return raised;
     }
 
-    public Updates updates(DoubleOps ops) {
-        return new Updates(this, ops);
+    /** Returns the change of every row of the state, given that of the block's. */
+    Expr[] closed(Expr[] change) {
+        return Expr.each(stateRows(), i -> i == eliminated() ? Expr.sum(change).negated() : change[i]);
+    }
+
+    /** Returns a value's derivatives by the block's unknowns, of which the state {@code u} follows. */
+    Expr[] slopes(Expr value, Expr[] u) {
+        Gradient gradient = new Gradient(value);
+        return Expr.each(blockSize(), k -> slope(gradient, u, k));
+    }
+
+    Expr slope(Gradient gradient, Expr[] u, int unknown) {
+        Expr byEliminated = gradient.by(u[eliminated()]);
+        return gradient.by(u[unknown]).minus(byEliminated);
     }
 }

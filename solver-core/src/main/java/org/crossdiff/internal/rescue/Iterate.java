@@ -62,10 +62,7 @@ final class Iterate {
         boolean grew = false;
         for (int cell = 0; cell < mesh.cells; cell++) {
             int at = mesh.part[cell] * n;
-            double log = Math.min(0, Logs.log(reaction.rate()[cell] * dt));
-            for (int j = 0; j < n; j++) {
-                log += reaction.order()[j] * logTypical[at + j];
-            }
+            double log = reaction.logSpeed(Math.min(0, Logs.log(reaction.rate()[cell] * dt)), logTypical, at);
             for (int i = 0; i < n; i++) {
                 if (reaction.change()[i] > 0 && log > Logs.ZERO) {
                     grew |= logTypical[at + i] == Logs.ZERO;

@@ -54,11 +54,9 @@ final class Kinetics {
 
     void evaluate(int cell) {
         for (int r = 0; r < reactions.length; r++) {
-            double sum = Math.min(stage.logRateCap, Logs.log(reactions[r].rate()[cell]));
-            for (int j = 0; j < n; j++) {
-                sum += reactions[r].order()[j] * logs[cell * n + j];
-            }
-            logSpeed[r] = sum + Logs.log(mesh.network.volume()[cell]);
+            double logRate = Math.min(stage.logRateCap, Logs.log(reactions[r].rate()[cell]));
+            logSpeed[r] = reactions[r].logSpeed(logRate, logs, cell * n)
+                    + Logs.log(mesh.network.volume()[cell]);
         }
         for (int r = 0; r < reactions.length; r++) {
             if (backward[r]) {

@@ -2,6 +2,7 @@ package org.crossdiff.internal.scheme;
 
 import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
+import java.util.Arrays;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Reduction;
@@ -16,18 +17,22 @@ final class CellPass {
     private final Reduction sums;
     private final Reduction extremes;
 
-    /** One thread's blocks. A visit adds into {@code sums}, and widens {@code least} and {@code most}. */
+    /** One thread's blocks. A visit adds into {@code sums}, and widens {@code ranges}, each a least and a greatest row. */
     static final class Scratch {
-        final double[][] work;
+        final int worker;
         final double[][] sums;
-        final double[][] least;
-        final double[][] most;
+        final double[][][] ranges;
 
-        private Scratch(int work, int sums, int ranges) {
-            this.work = Aligned.doubles(work, BLOCK);
+        /** The block in hand. */
+        int at;
+
+        int count;
+
+        private Scratch(int worker, int sums, int ranges) {
+            this.worker = worker;
             this.sums = Aligned.doubles(sums, BLOCK);
-            least = Aligned.doubles(ranges, BLOCK);
-            most = Aligned.doubles(ranges, BLOCK);
+            this.ranges = new double[ranges][][];
+            Arrays.setAll(this.ranges, range -> Aligned.doubles(2, BLOCK));
         }
     }
 
@@ -36,12 +41,12 @@ final class CellPass {
         void block(int at, int count, Scratch scratch);
     }
 
-    CellPass(Workers workers, Layout layout, int workBlocks, int sumCount, int rangeCount) {
+    CellPass(Workers workers, Layout layout, int sumCount, int rangeCount) {
         this.workers = workers;
         tiles = layout.tiles;
         scratch = new Scratch[workers.count()];
         for (int worker = 0; worker < scratch.length; worker++) {
-            scratch[worker] = new Scratch(workBlocks, sumCount, rangeCount);
+            scratch[worker] = new Scratch(worker, sumCount, rangeCount);
         }
         sums = layout.reduction(sumCount);
         extremes = layout.reduction(2 * rangeCount);
@@ -64,20 +69,22 @@ final class CellPass {
     }
 
     private void runTile(int tile, Visit visit, Scratch own) {
-        for (int range = 0; range < own.least.length; range++) {
-            Aligned.fill(own.least[range], 0, BLOCK, Double.POSITIVE_INFINITY);
-            Aligned.fill(own.most[range], 0, BLOCK, Double.NEGATIVE_INFINITY);
+        for (int range = 0; range < own.ranges.length; range++) {
+            Aligned.fill(own.ranges[range][0], 0, BLOCK, Double.POSITIVE_INFINITY);
+            Aligned.fill(own.ranges[range][1], 0, BLOCK, Double.NEGATIVE_INFINITY);
         }
         int end = tiles.end(tile);
         for (int at = tiles.first(tile); at < end; at += BLOCK) {
-            visit.block(at, Math.min(BLOCK, end - at), own);
+            own.at = at;
+            own.count = Math.min(BLOCK, end - at);
+            visit.block(at, own.count, own);
         }
         for (int index = 0; index < own.sums.length; index++) {
             sums.put(index, tile, Aligned.drain(own.sums[index]));
         }
-        for (int range = 0; range < own.least.length; range++) {
-            extremes.put(2 * range, tile, largest(own.least[range], -1));
-            extremes.put(2 * range + 1, tile, largest(own.most[range], 1));
+        for (int range = 0; range < own.ranges.length; range++) {
+            extremes.put(2 * range, tile, largest(own.ranges[range][0], -1));
+            extremes.put(2 * range + 1, tile, largest(own.ranges[range][1], 1));
         }
     }
 

@@ -1,42 +1,53 @@
 package org.crossdiff.internal.scheme;
 
-import java.util.Arrays;
+import java.util.List;
+import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.DoubleOps;
+import org.crossdiff.internal.lanes.Call;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.physics.FreeEnergy;
 
-/**
- * Measures a state. The entropy E = Σ m u log u is summed as Σ m (u log(u/r) - u + r) about a uniform state r near the
- * mean. Those terms are all positive, so the relative entropy keeps its digits long after E has stopped changing.
- */
+/** Measures a state. The entropy is summed {@link FreeEnergy#about about} a uniform state near the mean. */
 final class CensusTaker {
     private static final double[] ZERO = Aligned.constant(0);
     private static final double SMALLEST_REFERENCE = 1e-305;
 
     final double totalVolume;
 
-    private final DoubleOps ops;
     private final double[] volume;
     private final int species;
     private final CellPass pass;
-    private final double[][] reference;
+    private final Call[] calls;
+    private final Extremes extremes;
+    private final double[] reference;
 
-    CensusTaker(Layout layout, int species, DoubleOps ops, Workers workers) {
-        this.ops = ops;
+    /** By worker, the sum of the fractions. */
+    private final double[][] totals;
+
+    CensusTaker(Layout layout, int species, Kernels kernels, Workers workers) {
         this.species = species;
         volume = layout.volume;
-        pass = new CellPass(workers, layout, 2, species + 1, species + 1);
-        reference = Aligned.doubles(species, Aligned.BLOCK);
-        pass.run((at, count, scratch) ->
-                ops.addDifference(scratch.sums[0], scratch.sums[0], volume, at, ZERO, 0, count));
+        pass = new CellPass(workers, layout, species + 1, species + 1);
+        calls = kernels.calls(routine(), workers.count());
+        extremes = new Extremes(volume, kernels, workers);
+        reference = new double[species];
+        totals = Aligned.doubles(workers.count(), Aligned.BLOCK);
+        pass.run((at, count, scratch) -> {
+            for (int lane = 0; lane < count; lane++) {
+                Aligned.add(scratch.sums[0], lane, Aligned.get(volume, at + lane));
+            }
+        });
         totalVolume = pass.sum(0);
     }
 
     /** Measures u, whose masses are roughly known, after {@code first} has had each block while it is in cache. */
     Census take(double[][] u, double[] roughMass, CellPass.Visit first) {
         for (int i = 0; i < species; i++) {
-            Arrays.fill(reference[i], Math.max(SMALLEST_REFERENCE, roughMass[i] / totalVolume));
+            reference[i] = Math.max(SMALLEST_REFERENCE, roughMass[i] / totalVolume);
         }
         pass.run((at, count, scratch) -> {
             first.block(at, count, scratch);
@@ -51,7 +62,7 @@ final class CensusTaker {
             mass[i] = pass.sum(i);
             peak[i] = pass.most(i);
             least = Math.min(least, pass.least(i));
-            double assumed = Aligned.get(reference[i], 0) * totalVolume;
+            double assumed = reference[i] * totalVolume;
             relative += mass[i] - assumed;
             if (mass[i] > 0) {
                 double excess = (mass[i] - assumed) / assumed;
@@ -67,15 +78,29 @@ final class CensusTaker {
     }
 
     private void measure(double[][] u, int at, int count, CellPass.Scratch scratch) {
-        double[] log = scratch.work[0];
-        double[] sum = scratch.work[1];
+        double[] total = totals[scratch.worker];
+        Call call = calls[scratch.worker];
         for (int i = 0; i < species; i++) {
-            ops.logRatio(log, u[i], at, reference[i], 0, count);
-            ops.addEntropy(
-                    scratch.sums[species], scratch.sums[i], volume, u[i], at, log, Aligned.get(reference[i], 0), count);
-            ops.extremes(scratch.least[i], scratch.most[i], u[i], at, volume, at, count);
-            ops.addDifference(sum, i == 0 ? ZERO : sum, u[i], at, ZERO, 0, count);
+            call.with(reference[i]).with(volume, at).with(u[i], at);
+            call.with(scratch.sums[species], 0).with(scratch.sums[i], 0);
+            call.with(i == 0 ? ZERO : total, 0).with(total, 0).run(count);
+            extremes.widen(scratch, i, u[i], at);
         }
-        ops.extremes(scratch.least[species], scratch.most[species], sum, 0, volume, at, count);
+        extremes.widen(scratch, species, total, 0);
+    }
+
+    /** Adds one species to the entropy, to its mass and to the sum of the fractions. */
+    static Routine routine() {
+        return Routine.inDoubles(List.of("census"), sketch -> {
+            Expr reference = sketch.number();
+            Expr volume = sketch.doubles().get();
+            Expr u = sketch.doubles().get();
+            Sketch.Port entropy = sketch.doubles();
+            Sketch.Port mass = sketch.doubles();
+            Expr others = sketch.doubles().get();
+            entropy.set(entropy.get().plus(volume.times(FreeEnergy.about(u, reference))));
+            mass.set(mass.get().plus(volume.times(u)));
+            sketch.doubles().set(others.plus(u));
+        });
     }
 }

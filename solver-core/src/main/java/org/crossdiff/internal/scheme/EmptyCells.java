@@ -23,7 +23,7 @@ final class EmptyCells {
     EmptyCells(Layout layout, Workers workers) {
 
         volume = layout.volume;
-        pass = new CellPass(workers, layout, 0, 1, 0);
+        pass = new CellPass(workers, layout, 1, 0);
     }
 
     /** Judges the right side that was assembled at {@code u}. */

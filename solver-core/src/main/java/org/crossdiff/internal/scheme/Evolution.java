@@ -79,7 +79,7 @@ public final class Evolution {
         laws = setup.newLaws();
         trial = new Trial(setup);
         books = new Books(setup, laws.sizes(), trial);
-        trend = new Trend(layout, unknowns, setup.kernels().doubles(), setup.workers());
+        trend = new Trend(layout, unknowns, setup.kernels(), setup.workers());
         ledger = books.ledger;
         yardsticks = new Yardsticks(setup, ledger, volume());
         supplyLimit = new SupplyLimit(setup, ledger);

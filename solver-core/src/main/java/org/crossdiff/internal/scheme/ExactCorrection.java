@@ -10,6 +10,7 @@ import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.linear.CellSolution;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.problem.Equations;
+import org.crossdiff.internal.problem.ListedCells;
 import org.crossdiff.internal.sparse.FlowElimination;
 
 /**
@@ -56,20 +57,19 @@ final class ExactCorrection implements CorrectionSolver {
 
     /** Finds the correction at {@code u}, which the next estimate and solve report. */
     void linearise(Equations equations, double[][] u) {
-        CellSums sums = new CellSums(equations, u, layout.volume);
+        CellSums sums = new CellSums(equations);
+        ListedCells cells = new ListedCells(equations, u, layout.volume);
         int[] positions = graph.positions();
-        for (int position : positions) {
-            sums.addCell(position);
-        }
+        cells.forEach(positions, 0, positions.length, (cell, lane) -> sums.add(cells, lane));
         BalanceRows rows = new BalanceRows(equations, sums);
         Linearised own = Linearised.of(equations.sizes().blockSize());
         elimination.clear();
-        for (int cell = 0; cell < positions.length; cell++) {
+        cells.forEach(positions, 0, positions.length, (cell, lane) -> {
             sums.clear();
-            sums.addCell(positions[cell]);
+            sums.add(cells, lane);
             rows.cells(sums, own);
             elimination.addToCell(cell, own.amount(), own.byFrom());
-        }
+        });
         Network network = graph.network();
         equations.linearise(faces, u, (face, index) -> {
             rows.face(face);

@@ -1,7 +1,13 @@
 package org.crossdiff.internal.scheme;
 
+import java.util.Arrays;
+import java.util.List;
+import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.DoubleOps;
+import org.crossdiff.internal.lanes.Call;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.Shift;
@@ -10,59 +16,63 @@ import org.crossdiff.internal.problem.Updates;
 
 /** Applies {@link Updates} to a whole state. */
 final class Mover {
-    private static final double[] ZERO = Aligned.constant(0);
+    /** By worker. */
+    final Updates[] updates;
 
-    private final DoubleOps ops;
     private final double[] volume;
     private final Unknowns unknowns;
-    final Updates updates;
+    private final Call[] moments;
+    private final Extremes extremes;
     private final CellPass plain;
     private final CellPass withMoments;
     private final CellPass withRanges;
 
-    Mover(Layout layout, Unknowns unknowns, DoubleOps ops, Workers workers) {
-        this.ops = ops;
+    Mover(Layout layout, Unknowns unknowns, Kernels kernels, Workers workers) {
         volume = layout.volume;
         this.unknowns = unknowns;
-        updates = unknowns.updates(ops);
-        int work = updates.workBlocks();
+        updates = new Updates[workers.count()];
+        Arrays.setAll(updates, worker -> new Updates(unknowns, kernels));
+        moments = kernels.calls(moments(unknowns.balanced()), workers.count());
+        extremes = new Extremes(volume, kernels, workers);
         int balanced = unknowns.balanced();
-        plain = new CellPass(workers, layout, work, 0, 0);
-        withMoments = new CellPass(workers, layout, work, balanced * (balanced + 3) / 2, 0);
-        withRanges = new CellPass(workers, layout, work, 0, unknowns.species());
+        plain = new CellPass(workers, layout, 0, 0);
+        withMoments = new CellPass(workers, layout, balanced * (balanced + 3) / 2, 0);
+        withRanges = new CellPass(workers, layout, 0, unknowns.species());
     }
 
     /** See {@link Updates#moveBlock}. */
     void move(double[][] from, Shift shift, double[][] to) {
-        plain.run((at, count, scratch) -> updates.moveBlock(from, shift, to, at, count, scratch.work));
+        plain.run((at, count, scratch) -> updates[scratch.worker].moveBlock(from, shift, to, at, count));
     }
 
     /** Like {@link #move}, and measures the result. */
     Moments moveAndWeigh(double[][] from, Shift shift, double[][] to) {
         withMoments.run((at, count, scratch) -> {
-            updates.moveBlock(from, shift, to, at, count, scratch.work);
-            addMoments(to, at, count, scratch);
+            updates[scratch.worker].moveBlock(from, shift, to, at, count);
+            moments[scratch.worker]
+                    .with(volume, at)
+                    .with(to, at)
+                    .with(scratch.sums, 0)
+                    .run(count);
         });
-        Moments moments = Moments.zero(unknowns);
+        Moments weighed = Moments.zero(unknowns);
         int sum = 0;
         for (int i = 0; i < unknowns.balanced(); i++) {
-            moments.mass()[i] = withMoments.sum(sum++);
+            weighed.mass()[i] = withMoments.sum(sum++);
             for (int j = 0; j <= i; j++) {
-                moments.products()[i][j] = withMoments.sum(sum++);
-                moments.products()[j][i] = moments.products()[i][j];
+                weighed.products()[i][j] = withMoments.sum(sum++);
+                weighed.products()[j][i] = weighed.products()[i][j];
             }
         }
-        return moments;
+        return weighed;
     }
 
     /** Returns the largest distance of any fraction in {@code to} from {@code from} + shift, over its species' unit. */
     double miss(double[][] from, Shift shift, double[][] to, double[] units) {
         withRanges.run((at, count, scratch) -> {
-            double[][] change = scratch.work;
-            updates.fillChanges(shift, at, count, change);
+            double[][] miss = updates[scratch.worker].missBlock(from, shift, to, at, count);
             for (int i = 0; i < unknowns.species(); i++) {
-                ops.addDifference(change[i], change[i], from[i], at, to[i], at, count);
-                ops.extremes(scratch.least[i], scratch.most[i], change[i], 0, volume, at, count);
+                extremes.widen(scratch, i, miss[i], 0);
             }
         });
         double largest = 0;
@@ -74,11 +84,11 @@ final class Mover {
 
     /** See {@link Updates#tiltBlock} and {@link MassRestorer}. */
     void tilt(double[][] u, double[] a) {
-        plain.run((at, count, scratch) -> updates.tiltBlock(u, a, at, count, scratch.work[0]));
+        plain.run((at, count, scratch) -> updates[scratch.worker].tiltBlock(u, a, at, count));
     }
 
     void clip(double[][] u, double floor) {
-        plain.run((at, count, scratch) -> updates.clipBlock(u, floor, at, count, scratch.work));
+        plain.run((at, count, scratch) -> updates[scratch.worker].clipBlock(u, floor, at, count));
     }
 
     /** Sets the positions that hold no cell. */
@@ -92,16 +102,20 @@ final class Mover {
         });
     }
 
-    private void addMoments(double[][] u, int at, int count, CellPass.Scratch scratch) {
-        double[] amount = scratch.work[0];
-        int sum = 0;
-        for (int i = 0; i < unknowns.balanced(); i++) {
-            ops.multiplyAdd(amount, 0, 1, volume, at, u[i], at, ZERO, 0, count);
-            ops.addDifference(scratch.sums[sum], scratch.sums[sum], amount, 0, ZERO, 0, count);
-            sum++;
-            for (int j = 0; j <= i; j++, sum++) {
-                ops.multiplyAdd(scratch.sums[sum], 0, 1, amount, 0, u[j], at, scratch.sums[sum], 0, count);
+    /** Adds up, species by species, the amount and then its products with the species so far. */
+    static Routine moments(int balanced) {
+        return Routine.inDoubles(List.of("moments", balanced), sketch -> {
+            Expr volume = sketch.doubles().get();
+            Sketch.Port u = sketch.doubles();
+            Sketch.Port sums = sketch.doubles();
+            int sum = 0;
+            for (int i = 0; i < balanced; i++) {
+                sketch.cut();
+                Expr amount = volume.times(u.get(i)).rounded();
+                for (int j = -1; j <= i; j++, sum++) {
+                    sums.set(sum, sums.get(sum).plus(j < 0 ? amount : amount.times(u.get(j))));
+                }
             }
-        }
+        });
     }
 }

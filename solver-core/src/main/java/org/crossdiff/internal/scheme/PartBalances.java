@@ -10,6 +10,7 @@ import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.Equations;
+import org.crossdiff.internal.problem.ListedCells;
 import org.crossdiff.internal.sparse.SmallMatrix;
 
 /**
@@ -95,18 +96,19 @@ final class PartBalances {
     }
 
     private CellSums[] sumCells(Equations equations, double[][] u) {
-        Reduction byChunk = parts.reduction(new CellSums(equations, u, layout.volume).quantities());
+        Reduction byChunk = parts.reduction(ListedCells.quantities(equations));
+        ListedCells[] byWorker = new ListedCells[workers.count()];
+        Arrays.setAll(byWorker, worker -> new ListedCells(equations, u, layout.volume));
         workers.forEach(parts.chunks.size(), (index, worker) -> {
             Parts.Chunk chunk = parts.chunks.get(index);
-            CellSums sums = new CellSums(equations, u, layout.volume);
-            for (int at = chunk.first(); at < chunk.end(); at++) {
-                sums.addCell(parts.positions[at]);
-            }
+            CellSums sums = new CellSums(equations);
+            ListedCells cells = byWorker[worker];
+            cells.forEach(parts.positions, chunk.first(), chunk.end(), (cell, lane) -> sums.add(cells, lane));
             sums.putInto(byChunk, index);
         });
         CellSums[] byPart = new CellSums[parts.count()];
         Arrays.setAll(byPart, part -> {
-            CellSums sums = new CellSums(equations, u, layout.volume);
+            CellSums sums = new CellSums(equations);
             sums.setAll(quantity -> parts.sum(byChunk, quantity, part));
             return sums;
         });

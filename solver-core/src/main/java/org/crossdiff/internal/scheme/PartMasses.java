@@ -3,6 +3,7 @@ package org.crossdiff.internal.scheme;
 import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
 import static org.crossdiff.internal.problem.Stoichiometry.dot;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.crossdiff.internal.lanes.Aligned;
@@ -18,7 +19,7 @@ final class PartMasses {
     private final Parts parts;
     private final double[] volume;
     private final Unknowns unknowns;
-    private final Updates updates;
+    private final Updates[] updates;
     private final List<double[]> conserved;
     private final MassRestorer restorer;
     private final Workers workers;
@@ -29,7 +30,8 @@ final class PartMasses {
         this.parts = parts;
         volume = setup.domain().layout().volume;
         unknowns = setup.unknowns();
-        updates = unknowns.updates(setup.kernels().doubles());
+        updates = new Updates[setup.workers().count()];
+        Arrays.setAll(updates, worker -> new Updates(unknowns, setup.kernels()));
         conserved = stoichiometry.conserved;
         restorer = new MassRestorer(stoichiometry);
         workers = setup.workers();
@@ -92,7 +94,7 @@ final class PartMasses {
         workers.forEach(parts.chunks.size(), (index, worker) -> {
             Parts.Chunk chunk = parts.chunks.get(index);
             if (known.test(chunk.part())) {
-                updates.tiltCells(u, tilts[chunk.part()], parts.positions, chunk.first(), chunk.end());
+                updates[worker].tiltCells(u, tilts[chunk.part()], parts.positions, chunk.first(), chunk.end());
             }
         });
     }

@@ -1,29 +1,25 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.List;
-import org.crossdiff.internal.lanes.DoubleOps;
 import org.crossdiff.internal.physics.MassAction;
 
 /** The least and greatest rate constant of each reaction over the cells, when last measured. */
 final class RateRanges {
     private final List<MassAction> reactions;
-    private final double[] volume;
-    private final DoubleOps ops;
+    private final Extremes extremes;
     private final CellPass pass;
 
     RateRanges(Setup setup) {
         reactions = setup.forcing().reactions;
-        volume = setup.domain().layout().volume;
-        ops = setup.kernels().doubles();
-        pass = new CellPass(setup.workers(), setup.domain().layout(), 0, 0, reactions.size());
+        extremes = new Extremes(setup.domain().layout().volume, setup.kernels(), setup.workers());
+        pass = new CellPass(setup.workers(), setup.domain().layout(), 0, reactions.size());
     }
 
     void measure() {
         if (!reactions.isEmpty()) {
             pass.run((at, count, scratch) -> {
                 for (int r = 0; r < reactions.size(); r++) {
-                    ops.extremes(
-                            scratch.least[r], scratch.most[r], reactions.get(r).rate(), at, volume, at, count);
+                    extremes.widen(scratch, r, reactions.get(r).rate(), at);
                 }
             });
         }

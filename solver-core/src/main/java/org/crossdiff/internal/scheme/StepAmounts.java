@@ -2,15 +2,21 @@ package org.crossdiff.internal.scheme;
 
 import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.assembly.TermSizes;
+import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.DoubleOps;
+import org.crossdiff.internal.lanes.Call;
+import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.problem.Equations;
-import org.crossdiff.internal.problem.ReactionRates;
+import org.crossdiff.internal.problem.ListedCells;
+import org.crossdiff.internal.problem.Unknowns;
 
 /** Works out a step's amounts for the {@link Ledger}. */
 final class StepAmounts {
@@ -18,8 +24,13 @@ final class StepAmounts {
 
     private final List<MassAction> reactions;
     private final double leastFriction;
-    private final DoubleOps ops;
-    private final ReactionRates rates;
+    private final double[][] rates;
+    private final Call[] speeds;
+
+    /** The fixed nodes that are cells, and their positions. */
+    private final int[] pinned;
+
+    private final int[] pinnedPositions;
     private final CellPass pass;
     private final JunctionFlows junctions;
     private final Reduction outflows;
@@ -42,10 +53,17 @@ final class StepAmounts {
         reactions = setup.forcing().reactions;
         leastFriction = setup.species().friction().least();
 
-        ops = setup.kernels().doubles();
         junctions = new JunctionFlows(layout, sizes);
-        rates = new ReactionRates(ops);
-        pass = new CellPass(setup.workers(), layout, 1, 2 * reactions.size(), 0);
+        rates = MassAction.rates(reactions);
+        speeds = setup.kernels()
+                .calls(speeds(setup.unknowns(), reactions), setup.workers().count());
+        pinned = IntStream.range(0, layout.fixedNodes.size())
+                .filter(node -> isCell(layout.fixedNodes.get(node).position()))
+                .toArray();
+        pinnedPositions = Arrays.stream(pinned)
+                .map(node -> layout.fixedNodes.get(node).position())
+                .toArray();
+        pass = new CellPass(setup.workers(), layout, 2 * reactions.size(), 0);
         conductance = new double[setup.forcing().boundaryCount()];
         outflows = layout.reduction(conductance.length * sizes.blockSize());
         for (Layout.FixedFace face : layout.fixedFaces) {
@@ -89,8 +107,8 @@ final class StepAmounts {
 
     /** Adds what the solution in {@code u} sent to fixed boundaries. */
     void addFixed(Equations equations, double[][] u, double[][] amounts, double[][] toFixedNodes) {
-        JunctionFlows.Outflow outflow = (i, node) -> equations.dt() * toFixedNodes[i][node]
-                + surplus(equations, u, i, layout.fixedNodes.get(node).position());
+        double[][] surplus = surplus(equations, u);
+        JunctionFlows.Outflow outflow = (i, node) -> equations.dt() * toFixedNodes[i][node] + surplus[i][node];
         int balanced = equations.unknowns().balanced();
         outflows.clear();
         for (int node = 0; node < layout.fixedNodes.size(); node++) {
@@ -118,18 +136,38 @@ final class StepAmounts {
         }
     }
 
-    /** Returns what a cell with fixed fractions gains and does not keep. A ghost has none. */
-    private double surplus(Equations equations, double[][] u, int species, int position) {
-        double gain = Aligned.get(equations.previous()[species], position) - Aligned.get(u[species], position);
-        for (MassAction reaction : reactions) {
-            double rate = Aligned.get(reaction.rate(), position);
-            for (int j = 0; j < reaction.order().length; j++) {
-                rate *= reaction.order()[j] == 0 ? 1 : StrictMath.pow(Aligned.get(u[j], position), reaction.order()[j]);
-            }
-            gain += equations.dt() * reaction.change()[species] * rate;
+    private boolean isCell(int position) {
+        return Layout.isHere(position) && Aligned.get(layout.volume, position) > 0;
+    }
+
+    /** Returns, by species and fixed node, what a cell with fixed fractions gains and does not keep. A ghost has none. */
+    private double[][] surplus(Equations equations, double[][] u) {
+        double[][] surplus = new double[equations.unknowns().balanced()][layout.fixedNodes.size()];
+        if (pinned.length > 0) {
+            ListedCells cells = new ListedCells(equations, u, layout.volume);
+            cells.forEach(pinnedPositions, 0, pinned.length, (index, lane) -> {
+                for (int i = 0; i < surplus.length; i++) {
+                    surplus[i][pinned[index]] = cells.surplus(i, lane);
+                }
+            });
         }
-        double supplied = equations.supply().length > 0 ? Aligned.get(equations.supply()[species], position) : 0;
-        return Aligned.get(layout.volume, position) * gain + equations.dt() * supplied;
+        return surplus;
+    }
+
+    /** Adds up the reactions' speeds, and then their rate constants. */
+    private static Routine speeds(Unknowns unknowns, List<MassAction> reactions) {
+        return Routine.inDoubles(List.of("speeds", unknowns.species(), MassAction.forms(reactions)), sketch -> {
+            Expr volume = sketch.doubles().get();
+            Expr[] u = sketch.doubles().first(unknowns.species());
+            Sketch.Port rates = sketch.doubles();
+            Sketch.Port sums = sketch.doubles();
+            for (int r = 0; r < reactions.size(); r++) {
+                int constants = reactions.size() + r;
+                sketch.cut();
+                sums.set(r, sums.get(r).plus(volume.times(reactions.get(r).speed(rates.get(r), u))));
+                sums.set(constants, sums.get(constants).plus(volume.times(rates.get(r))));
+            }
+        });
     }
 
     /** Adds what reacted in {@code u}. */
@@ -140,16 +178,12 @@ final class StepAmounts {
         if (count == 0) {
             return new Reactivity(reactivity, total);
         }
-        pass.run((at, cells, scratch) -> {
-            for (int r = 0; r < count; r++) {
-                MassAction reaction = reactions.get(r);
-                double[] extent = scratch.sums[r];
-                double[] constant = scratch.sums[count + r];
-                rates.rate(reaction, u, at, scratch.work[0], cells);
-                ops.multiplyAdd(extent, 0, 1, scratch.work[0], 0, layout.volume, at, extent, 0, cells);
-                ops.multiplyAdd(constant, 0, 1, reaction.rate(), at, layout.volume, at, constant, 0, cells);
-            }
-        });
+        pass.run((at, cells, scratch) -> speeds[scratch.worker]
+                .with(layout.volume, at)
+                .with(u, at)
+                .with(rates, at)
+                .with(scratch.sums, 0)
+                .run(cells));
         for (int r = 0; r < count; r++) {
             MassAction reaction = reactions.get(r);
             double speed = pass.sum(count + r);

@@ -1,9 +1,16 @@
 package org.crossdiff.internal.scheme;
 
+import java.util.List;
 import java.util.Optional;
+import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Call;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Reduction;
+import org.crossdiff.internal.physics.FaceLaw;
 import org.crossdiff.internal.physics.Friction;
 
 /**
@@ -18,12 +25,15 @@ final class SupplyLimit {
     private final Layout layout;
     private final Ledger ledger;
     private final Friction friction;
+    private final Call law;
+    private final double[][] terms = Aligned.doubles(2, 1);
 
     SupplyLimit(Setup setup, Ledger ledger) {
         this.ledger = ledger;
         this.setup = setup;
         layout = setup.domain().layout();
         friction = setup.species().friction();
+        law = Kernels.scalar().call(resistanceAndDrag(friction.species()));
     }
 
     /** Looks at the solution of a step that has these amounts and ends at {@code time}, which is infinite if it is steady. */
@@ -92,17 +102,29 @@ final class SupplyLimit {
     private double needed(double[][] u, int face, int species, double time) {
         Layout.FluxFace place = layout.fluxFaces.get(face);
         double[] flux = setup.forcing().givenFlux[face];
-        double resistance = friction.least();
-        double drag = 0;
-        for (int j = 0; j < flux.length; j++) {
-            resistance += friction.excess()[species][j] * Aligned.get(u[j], place.position());
-            drag += friction.excess()[species][j] * flux[j];
-        }
+        law.with(friction.least())
+                .withEach(friction.excess()[species], flux.length)
+                .withEach(flux, flux.length);
+        law.with(u, place.position()).with(terms, 0).run(1);
+        double resistance = friction.least() * Aligned.get(terms[0], 0);
+        double drag = Aligned.get(terms[1], 0);
         // Early on, the depleted layer is thinner than half a cell.
         double layer = 2 * Math.sqrt(time / (Math.PI * resistance));
         double depth = Math.min(layer, place.contact().area() / place.contact().transmissibility());
         double peclet = drag * depth;
         return resistance * flux[species] * depth * (peclet == 0 ? 1 : -StrictMath.expm1(-peclet) / peclet);
+    }
+
+    private static Routine resistanceAndDrag(int species) {
+        return Routine.inDoubles(List.of("resistance and drag", species), sketch -> {
+            Expr least = sketch.number();
+            Expr[] excess = sketch.numbers(species);
+            Expr[] flux = sketch.numbers(species);
+            Expr[] u = sketch.doubles().first(species);
+            Sketch.Port out = sketch.doubles();
+            out.set(0, FaceLaw.resistance(Expr.each(species, k -> excess[k].over(least)), u));
+            out.set(1, FaceLaw.drag(excess, flux));
+        });
     }
 
     private Shortage shortage(int face, int species) {

@@ -4,9 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.DoubleOps;
+import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Fields;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
@@ -25,7 +28,7 @@ public final class Trend {
     private final Layout layout;
     private final Unknowns unknowns;
     private final int rows;
-    private final DoubleOps ops;
+    private final Call[] differences;
     private final Workers workers;
     private final CellPass pass;
     private final float[][][] storage = new float[DEPTH][][];
@@ -46,13 +49,13 @@ public final class Trend {
         }
     }
 
-    Trend(Layout layout, Unknowns unknowns, DoubleOps ops, Workers workers) {
+    Trend(Layout layout, Unknowns unknowns, Kernels kernels, Workers workers) {
         this.layout = layout;
         this.unknowns = unknowns;
         rows = unknowns.blockSize();
-        this.ops = ops;
+        differences = kernels.calls(difference(), workers.count());
         this.workers = workers;
-        pass = new CellPass(workers, layout, 0, 0, 0);
+        pass = new CellPass(workers, layout, 0, 0);
         // The golden ratio spreads the samples over rows and columns alike.
         sampled = IntStream.range(0, Math.min(SAMPLES, layout.cells / 16 + 8))
                 .map(k -> layout.position((int) ((Integer.toUnsignedLong(k * 0x9E3779B9) * layout.cells) >>> 32)))
@@ -88,8 +91,19 @@ public final class Trend {
         float[][] values = push(dt, units).values;
         pass.run((at, count, scratch) -> {
             for (int i = 0; i < rows; i++) {
-                ops.narrowDifference(values[i], 1 / units[i], after[i], before[i], layout.volume, at, count);
+                Call call = differences[scratch.worker].with(1 / units[i]).with(layout.volume, at);
+                call.with(after[i], at).with(before[i], at).with(values[i], at).run(count);
             }
+        });
+    }
+
+    /** Writes a change in its unit, and 0 where there is no cell. */
+    static Routine difference() {
+        return Routine.inDoubles(List.of("difference"), sketch -> {
+            Expr perUnit = sketch.number();
+            Expr volume = sketch.doubles().get();
+            Expr change = sketch.doubles().get().minus(sketch.doubles().get());
+            sketch.floats().set(volume.ifPositive(change.times(perUnit), sketch.constant(0)));
         });
     }
 

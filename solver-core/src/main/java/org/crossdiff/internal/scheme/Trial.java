@@ -42,9 +42,8 @@ final class Trial {
         parts = domain.parts();
         unknowns = setup.unknowns();
         Stoichiometry stoichiometry = new Stoichiometry(forcing.reactions, unknowns);
-        mover = new Mover(domain.layout(), unknowns, setup.kernels().doubles(), setup.workers());
-        censusTaker = new CensusTaker(
-                domain.layout(), unknowns.species(), setup.kernels().doubles(), setup.workers());
+        mover = new Mover(domain.layout(), unknowns, setup.kernels(), setup.workers());
+        censusTaker = new CensusTaker(domain.layout(), unknowns.species(), setup.kernels(), setup.workers());
         restorer = new MassRestorer(stoichiometry);
         everySpecies = new MassRestorer(new Stoichiometry(List.of(), unknowns));
         partMasses = parts.count() > 1 ? new PartMasses(setup, parts, stoichiometry) : null;
@@ -126,7 +125,7 @@ final class Trial {
         forcing.impose(u);
         Census census = censusTaker.take(u, roughMass, (at, count, scratch) -> {
             if (tilt.length > 0) {
-                mover.updates.tiltBlock(u, tilt, at, count, scratch.work[0]);
+                mover.updates[scratch.worker].tiltBlock(u, tilt, at, count);
             }
         });
         domain.fillGhosts(u);

@@ -179,7 +179,7 @@ class BlockSystemTest {
     }
 
     private static CorrectionSolver krylov(RandomSystem made, boolean gmres) {
-        return new KrylovSolver(made.system(), gmres, KERNELS.floats(), WORKERS);
+        return new KrylovSolver(made.system(), gmres, KERNELS, WORKERS);
     }
 
     private static RandomSystem prepared(RandomSystem made) {

@@ -65,7 +65,7 @@ final class RandomGrid extends RandomSystem {
     }
 
     LineSolver lineSolver() {
-        return new LineSolver(matrix, closed, KERNELS.floats(), WORKERS);
+        return new LineSolver(matrix, closed, KERNELS, WORKERS);
     }
 
     /** Adds the face above a cell, and the one below if that is a fixed end. */

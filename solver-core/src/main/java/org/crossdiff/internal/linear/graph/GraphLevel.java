@@ -60,7 +60,7 @@ final class GraphLevel implements Level {
         GraphTransfer transfer = requireNonNull(below);
         work.forEachRun(matrix, (run, own) -> {
             transfer.interpolation.apply(transfer.coarse.paired, x, !fromZero, run, own);
-            matrix.paired.store(x, run.at, run.count, work.blocks.floats());
+            matrix.paired.store(x, run.at, run.count, own);
         });
         smooth(OVERRELAXATION);
         if (thenRestrict) {
@@ -74,7 +74,7 @@ final class GraphLevel implements Level {
         for (float[] component : x) {
             Aligned.fill(component, 0, matrix.layout.length, 0);
         }
-        matrix.paired.store(x, 0, matrix.layout.length, work.blocks.floats());
+        matrix.paired.store(x, 0, matrix.layout.length, work.scratch[0]);
         smooth(1);
     }
 

@@ -1,10 +1,14 @@
 package org.crossdiff.internal.linear.graph;
 
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.BlockOps;
+import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Fields;
+import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Prefetcher;
+import org.crossdiff.internal.lanes.RowSum;
+import org.crossdiff.internal.lanes.Shuffles;
 import org.crossdiff.internal.linear.BlockSystem;
+import org.crossdiff.internal.linear.Blocks;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Workers;
 
@@ -38,9 +42,8 @@ public final class GraphMatrix {
 
     private float massFactor;
 
-    /** One thread's working runs, and the kernels that work on them. */
+    /** One thread's kernels and working runs. */
     static final class Scratch {
-        final BlockOps blocks;
         final float[][] balance;
         final float[][] work;
         final float[][] zeros;
@@ -48,9 +51,26 @@ public final class GraphMatrix {
         private final float[][] second;
         final double[] words = Aligned.doubles(RunLayout.LONGEST);
         final Prefetcher prefetcher = new Prefetcher();
+        final RowSum rowSum;
+        final Shuffles shuffles;
+        final Blocks norms;
+        private final Call factor;
+        private final Call addOne;
+        private final Call addTwo;
+        private final Call relax;
+        private final Call subtractOwn;
 
-        Scratch(int blockSize, BlockOps blocks) {
-            this.blocks = blocks;
+        Scratch(GraphMatrix finest, Kernels kernels) {
+            int blockSize = finest.blockSize;
+            LinkKernels routines = new LinkKernels(blockSize, finest.local.length > 0);
+            rowSum = new RowSum(kernels);
+            shuffles = kernels.shuffles();
+            norms = new Blocks(kernels, blockSize);
+            factor = kernels.call(routines.factor());
+            addOne = kernels.call(routines.addNeighbours(1));
+            addTwo = kernels.call(routines.addNeighbours(2));
+            relax = kernels.call(routines.relax());
+            subtractOwn = kernels.call(routines.subtractOwn());
             balance = Aligned.floats(blockSize, RunLayout.LONGEST);
             work = Aligned.floats(blockSize, RunLayout.LONGEST);
             first = Aligned.floats(blockSize, RunLayout.LONGEST);
@@ -87,21 +107,17 @@ public final class GraphMatrix {
     }
 
     /** Completes and inverts a run's diagonal. The inverse is zero in the padding, which keeps x zero there. */
-    void factor(Run run, float anchor, BlockOps blocks) {
-        for (int entry = 0; entry < diagonal.length; entry++) {
-            float[] out = diagonal[entry];
-            if (entry % (blockSize + 1) == 0) {
-                blocks.floats().combine(out, run.at, massFactor, volume, run.at, 1, out, run.at, run.count);
-                if (anchor > 0) {
-                    blocks.floats().combine(out, run.at, anchor, floating, run.at, 1, out, run.at, run.count);
-                }
-            }
-            if (local.length > 0) {
-                blocks.floats().combine(out, run.at, 1, local[entry], run.at, 1, out, run.at, run.count);
-            }
-            Aligned.copy(inverse[entry], run.at, out, run.at, run.count);
+    void factor(Run run, float anchor, Scratch scratch) {
+        Call call = scratch.factor
+                .with(massFactor)
+                .with(volume, run.at)
+                .with(anchor)
+                .with(floating, run.at);
+        call.with(diagonal, run.at).with(inverse, run.at);
+        if (local.length > 0) {
+            call.with(local, run.at);
         }
-        blocks.invert(inverse, run.at, run.count);
+        call.run(run.count);
         for (float[] entry : inverse) {
             Aligned.fill(entry, run.at + run.cells, run.count - run.cells, 0);
         }
@@ -113,17 +129,24 @@ public final class GraphMatrix {
     }
 
     void relax(Run run, float weight, float[][] rhs, float[][] x, Scratch scratch) {
-        BlockOps blocks = scratch.blocks;
         addNeighbours(run, rhs, run.at, scratch);
-        blocks.product(x, run.at, 1 - weight, weight, inverse, run.at, scratch.balance, 0, run.count);
-        paired.store(x, run.at, run.count, blocks.floats());
+        scratch.relax
+                .with(weight)
+                .with(scratch.balance, 0)
+                .with(inverse, run.at)
+                .with(x, run.at)
+                .run(run.count);
+        paired.store(x, run.at, run.count, scratch);
     }
 
     /** Leaves base - A x in {@code scratch.balance}. */
     void residual(Run run, float[][] base, int baseAt, float[][] x, Scratch scratch) {
-        BlockOps blocks = scratch.blocks;
         addNeighbours(run, base, baseAt, scratch);
-        blocks.product(scratch.balance, 0, 1, -1, diagonal, run.at, x, run.at, run.count);
+        scratch.subtractOwn
+                .with(scratch.balance, 0)
+                .with(diagonal, run.at)
+                .with(x, run.at)
+                .run(run.count);
     }
 
     void forEachEntry(BlockSystem.Entries entries) {
@@ -144,7 +167,6 @@ public final class GraphMatrix {
     }
 
     private void addNeighbours(Run run, float[][] base, int baseAt, Scratch scratch) {
-        BlockOps blocks = scratch.blocks;
         float[][] sum = scratch.balance;
         for (int i = 0; i < blockSize; i++) {
             Aligned.copy(sum[i], 0, base[i], baseAt, run.count);
@@ -156,22 +178,18 @@ public final class GraphMatrix {
             paired.gather(scratch.first, layout.column, slots[slot], count, scratch);
             if (slot + 2 < slots.length && slots[slot + 2] - slots[slot + 1] == count) {
                 paired.gather(scratch.second, layout.column, slots[slot + 1], count, scratch);
-                blocks.addProducts(
-                        sum,
-                        sum,
-                        0,
-                        coupling,
-                        slots[slot],
-                        scratch.first,
-                        0,
-                        coupling,
-                        slots[slot + 1],
-                        scratch.second,
-                        0,
-                        count);
+                scratch.addTwo.with(sum, 0).with(coupling, slots[slot]).with(scratch.first, 0);
+                scratch.addTwo
+                        .with(coupling, slots[slot + 1])
+                        .with(scratch.second, 0)
+                        .run(count);
                 slot += 2;
             } else {
-                blocks.product(sum, 0, 1, 1, coupling, slots[slot], scratch.first, 0, count);
+                scratch.addOne
+                        .with(sum, 0)
+                        .with(coupling, slots[slot])
+                        .with(scratch.first, 0)
+                        .run(count);
                 slot++;
             }
         }

@@ -2,8 +2,8 @@ package org.crossdiff.internal.linear.graph;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.crossdiff.internal.lanes.BlockOps;
 import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.Cycle;
@@ -14,15 +14,13 @@ public final class GraphMultigrid implements BlockSystem {
     private static final double WEAK_COUPLING = 1;
 
     private final GraphMatrix matrix;
-    private final BlockOps blocks;
     private final RunWork work;
     private final List<GraphTransfer> transfers = new ArrayList<>();
     private final List<GraphLevel> levels = new ArrayList<>();
 
     public GraphMultigrid(GraphMatrix matrix, Kernels kernels, Workers workers) {
         this.matrix = matrix;
-        blocks = new BlockOps(kernels, matrix.blockSize, RunLayout.LONGEST);
-        work = new RunWork(matrix, blocks, workers);
+        work = new RunWork(matrix, kernels, workers);
         levels.add(new GraphLevel(matrix, work));
         GraphMatrix last = matrix;
         do {
@@ -33,6 +31,17 @@ public final class GraphMultigrid implements BlockSystem {
             transfers.add(transfer);
             levels.add(level);
         } while (last.graph.linksCells());
+    }
+
+    /** Lists the routines of a cycle without reactions. */
+    public static List<Routine> usualRoutines(int blockSize) {
+        LinkKernels kernels = new LinkKernels(blockSize, false);
+        return List.of(
+                kernels.factor(),
+                kernels.addNeighbours(1),
+                kernels.addNeighbours(2),
+                kernels.relax(),
+                kernels.subtractOwn());
     }
 
     @Override
@@ -56,15 +65,15 @@ public final class GraphMultigrid implements BlockSystem {
         while (depth < transfers.size() && transfers.get(depth - 1).coupling * reach * reach > WEAK_COUPLING) {
             depth++;
         }
-        work.forEachRun(matrix, (run, own) -> matrix.factor(run, 0, blocks));
+        work.forEachRun(matrix, (run, own) -> matrix.factor(run, 0, own));
         for (int level = 0; level < depth; level++) {
             GraphTransfer transfer = transfers.get(level);
             float anchor = level == transfers.size() - 1 ? (float) (ANCHOR / Math.sqrt(length())) : 0;
             transfer.coarse.setMassFactor(matrix.massFactor());
             work.workers.forEach(transfer.coarse.layout.tiles.length, (tile, worker) -> transfer.sumBlocks(tile));
             work.forEachRun(transfer.coarse, (run, own) -> {
-                transfer.rescaleBlocks(run, blocks.floats(), own);
-                transfer.coarse.factor(run, anchor, blocks);
+                transfer.rescaleBlocks(run, own);
+                transfer.coarse.factor(run, anchor, own);
             });
             levels.get(level).link(transfer, levels.get(level + 1));
         }
@@ -73,20 +82,19 @@ public final class GraphMultigrid implements BlockSystem {
 
     @Override
     public void multiply(float[][] x, float[][] product) {
-        work.forEachRun(matrix, (run, own) -> matrix.paired.store(x, run.at, run.count, blocks.floats()));
+        work.forEachRun(matrix, (run, own) -> matrix.paired.store(x, run.at, run.count, own));
         work.forEachRun(matrix, (run, own) -> {
             matrix.residual(run, own.zeros, 0, x, own);
             for (int i = 0; i < product.length; i++) {
-                blocks.floats().combine(product[i], run.at, -1, own.balance[i], 0, 0, own.zeros[i], 0, run.count);
+                own.rowSum.plus(-1, own.balance[i], 0).into(product[i], run.at, run.count);
             }
         });
     }
 
     @Override
     public double begin(float[][] rhs) {
-        double rough = work.largest(
-                matrix,
-                (run, own) -> blocks.largestOfProduct(matrix.inverse, run.at, rhs, run.at, own.work, run.count));
+        double rough =
+                work.largest(matrix, (run, own) -> own.norms.largestStep(matrix.inverse, rhs, run.at, run.count));
         levels.get(0).workOn(rhs, new float[0][]);
         levels.get(0).restrict();
         return rough + solveCoarseLevels();
@@ -103,6 +111,6 @@ public final class GraphMultigrid implements BlockSystem {
     private double solveCoarseLevels() {
         Cycle.NEARLY_V.solveBelow(levels.get(0));
         GraphTransfer top = transfers.get(0);
-        return work.largest(top.coarse, (run, own) -> blocks.largest(top.x, run.at, run.count));
+        return work.largest(top.coarse, (run, own) -> own.norms.largest(top.x, run.at, run.count));
     }
 }

@@ -2,7 +2,7 @@ package org.crossdiff.internal.linear.graph;
 
 import java.util.Arrays;
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.FloatOps;
+import org.crossdiff.internal.lanes.RowSum;
 import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Workers;
@@ -66,7 +66,7 @@ final class GraphTransfer {
     }
 
     /** Rescales a run's summed blocks to the coarse distances, and adds up its faces' share of the diagonal. */
-    void rescaleBlocks(Run run, FloatOps ops, Scratch scratch) {
+    void rescaleBlocks(Run run, Scratch scratch) {
         float[] back = scratch.work[0];
         for (int entry = 0; entry < sums.length; entry++) {
             float[] diagonal = coarse.diagonal[entry];
@@ -75,22 +75,12 @@ final class GraphTransfer {
                 int at = run.slots[slot];
                 int count = run.slots[slot + 1] - at;
                 Aligned.gather(back, sums[entry], coarse.layout.opposite, at, count);
-                ops.addProducts(
-                        coarse.coupling[entry],
-                        at,
-                        scratch.zeros[0],
-                        0,
-                        same,
-                        at,
-                        sums[entry],
-                        at,
-                        opposite,
-                        at,
-                        back,
-                        0,
-                        count);
-                ops.addProducts(
-                        diagonal, run.at, diagonal, run.at, same, at, back, 0, opposite, at, sums[entry], at, count);
+                RowSum sum = scratch.rowSum;
+                sum.plus(same, at, sums[entry], at).plus(opposite, at, back, 0).into(coarse.coupling[entry], at, count);
+                sum.plus(diagonal, run.at)
+                        .plus(same, at, back, 0)
+                        .plus(opposite, at, sums[entry], at)
+                        .into(diagonal, run.at, count);
             }
         }
     }

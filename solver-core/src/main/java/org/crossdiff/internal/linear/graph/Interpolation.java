@@ -1,7 +1,6 @@
 package org.crossdiff.internal.linear.graph;
 
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.FloatOps;
 import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Workers;
@@ -35,22 +34,14 @@ final class Interpolation {
 
     /** Adds the interpolant to x on a run, or puts it there unless {@code keep}. */
     void apply(PairedField coarse, float[][] x, boolean keep, Run run, Scratch scratch) {
-        FloatOps ops = scratch.blocks.floats();
         for (int source = 0; source < sources.length; source++) {
             coarse.gather(scratch.work, sources[source], run.at, run.count, scratch);
             boolean adds = keep || source > 0;
             for (int i = 0; i < x.length; i++) {
-                ops.multiplyAdd(
-                        x[i],
-                        run.at,
-                        1,
-                        weights[source],
-                        run.at,
-                        scratch.work[i],
-                        0,
-                        adds ? x[i] : scratch.zeros[i],
-                        adds ? run.at : 0,
-                        run.count);
+                scratch.rowSum
+                        .plus(adds ? x[i] : scratch.zeros[i], adds ? run.at : 0)
+                        .plus(weights[source], run.at, scratch.work[i], 0)
+                        .into(x[i], run.at, run.count);
             }
         }
     }

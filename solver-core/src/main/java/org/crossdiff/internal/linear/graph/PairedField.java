@@ -1,7 +1,6 @@
 package org.crossdiff.internal.linear.graph;
 
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.FloatOps;
 
 /**
  * A copy of a vector for reading by index, with two components in each 64-bit word. Gathers are scalar and take most of
@@ -16,19 +15,18 @@ final class PairedField {
         last = components - 1;
     }
 
-    void store(float[][] x, int at, int count, FloatOps ops) {
+    void store(float[][] x, int at, int count, GraphMatrix.Scratch scratch) {
         for (int pair = 0; pair < pairs.length; pair++) {
-            ops.pack(pairs[pair], x[2 * pair], x[Math.min(2 * pair + 1, last)], at, count);
+            scratch.shuffles.pack(pairs[pair], x[2 * pair], x[Math.min(2 * pair + 1, last)], at, count);
         }
     }
 
     /** out[i][k] = x[i][index[indexAt + k]]. */
     void gather(float[][] out, int[] index, int indexAt, int count, GraphMatrix.Scratch scratch) {
-        FloatOps ops = scratch.blocks.floats();
         double[] words = scratch.words;
         for (int pair = 0; pair < pairs.length; pair++) {
             Aligned.gather(words, pairs[pair], index, indexAt, count);
-            ops.unpack(out[2 * pair], out[Math.min(2 * pair + 1, last)], words, count);
+            scratch.shuffles.unpack(out[2 * pair], out[Math.min(2 * pair + 1, last)], words, count);
         }
     }
 }

@@ -2,15 +2,14 @@ package org.crossdiff.internal.linear.graph;
 
 import java.util.Arrays;
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.BlockOps;
+import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 
-/** What all the levels of a graph work with: the threads, their scratch runs, and the block kernels. */
+/** What all the levels of a graph work with: the threads and their scratch runs. */
 final class RunWork {
-    final BlockOps blocks;
     final Workers workers;
     final Scratch[] scratch;
 
@@ -27,12 +26,11 @@ final class RunWork {
         float of(Run run, Scratch scratch);
     }
 
-    RunWork(GraphMatrix finest, BlockOps blocks, Workers workers) {
-        this.blocks = blocks;
+    RunWork(GraphMatrix finest, Kernels kernels, Workers workers) {
         this.workers = workers;
         residual = Aligned.floats(finest.blockSize, finest.layout.length);
         scratch = new Scratch[workers.count()];
-        Arrays.setAll(scratch, worker -> new Scratch(finest.blockSize, blocks));
+        Arrays.setAll(scratch, worker -> new Scratch(finest, kernels));
     }
 
     void forEachRun(GraphMatrix matrix, RunTask task) {

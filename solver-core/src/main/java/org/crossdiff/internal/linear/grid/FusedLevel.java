@@ -107,7 +107,7 @@ final class FusedLevel implements Level {
                     stencil.relax(j, k, stage & 1, below == null ? 1 : OVERRELAXATION, rhs, x, rows);
                 }
                 if (stage == last() && index == 1 && !thenRestrict) {
-                    float largest = work.blocks.largest(x, shape.row(j, k), shape.rowLength());
+                    float largest = rows.norms.largest(x, shape.row(j, k), shape.rowLength());
                     rows.largestCorrection = Math.max(rows.largestCorrection, largest);
                 }
             }

@@ -1,8 +1,7 @@
 package org.crossdiff.internal.linear.grid;
 
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.BlockOps;
-import org.crossdiff.internal.lanes.FloatOps;
+import org.crossdiff.internal.lanes.Call;
 
 /** One level's matrix with its diagonal, and the stencil operations on one row. */
 final class GridLevel {
@@ -10,16 +9,14 @@ final class GridLevel {
     final GridShape shape;
     final Halo halo;
 
-    private final BlockOps blocks;
     private final float[][] inverse;
 
     /** Times {@link #rowMass}, the cells' mass terms: one row for all, unless the matrix has a field of volumes. */
     private final float[] masses;
 
-    GridLevel(GridMatrix matrix, BlockOps blocks) {
+    GridLevel(GridMatrix matrix) {
         this.matrix = matrix;
         this.shape = matrix.shape;
-        this.blocks = blocks;
         halo = new Halo(shape);
         inverse = matrix.blocks();
         masses = matrix.volumes.length > 0 ? matrix.volumes[0] : relativeExtents();
@@ -27,34 +24,19 @@ final class GridLevel {
 
     /** Sums and inverts a row's diagonal blocks. The inverse is zero off the cells, which keeps x zero there. */
     void factorRow(int j, int k, float anchor, RowScratch scratch) {
-        FloatOps ops = blocks.floats();
-        int size = matrix.blockSize;
         int row = shape.row(j, k);
-        int massRow = massRow(j, k);
-        float mass = rowMass(j, k) + anchor / Aligned.get(masses, massRow);
-        for (int entry = 0; entry < size * size; entry++) {
-            float[] out = inverse[entry];
-            for (int parity = 0; parity < 2; parity++) {
-                int at = row + shape.inRow(parity);
-                int count = shape.run(parity);
-                float weight = entry % (size + 1) == 0 ? mass : 0;
-                ops.combine(
-                        out,
-                        at,
-                        weight,
-                        masses,
-                        massRow + at - row,
-                        1,
-                        matrix.local.length > 0 ? matrix.local[entry] : scratch.zero,
-                        matrix.local.length > 0 ? at : 0,
-                        count);
-                for (int axis = 0; axis < shape.dimension(); axis++) {
-                    int above = at + shape.toNext(axis, parity);
-                    ops.addBoth(out, at, matrix.byTo[axis][entry], at, matrix.byFrom[axis][entry], above, count);
-                }
+        float mass = rowMass(j, k) + anchor / Aligned.get(masses, massRow(j, k));
+        for (int parity = 0; parity < 2; parity++) {
+            int at = row + shape.inRow(parity);
+            Call call = scratch.factor.with(mass).with(masses, massRow(j, k) + shape.inRow(parity));
+            if (matrix.local.length > 0) {
+                call.with(matrix.local, at);
             }
+            for (int axis = 0; axis < shape.dimension(); axis++) {
+                call.with(matrix.byTo[axis], at).with(matrix.byFrom[axis], at + shape.toNext(axis, parity));
+            }
+            call.with(inverse, at).run(shape.run(parity));
         }
-        blocks.invert(inverse, row, shape.rowLength());
         for (float[] entry : inverse) {
             shape.clearPadding(entry, row);
         }
@@ -64,78 +46,35 @@ final class GridLevel {
     void relax(int j, int k, int colour, float weight, float[][] rhs, float[][] x, RowScratch scratch) {
         int parity = (colour + j + k) & 1;
         int at = shape.row(j, k) + shape.inRow(parity);
+        Call call = scratch.relax.with(weight).with(rhs, at);
         for (int axis = 0; axis < shape.dimension(); axis++) {
-            blocks.addProducts(
-                    scratch.balance,
-                    axis == 0 ? rhs : scratch.balance,
-                    axis == 0 ? at : 0,
-                    matrix.byFrom[axis],
-                    at,
-                    x,
-                    neighbour(j, k, parity, axis, -1),
-                    matrix.byTo[axis],
-                    at + shape.toNext(axis, parity),
-                    x,
-                    neighbour(j, k, parity, axis, 1),
-                    shape.run(parity));
+            call.with(matrix.byFrom[axis], at).with(x, neighbour(j, k, parity, axis, -1));
+            call.with(matrix.byTo[axis], at + shape.toNext(axis, parity)).with(x, neighbour(j, k, parity, axis, 1));
         }
-        blocks.product(x, at, 1 - weight, weight, inverse, at, scratch.balance, 0, shape.run(parity));
+        call.with(inverse, at).with(x, at).run(shape.run(parity));
         wrapRow(j, k, x);
     }
 
-    /**
-     * Leaves base - A x for the cells of one parity in {@code scratch.balance}. It sums the faces' flows, since a
-     * diagonal in single precision would lose the mass term and the weak axes of stretched cells.
-     */
+    /** Leaves base - A x for the cells of one parity in {@code scratch.balance}. */
     void residual(int j, int k, int parity, float[][] base, int baseAt, float[][] x, RowScratch scratch) {
         int at = shape.row(j, k) + shape.inRow(parity);
-        int count = shape.run(parity);
-        float[][] out = scratch.balance;
-        for (int i = 0; i < x.length; i++) {
-            blocks.floats()
-                    .multiplyAdd(
-                            out[i],
-                            0,
-                            -rowMass(j, k),
-                            masses,
-                            massRow(j, k) + shape.inRow(parity),
-                            x[i],
-                            at,
-                            base[i],
-                            baseAt,
-                            count);
-        }
+        Call call = scratch.residual.with(rowMass(j, k)).with(masses, massRow(j, k) + shape.inRow(parity));
+        call.with(base, baseAt).with(x, at).with(scratch.balance, 0);
         if (matrix.local.length > 0) {
-            blocks.product(out, 0, 1, -1, matrix.local, at, x, at, count);
+            call.with(matrix.local, at);
         }
         for (int axis = 0; axis < shape.dimension(); axis++) {
             int above = at + shape.toNext(axis, parity);
-            int lower = neighbour(j, k, parity, axis, -1);
-            int upper = neighbour(j, k, parity, axis, 1);
-            for (int entry = 0; entry < inverse.length; entry++) {
-                float[] sum = out[entry / x.length];
-                blocks.floats()
-                        .addInflow(
-                                sum,
-                                sum,
-                                0,
-                                matrix.byFrom[axis][entry],
-                                matrix.byTo[axis][entry],
-                                at,
-                                above,
-                                x[entry % x.length],
-                                lower,
-                                at,
-                                upper,
-                                count);
-            }
+            call.with(matrix.byFrom[axis], at).with(matrix.byTo[axis], at);
+            call.with(matrix.byFrom[axis], above).with(matrix.byTo[axis], above);
+            call.with(x, neighbour(j, k, parity, axis, -1)).with(x, neighbour(j, k, parity, axis, 1));
         }
+        call.run(shape.run(parity));
     }
 
-    /** Notes how far a Jacobi step would move the cells at {@code at} for this residual. */
-    void measure(int at, int count, float[][] residual, int residualAt, RowScratch scratch) {
-        scratch.roughness = Math.max(
-                scratch.roughness, blocks.largestOfProduct(inverse, at, residual, residualAt, scratch.work, count));
+    /** Notes how far a Jacobi step from zero would move the cells at {@code at}. */
+    void measure(int at, int count, float[][] rhs, RowScratch scratch) {
+        scratch.roughness = Math.max(scratch.roughness, scratch.norms.largestStep(inverse, rhs, at, count));
     }
 
     /** Refreshes a periodic row's two ghost cells. Other axes wrap by row and need none. */

@@ -2,8 +2,8 @@ package org.crossdiff.internal.linear.grid;
 
 import java.util.Arrays;
 import java.util.List;
-import org.crossdiff.internal.lanes.BlockOps;
 import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.parallel.Workers;
@@ -20,7 +20,6 @@ public final class GridMultigrid implements BlockSystem {
     private final GridMatrix matrix;
     private final boolean closed;
     private final List<Coarsening> plan;
-    private final BlockOps blocks;
     private final SlabWork work;
     private final GridTransfer[] transfers;
     private final FusedLevel[] levels;
@@ -30,11 +29,16 @@ public final class GridMultigrid implements BlockSystem {
         this.closed = closed;
         this.matrix = matrix;
         plan = Coarsening.plan(Arrays.copyOf(matrix.axes, matrix.shape.dimension()));
-        blocks = new BlockOps(kernels, matrix.blockSize, matrix.shape.rowLength());
-        work = new SlabWork(matrix, blocks, workers);
+        work = new SlabWork(matrix, kernels, workers);
         transfers = new GridTransfer[plan.size()];
         levels = new FusedLevel[plan.size() + 1];
         buildLevels();
+    }
+
+    /** Lists the routines of a cycle without reactions. */
+    public static List<Routine> usualRoutines(int blockSize, int dimension) {
+        Stencils stencils = new Stencils(blockSize, dimension, false);
+        return List.of(stencils.factor(), stencils.relax(), stencils.residual());
     }
 
     /** Returns the heap that the matrix and all its levels take. */
@@ -129,17 +133,9 @@ public final class GridMultigrid implements BlockSystem {
         for (int parity = 0; parity < 2; parity++) {
             transfers[0].fine.residual(j, k, parity, rows.zeros, 0, x, rows);
             for (int i = 0; i < product.length; i++) {
-                blocks.floats()
-                        .combine(
-                                product[i],
-                                shape.row(j, k) + shape.inRow(parity),
-                                -1,
-                                rows.balance[i],
-                                0,
-                                0,
-                                rows.zero,
-                                0,
-                                shape.run(parity));
+                rows.rowSum
+                        .plus(-1, rows.balance[i], 0)
+                        .into(product[i], shape.row(j, k) + shape.inRow(parity), shape.run(parity));
             }
         }
         for (float[] component : product) {
@@ -148,11 +144,11 @@ public final class GridMultigrid implements BlockSystem {
     }
 
     private void buildLevels() {
-        GridLevel fine = new GridLevel(matrix, blocks);
+        GridLevel fine = new GridLevel(matrix);
         for (int level = 0; level < transfers.length; level++) {
             Coarsening step = plan.get(level);
-            GridLevel coarse = new GridLevel(matrix.coarser(step.axes(), shapeBelow(fine.shape, level)), blocks);
-            transfers[level] = new GridTransfer(blocks.floats(), fine, coarse, step.maps());
+            GridLevel coarse = new GridLevel(matrix.coarser(step.axes(), shapeBelow(fine.shape, level)));
+            transfers[level] = new GridTransfer(fine, coarse, step.maps());
             levels[level] = new FusedLevel(level, fine, transfers[level].slabs, work);
             fine = coarse;
         }

@@ -1,7 +1,7 @@
 package org.crossdiff.internal.linear.grid;
 
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.FloatOps;
+import org.crossdiff.internal.lanes.RowSum;
 
 /**
  * The link between a level and the next coarser one. Residuals are summed, corrections are interpolated linearly, and
@@ -20,20 +20,18 @@ final class GridTransfer {
 
     final float[][] x;
 
-    private final FloatOps ops;
     private final AxisMap[] maps;
     private final RowTransfer rows;
     private final float[] same;
     private final float[] opposite;
 
-    GridTransfer(FloatOps ops, GridLevel fine, GridLevel coarse, AxisMap[] maps) {
-        this.ops = ops;
+    GridTransfer(GridLevel fine, GridLevel coarse, AxisMap[] maps) {
         this.fine = fine;
         this.coarse = coarse;
         this.maps = maps;
         slabs = maps[fine.shape.slabAxis()];
         shares = fine.shape.division.coarsened(slabs);
-        rows = new RowTransfer(ops, maps[0], fine.shape, coarse.shape);
+        rows = new RowTransfer(maps[0], fine.shape, coarse.shape);
         rhs = Aligned.floats(fine.matrix.blockSize, coarse.shape.length());
         x = Aligned.floats(fine.matrix.blockSize, coarse.shape.length());
         same = Aligned.floats(coarse.shape.rowLength());
@@ -95,38 +93,14 @@ final class GridTransfer {
         AxisMap ys = maps[1];
         AxisMap zs = maps[2];
         for (int i = 0; i < x.length; i++) {
-            ops.combine(
-                    scratch.picked,
-                    0,
-                    ys.own[j],
-                    x[i],
-                    shape.row(ys.parent[j], zs.parent[k]),
-                    ys.other[j],
-                    x[i],
-                    shape.row(ys.neighbour[j], zs.parent[k]),
-                    shape.rowLength());
+            RowSum sum = scratch.rowSum;
+            sum.plus(zs.own[k] * ys.own[j], x[i], shape.row(ys.parent[j], zs.parent[k]));
+            sum.plus(zs.own[k] * ys.other[j], x[i], shape.row(ys.neighbour[j], zs.parent[k]));
             if (zs.own[k] != 1) {
-                ops.combine(
-                        scratch.opposite,
-                        0,
-                        ys.own[j],
-                        x[i],
-                        shape.row(ys.parent[j], zs.neighbour[k]),
-                        ys.other[j],
-                        x[i],
-                        shape.row(ys.neighbour[j], zs.neighbour[k]),
-                        shape.rowLength());
-                ops.combine(
-                        scratch.picked,
-                        0,
-                        zs.own[k],
-                        scratch.picked,
-                        0,
-                        zs.other[k],
-                        scratch.opposite,
-                        0,
-                        shape.rowLength());
+                sum.plus(zs.other[k] * ys.own[j], x[i], shape.row(ys.parent[j], zs.neighbour[k]));
+                sum.plus(zs.other[k] * ys.other[j], x[i], shape.row(ys.neighbour[j], zs.neighbour[k]));
             }
+            sum.into(scratch.picked, 0, shape.rowLength());
             rows.interpolate(scratch.picked, fineX[i], fine.shape.row(j, k), scratch);
         }
     }
@@ -145,19 +119,13 @@ final class GridTransfer {
                 residualAt = 0;
             }
             if (measure) {
-                fine.measure(at, count, residual, residualAt, scratch);
+                fine.measure(at, count, fineRhs, scratch);
             }
             for (int i = 0; i < rhs.length; i++) {
-                ops.combine(
-                        scratch.sum[i],
-                        inRow,
-                        1,
-                        residual[i],
-                        residualAt,
-                        1,
-                        first ? scratch.zero : scratch.sum[i],
-                        inRow,
-                        count);
+                scratch.rowSum
+                        .plus(residual[i], residualAt)
+                        .plus(first ? scratch.zeros[i] : scratch.sum[i], inRow)
+                        .into(scratch.sum[i], inRow, count);
             }
         }
     }
@@ -170,34 +138,14 @@ final class GridTransfer {
         rows.pickFaces(sum, scratch.picked, scratch);
         sumRows(sum, fine.matrix.byTo[0][entry], j, k, 0, scratch);
         rows.pickFaces(sum, scratch.pickedOpposite, scratch);
-        ops.addProducts(
-                coarse.matrix.byFrom[0][entry],
-                row,
-                scratch.zero,
-                0,
-                same,
-                0,
-                scratch.picked,
-                0,
-                opposite,
-                0,
-                scratch.pickedOpposite,
-                0,
-                length);
-        ops.addProducts(
-                coarse.matrix.byTo[0][entry],
-                row,
-                scratch.zero,
-                0,
-                same,
-                0,
-                scratch.pickedOpposite,
-                0,
-                opposite,
-                0,
-                scratch.picked,
-                0,
-                length);
+        scratch.rowSum
+                .plus(same, 0, scratch.picked, 0)
+                .plus(opposite, 0, scratch.pickedOpposite, 0)
+                .into(coarse.matrix.byFrom[0][entry], row, length);
+        scratch.rowSum
+                .plus(same, 0, scratch.pickedOpposite, 0)
+                .plus(opposite, 0, scratch.picked, 0)
+                .into(coarse.matrix.byTo[0][entry], row, length);
         for (int axis = 1; axis < fine.shape.dimension(); axis++) {
             coarsenCrossFaces(j, k, axis, entry, scratch);
             if ((axis == 1 ? j : k) == coarse.shape.end(axis) - 1) {
@@ -220,26 +168,14 @@ final class GridTransfer {
         rows.sumCells(sum, scratch.picked, 0, scratch);
         sumRows(sum, fine.matrix.byTo[axis][entry], j, k, axis, scratch);
         rows.sumCells(sum, scratch.pickedOpposite, 0, scratch);
-        ops.combine(
-                coarse.matrix.byFrom[axis][entry],
-                row,
-                sameWeight,
-                scratch.picked,
-                0,
-                oppositeWeight,
-                scratch.pickedOpposite,
-                0,
-                length);
-        ops.combine(
-                coarse.matrix.byTo[axis][entry],
-                row,
-                sameWeight,
-                scratch.pickedOpposite,
-                0,
-                oppositeWeight,
-                scratch.picked,
-                0,
-                length);
+        scratch.rowSum
+                .plus(sameWeight, scratch.picked, 0)
+                .plus(oppositeWeight, scratch.pickedOpposite, 0)
+                .into(coarse.matrix.byFrom[axis][entry], row, length);
+        scratch.rowSum
+                .plus(sameWeight, scratch.pickedOpposite, 0)
+                .plus(oppositeWeight, scratch.picked, 0)
+                .into(coarse.matrix.byTo[axis][entry], row, length);
     }
 
     /** Sums the fine rows under a coarse row; along {@code faceAxis} only the first, which holds the coarse face. */
@@ -248,12 +184,11 @@ final class GridTransfer {
         int firstK = maps[2].first[k];
         int endJ = faceAxis == 1 ? firstJ + 1 : maps[1].first[j + 1];
         int endK = faceAxis == 2 ? firstK + 1 : maps[2].first[k + 1];
-        float[] base = scratch.zero;
         for (int fineK = firstK; fineK < endK; fineK++) {
             for (int fineJ = firstJ; fineJ < endJ; fineJ++) {
-                ops.combine(sum, 0, 1, field, fine.shape.row(fineJ, fineK), 1, base, 0, fine.shape.rowLength());
-                base = sum;
+                scratch.rowSum.plus(field, fine.shape.row(fineJ, fineK));
             }
         }
+        scratch.rowSum.into(sum, 0, fine.shape.rowLength());
     }
 }

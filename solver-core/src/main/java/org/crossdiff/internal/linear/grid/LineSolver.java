@@ -2,8 +2,10 @@ package org.crossdiff.internal.linear.grid;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.crossdiff.internal.lanes.FloatOps;
+import org.crossdiff.internal.lanes.Call;
+import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.linear.BlockSystem;
+import org.crossdiff.internal.linear.Blocks;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.SmallMatrix;
@@ -16,7 +18,7 @@ public final class LineSolver implements CorrectionSolver {
     /** On fewer cells, handing a half to another thread costs more than it saves. */
     private static final int LEAST_SHARED_CELLS = 2048;
 
-    private final FloatOps ops;
+    private final Call norm;
     private final GridMatrix matrix;
     private final Workers workers;
     private final int size;
@@ -33,8 +35,8 @@ public final class LineSolver implements CorrectionSolver {
     private boolean solved;
 
     /** A line is {@code closed} if neither end has a fixed value. */
-    public LineSolver(GridMatrix matrix, boolean closed, FloatOps ops, Workers workers) {
-        this.ops = ops;
+    public LineSolver(GridMatrix matrix, boolean closed, Kernels kernels, Workers workers) {
+        norm = kernels.call(Blocks.largest(1));
         this.matrix = matrix;
         this.workers = matrix.shape.count(0) < LEAST_SHARED_CELLS ? new Workers(1) : workers;
         size = matrix.blockSize;
@@ -78,7 +80,7 @@ public final class LineSolver implements CorrectionSolver {
     public double estimate(float[][] rhs, double enough) {
         double bound = 0;
         for (float[] component : rhs) {
-            bound += ops.largest(component, 0, matrix.shape.rowLength()) / (matrix.massFactor() * smallestVolume);
+            bound += norm.with(component, 0).run(matrix.shape.rowLength()) / (matrix.massFactor() * smallestVolume);
         }
         solved = !(bound <= enough);
         return solved ? substitute(rhs) : bound;

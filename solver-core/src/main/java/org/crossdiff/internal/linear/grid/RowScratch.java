@@ -1,21 +1,30 @@
 package org.crossdiff.internal.linear.grid;
 
 import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Call;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.RowSum;
+import org.crossdiff.internal.lanes.Shuffles;
+import org.crossdiff.internal.linear.Blocks;
 
-/** One thread's working rows, long enough for the finest level. */
+/** One thread's kernels, and its working rows, which are long enough for the finest level. */
 final class RowScratch {
     final float[][] balance;
-    final float[][] work;
     final float[][] sum;
     final float[] picked;
     final float[] pickedOpposite;
-    final float[] opposite;
 
     /** A coarse row in the order of its cells, with room at both ends. */
     final float[] inOrder;
 
     final float[][] zeros;
-    final float[] zero;
+
+    final RowSum rowSum;
+    final Shuffles shuffles;
+    final Blocks norms;
+    final Call factor;
+    final Call relax;
+    final Call residual;
 
     /** The largest smoothing step that this thread has seen for the residual. */
     float roughness;
@@ -23,15 +32,21 @@ final class RowScratch {
     /** The largest value that this thread has seen in the first coarse level's solution. */
     float largestCorrection;
 
-    RowScratch(int blockSize, int rowLength) {
+    RowScratch(GridMatrix finest, Kernels kernels) {
+        int blockSize = finest.blockSize;
+        int rowLength = finest.shape.rowLength();
         balance = Aligned.floats(blockSize, rowLength);
-        work = Aligned.floats(blockSize, rowLength);
         sum = Aligned.floats(blockSize, rowLength);
         picked = Aligned.floats(rowLength);
         pickedOpposite = Aligned.floats(rowLength);
-        opposite = Aligned.floats(rowLength);
         inOrder = Aligned.floats(rowLength + 4 * Aligned.STEP);
         zeros = Aligned.floats(blockSize, rowLength);
-        zero = zeros[0];
+        rowSum = new RowSum(kernels);
+        shuffles = kernels.shuffles();
+        norms = new Blocks(kernels, blockSize);
+        Stencils stencils = new Stencils(blockSize, finest.shape.dimension(), finest.local.length > 0);
+        factor = kernels.call(stencils.factor());
+        relax = kernels.call(stencils.relax());
+        residual = kernels.call(stencils.residual());
     }
 }

@@ -3,14 +3,12 @@ package org.crossdiff.internal.linear.grid;
 import static org.crossdiff.internal.lanes.Aligned.STEP;
 
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.FloatOps;
 
 /**
  * Moves one row between two levels. Plain pairs and unmerged rows are done in lanes; the rows of a graded axis take an
  * index loop on the way.
  */
 final class RowTransfer {
-    private final FloatOps ops;
     private final AxisMap map;
     private final GridShape fine;
     private final GridShape coarse;
@@ -19,8 +17,7 @@ final class RowTransfer {
     private final float[] own;
     private final float[] other;
 
-    RowTransfer(FloatOps ops, AxisMap map, GridShape fine, GridShape coarse) {
-        this.ops = ops;
+    RowTransfer(AxisMap map, GridShape fine, GridShape coarse) {
         this.map = map;
         this.fine = fine;
         this.coarse = coarse;
@@ -42,11 +39,11 @@ final class RowTransfer {
             return;
         }
         if (pairs) {
-            ops.combine(scratch.inOrder, 0, 1, row, 0, 1, row, fine.inRow(1), fine.run(0));
+            scratch.rowSum.plus(row, 0).plus(row, fine.inRow(1)).into(scratch.inOrder, 0, fine.run(0));
         } else {
             sumInOrder(row, scratch.inOrder);
         }
-        deal(scratch.inOrder, coarse.count(0), out, outAt);
+        deal(scratch, coarse.count(0), out, outAt);
     }
 
     /** Writes the values of a fine row of faces at those faces that the coarse level keeps. */
@@ -62,18 +59,18 @@ final class RowTransfer {
         for (int face = pairs ? last : 0; face <= last; face++) {
             Aligned.set(scratch.inOrder, face, Aligned.get(row, fine.inRow(map.first[face])));
         }
-        deal(scratch.inOrder, last + 1, out, 0);
+        deal(scratch, last + 1, out, 0);
     }
 
     /** Adds the linear interpolant of a coarse row to a fine one. */
     void interpolate(float[] row, float[] x, int at, RowScratch scratch) {
         if (identity) {
-            ops.multiplyAdd(x, at, 1, own, 0, row, 0, x, at, fine.rowLength());
+            scratch.rowSum.plus(x, at).plus(own, 0, row, 0).into(x, at, fine.rowLength());
             return;
         }
         float[] inOrder = scratch.inOrder;
         int count = coarse.count(0);
-        ops.zip(inOrder, STEP, row, 0, coarse.inRow(1), coarse.run(0));
+        scratch.shuffles.zip(inOrder, STEP, row, 0, coarse.inRow(1), coarse.run(0));
         if (!pairs) {
             interpolateByIndex(inOrder, x, at);
             return;
@@ -82,20 +79,11 @@ final class RowTransfer {
         Aligned.fill(inOrder, STEP + count, STEP + 1, Aligned.get(inOrder, STEP));
         for (int parity = 0; parity < 2; parity++) {
             int inRow = fine.inRow(parity);
-            ops.addProducts(
-                    x,
-                    at + inRow,
-                    x,
-                    at + inRow,
-                    own,
-                    inRow,
-                    inOrder,
-                    STEP,
-                    other,
-                    inRow,
-                    inOrder,
-                    STEP + 2 * parity - 1,
-                    fine.run(parity));
+            scratch.rowSum
+                    .plus(x, at + inRow)
+                    .plus(own, inRow, inOrder, STEP)
+                    .plus(other, inRow, inOrder, STEP + 2 * parity - 1)
+                    .into(x, at + inRow, fine.run(parity));
         }
     }
 
@@ -116,8 +104,9 @@ final class RowTransfer {
         }
     }
 
-    private void deal(float[] inOrder, int count, float[] out, int outAt) {
+    private void deal(RowScratch scratch, int count, float[] out, int outAt) {
+        float[] inOrder = scratch.inOrder;
         Aligned.fill(inOrder, count, coarse.rowLength() - count, 0);
-        ops.unzip(out, outAt, outAt + coarse.inRow(1), inOrder, coarse.rowLength() / 2);
+        scratch.shuffles.unzip(out, outAt, outAt + coarse.inRow(1), inOrder, coarse.rowLength() / 2);
     }
 }

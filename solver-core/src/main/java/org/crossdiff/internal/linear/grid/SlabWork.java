@@ -1,15 +1,14 @@
 package org.crossdiff.internal.linear.grid;
 
 import java.util.Arrays;
-import org.crossdiff.internal.lanes.BlockOps;
+import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 
-/** What all the levels of a grid work with: the threads, their scratch rows, and the block kernels. */
+/** What all the levels of a grid work with: the threads and their scratch rows. */
 final class SlabWork {
     private static final int TILE_CELLS = 1 << 13;
 
-    final BlockOps blocks;
     final Wavefront wavefront;
     final RowScratch[] scratch;
 
@@ -21,13 +20,12 @@ final class SlabWork {
         void run(int slab, RowScratch scratch);
     }
 
-    SlabWork(GridMatrix finest, BlockOps blocks, Workers workers) {
-        this.blocks = blocks;
+    SlabWork(GridMatrix finest, Kernels kernels, Workers workers) {
         this.workers = workers;
         byRank = new Reduction(2, 1, workers.ranks());
         wavefront = new Wavefront(workers);
         scratch = new RowScratch[workers.count()];
-        Arrays.setAll(scratch, worker -> new RowScratch(finest.blockSize, finest.shape.rowLength()));
+        Arrays.setAll(scratch, worker -> new RowScratch(finest, kernels));
     }
 
     void forEachSlab(GridShape shape, Division shares, SlabTask task) {

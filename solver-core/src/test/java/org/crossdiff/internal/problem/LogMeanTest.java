@@ -1,18 +1,25 @@
-package org.crossdiff.internal.lanes;
+package org.crossdiff.internal.problem;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.List;
 import java.util.SplittableRandom;
+import org.crossdiff.internal.formula.Expr;
+import org.crossdiff.internal.formula.Logarithm;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Call;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
 import org.junit.jupiter.api.Test;
 
 class LogMeanTest {
     private static final MathContext DIGITS = new MathContext(70);
     private static final BigDecimal LOG_2 = twiceAtanh(BigDecimal.ONE.divide(BigDecimal.valueOf(3), DIGITS));
 
-    private final LogMean mean = new LogMean(Kernels.vector());
+    private final FaceValues mean = new FaceValues(1, Kernels.vector());
 
     @Test
     void isGoodToFourUlpsFromEqualArgumentsToHugeRatios() {
@@ -28,18 +35,18 @@ class LogMeanTest {
             BigDecimal log = log(a).subtract(log(b));
             BigDecimal exact = new BigDecimal(a).subtract(new BigDecimal(b)).divide(log, DIGITS);
             String pair = a + ", " + b;
-            assertEquals(exact.doubleValue(), Aligned.get(mean.mean, 0), 4 * Math.ulp(exact.doubleValue()), pair);
+            assertEquals(exact.doubleValue(), Aligned.get(mean.rows[0], 0), 4 * Math.ulp(exact.doubleValue()), pair);
             double byA = BigDecimal.ONE
                     .subtract(exact.divide(new BigDecimal(a), DIGITS))
                     .divide(log, DIGITS)
                     .doubleValue();
-            assertEquals(byA, Aligned.get(mean.byA, 0), 1e-10 * byA, pair);
+            assertEquals(byA, Aligned.get(mean.rows[1], 0), 1e-10 * byA, pair);
             double gap = new BigDecimal(a)
                     .sqrt(DIGITS)
                     .subtract(new BigDecimal(b).sqrt(DIGITS))
                     .pow(2)
                     .doubleValue();
-            assertEquals(gap, Aligned.get(mean.rootGap, 0), 1e-12 * gap + 1e-322, pair);
+            assertEquals(gap, Aligned.get(mean.rows[3], 0), 1e-12 * gap + 1e-322, pair);
         }
     }
 
@@ -47,27 +54,35 @@ class LogMeanTest {
     void isTheValueWhereBothAreEqualAndZeroWhereEitherIs() {
         for (double value : new double[] {1, 0.3, 1e-300}) {
             compute(value, value);
-            assertEquals(value, Aligned.get(mean.mean, 0));
-            assertEquals(0.5, Aligned.get(mean.byB, 0));
+            assertEquals(value, Aligned.get(mean.rows[0], 0));
+            assertEquals(0.5, Aligned.get(mean.rows[2], 0));
         }
         for (double[] pair : new double[][] {{0, 0}, {0.5, 0}, {0, 1e-310}}) {
             compute(pair[0], pair[1]);
-            assertEquals(0, Aligned.get(mean.mean, 0));
-            assertEquals(0, Aligned.get(mean.byA, 0));
+            assertEquals(0, Aligned.get(mean.rows[0], 0));
+            assertEquals(0, Aligned.get(mean.rows[1], 0));
         }
     }
 
     @Test
     void theLogarithmOfZeroIsFiniteSoThatZeroTimesItIsZero() {
+        Call call = Kernels.vector().call(Routine.inDoubles(List.of(LogMeanTest.class), sketch -> {
+            Expr log =
+                    Logarithm.ofRatio(sketch.doubles().get(), sketch.doubles().get());
+            sketch.doubles().set(log);
+        }));
         double[] log = Aligned.doubles(Aligned.STEP);
         for (double other = 1e-305; other < 1; other *= 7.3) {
-            Kernels.vector().doubles().logRatio(log, Aligned.constant(0), 0, Aligned.constant(other), 0, Aligned.STEP);
+            call.with(Aligned.constant(0), 0)
+                    .with(Aligned.constant(other), 0)
+                    .with(log, 0)
+                    .run(Aligned.STEP);
             assertTrue(Double.isFinite(Aligned.get(log, 0)), "beside " + other);
         }
     }
 
     private void compute(double a, double b) {
-        mean.compute(Aligned.constant(a), 0, Aligned.constant(b), 0, 0, Aligned.STEP);
+        mean.compute(new double[][] {Aligned.constant(a)}, 0, new double[][] {Aligned.constant(b)}, 0, Aligned.STEP);
     }
 
     private static BigDecimal log(double value) {

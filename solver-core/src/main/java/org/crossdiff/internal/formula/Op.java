@@ -1,7 +1,7 @@
-package org.crossdiff.cli.formula;
+package org.crossdiff.internal.formula;
 
 /** An operation of a formula. Whatever is undefined is NaN, and stays so unless a condition leaves it out. */
-enum Op {
+public enum Op {
     CONSTANT(0),
     X(0),
     Y(0),
@@ -31,28 +31,47 @@ enum Op {
     EQUAL(2),
     AND(2),
     OR(2),
-    IF(3);
+    IF(3),
+    /** A value that is supplied when the expression runs; the step's constant tells which. */
+    INPUT(0),
+    /** Its operand, behind a barrier to differentiation. */
+    HELD(1),
+    /** a b + c, rounded once. */
+    FMA(3),
+    /** b if a is positive, and else c. It and the next two spend nothing on passing NaN on. */
+    SELECT(3),
+    LESSER(2),
+    GREATER(2),
+    /** b times the power of two that brings it within a factor 1.5 of a; both are positive and normal. */
+    ALIGNED(2),
+    /** The exponent of that power. */
+    OCTAVES(2);
 
-    final int operands;
+    /** The bits of half an octave, and those that hold a double's sign and exponent. */
+    public static final long HALF_OCTAVE = 1L << 51;
+
+    public static final long EXPONENT = -1L << 52;
+
+    public final int operands;
 
     Op(int operands) {
         this.operands = operands;
     }
 
     /** Returns whether the result has jumps or kinks of its own. */
-    boolean breaks() {
+    public boolean breaks() {
         return switch (this) {
             case ABS, FLOOR, MIN, MAX, LESS, AT_MOST, EQUAL -> true;
             default -> false;
         };
     }
 
-    boolean compares() {
+    public boolean compares() {
         return this == LESS || this == AT_MOST || this == EQUAL;
     }
 
     /** Uses StrictMath, whose bits do not depend on what the JVM has compiled. */
-    double apply(double a, double b, double c) {
+    public double apply(double a, double b, double c) {
         return switch (this) {
             case NEGATE -> -a;
             case SQUARE -> a * a;
@@ -79,8 +98,27 @@ enum Op {
             case AND -> a == 0 || b == 0 ? 0 : truth(true, a, b);
             case OR -> Math.abs(a) > 0 || Math.abs(b) > 0 ? 1 : truth(false, a, b);
             case IF -> Double.isNaN(a) ? a : a != 0 ? b : c;
-            case CONSTANT, X, Y, Z, T -> throw new IllegalStateException(this + " has no operands");
+            case HELD -> a;
+            case FMA -> Math.fma(a, b, c);
+            case SELECT -> a > 0 ? b : c;
+            case LESSER -> a < b ? a : b;
+            case GREATER -> a > b ? a : b;
+            case ALIGNED -> aligned(a, b);
+            case OCTAVES -> octaves(a, b);
+            case CONSTANT, X, Y, Z, T, INPUT -> throw new IllegalStateException(this + " has no operands");
         };
+    }
+
+    public static double aligned(double a, double b) {
+        return Double.longBitsToDouble(Double.doubleToRawLongBits(b) + exponentGap(a, b));
+    }
+
+    public static double octaves(double a, double b) {
+        return (double) (exponentGap(a, b) >> 52);
+    }
+
+    private static long exponentGap(double a, double b) {
+        return (Double.doubleToRawLongBits(a) - Double.doubleToRawLongBits(b) + HALF_OCTAVE) & EXPONENT;
     }
 
     private static double truth(boolean holds, double a, double b) {

@@ -1,4 +1,4 @@
-package org.crossdiff.cli.formula;
+package org.crossdiff.internal.formula;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -6,24 +6,24 @@ import java.util.List;
 import java.util.Map;
 
 /** A formula under construction. Constants are folded, and a repeated subexpression becomes one step. */
-final class Program {
+public final class Program {
     private final List<Step> steps = new ArrayList<>();
     private final Map<Step, Integer> numbers = new HashMap<>();
 
-    int constant(double value) {
+    public int constant(double value) {
         return intern(Step.constant(value));
     }
 
-    int add(Op op, int a) {
+    public int add(Op op, int a) {
         return add(op, a, 0, 0);
     }
 
-    int add(Op op, int a, int b) {
+    public int add(Op op, int a, int b) {
         return add(op, a, b, 0);
     }
 
     /** Returns the number of the step that holds the result. Operands that the operation lacks are ignored. */
-    int add(Op op, int a, int b, int c) {
+    public int add(Op op, int a, int b, int c) {
         if (op.operands == 0) {
             return intern(Step.of(op, 0, 0));
         }
@@ -47,14 +47,14 @@ final class Program {
     }
 
     /** Adds a step of another program, whose earlier steps have the numbers {@code moved} here. */
-    int copy(Step step, int[] moved) {
+    public int copy(Step step, int[] moved) {
         return step.op() == Op.CONSTANT
                 ? constant(step.constant())
                 : add(step.op(), moved[step.a()], moved[step.b()], moved[step.c()]);
     }
 
-    /** Returns the formula that computes one step, without the steps that it does not need. */
-    Formula formula(int result) {
+    /** Returns the steps that one step needs, numbered afresh, with that one last. */
+    public Step[] stepsFor(int result) {
         boolean[] needed = new boolean[result + 1];
         needed[result] = true;
         for (int index = result; index >= 0; index--) {
@@ -74,18 +74,26 @@ final class Program {
                 kept.add(new Step(step.op(), moved[step.a()], moved[step.b()], moved[step.c()], step.constant()));
             }
         }
-        return new Formula(kept.toArray(new Step[0]));
+        return kept.toArray(new Step[0]);
     }
 
-    boolean isConstant(int step) {
+    public boolean isConstant(int step) {
         return steps.get(step).op() == Op.CONSTANT;
+    }
+
+    public int size() {
+        return steps.size();
+    }
+
+    public Step step(int number) {
+        return steps.get(number);
     }
 
     private double value(int step) {
         return steps.get(step).constant();
     }
 
-    private int intern(Step step) {
+    int intern(Step step) {
         Integer known = numbers.putIfAbsent(step, steps.size());
         if (known != null) {
             return known;

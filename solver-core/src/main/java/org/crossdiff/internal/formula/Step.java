@@ -1,16 +1,16 @@
-package org.crossdiff.cli.formula;
+package org.crossdiff.internal.formula;
 
 /** One operation of a program. Operands are the numbers of earlier steps; unused ones are 0. */
-record Step(Op op, int a, int b, int c, double constant) {
-    static Step constant(double value) {
+public record Step(Op op, int a, int b, int c, double constant) {
+    public static Step constant(double value) {
         return new Step(Op.CONSTANT, 0, 0, 0, value);
     }
 
-    static Step of(Op op, int a, int b) {
+    public static Step of(Op op, int a, int b) {
         return new Step(op, a, b, 0, 0);
     }
 
-    int operand(int index) {
+    public int operand(int index) {
         return index == 0 ? a : index == 1 ? b : c;
     }
 

@@ -1,0 +1,94 @@
+package org.crossdiff.internal.formula;
+
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** The record of a calculation on {@link Expr}s, in the order in which it was written. For one thread. */
+public final class Trace {
+    private final Program program = new Program();
+    private final BitSet varying = new BitSet();
+    private final BitSet cuts = new BitSet();
+    private final Map<Integer, Supplier<List<Slope>>> slopes = new HashMap<>();
+    private int inputs;
+
+    public Expr constant(double value) {
+        return new Expr(this, program.constant(value));
+    }
+
+    /** Returns a new input that differs from lane to lane. */
+    public Expr variable() {
+        Expr variable = parameter();
+        varying.set(variable.number());
+        return variable;
+    }
+
+    /** Returns a new input that is the same in all lanes, as is then whatever follows from such inputs alone. */
+    public Expr parameter() {
+        return new Expr(this, program.intern(new Step(Op.INPUT, 0, 0, 0, inputs++)));
+    }
+
+    /** Marks a good place to end a loop. Like calculations between like cuts share their machine code. */
+    public void cut() {
+        cuts.set(program.size());
+    }
+
+    /** Returns a user's formula, with expressions for x, y, z and t. */
+    public Expr inline(Step[] steps, Expr... coordinates) {
+        Expr[] values = new Expr[steps.length];
+        for (int index = 0; index < steps.length; index++) {
+            Step step = steps[index];
+            values[index] = switch (step.op()) {
+                case CONSTANT -> constant(step.constant());
+                case X -> coordinates[0];
+                case Y -> coordinates[1];
+                case Z -> coordinates[2];
+                case T -> coordinates[3];
+                default -> apply(step.op(), values[step.a()], values[step.b()], values[step.c()]);
+            };
+        }
+        return values[steps.length - 1];
+    }
+
+    public int size() {
+        return program.size();
+    }
+
+    public Step step(int number) {
+        return program.step(number);
+    }
+
+    public boolean varies(int number) {
+        return varying.get(number);
+    }
+
+    public boolean isCutBefore(int number) {
+        return cuts.get(number);
+    }
+
+    /** Applies an operation as it stands. Operands that it lacks are ignored. */
+    Expr apply(Op op, Expr a, Expr b, Expr c) {
+        int known = program.size();
+        int number = program.add(op, a.number(), b.number(), c.number());
+        if (number >= known) {
+            Step step = program.step(number);
+            for (int k = 0; k < step.op().operands; k++) {
+                varying.set(number, varying.get(number) || varying.get(step.operand(k)));
+            }
+        }
+        return new Expr(this, number);
+    }
+
+    Expr hold(Expr value, Supplier<List<Slope>> given) {
+        int number = program.intern(new Step(Op.HELD, value.number(), 0, 0, slopes.size()));
+        varying.set(number);
+        slopes.put(number, given);
+        return new Expr(this, number);
+    }
+
+    List<Slope> givenSlopes(int held) {
+        return slopes.getOrDefault(held, List::of).get();
+    }
+}

@@ -1,0 +1,250 @@
+package org.crossdiff.internal.lanes;
+
+import static org.objectweb.asm.Opcodes.*;
+
+import java.lang.invoke.MethodHandles;
+import java.util.ArrayList;
+import java.util.List;
+import org.crossdiff.internal.formula.Op;
+import org.crossdiff.internal.formula.Step;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Type;
+
+/**
+ * Writes a {@link Shape} as a class. The loop is the same for vectors and for scalars, operation for operation, so both
+ * give the same bits; subclasses say how a value is loaded, combined and stored.
+ */
+abstract class LoopWriter {
+    static final String HOME = "org/crossdiff/internal/lanes/";
+
+    private static final int FRAME = 1;
+    private static final int WIRING = 2;
+    private static final int LANE = 3;
+    private static final int END = 4;
+
+    final Shape shape;
+    final MethodVisitor code;
+
+    /** The JVM's letter for the precision of the calculation. */
+    final String element;
+
+    private final String name;
+    private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
+    private final List<Object> locals = new ArrayList<>();
+    private int nextLocal = END + 1;
+
+    /** The variables of each port's offset, of each operand, and of each step. */
+    private final int[] offsets;
+
+    private final int[] operands;
+    private final int[] values;
+
+    LoopWriter(Shape shape, String name) {
+        this.shape = shape;
+        this.name = HOME + name;
+        element = shape.single ? "F" : "D";
+        offsets = new int[shape.floatPorts.size()];
+        operands = new int[shape.operandPorts.size()];
+        values = new int[shape.steps.size()];
+        writer.visit(V17, ACC_FINAL | ACC_SUPER, this.name, null, HOME + "Loop", null);
+        MethodVisitor constructor = writer.visitMethod(0, "<init>", "()V", null, null);
+        constructor.visitVarInsn(ALOAD, 0);
+        constructor.visitMethodInsn(INVOKESPECIAL, HOME + "Loop", "<init>", "()V", false);
+        constructor.visitInsn(RETURN);
+        constructor.visitMaxs(0, 0);
+        code = writer.visitMethod(0, "run", "(L" + HOME + "Frame;[III)D", null, null);
+        locals.addAll(List.of(this.name, HOME + "Frame", "[I", INTEGER, INTEGER));
+    }
+
+    abstract int lanes();
+
+    /** Returns the type of a value. */
+    abstract Type value();
+
+    /** Returns the type of a reduction's running result. */
+    abstract Type running();
+
+    /** Pushes a value that has, in every lane, the number that {@code number} pushes. */
+    abstract void broadcast(Runnable number);
+
+    /** Pushes a value from the array and index that {@code place} pushes. */
+    abstract void load(boolean floats, Runnable place);
+
+    abstract void store(boolean floats, Runnable place, int step);
+
+    /** Pushes the result of a step. */
+    abstract void compute(Step step);
+
+    /** These three start a reduction on the stack, take a step into it there, and turn it into a double. */
+    abstract void startReduction();
+
+    abstract void reduce(int step);
+
+    abstract void endReduction();
+
+    final Loop write() {
+        fetchOperands();
+        boolean reduces = shape.targets.contains(Shape.REDUCTION);
+        int running = 0;
+        if (reduces) {
+            startReduction();
+            running = keep(running());
+        }
+        Object[] outside = locals.toArray();
+        Label head = new Label();
+        Label end = new Label();
+        mark(head, outside);
+        code.visitVarInsn(ILOAD, LANE);
+        code.visitVarInsn(ILOAD, END);
+        code.visitJumpInsn(IF_ICMPGE, end);
+        writeSteps();
+        writeStores(running);
+        code.visitIincInsn(LANE, lanes());
+        code.visitJumpInsn(GOTO, head);
+        mark(end, outside);
+        if (reduces) {
+            code.visitVarInsn(running().getOpcode(ILOAD), running);
+            endReduction();
+        } else {
+            code.visitInsn(DCONST_0);
+        }
+        code.visitInsn(DRETURN);
+        code.visitMaxs(0, 0);
+        return define();
+    }
+
+    final void push(int step) {
+        code.visitVarInsn(value().getOpcode(ILOAD), values[step]);
+    }
+
+    final void pushNumber(double number) {
+        if (shape.single) {
+            code.visitLdcInsn((float) number);
+        } else {
+            code.visitLdcInsn(number);
+        }
+    }
+
+    /** Moves the top of the stack into a new variable. */
+    final int keep(Type type) {
+        int local = nextLocal;
+        code.visitVarInsn(type.getOpcode(ISTORE), local);
+        nextLocal += type.getSize();
+        locals.add(
+                switch (type.getSort()) {
+                    case Type.INT -> INTEGER;
+                    case Type.FLOAT -> FLOAT;
+                    case Type.DOUBLE -> DOUBLE;
+                    default -> type.getInternalName();
+                });
+        return local;
+    }
+
+    private void fetchOperands() {
+        int[] rows = new int[offsets.length];
+        for (int port = 0; port < rows.length; port++) {
+            boolean floats = shape.floatPorts.get(port);
+            wired(floats ? "floats" : "doubles", floats ? "[[[F" : "[[[D", port);
+            rows[port] = keep(Type.getType(floats ? "[[F" : "[[D"));
+            wired("offsets", "[I", port);
+            code.visitLdcInsn(floats ? Aligned.FLOAT_HEAD : Aligned.DOUBLE_HEAD);
+            code.visitInsn(IADD);
+            offsets[port] = keep(Type.INT_TYPE);
+        }
+        for (int operand = 0; operand < operands.length; operand++) {
+            int port = shape.operandPorts.get(operand);
+            int wire = rows.length + operand;
+            if (port == Shape.NUMBER) {
+                broadcast(() -> sharedNumber(wire));
+                operands[operand] = keep(value());
+            } else {
+                code.visitVarInsn(ALOAD, rows[port]);
+                wire(wire);
+                code.visitInsn(AALOAD);
+                operands[operand] = keep(Type.getType(shape.floatPorts.get(port) ? "[F" : "[D"));
+            }
+        }
+    }
+
+    private void sharedNumber(int wire) {
+        wired("numbers", "[D", wire);
+        if (shape.single) {
+            code.visitInsn(D2F);
+        }
+    }
+
+    /** Pushes the element of one of the frame's arrays that the wiring names. */
+    private void wired(String field, String type, int wire) {
+        code.visitVarInsn(ALOAD, FRAME);
+        code.visitFieldInsn(GETFIELD, HOME + "Frame", field, type);
+        wire(wire);
+        code.visitInsn(Type.getType(type.substring(1)).getOpcode(IALOAD));
+    }
+
+    private void wire(int wire) {
+        code.visitVarInsn(ALOAD, WIRING);
+        code.visitLdcInsn(wire);
+        code.visitInsn(IALOAD);
+    }
+
+    private void writeSteps() {
+        for (int index = 0; index < values.length; index++) {
+            Step step = shape.steps.get(index);
+            int operand = (int) step.constant();
+            if (step.op() == Op.CONSTANT) {
+                broadcast(() -> pushNumber(step.constant()));
+            } else if (step.op() != Op.INPUT) {
+                compute(step);
+            } else if (shape.operandPorts.get(operand) == Shape.NUMBER) {
+                code.visitVarInsn(value().getOpcode(ILOAD), operands[operand]);
+            } else {
+                load(holdsFloats(operand), () -> place(operand));
+            }
+            values[index] = keep(value());
+        }
+    }
+
+    private void writeStores(int running) {
+        for (int k = 0; k < shape.stored.size(); k++) {
+            int operand = shape.targets.get(k);
+            if (operand == Shape.REDUCTION) {
+                code.visitVarInsn(running().getOpcode(ILOAD), running);
+                reduce(shape.stored.get(k));
+                code.visitVarInsn(running().getOpcode(ISTORE), running);
+            } else {
+                store(holdsFloats(operand), () -> place(operand), shape.stored.get(k));
+            }
+        }
+    }
+
+    private boolean holdsFloats(int operand) {
+        return shape.floatPorts.get(shape.operandPorts.get(operand));
+    }
+
+    private void place(int operand) {
+        code.visitVarInsn(ALOAD, operands[operand]);
+        code.visitVarInsn(ILOAD, offsets[shape.operandPorts.get(operand)]);
+        code.visitVarInsn(ILOAD, LANE);
+        code.visitInsn(IADD);
+    }
+
+    private void mark(Label label, Object[] variables) {
+        code.visitLabel(label);
+        code.visitFrame(F_NEW, variables.length, variables, 0, new Object[0]);
+    }
+
+    private Loop define() {
+        try {
+            return MethodHandles.lookup()
+                    .defineHiddenClass(writer.toByteArray(), true)
+                    .lookupClass()
+                    .asSubclass(Loop.class)
+                    .getDeclaredConstructor()
+                    .newInstance();
+        } catch (ReflectiveOperationException refused) {
+            throw new LinkageError("cannot load the generated class " + name, refused);
+        }
+    }
+}

@@ -1,0 +1,201 @@
+package org.crossdiff.internal.lanes;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.crossdiff.internal.formula.Op;
+import org.crossdiff.internal.formula.Step;
+import org.crossdiff.internal.formula.Trace;
+import org.crossdiff.internal.lanes.Sketch.Store;
+
+/** Drops the steps that a sketch does not need, and deals the rest into loops that the JIT compiler can digest. */
+final class Partition {
+    /** The most loads, operations and stores in a loop. In longer ones C2 stops inlining, and boxes the vectors. */
+    private static final int BUDGET = 64;
+
+    /** By step: whether it is needed, its phase, and the last piece that uses it. */
+    final BitSet needed = new BitSet();
+
+    final int[] phaseOf;
+    final int[] lastPiece;
+    final List<Piece> pieces = new ArrayList<>();
+
+    private final Sketch sketch;
+    private final Trace trace;
+
+    /** The steps and stores of all phases in the order of their running, a store as its number's complement. */
+    private final List<Integer> items = new ArrayList<>();
+
+    private final Set<Sketch.Row> written = new HashSet<>();
+    private final BitSet cuts = new BitSet();
+    private final int[] lastItem;
+    private final int[] seen;
+    private int stamp;
+
+    /** What one loop computes and stores. */
+    record Piece(int phase, List<Integer> steps, List<Store> stores) {}
+
+    Partition(Sketch sketch) {
+        this.sketch = sketch;
+        trace = sketch.trace;
+        phaseOf = new int[trace.size()];
+        lastItem = new int[trace.size()];
+        lastPiece = new int[trace.size()];
+        seen = new int[trace.size()];
+        findPhases();
+        int[] starts = new int[sketch.phases + 1];
+        for (int phase = 0; phase < sketch.phases; phase++) {
+            listItems(phase);
+            starts[phase + 1] = items.size();
+        }
+        for (int phase = 0; phase < sketch.phases; phase++) {
+            int from = starts[phase];
+            while (from < starts[phase + 1]) {
+                int to = endOfPiece(from, starts[phase + 1]);
+                addPiece(phase, from, to);
+                from = to;
+            }
+        }
+    }
+
+    /** Returns the step that holds a value, looking through the barriers that only derivatives heed. */
+    int source(int number) {
+        int source = number;
+        while (trace.step(source).op() == Op.HELD) {
+            source = trace.step(source).a();
+        }
+        return source;
+    }
+
+    /** A step runs in the first phase if it was written there, or if several phases need it. */
+    private void findPhases() {
+        for (Store store : sketch.stores) {
+            need(source(store.value()), store.phase());
+        }
+        for (int number = needed.length() - 1; number >= 0; number = needed.previousSetBit(number - 1)) {
+            if (number < sketch.firstPhaseEnd) {
+                phaseOf[number] = 0;
+            }
+            Step step = trace.step(number);
+            for (int k = 0; k < step.op().operands; k++) {
+                need(source(step.operand(k)), phaseOf[number]);
+            }
+        }
+    }
+
+    private void need(int number, int phase) {
+        phaseOf[number] = needed.get(number) && phaseOf[number] != phase ? 0 : phase;
+        needed.set(number);
+    }
+
+    private void listItems(int phase) {
+        cuts.set(items.size());
+        int store = 0;
+        for (int number = 0; number <= trace.size(); number++) {
+            for (; store < sketch.stores.size() && sketch.stores.get(store).after() == number; store++) {
+                if (sketch.stores.get(store).phase() == phase) {
+                    addItem(~store);
+                }
+            }
+            if (trace.isCutBefore(number)) {
+                cuts.set(items.size());
+            }
+            if (needed.get(number)
+                    && phaseOf[number] == phase
+                    && trace.varies(number)
+                    && trace.step(number).op() != Op.INPUT) {
+                addItem(number);
+            }
+        }
+    }
+
+    private void addItem(int item) {
+        for (int operand : operands(item)) {
+            lastItem[operand] = items.size();
+            if (trace.step(operand).op() == Op.INPUT && written.contains(sketch.rows.get(operand))) {
+                throw new IllegalStateException("a row is used after it has been stored");
+            }
+        }
+        if (item < 0 && sketch.stores.get(~item).row() != null) {
+            written.add(sketch.stores.get(~item).row());
+        }
+        items.add(item);
+    }
+
+    private int[] operands(int item) {
+        if (item < 0) {
+            return new int[] {source(sketch.stores.get(~item).value())};
+        }
+        Step step = trace.step(item);
+        int[] operands = new int[step.op().operands];
+        for (int k = 0; k < operands.length; k++) {
+            operands[k] = source(step.operand(k));
+        }
+        return operands;
+    }
+
+    /** A piece ends at the last cut within the budget, or for want of one, where the budget does. */
+    private int endOfPiece(int from, int end) {
+        int lastCut = from;
+        int weight = 0;
+        boolean inLanes = true;
+        stamp++;
+        for (int at = from; at < end; at++) {
+            int item = items.get(at);
+            if (cuts.get(at) && weight + liveOut(from, at) <= BUDGET) {
+                lastCut = at;
+            }
+            boolean fits =
+                    item < 0 ? inLanes : VectorWriter.supports(trace.step(item).op());
+            if (at > from && fits != inLanes) {
+                return at;
+            }
+            inLanes = fits;
+            weight += weigh(item);
+            if (weight > BUDGET) {
+                return lastCut > from ? lastCut : at;
+            }
+        }
+        return weight + liveOut(from, end) <= BUDGET || lastCut == from ? end : lastCut;
+    }
+
+    /** Counts an item, and those of its operands that the piece has yet to load. */
+    private int weigh(int item) {
+        int weight = 1;
+        for (int operand : operands(item)) {
+            if (seen[operand] != stamp && trace.varies(operand)) {
+                weight++;
+            }
+            seen[operand] = stamp;
+        }
+        if (item >= 0) {
+            seen[item] = stamp;
+        }
+        return weight;
+    }
+
+    private int liveOut(int from, int to) {
+        int count = 0;
+        for (int item : items.subList(from, to)) {
+            count += item >= 0 && lastItem[item] >= to ? 1 : 0;
+        }
+        return count;
+    }
+
+    private void addPiece(int phase, int from, int to) {
+        Piece piece = new Piece(phase, new ArrayList<>(), new ArrayList<>());
+        for (int item : items.subList(from, to)) {
+            if (item < 0) {
+                piece.stores.add(sketch.stores.get(~item));
+            } else {
+                piece.steps.add(item);
+            }
+            for (int operand : operands(item)) {
+                lastPiece[operand] = pieces.size();
+            }
+        }
+        pieces.add(piece);
+    }
+}

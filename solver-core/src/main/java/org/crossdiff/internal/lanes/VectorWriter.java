@@ -1,0 +1,214 @@
+package org.crossdiff.internal.lanes;
+
+import static org.objectweb.asm.Opcodes.*;
+
+import org.crossdiff.internal.formula.Op;
+import org.crossdiff.internal.formula.Step;
+import org.objectweb.asm.Type;
+
+/** Writes a loop on the vector API. No vector leaves the method: one passed to a call that is not inlined is boxed. */
+final class VectorWriter extends LoopWriter {
+    /** {@code jvm.options} names the loops by this, to have them compiled at once. */
+    static final String CLASS_NAME = "VectorLoop";
+
+    private static final String API = "jdk/incubator/vector/";
+    private static final String VECTOR = "L" + API + "Vector;";
+    private static final String SPECIES = "L" + API + "VectorSpecies;";
+    private static final String MASK = "L" + API + "VectorMask;";
+    private static final String LONGS = "L" + API + "LongVector;";
+    private static final String INTS = "L" + API + "IntVector;";
+    private static final String FLOATS = "L" + API + "FloatVector;";
+    private static final String DOUBLES = "L" + API + "DoubleVector;";
+
+    private final String own;
+
+    VectorWriter(Shape shape) {
+        super(shape, CLASS_NAME);
+        own = shape.single ? FLOATS : DOUBLES;
+    }
+
+    /** The others have no form in lanes whose bits are sure. */
+    static boolean supports(Op op) {
+        return switch (op) {
+            case CONSTANT, INPUT, NEGATE, SQUARE, SQRT, ABS, ADD, SUBTRACT, MULTIPLY, DIVIDE, FMA -> true;
+            case SELECT, LESSER, GREATER, ALIGNED, OCTAVES -> true;
+            default -> false;
+        };
+    }
+
+    @Override
+    int lanes() {
+        return Species.BITS / (shape.single ? Float.SIZE : Double.SIZE);
+    }
+
+    @Override
+    Type value() {
+        return Type.getType(own);
+    }
+
+    @Override
+    Type running() {
+        return Type.getType(shape.single ? INTS : DOUBLES);
+    }
+
+    @Override
+    void broadcast(Runnable number) {
+        species(shape.single ? "FLOATS" : "DOUBLES");
+        number.run();
+        invoke(INVOKESTATIC, own, "broadcast", SPECIES + element, own);
+    }
+
+    @Override
+    void load(boolean floats, Runnable place) {
+        boolean widens = floats && !shape.single;
+        species(widens ? "NARROWED" : floats ? "FLOATS" : "DOUBLES");
+        place.run();
+        String type = floats ? FLOATS : DOUBLES;
+        invoke(INVOKESTATIC, type, "fromArray", SPECIES + (floats ? "[FI" : "[DI"), type);
+        if (widens) {
+            convert("F2D", "DOUBLES", FLOATS, DOUBLES);
+        }
+    }
+
+    @Override
+    void store(boolean floats, Runnable place, int step) {
+        push(step);
+        if (floats && !shape.single) {
+            convert("D2F", "NARROWED", DOUBLES, FLOATS);
+        }
+        place.run();
+        invoke(INVOKEVIRTUAL, floats ? FLOATS : DOUBLES, "intoArray", floats ? "[FI" : "[DI", "V");
+    }
+
+    @Override
+    void compute(Step step) {
+        switch (step.op()) {
+            case NEGATE -> method("neg", step.a());
+            case SQRT -> method("sqrt", step.a());
+            case ABS -> method("abs", step.a());
+            case SQUARE -> method("mul", step.a(), step.a());
+            case ADD -> method("add", step.a(), step.b());
+            case SUBTRACT -> method("sub", step.a(), step.b());
+            case MULTIPLY -> method("mul", step.a(), step.b());
+            case DIVIDE -> method("div", step.a(), step.b());
+            case FMA -> method("fma", step.a(), step.b(), step.c());
+            case SELECT -> choose(step.b(), step.c(), step.a(), "GT", () -> broadcast(() -> pushNumber(0)));
+            case LESSER -> choose(step.a(), step.b(), step.a(), "LT", () -> push(step.b()));
+            case GREATER -> choose(step.a(), step.b(), step.a(), "GT", () -> push(step.b()));
+            case ALIGNED -> aligned(step);
+            case OCTAVES -> octaves(step);
+            default -> throw new IllegalStateException(step.op() + " has no form in lanes");
+        }
+    }
+
+    @Override
+    void startReduction() {
+        species(shape.single ? "INTS" : "DOUBLES");
+        invoke(
+                INVOKESTATIC,
+                running().getDescriptor(),
+                "zero",
+                SPECIES,
+                running().getDescriptor());
+    }
+
+    @Override
+    void reduce(int step) {
+        if (shape.single) {
+            method("abs", step);
+            invoke(INVOKEVIRTUAL, FLOATS, "reinterpretAsInts", "", INTS);
+            invoke(INVOKEVIRTUAL, INTS, "max", VECTOR, INTS);
+        } else {
+            push(step);
+            invoke(INVOKEVIRTUAL, DOUBLES, "add", VECTOR, DOUBLES);
+        }
+    }
+
+    @Override
+    void endReduction() {
+        String kind = operator(shape.single ? "MAX" : "ADD", "Associative");
+        invoke(INVOKEVIRTUAL, running().getDescriptor(), "reduceLanes", kind, shape.single ? "I" : "D");
+        if (shape.single) {
+            code.visitMethodInsn(INVOKESTATIC, HOME + "Loop", "magnitude", "(I)D", false);
+        }
+    }
+
+    private void method(String name, int... steps) {
+        for (int step : steps) {
+            push(step);
+        }
+        invoke(INVOKEVIRTUAL, own, name, VECTOR.repeat(steps.length - 1), own);
+    }
+
+    private void choose(int then, int otherwise, int left, String comparison, Runnable right) {
+        push(otherwise);
+        push(then);
+        push(left);
+        String kind = operator(comparison, "Comparison");
+        right.run();
+        invoke(INVOKEVIRTUAL, own, "compare", kind + VECTOR, MASK);
+        invoke(INVOKEVIRTUAL, own, "blend", VECTOR + MASK, own);
+    }
+
+    private void aligned(Step step) {
+        exponentGap(step);
+        bits(step.b());
+        invoke(INVOKEVIRTUAL, LONGS, "add", VECTOR, LONGS);
+        invoke(INVOKEVIRTUAL, LONGS, "reinterpretAsDoubles", "", DOUBLES);
+    }
+
+    /** The gap is read as a mantissa, since few processors convert longs to doubles in lanes. */
+    private void octaves(Step step) {
+        exponentGap(step);
+        onBits("add", Long.MIN_VALUE);
+        String kind = operator("LSHR", "Binary");
+        code.visitLdcInsn(52L);
+        invoke(INVOKEVIRTUAL, LONGS, "lanewise", kind + "J", LONGS);
+        onBits("add", 0x4330L << 48);
+        invoke(INVOKEVIRTUAL, LONGS, "reinterpretAsDoubles", "", DOUBLES);
+        pushNumber(0x1p52 + 2048);
+        invoke(INVOKEVIRTUAL, DOUBLES, "sub", "D", DOUBLES);
+    }
+
+    private void exponentGap(Step step) {
+        bits(step.a());
+        bits(step.b());
+        invoke(INVOKEVIRTUAL, LONGS, "sub", VECTOR, LONGS);
+        onBits("add", Op.HALF_OCTAVE);
+        onBits("and", Op.EXPONENT);
+    }
+
+    private void bits(int step) {
+        push(step);
+        invoke(INVOKEVIRTUAL, DOUBLES, "reinterpretAsLongs", "", LONGS);
+    }
+
+    private void onBits(String name, long operand) {
+        code.visitLdcInsn(operand);
+        invoke(INVOKEVIRTUAL, LONGS, name, "J", LONGS);
+    }
+
+    private void convert(String conversion, String species, String from, String to) {
+        String kind = operator(conversion, "Conversion");
+        species(species);
+        code.visitInsn(ICONST_0);
+        invoke(INVOKEVIRTUAL, from, "convertShape", kind + SPECIES + "I", VECTOR);
+        code.visitTypeInsn(CHECKCAST, Type.getType(to).getInternalName());
+    }
+
+    /** Pushes one of {@code VectorOperators}, and returns its type. */
+    private String operator(String name, String kind) {
+        String type = "L" + API + "VectorOperators$" + kind + ";";
+        code.visitFieldInsn(GETSTATIC, API + "VectorOperators", name, type);
+        return type;
+    }
+
+    private void species(String name) {
+        code.visitFieldInsn(GETSTATIC, HOME + "Species", name, SPECIES);
+    }
+
+    private void invoke(int opcode, String owner, String name, String arguments, String result) {
+        code.visitMethodInsn(
+                opcode, owner.substring(1, owner.length() - 1), name, "(" + arguments + ")" + result, false);
+    }
+}

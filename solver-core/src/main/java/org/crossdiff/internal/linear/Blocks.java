@@ -1,0 +1,74 @@
+package org.crossdiff.internal.linear;
+
+import java.util.List;
+import org.crossdiff.internal.formula.Expr;
+import org.crossdiff.internal.lanes.Call;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.Sketch;
+import org.crossdiff.internal.lanes.Sketch.Port;
+
+/** Small dense blocks in single precision, one to a lane: the algebra that every kind of level traces, and one thread's norms. */
+public final class Blocks {
+    private final Call largest;
+    private final Call largestStep;
+
+    public Blocks(Kernels kernels, int size) {
+        largest = kernels.call(largest(size));
+        largestStep = kernels.call(largestStep(size));
+    }
+
+    /** Returns the largest magnitude in x, or NaN. */
+    public float largest(float[][] x, int at, int count) {
+        return (float) largest.with(x, at).run(count);
+    }
+
+    /** Returns how far a Jacobi step would move any cell, or NaN. The residual lies at the blocks' own offset. */
+    public float largestStep(float[][] inverse, float[][] residual, int at, int count) {
+        return (float) largestStep.with(inverse, at).with(residual, at).run(count);
+    }
+
+    public static Routine largest(int size) {
+        return Routine.inFloats(List.of("largest", size), sketch -> {
+            for (Expr component : sketch.floats().first(size)) {
+                sketch.reduce(component);
+            }
+        });
+    }
+
+    public static Routine largestStep(int size) {
+        return Routine.inFloats(List.of("largest step", size), sketch -> {
+            Expr[][] inverse = sketch.floats().block(size);
+            Expr[] residual = sketch.floats().first(size);
+            for (Expr[] row : inverse) {
+                sketch.cut();
+                sketch.reduce(Expr.dot(row, residual));
+            }
+        });
+    }
+
+    /** Returns sum + row x. */
+    public static Expr plusProducts(Expr sum, Expr[] row, Expr[] x) {
+        return Expr.sum(x.length + 1, k -> k == 0 ? sum : row[k - 1].times(x[k - 1]));
+    }
+
+    /** Declares the ports of the inverse diagonal and of x, and moves x by a weight towards inverse times balance. */
+    public static void relax(Sketch sketch, Expr[] balance, Expr weight) {
+        Expr[][] inverse = sketch.floats().block(balance.length);
+        Port x = sketch.floats();
+        Expr keep = sketch.constant(1).minus(weight);
+        for (int i = 0; i < balance.length; i++) {
+            sketch.cut();
+            x.set(i, keep.times(x.get(i)).plus(weight.times(Expr.dot(inverse[i], balance))));
+        }
+    }
+
+    public static void store(Port port, Expr[][] block) {
+        for (int i = 0; i < block.length; i++) {
+            block[i][0].trace().cut();
+            for (int j = 0; j < block.length; j++) {
+                port.set(i * block.length + j, block[i][j]);
+            }
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package org.crossdiff.internal.linear.grid;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.crossdiff.internal.formula.Expr;
+import org.crossdiff.internal.formula.Inverse;
+import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.Sketch.Port;
+import org.crossdiff.internal.linear.Blocks;
+
+/** The routines of a {@link GridMatrix} on a run of cells. {@link GridLevel} supplies their ports, in this order. */
+record Stencils(int size, int dimension, boolean hasLocal) {
+    /** Sums the diagonal block, and inverts it. */
+    Routine factor() {
+        return Routine.inFloats(List.of("grid factor", size, dimension, hasLocal), sketch -> {
+            Expr mass = sketch.number().times(sketch.floats().get());
+            List<Expr[][]> parts = new ArrayList<>();
+            for (int part = 0; part < 2 * dimension + (hasLocal ? 1 : 0); part++) {
+                parts.add(sketch.floats().block(size));
+            }
+            Expr[][] diagonal = new Expr[size][size];
+            for (int i = 0; i < size; i++) {
+                sketch.cut();
+                for (int shift = 0; shift < size; shift++) {
+                    int j = (i + shift) % size;
+                    diagonal[i][j] = i == j ? mass : sketch.constant(0);
+                    for (Expr[][] part : parts) {
+                        diagonal[i][j] = diagonal[i][j].plus(part[i][j]);
+                    }
+                }
+            }
+            Blocks.store(sketch.floats(), Inverse.of(diagonal));
+        });
+    }
+
+    Routine relax() {
+        return Routine.inFloats(List.of("grid relax", size, dimension), sketch -> {
+            Expr weight = sketch.number();
+            Expr[] balance = sketch.floats().first(size);
+            for (int axis = 0; axis < dimension; axis++) {
+                Expr[][] byLower = sketch.floats().block(size);
+                Expr[] lower = sketch.floats().first(size);
+                Expr[][] byUpper = sketch.floats().block(size);
+                Expr[] upper = sketch.floats().first(size);
+                for (int i = 0; i < size; i++) {
+                    sketch.cut();
+                    balance[i] = Blocks.plusProducts(balance[i], byLower[i], lower);
+                    balance[i] = Blocks.plusProducts(balance[i], byUpper[i], upper);
+                }
+            }
+            Blocks.relax(sketch, balance, weight);
+        });
+    }
+
+    /**
+     * Sums the faces' flows, since a diagonal in single precision would lose the mass term and the weak axes of
+     * stretched cells. A flow is rounded alike for both its cells, so rounding errors cancel in sums over cells.
+     */
+    Routine residual() {
+        return Routine.inFloats(List.of("grid residual", size, dimension, hasLocal), sketch -> {
+            Expr mass = sketch.number().times(sketch.floats().get());
+            Expr[] base = sketch.floats().first(size);
+            Expr[] x = sketch.floats().first(size);
+            Port out = sketch.floats();
+            Expr[] balance = Expr.each(size, i -> base[i].minus(mass.times(x[i])));
+            if (hasLocal) {
+                Expr[][] local = sketch.floats().block(size);
+                for (int i = 0; i < size; i++) {
+                    sketch.cut();
+                    balance[i] = balance[i].minus(Expr.dot(local[i], x));
+                }
+            }
+            for (int axis = 0; axis < dimension; axis++) {
+                Face below =
+                        new Face(sketch.floats().block(size), sketch.floats().block(size));
+                Face above =
+                        new Face(sketch.floats().block(size), sketch.floats().block(size));
+                Expr[] lower = sketch.floats().first(size);
+                Expr[] upper = sketch.floats().first(size);
+                for (int i = 0; i < size; i++) {
+                    sketch.cut();
+                    Expr inflow = below.flow(i, lower, x);
+                    sketch.cut();
+                    balance[i] = balance[i].plus(inflow.minus(above.flow(i, x, upper)));
+                    if (axis == dimension - 1) {
+                        out.set(i, balance[i]);
+                    }
+                }
+            }
+        });
+    }
+
+    private record Face(Expr[][] byFrom, Expr[][] byTo) {
+        Expr flow(int i, Expr[] from, Expr[] to) {
+            return Expr.dot(byFrom[i], from).minus(Expr.dot(byTo[i], to));
+        }
+    }
+}

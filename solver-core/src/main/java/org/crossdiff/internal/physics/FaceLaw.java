@@ -1,0 +1,61 @@
+package org.crossdiff.internal.physics;
+
+import org.crossdiff.internal.formula.Expr;
+import org.crossdiff.internal.formula.LinearLaw;
+
+/**
+ * The Maxwell-Stefan law on a face, from side a to side b, in units of the least friction c* and the distance d:
+ *
+ * <pre>j_i + Σ_k e_ik (w_k j_i - w_i j_k) = force_i,</pre>
+ *
+ * where j = c* d J, e = (c - c*)/c* is the excess friction, and w is the {@link LogMean}, which is not normalised.
+ */
+public final class FaceLaw {
+    private FaceLaw() {}
+
+    /** Returns a - b + w (Δ - λ), where Δ is the fall of log γ, and λ is its mean, which makes the forces sum to zero. */
+    public static Expr[] force(Expr[] a, Expr[] b, Expr[] w, Activity activity) {
+        Expr[] atA = activity.logCoefficients(a);
+        Expr[] atB = activity.logCoefficients(b);
+        Expr[] fall = Expr.each(a.length, i -> atA[i].minus(atB[i]));
+        Expr mean = Expr.dot(w, fall).over(Expr.sum(w));
+        return Expr.each(a.length, i -> a[i].minus(b[i]).plus(w[i].times(fall[i].minus(mean))));
+    }
+
+    /** Returns the law's left side for species i, given its row of e. */
+    public static Expr friction(int i, Expr[] excess, Expr[] w, Expr[] j) {
+        return j[i].times(resistance(excess, w)).minus(w[i].times(drag(excess, j)));
+    }
+
+    /** Returns what a species' own flux meets. */
+    public static Expr resistance(Expr[] excess, Expr[] w) {
+        return Expr.sum(w.length + 1, k -> k == 0 ? w[0].constant(1) : excess[k - 1].times(w[k - 1]));
+    }
+
+    /** Returns how hard the others' fluxes pull a species along. */
+    public static Expr drag(Expr[] excess, Expr[] j) {
+        return Expr.dot(excess, j);
+    }
+
+    /** Solves the law. The fluxes sum to zero, so the last one's equation is left out; the rest need no pivoting. */
+    public static Expr[] flux(Expr[][] excess, Expr[] w, Expr[] force) {
+        LinearLaw law = new LinearLaw(
+                w[0].trace(),
+                w.length - 1,
+                (i, j) -> friction(i, excess[i], w, withLast(j)).minus(force[i]));
+        return withLast(law.solution());
+    }
+
+    /**
+     * Returns the face's part of D in the entropy inequality, (c*&#47;2) m d |J|² + (α/2) τ |√a - √b|², over τ/(2 c*).
+     *
+     * @param gapWeight α c*
+     */
+    public static Expr dissipation(Expr[] j, Expr[] rootGaps, Expr gapWeight) {
+        return Expr.dot(j, j).plus(gapWeight.times(Expr.sum(rootGaps)));
+    }
+
+    private static Expr[] withLast(Expr[] j) {
+        return Expr.each(j.length + 1, i -> i < j.length ? j[i] : Expr.sum(j).negated());
+    }
+}

@@ -1,0 +1,81 @@
+package org.crossdiff.internal.problem;
+
+import static org.crossdiff.internal.lanes.Aligned.BLOCK;
+
+import java.util.List;
+import org.crossdiff.internal.formula.Expr;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Call;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.Sketch.Port;
+import org.crossdiff.internal.physics.LogMean;
+
+/** One thread's {@link LogMean}s on a block of faces. The logarithm is taken only in blocks where the series may fail. */
+final class FaceValues {
+    private static final int PARTS = 4;
+    private static final int MEANS_PORT = 2;
+
+    /** Species after species, the parts of its mean. */
+    final double[][] rows;
+
+    private final Call[] near;
+    private final Call[] far;
+
+    FaceValues(int species, Kernels kernels) {
+        rows = Aligned.doubles(PARTS * species, BLOCK);
+        near = new Call[species];
+        far = new Call[species];
+        for (int i = 0; i < species; i++) {
+            near[i] = kernels.call(near(i)).from(MEANS_PORT, 0).with(rows, 0);
+            far[i] = kernels.call(far(i)).from(MEANS_PORT, 0).with(rows, 0);
+        }
+    }
+
+    /** Returns a species' mean from a port that has {@link #rows}. */
+    static LogMean read(Port means, int species) {
+        int first = PARTS * species;
+        return new LogMean(means.get(first), means.get(first + 1), means.get(first + 2), means.get(first + 3));
+    }
+
+    static Routine near(int species) {
+        return Routine.inDoubles(List.of("near mean", species), sketch -> {
+            Expr a = sketch.doubles().get(species);
+            Expr b = sketch.doubles().get(species);
+            write(sketch.doubles(), species, LogMean.ofNear(a, b));
+            sketch.reduce(LogMean.doubt(a, b));
+        });
+    }
+
+    static Routine far(int species) {
+        return Routine.inDoubles(List.of("far mean", species), sketch -> {
+            Expr a = sketch.doubles().get(species);
+            Expr b = sketch.doubles().get(species);
+            Port means = sketch.doubles();
+            write(means, species, read(means, species).mended(a, b, sketch.number()));
+        });
+    }
+
+    /** See {@link LogMean#mended}; a species' {@code negligible} is in its unit. */
+    void setNegligible(double negligible, double[] units) {
+        for (int i = 0; i < far.length; i++) {
+            far[i].from(0, 0).with(negligible * units[i]);
+        }
+    }
+
+    void compute(double[][] a, int aAt, double[][] b, int bAt, int count) {
+        for (int i = 0; i < near.length; i++) {
+            if (!(near[i].from(0, 0).with(a, aAt).with(b, bAt).run(count) < LogMean.MOST_DOUBT)) {
+                far[i].from(0, 0).with(a, aAt).with(b, bAt).run(count);
+            }
+        }
+    }
+
+    private static void write(Port port, int species, LogMean mean) {
+        int first = PARTS * species;
+        port.set(first, mean.value());
+        port.set(first + 1, mean.byA());
+        port.set(first + 2, mean.byB());
+        port.set(first + 3, mean.rootGap());
+    }
+}

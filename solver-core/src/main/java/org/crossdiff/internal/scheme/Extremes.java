@@ -1,0 +1,42 @@
+package org.crossdiff.internal.scheme;
+
+import java.util.List;
+import org.crossdiff.internal.formula.Expr;
+import org.crossdiff.internal.formula.Op;
+import org.crossdiff.internal.lanes.Call;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.Sketch.Port;
+import org.crossdiff.internal.parallel.Workers;
+
+/** Widens one of a {@link CellPass}'s ranges to a field's values, wherever there is a cell. */
+final class Extremes {
+    private final double[] volume;
+    private final Call[] calls;
+
+    Extremes(double[] volume, Kernels kernels, Workers workers) {
+        this.volume = volume;
+        calls = kernels.calls(routine(), workers.count());
+    }
+
+    /** The values of the block at {@code at} lie from {@code valuesAt} on. */
+    void widen(CellPass.Scratch scratch, int range, double[] values, int valuesAt) {
+        calls[scratch.worker]
+                .with(volume, scratch.at)
+                .with(values, valuesAt)
+                .with(scratch.ranges[range], 0)
+                .run(scratch.count);
+    }
+
+    static Routine routine() {
+        return Routine.inDoubles(List.of("extremes"), sketch -> {
+            Expr volume = sketch.doubles().get();
+            Expr value = sketch.doubles().get();
+            Port range = sketch.doubles();
+            Expr least = range.get(0);
+            Expr most = range.get(1);
+            range.set(0, volume.ifPositive(value.apply(Op.LESSER, least), least));
+            range.set(1, volume.ifPositive(value.apply(Op.GREATER, most), most));
+        });
+    }
+}

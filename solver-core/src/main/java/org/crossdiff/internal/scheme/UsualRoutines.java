@@ -1,0 +1,32 @@
+package org.crossdiff.internal.scheme;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.crossdiff.internal.assembly.Domain;
+import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.RowSum;
+import org.crossdiff.internal.problem.Laws;
+import org.crossdiff.internal.problem.Unknowns;
+import org.crossdiff.internal.problem.Updates;
+import org.crossdiff.mesh.Mesh;
+
+/** Tells the {@link WarmUp} what a run is going to need, as soon as that is known. Only speed depends on it. */
+public final class UsualRoutines {
+    private UsualRoutines() {}
+
+    public static List<Routine> ofEveryCase() {
+        List<Routine> routines = new ArrayList<>(Laws.commonRoutines());
+        routines.addAll(List.of(CensusTaker.routine(), Extremes.routine(), Trend.difference()));
+        routines.addAll(RowSum.usualRoutines());
+        return routines;
+    }
+
+    public static List<Routine> of(int species, Mesh mesh) {
+        Unknowns unknowns = new Unknowns(species);
+        List<Routine> routines = new ArrayList<>(Updates.usualRoutines(unknowns));
+        routines.add(Mover.moments(unknowns.balanced()));
+        routines.addAll(Laws.usualRoutines(unknowns));
+        routines.addAll(Domain.usualRoutines(mesh, unknowns.blockSize()));
+        return routines;
+    }
+}

@@ -1,0 +1,161 @@
+package org.crossdiff.internal.lanes;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+import org.crossdiff.internal.formula.Expr;
+import org.crossdiff.internal.formula.Inverse;
+import org.crossdiff.internal.formula.Op;
+import org.crossdiff.internal.formula.Step;
+import org.crossdiff.internal.formula.Trace;
+import org.crossdiff.internal.lanes.Sketch.Port;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Generated loops, vector and scalar, against the plain evaluation of the same steps. */
+class RoutineTest {
+    private static final int ROWS = 5;
+    private static final int COUNT = 3 * Aligned.STEP;
+    private static final int AT = 3;
+    private static final List<Kernels> BOTH = List.of(Kernels.vector(), Kernels.scalar());
+    private static final List<Op> OPS =
+            List.of(Op.NEGATE, Op.ABS, Op.SQRT, Op.SUBTRACT, Op.DIVIDE, Op.LESSER, Op.GREATER, Op.SIN, Op.MIN, Op.LESS);
+
+    /** Long random calculations are dealt into many loops and three phases, with scratch rows used again and again. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+    void everyPhaseGivesTheBitsOfItsSteps(int seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        List<Expr> inputs = new ArrayList<>();
+        List<Expr> results = new ArrayList<>();
+        Routine routine = Routine.inDoubles(List.of(RoutineTest.class, seed), sketch -> {
+            inputs.addAll(List.of(sketch.doubles().first(ROWS)));
+            inputs.addAll(List.of(sketch.numbers(2)));
+            Port out = sketch.doubles();
+            List<Expr> values = new ArrayList<>(inputs);
+            for (int row = 0; row < 3 * ROWS; row++) {
+                if (row > 0 && row % ROWS == 0) {
+                    sketch.nextPhase();
+                }
+                for (int step = 0; step < 12; step++) {
+                    values.add(randomStep(values, random, seed % 2 == 0));
+                }
+                results.add(values.get(values.size() - 1));
+                out.set(row, results.get(row));
+            }
+        });
+        double[][] in = Aligned.doubles(ROWS, AT + COUNT);
+        for (double[] row : in) {
+            Arrays.setAll(row, k -> random.nextDouble(-2, 2));
+        }
+        for (Kernels kernels : BOTH) {
+            Call call = kernels.call(routine);
+            for (double[] numbers : new double[][] {{0.3, -1.7}, {0.3, 0.9}}) {
+                double[][] out = Aligned.doubles(results.size(), COUNT);
+                call.with(in, AT).withEach(numbers, 2).with(out, 0).run(COUNT);
+                for (int phase : new int[] {2, 1, 2}) {
+                    call.run(phase, COUNT);
+                }
+                for (int lane = 0; lane < COUNT; lane++) {
+                    int at = AT + lane;
+                    double[] values = evaluate(
+                            inputs.get(0).trace(), inputs, k -> k < ROWS ? Aligned.get(in[k], at) : numbers[k - ROWS]);
+                    for (int row = 0; row < out.length; row++) {
+                        assertEquals(values[results.get(row).number()], Aligned.get(out[row], lane));
+                    }
+                }
+            }
+        }
+    }
+
+    @Test
+    void doublesAreWidenedFromFloatsAndNarrowedToThem() {
+        Routine third = Routine.inDoubles(List.of(RoutineTest.class, "third"), sketch -> {
+            Port row = sketch.floats();
+            Expr value = row.get().times(1. / 3);
+            row.set(value);
+            sketch.doubles().set(value);
+        });
+        for (Kernels kernels : BOTH) {
+            float[] floats = Aligned.floats(AT + COUNT);
+            double[] doubles = Aligned.doubles(COUNT);
+            Aligned.set(floats, AT + 17, 0.1f);
+            kernels.call(third).with(floats, AT).with(doubles, 0).run(COUNT);
+            assertEquals((double) 0.1f * (1. / 3), Aligned.get(doubles, 17));
+            assertEquals((float) Aligned.get(doubles, 17), Aligned.get(floats, AT + 17));
+        }
+    }
+
+    @Test
+    void theLargestMagnitudeShowsAnyValueThatIsNotFinite() {
+        Routine largest = Routine.inFloats(List.of(RoutineTest.class, "largest"), sketch -> {
+            for (Expr value : sketch.floats().first(100)) {
+                sketch.reduce(value);
+            }
+        });
+        for (Kernels kernels : BOTH) {
+            for (int row : new int[] {0, 50, 99}) {
+                for (float value : new float[] {-7, Float.NEGATIVE_INFINITY, Float.NaN}) {
+                    float[][] rows = Aligned.floats(100, COUNT);
+                    Aligned.set(rows[70], 1, 5);
+                    Aligned.set(rows[row], 21, value);
+                    assertEquals(
+                            value == -7 ? 7 : Double.NaN,
+                            kernels.call(largest).with(rows, 0).run(COUNT));
+                }
+            }
+        }
+    }
+
+    @Test
+    void likeStepsShareTheirCode() {
+        Routine inverse = Routine.inFloats(List.of(RoutineTest.class, "inverse"), sketch -> {
+            Expr[][] entries = Inverse.of(sketch.floats().block(20));
+            Port out = sketch.floats();
+            for (int entry = 0; entry < 400; entry++) {
+                out.set(entry, entries[entry / 20][entry % 20]);
+            }
+        });
+        Routine.Leg[] legs = inverse.phases[0];
+        long shapes = Arrays.stream(legs).map(Routine.Leg::shape).distinct().count();
+        assertTrue(legs.length > 400 && shapes < 20, shapes + " shapes for " + legs.length + " loops");
+    }
+
+    private static Expr randomStep(List<Expr> values, SplittableRandom random, boolean anyOperation) {
+        Expr a = values.get(values.size() - 1);
+        Expr b = values.get(random.nextInt(values.size()));
+        Expr c = values.get(random.nextInt(ROWS + 2));
+        Op op = OPS.get(random.nextInt(anyOperation ? OPS.size() : OPS.size() - 3));
+        if (random.nextInt(8) == 0) {
+            a.trace().cut();
+        }
+        return switch (random.nextInt(5)) {
+            case 0 -> c.plus(a.times(b));
+            case 1 -> a.times(0.7).minus(b.held());
+            case 2 -> b.ifPositive(a, c);
+            default -> (op == Op.SQRT ? a.apply(Op.ABS) : a).apply(op, c);
+        };
+    }
+
+    private static double[] evaluate(Trace trace, List<Expr> inputs, IntToDoubleFunction input) {
+        double[] values = new double[trace.size()];
+        for (int k = 0; k < inputs.size(); k++) {
+            values[inputs.get(k).number()] = input.applyAsDouble(k);
+        }
+        for (int number = 0; number < values.length; number++) {
+            Step step = trace.step(number);
+            if (step.op() == Op.CONSTANT) {
+                values[number] = step.constant();
+            } else if (step.op() != Op.INPUT) {
+                values[number] = step.op().apply(values[step.a()], values[step.b()], values[step.c()]);
+            }
+        }
+        return values;
+    }
+}
