@@ -101,7 +101,7 @@
           <version>3.5.4</version>
           <configuration>
             <!-- As in the launcher's jvm.options: C2 takes the vector kernels at once. -->
-            <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -XX:CompileCommand=quiet -XX:ProfileMaturityPercentage=0 -XX:CompileCommand=CompileThresholdScaling,org.crossdiff.internal.lanes.Vector*::*,0.002 -XX:CompileCommand=dontinline,org.crossdiff.internal.lanes.Vector*::*</argLine>
+            <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -XX:CompileCommand=quiet -XX:ProfileMaturityPercentage=0 -XX:CompileCommand=CompileThresholdScaling,org.crossdiff.internal.lanes.VectorLoop*::run,0.002 -XX:CompileCommand=dontinline,org.crossdiff.internal.lanes.VectorLoop*::run</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
         </plugin>

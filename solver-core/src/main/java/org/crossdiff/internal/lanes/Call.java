@@ -16,10 +16,9 @@ public final class Call {
     private final Frame frame;
     private final Loop[] @Nullable [] loops;
 
-    /** By port, a holder for a lone row. */
-    private final double[][][] doubleRow;
+    /** By port, the rows that were last copied into the frame. */
+    private final @Nullable Object[] bound;
 
-    private final float[][][] floatRow;
     private int port;
     private int number;
     private boolean numbersChanged = true;
@@ -27,14 +26,16 @@ public final class Call {
     Call(Kernels kernels, Routine routine) {
         this.kernels = kernels;
         this.routine = routine;
-        frame = new Frame(routine.ports + 1, routine.shared.length);
+        int scratch = routine.firstRow[routine.ports];
+        frame = new Frame(scratch + routine.scratchRows, routine.ports + 2, routine.shared.length);
         loops = new Loop[routine.phases.length][];
-        doubleRow = new double[routine.ports][1][];
-        floatRow = new float[routine.ports][1][];
-        if (routine.single) {
-            frame.floats[routine.ports] = Aligned.floats(routine.scratchRows, routine.strip);
-        } else {
-            frame.doubles[routine.ports] = Aligned.doubles(routine.scratchRows, routine.strip);
+        bound = new Object[routine.ports];
+        for (int row = scratch; row < scratch + routine.scratchRows; row++) {
+            if (routine.single) {
+                frame.floats[row] = Aligned.floats(routine.strip);
+            } else {
+                frame.doubles[row] = Aligned.doubles(routine.strip);
+            }
         }
     }
 
@@ -45,37 +46,34 @@ public final class Call {
         return this;
     }
 
-    // A reference is written only if it changes: the collector's card table is shared between threads.
+    /** While an array of rows stays bound, its elements must stay the same rows. */
     public Call with(double[][] rows, int at) {
-        if (frame.doubles[port] != rows) {
-            frame.doubles[port] = rows;
+        if (bound[port] != rows) {
+            bind(rows, frame.doubles);
         }
         frame.offsets[port++] = at;
         return this;
     }
 
     public Call with(float[][] rows, int at) {
-        if (frame.floats[port] != rows) {
-            frame.floats[port] = rows;
+        if (bound[port] != rows) {
+            bind(rows, frame.floats);
         }
         frame.offsets[port++] = at;
         return this;
     }
 
+    /** Supplies a port of one row. A port takes either such rows or arrays of them, never both. */
     public Call with(double[] row, int at) {
-        double[][] holder = doubleRow[port];
-        if (holder[0] != row) {
-            holder[0] = row;
-        }
-        return with(holder, at);
+        frame.doubles[routine.firstRow[port]] = row;
+        frame.offsets[port++] = at;
+        return this;
     }
 
     public Call with(float[] row, int at) {
-        float[][] holder = floatRow[port];
-        if (holder[0] != row) {
-            holder[0] = row;
-        }
-        return with(holder, at);
+        frame.floats[routine.firstRow[port]] = row;
+        frame.offsets[port++] = at;
+        return this;
     }
 
     public Call with(double value) {
@@ -113,6 +111,7 @@ public final class Call {
         int strip = routine.scratchRows == 0 ? count : routine.strip;
         for (int from = 0; from < count; from += strip) {
             frame.offsets[routine.ports] = -from;
+            frame.offsets[routine.ports + 1] = -from;
             for (int leg = 0; leg < legs.length; leg++) {
                 double part = code[leg].run(frame, legs[leg].wiring(), from, Math.min(count, from + strip));
                 if (part != 0) {
@@ -123,9 +122,15 @@ public final class Call {
         return result;
     }
 
+    private void bind(Object[] rows, Object[] table) {
+        int first = routine.firstRow[port];
+        System.arraycopy(rows, 0, table, first, routine.firstRow[port + 1] - first);
+        bound[port] = rows;
+    }
+
     private void deriveNumbers() {
         double[] values = frame.numbers;
-        for (int k = routine.numbers; k < values.length; k++) {
+        for (int k = routine.numbers; k < routine.shared.length; k++) {
             Step step = routine.shared[k];
             values[k] = step.op() == Op.CONSTANT
                     ? step.constant()

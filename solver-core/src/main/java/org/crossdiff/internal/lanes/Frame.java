@@ -1,16 +1,23 @@
 package org.crossdiff.internal.lanes;
 
-/** What a loop reads and writes: by port, its rows and their offset; and the values that all lanes share. */
+/**
+ * What a loop reads and writes: the rows of all ports, one port after another; their offsets by port; and the values
+ * that all lanes share. Lengths are powers of two, so that a mask can stand in for a range check.
+ */
 final class Frame {
-    final double[][][] doubles;
-    final float[][][] floats;
+    final double[][] doubles;
+    final float[][] floats;
     final int[] offsets;
     final double[] numbers;
 
-    Frame(int ports, int numbers) {
-        doubles = new double[ports][][];
-        floats = new float[ports][][];
-        offsets = new int[ports];
-        this.numbers = new double[numbers];
+    Frame(int rows, int ports, int numbers) {
+        doubles = new double[powerOfTwo(rows)][];
+        floats = new float[doubles.length][];
+        offsets = new int[powerOfTwo(ports)];
+        this.numbers = new double[powerOfTwo(numbers)];
+    }
+
+    private static int powerOfTwo(int least) {
+        return Integer.highestOneBit(2 * Math.max(1, least) - 1);
     }
 }

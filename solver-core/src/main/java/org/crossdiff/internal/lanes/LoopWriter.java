@@ -19,6 +19,9 @@ import org.objectweb.asm.Type;
 abstract class LoopWriter {
     static final String HOME = "org/crossdiff/internal/lanes/";
 
+    private static final Type FLOAT_ROW = Type.getType("[F");
+    private static final Type DOUBLE_ROW = Type.getType("[D");
+
     private static final int FRAME = 1;
     private static final int WIRING = 2;
     private static final int LANE = 3;
@@ -142,50 +145,58 @@ abstract class LoopWriter {
         return local;
     }
 
+    /** Every check is made here, once: one inside the loop would have C2 compile several copies of its body. */
     private void fetchOperands() {
-        int[] rows = new int[offsets.length];
-        for (int port = 0; port < rows.length; port++) {
-            boolean floats = shape.floatPorts.get(port);
-            wired(floats ? "floats" : "doubles", floats ? "[[[F" : "[[[D", port);
-            rows[port] = keep(Type.getType(floats ? "[[F" : "[[D"));
-            wired("offsets", "[I", port);
-            code.visitLdcInsn(floats ? Aligned.FLOAT_HEAD : Aligned.DOUBLE_HEAD);
+        wire(offsets.length + operands.length - 1);
+        code.visitInsn(POP);
+        for (int port = 0; port < offsets.length; port++) {
+            wired("offsets", "[I", port, IALOAD);
+            code.visitIntInsn(BIPUSH, shape.floatPorts.get(port) ? Aligned.FLOAT_HEAD : Aligned.DOUBLE_HEAD);
             code.visitInsn(IADD);
             offsets[port] = keep(Type.INT_TYPE);
         }
         for (int operand = 0; operand < operands.length; operand++) {
-            int port = shape.operandPorts.get(operand);
-            int wire = rows.length + operand;
-            if (port == Shape.NUMBER) {
+            if (shape.operandPorts.get(operand) != Shape.NUMBER) {
+                boolean floats = holdsFloats(operand);
+                wired(floats ? "floats" : "doubles", floats ? "[[F" : "[[D", offsets.length + operand, AALOAD);
+                code.visitInsn(DUP);
+                code.visitInsn(ARRAYLENGTH);
+                code.visitInsn(POP);
+                operands[operand] = keep(floats ? FLOAT_ROW : DOUBLE_ROW);
+            }
+        }
+        for (int operand = 0; operand < operands.length; operand++) {
+            if (shape.operandPorts.get(operand) == Shape.NUMBER) {
+                int wire = offsets.length + operand;
                 broadcast(() -> sharedNumber(wire));
                 operands[operand] = keep(value());
-            } else {
-                code.visitVarInsn(ALOAD, rows[port]);
-                wire(wire);
-                code.visitInsn(AALOAD);
-                operands[operand] = keep(Type.getType(shape.floatPorts.get(port) ? "[F" : "[D"));
             }
         }
     }
 
     private void sharedNumber(int wire) {
-        wired("numbers", "[D", wire);
+        wired("numbers", "[D", wire, DALOAD);
         if (shape.single) {
             code.visitInsn(D2F);
         }
     }
 
-    /** Pushes the element of one of the frame's arrays that the wiring names. */
-    private void wired(String field, String type, int wire) {
+    /** Pushes the element of one of the frame's arrays that the wiring names, masked by the array's length. */
+    private void wired(String field, String type, int wire, int load) {
         code.visitVarInsn(ALOAD, FRAME);
         code.visitFieldInsn(GETFIELD, HOME + "Frame", field, type);
+        code.visitInsn(DUP);
+        code.visitInsn(ARRAYLENGTH);
+        code.visitInsn(ICONST_M1);
+        code.visitInsn(IADD);
         wire(wire);
-        code.visitInsn(Type.getType(type.substring(1)).getOpcode(IALOAD));
+        code.visitInsn(IAND);
+        code.visitInsn(load);
     }
 
     private void wire(int wire) {
         code.visitVarInsn(ALOAD, WIRING);
-        code.visitLdcInsn(wire);
+        code.visitIntInsn(SIPUSH, wire);
         code.visitInsn(IALOAD);
     }
 

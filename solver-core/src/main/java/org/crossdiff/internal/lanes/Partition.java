@@ -114,7 +114,7 @@ final class Partition {
     private void addItem(int item) {
         for (int operand : operands(item)) {
             lastItem[operand] = items.size();
-            if (trace.step(operand).op() == Op.INPUT && written.contains(sketch.rows.get(operand))) {
+            if (trace.step(operand).op() == Op.INPUT && written.contains(sketch.inputs.get(operand))) {
                 throw new IllegalStateException("a row is used after it has been stored");
             }
         }

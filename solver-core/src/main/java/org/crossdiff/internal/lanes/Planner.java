@@ -21,6 +21,9 @@ final class Planner {
     final List<Step> shared = new ArrayList<>();
     int scratchRows;
 
+    /** Where each port's rows start in a frame, and then the scratch rows. */
+    final int[] firstRow;
+
     private final Sketch sketch;
     private final Trace trace;
     private final Partition partition;
@@ -35,6 +38,11 @@ final class Planner {
         this.sketch = sketch;
         trace = sketch.trace;
         partition = new Partition(sketch);
+        firstRow = new int[sketch.ports.size() + 2];
+        for (int port = 0; port < sketch.ports.size(); port++) {
+            firstRow[port + 1] = firstRow[port] + sketch.ports.get(port).rows;
+        }
+        firstRow[sketch.ports.size() + 1] = firstRow[sketch.ports.size()];
         place = new int[trace.size()];
         for (Expr number : sketch.numbers) {
             share(number.number());
@@ -99,7 +107,7 @@ final class Planner {
                 if (partition.lastPiece[number] > index) {
                     place[number] = freeRows.isEmpty() ? scratchRows++ : freeRows.pop();
                     shape.stored.add(use(number));
-                    shape.targets.add(operand(sketch.ports.size(), place[number]));
+                    shape.targets.add(operand(sketch.ports.size() + 1, place[number]));
                 }
             }
             int[] wiring = new int[ports.size() + operands.size()];
@@ -124,7 +132,7 @@ final class Planner {
             if (!trace.varies(number)) {
                 return operand(Shape.NUMBER, place[number]);
             }
-            Row row = sketch.rows.get(number);
+            Row row = sketch.inputs.get(number);
             if (row != null) {
                 return operand(row.port(), row.index());
             }
@@ -147,7 +155,7 @@ final class Planner {
                 shape.floatPorts.add(port < sketch.ports.size() ? sketch.ports.get(port).floats : sketch.single);
             }
             shape.operandPorts.add(port == Shape.NUMBER ? Shape.NUMBER : ports.indexOf(port));
-            operands.add(row);
+            operands.add(port == Shape.NUMBER ? row : firstRow[port] + row);
             return operands.size() - 1;
         }
     }

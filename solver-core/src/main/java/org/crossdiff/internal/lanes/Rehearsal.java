@@ -15,9 +15,9 @@ final class Rehearsal {
     Rehearsal(Shape shape, Loop loop) {
         this.loop = loop;
         int ports = shape.floatPorts.size();
-        frame = new Frame(1, 1);
-        frame.doubles[0] = Aligned.doubles(1, COUNT);
-        frame.floats[0] = Aligned.floats(1, COUNT);
+        frame = new Frame(1, 1, 1);
+        frame.doubles[0] = Aligned.doubles(COUNT);
+        frame.floats[0] = Aligned.floats(COUNT);
         wiring = new int[ports + shape.operandPorts.size()];
     }
 

@@ -13,8 +13,11 @@ public final class Routine {
 
     final boolean single;
 
-    /** The scratch rows are one more port, after these. */
+    /** The scratch rows are two more ports, one to read and one to write, so that more loops look alike. */
     final int ports;
+
+    /** Where each port's rows start in a {@link Frame}. */
+    final int[] firstRow;
 
     final int scratchRows;
 
@@ -55,6 +58,7 @@ public final class Routine {
             phases[phase] = planner.legs(phase);
         }
         shared = planner.shared.toArray(new Step[0]);
+        firstRow = planner.firstRow;
         scratchRows = planner.scratchRows;
         strip = !single ? Aligned.BLOCK : scratchRows <= FEW_ROWS ? 8 * Aligned.BLOCK : 3 * Aligned.BLOCK;
         feeds = new boolean[shared.length];

@@ -23,7 +23,7 @@ public final class Sketch {
     final List<Store> stores = new ArrayList<>();
 
     /** By step, the row that an input stands for. */
-    final Map<Integer, Row> rows = new HashMap<>();
+    final Map<Integer, Row> inputs = new HashMap<>();
 
     /** The size of the trace where the first phase ends. */
     int firstPhaseEnd = Integer.MAX_VALUE;
@@ -51,6 +51,9 @@ public final class Sketch {
     public final class Port {
         final boolean floats;
 
+        /** One more than the highest row in use. */
+        int rows;
+
         private final int index;
         private final Map<Integer, Expr> read = new HashMap<>();
 
@@ -65,7 +68,7 @@ public final class Sketch {
             if (value == null) {
                 value = trace.variable();
                 read.put(row, value);
-                rows.put(value.number(), new Row(index, row));
+                inputs.put(value.number(), row(row));
             }
             return value;
         }
@@ -86,11 +89,16 @@ public final class Sketch {
         }
 
         public void set(int row, Expr value) {
-            stores.add(new Store(value.number(), new Row(index, row), trace.size(), phases - 1));
+            stores.add(new Store(value.number(), row(row), trace.size(), phases - 1));
         }
 
         public void set(Expr value) {
             set(0, value);
+        }
+
+        private Row row(int row) {
+            rows = Math.max(rows, row + 1);
+            return new Row(index, row);
         }
     }
 

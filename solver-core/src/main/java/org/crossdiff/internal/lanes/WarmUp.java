@@ -1,5 +1,7 @@
 package org.crossdiff.internal.lanes;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +23,7 @@ public final class WarmUp {
     private static final long PATIENCE_NANOS = 1_500_000_000;
 
     private static @Nullable ExecutorService background;
-    private static @Nullable Future<?> last;
+    private static final List<Future<?>> TASKS = new ArrayList<>();
 
     private WarmUp() {}
 
@@ -30,34 +32,36 @@ public final class WarmUp {
         if (background != null) {
             return false;
         }
-        background = new ThreadPoolExecutor(0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
-            Thread thread = new Thread(task, "crossdiff-warm-up");
-            thread.setDaemon(true);
-            return thread;
-        });
+        ThreadPoolExecutor pool =
+                new ThreadPoolExecutor(2, 2, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
+                    Thread thread = new Thread(task, "crossdiff-warm-up");
+                    thread.setDaemon(true);
+                    return thread;
+                });
+        pool.allowCoreThreadTimeOut(true);
+        background = pool;
         return true;
     }
 
     /** Has some routines traced and compiled, if the warm-up is on. */
     public static synchronized void add(Supplier<List<Routine>> routines) {
         if (background != null) {
-            last = background.submit(() -> {
-                if (Kernels.vectorObstacle().isEmpty()) {
-                    compile(routines.get());
-                }
-            });
+            // One thread writes and rehearses a loop while the other waits for the compiler. They meet in the middle.
+            TASKS.add(background.submit(() -> compile(routines, false)));
+            TASKS.add(background.submit(() -> compile(routines, true)));
         }
     }
 
     public static synchronized boolean isRunning() {
-        return last != null && !last.isDone();
+        TASKS.removeIf(Future::isDone);
+        return !TASKS.isEmpty();
     }
 
     /** Waits for all that was added. */
     public static synchronized void await() {
         try {
-            if (last != null) {
-                last.get();
+            for (Future<?> task : TASKS) {
+                task.get();
             }
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
@@ -67,7 +71,14 @@ public final class WarmUp {
     }
 
     /** Without the launcher's flags a loop needs thousands of calls. */
-    private static void compile(List<Routine> routines) {
+    private static void compile(Supplier<List<Routine>> wanted, boolean backwards) {
+        if (Kernels.vectorObstacle().isPresent()) {
+            return;
+        }
+        List<Routine> routines = new ArrayList<>(wanted.get());
+        if (backwards) {
+            Collections.reverse(routines);
+        }
         Kernels kernels = Kernels.vector();
         Map<Loop, Rehearsal> slow = new LinkedHashMap<>();
         for (Routine routine : routines) {
