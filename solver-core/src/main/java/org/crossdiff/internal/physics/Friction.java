@@ -17,7 +17,7 @@ public record Friction(double least, double[][] excess, double alpha) {
     }
 
     /** Returns a table like {@link #excess} from its entries under the diagonal, row by row. */
-    public static Expr[][] symmetric(int species, Expr[] lower) {
+    public static Expr[][] symmetric(int species, Expr[] lower, Expr zero) {
         Expr[][] table = new Expr[species][species];
         int next = 0;
         for (int i = 0; i < species; i++) {
@@ -25,7 +25,7 @@ public record Friction(double least, double[][] excess, double alpha) {
                 table[i][k] = lower[next];
                 table[k][i] = lower[next++];
             }
-            table[i][i] = lower[0].constant(0);
+            table[i][i] = zero;
         }
         return table;
     }

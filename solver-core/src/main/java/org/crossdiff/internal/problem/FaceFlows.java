@@ -57,7 +57,7 @@ final class FaceFlows implements FaceTerms {
         Expr leastFriction = sketch.number();
         Expr alpha = sketch.number();
         Expr[] units = sketch.numbers(species);
-        Expr[][] excess = Friction.symmetric(species, sketch.numbers(species * (species - 1) / 2));
+        Expr[][] excess = Friction.symmetric(species, sketch.numbers(species * (species - 1) / 2), sketch.constant(0));
 
         Expr[] a = sketch.doubles().first(unknowns.stateRows());
         Expr[] b = sketch.doubles().first(unknowns.stateRows());
