@@ -109,6 +109,32 @@ public final class ExactStep {
         });
     }
 
+    /**
+     * Returns the residual's derivatives by one cell's log u_k as {@code [species][cell]}, good to 30 digits, for
+     * fractions of any size.
+     */
+    public BigDecimal[][] slopeByLog(double[][] old, BigDecimal[][] uByCell, double dt, int cell, int k) {
+        BigDecimal[][] sums = new BigDecimal[n][volume.length];
+        Arrays.stream(sums).forEach(row -> Arrays.fill(row, BigDecimal.ZERO));
+        forEachTerm(old, dt, (cells, term) -> {
+            int side = cells[0] == cell ? 0 : cells.length - 1;
+            if (cells[side] != cell) {
+                return;
+            }
+            BigDecimal[][] x =
+                    Arrays.stream(cells).mapToObj(at -> uByCell[at].clone()).toArray(BigDecimal[][]::new);
+            BigDecimal[] here = term.apply(x);
+            x[side][k] = x[side][k].multiply(BigDecimal.ONE.add(NUDGE), DIGITS);
+            BigDecimal[] ahead = term.apply(x);
+            for (int at = 0; at < cells.length * n; at++) {
+                BigDecimal slope =
+                        ahead[at % n].subtract(here[at % n], DIGITS).divide(at < n ? NUDGE : NUDGE.negate(), DIGITS);
+                sums[at % n][cells[at / n]] = sums[at % n][cells[at / n]].add(slope, DIGITS);
+            }
+        });
+        return sums;
+    }
+
     /** An amount of each species, from the fractions of one or two cells. The first has it, and the second lacks it. */
     private interface Summand extends Function<BigDecimal[][], BigDecimal[]> {}
 

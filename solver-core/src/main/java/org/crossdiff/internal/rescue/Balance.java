@@ -19,8 +19,9 @@ final class Balance {
     private final double[] shift;
     private final int[] exchanged;
     private final LogFaceFlux face;
+    private final double[] faceSlope;
 
-    Balance(TiledNetwork mesh, double[] logs, int species) {
+    Balance(TiledNetwork mesh, double[] logs, int species, LogFaceFlux face) {
         this.mesh = mesh;
         this.logs = logs;
         this.n = species;
@@ -31,7 +32,8 @@ final class Balance {
         this.fractions = new double[n];
         this.shift = new double[n];
         this.exchanged = new int[n];
-        this.face = new LogFaceFlux(n);
+        this.face = face;
+        this.faceSlope = new double[n * n];
     }
 
     /**
@@ -40,6 +42,7 @@ final class Balance {
      */
     void close(Stage stage, double[] change, double limit) {
         LogCellTerms terms = new LogCellTerms(stage, mesh, logs);
+        face.of(stage);
         for (int part = 0; part < mesh.parts; part++) {
             int first = mesh.cellsByPart.start[part];
             int end = mesh.cellsByPart.start[part + 1];
@@ -50,7 +53,8 @@ final class Balance {
             for (int at = first; at < end; at++) {
                 addCell(terms, mesh.cellsByPart.members[at], change);
             }
-            mesh.forOpenFacesOfPart(part, (index, from, to) -> addOpenFace(stage, index, from, to, change));
+            face.linearise(
+                    mesh.openFacesByPart, part, null, (index, from, to) -> addOpenFace(stage, index, from, change));
             if (solveForShift() <= limit) {
                 for (int at = first; at < end; at++) {
                     applyShift(mesh.cellsByPart.members[at], change);
@@ -64,7 +68,7 @@ final class Balance {
         for (int at = mesh.cellsByPart.start[part]; at < mesh.cellsByPart.start[part + 1]; at++) {
             terms.cover(mesh.cellsByPart.members[at], exponent, 0);
         }
-        mesh.forOpenFacesOfPart(part, (index, from, to) -> {
+        mesh.forFaces(mesh.openFacesByPart, part, (index, from, to) -> {
             int transport = Math.getExponent(mesh.network.transmissibility()[index] * stage.diffusivity);
             for (int i = 0; i < n; i++) {
                 int unit = Logs.exponent(Math.max(logs[from * n + i], logs[to * n + i]));
@@ -77,21 +81,23 @@ final class Balance {
         terms.evaluate(cell, exponent, 0);
         findFractions(cell);
         for (int i = 0; i < n; i++) {
-            addTerm(i, 1, terms.loss[i], terms.slope, change, cell);
+            addTerm(i, terms.loss[i], terms.slope, change, cell);
         }
     }
 
-    private void addOpenFace(Stage stage, int index, int from, int to, double[] change) {
-        face.evaluate(stage.excess, logs, from, to);
-        face.differentiate(stage.excess, face.flux);
+    private void addOpenFace(Stage stage, int index, int from, double[] change) {
         findFractions(from);
         double conductance = mesh.network.transmissibility()[index] * stage.diffusivity;
         for (int i = 0; i < n; i++) {
-            addTerm(i, conductance * Logs.exp(face.logUnit[i], exponent[i]), face.flux[i], face.byFrom, change, from);
+            double factor = conductance * Logs.exp(face.logUnit(i), exponent[i]);
+            for (int k = 0; k < n; k++) {
+                faceSlope[i * n + k] = factor * face.slope(0, i, k);
+            }
+            addTerm(i, factor * face.flux(i), faceSlope, change, from);
         }
     }
 
-    private void addTerm(int i, double factor, double value, double[] derivatives, double[] change, int cell) {
+    private void addTerm(int i, double value, double[] derivatives, double[] change, int cell) {
         double predicted = value;
         double byAll = 0;
         for (int j = 0; j < n; j++) {
@@ -99,9 +105,9 @@ final class Balance {
             byAll += derivatives[i * n + j];
         }
         for (int j = 0; j < n; j++) {
-            slope[i * n + j] += factor * (derivatives[i * n + j] - byAll * (1 - 1e-13) * fractions[j]);
+            slope[i * n + j] += derivatives[i * n + j] - byAll * (1 - 1e-13) * fractions[j];
         }
-        double term = factor * predicted - lossError[i];
+        double term = predicted - lossError[i];
         double sum = loss[i] + term;
         lossError[i] = (sum - loss[i]) - term;
         loss[i] = sum;

@@ -10,15 +10,15 @@ final class FluxForecast {
     private static final double GREATEST_RESCALING = 2;
 
     private final TiledNetwork mesh;
-    private final double[] logs;
+    private final LogFaceFlux[] faces;
     private final int n;
     private final double[] flux;
     private final double[] logUnit;
     private boolean valid;
 
-    FluxForecast(TiledNetwork mesh, double[] logs, int species) {
+    FluxForecast(TiledNetwork mesh, LogFaceFlux[] faces, int species) {
         this.mesh = mesh;
-        this.logs = logs;
+        this.faces = faces;
         this.n = species;
         this.flux = new double[mesh.network.faces() * n];
         this.logUnit = new double[flux.length];
@@ -29,29 +29,24 @@ final class FluxForecast {
         valid = false;
     }
 
-    /** Returns the flux to linearise a freshly evaluated face about, in its units; {@code scratch} may hold it. */
-    double[] about(int index, LogFaceFlux face, double[] scratch) {
-        if (!valid) {
-            return face.flux;
-        }
-        for (int i = 0; i < n; i++) {
-            double fall = logUnit[index * n + i] - face.logUnit[i];
-            scratch[i] = flux[index * n + i] * Logs.visible(Math.min(GREATEST_RESCALING, fall), 0);
-        }
-        return scratch;
+    boolean isValid() {
+        return valid;
+    }
+
+    /** Returns a species' predicted flux in the unit that it has on the face at present. */
+    double flux(int face, int i, double presentLogUnit) {
+        double fall = logUnit[face * n + i] - presentLogUnit;
+        return flux[face * n + i] * Logs.visible(Math.min(GREATEST_RESCALING, fall), 0);
     }
 
     /** Predicts the fluxes from a solution of Newton's system, before it is applied. */
     void update(Stage stage, double[] change) {
-        mesh.tiles.forEach((first, end) -> {
-            LogFaceFlux face = new LogFaceFlux(n);
-            double[] scratch = new double[n];
-            mesh.forOwnFaces(first, end, (index, from, to) -> {
-                face.evaluate(stage.excess, logs, from, to);
-                face.extrapolate(stage.excess, about(index, face, scratch), change, from, to);
+        mesh.tiles.forEachTile((tile, worker) -> {
+            LogFaceFlux face = faces[worker].of(stage);
+            face.linearise(mesh.ownFacesByTile, tile, this, (index, from, to) -> {
                 for (int i = 0; i < n; i++) {
-                    flux[index * n + i] = face.flux[i];
-                    logUnit[index * n + i] = face.logUnit[i];
+                    flux[index * n + i] = face.extrapolated(i, change, from, to);
+                    logUnit[index * n + i] = face.logUnit(i);
                 }
             });
         });

@@ -39,7 +39,7 @@ final class Iterate {
             }
         }
         for (int part = 0; part < mesh.parts; part++) {
-            mesh.forOpenFacesOfPart(part, (face, from, to) -> {
+            mesh.forFaces(mesh.openFacesByPart, part, (face, from, to) -> {
                 for (int i = 0; i < n; i++) {
                     admit(mesh.part[from], i, logs[to * n + i]);
                 }

@@ -74,8 +74,10 @@ final class Kinetics {
         double held = Math.max(scarcest(cell, forward), scarcest(cell, reverse));
         double enough = LOG_EQUILIBRIUM + Logs.log(mesh.capacity(cell, stage)) + held;
         double excess = Math.min(logSpeed[forward], logSpeed[reverse]) - enough;
-        for (int r = 0; r < reactions.length && excess > 0 && held > Logs.ZERO; r++) {
-            logSpeed[r] -= line[r] == forward ? excess : 0;
+        if (excess > 0 && held > Logs.ZERO) {
+            for (int r = 0; r < reactions.length; r++) {
+                logSpeed[r] -= line[r] == forward ? excess : 0;
+            }
         }
     }
 

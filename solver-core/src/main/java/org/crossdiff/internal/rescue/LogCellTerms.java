@@ -1,12 +1,15 @@
 package org.crossdiff.internal.rescue;
 
 import java.util.Arrays;
+import org.crossdiff.internal.physics.CellBalance;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.sparse.ScaledSystem;
 
 /**
- * The terms of a cell's equations that involve no face: storage, given fluxes and reactions, as amounts per time. One
- * thread's scratch space.
+ * The terms of a cell's equations that involve no face, for one thread: {@link CellBalance}'s gain less what reactions
+ * make, over dt and over the row's power of two. They are not traced from it, since u, a speed and the row's unit may
+ * each be out of range where their quotient is not: every term takes its own exponent before it is added, and speeds
+ * come from {@link MassAction#logSpeed}. By log u, a term's derivative is the term times its order.
  */
 final class LogCellTerms {
     /** What the terms take from the cell. */
@@ -70,7 +73,8 @@ final class LogCellTerms {
             double before = mantissa * Logs.scale(previous(i, cell), storageExponent - unit);
             slope[i * n + i] = held;
             direct[i] = held;
-            loss[i] = (held - before) - Logs.scale(supply(i, cell), -unit) - made(i, unit);
+            double gain = (held - before) - Logs.scale(supply(i, cell), -unit);
+            loss[i] = gain - made(i, unit);
         }
     }
 

@@ -23,15 +23,18 @@ final class LogEquations {
 
     private final TiledNetwork mesh;
     private final double[] logs;
+    private final LogFaceFlux[] faces;
     private final int n;
     private final BlockMatrix matrix;
     private final double[] values;
     private final double[] gain;
     private final int[] exponent;
 
-    LogEquations(TiledNetwork mesh, double[] logs, int species) {
+    /** Takes each worker's face law, which reads the same logarithms. */
+    LogEquations(TiledNetwork mesh, double[] logs, int species, LogFaceFlux[] faces) {
         this.mesh = mesh;
         this.logs = logs;
+        this.faces = faces;
         this.n = species;
         this.matrix = new BlockMatrix(mesh.cells, mesh.network.from(), mesh.network.to(), n);
         this.system = ScaledSystem.of(matrix);
@@ -42,12 +45,12 @@ final class LogEquations {
         this.direct = new double[gain.length];
         this.drift = new double[gain.length];
         this.traffic = new double[mesh.cells];
-        this.forecast = new FluxForecast(mesh, logs, n);
+        this.forecast = new FluxForecast(mesh, faces, n);
     }
 
     /** Fills the system: the right side is each cell's net gain per time, the matrix the derivatives of its loss. */
     void assemble(Stage stage) {
-        mesh.tiles.forEach((first, end) -> new Tile(stage, first, end).assemble());
+        mesh.tiles.forEachTile((tile, worker) -> new Tile(stage, tile, faces[worker]).assemble());
     }
 
     /** How far the row's logarithm lies below its {@link #peak}; bounded, for an absent species. */
@@ -57,30 +60,32 @@ final class LogEquations {
 
     private final class Tile {
         private final Stage stage;
+        private final int tile;
         private final int first;
         private final int end;
         private final LogCellTerms terms;
-        private final LogFaceFlux face = new LogFaceFlux(n);
-        private final double[] scratch = new double[n];
+        private final LogFaceFlux face;
 
-        Tile(Stage stage, int first, int end) {
+        Tile(Stage stage, int tile, LogFaceFlux face) {
             this.stage = stage;
-            this.first = first;
-            this.end = end;
+            this.tile = tile;
+            this.first = mesh.tiles.first(tile);
+            this.end = mesh.tiles.first(tile + 1);
+            this.face = face.of(stage);
             this.terms = new LogCellTerms(stage, mesh, logs);
         }
 
         void assemble() {
             Arrays.fill(values, matrix.rowOffset(first), matrix.rowOffset(end), 0);
             System.arraycopy(logs, first * n, peak, first * n, (end - first) * n);
-            mesh.forFacesOfTile(first, (index, from, to) -> {
+            mesh.forFaces(mesh.facesByTile, tile, (index, from, to) -> {
                 raisePeak(from, to);
                 raisePeak(to, from);
             });
             for (int cell = first; cell < end; cell++) {
                 startRows(cell);
             }
-            mesh.forFacesOfTile(first, this::addFace);
+            face.linearise(mesh.facesByTile, tile, forecast, this::addFace);
         }
 
         private boolean owns(int node) {
@@ -112,20 +117,16 @@ final class LogEquations {
         }
 
         private void addFace(int index, int from, int to) {
-            face.evaluate(stage.excess, logs, from, to);
-            face.differentiate(stage.excess, forecast.about(index, face, scratch));
             double conductance = mesh.network.transmissibility()[index] * stage.diffusivity;
             if (owns(from)) {
-                addSide(from, to, conductance, true);
+                addSide(from, to, conductance, 0);
             }
             if (owns(to)) {
-                addSide(to, from, conductance, false);
+                addSide(to, from, conductance, 1);
             }
         }
 
-        private void addSide(int cell, int other, double conductance, boolean fromSide) {
-            double[] byOwn = fromSide ? face.byFrom : face.byTo;
-            double[] byOther = fromSide ? face.byTo : face.byFrom;
+        private void addSide(int cell, int other, double conductance, int side) {
             int ownBlock = matrix.offset(cell, cell);
             int otherBlock = other < mesh.cells ? matrix.offset(cell, other) : -1;
             int twos = Math.getExponent(conductance);
@@ -134,14 +135,14 @@ final class LogEquations {
             for (int i = 0; i < n; i++) {
                 int row = cell * n + i;
                 double size = mantissa * face.unitOver(i, exponent[row] - twos);
-                double outward = fromSide ? size : -size;
-                gain[row] -= outward * face.flux[i];
-                direct[row] += size * face.diffusion(i, fromSide);
+                double outward = side == 0 ? size : -size;
+                gain[row] -= outward * face.flux(i);
+                direct[row] += size * face.diffusion(side, i);
                 drift[row] += size * face.drift(i);
-                for (int at = i * n; at < (i + 1) * n; at++) {
-                    values[ownBlock + at] += outward * byOwn[at];
+                for (int k = 0; k < n; k++) {
+                    values[ownBlock + i * n + k] += outward * face.slope(side, i, k);
                     if (otherBlock >= 0) {
-                        values[otherBlock + at] += outward * byOther[at];
+                        values[otherBlock + i * n + k] += outward * face.slope(1 - side, i, k);
                     }
                 }
             }

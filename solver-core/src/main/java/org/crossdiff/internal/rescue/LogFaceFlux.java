@@ -1,193 +1,226 @@
 package org.crossdiff.internal.rescue;
 
-import org.crossdiff.internal.sparse.SmallMatrix;
+import static org.crossdiff.internal.lanes.Aligned.BLOCK;
+
+import java.util.Arrays;
+import java.util.List;
+import org.crossdiff.internal.formula.Expr;
+import org.crossdiff.internal.formula.Gradient;
+import org.crossdiff.internal.formula.LinearLaw;
+import org.crossdiff.internal.formula.Op;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Call;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.Sketch;
+import org.crossdiff.internal.lanes.Sketch.Port;
+import org.crossdiff.internal.layout.Network;
+import org.crossdiff.internal.physics.FaceLaw;
+import org.crossdiff.internal.physics.Friction;
+import org.crossdiff.internal.rescue.ScaledMeans.Traced;
+import org.crossdiff.internal.rescue.TiledNetwork.FaceVisitor;
+import org.crossdiff.internal.sparse.Groups;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The Maxwell-Stefan flux through one face, from the logarithms of the fractions on its two sides, with its exact
- * derivatives. One thread's scratch space.
+ * The {@link FaceLaw} in log u, for one thread. With j_i = s_i f_i and w_i = s_i m_i in the units of {@link
+ * ScaledMeans}, row i over s_i is the same law for f and m, with e_ik s_k for the excess. All n rows are solved, since
+ * a trace's flux cannot be had as the others' sum.
  *
- * <p>Each species is measured in its own unit s_i, the larger of its two fractions. With c* J_i d = s_i f_i, w_i = s_i
- * m_i and friction in units of c*, the flux equation becomes
- *
- * <pre>(1 + Σ_j c̄_ij w_j) f_i - m_i Σ_j c̄_ij s_j f_j = (u_iK - u_iL) / s_i,</pre>
- *
- * in which no term that matters underflows, however small the species is.
+ * <p>Faces are evaluated a block at a time and then visited; the readings are those of the face being visited.
  */
 final class LogFaceFlux {
-    private static final double SERIES_GAP = 0.05;
+    private static final int DERIVATIVES = 1;
+    private static final int DISSIPATION = 2;
 
-    /** log s. */
-    final double[] logUnit;
-    /** f, from the first side to the second. */
-    final double[] flux;
-    /** The derivatives of s_i f_i by log u_k on the first side, over s_i; row-major. */
-    final double[] byFrom;
-    /** The same for the second side. */
-    final double[] byTo;
-
+    private final Network network;
+    private final double[] logs;
     private final int n;
-    private final double[] unit;
-    private final double[] mean;
-    private final double[] drop;
-    private final double[] valueFrom;
-    private final double[] valueTo;
-    private final double[] meanByFrom;
-    private final double[] meanByTo;
-    private final double[] inverse;
-    private final double[] meanChange;
-    private final double[] force;
-    private final double[] drag;
-    private final double[] response;
+    private final Call call;
+    private final ScaledMeans[] means;
+    private final double[][] flux;
+    private final double[][] forecastFlux;
 
-    LogFaceFlux(int species) {
+    /** This and the next hold side 0, then side 1. */
+    private final double[][] slopes;
+
+    private final double[][] diffusion;
+    private final double[][] drift;
+    private final double[] dissipation = Aligned.doubles(BLOCK);
+    private int lane;
+
+    LogFaceFlux(Network network, double[] logs, int species, Kernels kernels) {
+        this.network = network;
+        this.logs = logs;
         n = species;
-        logUnit = new double[n];
-        flux = new double[n];
-        unit = new double[n];
-        mean = new double[n];
-        drop = new double[n];
-        valueFrom = new double[n];
-        valueTo = new double[n];
-        meanByFrom = new double[n];
-        meanByTo = new double[n];
-        byFrom = new double[n * n];
-        byTo = new double[n * n];
-        inverse = new double[n * n];
-        meanChange = new double[n];
-        force = new double[n];
-        drag = new double[n * n];
-        response = new double[n * n];
+        means = new ScaledMeans[n];
+        flux = Aligned.doubles(n, BLOCK);
+        forecastFlux = Aligned.doubles(n, BLOCK);
+        slopes = Aligned.doubles(2 * n * n, BLOCK);
+        diffusion = Aligned.doubles(2 * n, BLOCK);
+        drift = Aligned.doubles(n, BLOCK);
+        call = kernels.call(Routine.inDoubles(List.of("log face", n), sketch -> trace(sketch, species)));
+        // The first port, the flux to linearise about, is bound for each pass.
+        call.from(1, 0)
+                .with(flux, 0)
+                .with(slopes, 0)
+                .with(diffusion, 0)
+                .with(drift, 0)
+                .with(dissipation, 0);
+        for (int i = 0; i < n; i++) {
+            means[i] = new ScaledMeans();
+            call.with(means[i].rows, 0);
+        }
     }
 
-    /** Computes the flux between two nodes, given c̄/c* row by row. */
-    void evaluate(double[] excess, double[] logs, int from, int to) {
+    private static void trace(Sketch sketch, int n) {
+        Expr gapWeight = sketch.number();
+        Expr[][] excess = Friction.symmetric(n, sketch.numbers(n * (n - 1) / 2), sketch.constant(0));
+        Port about = sketch.doubles();
+        Port flux = sketch.doubles();
+        Port slopes = sketch.doubles();
+        Port diffusion = sketch.doubles();
+        Port drift = sketch.doubles();
+        Port dissipation = sketch.doubles();
+        Traced[] u = new Traced[n];
+        Arrays.setAll(u, i -> Traced.from(sketch.doubles()));
+
+        Expr[] m = Expr.each(n, i -> u[i].mean());
+        LinearLaw law = new LinearLaw(m[0].trace(), n, (i, f) -> {
+            Expr[] scaledExcess = Expr.each(n, k -> excess[i][k].times(u[k].unit()));
+            return FaceLaw.friction(i, scaledExcess, m, f).minus(u[i].drop());
+        });
+        Expr[] f = law.solution(about.first(n));
         for (int i = 0; i < n; i++) {
-            average(i, logs[from * n + i], logs[to * n + i]);
+            flux.set(i, f[i]);
         }
+
+        sketch.nextPhase();
         for (int i = 0; i < n; i++) {
-            double resistance = 1;
-            for (int j = 0; j < n; j++) {
-                double coupling = excess[i * n + j] * unit[j];
-                resistance += coupling * mean[j];
-                inverse[i * n + j] = -mean[i] * coupling;
+            sketch.cut();
+            Gradient gradient = new Gradient(f[i]);
+            for (int shift = 0; shift < n; shift++) {
+                int k = (i + shift) % n;
+                sketch.cut();
+                slopes.set(i * n + k, gradient.by(u[k].logA()));
+                slopes.set((n + i) * n + k, gradient.by(u[k].logB()));
             }
-            inverse[i * n + i] = resistance;
-            flux[i] = 0;
+            sketch.cut();
+            diffusion.set(i, gradient.by(u[i].drop()).times(u[i].a()));
+            diffusion.set(n + i, gradient.by(u[i].drop()).times(u[i].b()));
+            drift.set(i, gradient.by(m[i]).apply(Op.ABS).times(m[i]));
         }
-        SmallMatrix.invert(inverse, 0, n);
-        SmallMatrix.addProduct(n, inverse, 0, drop, 0, flux, 0);
+
+        sketch.nextPhase();
+        Expr[] j = Expr.each(n, i -> u[i].unit().times(f[i]));
+        dissipation.set(FaceLaw.dissipation(j, Expr.each(n, i -> u[i].rootGap()), gapWeight));
     }
 
-    /** The logarithmic mean of 1 and e^-g is m = (1 - e^-g)/g; by the lower logarithm it grows as (m - e^-g)/g. */
-    private void average(int i, double logFrom, double logTo) {
-        double gap = Math.abs(logFrom - logTo);
-        double lower;
-        double m;
-        double byHigher;
-        if (gap < SERIES_GAP) {
-            double tail = 1 / 720. - gap * (1 / 5040. - gap * (1 / 40320. - gap * (1 / 362880.)));
-            byHigher = 1 / 2. - gap * (1 / 6. - gap * (1 / 24. - gap * (1 / 120. - gap * tail)));
-            m = 1 - gap * byHigher;
-            lower = 1 - gap * m;
-        } else {
-            lower = Logs.visible(-gap, 0);
-            m = (1 - lower) / gap;
-            byHigher = (1 - m) / gap;
-        }
-        boolean falls = logFrom >= logTo;
-        logUnit[i] = falls ? logFrom : logTo;
-        unit[i] = Logs.visible(logUnit[i], 0);
-        mean[i] = m;
-        drop[i] = (logFrom - logTo) * m;
-        valueFrom[i] = falls ? 1 : lower;
-        valueTo[i] = falls ? lower : 1;
-        meanByFrom[i] = falls ? byHigher : m - byHigher;
-        meanByTo[i] = falls ? m - byHigher : byHigher;
+    /** Takes the coefficients for a pass. */
+    LogFaceFlux of(Stage stage) {
+        call.from(0, 0).with(stage.gapWeight).withEach(stage.excess, stage.excess.length);
+        return this;
     }
 
     /**
-     * Computes the derivatives of the flux that was last evaluated.
+     * Visits a group of faces, with their fluxes and derivatives.
      *
-     * @param about the flux at which the products of flux and mean are linearised; {@link #flux} for exact derivatives
+     * @param forecast where the products of flux and mean are linearised; without one the derivatives are exact
      */
-    void differentiate(double[] excess, double[] about) {
-        findDrag(excess, about);
-        SmallMatrix.multiply(n, inverse, 0, drag, 0, response);
-        for (int i = 0; i < n; i++) {
-            for (int k = 0; k < n; k++) {
-                int at = i * n + k;
-                byFrom[at] = response[at] * meanByFrom[k] + inverse[at] * valueFrom[k];
-                byTo[at] = response[at] * meanByTo[k] - inverse[at] * valueTo[k];
+    void linearise(Groups faces, int group, @Nullable FluxForecast forecast, FaceVisitor visitor) {
+        boolean exact = forecast == null || !forecast.isValid();
+        call.from(0, 0).with(exact ? flux : forecastFlux, 0);
+        for (int first = faces.start[group]; first < faces.start[group + 1]; first += BLOCK) {
+            int count = Math.min(BLOCK, faces.start[group + 1] - first);
+            evaluate(faces.members, first, count);
+            if (forecast != null && !exact) {
+                recall(forecast, faces.members, first, count);
+            }
+            call.run(DERIVATIVES, Aligned.padded(count));
+            for (lane = 0; lane < count; lane++) {
+                int face = faces.members[first + lane];
+                visitor.visit(face, network.from()[face], network.to()[face]);
             }
         }
     }
 
-    /** The derivatives of the flux equation's right side by the means m, with the friction terms moved there. */
-    private void findDrag(double[] excess, double[] about) {
-        for (int i = 0; i < n; i++) {
-            double pull = 0;
-            for (int j = 0; j < n; j++) {
-                double coupling = excess[i * n + j] * unit[j];
-                pull += coupling * about[j];
-                drag[i * n + j] = -coupling * about[i];
+    /** Returns the sum of τ times {@link FaceLaw#dissipation} over a group of faces. */
+    double dissipation(Groups faces, int group) {
+        double sum = 0;
+        for (int first = faces.start[group]; first < faces.start[group + 1]; first += BLOCK) {
+            int count = Math.min(BLOCK, faces.start[group + 1] - first);
+            evaluate(faces.members, first, count);
+            call.run(DISSIPATION, Aligned.padded(count));
+            for (int at = 0; at < count; at++) {
+                sum += network.transmissibility()[faces.members[first + at]] * Aligned.get(dissipation, at);
             }
-            drag[i * n + i] = pull;
+        }
+        return sum;
+    }
+
+    private void evaluate(int[] faces, int first, int count) {
+        for (int at = 0; at < count; at++) {
+            int from = network.from()[faces[first + at]] * n;
+            int to = network.to()[faces[first + at]] * n;
+            for (int i = 0; i < n; i++) {
+                means[i].set(at, logs[from + i], logs[to + i]);
+            }
+        }
+        call.run(Aligned.padded(count));
+    }
+
+    private void recall(FluxForecast forecast, int[] faces, int first, int count) {
+        for (int i = 0; i < n; i++) {
+            for (int at = 0; at < count; at++) {
+                Aligned.set(forecastFlux[i], at, forecast.flux(faces[first + at], i, means[i].logUnit[at]));
+            }
         }
     }
 
-    /** Adds to {@link #flux} its linear response to changes of log u, which are zero beyond the array's end. */
-    void extrapolate(double[] excess, double[] about, double[] change, int from, int to) {
-        findDrag(excess, about);
+    double logUnit(int i) {
+        return means[i].logUnit[lane];
+    }
+
+    /** Returns s_i divided by 2 to the given power. */
+    double unitOver(int i, int exponent) {
+        return means[i].unitOver(lane, exponent);
+    }
+
+    /** Returns f_i, from side 0 to side 1. */
+    double flux(int i) {
+        return Aligned.get(flux[i], lane);
+    }
+
+    /** Returns the derivative of j_i by log u_k on a side, over s_i. */
+    double slope(int side, int i, int k) {
+        return Aligned.get(slopes[(side * n + i) * n + k], lane);
+    }
+
+    /** Returns f_i with its linear response to changes of log u, which are zero beyond the array's end. */
+    double extrapolated(int i, double[] change, int from, int to) {
+        double sum = 0;
         for (int k = 0; k < n; k++) {
             double atTo = to * n < change.length ? change[to * n + k] : 0;
-            meanChange[k] = meanByFrom[k] * change[from * n + k] + meanByTo[k] * atTo;
-            force[k] = valueFrom[k] * change[from * n + k] - valueTo[k] * atTo;
+            sum += slope(0, i, k) * change[from * n + k] + slope(1, i, k) * atTo;
         }
-        SmallMatrix.addProduct(n, drag, 0, meanChange, 0, force, 0);
-        SmallMatrix.addProduct(n, inverse, 0, force, 0, flux, 0);
+        return flux(i) + sum;
     }
 
-    /** A species' unit s divided by 2 to the given power. */
-    double unitOver(int i, int exponent) {
-        return unit[i] > 0 && Math.abs(exponent) < 500
-                ? Logs.scale(unit[i], -exponent)
-                : Logs.visible(logUnit[i], exponent);
+    /** Returns the part of a species' outward derivative by its own logarithm that does not come through its mean. */
+    double diffusion(int side, int i) {
+        return Aligned.get(diffusion[side * n + i], lane);
     }
 
-    /** The part of a species' derivative by its own logarithm on one side that does not come through its mean. */
-    double diffusion(int i, boolean fromSide) {
-        return inverse[i * n + i] * (fromSide ? valueFrom[i] : valueTo[i]);
-    }
-
-    /** How much of a species' flux is the drag of the others. Needs the derivatives. */
+    /** Returns how much of a species' flux is the drag of the others. */
     double drift(int i) {
-        return Math.abs(response[i * n + i]) * mean[i];
+        return Aligned.get(drift[i], lane);
     }
 
-    /** Σ_i |c* J_i d| of the flux that was last evaluated. */
+    /** Returns Σ |j_i|. */
     double traffic() {
         double sum = 0;
         for (int i = 0; i < n; i++) {
-            sum += unit[i] * Math.abs(flux[i]);
-        }
-        return sum;
-    }
-
-    /** Σ_i (c* J_i d)² of the flux that was last evaluated. */
-    double fluxSquared() {
-        double sum = 0;
-        for (int i = 0; i < n; i++) {
-            sum += (unit[i] * flux[i]) * (unit[i] * flux[i]);
-        }
-        return sum;
-    }
-
-    /** Σ_i (√u_iK - √u_iL)² on the face that was last evaluated. */
-    double rootDifferenceSquared() {
-        double sum = 0;
-        for (int i = 0; i < n; i++) {
-            double difference = drop[i] / (Math.sqrt(valueFrom[i]) + Math.sqrt(valueTo[i]));
-            sum += unit[i] * difference * difference;
+            sum += means[i].unit(lane) * Math.abs(flux(i));
         }
         return sum;
     }

@@ -25,18 +25,19 @@ final class LogNewton {
     private final Damping damping;
     private int iterations;
 
-    LogNewton(TiledNetwork mesh, Iterate iterate, int species, Workers workers) {
+    LogNewton(TiledNetwork mesh, Iterate iterate, int species, LogFaceFlux[] faces, Workers workers) {
         Network network = mesh.network;
         this.mesh = mesh;
         this.iterate = iterate;
         this.logs = iterate.logs;
         this.n = species;
-        this.equations = new LogEquations(mesh, logs, n);
+        this.equations = new LogEquations(mesh, logs, n, faces);
         this.damping = new Damping(mesh, iterate, equations);
-        this.balance = new Balance(mesh, logs, n);
+        this.balance = new Balance(mesh, logs, n, faces[0]);
         this.change = new double[mesh.cells * n];
-        this.linear = new ScaledSolver(
-                equations.system, change, network.from(), network.to(), network.transmissibility(), workers);
+        double[] strength =
+                equations.system.matrix().sumByBlock(network.from(), network.to(), network.transmissibility());
+        this.linear = new ScaledSolver(equations.system, change, strength, workers);
     }
 
     /** Forgets all earlier solves. */

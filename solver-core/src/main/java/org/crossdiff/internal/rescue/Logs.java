@@ -1,6 +1,9 @@
 package org.crossdiff.internal.rescue;
 
-/** Exponentials and logarithms to about two ulps, in plain arithmetic so that the bits never depend on the JIT. */
+/**
+ * Exponentials and logarithms of single numbers, to about two ulps, in plain arithmetic: the bits of Math's depend on
+ * the JIT, and StrictMath's logarithm is a native call.
+ */
 final class Logs {
     /** Stands for log 0. It is finite, so that differences of it are numbers. */
     static final double ZERO = -1e30;

@@ -1,18 +1,24 @@
 package org.crossdiff.internal.rescue;
 
+import org.jspecify.annotations.Nullable;
+
 /**
- * What a solve found. The dissipation and outflow hold if it converged, and the worst equation if it did not.
+ * What a solve found.
  *
  * @param dissipation D of the entropy inequality, over all faces
  * @param outflow {@code [species][fixed node]}: the amount per time that leaves the cells for that node
- * @param worstResidual the imbalance of that cell and species over the step, as a fraction of the cell's content
+ * @param unsolved the worst equation if the solve failed; the dissipation and outflow then mean nothing
  */
 public record Outcome(
-        boolean converged,
         int newtonIterations,
         int linearIterations,
         double dissipation,
         double[][] outflow,
-        int worstCell,
-        int worstSpecies,
-        double worstResidual) {}
+        @Nullable Unsolved unsolved) {
+    /** An equation, and its imbalance over the step as a fraction of the cell's content. */
+    public record Unsolved(int cell, int species, double residual) {}
+
+    public boolean converged() {
+        return unsolved == null;
+    }
+}

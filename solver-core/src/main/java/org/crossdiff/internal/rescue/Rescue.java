@@ -1,7 +1,9 @@
 package org.crossdiff.internal.rescue;
 
 import java.util.Arrays;
+import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.layout.Network;
+import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Friction;
 import org.crossdiff.internal.sparse.BlockMatrix;
@@ -19,18 +21,25 @@ public final class Rescue {
     private static final double TIGHTEST_TOLERANCE = 1e-14;
     private static final int RESOLVED_BITS = 44;
 
+    /** On fewer faces, compiling the vector loops takes longer than they save in a hundred iterations. The bits are the same. */
+    private static final int FEW_FACES = 50_000;
+
     private final Friction friction;
     private final int n;
     private final TiledNetwork mesh;
     private final Iterate iterate;
+    private final LogFaceFlux[] faces;
     private final LogNewton newton;
 
-    public Rescue(Network network, Friction friction, Workers workers) {
+    public Rescue(Network network, Friction friction, Kernels kernels, Workers workers) {
         this.friction = friction;
         this.n = friction.species();
         this.mesh = new TiledNetwork(network, workers);
         this.iterate = new Iterate(mesh, n);
-        this.newton = new LogNewton(mesh, iterate, n, workers);
+        this.faces = new LogFaceFlux[workers.count()];
+        Kernels chosen = network.faces() < FEW_FACES ? Kernels.scalar() : kernels;
+        Arrays.setAll(faces, worker -> new LogFaceFlux(network, iterate.logs, n, chosen));
+        this.newton = new LogNewton(mesh, iterate, n, faces, workers);
     }
 
     /** The most heap that a rescue holds, besides its network. Most steps need under half of it. */
@@ -38,7 +47,7 @@ public final class Rescue {
         return BlockMatrix.bytesNeeded(cells, faces, species)
                 + ScaledSolver.bytesNeeded(cells, faces, species)
                 + cells * (76L * species + 24)
-                + faces * (16L * species + 8);
+                + faces * (16L * species + 12);
     }
 
     /**
@@ -57,8 +66,11 @@ public final class Rescue {
 
     /** A ring of reactions can run so fast that transport is lost in its round-off; Newton then stops, but not there. */
     private boolean isResolved(Stage goal) {
+        if (goal.step.reactions().isEmpty()) {
+            return true;
+        }
         int[] exponent = newton.equations.system.exponent();
-        for (int row = 0; row < exponent.length && !goal.step.reactions().isEmpty(); row++) {
+        for (int row = 0; row < exponent.length; row++) {
             if (exponent[row] - Math.getExponent(mesh.capacity(row / n, goal)) > RESOLVED_BITS) {
                 return false;
             }
@@ -76,7 +88,7 @@ public final class Rescue {
         }
         closeBalances(goal);
         double[][] outflow = outflow(goal, change);
-        double dissipation = mesh.tiles.sum((first, end) -> dissipation(goal, first, end));
+        double dissipation = dissipation(goal);
         mesh.tiles.forEach((first, end) -> {
             for (int cell = first; cell < end; cell++) {
                 for (int i = 0; i < n; i++) {
@@ -84,7 +96,7 @@ public final class Rescue {
                 }
             }
         });
-        return new Outcome(true, newton.iterations(), newton.linearIterations(), dissipation, outflow, 0, 0, 0);
+        return new Outcome(newton.iterations(), newton.linearIterations(), dissipation, outflow, null);
     }
 
     private void closeBalances(Stage goal) {
@@ -94,29 +106,24 @@ public final class Rescue {
 
     private double[][] outflow(Stage goal, double[] change) {
         double[][] outflow = new double[n][mesh.network.fixedNodes()];
-        LogFaceFlux face = new LogFaceFlux(n);
+        LogFaceFlux face = faces[0].of(goal);
         for (int part = 0; part < mesh.parts; part++) {
-            mesh.forOpenFacesOfPart(part, (index, from, to) -> {
-                face.evaluate(goal.excess, iterate.logs, from, to);
-                face.extrapolate(goal.excess, face.flux, change, from, to);
+            face.linearise(mesh.openFacesByPart, part, null, (index, from, to) -> {
                 double conductance = mesh.network.transmissibility()[index] * goal.diffusivity;
                 for (int i = 0; i < n; i++) {
-                    outflow[i][to - mesh.cells] += conductance * face.flux[i] * Logs.exp(face.logUnit[i]);
+                    outflow[i][to - mesh.cells] +=
+                            conductance * face.extrapolated(i, change, from, to) * Logs.exp(face.logUnit(i));
                 }
             });
         }
         return outflow;
     }
 
-    private double dissipation(Stage goal, int first, int end) {
-        LogFaceFlux face = new LogFaceFlux(n);
-        double[] sum = {0};
-        mesh.forOwnFaces(first, end, (index, from, to) -> {
-            face.evaluate(goal.excess, iterate.logs, from, to);
-            double rate = goal.diffusivity * face.fluxSquared() + friction.alpha() * face.rootDifferenceSquared();
-            sum[0] += mesh.network.transmissibility()[index] / 2 * rate;
-        });
-        return sum[0];
+    private double dissipation(Stage goal) {
+        Reduction byTile = new Reduction(1, mesh.tiles.count());
+        mesh.tiles.forEachTile(
+                (tile, worker) -> byTile.put(0, tile, faces[worker].of(goal).dissipation(mesh.ownFacesByTile, tile)));
+        return goal.diffusivity / 2 * byTile.sum(0);
     }
 
     /** Names the drained species if there is one, and else the largest residual. */
@@ -129,15 +136,8 @@ public final class Rescue {
                 worst = residual(goal, row) > residual(goal, worst) ? row : worst;
             }
         }
-        return new Outcome(
-                false,
-                newton.iterations(),
-                newton.linearIterations(),
-                0,
-                new double[n][mesh.network.fixedNodes()],
-                worst / n,
-                worst % n,
-                residual(goal, worst));
+        Outcome.Unsolved unsolved = new Outcome.Unsolved(worst / n, worst % n, residual(goal, worst));
+        return new Outcome(newton.iterations(), newton.linearIterations(), 0, new double[0][], unsolved);
     }
 
     private double residual(Stage goal, int row) {

@@ -9,7 +9,9 @@ final class Stage {
     final int species;
     /** 1/c*. */
     final double diffusivity;
-    /** c̄/c*, row by row. */
+    /** α c*. */
+    final double gapWeight;
+    /** c̄/c* under the diagonal, row by row. */
     final double[] excess;
     /** The logarithm of the greatest factor by which a coefficient changes along the path. */
     final double logDifficulty;
@@ -30,10 +32,14 @@ final class Stage {
         this.step = step;
         this.species = friction.species();
         this.diffusivity = 1 / friction.least();
-        this.excess = new double[species * species];
+        this.gapWeight = friction.alpha() * friction.least();
+        this.excess = new double[species * (species - 1) / 2];
         double share = geometricShare(greatestExcess(friction), progress);
-        for (int at = 0; at < excess.length; at++) {
-            excess[at] = share * friction.excess()[at / species][at % species] / friction.least();
+        int next = 0;
+        for (int i = 0; i < species; i++) {
+            for (int k = 0; k < i; k++) {
+                excess[next++] = share * friction.excess()[i][k] / friction.least();
+            }
         }
         this.hasDrag = share * greatestExcess(friction) > 0;
         this.supplyShare = progress;

@@ -1,5 +1,6 @@
 package org.crossdiff.internal.rescue;
 
+import java.util.Arrays;
 import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.mesh.DisjointSets;
 import org.crossdiff.internal.parallel.Workers;
@@ -23,7 +24,10 @@ final class TiledNetwork {
     /** The faces that lead to fixed nodes. */
     final Groups openFacesByPart;
 
-    private final Groups sidesByTile;
+    /** A face between two tiles belongs to both, so that none needs a lock. */
+    final Groups facesByTile;
+    /** Each face once, in the tile where it starts. */
+    final Groups ownFacesByTile;
 
     @FunctionalInterface
     interface FaceVisitor {
@@ -40,12 +44,14 @@ final class TiledNetwork {
         this.parts = sets.count();
         this.cellsByPart = new Groups(part, parts);
         int[] tileOfSide = new int[2 * network.faces()];
+        int[] tileOfFace = new int[network.faces()];
         int[] partOfOpenFace = new int[network.faces()];
         for (int face = 0; face < network.faces(); face++) {
             int from = network.from()[face];
             int to = network.to()[face];
             boolean open = to >= cells;
-            tileOfSide[2 * face] = tiles.tileOf(from);
+            tileOfFace[face] = tiles.tileOf(from);
+            tileOfSide[2 * face] = tileOfFace[face];
             tileOfSide[2 * face + 1] = open || tiles.tileOf(to) == tiles.tileOf(from) ? -1 : tiles.tileOf(to);
             partOfOpenFace[face] = open ? part[from] : -1;
             conductance[from] += network.transmissibility()[face];
@@ -58,26 +64,10 @@ final class TiledNetwork {
             fastest = Math.max(fastest, conductance[cell] / network.volume()[cell]);
         }
         this.fastestExchange = fastest;
-        this.sidesByTile = new Groups(tileOfSide, tiles.count());
+        this.facesByTile = new Groups(tileOfSide, tiles.count());
+        Arrays.setAll(facesByTile.members, at -> facesByTile.members[at] / 2);
+        this.ownFacesByTile = new Groups(tileOfFace, tiles.count());
         this.openFacesByPart = new Groups(partOfOpenFace, parts);
-    }
-
-    /** Visits every face of the tile that holds a cell. A face between two tiles belongs to both, so none needs a lock. */
-    void forFacesOfTile(int cell, FaceVisitor visitor) {
-        int tile = tiles.tileOf(cell);
-        for (int at = sidesByTile.start[tile]; at < sidesByTile.start[tile + 1]; at++) {
-            int face = sidesByTile.members[at] / 2;
-            visitor.visit(face, network.from()[face], network.to()[face]);
-        }
-    }
-
-    /** Visits the faces that start in a tile's cells, so that all tiles together visit each face once. */
-    void forOwnFaces(int first, int end, FaceVisitor visitor) {
-        forFacesOfTile(first, (face, from, to) -> {
-            if (from >= first && from < end) {
-                visitor.visit(face, from, to);
-            }
-        });
     }
 
     /** The volume over the step's length plus the diffusive conductance: the size of a cell's equations at u = 1. */
@@ -85,9 +75,9 @@ final class TiledNetwork {
         return network.volume()[cell] / stage.step.dt() + conductance[cell] * stage.diffusivity;
     }
 
-    void forOpenFacesOfPart(int wanted, FaceVisitor visitor) {
-        for (int at = openFacesByPart.start[wanted]; at < openFacesByPart.start[wanted + 1]; at++) {
-            int face = openFacesByPart.members[at];
+    void forFaces(Groups faces, int group, FaceVisitor visitor) {
+        for (int at = faces.start[group]; at < faces.start[group + 1]; at++) {
+            int face = faces.members[at];
             visitor.visit(face, network.from()[face], network.to()[face]);
         }
     }

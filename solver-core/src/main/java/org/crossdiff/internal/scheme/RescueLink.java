@@ -3,6 +3,7 @@ package org.crossdiff.internal.scheme;
 import java.util.ArrayList;
 import java.util.List;
 import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.MassAction;
@@ -13,7 +14,6 @@ import org.crossdiff.internal.rescue.Rescue;
 
 /** Hands a step to the rescue solver, which numbers cells without padding, and takes its answer back. */
 final class RescueLink {
-
     private final int[] positions;
     private final Rescue rescue;
     private final double[][] previous;
@@ -22,10 +22,9 @@ final class RescueLink {
     private final List<MassAction> reactions = new ArrayList<>();
 
     /** Takes only the friction and the sizes from the equations, so it serves every step of their laws. */
-    RescueLink(PlacedNetwork graph, Equations equations, Workers workers) {
-
+    RescueLink(PlacedNetwork graph, Equations equations, Kernels kernels, Workers workers) {
         positions = graph.positions();
-        rescue = new Rescue(graph.network(), equations.friction(), workers);
+        rescue = new Rescue(graph.network(), equations.friction(), kernels, workers);
         previous = new double[equations.unknowns().species()][positions.length];
         u = new double[previous.length][positions.length];
         supply = new double[equations.supply().length][positions.length];

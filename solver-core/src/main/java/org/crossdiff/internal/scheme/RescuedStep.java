@@ -26,7 +26,7 @@ final class RescuedStep {
         this.trial = trial;
         this.books = books;
         this.effort = effort;
-        rescue = new RescueLink(setup.domain().graph(), equations, setup.workers());
+        rescue = new RescueLink(setup.domain().graph(), equations, setup.kernels(), setup.workers());
     }
 
     Solved solve(StepSolver.Task task) {
@@ -40,8 +40,9 @@ final class RescuedStep {
         setup.stopwatch().lap(Phase.RESCUE);
         effort.newton += outcome.newtonIterations();
         effort.linear += outcome.linearIterations();
-        if (!outcome.converged()) {
-            throw failure(equations, outcome, rescue.position(Math.max(0, outcome.worstCell())));
+        Outcome.Unsolved unsolved = outcome.unsolved();
+        if (unsolved != null) {
+            throw failure(equations, unsolved);
         }
         trial.move(u, Shift.NONE, u);
         Census census = trial.settleAndMeasure(u);
@@ -67,8 +68,9 @@ final class RescuedStep {
         throw new StepFailure("round-off keeps its solution from " + fault + "; try another time.step");
     }
 
-    private StepFailure failure(Equations equations, Outcome outcome, int position) {
-        int species = Math.max(0, outcome.worstSpecies());
+    private StepFailure failure(Equations equations, Outcome.Unsolved unsolved) {
+        int species = unsolved.species();
+        int position = rescue.position(unsolved.cell());
         SupplyLimit limit = new SupplyLimit(setup, books.ledger);
         Shortage shortage = limit.drainOn(position, species).orElse(null);
         if (shortage != null) {
@@ -79,7 +81,7 @@ final class RescuedStep {
         while (positions[cell] != position) {
             cell++;
         }
-        String fault = "the residual of " + setup.species().name(species) + " is still " + outcome.worstResidual()
+        String fault = "the residual of " + setup.species().name(species) + " is still " + unsolved.residual()
                 + " in cell " + cell + " ("
                 + Point.centre(setup.mesh(), cell).describe(setup.mesh().dimension()) + "); ";
         String flux = limit.greediest(equations.previous(), equations.dt()).orElse(null);

@@ -53,6 +53,11 @@ public final class BlockMatrix {
         return pattern.rowStart[cell] * blockSize * blockSize;
     }
 
+    /** Returns, block after block, the sum of the weights of the faces that join its two cells. */
+    public double[] sumByBlock(int[] from, int[] to, double[] weight) {
+        return pattern.sumBySlot(from, to, weight);
+    }
+
     /** Adds to one entry of a block. Threads may add to different blocks at once. */
     public void add(int rowCell, int columnCell, int row, int column, double value) {
         values[offset(rowCell, columnCell) + row * blockSize + column] += value;

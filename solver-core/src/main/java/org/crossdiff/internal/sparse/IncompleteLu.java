@@ -104,7 +104,7 @@ final class IncompleteLu {
         for (int cell = first; cell < end; cell++) {
             int firstSlot = pattern.firstFrom(cell, first);
             if (n == 3) {
-                substituteThree(cell, firstSlot, pattern.diagonal[cell], rightSide, x, true);
+                substituteThree(cell, firstSlot, pattern.diagonal[cell], rightSide, x);
                 continue;
             }
             for (int i = 0; i < n; i++) {
@@ -123,7 +123,7 @@ final class IncompleteLu {
         for (int cell = end - 1; cell >= first; cell--) {
             int endSlot = pattern.endBelow(cell, end);
             if (n == 3) {
-                substituteThree(cell, pattern.diagonal[cell] + 1, endSlot, x, x, false);
+                substituteThree(cell, pattern.diagonal[cell] + 1, endSlot, x, x);
                 continue;
             }
             Arrays.fill(rest, 0);
@@ -133,7 +133,8 @@ final class IncompleteLu {
     }
 
     /** One cell of either sweep. Each cell waits for the one before, so a detour through memory costs most here. */
-    private void substituteThree(int cell, int firstSlot, int endSlot, double[] given, double[] x, boolean forward) {
+    private void substituteThree(int cell, int firstSlot, int endSlot, double[] given, double[] x) {
+        boolean forward = firstSlot <= matrix.pattern.diagonal[cell];
         double[] values = matrix.values;
         int[] column = matrix.pattern.column;
         int row = 3 * cell;

@@ -28,12 +28,10 @@ public final class ScaledSolver {
     private int iterations;
     private int latestIterations;
 
-    /** Cells are merged along the faces of greatest {@code strength}. Each solve writes to {@code solution}. */
-    public ScaledSolver(
-            ScaledSystem system, double[] solution, int[] from, int[] to, double[] strength, Workers workers) {
+    /** Cells are merged where {@code strength}, by block, is greatest. Each solve writes to {@code solution}. */
+    public ScaledSolver(ScaledSystem system, double[] solution, double[] strength, Workers workers) {
         this.matrix = system.matrix();
-        this.multigrid =
-                new ScaledLevel(matrix, system.exponent(), matrix.pattern.sumBySlot(from, to, strength), workers);
+        this.multigrid = new ScaledLevel(matrix, system.exponent(), strength, workers);
         this.space = new WeightedSpace(system.weight(), new Tiles(matrix.cells(), workers), matrix.blockSize);
         this.rightSide = system.rightSide();
         this.solution = solution;

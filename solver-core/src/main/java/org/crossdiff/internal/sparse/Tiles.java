@@ -57,6 +57,11 @@ public final class Tiles {
         workers.forEach(count, (tile, worker) -> range.run(first(tile), first(tile + 1)));
     }
 
+    /** For work that needs its tile's number, or scratch space by worker. */
+    public void forEachTile(Workers.Task task) {
+        workers.forEach(count, task);
+    }
+
     public double sum(Measure measure) {
         return measureEach(measure).sum(0);
     }

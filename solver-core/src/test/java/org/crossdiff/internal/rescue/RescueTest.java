@@ -10,7 +10,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.SplittableRandom;
+import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Friction;
@@ -28,7 +30,9 @@ class RescueTest {
     private static Solved attempt(Trial trial, double tolerance) {
         double[][] u = new double[trial.friction().species()][trial.network().cells()];
         return new Solved(
-                new Rescue(trial.network(), trial.friction(), new Workers(1)).solve(trial.step(), tolerance, u), u);
+                new Rescue(trial.network(), trial.friction(), Kernels.scalar(), new Workers(1))
+                        .solve(trial.step(), tolerance, u),
+                u);
     }
 
     private static Solved solve(Trial trial, double tolerance) {
@@ -257,9 +261,9 @@ class RescueTest {
     @ValueSource(doubles = {0.45, 5})
     void aFluxThatDrainsASpeciesFailsSoonAndNamesIt(double amount) {
         Outcome outcome = attempt(exchanging(amount), 1e-10).outcome;
-        assertFalse(outcome.converged());
-        assertEquals(List.of(49, 1), List.of(outcome.worstCell(), outcome.worstSpecies()));
-        assertTrue(outcome.worstResidual() > 0 && outcome.newtonIterations() < 150, outcome.toString());
+        Outcome.Unsolved unsolved = Objects.requireNonNull(outcome.unsolved());
+        assertEquals(List.of(49, 1), List.of(unsolved.cell(), unsolved.species()));
+        assertTrue(unsolved.residual() > 0 && outcome.newtonIterations() < 150, outcome.toString());
     }
 
     @Test
@@ -276,7 +280,7 @@ class RescueTest {
         Trial trial = Trial.closed(Trial.box(false, 100, 90), WIDE, 1e-4, patches(3, 100, 90));
         Solved alone = solve(trial, 1e-10);
         try (Workers workers = new Workers(3)) {
-            Rescue rescue = new Rescue(trial.network(), WIDE, workers);
+            Rescue rescue = new Rescue(trial.network(), WIDE, Kernels.scalar(), workers);
             double[][] u = new double[3][9000];
             rescue.solve(trial.from(alone.u).step(), 1e-8, u);
             assertEquals(
