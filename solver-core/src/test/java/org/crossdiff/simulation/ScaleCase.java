@@ -250,7 +250,7 @@ final class ScaleCase {
         }
     }
 
-    /** Runs all steps, and returns the largest error of any, each species' relative to 16 times its peak, or to 1. */
+    /** Runs all steps, and returns the largest error of any, each species' relative to 64 times its peak, or to 1. */
     double worstError() {
         double worst = 0;
         try (Simulation simulation = builder.build()) {
@@ -260,7 +260,7 @@ final class ScaleCase {
                 double[] errors = exact.errors(old, u, simulation.state().dt());
                 for (int i = 0; i < species; i++) {
                     double peak = Math.max(Arrays.stream(u[i]).max().orElseThrow(), exact.mostFixed(i));
-                    worst = Math.max(worst, errors[i] / Math.min(1, 16 * peak));
+                    worst = Math.max(worst, errors[i] / Math.min(1, 64 * peak));
                 }
                 tell(
                         "%d iterations, %d rescued, %.1e",

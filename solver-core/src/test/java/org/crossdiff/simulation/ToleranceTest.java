@@ -26,15 +26,23 @@ class ToleranceTest {
     private static final Mixture BINARY =
             Mixture.of("A", "B").friction("A", "B", 1).build();
 
+    /** Beside the first forty: those in which multigrid's estimate is noise, falls short, or overlooks a cluster. */
     static LongStream seeds() {
-        return LongStream.range(0, 40);
+        LongStream misleading = LongStream.of(105, 138, 145, 165, 2033, 2137, 2632, 2846, 4580, 5686);
+        return LongStream.concat(LongStream.range(0, 40), misleading);
     }
 
     @ParameterizedTest
     @MethodSource("seeds")
     void stepsSolveTheSchemeInSeventyDigits(long seed) {
         ScaleCase drawn = new ScaleCase(seed);
-        assertTrue(drawn.worstError() <= 2e-10, drawn.story::toString);
+        assertTrue(drawn.worstError() <= 1e-10, drawn.story::toString);
+    }
+
+    /** The duct narrows by 3e-12, so the residual's norm sees only its wide end. */
+    @Test
+    void biCgStabKeepsNewtonQuickWhereCellsDifferInSize() {
+        assertTrue(newtonIterations(75, LinearSolver.BICGSTAB) <= 2 * newtonIterations(75, LinearSolver.DIRECT));
     }
 
     @ParameterizedTest
@@ -120,6 +128,17 @@ class ToleranceTest {
             String message = assertThrows(SolveException.class, simulation::run).getMessage();
             assertTrue(message.contains("solver.tolerance cannot be met"), message);
         }
+    }
+
+    private static int newtonIterations(long seed, LinearSolver linear) {
+        int iterations = 0;
+        try (Simulation simulation =
+                new ScaleCase(seed).builder.linearSolver(linear).build()) {
+            while (simulation.advance()) {
+                iterations += simulation.state().newtonIterations();
+            }
+        }
+        return iterations;
     }
 
     private static void isNotRescued(State state) {

@@ -19,6 +19,19 @@ public interface CorrectionSolver {
     /** Solves for the right side just estimated, to an error of about {@code target}. */
     Result solve(float[][] rhs, float[][] x, double target);
 
-    /** The iterations spent, and the error thought to be left. A solution that has not converged must not be used. */
-    record Result(boolean converged, int iterations, double error) {}
+    /**
+     * The iterations spent, and the error thought to be left. A solution that has not converged must not be used.
+     *
+     * @param shortfall the solution's maximum norm over its estimate; 1 where there was no cause to measure it
+     * @param byResidual whether the error is only inferred from the fall of a residual's 2-norm
+     */
+    record Result(boolean converged, int iterations, double error, double shortfall, boolean byResidual) {
+        public Result(boolean converged, int iterations, double error) {
+            this(converged, iterations, error, 1, false);
+        }
+
+        Result after(int earlierIterations) {
+            return new Result(converged, earlierIterations + iterations, error, shortfall, byResidual);
+        }
+    }
 }

@@ -8,6 +8,9 @@ package org.crossdiff.internal.linear;
 public final class CycleSolver implements CorrectionSolver {
     private static final double SLOWEST_CONTRACTION = 0.6;
 
+    /** While every cycle does this well, the estimate is sound, and a pass to check it would be waste. */
+    private static final double QUICK_CONTRACTION = 0.2;
+
     /** Single precision supports no deeper reduction; Newton's next iteration goes on from a fresh residual. */
     private static final double DEEPEST_REDUCTION = 1e-6;
 
@@ -15,11 +18,11 @@ public final class CycleSolver implements CorrectionSolver {
     private static final double USEFUL_REDUCTION = 1e-2;
 
     private final BlockSystem system;
-    private final CorrectionSolver fallback;
+    private final KrylovSolver fallback;
     private double estimate;
     private boolean stalled;
 
-    public CycleSolver(BlockSystem system, CorrectionSolver fallback) {
+    public CycleSolver(BlockSystem system, KrylovSolver fallback) {
         this.system = system;
         this.fallback = fallback;
     }
@@ -41,21 +44,20 @@ public final class CycleSolver implements CorrectionSolver {
         double goal = Math.max(target, DEEPEST_REDUCTION * estimate);
         double error = estimate;
         int cycles = 0;
+        boolean quick = true;
         while (!stalled) {
             boolean surelyLast = SLOWEST_CONTRACTION * error <= goal;
             double next = system.cycle(rhs, x, cycles++ == 0, !surelyLast);
-            if (surelyLast || next <= goal) {
-                return new Result(true, cycles, Math.min(goal, surelyLast ? error : next));
-            }
+            quick &= surelyLast || next <= QUICK_CONTRACTION * error;
             boolean slow = !(next <= SLOWEST_CONTRACTION * error);
-            if (slow && next <= USEFUL_REDUCTION * estimate) {
-                return new Result(true, cycles, next);
+            if (surelyLast || next <= goal || (slow && next <= USEFUL_REDUCTION * estimate)) {
+                double left = surelyLast ? Math.min(goal, error) : next;
+                return new Result(true, cycles, left, quick ? 1 : fallback.largest(x) / estimate, false);
             }
             stalled = slow && !(cycles == 1 && next <= error);
             error = next;
         }
         fallback.estimate(rhs, 0);
-        Result result = fallback.solve(rhs, x, target);
-        return new Result(result.converged(), cycles + result.iterations(), result.error());
+        return fallback.solve(rhs, x, target).after(cycles);
     }
 }

@@ -26,22 +26,24 @@ final class FloatSpace implements VectorSpace<float[][]> {
 
     private final RowSum[] sums;
     private final Call[] products;
+    private final Call[] magnitudes;
     private final Workers workers;
     private final int components;
     private final int length;
     private final Tiling tiles;
-    private final Reduction dots;
+    private final Reduction byTile;
     private final float[][] partialSums;
 
     FloatSpace(BlockSystem system, Kernels kernels, Workers workers) {
         sums = new RowSum[workers.count()];
         Arrays.setAll(sums, worker -> new RowSum(kernels));
         products = kernels.calls(addProduct(), workers.count());
+        magnitudes = kernels.calls(Blocks.largest(system.blockSize()), workers.count());
         this.workers = system.length() > LEAST_SHARED ? workers : new Workers(1);
         components = system.blockSize();
         length = system.length();
         tiles = system.tiles();
-        dots = new Reduction(1, tiles.count(), workers.ranks());
+        byTile = new Reduction(1, tiles.count(), workers.ranks());
         partialSums = Aligned.floats(workers.count(), RUN);
     }
 
@@ -68,13 +70,22 @@ final class FloatSpace implements VectorSpace<float[][]> {
 
     @Override
     public double dot(float[][] x, float[][] y) {
-        workers.forEach(tiles.count(), (tile, worker) -> dots.put(0, tile, dot(x, y, tile, worker)));
-        return dots.sum(0);
+        workers.forEach(tiles.count(), (tile, worker) -> byTile.put(0, tile, dot(x, y, tile, worker)));
+        return byTile.sum(0);
     }
 
     @Override
     public double tolerableGrowth() {
         return 1e4;
+    }
+
+    /** Returns the maximum norm. */
+    double largest(float[][] x) {
+        workers.forEach(tiles.count(), (tile, worker) -> {
+            int first = tiles.first(tile);
+            byTile.put(0, tile, magnitudes[worker].with(x, first).run(tiles.end(tile) - first));
+        });
+        return byTile.max(0);
     }
 
     private double dot(float[][] x, float[][] y, int tile, int worker) {

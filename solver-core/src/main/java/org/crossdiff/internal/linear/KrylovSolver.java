@@ -44,7 +44,13 @@ public final class KrylovSolver implements CorrectionSolver {
         }
         double reduction = Math.min(LEAST_REDUCTION, Math.max(DEEPEST_REDUCTION, target / estimate));
         Krylov.Convergence found = method.solve(rhs, x, reduction, MAX_ITERATIONS);
-        return new Result(
-                found.reached(), Math.max(1, found.iterations()), found.reached() ? reduction * estimate : estimate);
+        int iterations = Math.max(1, found.iterations());
+        return found.reached()
+                ? new Result(true, iterations, reduction * estimate, largest(x) / estimate, true)
+                : new Result(false, iterations, estimate);
+    }
+
+    double largest(float[][] x) {
+        return space.largest(x);
     }
 }

@@ -8,8 +8,8 @@ import org.crossdiff.internal.problem.Equations;
 
 /** Says, before a step is solved, which of its slow modes a solver would not see. */
 final class Conditioning {
-    /** Multigrid's estimate is good up to this contrast, and beyond it falls short in proportion at worst. */
-    private static final double HARMLESS = 16;
+    /** Irregular meshes of even cells reach about 5. Sweeps move such a cluster, so {@link Goal} sees what it hides. */
+    private static final double HARMLESS = 8;
 
     /** No estimate can be brought much under this. */
     private static final double LEAST_ESTIMATE = 1e-15;
@@ -39,10 +39,13 @@ final class Conditioning {
         smallestClosedPart = smallest;
     }
 
-    /** Returns the factor by which the usual solver may underestimate the error; infinite if it is of no use. */
+    /**
+     * Returns the factor by which the usual solver may underestimate the error; infinite if it is of no use. A cluster
+     * that the coarse levels miss shows only in its neck's residual, which is its error over the contrast.
+     */
     double blindness(Equations equations, boolean direct, double tolerance) {
         double contrast = hidden.contrast(equations.spread());
-        double blindness = direct ? 1 : Math.max(1, contrast / HARMLESS);
+        double blindness = direct || contrast <= HARMLESS ? 1 : contrast;
         boolean usable =
                 contrast <= MOST_FOR_SINGLE_PRECISION && blindness * LEAST_ESTIMATE <= Math.max(tolerance, 1e-12);
         return usable ? blindness : Double.POSITIVE_INFINITY;

@@ -16,14 +16,6 @@ import org.jspecify.annotations.Nullable;
  * stays near 1e-16 however long the step, where the residual's grows with dt D/h².
  */
 final class Newton {
-    /** The estimate is good to some tens of per cent. */
-    private static final double SAFETY = 0.75;
-
-    private static final double ROUND_OFF = 4e-15;
-
-    /** Below this, an estimate that no longer falls has met the floor. */
-    private static final double NEAR_ROUND_OFF = 1e-12;
-
     /** An old Jacobian contracts by about the distance moved since; beyond this a new one pays. */
     private static final double STALE = 1e-3;
 
@@ -87,7 +79,8 @@ final class Newton {
         keepPartsClosed(equations, u, means);
         double error = evaluate(equations, u, means.solver, Wanted.JACOBIAN, 0).error;
         boolean solved = Double.isFinite(error)
-                && (correct(equations, u, means.solver, Math.max(tolerance, PLAIN_FORCING * error)) >= 0
+                && (correct(equations, u, means.solver, Math.max(tolerance, PLAIN_FORCING * error))
+                                .converged()
                         || error <= tolerance);
         trial.settle(u);
         return solved;
@@ -97,30 +90,31 @@ final class Newton {
     @Nullable
     Solution solve(Equations step, double[][] u, Means means, double entropyCeiling, double hopeless) {
         CorrectionSolver solver = means.solver;
-        double floor = NEAR_ROUND_OFF / means.blindness;
         keepPartsClosed(step.withNegligible(Math.max(step.negligible(), NOISE * STALE)), u, means);
-        double goal = Math.max(SAFETY * tolerance / means.blindness, ROUND_OFF);
+        Goal goal = new Goal(tolerance, means.blindness);
         Census census = null;
         double moved = Double.POSITIVE_INFINITY;
         double last = Double.POSITIVE_INFINITY;
         double best = Double.POSITIVE_INFINITY;
+        double promised = Double.POSITIVE_INFINITY;
         int sinceBest = 0;
         for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-            Equations equations = step.withNegligible(NOISE * Math.min(Math.max(last, goal), STALE));
+            Equations equations = step.withNegligible(NOISE * Math.min(Math.max(last, goal.value()), STALE));
             boolean fresh = moved > STALE;
-            Evaluation found = evaluate(equations, u, solver, new Wanted(fresh, census != null), goal);
+            Evaluation found = evaluate(equations, u, solver, new Wanted(fresh, census != null), goal.value());
             double error = found.error;
-            if (census != null && (error <= goal || (error <= floor && error > last / 2))) {
+            goal.heedProgress(error, last);
+            if (census != null && goal.isMet(error, last)) {
                 // Across very thin cells, differences in the last bit dissipate more than the entropy can show.
-                boolean lastBit = solver instanceof ExactCorrection && goal == ROUND_OFF && error <= ROUND_OFF;
+                boolean lastBit = solver instanceof ExactCorrection && goal.isExhausted(error);
                 if (isLawful(equations, u, census, lastBit ? 0 : found.dissipation, entropyCeiling)) {
                     return new Solution(equations, census, found.dissipation);
                 }
-                goal = Math.max(ROUND_OFF, Math.min(goal, error) / 10);
+                goal.undercut(error);
             }
-            if (!fresh && error > Math.max(goal, last / 5)) {
+            if (!fresh && error > Math.max(goal.value(), last / 5)) {
                 fresh = true;
-                error = evaluate(equations, u, solver, Wanted.JACOBIAN, goal).error;
+                error = evaluate(equations, u, solver, Wanted.JACOBIAN, goal.value()).error;
             }
             sinceBest = error < best / 2 ? 0 : sinceBest + 1;
             best = sinceBest == 0 ? error : best;
@@ -133,12 +127,17 @@ final class Newton {
             // Solving further than the last iteration's true gain is waste where convergence is only linear.
             double gain = iteration < 2 || last == 0 ? 0 : error / last / 10;
             double nonlinear = Math.min(LOOSEST_FORCING, Math.max(moved, gain)) * error;
-            double linear = correct(equations, u, solver, Math.max(0.8 * goal, nonlinear));
-            if (linear < 0 && error > goal) {
+            // A residual's norm hardly sees small cells. If progress is slow, ask for more by what it overlooked.
+            double overlooked = error > last / 10 ? Math.max(1, error / promised) : 1;
+            double target = Math.max(0.8 * goal.value(), nonlinear) / overlooked;
+            CorrectionSolver.Result linear = correct(equations, u, solver, target);
+            if (!linear.converged() && error > goal.value()) {
                 return null;
             }
+            goal.heedCorrection(linear);
+            promised = linear.byResidual() ? linear.error() : Double.POSITIVE_INFINITY;
             moved += keepPartsClosed(equations, u, means);
-            census = settle(u, Math.max(linear, nonlinear) <= 3 * goal || error <= floor);
+            census = settle(u, Math.max(linear.error(), nonlinear) <= 3 * goal.value() || goal.isNearRoundOff(error));
             last = error;
         }
         return null;
@@ -204,16 +203,15 @@ final class Newton {
         return new Evaluation(estimate, dissipation);
     }
 
-    /** Applies one correction; returns the linear error left, or -1 if the linear solver failed. */
-    private double correct(Equations equations, double[][] u, CorrectionSolver solver, double target) {
+    /** Applies one correction, unless the linear solver fails. */
+    private CorrectionSolver.Result correct(Equations equations, double[][] u, CorrectionSolver solver, double target) {
         CorrectionSolver.Result result = solver.solve(assembly.rightSide(), correction, target);
         effort.newton++;
         effort.linear += result.iterations();
         stopwatch.lap(Phase.LINEAR);
-        if (!result.converged()) {
-            return -1;
+        if (result.converged()) {
+            trial.move(u, Shift.of(correction, equations.units()), u);
         }
-        trial.move(u, Shift.of(correction, equations.units()), u);
-        return result.error();
+        return result;
     }
 }

@@ -178,7 +178,7 @@ class BlockSystemTest {
         return made.plain(x);
     }
 
-    private static CorrectionSolver krylov(RandomSystem made, boolean gmres) {
+    private static KrylovSolver krylov(RandomSystem made, boolean gmres) {
         return new KrylovSolver(made.system(), gmres, KERNELS, WORKERS);
     }
 
