@@ -15,7 +15,7 @@ public final class Inverse {
         // Rows and columns are counted from the pivot, so that every step looks alike.
         for (int p = 0; p < size; p++) {
             Expr[] pivotRow = rows[p];
-            trace.cut();
+            trace.stage();
             pivotRow[p] = pivotRow[p].reciprocal();
             for (int shift = 1; shift < size; shift++) {
                 int k = (p + shift) % size;
@@ -26,7 +26,7 @@ public final class Inverse {
                 eliminate(rows[(p + shift) % size], pivotRow, p);
             }
         }
-        trace.cut();
+        trace.stage();
         return rows;
     }
 

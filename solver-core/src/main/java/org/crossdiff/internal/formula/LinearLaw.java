@@ -24,6 +24,7 @@ public final class LinearLaw {
         this.residual = residual;
         Expr zero = trace.constant(0);
         Expr[] x = Expr.each(size, k -> zero.held());
+        trace.stage();
         Expr[][] matrix = new Expr[size][];
         for (int i = 0; i < size; i++) {
             trace.cut();
@@ -44,6 +45,7 @@ public final class LinearLaw {
             trace.cut();
             return Expr.dot(inverse[i], rightSide);
         });
+        trace.stage();
     }
 
     /** Returns x, with its exact derivatives. */
@@ -70,9 +72,13 @@ public final class LinearLaw {
 
     private List<Expr> residualsAt(Expr[] x) {
         Expr[] held = Expr.each(x.length, k -> x[k].held());
-        return List.of(Expr.each(x.length, i -> {
-            x[i].trace().cut();
+        Trace trace = x[0].trace();
+        trace.stage();
+        Expr[] residuals = Expr.each(x.length, i -> {
+            trace.cut();
             return residual.of(i, held);
-        }));
+        });
+        trace.stage();
+        return List.of(residuals);
     }
 }

@@ -20,6 +20,7 @@ public final class Logarithm {
      * by its series.
      */
     public static Expr ofRatio(Expr a, Expr b) {
+        a.trace().wall();
         Expr x = a.times(NORMALISER).plus(ABOVE_ZERO);
         Expr y = b.times(NORMALISER);
         Expr near = x.apply(Op.ALIGNED, y);
@@ -27,11 +28,9 @@ public final class Logarithm {
         Expr s = x.minus(near).over(x.plus(near));
         Expr z = s.squared();
         Expr tail = z.polynomial(2. / 3, 2. / 5, 2. / 7, 2. / 9, 2. / 11, 2. / 13, 2. / 15, 2. / 17, 2. / 19, 2. / 21);
-        return s.plus(s)
-                .plus(s.times(z).times(tail))
-                .plus(octaves.times(LOG_2))
-                .withSlopes(() -> List.of(
-                        new Slope(a, a.reciprocal()),
-                        new Slope(b, b.reciprocal().negated())));
+        Expr log = s.plus(s).plus(s.times(z).times(tail)).plus(octaves.times(LOG_2));
+        a.trace().wall();
+        return log.withSlopes(() -> List.of(
+                new Slope(a, a.reciprocal()), new Slope(b, b.reciprocal().negated())));
     }
 }

@@ -10,6 +10,8 @@ import java.util.function.Supplier;
 public final class Trace {
     private final Program program = new Program();
     private final BitSet varying = new BitSet();
+    private final BitSet walls = new BitSet();
+    private final BitSet stages = new BitSet();
     private final BitSet cuts = new BitSet();
     private final Map<Integer, Supplier<List<Slope>>> slopes = new HashMap<>();
     private int inputs;
@@ -30,9 +32,21 @@ public final class Trace {
         return new Expr(this, program.intern(new Step(Op.INPUT, 0, 0, 0, inputs++)));
     }
 
-    /** Marks a good place to end a loop. Like calculations between like cuts share their machine code. */
+    /**
+     * Begins a stage of the calculation. One that is too long for a loop is split at all its stages, and a stage that is
+     * still too long at all its {@link #cut}s. Parts that then look alike share their machine code.
+     */
+    public void stage() {
+        stages.set(program.size());
+    }
+
     public void cut() {
         cuts.set(program.size());
+    }
+
+    /** Ends a loop here in any case, so that a part that is dear to compile has one loop for all its uses. */
+    void wall() {
+        walls.set(program.size());
     }
 
     /** Returns a user's formula, with expressions for x, y, z and t. */
@@ -62,6 +76,14 @@ public final class Trace {
 
     public boolean varies(int number) {
         return varying.get(number);
+    }
+
+    public boolean isWallBefore(int number) {
+        return walls.get(number);
+    }
+
+    public boolean isStageBefore(int number) {
+        return stages.get(number);
     }
 
     public boolean isCutBefore(int number) {

@@ -10,31 +10,40 @@ import org.jspecify.annotations.Nullable;
  * run to run. Counts are multiples of {@link Aligned#STEP}, unless the kernels are scalar; and at most a {@link
  * Aligned#BLOCK} if there are several phases.
  */
-public final class Call {
+public final class Call extends Frame {
     private final Kernels kernels;
     private final Routine routine;
-    private final Frame frame;
+    private final int[] firstRow;
+    private final boolean[] feeds;
     private final Loop[] @Nullable [] loops;
 
     /** By port, the rows that were last copied into the frame. */
     private final @Nullable Object[] bound;
 
+    /** The routine's loop and its wiring, if it has only one and is ready to run. */
+    private @Nullable Loop only;
+
+    private int[] wiring = new int[0];
     private int port;
     private int number;
     private boolean numbersChanged = true;
 
     Call(Kernels kernels, Routine routine) {
+        super(routine.firstRow[routine.ports] + routine.scratchRows, routine.ports + 2, routine.shared.length);
         this.kernels = kernels;
         this.routine = routine;
-        int scratch = routine.firstRow[routine.ports];
-        frame = new Frame(scratch + routine.scratchRows, routine.ports + 2, routine.shared.length);
+        firstRow = routine.firstRow;
+        feeds = routine.feeds;
         loops = new Loop[routine.phases.length][];
         bound = new Object[routine.ports];
-        for (int row = scratch; row < scratch + routine.scratchRows; row++) {
+        for (int k = 0; k < routine.shared.length; k++) {
+            numbers[k] = routine.shared[k].op() == Op.CONSTANT ? routine.shared[k].constant() : 0;
+        }
+        for (int row = 0; row < routine.scratchRows; row++) {
             if (routine.single) {
-                frame.floats[row] = Aligned.floats(routine.strip);
+                floats[firstRow[routine.ports] + row] = Aligned.floats(routine.strip);
             } else {
-                frame.doubles[row] = Aligned.doubles(routine.strip);
+                doubles[firstRow[routine.ports] + row] = Aligned.doubles(routine.strip);
             }
         }
     }
@@ -49,36 +58,41 @@ public final class Call {
     /** While an array of rows stays bound, its elements must stay the same rows. */
     public Call with(double[][] rows, int at) {
         if (bound[port] != rows) {
-            bind(rows, frame.doubles);
+            bind(rows, doubles);
         }
-        frame.offsets[port++] = at;
-        return this;
+        return at(at);
     }
 
     public Call with(float[][] rows, int at) {
         if (bound[port] != rows) {
-            bind(rows, frame.floats);
+            bind(rows, floats);
         }
-        frame.offsets[port++] = at;
-        return this;
+        return at(at);
     }
 
     /** Supplies a port of one row. A port takes either such rows or arrays of them, never both. */
     public Call with(double[] row, int at) {
-        frame.doubles[routine.firstRow[port]] = row;
-        frame.offsets[port++] = at;
-        return this;
+        doubles[firstRow[port]] = row;
+        return at(at);
     }
 
     public Call with(float[] row, int at) {
-        frame.floats[routine.firstRow[port]] = row;
-        frame.offsets[port++] = at;
+        floats[firstRow[port]] = row;
+        return at(at);
+    }
+
+    /** Moves the next port, which keeps its rows. */
+    public Call at(int at) {
+        offsets[port++] = at;
         return this;
     }
 
     public Call with(double value) {
-        numbersChanged |= routine.feeds[number] && frame.numbers[number] != value;
-        frame.numbers[number++] = value;
+        if (numbers[number] != value) {
+            numbers[number] = value;
+            numbersChanged |= feeds[number];
+        }
+        number++;
         return this;
     }
 
@@ -92,7 +106,13 @@ public final class Call {
 
     /** Runs the first phase, and returns what it {@link Sketch#reduce reduces}. */
     public double run(int count) {
-        return run(0, count);
+        Loop loop = only;
+        if (loop == null || numbersChanged) {
+            return run(0, count);
+        }
+        port = 0;
+        number = 0;
+        return loop.run(this, wiring, 0, count);
     }
 
     public double run(int phase, int count) {
@@ -104,16 +124,16 @@ public final class Call {
         Leg[] legs = routine.phases[phase];
         Loop[] code = loops[phase];
         if (code == null) {
-            code = kernels.loops(legs);
-            loops[phase] = code;
+            code = load(phase);
         }
         double result = 0;
         int strip = routine.scratchRows == 0 ? count : routine.strip;
         for (int from = 0; from < count; from += strip) {
-            frame.offsets[routine.ports] = -from;
-            frame.offsets[routine.ports + 1] = -from;
+            offsets[routine.ports] = -from;
+            offsets[routine.ports + 1] = -from;
+            int to = Math.min(count, from + strip);
             for (int leg = 0; leg < legs.length; leg++) {
-                double part = code[leg].run(frame, legs[leg].wiring(), from, Math.min(count, from + strip));
+                double part = code[leg].run(this, legs[leg].wiring(), from, to);
                 if (part != 0) {
                     result = routine.single ? Math.max(result, part) : result + part;
                 }
@@ -122,19 +142,26 @@ public final class Call {
         return result;
     }
 
+    private Loop[] load(int phase) {
+        Leg[] legs = routine.phases[phase];
+        Loop[] code = kernels.loops(legs);
+        loops[phase] = code;
+        if (phase == 0 && legs.length == 1) {
+            only = code[0];
+            wiring = legs[0].wiring();
+        }
+        return code;
+    }
+
     private void bind(Object[] rows, Object[] table) {
-        int first = routine.firstRow[port];
-        System.arraycopy(rows, 0, table, first, routine.firstRow[port + 1] - first);
+        System.arraycopy(rows, 0, table, firstRow[port], firstRow[port + 1] - firstRow[port]);
         bound[port] = rows;
     }
 
     private void deriveNumbers() {
-        double[] values = frame.numbers;
-        for (int k = routine.numbers; k < routine.shared.length; k++) {
+        for (int k : routine.derived) {
             Step step = routine.shared[k];
-            values[k] = step.op() == Op.CONSTANT
-                    ? step.constant()
-                    : step.op().apply(values[step.a()], values[step.b()], values[step.c()]);
+            numbers[k] = step.op().apply(numbers[step.a()], numbers[step.b()], numbers[step.c()]);
         }
         numbersChanged = false;
     }

@@ -4,7 +4,7 @@ package org.crossdiff.internal.lanes;
  * What a loop reads and writes: the rows of all ports, one port after another; their offsets by port; and the values
  * that all lanes share. Lengths are powers of two, so that a mask can stand in for a range check.
  */
-final class Frame {
+class Frame {
     final double[][] doubles;
     final float[][] floats;
     final int[] offsets;

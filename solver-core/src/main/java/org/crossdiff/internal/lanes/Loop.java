@@ -2,6 +2,12 @@ package org.crossdiff.internal.lanes;
 
 /** The machine code of a {@link Shape}; {@link LoopWriter} writes the subclasses. */
 abstract class Loop {
+    /**
+     * The lanes taken at a time. Were it a constant, C2 would unroll the loop and add two more around it, which triples
+     * the time to compile and gains nothing on a few dozen turns.
+     */
+    int stride;
+
     /** {@code wiring} holds the call's port for each of the shape's, and then each operand's place in the frame. */
     abstract double run(Frame frame, int[] wiring, int from, int to);
 

@@ -46,7 +46,7 @@ abstract class LoopWriter {
 
     LoopWriter(Shape shape, String name) {
         this.shape = shape;
-        this.name = HOME + name;
+        this.name = HOME + name + "_" + shape.name;
         element = shape.single ? "F" : "D";
         offsets = new int[shape.floatPorts.size()];
         operands = new int[shape.operandPorts.size()];
@@ -95,6 +95,9 @@ abstract class LoopWriter {
             startReduction();
             running = keep(running());
         }
+        code.visitVarInsn(ALOAD, 0);
+        code.visitFieldInsn(GETFIELD, HOME + "Loop", "stride", "I");
+        int stride = keep(Type.INT_TYPE);
         Object[] outside = locals.toArray();
         Label head = new Label();
         Label end = new Label();
@@ -104,7 +107,10 @@ abstract class LoopWriter {
         code.visitJumpInsn(IF_ICMPGE, end);
         writeSteps();
         writeStores(running);
-        code.visitIincInsn(LANE, lanes());
+        code.visitVarInsn(ILOAD, LANE);
+        code.visitVarInsn(ILOAD, stride);
+        code.visitInsn(IADD);
+        code.visitVarInsn(ISTORE, LANE);
         code.visitJumpInsn(GOTO, head);
         mark(end, outside);
         if (reduces) {
@@ -115,7 +121,13 @@ abstract class LoopWriter {
         }
         code.visitInsn(DRETURN);
         code.visitMaxs(0, 0);
-        return define();
+        Loop loop = define();
+        loop.stride = lanes();
+        return loop;
+    }
+
+    final Type scalar() {
+        return shape.single ? Type.FLOAT_TYPE : Type.DOUBLE_TYPE;
     }
 
     final void push(int step) {
@@ -149,46 +161,66 @@ abstract class LoopWriter {
     private void fetchOperands() {
         wire(offsets.length + operands.length - 1);
         code.visitInsn(POP);
+        int table = table("offsets", "[I");
         for (int port = 0; port < offsets.length; port++) {
-            wired("offsets", "[I", port, IALOAD);
+            wired(table, port, IALOAD);
             code.visitIntInsn(BIPUSH, shape.floatPorts.get(port) ? Aligned.FLOAT_HEAD : Aligned.DOUBLE_HEAD);
             code.visitInsn(IADD);
             offsets[port] = keep(Type.INT_TYPE);
         }
+        fetchRows(false);
+        fetchRows(true);
+        if (shape.operandPorts.contains(Shape.NUMBER)) {
+            fetchNumbers(table("numbers", "[D"));
+        }
+    }
+
+    private void fetchRows(boolean floats) {
+        if (!shape.floatPorts.contains(floats)) {
+            return;
+        }
+        int table = floats ? table("floats", "[[F") : table("doubles", "[[D");
         for (int operand = 0; operand < operands.length; operand++) {
-            if (shape.operandPorts.get(operand) != Shape.NUMBER) {
-                boolean floats = holdsFloats(operand);
-                wired(floats ? "floats" : "doubles", floats ? "[[F" : "[[D", offsets.length + operand, AALOAD);
+            if (shape.operandPorts.get(operand) != Shape.NUMBER && holdsFloats(operand) == floats) {
+                wired(table, offsets.length + operand, AALOAD);
                 code.visitInsn(DUP);
                 code.visitInsn(ARRAYLENGTH);
                 code.visitInsn(POP);
                 operands[operand] = keep(floats ? FLOAT_ROW : DOUBLE_ROW);
             }
         }
+    }
+
+    /** They are spread over the lanes inside the loop, so that no check has a vector to keep; C2 hoists that. */
+    private void fetchNumbers(int table) {
         for (int operand = 0; operand < operands.length; operand++) {
             if (shape.operandPorts.get(operand) == Shape.NUMBER) {
-                int wire = offsets.length + operand;
-                broadcast(() -> sharedNumber(wire));
-                operands[operand] = keep(value());
+                wired(table, offsets.length + operand, DALOAD);
+                if (shape.single) {
+                    code.visitInsn(D2F);
+                }
+                operands[operand] = keep(scalar());
             }
         }
     }
 
-    private void sharedNumber(int wire) {
-        wired("numbers", "[D", wire, DALOAD);
-        if (shape.single) {
-            code.visitInsn(D2F);
-        }
-    }
-
-    /** Pushes the element of one of the frame's arrays that the wiring names, masked by the array's length. */
-    private void wired(String field, String type, int wire, int load) {
+    /** Returns the variable of one of the frame's arrays. The next holds the mask for its indices. */
+    private int table(String field, String type) {
         code.visitVarInsn(ALOAD, FRAME);
         code.visitFieldInsn(GETFIELD, HOME + "Frame", field, type);
         code.visitInsn(DUP);
+        int table = keep(Type.getType(type));
         code.visitInsn(ARRAYLENGTH);
         code.visitInsn(ICONST_M1);
         code.visitInsn(IADD);
+        keep(Type.INT_TYPE);
+        return table;
+    }
+
+    /** Pushes the element of a table that the wiring names. */
+    private void wired(int table, int wire, int load) {
+        code.visitVarInsn(ALOAD, table);
+        code.visitVarInsn(ILOAD, table + 1);
         wire(wire);
         code.visitInsn(IAND);
         code.visitInsn(load);
@@ -209,7 +241,7 @@ abstract class LoopWriter {
             } else if (step.op() != Op.INPUT) {
                 compute(step);
             } else if (shape.operandPorts.get(operand) == Shape.NUMBER) {
-                code.visitVarInsn(value().getOpcode(ILOAD), operands[operand]);
+                broadcast(() -> code.visitVarInsn(scalar().getOpcode(ILOAD), operands[operand]));
             } else {
                 load(holdsFloats(operand), () -> place(operand));
             }

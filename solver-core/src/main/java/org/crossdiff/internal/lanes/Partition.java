@@ -12,7 +12,7 @@ import org.crossdiff.internal.lanes.Sketch.Store;
 
 /** Drops the steps that a sketch does not need, and deals the rest into loops that the JIT compiler can digest. */
 final class Partition {
-    /** The most loads, operations and stores in a loop. In longer ones C2 stops inlining, and boxes the vectors. */
+    /** The most loads, operations and stores in a loop. C2's time grows faster than that number. */
     private static final int BUDGET = 64;
 
     /** By step: whether it is needed, its phase, and the last piece that uses it. */
@@ -29,6 +29,8 @@ final class Partition {
     private final List<Integer> items = new ArrayList<>();
 
     private final Set<Sketch.Row> written = new HashSet<>();
+    private final BitSet walls = new BitSet();
+    private final BitSet stages = new BitSet();
     private final BitSet cuts = new BitSet();
     private final int[] lastItem;
     private final int[] seen;
@@ -51,12 +53,7 @@ final class Partition {
             starts[phase + 1] = items.size();
         }
         for (int phase = 0; phase < sketch.phases; phase++) {
-            int from = starts[phase];
-            while (from < starts[phase + 1]) {
-                int to = endOfPiece(from, starts[phase + 1]);
-                addPiece(phase, from, to);
-                from = to;
-            }
+            split(phase, starts[phase], starts[phase + 1], List.of(walls, stages, cuts));
         }
     }
 
@@ -91,13 +88,18 @@ final class Partition {
     }
 
     private void listItems(int phase) {
-        cuts.set(items.size());
         int store = 0;
         for (int number = 0; number <= trace.size(); number++) {
             for (; store < sketch.stores.size() && sketch.stores.get(store).after() == number; store++) {
                 if (sketch.stores.get(store).phase() == phase) {
                     addItem(~store);
                 }
+            }
+            if (trace.isWallBefore(number)) {
+                walls.set(items.size());
+            }
+            if (trace.isStageBefore(number)) {
+                stages.set(items.size());
             }
             if (trace.isCutBefore(number)) {
                 cuts.set(items.size());
@@ -136,36 +138,47 @@ final class Partition {
         return operands;
     }
 
-    /** A piece ends at the last cut within the budget, or for want of one, where the budget does. */
+    /** Splits a range that is too long at every mark of the first kind, and so on; and failing marks, where it is full. */
+    private void split(int phase, int from, int to, List<BitSet> marks) {
+        int first = from;
+        boolean whole = endOfPiece(from, to) == to;
+        while (first < to) {
+            int end;
+            if (whole || marks.isEmpty()) {
+                end = endOfPiece(first, to);
+                addPiece(phase, first, end);
+            } else {
+                int mark = marks.get(0).nextSetBit(first + 1);
+                end = mark < 0 ? to : Math.min(to, mark);
+                split(phase, first, end, marks.subList(1, marks.size()));
+            }
+            first = end;
+        }
+    }
+
+    /** A piece ends with the budget, or where operations that have a form in lanes meet those that have none. */
     private int endOfPiece(int from, int end) {
-        int lastCut = from;
         int weight = 0;
         boolean inLanes = true;
         stamp++;
         for (int at = from; at < end; at++) {
             int item = items.get(at);
-            if (cuts.get(at) && weight + liveOut(from, at) <= BUDGET) {
-                lastCut = at;
-            }
             boolean fits =
                     item < 0 ? inLanes : VectorWriter.supports(trace.step(item).op());
-            if (at > from && fits != inLanes) {
+            weight += weigh(item) + (item >= 0 && lastItem[item] >= end ? 1 : 0);
+            if (at > from && (fits != inLanes || walls.get(at) || weight > BUDGET)) {
                 return at;
             }
             inLanes = fits;
-            weight += weigh(item);
-            if (weight > BUDGET) {
-                return lastCut > from ? lastCut : at;
-            }
         }
-        return weight + liveOut(from, end) <= BUDGET || lastCut == from ? end : lastCut;
+        return end;
     }
 
     /** Counts an item, and those of its operands that the piece has yet to load. */
     private int weigh(int item) {
         int weight = 1;
         for (int operand : operands(item)) {
-            if (seen[operand] != stamp && trace.varies(operand)) {
+            if (seen[operand] != stamp) {
                 weight++;
             }
             seen[operand] = stamp;
@@ -174,14 +187,6 @@ final class Partition {
             seen[item] = stamp;
         }
         return weight;
-    }
-
-    private int liveOut(int from, int to) {
-        int count = 0;
-        for (int item : items.subList(from, to)) {
-            count += item >= 0 && lastItem[item] >= to ? 1 : 0;
-        }
-        return count;
     }
 
     private void addPiece(int phase, int from, int to) {

@@ -5,8 +5,9 @@ package org.crossdiff.internal.lanes;
  * have it compiled twice, first in mid-loop. The launcher's flags have C2 take it after a few calls, while the caller waits.
  */
 final class Rehearsal {
-    private static final int CALLS = 32;
-    private static final int COUNT = 2 * Aligned.STEP;
+    static final int CALLS = 32;
+
+    private static final int TURNS = 2;
 
     private final Loop loop;
     private final Frame frame;
@@ -16,14 +17,14 @@ final class Rehearsal {
         this.loop = loop;
         int ports = shape.floatPorts.size();
         frame = new Frame(1, 1, 1);
-        frame.doubles[0] = Aligned.doubles(COUNT);
-        frame.floats[0] = Aligned.floats(COUNT);
+        frame.doubles[0] = Aligned.doubles(TURNS * Aligned.STEP);
+        frame.floats[0] = Aligned.floats(TURNS * Aligned.STEP);
         wiring = new int[ports + shape.operandPorts.size()];
     }
 
     void run() {
         for (int call = 0; call < CALLS; call++) {
-            loop.run(frame, wiring, 0, COUNT);
+            loop.run(frame, wiring, 0, TURNS * loop.stride);
         }
     }
 }

@@ -1,5 +1,6 @@
 package org.crossdiff.internal.lanes;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -27,7 +28,8 @@ public final class Routine {
     /** The values that all lanes share: the sketch's numbers, then those that follow from them. */
     final Step[] shared;
 
-    final int numbers;
+    /** Those of them that are neither given nor constant. */
+    final int[] derived;
 
     /** By number, whether any of the other shared values follows from it. */
     final boolean[] feeds;
@@ -37,21 +39,24 @@ public final class Routine {
     /** One loop, and where its operands lie; see {@link Loop#run}. */
     record Leg(Shape shape, int[] wiring) {}
 
-    /** Traces a calculation in double precision, unless one with an equal key has been. */
+    /** Traces a calculation in double precision, unless one with an equal key has been. A key begins with a few plain words. */
     public static Routine inDoubles(List<?> key, Consumer<Sketch> calculation) {
-        return KNOWN.computeIfAbsent(key, unknown -> new Routine(new Sketch(false), calculation));
+        return KNOWN.computeIfAbsent(key, unknown -> new Routine(new Sketch(false, nameOf(key)), calculation));
     }
 
     /** The same in single precision, which has twice the lanes. */
     public static Routine inFloats(List<?> key, Consumer<Sketch> calculation) {
-        return KNOWN.computeIfAbsent(key, unknown -> new Routine(new Sketch(true), calculation));
+        return KNOWN.computeIfAbsent(key, unknown -> new Routine(new Sketch(true, nameOf(key)), calculation));
+    }
+
+    private static String nameOf(List<?> key) {
+        return key.get(0) instanceof String words ? words.replace(' ', '_') : "";
     }
 
     private Routine(Sketch sketch, Consumer<Sketch> calculation) {
         calculation.accept(sketch);
         single = sketch.single;
         ports = sketch.ports.size();
-        numbers = sketch.numbers.size();
         Planner planner = new Planner(sketch);
         phases = new Leg[sketch.phases][];
         for (int phase = 0; phase < phases.length; phase++) {
@@ -62,10 +67,16 @@ public final class Routine {
         scratchRows = planner.scratchRows;
         strip = !single ? Aligned.BLOCK : scratchRows <= FEW_ROWS ? 8 * Aligned.BLOCK : 3 * Aligned.BLOCK;
         feeds = new boolean[shared.length];
-        for (Step step : shared) {
-            for (int k = 0; k < step.op().operands; k++) {
-                feeds[step.operand(k)] = true;
+        int[] found = new int[shared.length];
+        int count = 0;
+        for (int index = 0; index < shared.length; index++) {
+            for (int k = 0; k < shared[index].op().operands; k++) {
+                feeds[shared[index].operand(k)] = true;
+            }
+            if (shared[index].op().operands > 0) {
+                found[count++] = index;
             }
         }
+        derived = Arrays.copyOf(found, count);
     }
 }

@@ -73,7 +73,7 @@ public final class RowSum {
     }
 
     private static Routine routine(int kinds) {
-        return Routine.inFloats(List.of(RowSum.class, kinds), sketch -> {
+        return Routine.inFloats(List.of("row sum", kinds), sketch -> {
             Expr sum = sketch.constant(0);
             for (int bit = Integer.highestOneBit(kinds) >> 1; bit > 0; bit >>= 1) {
                 Expr factor =

@@ -21,7 +21,7 @@ final class ScalarWriter extends LoopWriter {
 
     @Override
     Type value() {
-        return shape.single ? Type.FLOAT_TYPE : Type.DOUBLE_TYPE;
+        return scalar();
     }
 
     @Override

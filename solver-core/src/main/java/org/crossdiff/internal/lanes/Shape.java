@@ -12,6 +12,9 @@ final class Shape {
 
     final boolean single;
 
+    /** For profiles: that of a routine that has this shape. It is no part of the shape. */
+    final String name;
+
     /** An input's constant is the number of its operand. */
     final List<Step> steps = new ArrayList<>();
 
@@ -26,7 +29,8 @@ final class Shape {
 
     final List<Integer> targets = new ArrayList<>();
 
-    Shape(boolean single) {
+    Shape(boolean single, String name) {
+        this.name = name;
         this.single = single;
     }
 

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Sketch {
     final Trace trace = new Trace();
     final boolean single;
+    final String name;
     final List<Port> ports = new ArrayList<>();
     final List<Expr> numbers = new ArrayList<>();
     final List<Store> stores = new ArrayList<>();
@@ -102,7 +103,8 @@ public final class Sketch {
         }
     }
 
-    Sketch(boolean single) {
+    Sketch(boolean single, String name) {
+        this.name = name;
         this.single = single;
     }
 
@@ -132,7 +134,11 @@ public final class Sketch {
         return trace.constant(value);
     }
 
-    /** See {@link Trace#cut}. */
+    /** See {@link Trace#stage}. */
+    public void stage() {
+        trace.stage();
+    }
+
     public void cut() {
         trace.cut();
     }

@@ -2,6 +2,10 @@ package org.crossdiff.internal.lanes;
 
 import static org.objectweb.asm.Opcodes.*;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.crossdiff.internal.formula.Op;
 import org.crossdiff.internal.formula.Step;
 import org.objectweb.asm.Type;
@@ -20,11 +24,21 @@ final class VectorWriter extends LoopWriter {
     private static final String FLOATS = "L" + API + "FloatVector;";
     private static final String DOUBLES = "L" + API + "DoubleVector;";
 
+    private static final String[] OPERANDS = {"", VECTOR, VECTOR + VECTOR};
+
+    /** Each method's class and descriptor. Joining and hashing them anew would take most of the writing. */
+    private static final Map<List<String>, String[]> NAMES = new ConcurrentHashMap<>();
+
     private final String own;
+    private final Type type;
+
+    /** The variables that hold exponent gaps, by their operands. */
+    private final Map<List<Integer>, Integer> gaps = new HashMap<>();
 
     VectorWriter(Shape shape) {
         super(shape, CLASS_NAME);
         own = shape.single ? FLOATS : DOUBLES;
+        type = Type.getType(own);
     }
 
     /** The others have no form in lanes whose bits are sure. */
@@ -43,7 +57,7 @@ final class VectorWriter extends LoopWriter {
 
     @Override
     Type value() {
-        return Type.getType(own);
+        return type;
     }
 
     @Override
@@ -55,7 +69,7 @@ final class VectorWriter extends LoopWriter {
     void broadcast(Runnable number) {
         species(shape.single ? "FLOATS" : "DOUBLES");
         number.run();
-        invoke(INVOKESTATIC, own, "broadcast", SPECIES + element, own);
+        invoke(INVOKESTATIC, own, "broadcast", shape.single ? SPECIES + "F" : SPECIES + "D", own);
     }
 
     @Override
@@ -63,8 +77,8 @@ final class VectorWriter extends LoopWriter {
         boolean widens = floats && !shape.single;
         species(widens ? "NARROWED" : floats ? "FLOATS" : "DOUBLES");
         place.run();
-        String type = floats ? FLOATS : DOUBLES;
-        invoke(INVOKESTATIC, type, "fromArray", SPECIES + (floats ? "[FI" : "[DI"), type);
+        String vector = floats ? FLOATS : DOUBLES;
+        invoke(INVOKESTATIC, vector, "fromArray", floats ? SPECIES + "[FI" : SPECIES + "[DI", vector);
         if (widens) {
             convert("F2D", "DOUBLES", FLOATS, DOUBLES);
         }
@@ -76,6 +90,10 @@ final class VectorWriter extends LoopWriter {
         if (floats && !shape.single) {
             convert("D2F", "NARROWED", DOUBLES, FLOATS);
         }
+        // A call here has a type profile of its own. Without it C2 may not know the exact class, and would box.
+        code.visitInsn(DUP);
+        invoke(INVOKEVIRTUAL, floats ? FLOATS : DOUBLES, "length", "", "I");
+        code.visitInsn(POP);
         place.run();
         invoke(INVOKEVIRTUAL, floats ? FLOATS : DOUBLES, "intoArray", floats ? "[FI" : "[DI", "V");
     }
@@ -137,7 +155,7 @@ final class VectorWriter extends LoopWriter {
         for (int step : steps) {
             push(step);
         }
-        invoke(INVOKEVIRTUAL, own, name, VECTOR.repeat(steps.length - 1), own);
+        invoke(INVOKEVIRTUAL, own, name, OPERANDS[steps.length - 1], own);
     }
 
     private void choose(int then, int otherwise, int left, String comparison, Runnable right) {
@@ -171,11 +189,18 @@ final class VectorWriter extends LoopWriter {
     }
 
     private void exponentGap(Step step) {
-        bits(step.a());
-        bits(step.b());
-        invoke(INVOKEVIRTUAL, LONGS, "sub", VECTOR, LONGS);
-        onBits("add", Op.HALF_OCTAVE);
-        onBits("and", Op.EXPONENT);
+        List<Integer> operands = List.of(step.a(), step.b());
+        Integer known = gaps.get(operands);
+        if (known == null) {
+            bits(step.a());
+            bits(step.b());
+            invoke(INVOKEVIRTUAL, LONGS, "sub", VECTOR, LONGS);
+            onBits("add", Op.HALF_OCTAVE);
+            onBits("and", Op.EXPONENT);
+            known = keep(Type.getType(LONGS));
+            gaps.put(operands, known);
+        }
+        code.visitVarInsn(ALOAD, known);
     }
 
     private void bits(int step) {
@@ -198,9 +223,9 @@ final class VectorWriter extends LoopWriter {
 
     /** Pushes one of {@code VectorOperators}, and returns its type. */
     private String operator(String name, String kind) {
-        String type = "L" + API + "VectorOperators$" + kind + ";";
-        code.visitFieldInsn(GETSTATIC, API + "VectorOperators", name, type);
-        return type;
+        String operator = "L" + API + "VectorOperators$" + kind + ";";
+        code.visitFieldInsn(GETSTATIC, API + "VectorOperators", name, operator);
+        return operator;
     }
 
     private void species(String name) {
@@ -208,7 +233,12 @@ final class VectorWriter extends LoopWriter {
     }
 
     private void invoke(int opcode, String owner, String name, String arguments, String result) {
-        code.visitMethodInsn(
-                opcode, owner.substring(1, owner.length() - 1), name, "(" + arguments + ")" + result, false);
+        List<String> key = List.of(owner, arguments, result);
+        String[] names = NAMES.get(key);
+        if (names == null) {
+            names = new String[] {owner.substring(1, owner.length() - 1), "(" + arguments + ")" + result};
+            NAMES.put(key, names);
+        }
+        code.visitMethodInsn(opcode, names[0], name, names[1], false);
     }
 }

@@ -38,6 +38,7 @@ public final class WarmUp {
                     thread.setDaemon(true);
                     return thread;
                 });
+
         pool.allowCoreThreadTimeOut(true);
         background = pool;
         return true;
@@ -75,6 +76,7 @@ public final class WarmUp {
         if (Kernels.vectorObstacle().isPresent()) {
             return;
         }
+
         List<Routine> routines = new ArrayList<>(wanted.get());
         if (backwards) {
             Collections.reverse(routines);
@@ -89,9 +91,18 @@ public final class WarmUp {
                 }
             }
         }
+        rehearse(kernels.shuffles());
         long deadline = System.nanoTime() + PATIENCE_NANOS;
         while (!slow.isEmpty() && System.nanoTime() - deadline < 0) {
             slow.values().removeIf(WarmUp::isCompiled);
+        }
+    }
+
+    private static void rehearse(Shuffles shuffles) {
+        float[] row = Aligned.floats(4 * Aligned.STEP);
+        for (int call = 0; call < Rehearsal.CALLS; call++) {
+            shuffles.zip(row, 0, row, 0, 0, 2 * Aligned.STEP);
+            shuffles.unzip(row, 0, 0, row, 2 * Aligned.STEP);
         }
     }
 

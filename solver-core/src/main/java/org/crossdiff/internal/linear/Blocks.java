@@ -56,6 +56,7 @@ public final class Blocks {
     public static void relax(Sketch sketch, Expr[] balance, Expr weight) {
         Expr[][] inverse = sketch.floats().block(balance.length);
         Port x = sketch.floats();
+        sketch.stage();
         Expr keep = sketch.constant(1).minus(weight);
         for (int i = 0; i < balance.length; i++) {
             sketch.cut();
@@ -65,7 +66,6 @@ public final class Blocks {
 
     public static void store(Port port, Expr[][] block) {
         for (int i = 0; i < block.length; i++) {
-            block[i][0].trace().cut();
             for (int j = 0; j < block.length; j++) {
                 port.set(i * block.length + j, block[i][j]);
             }

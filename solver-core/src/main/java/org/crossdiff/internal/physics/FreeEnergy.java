@@ -12,6 +12,6 @@ public final class FreeEnergy {
      * cells keeps its digits long after Σ u log u has stopped changing.
      */
     public static Expr about(Expr u, Expr r) {
-        return r.minus(u).plus(u.times(Logarithm.ofRatio(u, r)));
+        return u.times(Logarithm.ofRatio(u, r)).plus(r.minus(u));
     }
 }

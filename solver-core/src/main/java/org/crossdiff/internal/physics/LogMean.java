@@ -46,7 +46,6 @@ public record LogMean(Expr value, Expr byA, Expr byB, Expr rootGap) {
      */
     public LogMean mended(Expr a, Expr b, Expr negligible) {
         Expr perLog = Logarithm.ofRatio(a, b).reciprocal();
-        a.trace().cut();
         Expr w = a.minus(b).times(perLog).rounded();
         Expr least = a.apply(Op.LESSER, b);
         Expr closeness = a.plus(b).minus(a.minus(b).apply(Op.ABS).times(1 / NEAR));

@@ -76,11 +76,11 @@ final class FaceFlows implements FaceTerms {
         Port byTo = sketch.floats();
         Expr rowWeight = tau.times(spread.times(rowFactor));
         for (int i = 0; i < unknowns.blockSize(); i++) {
-            sketch.cut();
+            sketch.stage();
             Gradient flux = new Gradient(j[i]);
             for (int k = 0; k < unknowns.blockSize(); k++) {
                 // The ratio comes last: it may be huge, but only where the derivative is as tiny.
-                Expr ratio = units[k].over(units[i]);
+                Expr ratio = i == k ? sketch.constant(1) : units[k].over(units[i]);
                 int entry = i * unknowns.blockSize() + k;
                 byFrom.set(entry, unknowns.slope(flux, a, k).times(rowWeight).times(ratio));
                 byTo.set(entry, unknowns.slope(flux, b, k).times(rowWeight).times(ratio.negated()));

@@ -1,5 +1,6 @@
 package org.crossdiff.internal.scheme;
 
+import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.lanes.Aligned;
@@ -23,7 +24,7 @@ final class CensusTaker {
     private final CellPass pass;
     private final Call[] calls;
     private final Extremes extremes;
-    private final double[] reference;
+    private final double[][] reference;
 
     /** By worker, the sum of the fractions. */
     private final double[][] totals;
@@ -34,7 +35,7 @@ final class CensusTaker {
         pass = new CellPass(workers, layout, species + 1, species + 1);
         calls = kernels.calls(routine(), workers.count());
         extremes = new Extremes(volume, kernels, workers);
-        reference = new double[species];
+        reference = Aligned.doubles(species, Aligned.BLOCK);
         totals = Aligned.doubles(workers.count(), Aligned.BLOCK);
         pass.run((at, count, scratch) -> {
             for (int lane = 0; lane < count; lane++) {
@@ -47,7 +48,7 @@ final class CensusTaker {
     /** Measures u, whose masses are roughly known, after {@code first} has had each block while it is in cache. */
     Census take(double[][] u, double[] roughMass, CellPass.Visit first) {
         for (int i = 0; i < species; i++) {
-            reference[i] = Math.max(SMALLEST_REFERENCE, roughMass[i] / totalVolume);
+            Arrays.fill(reference[i], Math.max(SMALLEST_REFERENCE, roughMass[i] / totalVolume));
         }
         pass.run((at, count, scratch) -> {
             first.block(at, count, scratch);
@@ -62,7 +63,7 @@ final class CensusTaker {
             mass[i] = pass.sum(i);
             peak[i] = pass.most(i);
             least = Math.min(least, pass.least(i));
-            double assumed = reference[i] * totalVolume;
+            double assumed = Aligned.get(reference[i], 0) * totalVolume;
             relative += mass[i] - assumed;
             if (mass[i] > 0) {
                 double excess = (mass[i] - assumed) / assumed;
@@ -81,18 +82,21 @@ final class CensusTaker {
         double[] total = totals[scratch.worker];
         Call call = calls[scratch.worker];
         for (int i = 0; i < species; i++) {
-            call.with(reference[i]).with(volume, at).with(u[i], at);
+            call.with(reference[i], 0).with(volume, at).with(u[i], at);
             call.with(scratch.sums[species], 0).with(scratch.sums[i], 0);
-            call.with(i == 0 ? ZERO : total, 0).with(total, 0).run(count);
-            extremes.widen(scratch, i, u[i], at);
+            call.with(i == 0 ? ZERO : total, 0)
+                    .with(total, 0)
+                    .with(scratch.ranges[i], 0)
+                    .run(count);
         }
         extremes.widen(scratch, species, total, 0);
     }
 
-    /** Adds one species to the entropy, to its mass and to the sum of the fractions. */
+    /** Adds one species to the entropy, to its mass, to the sum of the fractions and to its range. */
     static Routine routine() {
         return Routine.inDoubles(List.of("census"), sketch -> {
-            Expr reference = sketch.number();
+            // A row, so that the logarithm's loop is the one that the faces use.
+            Expr reference = sketch.doubles().get();
             Expr volume = sketch.doubles().get();
             Expr u = sketch.doubles().get();
             Sketch.Port entropy = sketch.doubles();
@@ -101,6 +105,7 @@ final class CensusTaker {
             entropy.set(entropy.get().plus(volume.times(FreeEnergy.about(u, reference))));
             mass.set(mass.get().plus(volume.times(u)));
             sketch.doubles().set(others.plus(u));
+            Extremes.widen(sketch.doubles(), u, volume);
         });
     }
 }

@@ -33,10 +33,14 @@ final class Extremes {
             Expr volume = sketch.doubles().get();
             Expr value = sketch.doubles().get();
             Port range = sketch.doubles();
-            Expr least = range.get(0);
-            Expr most = range.get(1);
-            range.set(0, volume.ifPositive(value.apply(Op.LESSER, least), least));
-            range.set(1, volume.ifPositive(value.apply(Op.GREATER, most), most));
+            widen(range, value, volume);
         });
+    }
+
+    static void widen(Port range, Expr value, Expr volume) {
+        Expr least = range.get(0);
+        Expr most = range.get(1);
+        range.set(0, volume.ifPositive(value.apply(Op.LESSER, least), least));
+        range.set(1, volume.ifPositive(value.apply(Op.GREATER, most), most));
     }
 }

@@ -55,26 +55,29 @@ final class GridLevel {
         wrapRow(j, k, x);
     }
 
-    /** Leaves base - A x for the cells of one parity in {@code scratch.balance}. */
-    void residual(int j, int k, int parity, float[][] base, int baseAt, float[][] x, RowScratch scratch) {
-        int at = shape.row(j, k) + shape.inRow(parity);
-        Call call = scratch.residual.with(rowMass(j, k)).with(masses, massRow(j, k) + shape.inRow(parity));
-        call.with(base, baseAt).with(x, at).with(scratch.balance, 0);
-        if (matrix.local.length > 0) {
-            call.with(matrix.local, at);
+    /** Takes a row of A x from {@code scratch.sum}. */
+    void subtractProduct(int j, int k, float[][] x, RowScratch scratch) {
+        for (int parity = 0; parity < 2; parity++) {
+            int at = shape.row(j, k) + shape.inRow(parity);
+            Call call = scratch.residual.with(rowMass(j, k)).with(masses, massRow(j, k) + shape.inRow(parity));
+            call.with(x, at).with(scratch.sum, shape.inRow(parity));
+            if (matrix.local.length > 0) {
+                call.with(matrix.local, at);
+            }
+            for (int axis = 0; axis < shape.dimension(); axis++) {
+                int above = at + shape.toNext(axis, parity);
+                call.with(matrix.byFrom[axis], at).with(matrix.byTo[axis], at);
+                call.with(matrix.byFrom[axis], above).with(matrix.byTo[axis], above);
+                call.with(x, neighbour(j, k, parity, axis, -1)).with(x, neighbour(j, k, parity, axis, 1));
+            }
+            call.run(shape.run(parity));
         }
-        for (int axis = 0; axis < shape.dimension(); axis++) {
-            int above = at + shape.toNext(axis, parity);
-            call.with(matrix.byFrom[axis], at).with(matrix.byTo[axis], at);
-            call.with(matrix.byFrom[axis], above).with(matrix.byTo[axis], above);
-            call.with(x, neighbour(j, k, parity, axis, -1)).with(x, neighbour(j, k, parity, axis, 1));
-        }
-        call.run(shape.run(parity));
     }
 
-    /** Notes how far a Jacobi step from zero would move the cells at {@code at}. */
-    void measure(int at, int count, float[][] rhs, RowScratch scratch) {
-        scratch.roughness = Math.max(scratch.roughness, scratch.norms.largestStep(inverse, rhs, at, count));
+    /** Notes how far a Jacobi step from zero would move a row's cells. */
+    void measure(int j, int k, float[][] rhs, RowScratch scratch) {
+        float step = scratch.norms.largestStep(inverse, rhs, shape.row(j, k), shape.rowLength());
+        scratch.roughness = Math.max(scratch.roughness, step);
     }
 
     /** Refreshes a periodic row's two ghost cells. Other axes wrap by row and need none. */

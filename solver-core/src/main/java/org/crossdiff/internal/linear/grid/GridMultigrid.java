@@ -2,6 +2,7 @@ package org.crossdiff.internal.linear.grid;
 
 import java.util.Arrays;
 import java.util.List;
+import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.linear.BlockSystem;
@@ -130,13 +131,12 @@ public final class GridMultigrid implements BlockSystem {
 
     private void multiplyRow(int j, int k, float[][] x, float[][] product, RowScratch rows) {
         GridShape shape = matrix.shape;
-        for (int parity = 0; parity < 2; parity++) {
-            transfers[0].fine.residual(j, k, parity, rows.zeros, 0, x, rows);
-            for (int i = 0; i < product.length; i++) {
-                rows.rowSum
-                        .plus(-1, rows.balance[i], 0)
-                        .into(product[i], shape.row(j, k) + shape.inRow(parity), shape.run(parity));
-            }
+        for (float[] component : rows.sum) {
+            Aligned.fill(component, 0, shape.rowLength(), 0);
+        }
+        transfers[0].fine.subtractProduct(j, k, x, rows);
+        for (int i = 0; i < product.length; i++) {
+            rows.rowSum.plus(-1, rows.sum[i], 0).into(product[i], shape.row(j, k), shape.rowLength());
         }
         for (float[] component : product) {
             shape.clearPadding(component, shape.row(j, k));

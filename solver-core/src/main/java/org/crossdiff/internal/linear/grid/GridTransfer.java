@@ -63,7 +63,7 @@ final class GridTransfer {
                 coarsenEntry(j, k, entry, scratch);
             }
             if (fine.matrix.volumes.length > 0) {
-                sumRows(scratch.sum[0], fine.matrix.volumes[0], j, k, 0, scratch);
+                sumRows(scratch.sum[0], fine.matrix.volumes[0], j, k, scratch);
                 rows.sumCells(scratch.sum[0], coarse.matrix.volumes[0], coarse.shape.row(j, k), scratch);
             }
         }
@@ -74,11 +74,17 @@ final class GridTransfer {
         int k = coarse.shape.k(slab);
         for (int row = 0; row < coarse.shape.rowsInSlab(); row++) {
             int j = coarse.shape.j(slab, row);
-            boolean first = true;
+            for (int i = 0; i < rhs.length; i++) {
+                sumRows(scratch.sum[i], fineRhs[i], j, k, scratch);
+            }
             for (int fineK = maps[2].first[k]; fineK < maps[2].first[k + 1]; fineK++) {
                 for (int fineJ = maps[1].first[j]; fineJ < maps[1].first[j + 1]; fineJ++) {
-                    addResidual(fineJ, fineK, fineRhs, fineX, first, measure, scratch);
-                    first = false;
+                    if (fineX.length > 0) {
+                        fine.subtractProduct(fineJ, fineK, fineX, scratch);
+                    }
+                    if (measure) {
+                        fine.measure(fineJ, fineK, fineRhs, scratch);
+                    }
                 }
             }
             for (int i = 0; i < rhs.length; i++) {
@@ -105,38 +111,13 @@ final class GridTransfer {
         }
     }
 
-    private void addResidual(
-            int j, int k, float[][] fineRhs, float[][] fineX, boolean first, boolean measure, RowScratch scratch) {
-        for (int parity = 0; parity < 2; parity++) {
-            int inRow = fine.shape.inRow(parity);
-            int at = fine.shape.row(j, k) + inRow;
-            int count = fine.shape.run(parity);
-            float[][] residual = fineRhs;
-            int residualAt = at;
-            if (fineX.length > 0) {
-                fine.residual(j, k, parity, fineRhs, at, fineX, scratch);
-                residual = scratch.balance;
-                residualAt = 0;
-            }
-            if (measure) {
-                fine.measure(at, count, fineRhs, scratch);
-            }
-            for (int i = 0; i < rhs.length; i++) {
-                scratch.rowSum
-                        .plus(residual[i], residualAt)
-                        .plus(first ? scratch.zeros[i] : scratch.sum[i], inRow)
-                        .into(scratch.sum[i], inRow, count);
-            }
-        }
-    }
-
     private void coarsenEntry(int j, int k, int entry, RowScratch scratch) {
         int row = coarse.shape.row(j, k);
         int length = coarse.shape.rowLength();
         float[] sum = scratch.sum[0];
-        sumRows(sum, fine.matrix.byFrom[0][entry], j, k, 0, scratch);
+        sumRows(sum, fine.matrix.byFrom[0][entry], j, k, scratch);
         rows.pickFaces(sum, scratch.picked, scratch);
-        sumRows(sum, fine.matrix.byTo[0][entry], j, k, 0, scratch);
+        sumRows(sum, fine.matrix.byTo[0][entry], j, k, scratch);
         rows.pickFaces(sum, scratch.pickedOpposite, scratch);
         scratch.rowSum
                 .plus(same, 0, scratch.picked, 0)
@@ -153,39 +134,38 @@ final class GridTransfer {
             }
         }
         if (fine.matrix.local.length > 0) {
-            sumRows(sum, fine.matrix.local[entry], j, k, 0, scratch);
+            sumRows(sum, fine.matrix.local[entry], j, k, scratch);
             rows.sumCells(sum, coarse.matrix.local[entry], row, scratch);
         }
     }
 
     private void coarsenCrossFaces(int j, int k, int axis, int entry, RowScratch scratch) {
         int row = coarse.shape.row(j, k);
-        int length = coarse.shape.rowLength();
-        float sameWeight = maps[axis].same(axis == 1 ? j : k);
-        float oppositeWeight = maps[axis].opposite(axis == 1 ? j : k);
-        float[] sum = scratch.sum[0];
-        sumRows(sum, fine.matrix.byFrom[axis][entry], j, k, axis, scratch);
-        rows.sumCells(sum, scratch.picked, 0, scratch);
-        sumRows(sum, fine.matrix.byTo[axis][entry], j, k, axis, scratch);
-        rows.sumCells(sum, scratch.pickedOpposite, 0, scratch);
-        scratch.rowSum
-                .plus(sameWeight, scratch.picked, 0)
-                .plus(oppositeWeight, scratch.pickedOpposite, 0)
-                .into(coarse.matrix.byFrom[axis][entry], row, length);
-        scratch.rowSum
-                .plus(sameWeight, scratch.pickedOpposite, 0)
-                .plus(oppositeWeight, scratch.picked, 0)
-                .into(coarse.matrix.byTo[axis][entry], row, length);
+        float[] from = fine.matrix.byFrom[axis][entry];
+        float[] to = fine.matrix.byTo[axis][entry];
+        mixFaces(from, to, j, k, axis, scratch);
+        rows.sumCells(scratch.sum[0], coarse.matrix.byFrom[axis][entry], row, scratch);
+        mixFaces(to, from, j, k, axis, scratch);
+        rows.sumCells(scratch.sum[0], coarse.matrix.byTo[axis][entry], row, scratch);
     }
 
-    /** Sums the fine rows under a coarse row; along {@code faceAxis} only the first, which holds the coarse face. */
-    private void sumRows(float[] sum, float[] field, int j, int k, int faceAxis, RowScratch scratch) {
-        int firstJ = maps[1].first[j];
-        int firstK = maps[2].first[k];
-        int endJ = faceAxis == 1 ? firstJ + 1 : maps[1].first[j + 1];
-        int endK = faceAxis == 2 ? firstK + 1 : maps[2].first[k + 1];
-        for (int fineK = firstK; fineK < endK; fineK++) {
-            for (int fineJ = firstJ; fineJ < endJ; fineJ++) {
+    /** Sums one block of the fine faces that make up a row of coarse ones, with its share of the opposite block. */
+    private void mixFaces(float[] own, float[] other, int j, int k, int axis, RowScratch scratch) {
+        int face = axis == 1 ? j : k;
+        AxisMap across = maps[3 - axis];
+        int group = axis == 1 ? k : j;
+        for (int index = across.first[group]; index < across.first[group + 1]; index++) {
+            int plane = maps[axis].first[face];
+            int at = axis == 1 ? fine.shape.row(plane, index) : fine.shape.row(index, plane);
+            scratch.rowSum.plus(maps[axis].same(face), own, at).plus(maps[axis].opposite(face), other, at);
+        }
+        scratch.rowSum.into(scratch.sum[0], 0, fine.shape.rowLength());
+    }
+
+    /** Sums the fine rows under a coarse row. */
+    private void sumRows(float[] sum, float[] field, int j, int k, RowScratch scratch) {
+        for (int fineK = maps[2].first[k]; fineK < maps[2].first[k + 1]; fineK++) {
+            for (int fineJ = maps[1].first[j]; fineJ < maps[1].first[j + 1]; fineJ++) {
                 scratch.rowSum.plus(field, fine.shape.row(fineJ, fineK));
             }
         }

@@ -9,15 +9,12 @@ import org.crossdiff.internal.linear.Blocks;
 
 /** One thread's kernels, and its working rows, which are long enough for the finest level. */
 final class RowScratch {
-    final float[][] balance;
     final float[][] sum;
     final float[] picked;
     final float[] pickedOpposite;
 
     /** A coarse row in the order of its cells, with room at both ends. */
     final float[] inOrder;
-
-    final float[][] zeros;
 
     final RowSum rowSum;
     final Shuffles shuffles;
@@ -35,12 +32,10 @@ final class RowScratch {
     RowScratch(GridMatrix finest, Kernels kernels) {
         int blockSize = finest.blockSize;
         int rowLength = finest.shape.rowLength();
-        balance = Aligned.floats(blockSize, rowLength);
         sum = Aligned.floats(blockSize, rowLength);
         picked = Aligned.floats(rowLength);
         pickedOpposite = Aligned.floats(rowLength);
         inOrder = Aligned.floats(rowLength + 4 * Aligned.STEP);
-        zeros = Aligned.floats(blockSize, rowLength);
         rowSum = new RowSum(kernels);
         shuffles = kernels.shuffles();
         norms = new Blocks(kernels, blockSize);

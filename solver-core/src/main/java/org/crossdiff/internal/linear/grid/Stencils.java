@@ -20,9 +20,10 @@ record Stencils(int size, int dimension, boolean hasLocal) {
             }
             Expr[][] diagonal = new Expr[size][size];
             for (int i = 0; i < size; i++) {
-                sketch.cut();
+                sketch.stage();
                 for (int shift = 0; shift < size; shift++) {
                     int j = (i + shift) % size;
+                    sketch.cut();
                     diagonal[i][j] = i == j ? mass : sketch.constant(0);
                     for (Expr[][] part : parts) {
                         diagonal[i][j] = diagonal[i][j].plus(part[i][j]);
@@ -38,6 +39,7 @@ record Stencils(int size, int dimension, boolean hasLocal) {
             Expr weight = sketch.number();
             Expr[] balance = sketch.floats().first(size);
             for (int axis = 0; axis < dimension; axis++) {
+                sketch.stage();
                 Expr[][] byLower = sketch.floats().block(size);
                 Expr[] lower = sketch.floats().first(size);
                 Expr[][] byUpper = sketch.floats().block(size);
@@ -53,17 +55,17 @@ record Stencils(int size, int dimension, boolean hasLocal) {
     }
 
     /**
-     * Sums the faces' flows, since a diagonal in single precision would lose the mass term and the weak axes of
+     * Takes A x from a sum. It adds up the faces' flows, since a diagonal in single precision would lose the mass term and the weak axes of
      * stretched cells. A flow is rounded alike for both its cells, so rounding errors cancel in sums over cells.
      */
     Routine residual() {
         return Routine.inFloats(List.of("grid residual", size, dimension, hasLocal), sketch -> {
             Expr mass = sketch.number().times(sketch.floats().get());
-            Expr[] base = sketch.floats().first(size);
             Expr[] x = sketch.floats().first(size);
             Port out = sketch.floats();
-            Expr[] balance = Expr.each(size, i -> base[i].minus(mass.times(x[i])));
+            Expr[] balance = Expr.each(size, i -> out.get(i).minus(mass.times(x[i])));
             if (hasLocal) {
+                sketch.stage();
                 Expr[][] local = sketch.floats().block(size);
                 for (int i = 0; i < size; i++) {
                     sketch.cut();
@@ -71,6 +73,7 @@ record Stencils(int size, int dimension, boolean hasLocal) {
                 }
             }
             for (int axis = 0; axis < dimension; axis++) {
+                sketch.stage();
                 Face below =
                         new Face(sketch.floats().block(size), sketch.floats().block(size));
                 Face above =
@@ -79,9 +82,7 @@ record Stencils(int size, int dimension, boolean hasLocal) {
                 Expr[] upper = sketch.floats().first(size);
                 for (int i = 0; i < size; i++) {
                     sketch.cut();
-                    Expr inflow = below.flow(i, lower, x);
-                    sketch.cut();
-                    balance[i] = balance[i].plus(inflow.minus(above.flow(i, x, upper)));
+                    balance[i] = balance[i].plus(below.flow(i, lower, x).minus(above.flow(i, x, upper)));
                     if (axis == dimension - 1) {
                         out.set(i, balance[i]);
                     }
