@@ -40,6 +40,26 @@ class TimeSteppingTest {
         assertEquals(order, Math.log(ratio) / Math.log(2), 0.05);
     }
 
+    /** Where two species meet without the third, the rounding of their past changes alone can take it below zero. */
+    @Test
+    void roundingDoesNotChooseTheOrderOfAStep() {
+        Grid grid = Grid.uniform(150, 150);
+        double[][][] results = new double[2][][];
+        for (int run = 0; run < 2; run++) {
+            Simulation.Builder builder = Simulation.builder(Cases.published(), grid)
+                    .initial("A", (x, y, z, t) -> Math.max(Math.abs(x - 0.5), Math.abs(y - 0.5)) < 0.2 ? 1 : 0)
+                    .initial(
+                            "B",
+                            (x, y, z, t) -> x < 0.5 && Math.max(Math.abs(x - 0.5), Math.abs(y - 0.5)) > 0.2 ? 1 : 0)
+                    .order(2)
+                    .step(1e-5)
+                    .end(2e-4)
+                    .tolerance(run == 0 ? 1e-10 : 3e-11);
+            results[run] = Cases.solve(builder, 3, grid);
+        }
+        assertEquals(0, Cases.distance(results[0], results[1]), 1e-8);
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {1, 2})
     void adaptiveErrorFollowsTheTolerance(int order) {

@@ -171,7 +171,9 @@ public final class Evolution {
         if (blend.length == 0) {
             blend = Fields.doubles(unknowns.stateRows(), layout.length, setup.workers());
         }
-        double[] allowed = unknowns.errorBounds(unknowns.units(i -> census.peak[i]), setup.tolerance());
+        // A blend that only the rounding of the past change takes below zero must not cost the step its order.
+        double rounding = share * unknowns.balanced() * Trend.ROUNDING;
+        double[] allowed = unknowns.errorBounds(unknowns.units(i -> census.peak[i]), setup.tolerance() + rounding);
         if (!trial.blend(state, trend.shift(share), books.blended(share, census), allowed, blend)) {
             return null;
         }

@@ -20,6 +20,9 @@ import org.crossdiff.internal.problem.Unknowns;
 public final class Trend {
     public static final int DEPTH = 5;
 
+    /** The most by which a stored change is off, in its unit. */
+    static final double ROUNDING = 0x1p-24;
+
     private static final int SAMPLES = 256;
 
     /** Extrapolation magnifies the solver's noise by the sum of its weights. */
