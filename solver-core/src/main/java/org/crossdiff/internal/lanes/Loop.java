@@ -3,8 +3,8 @@ package org.crossdiff.internal.lanes;
 /** The machine code of a {@link Shape}; {@link LoopWriter} writes the subclasses. */
 abstract class Loop {
     /**
-     * The lanes taken at a time. Were it a constant, C2 would unroll the loop and add two more around it, which triples
-     * the time to compile and gains nothing on a few dozen turns.
+     * The lanes taken at a time. Were it a constant, C2 would unroll a vector loop and add two more around it, which is
+     * slow to compile and gains little on a few dozen turns. Scalar loops need that, to shed their range checks.
      */
     int stride;
 

@@ -95,8 +95,12 @@ abstract class LoopWriter {
             startReduction();
             running = keep(running());
         }
-        code.visitVarInsn(ALOAD, 0);
-        code.visitFieldInsn(GETFIELD, HOME + "Loop", "stride", "I");
+        if (lanes() == 1) {
+            code.visitInsn(ICONST_1);
+        } else {
+            code.visitVarInsn(ALOAD, 0);
+            code.visitFieldInsn(GETFIELD, HOME + "Loop", "stride", "I");
+        }
         int stride = keep(Type.INT_TYPE);
         Object[] outside = locals.toArray();
         Label head = new Label();
