@@ -41,11 +41,16 @@ class CheckpointTest {
 
     @BeforeEach
     void copyFixture() throws IOException {
-        for (String name : List.of(Checkpoints.LATEST, "history.csv", "probes.csv")) {
-            Files.copy(FIXTURE.resolve(name), out.resolve(name));
-        }
+        copyRun(FIXTURE, out);
+        Files.copy(FIXTURE.resolve("probes.csv"), out.resolve("probes.csv"));
         input = CaseFile.read(runs.caseFile(), List.of());
         sound = Files.readAllBytes(out.resolve(Checkpoints.LATEST));
+    }
+
+    private static void copyRun(Path fixture, Path folder) throws IOException {
+        for (String name : List.of(Checkpoints.LATEST, "history.csv")) {
+            Files.copy(fixture.resolve(name), folder.resolve(name));
+        }
     }
 
     @Test
@@ -55,9 +60,7 @@ class CheckpointTest {
         Path old = Files.createDirectory(out.resolve("old"));
         String fault = "x = 10.0 is in no cell";
         assertTrue(stray.expect(2, old, "--resume").startsWith("error: "));
-        for (String name : List.of(Checkpoints.LATEST, "history.csv")) {
-            Files.copy(fixture.resolve(name), old.resolve(name));
-        }
+        copyRun(fixture, old);
         assertTrue(stray.expect(2, old, "--overwrite").contains(fault));
 
         String message = stray.expect(0, old, "--resume");
@@ -72,9 +75,7 @@ class CheckpointTest {
         Path fixture = FIXTURE.resolve("unsorted-table");
         Runs unsorted = new Runs(fixture.resolve("case.toml"));
         Path old = Files.createDirectory(out.resolve("old"));
-        for (String name : List.of(Checkpoints.LATEST, "history.csv")) {
-            Files.copy(fixture.resolve(name), old.resolve(name));
-        }
+        copyRun(fixture, old);
         assertTrue(unsorted.expect(0, old, "--resume").contains("would place them by their coordinates"));
 
         unsorted.expect(0, old, "--overwrite", "time.end=0.02");
@@ -99,9 +100,7 @@ class CheckpointTest {
         Path fixture = FIXTURE.resolveSibling("checkpoint-v2");
         Runs gases = new Runs(fixture.resolve("case.toml"));
         Path old = Files.createDirectory(out.resolve("old"));
-        for (String name : List.of(Checkpoints.LATEST, "history.csv")) {
-            Files.copy(fixture.resolve(name), old.resolve(name));
-        }
+        copyRun(fixture, old);
         assertTrue(gases.expect(0, old, "--resume").contains("resuming after step 5"));
 
         Path whole = out.resolve("whole");

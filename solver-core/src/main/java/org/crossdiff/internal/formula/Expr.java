@@ -6,7 +6,8 @@ import java.util.function.Supplier;
 
 /**
  * A number in a {@link Trace}. Its arithmetic drops zeros and ones, so a law that a case does not use costs it nothing;
- * and it fuses a product into the sum that takes it. No other rounding is changed.
+ * it fuses a product into the sum that takes it; and it takes p x + q x as (p + q) x where p and q are the same in all
+ * lanes. No other rounding is changed.
  */
 public final class Expr {
     private final Trace trace;
@@ -40,6 +41,11 @@ public final class Expr {
 
     public static Expr dot(Expr[] x, Expr[] y) {
         return sum(x.length, i -> x[i].times(y[i]));
+    }
+
+    /** Returns this + row x, adding the products to this one by one so that each is fused. */
+    public Expr plusProducts(Expr[] row, Expr[] x) {
+        return sum(x.length + 1, k -> k == 0 ? this : row[k - 1].times(x[k - 1]));
     }
 
     public Trace trace() {

@@ -16,7 +16,6 @@ public final class Aligned {
 
     public static final int DOUBLE_HEAD = 6;
     public static final int FLOAT_HEAD = 12;
-    static final int TO_FLOAT = FLOAT_HEAD - DOUBLE_HEAD;
 
     private Aligned() {}
 

@@ -81,8 +81,7 @@ public final class Call extends Frame {
         return at(at);
     }
 
-    /** Moves the next port, which keeps its rows. */
-    public Call at(int at) {
+    private Call at(int at) {
         offsets[port++] = at;
         return this;
     }

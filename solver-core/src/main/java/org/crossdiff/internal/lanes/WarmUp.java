@@ -87,7 +87,9 @@ public final class WarmUp {
             for (Leg[] legs : routine.phases) {
                 Loop[] loops = kernels.loops(legs);
                 for (int leg = 0; leg < legs.length; leg++) {
-                    slow.putIfAbsent(loops[leg], new Rehearsal(legs[leg].shape(), loops[leg]));
+                    if (!slow.containsKey(loops[leg])) {
+                        slow.put(loops[leg], new Rehearsal(legs[leg].shape(), loops[leg]));
+                    }
                 }
             }
         }

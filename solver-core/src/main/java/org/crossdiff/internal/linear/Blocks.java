@@ -47,11 +47,6 @@ public final class Blocks {
         });
     }
 
-    /** Returns sum + row x. */
-    public static Expr plusProducts(Expr sum, Expr[] row, Expr[] x) {
-        return Expr.sum(x.length + 1, k -> k == 0 ? sum : row[k - 1].times(x[k - 1]));
-    }
-
     /** Declares the ports of the inverse diagonal and of x, and moves x by a weight towards inverse times balance. */
     public static void relax(Sketch sketch, Expr[] balance, Expr weight) {
         Expr[][] inverse = sketch.floats().block(balance.length);

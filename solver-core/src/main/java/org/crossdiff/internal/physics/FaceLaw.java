@@ -29,7 +29,7 @@ public final class FaceLaw {
 
     /** Returns what a species' own flux meets. */
     public static Expr resistance(Expr[] excess, Expr[] w) {
-        return Expr.sum(w.length + 1, k -> k == 0 ? w[0].constant(1) : excess[k - 1].times(w[k - 1]));
+        return w[0].constant(1).plusProducts(excess, w);
     }
 
     /** Returns how hard the others' fluxes pull a species along. */

@@ -46,7 +46,7 @@ record LinkKernels(int size, boolean hasLocal) {
                 sketch.cut();
                 Expr sum = balance.get(i);
                 for (int slot = 0; slot < slots; slot++) {
-                    sum = Blocks.plusProducts(sum, coupling[slot][i], x[slot]);
+                    sum = sum.plusProducts(coupling[slot][i], x[slot]);
                 }
                 balance.set(i, sum);
             }

@@ -46,8 +46,8 @@ record Stencils(int size, int dimension, boolean hasLocal) {
                 Expr[] upper = sketch.floats().first(size);
                 for (int i = 0; i < size; i++) {
                     sketch.cut();
-                    balance[i] = Blocks.plusProducts(balance[i], byLower[i], lower);
-                    balance[i] = Blocks.plusProducts(balance[i], byUpper[i], upper);
+                    balance[i] = balance[i].plusProducts(byLower[i], lower);
+                    balance[i] = balance[i].plusProducts(byUpper[i], upper);
                 }
             }
             Blocks.relax(sketch, balance, weight);
