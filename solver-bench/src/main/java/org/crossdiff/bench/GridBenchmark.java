@@ -91,7 +91,7 @@ public class GridBenchmark {
         assembly.assemble(equations, u, Wanted.JACOBIAN);
         coarsening();
         jacobian.begin(assembly.rightSide());
-        jacobian.cycle(assembly.rightSide(), x, true, true);
+        jacobian.cycle(assembly.rightSide(), x, true, BlockSystem.Then.GO_ON);
     }
 
     @TearDown
@@ -117,7 +117,7 @@ public class GridBenchmark {
 
     @Benchmark
     public double cycle() {
-        return jacobian.cycle(assembly.rightSide(), x, false, true);
+        return jacobian.cycle(assembly.rightSide(), x, false, BlockSystem.Then.GO_ON);
     }
 
     @Benchmark

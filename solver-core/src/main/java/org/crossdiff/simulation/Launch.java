@@ -51,7 +51,7 @@ final class Launch implements AutoCloseable {
         if (settings.linearSolver == LinearSolver.DIRECT) {
             settings.ranks.requireOne("the direct solver");
         }
-        if (kernels.isVector()) {
+        if (kernels.isVector() && UsualRoutines.repay(settings.mesh.cellCount())) {
             WarmUp.add(() -> UsualRoutines.of(settings.mixture.species().size(), settings.mesh));
         }
         workers = new Workers(settings.threads, settings.ranks);

@@ -46,9 +46,7 @@ public final class Simulation implements AutoCloseable {
 
     /** Starts compiling the kernels in the background. A program that calls this first thing starts solving sooner. */
     public static void warmUp() {
-        if (WarmUp.start()) {
-            WarmUp.add(UsualRoutines::ofEveryCase);
-        }
+        WarmUp.add(UsualRoutines::ofEveryCase);
     }
 
     /** Returns the live view of the last accepted step. */

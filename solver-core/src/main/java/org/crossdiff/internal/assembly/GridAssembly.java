@@ -93,23 +93,27 @@ final class GridAssembly implements Domain.Assembly {
 
     private void finishRow(WorkerPass pass, int row, double[][][] below, double[][][] above, int worker) {
         double[][] net = outflow[worker];
-        Call sum = sums[worker];
-
+        if (shape.runsInRow() == 1) {
+            sumFlows(0, 0, shape.run(0), below, above, worker);
+            sumFlows(1, shape.inRow(1), shape.run(1), below, above, worker);
+            pass.finishCells(row, net, rightSide, matrix.local, shape.endOfRun(0));
+            return;
+        }
         for (int parity = 0; parity < 2; parity++) {
-            int start = shape.inRow(parity);
-            int end = start + shape.run(parity);
-            int toEast = shape.toNext(0, parity);
-            for (int at = start; at < end; at += BLOCK) {
+            int end = shape.endOfRun(parity);
+            for (int at = shape.inRow(parity); at < end; at += BLOCK) {
                 int count = Math.min(BLOCK, end - at);
-                for (int axis = 0; axis < shape.dimension(); axis++) {
-                    sum.with(above[axis], axis == 0 ? at + toEast : at).with(below[axis], at);
-                }
-                sum.with(net, 0).run(count);
+                sumFlows(parity, at, count, below, above, worker);
                 pass.finishCells(row + at, net, rightSide, matrix.local, count);
             }
         }
-        for (float[] component : rightSide) {
-            shape.clearPadding(component, row);
+    }
+
+    private void sumFlows(int parity, int at, int count, double[][][] below, double[][][] above, int worker) {
+        Call sum = sums[worker];
+        for (int axis = 0; axis < shape.dimension(); axis++) {
+            sum.with(above[axis], axis == 0 ? at + shape.toNext(0, parity) : at).with(below[axis], at);
         }
+        sum.with(outflow[worker], shape.runsInRow() == 1 ? at : 0).run(count);
     }
 }

@@ -184,9 +184,10 @@ final class GridSweep {
             FaceTerms faces = stint.pass.faces();
             double[][] u = stint.pass.u();
             GridMatrix jacobian = stint.jacobian;
-            for (int parity = 0; parity < 2; parity++) {
+            for (int parity = 0; parity < (axis == 0 ? 2 : shape.runsInRow()); parity++) {
                 int start = shape.inRow(parity);
-                int end = start + Math.min(first + most, axis == 0 ? shape.faceRun(parity) : shape.run(parity));
+                int end = Math.min(
+                        start + first + most, axis == 0 ? start + shape.faceRun(parity) : shape.endOfRun(parity));
                 int toLower = axis == 0 ? shape.inRow(parity - 1) - start : -shape.stride(axis);
                 for (int at = start + first; at < end; at += BLOCK) {
                     int count = Math.min(BLOCK, end - at);

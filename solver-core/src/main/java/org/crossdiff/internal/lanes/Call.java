@@ -24,6 +24,11 @@ public final class Call extends Frame {
     private @Nullable Loop only;
 
     private int[] wiring = new int[0];
+
+    /** Whether a loop still goes step by step, and how many were {@linkplain VectorCode#finished compiled} at the last look. */
+    private boolean steps;
+
+    private int compiled;
     private int port;
     private int number;
     private boolean numbersChanged = true;
@@ -72,16 +77,17 @@ public final class Call extends Frame {
 
     /** Supplies a port of one row. A port takes either such rows or arrays of them, never both. */
     public Call with(double[] row, int at) {
-        doubles[firstRow[port]] = row;
+        put(doubles, firstRow[port], row);
         return at(at);
     }
 
     public Call with(float[] row, int at) {
-        floats[firstRow[port]] = row;
+        put(floats, firstRow[port], row);
         return at(at);
     }
 
-    private Call at(int at) {
+    /** Moves a port whose rows are bound. */
+    public Call at(int at) {
         offsets[port++] = at;
         return this;
     }
@@ -115,41 +121,87 @@ public final class Call extends Frame {
     }
 
     public double run(int phase, int count) {
-        port = 0;
-        number = 0;
-        if (numbersChanged) {
-            deriveNumbers();
+        return runLanes(phase, 0, count);
+    }
+
+    /** Runs the first phase on several runs of {@code count} lanes, which start {@code pitch} apart in every port. */
+    public void runMany(int count, int runs, int pitch) {
+        int atOnce = routine.scratchRows == 0 ? runs : Math.max(1, (routine.strip - count) / pitch + 1);
+        if (atOnce == 1) {
+            for (int k = 0; k < runs; k++) {
+                runLanes(0, k * pitch, k * pitch + count);
+            }
+            return;
         }
+        Leg[] legs = routine.phases[0];
+        Loop[] code = ready(0);
+        run = count;
+        gap = pitch - count;
+        for (int first = 0; first < runs; first += atOnce) {
+            int from = first * pitch;
+            int to = Math.min(runs, first + atOnce) * pitch - gap;
+            startScratchAt(from);
+            for (int leg = 0; leg < legs.length; leg++) {
+                code[leg].runWithGaps(this, legs[leg].wiring(), from, to);
+            }
+        }
+        gap = 0;
+    }
+
+    private double runLanes(int phase, int first, int end) {
         Leg[] legs = routine.phases[phase];
-        Loop[] code = loops[phase];
-        if (code == null) {
-            code = load(phase);
-        }
+        Loop[] code = ready(phase);
         double result = 0;
-        int strip = routine.scratchRows == 0 ? count : routine.strip;
-        for (int from = 0; from < count; from += strip) {
-            offsets[routine.ports] = -from;
-            offsets[routine.ports + 1] = -from;
-            int to = Math.min(count, from + strip);
+        int strip = routine.scratchRows == 0 ? end - first : routine.strip;
+        for (int from = first; from < end; from += strip) {
+            startScratchAt(from);
+            int to = Math.min(end, from + strip);
             for (int leg = 0; leg < legs.length; leg++) {
                 double part = code[leg].run(this, legs[leg].wiring(), from, to);
                 if (part != 0) {
-                    result = routine.single ? Math.max(result, part) : result + part;
+                    result = Loop.combine(routine.single, result, part);
                 }
             }
         }
         return result;
     }
 
-    private Loop[] load(int phase) {
-        Leg[] legs = routine.phases[phase];
-        Loop[] code = kernels.loops(legs);
-        loops[phase] = code;
-        if (phase == 0 && legs.length == 1) {
-            only = code[0];
-            wiring = legs[0].wiring();
+    private Loop[] ready(int phase) {
+        port = 0;
+        number = 0;
+        if (numbersChanged) {
+            deriveNumbers();
+        }
+        Loop[] code = loops[phase];
+        if (code == null) {
+            code = kernels.loops(routine.phases[phase]);
+            loops[phase] = code;
+            upgrade();
+        } else if (steps && compiled != VectorCode.finished()) {
+            upgrade();
         }
         return code;
+    }
+
+    private void startScratchAt(int lane) {
+        offsets[routine.ports] = -lane;
+        offsets[routine.ports + 1] = -lane;
+    }
+
+    private void upgrade() {
+        compiled = VectorCode.finished();
+        steps = false;
+        for (Loop[] code : loops) {
+            for (int leg = 0; code != null && leg < code.length; leg++) {
+                code[leg] = code[leg].best();
+                steps |= code[leg] instanceof StepLoop;
+            }
+        }
+        Loop[] first = loops[0];
+        if (first != null && first.length == 1 && !(first[0] instanceof StepLoop)) {
+            only = first[0];
+            wiring = routine.phases[0][0].wiring();
+        }
     }
 
     private void bind(Object[] rows, Object[] table) {

@@ -1,31 +1,32 @@
 package org.crossdiff.internal.lanes;
 
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.crossdiff.internal.lanes.Routine.Leg;
 
 /** The one place that chooses between the vector and the scalar form of every routine. */
 public final class Kernels {
-    private static final Map<Shape, Loop> VECTOR_LOOPS = new ConcurrentHashMap<>();
     private static final Map<Shape, Loop> SCALAR_LOOPS = new ConcurrentHashMap<>();
 
-    private final boolean vector;
+    private final Function<Shape, Loop> form;
     private final Shuffles shuffles;
 
-    private Kernels(boolean vector, Shuffles shuffles) {
-        this.vector = vector;
+    Kernels(Function<Shape, Loop> form, Shuffles shuffles) {
+        this.form = form;
         this.shuffles = shuffles;
     }
 
     public static Kernels scalar() {
-        return new Kernels(false, new ScalarShuffles());
+        return new Kernels(Kernels::scalarLoop, new ScalarShuffles());
     }
 
     /** Call only if there is no {@link #vectorObstacle}. */
     public static Kernels vector() {
-        return new Kernels(true, new VectorShuffles());
+        return new Kernels(shape -> VectorCode.of(shape).loop(), new VectorShuffles());
     }
 
     /** Returns why the vector kernels cannot run here, and the remedy. */
@@ -38,7 +39,7 @@ public final class Kernels {
     }
 
     public boolean isVector() {
-        return vector;
+        return !(shuffles instanceof ScalarShuffles);
     }
 
     public Shuffles shuffles() {
@@ -57,20 +58,18 @@ public final class Kernels {
         return calls;
     }
 
+    /** Returns loops for one thread. */
     Loop[] loops(Leg[] legs) {
+        Map<Shape, Loop> made = new IdentityHashMap<>();
         Loop[] loops = new Loop[legs.length];
         for (int leg = 0; leg < legs.length; leg++) {
             Shape shape = legs[leg].shape();
-            loops[leg] = vector && shape.fitsVectors()
-                    ? VECTOR_LOOPS.computeIfAbsent(shape, Kernels::rehearsedVectorLoop)
-                    : SCALAR_LOOPS.computeIfAbsent(shape, key -> new ScalarWriter(key).write());
+            loops[leg] = made.computeIfAbsent(shape, shape.fitsVectors() ? form : Kernels::scalarLoop);
         }
         return loops;
     }
 
-    private static Loop rehearsedVectorLoop(Shape shape) {
-        Loop loop = new VectorWriter(shape).write();
-        new Rehearsal(shape, loop).run();
-        return loop;
+    private static Loop scalarLoop(Shape shape) {
+        return SCALAR_LOOPS.computeIfAbsent(shape, key -> new ScalarWriter(key).write());
     }
 }

@@ -11,6 +11,27 @@ abstract class Loop {
     /** {@code wiring} holds the call's port for each of the shape's, and then each operand's place in the frame. */
     abstract double run(Frame frame, int[] wiring, int from, int to);
 
+    /** Returns this loop, or a faster one that has become ready. */
+    Loop best() {
+        return this;
+    }
+
+    /** Joins two results of {@link Sketch#reduce}. */
+    static double combine(boolean single, double result, double part) {
+        return single ? Math.max(result, part) : result + part;
+    }
+
+    /** Runs over lanes with the frame's gaps among them. */
+    void runWithGaps(Frame frame, int[] wiring, int from, int to) {
+        if (stride > 1) {
+            run(frame, wiring, from, to);
+            return;
+        }
+        for (int first = from; first < to; first += frame.run + frame.gap) {
+            run(frame, wiring, first, first + frame.run);
+        }
+    }
+
     /** Ends a search for the largest float. Magnitudes order as their bits do, with infinity and NaN on top. */
     static double magnitude(int bits) {
         float largest = Float.intBitsToFloat(bits);

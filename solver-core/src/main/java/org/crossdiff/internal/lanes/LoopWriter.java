@@ -102,6 +102,8 @@ abstract class LoopWriter {
             code.visitFieldInsn(GETFIELD, HOME + "Loop", "stride", "I");
         }
         int stride = keep(Type.INT_TYPE);
+        boolean skips = shape.manyRuns && lanes() > 1;
+        int left = skips ? fetchRunAndGap() : 0;
         Object[] outside = locals.toArray();
         Label head = new Label();
         Label end = new Label();
@@ -115,6 +117,9 @@ abstract class LoopWriter {
         code.visitVarInsn(ILOAD, stride);
         code.visitInsn(IADD);
         code.visitVarInsn(ISTORE, LANE);
+        if (skips) {
+            skipGap(left, stride);
+        }
         code.visitJumpInsn(GOTO, head);
         mark(end, outside);
         if (reduces) {
@@ -234,6 +239,42 @@ abstract class LoopWriter {
         code.visitVarInsn(ALOAD, WIRING);
         code.visitIntInsn(SIPUSH, wire);
         code.visitInsn(IALOAD);
+    }
+
+    /** Returns the variable of the lanes left in a run. The next two hold a whole run's, and the gap's. */
+    private int fetchRunAndGap() {
+        int first = nextLocal;
+        for (String field : List.of("run", "run", "gap")) {
+            code.visitVarInsn(ALOAD, FRAME);
+            code.visitFieldInsn(GETFIELD, HOME + "Frame", field, "I");
+            keep(Type.INT_TYPE);
+        }
+        return first;
+    }
+
+    /** It takes no branch, which C2 would leave out if the rehearsal had not taken it. */
+    private void skipGap(int left, int stride) {
+        code.visitVarInsn(ILOAD, left);
+        code.visitVarInsn(ILOAD, stride);
+        code.visitInsn(ISUB);
+        code.visitInsn(DUP);
+        code.visitVarInsn(ISTORE, left);
+        code.visitInsn(ICONST_1);
+        code.visitInsn(ISUB);
+        code.visitIntInsn(BIPUSH, Integer.SIZE - 1);
+        code.visitInsn(ISHR);
+        code.visitInsn(DUP);
+        addMasked(left + 1, left);
+        addMasked(left + 2, LANE);
+    }
+
+    /** Pops a mask, and adds those bits of one variable to another. */
+    private void addMasked(int term, int sum) {
+        code.visitVarInsn(ILOAD, term);
+        code.visitInsn(IAND);
+        code.visitVarInsn(ILOAD, sum);
+        code.visitInsn(IADD);
+        code.visitVarInsn(ISTORE, sum);
     }
 
     private void writeSteps() {

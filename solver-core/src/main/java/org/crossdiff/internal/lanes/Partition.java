@@ -15,6 +15,9 @@ final class Partition {
     /** The most loads, operations and stores in a loop. C2's time grows faster than that number. */
     private static final int BUDGET = 64;
 
+    /** For a routine that {@linkplain Sketch#takeManyRuns takes many runs}, which is one that most time is spent in. */
+    private static final int HOT_BUDGET = 100;
+
     /** By step: whether it is needed, its phase, and the last piece that uses it. */
     final BitSet needed = new BitSet();
 
@@ -166,7 +169,7 @@ final class Partition {
             boolean fits =
                     item < 0 ? inLanes : VectorWriter.supports(trace.step(item).op());
             weight += weigh(item) + (item >= 0 && lastItem[item] >= end ? 1 : 0);
-            if (at > from && (fits != inLanes || walls.get(at) || weight > BUDGET)) {
+            if (at > from && (fits != inLanes || walls.get(at) || weight > (sketch.manyRuns ? HOT_BUDGET : BUDGET))) {
                 return at;
             }
             inLanes = fits;

@@ -79,7 +79,7 @@ final class Planner {
     private final class Wirer {
         private final int index;
         private final Piece piece;
-        private final Shape shape = new Shape(sketch.single, sketch.name);
+        private final Shape shape = new Shape(sketch.single, sketch.manyRuns, sketch.name);
         private final Map<Integer, Integer> local = new HashMap<>();
         private final List<Integer> ports = new ArrayList<>();
         private final List<Integer> operands = new ArrayList<>();

@@ -1,30 +1,67 @@
 package org.crossdiff.internal.lanes;
 
+import java.util.concurrent.locks.LockSupport;
+
 /**
  * Runs a vector loop on tiny arrays. Until C2 has compiled one it runs about a hundred times slower, and real data would
- * have it compiled twice, first in mid-loop. The launcher's flags have C2 take it after a few calls, while the caller waits.
+ * have it compiled twice, first in mid-loop. The launcher's flags have C2 take it after a few calls, while the caller
+ * waits; without them it takes thousands.
  */
 final class Rehearsal {
     static final int CALLS = 32;
 
-    private static final int TURNS = 2;
+    /** A compiled loop takes less than this for a call and for each of its steps, and any other several times more. */
+    private static final long CALL_NANOS = 150;
 
+    private static final long STEP_NANOS = 4;
+
+    /** By then C2 has been asked, and more calls would only take its processor. */
+    private static final int EAGER_ROUNDS = 6000 / CALLS;
+
+    private static final long PAUSE_NANOS = 500_000;
+    private static final long PATIENCE_NANOS = 5_000_000_000L;
+
+    private final Shape shape;
     private final Loop loop;
     private final Frame frame;
     private final int[] wiring;
 
     Rehearsal(Shape shape, Loop loop) {
+        this.shape = shape;
         this.loop = loop;
-        int ports = shape.floatPorts.size();
         frame = new Frame(1, 1, 1);
-        frame.doubles[0] = Aligned.doubles(TURNS * Aligned.STEP);
-        frame.floats[0] = Aligned.floats(TURNS * Aligned.STEP);
-        wiring = new int[ports + shape.operandPorts.size()];
+        frame.doubles[0] = Aligned.doubles(Aligned.STEP);
+        frame.floats[0] = Aligned.floats(Aligned.STEP);
+        wiring = new int[shape.floatPorts.size() + shape.operandPorts.size()];
     }
 
-    void run() {
+    /** Writes a loop and rehearses it once. */
+    static Loop newLoop(Shape shape) {
+        Loop loop = new VectorWriter(shape).write();
+        new Rehearsal(shape, loop).run();
+        return loop;
+    }
+
+    /** Returns whether the loop became fast. Nothing but the clock tells that. */
+    boolean untilCompiled() {
+        long fast = CALLS * (CALL_NANOS + STEP_NANOS * (shape.steps.size() + shape.stored.size()));
+        long first = System.nanoTime();
+        for (int round = 0; System.nanoTime() - first < PATIENCE_NANOS; round++) {
+            long start = System.nanoTime();
+            run();
+            if (System.nanoTime() - start < fast) {
+                return true;
+            }
+            if (round > EAGER_ROUNDS) {
+                LockSupport.parkNanos(PAUSE_NANOS);
+            }
+        }
+        return false;
+    }
+
+    private void run() {
         for (int call = 0; call < CALLS; call++) {
-            loop.run(frame, wiring, 0, TURNS * loop.stride);
+            loop.run(frame, wiring, 0, loop.stride);
         }
     }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * at).into(out, at, count)}. The result may replace one of the rows, at the same offset.
  */
 public final class RowSum {
-    private static final int MOST_TERMS = 4;
+    private static final int MOST_TERMS = 8;
 
     private final Kernels kernels;
 
@@ -61,9 +61,9 @@ public final class RowSum {
         call.with(out, at).run(count);
     }
 
-    /** Lists the routines of the sums that multigrid takes. */
-    public static List<Routine> usualRoutines() {
-        return List.of(routine(0b10), routine(0b100), routine(0b111), routine(0b1011));
+    /** Returns the routine of a sum of so many rows, each times a number. */
+    public static Routine ofTerms(int terms) {
+        return routine(1 << terms);
     }
 
     private RowSum take(float[] row, int at) {

@@ -6,10 +6,10 @@ import static org.crossdiff.internal.lanes.Aligned.FLOAT_HEAD;
 /** {@link Shuffles} in plain loops. */
 final class ScalarShuffles implements Shuffles {
     @Override
-    public void unzip(float[] out, int evenAt, int oddAt, float[] x, int count) {
+    public void unzip(float[] out, int evenAt, int oddAt, float[] x, int xAt, int count) {
         for (int k = 0; k < count; k++) {
-            out[FLOAT_HEAD + evenAt + k] = x[FLOAT_HEAD + 2 * k];
-            out[FLOAT_HEAD + oddAt + k] = x[FLOAT_HEAD + 2 * k + 1];
+            out[FLOAT_HEAD + evenAt + k] = x[FLOAT_HEAD + xAt + 2 * k];
+            out[FLOAT_HEAD + oddAt + k] = x[FLOAT_HEAD + xAt + 2 * k + 1];
         }
     }
 

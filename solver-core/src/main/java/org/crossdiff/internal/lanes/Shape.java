@@ -11,6 +11,7 @@ final class Shape {
     static final int REDUCTION = -1;
 
     final boolean single;
+    final boolean manyRuns;
 
     /** For profiles: that of a routine that has this shape. It is no part of the shape. */
     final String name;
@@ -29,9 +30,10 @@ final class Shape {
 
     final List<Integer> targets = new ArrayList<>();
 
-    Shape(boolean single, String name) {
+    Shape(boolean single, boolean manyRuns, String name) {
         this.name = name;
         this.single = single;
+        this.manyRuns = manyRuns;
     }
 
     boolean fitsVectors() {
@@ -47,6 +49,7 @@ final class Shape {
     public boolean equals(@Nullable Object other) {
         return other instanceof Shape shape
                 && single == shape.single
+                && manyRuns == shape.manyRuns
                 && steps.equals(shape.steps)
                 && floatPorts.equals(shape.floatPorts)
                 && operandPorts.equals(shape.operandPorts)

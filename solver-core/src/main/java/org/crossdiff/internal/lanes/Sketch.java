@@ -30,6 +30,7 @@ public final class Sketch {
     int firstPhaseEnd = Integer.MAX_VALUE;
 
     int phases = 1;
+    boolean manyRuns;
 
     /** One row of a port. */
     record Row(int port, int index) {
@@ -132,6 +133,11 @@ public final class Sketch {
 
     public Expr constant(double value) {
         return trace.constant(value);
+    }
+
+    /** Allows {@link Call#runMany}, at the price of a few instructions in each turn of a loop. */
+    public void takeManyRuns() {
+        manyRuns = true;
     }
 
     /** See {@link Trace#stage}. */

@@ -20,11 +20,21 @@ final class VectorShuffles implements Shuffles {
     private static final VectorMask<Float> UPPER_HALF = VectorMask.fromLong(LANES, -1L << (LANES.length() / 2));
     private static final VectorMask<Float> ODD_LANES = VectorMask.fromLong(LANES, 0xAAAA);
 
+    /** Has the grids' shuffles compiled; see {@link Rehearsal}. */
+    static void rehearse() {
+        Shuffles shuffles = new VectorShuffles();
+        float[] row = Aligned.floats(4 * Aligned.STEP);
+        for (int call = 0; call < Rehearsal.CALLS; call++) {
+            shuffles.zip(row, 0, row, 0, 0, 2 * Aligned.STEP);
+            shuffles.unzip(row, 0, 0, row, 0, 2 * Aligned.STEP);
+        }
+    }
+
     @Override
-    public void unzip(float[] out, int evenAt, int oddAt, float[] x, int count) {
+    public void unzip(float[] out, int evenAt, int oddAt, float[] x, int xAt, int count) {
         for (int k = 0; k < count; k += LANES.length()) {
-            FloatVector low = FloatVector.fromArray(LANES, x, FLOAT_HEAD + 2 * k);
-            FloatVector high = FloatVector.fromArray(LANES, x, FLOAT_HEAD + 2 * k + LANES.length());
+            FloatVector low = FloatVector.fromArray(LANES, x, FLOAT_HEAD + xAt + 2 * k);
+            FloatVector high = FloatVector.fromArray(LANES, x, FLOAT_HEAD + xAt + 2 * k + LANES.length());
             low.rearrange(EVENS).blend(high.rearrange(EVENS), UPPER_HALF).intoArray(out, FLOAT_HEAD + evenAt + k);
             low.rearrange(ODDS).blend(high.rearrange(ODDS), UPPER_HALF).intoArray(out, FLOAT_HEAD + oddAt + k);
         }

@@ -1,61 +1,32 @@
 package org.crossdiff.internal.lanes;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.crossdiff.internal.lanes.Routine.Leg;
-import org.jspecify.annotations.Nullable;
 
-/** Gets routines compiled in the background, while a program reads its input. Any other is compiled when first run. */
+/** Gets routines compiled in the background, ahead of a case that is sure to repay it. */
 public final class WarmUp {
-    /** A loop's rehearsal takes less than this once it is compiled, and many times more until then. */
-    private static final long COMPILED_NANOS = 25_000;
+    /** One thread writes and rehearses a loop while the other waits for the compiler. */
+    private static final int THREADS = 2;
 
-    private static final long PATIENCE_NANOS = 1_500_000_000;
+    private static final ThreadPoolExecutor BACKGROUND = newPool();
 
-    private static @Nullable ExecutorService background;
     private static final List<Future<?>> TASKS = new ArrayList<>();
 
     private WarmUp() {}
 
-    /** Turns the warm-up on, and returns whether it was off. */
-    public static synchronized boolean start() {
-        if (background != null) {
-            return false;
-        }
-        ThreadPoolExecutor pool =
-                new ThreadPoolExecutor(2, 2, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
-                    Thread thread = new Thread(task, "crossdiff-warm-up");
-                    thread.setDaemon(true);
-                    return thread;
-                });
-
-        pool.allowCoreThreadTimeOut(true);
-        background = pool;
-        return true;
-    }
-
-    /** Has some routines traced and compiled, if the warm-up is on. */
+    /** Begins to trace and compile some routines. */
     public static synchronized void add(Supplier<List<Routine>> routines) {
-        if (background != null) {
-            // One thread writes and rehearses a loop while the other waits for the compiler. They meet in the middle.
-            TASKS.add(background.submit(() -> compile(routines, false)));
-            TASKS.add(background.submit(() -> compile(routines, true)));
-        }
-    }
-
-    public static synchronized boolean isRunning() {
         TASKS.removeIf(Future::isDone);
-        return !TASKS.isEmpty();
+        for (int thread = 0; thread < THREADS; thread++) {
+            TASKS.add(BACKGROUND.submit(() -> compile(routines)));
+        }
     }
 
     /** Waits for all that was added. */
@@ -64,6 +35,7 @@ public final class WarmUp {
             for (Future<?> task : TASKS) {
                 task.get();
             }
+            TASKS.clear();
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
         } catch (ExecutionException failure) {
@@ -71,46 +43,34 @@ public final class WarmUp {
         }
     }
 
-    /** Without the launcher's flags a loop needs thousands of calls. */
-    private static void compile(Supplier<List<Routine>> wanted, boolean backwards) {
+    static void inBackground(Runnable task) {
+        BACKGROUND.execute(task);
+    }
+
+    private static ThreadPoolExecutor newPool() {
+        ThreadPoolExecutor pool =
+                new ThreadPoolExecutor(THREADS, THREADS, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
+                    Thread thread = new Thread(task, "crossdiff-warm-up");
+                    thread.setDaemon(true);
+                    return thread;
+                });
+        pool.allowCoreThreadTimeOut(true);
+        return pool;
+    }
+
+    private static void compile(Supplier<List<Routine>> wanted) {
         if (Kernels.vectorObstacle().isPresent()) {
             return;
         }
-
-        List<Routine> routines = new ArrayList<>(wanted.get());
-        if (backwards) {
-            Collections.reverse(routines);
-        }
-        Kernels kernels = Kernels.vector();
-        Map<Loop, Rehearsal> slow = new LinkedHashMap<>();
-        for (Routine routine : routines) {
+        VectorShuffles.rehearse();
+        for (Routine routine : wanted.get()) {
             for (Leg[] legs : routine.phases) {
-                Loop[] loops = kernels.loops(legs);
-                for (int leg = 0; leg < legs.length; leg++) {
-                    if (!slow.containsKey(loops[leg])) {
-                        slow.put(loops[leg], new Rehearsal(legs[leg].shape(), loops[leg]));
+                for (Leg leg : legs) {
+                    if (leg.shape().fitsVectors()) {
+                        VectorCode.of(leg.shape()).compile();
                     }
                 }
             }
         }
-        rehearse(kernels.shuffles());
-        long deadline = System.nanoTime() + PATIENCE_NANOS;
-        while (!slow.isEmpty() && System.nanoTime() - deadline < 0) {
-            slow.values().removeIf(WarmUp::isCompiled);
-        }
-    }
-
-    private static void rehearse(Shuffles shuffles) {
-        float[] row = Aligned.floats(4 * Aligned.STEP);
-        for (int call = 0; call < Rehearsal.CALLS; call++) {
-            shuffles.zip(row, 0, row, 0, 0, 2 * Aligned.STEP);
-            shuffles.unzip(row, 0, 0, row, 2 * Aligned.STEP);
-        }
-    }
-
-    private static boolean isCompiled(Rehearsal rehearsal) {
-        long start = System.nanoTime();
-        rehearsal.run();
-        return System.nanoTime() - start < COMPILED_NANOS;
     }
 }

@@ -32,11 +32,14 @@ public interface BlockSystem extends Operator<float[][]> {
      */
     void prepare(double reach);
 
+    /** Returns the factor by which a cycle after the first multiplies the error, on an ordinary case. */
+    double usualContraction();
+
     /** Applies one cycle. Like the product, it needs {@link #prepare}. */
     @Override
     default void precondition(float[][] rhs, float[][] x) {
         begin(rhs);
-        cycle(rhs, x, true, false);
+        cycle(rhs, x, true, Then.STOP);
     }
 
     /** Starts from x = 0 by solving on the coarse levels. Returns an estimate of the solution's maximum norm. */
@@ -46,10 +49,18 @@ public interface BlockSystem extends Operator<float[][]> {
      * Applies the pending coarse correction to x and smooths it.
      *
      * @param first whether this cycle follows {@link #begin}, so that x is taken as zero
-     * @param goOn whether to solve for the next coarse correction too
-     * @return an estimate of the error left in x, if {@code goOn}
+     * @return an estimate of the error left in x, unless it is to stop
      */
-    double cycle(float[][] rhs, float[][] x, boolean first, boolean goOn);
+    double cycle(float[][] rhs, float[][] x, boolean first, Then then);
+
+    /** What follows a cycle's smoothing. */
+    enum Then {
+        STOP,
+        /** The next coarse correction, whose size estimates the smooth part of the error. */
+        GO_ON,
+        /** The same, and the rough part is measured too, as {@link #begin} does. */
+        CHECK
+    }
 
     /** Gives every entry, some in several parts, without needing {@link #prepare}. */
     void forEachEntry(Entries entries);

@@ -23,9 +23,9 @@ public final class Blocks {
         return (float) largest.with(x, at).run(count);
     }
 
-    /** Returns how far a Jacobi step would move any cell, or NaN. The residual lies at the blocks' own offset. */
-    public float largestStep(float[][] inverse, float[][] residual, int at, int count) {
-        return (float) largestStep.with(inverse, at).with(residual, at).run(count);
+    /** Returns how far a Jacobi step would move any cell, or NaN. */
+    public float largestStep(float[][] inverse, int at, float[][] residual, int residualAt, int count) {
+        return (float) largestStep.with(inverse, at).with(residual, residualAt).run(count);
     }
 
     public static Routine largest(int size) {

@@ -16,22 +16,34 @@ public interface CorrectionSolver {
      */
     double estimate(float[][] rhs, double enough);
 
-    /** Solves for the right side just estimated, to an error of about {@code target}. */
-    Result solve(float[][] rhs, float[][] x, double target);
+    /** Solves for the right side just estimated. */
+    Result solve(float[][] rhs, float[][] x, Target target);
+
+    /** The error to come down to, and whether what is left should be {@linkplain Evidence#ESTIMATE estimated}. */
+    record Target(double error, boolean checked) {}
+
+    /** How the error that a solve leaves is known. */
+    enum Evidence {
+        /** From how solves usually go. */
+        HABIT,
+        /** From the fall of a residual's 2-norm. */
+        RESIDUAL,
+        /** As well as {@link #estimate} knows it. */
+        ESTIMATE
+    }
 
     /**
      * The iterations spent, and the error thought to be left. A solution that has not converged must not be used.
      *
      * @param shortfall the solution's maximum norm over its estimate; 1 where there was no cause to measure it
-     * @param byResidual whether the error is only inferred from the fall of a residual's 2-norm
      */
-    record Result(boolean converged, int iterations, double error, double shortfall, boolean byResidual) {
+    record Result(boolean converged, int iterations, double error, double shortfall, Evidence evidence) {
         public Result(boolean converged, int iterations, double error) {
-            this(converged, iterations, error, 1, false);
+            this(converged, iterations, error, 1, Evidence.HABIT);
         }
 
         Result after(int earlierIterations) {
-            return new Result(converged, earlierIterations + iterations, error, shortfall, byResidual);
+            return new Result(converged, earlierIterations + iterations, error, shortfall, evidence);
         }
     }
 }

@@ -1,5 +1,7 @@
 package org.crossdiff.internal.linear;
 
+import org.crossdiff.internal.linear.BlockSystem.Then;
+
 /**
  * Repeats multigrid cycles while they contract quickly, and otherwise hands the system to a Krylov solver. A cycle
  * reads the matrix once and gives its own error estimate, whereas a Krylov method adds a product and a dozen passes over
@@ -16,6 +18,12 @@ public final class CycleSolver implements CorrectionSolver {
 
     /** Cycles that stall after this much have met rounding, not a hard matrix. */
     private static final double USEFUL_REDUCTION = 1e-2;
+
+    /** A cycle that should reach the goal with this to spare is not followed by an estimate; Newton's method makes its own. */
+    private static final double MARGIN = 1.2;
+
+    /** The rough error, which the coarse levels do not see, falls by about this share of the usual contraction. */
+    private static final double ROUGH_SHARE = 0.6;
 
     private final BlockSystem system;
     private final KrylovSolver fallback;
@@ -40,21 +48,30 @@ public final class CycleSolver implements CorrectionSolver {
     }
 
     @Override
-    public Result solve(float[][] rhs, float[][] x, double target) {
-        double goal = Math.max(target, DEEPEST_REDUCTION * estimate);
+    public Result solve(float[][] rhs, float[][] x, Target target) {
+        double goal = Math.max(target.error(), DEEPEST_REDUCTION * estimate);
         double error = estimate;
+        double expected = SLOWEST_CONTRACTION;
         int cycles = 0;
         boolean quick = true;
         while (!stalled) {
-            boolean surelyLast = SLOWEST_CONTRACTION * error <= goal;
-            double next = system.cycle(rhs, x, cycles++ == 0, !surelyLast);
-            quick &= surelyLast || next <= QUICK_CONTRACTION * error;
+            boolean last = target.checked() ? error <= goal : expected * error <= goal;
+            double next =
+                    system.cycle(rhs, x, cycles++ == 0, last ? Then.STOP : target.checked() ? Then.CHECK : Then.GO_ON);
+            if (!target.checked()) {
+                next = Math.max(next, ROUGH_SHARE * system.usualContraction() * error);
+            }
+            quick &= last || next <= QUICK_CONTRACTION * error;
             boolean slow = !(next <= SLOWEST_CONTRACTION * error);
-            if (surelyLast || next <= goal || (slow && next <= USEFUL_REDUCTION * estimate)) {
-                double left = surelyLast ? Math.min(goal, error) : next;
-                return new Result(true, cycles, left, quick ? 1 : fallback.largest(x) / estimate, false);
+            if (last || next <= goal || (slow && next <= USEFUL_REDUCTION * estimate)) {
+                double left = last ? Math.min(goal, error) : next;
+                Evidence evidence = target.checked() && (last || !slow) ? Evidence.ESTIMATE : Evidence.HABIT;
+                return new Result(true, cycles, left, quick ? 1 : fallback.largest(x) / estimate, evidence);
             }
             stalled = slow && !(cycles == 1 && next <= error);
+            // The first cycle says little about the later ones.
+            expected = Math.min(
+                    SLOWEST_CONTRACTION, Math.max(system.usualContraction(), cycles > 1 ? MARGIN * next / error : 0));
             error = next;
         }
         fallback.estimate(rhs, 0);

@@ -71,7 +71,7 @@ public final class DirectSolver implements CorrectionSolver {
     }
 
     @Override
-    public Result solve(float[][] rhs, float[][] x, double target) {
+    public Result solve(float[][] rhs, float[][] x, Target target) {
         return CellSolution.deliver(solution, positions, x);
     }
 }

@@ -37,16 +37,16 @@ public final class KrylovSolver implements CorrectionSolver {
     }
 
     @Override
-    public Result solve(float[][] rhs, float[][] x, double target) {
+    public Result solve(float[][] rhs, float[][] x, Target target) {
         if (estimate == 0) {
             space.zero(x);
             return new Result(true, 0, 0);
         }
-        double reduction = Math.min(LEAST_REDUCTION, Math.max(DEEPEST_REDUCTION, target / estimate));
+        double reduction = Math.min(LEAST_REDUCTION, Math.max(DEEPEST_REDUCTION, target.error() / estimate));
         Krylov.Convergence found = method.solve(rhs, x, reduction, MAX_ITERATIONS);
         int iterations = Math.max(1, found.iterations());
         return found.reached()
-                ? new Result(true, iterations, reduction * estimate, largest(x) / estimate, true)
+                ? new Result(true, iterations, reduction * estimate, largest(x) / estimate, Evidence.RESIDUAL)
                 : new Result(false, iterations, estimate);
     }
 

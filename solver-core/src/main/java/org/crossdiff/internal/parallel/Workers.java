@@ -19,7 +19,7 @@ public final class Workers implements AutoCloseable {
     private final Ranks ranks;
     private final @Nullable ForkJoinPool pool;
     private final AtomicIntegerArray awake;
-    private volatile Pass current = new Pass(0, (tile, worker) -> {});
+    private volatile Pass current = new Pass(0, 0, (tile, worker) -> {});
 
     /** Work on one tile; {@code worker}, below {@link #count}, picks scratch space that no other thread is using. */
     @FunctionalInterface
@@ -55,7 +55,7 @@ public final class Workers implements AutoCloseable {
             }
             return;
         }
-        Pass pass = new Pass(tiles, task);
+        Pass pass = new Pass(tiles, Math.min(count, tiles), task);
         current = pass;
         for (int helper = 1; helper < Math.min(count, tiles); helper++) {
             if (awake.compareAndSet(helper, 0, 1)) {
@@ -102,33 +102,56 @@ public final class Workers implements AutoCloseable {
         }
     }
 
+    /** Each worker has a share of the tiles, which then tend to stay in its cache, and goes on to help with the others. */
     private static final class Pass {
+        /** Keeps the shares' counters in cache lines of their own. */
+        private static final int SPACING = 16;
+
         private final int tiles;
+        private final int shares;
         private final Task task;
-        private final AtomicInteger next = new AtomicInteger();
+        private final AtomicIntegerArray taken;
         private final AtomicInteger unfinished;
+        private volatile boolean allTaken;
         private @Nullable Throwable fault;
         private int faultyTile = Integer.MAX_VALUE;
 
-        Pass(int tiles, Task task) {
+        Pass(int tiles, int shares, Task task) {
             this.tiles = tiles;
+            this.shares = shares;
             this.task = task;
-            this.unfinished = new AtomicInteger(tiles);
+            taken = new AtomicIntegerArray(SPACING * shares);
+            unfinished = new AtomicInteger(tiles);
         }
 
         boolean hasWork() {
-            return next.get() < tiles;
+            return !allTaken;
         }
 
         void drain(int worker) {
-            for (int tile = next.getAndIncrement(); tile < tiles; tile = next.getAndIncrement()) {
-                try {
-                    task.run(tile, worker);
-                } catch (RuntimeException | Error thrown) {
-                    keep(tile, thrown);
-                } finally {
-                    unfinished.decrementAndGet();
+            int done = 0;
+            for (int turn = 0; turn < shares && hasWork(); turn++) {
+                int share = (worker + turn) % shares;
+                int first = (int) ((long) share * tiles / shares);
+                int end = (int) ((share + 1L) * tiles / shares);
+                for (int tile = first + take(share); tile < end; tile = first + take(share)) {
+                    run(tile, worker);
+                    done++;
                 }
+            }
+            allTaken = true;
+            unfinished.addAndGet(-done);
+        }
+
+        private int take(int share) {
+            return taken.getAndIncrement(SPACING * share);
+        }
+
+        private void run(int tile, int worker) {
+            try {
+                task.run(tile, worker);
+            } catch (RuntimeException | Error thrown) {
+                keep(tile, thrown);
             }
         }
 

@@ -47,7 +47,8 @@ final class CellBalances implements CellTerms {
             sketch.cut();
             made[i] = cell.made(i);
             Expr residual = outflow.get(i).minus(made[i]).plus(cell.gain(i));
-            rightSide.set(i, residual.times(rowFactor.over(units[i]).negated()));
+            Expr scaled = residual.times(rowFactor.over(units[i]).negated());
+            rightSide.set(i, cell.volume.ifPositive(scaled, sketch.constant(0)));
         }
         sketch.nextPhase();
         Port local = sketch.floats();

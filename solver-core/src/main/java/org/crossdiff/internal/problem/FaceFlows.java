@@ -130,6 +130,7 @@ final class FaceFlows implements FaceTerms {
 
     @Override
     public FaceTerms across(double[] tau, int at, double factor) {
+        values.across(tau, at);
         call.from(2, 0).with(tau, at).with(factor);
         return this;
     }

@@ -42,8 +42,11 @@ final class FaceValues {
         return Routine.inDoubles(List.of("near mean", species), sketch -> {
             Expr a = sketch.doubles().get(species);
             Expr b = sketch.doubles().get(species);
-            write(sketch.doubles(), species, LogMean.ofNear(a, b));
-            sketch.reduce(LogMean.doubt(a, b));
+            Port means = sketch.doubles();
+            // What lies beyond a wall must not call for the logarithm.
+            Expr beyond = sketch.doubles().get().ifPositive(b, a);
+            write(means, species, LogMean.ofNear(a, beyond));
+            sketch.reduce(LogMean.doubt(a, beyond));
         });
     }
 
@@ -60,6 +63,13 @@ final class FaceValues {
     void setNegligible(double negligible, double[] units) {
         for (int i = 0; i < far.length; i++) {
             far[i].from(0, 0).with(negligible * units[i]);
+        }
+    }
+
+    /** The means are of no use on faces whose {@code tau} is zero. */
+    void across(double[] tau, int at) {
+        for (Call call : near) {
+            call.from(MEANS_PORT + 1, 0).with(tau, at);
         }
     }
 

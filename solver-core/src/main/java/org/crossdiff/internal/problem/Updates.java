@@ -9,6 +9,7 @@ import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.lanes.Sketch.Port;
 
 /**
@@ -16,37 +17,45 @@ import org.crossdiff.internal.lanes.Sketch.Port;
  * sum at 1.
  */
 public final class Updates {
-    private static final double[] ZERO = Aligned.constant(0);
 
     /** No move takes a fraction below this share of itself. */
     private static final double LEAST_SHARE = 0.1;
 
     private final Unknowns unknowns;
     private final double[][] work;
-    private final Call addTerm;
-    private final Call move;
+    private final float[][] noTerm;
+    private final double[] noWeights;
+    /** Each for a shift of one term, and for one of {@link Shift#MOST_TERMS}. */
+    private final Call[] move;
+
     private final Call miss;
     private final Call tilt;
 
     public Updates(Unknowns unknowns, Kernels kernels) {
         this.unknowns = unknowns;
         work = Aligned.doubles(unknowns.stateRows(), BLOCK);
-        addTerm = kernels.call(addTerm());
-        move = kernels.call(move(unknowns));
+        noWeights = new double[unknowns.blockSize()];
+        noTerm = Aligned.floats(unknowns.blockSize(), BLOCK);
+        move = new Call[] {kernels.call(move(unknowns, 1)), kernels.call(move(unknowns, Shift.MOST_TERMS))};
         miss = kernels.call(miss(unknowns));
         tilt = kernels.call(tilt(unknowns));
     }
 
     /** Sets {@code to} = {@code from} + shift, as far as that is admissible. */
     public void moveBlock(double[][] from, Shift shift, double[][] to, int at, int count) {
-        sumTerms(shift, at, count);
-        move.with(work, 0).with(from, at).with(to, at).run(count);
+        Call call = shift.fields().length <= 1
+                ? withTerms(move[0], shift, 1, at)
+                : withTerms(move[1], shift, Shift.MOST_TERMS, at);
+        call.with(from, at).with(to, at).run(count);
     }
 
     /** Returns {@code from} + shift - {@code to}, in rows that the next call overwrites. */
     public double[][] missBlock(double[][] from, Shift shift, double[][] to, int at, int count) {
-        sumTerms(shift, at, count);
-        miss.with(work, 0).with(from, at).with(to, at).run(count);
+        withTerms(miss, shift, Shift.MOST_TERMS, at)
+                .with(work, 0)
+                .with(from, at)
+                .with(to, at)
+                .run(count);
         return work;
     }
 
@@ -81,33 +90,41 @@ public final class Updates {
 
     /** Lists the routines that every run uses. */
     public static List<Routine> usualRoutines(Unknowns unknowns) {
-        return List.of(addTerm(), move(unknowns), tilt(unknowns));
+        return List.of(move(unknowns, 1), move(unknowns, Shift.MOST_TERMS), tilt(unknowns));
     }
 
-    private void sumTerms(Shift shift, int at, int count) {
-        for (int i = 0; i < unknowns.blockSize(); i++) {
-            if (shift.fields().length == 0) {
-                Aligned.fill(work[i], 0, count, 0);
-            }
-            for (int term = 0; term < shift.fields().length; term++) {
-                addTerm.with(term == 0 ? ZERO : work[i], 0).with(shift.weights()[term][i]);
-                addTerm.with(shift.fields()[term][i], at).with(work[i], 0).run(count);
+    /** Supplies so many terms, of which those that the shift lacks are zero. */
+    private Call withTerms(Call call, Shift shift, int terms, int at) {
+        for (int term = 0; term < terms; term++) {
+            if (term < shift.fields().length) {
+                call.with(shift.fields()[term], at).withEach(shift.weights()[term], noTerm.length);
+            } else {
+                call.with(noTerm, 0).withEach(noWeights, noTerm.length);
             }
         }
+        return call;
     }
 
-    private static Routine addTerm() {
-        return Routine.inDoubles(List.of("add term"), sketch -> {
-            Expr sum = sketch.doubles()
-                    .get()
-                    .plus(sketch.number().times(sketch.floats().get()));
-            sketch.doubles().set(sum);
+    /** Declares a shift's terms, and returns its change of every row of the state. */
+    private static Expr[] change(Sketch sketch, Unknowns unknowns, int terms) {
+        Port[] fields = new Port[terms];
+        Expr[][] weights = new Expr[terms][];
+        for (int term = 0; term < terms; term++) {
+            fields[term] = sketch.floats();
+            weights[term] = sketch.numbers(unknowns.blockSize());
+        }
+        Expr[] change = Expr.each(unknowns.blockSize(), i -> {
+            sketch.cut();
+            return Expr.sum(terms, term -> weights[term][i].times(fields[term].get(i)))
+                    .rounded();
         });
+        sketch.stage();
+        return unknowns.closed(change);
     }
 
-    private static Routine move(Unknowns unknowns) {
-        return Routine.inDoubles(List.of("move", unknowns.species()), sketch -> {
-            Expr[] change = unknowns.closed(sketch.doubles().first(unknowns.blockSize()));
+    private static Routine move(Unknowns unknowns, int terms) {
+        return Routine.inDoubles(List.of("move", unknowns.species(), terms), sketch -> {
+            Expr[] change = change(sketch, unknowns, terms);
             Expr[] u = sketch.doubles().first(unknowns.species());
             Expr[] moved = Expr.each(u.length, i -> u[i].times(LEAST_SHARE).apply(Op.GREATER, u[i].plus(change[i])));
             Expr perSum = Expr.sum(moved).reciprocal();
@@ -120,8 +137,8 @@ public final class Updates {
 
     private static Routine miss(Unknowns unknowns) {
         return Routine.inDoubles(List.of("miss", unknowns.species()), sketch -> {
+            Expr[] change = change(sketch, unknowns, Shift.MOST_TERMS);
             Port work = sketch.doubles();
-            Expr[] change = unknowns.closed(work.first(unknowns.blockSize()));
             Port from = sketch.doubles();
             Port to = sketch.doubles();
             Expr[] miss =

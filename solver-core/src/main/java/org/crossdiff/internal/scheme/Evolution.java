@@ -10,7 +10,6 @@ import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.problem.Laws;
-import org.crossdiff.internal.problem.Shift;
 import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +35,7 @@ public final class Evolution {
     private final Layout layout;
     private final Unknowns unknowns;
     private final Laws laws;
+    private final Forecaster forecaster;
     private final Trial trial;
     private final Books books;
     private final SupplyLimit supplyLimit;
@@ -80,11 +80,12 @@ public final class Evolution {
         trial = new Trial(setup);
         books = new Books(setup, laws.sizes(), trial);
         trend = new Trend(layout, unknowns, setup.kernels(), setup.workers());
+        forecaster = new Forecaster(trend, layout, unknowns.blockSize());
         ledger = books.ledger;
         yardsticks = new Yardsticks(setup, ledger, volume());
         supplyLimit = new SupplyLimit(setup, ledger);
         forcing.moveTo(time, state);
-        if (setup.kernels().isVector() && WarmUp.isRunning()) {
+        if (setup.kernels().isVector() && UsualRoutines.repay(layout.cells)) {
             // A solve is coming, and its memory can be had while the kernels compile.
             solver();
             WarmUp.await();
@@ -196,7 +197,7 @@ public final class Evolution {
                     state,
                     dt,
                     0,
-                    new StepSolver.Start(state, census, Shift.NONE, Double.POSITIVE_INFINITY, enough, true));
+                    new StepSolver.Start(state, census, Forecast.STANDSTILL, Double.POSITIVE_INFINITY, enough, true));
             return OptionalDouble.of(distanceFromForecast(0, dt, units));
         } catch (ScarceLastSpecies | Shortage farOff) {
             return OptionalDouble.of(Double.POSITIVE_INFINITY);
@@ -263,7 +264,7 @@ public final class Evolution {
     }
 
     private StepSolver.Start start(double dt, double entropyCeiling) {
-        Shift forecast = trend.changes().isEmpty() ? null : trend.extrapolation(trend.bestDegree(dt), dt);
+        Forecast forecast = trend.changes().isEmpty() ? null : forecaster.over(dt);
         return new StepSolver.Start(
                 state, census, forecast, entropyCeiling, new double[unknowns.species()], mayReorder);
     }

@@ -90,7 +90,7 @@ final class ExactCorrection implements CorrectionSolver {
     }
 
     @Override
-    public Result solve(float[][] rhs, float[][] x, double target) {
+    public Result solve(float[][] rhs, float[][] x, Target target) {
         return CellSolution.deliver(solution, graph.positions(), x);
     }
 }

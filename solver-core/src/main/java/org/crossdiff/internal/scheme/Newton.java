@@ -5,6 +5,8 @@ import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.assembly.Wanted;
 import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.linear.CorrectionSolver;
+import org.crossdiff.internal.linear.CorrectionSolver.Evidence;
+import org.crossdiff.internal.linear.CorrectionSolver.Target;
 import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.Shift;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
@@ -57,6 +59,22 @@ final class Newton {
      */
     record Means(CorrectionSolver solver, double blindness, boolean closesParts) {}
 
+    /**
+     * What the iterates must keep to.
+     *
+     * @param hopeless an error at which to give up at once
+     * @param linear a guess this near needs one correction, whose linear residual then stands for the true one
+     */
+    record Bounds(double entropyCeiling, double hopeless, double linear) {
+        static Bounds under(double entropyCeiling) {
+            return new Bounds(entropyCeiling, Double.POSITIVE_INFINITY, 0);
+        }
+
+        Bounds checkingAll() {
+            return new Bounds(entropyCeiling, hopeless, 0);
+        }
+    }
+
     Newton(Setup setup, TermSizes sizes, Trial trial, Effort effort) {
 
         this.trial = trial;
@@ -79,16 +97,16 @@ final class Newton {
         keepPartsClosed(equations, u, means);
         double error = evaluate(equations, u, means.solver, Wanted.JACOBIAN, 0).error;
         boolean solved = Double.isFinite(error)
-                && (correct(equations, u, means.solver, Math.max(tolerance, PLAIN_FORCING * error))
+                && (correct(equations, u, means.solver, new Target(Math.max(tolerance, PLAIN_FORCING * error), false))
                                 .converged()
                         || error <= tolerance);
         trial.settle(u);
         return solved;
     }
 
-    /** Iterates from the guess in {@code u}; returns null if it gives up, at once if the error is {@code hopeless}. */
+    /** Iterates from the guess in {@code u}; returns null if it gives up. */
     @Nullable
-    Solution solve(Equations step, double[][] u, Means means, double entropyCeiling, double hopeless) {
+    Solution solve(Equations step, double[][] u, Means means, Bounds bounds) {
         CorrectionSolver solver = means.solver;
         keepPartsClosed(step.withNegligible(Math.max(step.negligible(), NOISE * STALE)), u, means);
         Goal goal = new Goal(tolerance, means.blindness);
@@ -101,13 +119,15 @@ final class Newton {
         for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
             Equations equations = step.withNegligible(NOISE * Math.min(Math.max(last, goal.value()), STALE));
             boolean fresh = moved > STALE;
-            Evaluation found = evaluate(equations, u, solver, new Wanted(fresh, census != null), goal.value());
+            boolean mayBeNear = iteration == 0 && bounds.linear > 0;
+            Evaluation found =
+                    evaluate(equations, u, solver, new Wanted(fresh, census != null || mayBeNear), goal.value());
             double error = found.error;
             goal.heedProgress(error, last);
             if (census != null && goal.isMet(error, last)) {
                 // Across very thin cells, differences in the last bit dissipate more than the entropy can show.
                 boolean lastBit = solver instanceof ExactCorrection && goal.isExhausted(error);
-                if (isLawful(equations, u, census, lastBit ? 0 : found.dissipation, entropyCeiling)) {
+                if (isLawful(equations, u, census, lastBit ? 0 : found.dissipation, bounds.entropyCeiling)) {
                     return new Solution(equations, census, found.dissipation);
                 }
                 goal.undercut(error);
@@ -120,7 +140,7 @@ final class Newton {
             best = sinceBest == 0 ? error : best;
             if (!Double.isFinite(error)
                     || sinceBest > PATIENCE
-                    || error > Math.min(hopeless, DIVERGED * Math.max(best, STALE))) {
+                    || error > Math.min(bounds.hopeless, DIVERGED * Math.max(best, STALE))) {
                 return null;
             }
             moved = fresh ? error : moved + error;
@@ -130,14 +150,23 @@ final class Newton {
             // A residual's norm hardly sees small cells. If progress is slow, ask for more by what it overlooked.
             double overlooked = error > last / 10 ? Math.max(1, error / promised) : 1;
             double target = Math.max(0.8 * goal.value(), nonlinear) / overlooked;
-            CorrectionSolver.Result linear = correct(equations, u, solver, target);
+            boolean near = mayBeNear && error <= bounds.linear;
+            CorrectionSolver.Result linear = correct(equations, u, solver, new Target(target, near));
             if (!linear.converged() && error > goal.value()) {
                 return null;
             }
             goal.heedCorrection(linear);
-            promised = linear.byResidual() ? linear.error() : Double.POSITIVE_INFINITY;
+            promised = linear.evidence() == Evidence.RESIDUAL ? linear.error() : Double.POSITIVE_INFINITY;
             moved += keepPartsClosed(equations, u, means);
             census = settle(u, Math.max(linear.error(), nonlinear) <= 3 * goal.value() || goal.isNearRoundOff(error));
+            if (near
+                    && census != null
+                    && linear.evidence() == Evidence.ESTIMATE
+                    && linear.error() <= 0.8 * goal.value()
+                    && trial.keepsMasses(u, census)
+                    && trial.staysUnder(census, equations.dt() * found.dissipation, bounds.entropyCeiling)) {
+                return new Solution(equations, census, found.dissipation);
+            }
             last = error;
         }
         return null;
@@ -204,7 +233,7 @@ final class Newton {
     }
 
     /** Applies one correction, unless the linear solver fails. */
-    private CorrectionSolver.Result correct(Equations equations, double[][] u, CorrectionSolver solver, double target) {
+    private CorrectionSolver.Result correct(Equations equations, double[][] u, CorrectionSolver solver, Target target) {
         CorrectionSolver.Result result = solver.solve(assembly.rightSide(), correction, target);
         effort.newton++;
         effort.linear += result.iterations();

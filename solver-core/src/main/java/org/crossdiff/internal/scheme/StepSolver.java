@@ -31,6 +31,18 @@ final class StepSolver {
 
     private static final int MAX_ROUNDS = 12;
 
+    /**
+     * With no fraction below this, and no reaction, the Jacobian holds to this share of a correction under its square. It
+     * is faded near empty cells, and its rounding can swamp what fast reactions conserve.
+     */
+    private static final double LEAST_SMOOTH_FRACTION = 1e-3;
+
+    /** A correction of so many tolerances then leaves a twentieth of one that the Jacobian does not foretell. */
+    private static final double MOST_TOLERANCES = 50;
+
+    /** A correction of this share of the step's change moves the dissipation by less than that share. */
+    private static final double MOST_OF_CHANGE = 1e-5;
+
     private final Setup setup;
 
     private final Trial trial;
@@ -55,7 +67,7 @@ final class StepSolver {
     record Start(
             double[][] state,
             Census census,
-            @Nullable Shift forecast,
+            @Nullable Forecast forecast,
             double entropyCeiling,
             double[] enough,
             boolean mayReorder) {}
@@ -122,7 +134,11 @@ final class StepSolver {
             guess(task, Shift.NONE);
             solved = rescue.solve(task);
             if (!trustsRescue && means != null) {
-                solved = converge(task, task.inUnits(solved.census(), false), means, Double.POSITIVE_INFINITY);
+                solved = converge(
+                        task,
+                        task.inUnits(solved.census(), false),
+                        means,
+                        Newton.Bounds.under(task.start.entropyCeiling));
             }
         }
         if (solved == null) {
@@ -147,8 +163,10 @@ final class StepSolver {
     private @Nullable Solved byNewton(Task task, Newton.Means means) {
         Start start = task.start;
         if (start.forecast != null) {
-            guess(task, start.forecast);
-            Solved solved = converge(task, task.inUnits(start.census, false), means, HOPELESS_FORECAST);
+            guess(task, start.forecast.shift());
+            Newton.Bounds bounds = new Newton.Bounds(
+                    start.entropyCeiling, HOPELESS_FORECAST, linearReach(task, start.forecast, means));
+            Solved solved = converge(task, task.inUnits(start.census, false), means, bounds);
             if (solved != null) {
                 return solved;
             }
@@ -157,8 +175,18 @@ final class StepSolver {
         Equations equations = task.inUnits(start.census, true).withNegligible(1);
         guess(task, Shift.NONE);
         return newton.diffusePlainly(equations, task.u, means)
-                ? converge(task, equations, means, Double.POSITIVE_INFINITY)
+                ? converge(task, equations, means, Newton.Bounds.under(task.start.entropyCeiling))
                 : null;
+    }
+
+    /** Returns how far from the forecast the Jacobian can be taken on trust; 0 if the forecast is unlikely to be so near. */
+    private double linearReach(Task task, Forecast forecast, Newton.Means means) {
+        double reach = Math.min(MOST_TOLERANCES * setup.tolerance(), MOST_OF_CHANGE * forecast.size());
+        boolean trusted = means.solver() == usual
+                && means.blindness() == 1
+                && task.equations.reactions().isEmpty()
+                && task.start.census.minFraction >= LEAST_SMOOTH_FRACTION;
+        return trusted && forecast.miss() <= reach ? Math.min(reach, LEAST_SMOOTH_FRACTION * LEAST_SMOOTH_FRACTION) : 0;
     }
 
     private void guess(Task task, Shift shift) {
@@ -167,11 +195,12 @@ final class StepSolver {
     }
 
     /** Repeats Newton's method until it has converged in the right units, and the balances of all parts agree. */
-    private @Nullable Solved converge(Task task, Equations first, Newton.Means means, double hopeless) {
+    private @Nullable Solved converge(Task task, Equations first, Newton.Means means, Newton.Bounds bounds) {
         Start start = task.start;
         Equations equations = first;
         for (int round = 0; round < MAX_ROUNDS; round++) {
-            Newton.Solution solution = newton.solve(equations, task.u, means, start.entropyCeiling, hopeless);
+            Newton.Solution solution =
+                    newton.solve(equations, task.u, means, round == 0 ? bounds : bounds.checkingAll());
             if (solution == null) {
                 return null;
             }

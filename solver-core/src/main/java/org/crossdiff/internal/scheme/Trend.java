@@ -3,7 +3,6 @@ package org.crossdiff.internal.scheme;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Call;
@@ -11,22 +10,16 @@ import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.layout.Layout;
-import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.Shift;
 import org.crossdiff.internal.problem.Unknowns;
 
 /** The last few steps' changes, newest first, and polynomial extrapolation from them. */
 public final class Trend {
-    public static final int DEPTH = 5;
+    public static final int DEPTH = Shift.MOST_TERMS;
 
     /** The most by which a stored change is off, in its unit. */
     static final double ROUNDING = 0x1p-24;
-
-    private static final int SAMPLES = 256;
-
-    /** Extrapolation magnifies the solver's noise by the sum of its weights. */
-    private static final double LARGEST_GAIN = 64;
 
     private final Layout layout;
     private final Unknowns unknowns;
@@ -35,8 +28,6 @@ public final class Trend {
     private final Workers workers;
     private final CellPass pass;
     private final float[][][] storage = new float[DEPTH][][];
-    private final int[] sampled;
-    private final double[][] samples;
     private final List<Change> changes = new ArrayList<>();
 
     /** One step's change. Single precision is ample for a difference, in each species' own unit. */
@@ -59,12 +50,6 @@ public final class Trend {
         differences = kernels.calls(difference(), workers.count());
         this.workers = workers;
         pass = new CellPass(workers, layout, 0, 0);
-        // The golden ratio spreads the samples over rows and columns alike.
-        sampled = IntStream.range(0, Math.min(SAMPLES, layout.cells / 16 + 8))
-                .map(k -> layout.position((int) ((Integer.toUnsignedLong(k * 0x9E3779B9) * layout.cells) >>> 32)))
-                .filter(Layout::isHere)
-                .toArray();
-        samples = new double[DEPTH][rows * sampled.length];
     }
 
     public List<Change> changes() {
@@ -124,7 +109,7 @@ public final class Trend {
 
     /** Returns the change over the next {@code dt} of the polynomial of this degree through the last states. */
     Shift extrapolation(int degree, double dt) {
-        return shift(weights(0, degree, dt));
+        return shift(polynomialWeights(0, degree, dt));
     }
 
     /** Returns the sum of the newest changes with these weights. */
@@ -139,54 +124,8 @@ public final class Trend {
         return shift;
     }
 
-    /** Returns the degree that would have foretold the last step best, or one more if that was the highest to try. */
-    int bestDegree(double dt) {
-        sample();
-        int best = 0;
-        double leastMiss = Double.POSITIVE_INFINITY;
-        for (int degree = 0; degree < changes.size(); degree++) {
-            double miss = sampledMiss(weights(1, degree, changes.get(0).dt));
-            if (miss < leastMiss) {
-                best = degree;
-                leastMiss = miss;
-            }
-        }
-        if (best > 0 && best == changes.size() - 1) {
-            best++;
-        }
-        while (best > 0 && (dt > 3 * changes.get(0).dt || gain(weights(0, best, dt)) > LARGEST_GAIN)) {
-            best--;
-        }
-        return best;
-    }
-
-    /** Reads the same few cells of every change, in the units of the newest. */
-    private void sample() {
-        for (int age = 0; age < changes.size(); age++) {
-            for (int i = 0; i < rows; i++) {
-                float[] values = changes.get(age).values[i];
-                double scale = changes.get(age).units[i] / changes.get(0).units[i];
-                for (int k = 0; k < sampled.length; k++) {
-                    samples[age][i * sampled.length + k] = scale * Aligned.get(values, sampled[k]);
-                }
-            }
-        }
-    }
-
-    private double sampledMiss(double[] weights) {
-        double most = 0;
-        for (int k = 0; k < samples[0].length; k++) {
-            double miss = samples[0][k];
-            for (int age = 1; age <= weights.length; age++) {
-                miss -= weights[age - 1] * samples[age][k];
-            }
-            most = Math.abs(miss) > most ? Math.abs(miss) : most;
-        }
-        return Reduction.max(layout.ranks, most);
-    }
-
     /** Lagrange's weights, summed so that they apply to the changes from age {@code newest} on. */
-    private double[] weights(int newest, int degree, double dt) {
+    double[] polynomialWeights(int newest, int degree, double dt) {
         double[] times = new double[degree + 1];
         for (int j = 1; j <= degree; j++) {
             times[j] = times[j - 1] - changes.get(newest + j - 1).dt;
@@ -202,13 +141,5 @@ public final class Trend {
             }
         }
         return weights;
-    }
-
-    private static double gain(double[] weights) {
-        double sum = 0;
-        for (double weight : weights) {
-            sum += Math.abs(weight);
-        }
-        return sum;
     }
 }

@@ -107,7 +107,8 @@ class MediumTest {
         for (CorrectionSolver line : assembly.elimination().stream().toList()) {
             line.prepare(1);
             line.estimate(assembly.rightSide(), 0);
-            assertTrue(line.solve(assembly.rightSide(), correction, 0).converged());
+            assertTrue(line.solve(assembly.rightSide(), correction, new CorrectionSolver.Target(0, false))
+                    .converged());
             assertClose(expected, correction, layout, open ? 1e-4 : 1e-3);
         }
     }
@@ -155,7 +156,7 @@ class MediumTest {
         system.prepare(1);
         system.begin(assembly.rightSide());
         for (int cycle = 0; cycle < CYCLES; cycle++) {
-            system.cycle(assembly.rightSide(), correction, cycle == 0, true);
+            system.cycle(assembly.rightSide(), correction, cycle == 0, BlockSystem.Then.GO_ON);
         }
         return correction;
     }

@@ -18,12 +18,23 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Generated loops, vector and scalar, against the plain evaluation of the same steps. */
+/** Loops of every form, against the plain evaluation of the same steps. */
 class RoutineTest {
     private static final int ROWS = 5;
     private static final int COUNT = 3 * Aligned.STEP;
     private static final int AT = 3;
-    private static final List<Kernels> BOTH = List.of(Kernels.vector(), Kernels.scalar());
+    private static final List<Kernels> FORMS = List.of(
+            new Kernels(Rehearsal::newLoop, new VectorShuffles()),
+            new Kernels(
+                    shape -> new StepLoop(VectorCode.of(shape)) {
+                        @Override
+                        Loop best() {
+                            return this;
+                        }
+                    },
+                    new VectorShuffles()),
+            Kernels.vector(),
+            Kernels.scalar());
     private static final List<Op> OPS =
             List.of(Op.NEGATE, Op.ABS, Op.SQRT, Op.SUBTRACT, Op.DIVIDE, Op.LESSER, Op.GREATER, Op.SIN, Op.MIN, Op.LESS);
 
@@ -54,7 +65,7 @@ class RoutineTest {
         for (double[] row : in) {
             Arrays.setAll(row, k -> random.nextDouble(-2, 2));
         }
-        for (Kernels kernels : BOTH) {
+        for (Kernels kernels : FORMS) {
             Call call = kernels.call(routine);
             for (double[] numbers : new double[][] {{0.3, -1.7}, {0.3, 0.9}}) {
                 double[][] out = Aligned.doubles(results.size(), COUNT);
@@ -74,6 +85,31 @@ class RoutineTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {2, 60})
+    void manyRunsLeaveTheirGapsAlone(int terms) {
+        Routine sum = Routine.inFloats(List.of(RoutineTest.class, "many", terms), sketch -> {
+            sketch.takeManyRuns();
+            Expr total = Expr.sum(sketch.floats().first(terms));
+            sketch.floats().set(total);
+        });
+        int runs = 23;
+        int pitch = 5 * Aligned.STEP;
+        float[][] rows = Aligned.floats(terms, AT + runs * pitch);
+        for (int at = 0; at < runs * pitch; at++) {
+            for (float[] row : rows) {
+                Aligned.set(row, AT + at, at);
+            }
+        }
+        for (Kernels kernels : FORMS) {
+            float[] out = Aligned.floats(runs * pitch);
+            kernels.call(sum).with(rows, AT).with(out, 0).runMany(COUNT, runs, pitch);
+            for (int at = 0; at < runs * pitch; at++) {
+                assertEquals(at % pitch < COUNT ? terms * at : 0, Aligned.get(out, at));
+            }
+        }
+    }
+
     @Test
     void doublesAreWidenedFromFloatsAndNarrowedToThem() {
         Routine third = Routine.inDoubles(List.of(RoutineTest.class, "third"), sketch -> {
@@ -82,7 +118,7 @@ class RoutineTest {
             row.set(value);
             sketch.doubles().set(value);
         });
-        for (Kernels kernels : BOTH) {
+        for (Kernels kernels : FORMS) {
             float[] floats = Aligned.floats(AT + COUNT);
             double[] doubles = Aligned.doubles(COUNT);
             Aligned.set(floats, AT + 17, 0.1f);
@@ -99,7 +135,7 @@ class RoutineTest {
                 sketch.reduce(value);
             }
         });
-        for (Kernels kernels : BOTH) {
+        for (Kernels kernels : FORMS) {
             for (int row : new int[] {0, 50, 99}) {
                 for (float value : new float[] {-7, Float.NEGATIVE_INFINITY, Float.NaN}) {
                     float[][] rows = Aligned.floats(100, COUNT);

@@ -144,7 +144,8 @@ class BlockSystemTest {
         double[] spoiled = rhs.clone();
         spoiled[5] = Double.NaN;
         assertFalse(Double.isFinite(solver.estimate(made.laidOut(spoiled), 0)));
-        assertFalse(solver.solve(made.laidOut(spoiled), made.zeros(), 1e-6).converged());
+        assertFalse(solver.solve(made.laidOut(spoiled), made.zeros(), new CorrectionSolver.Target(1e-6, false))
+                .converged());
         assertClose(made.denseSolution(rhs), solve(made, solver, rhs, 0), 5e-4);
     }
 
@@ -165,7 +166,7 @@ class BlockSystemTest {
         float[][] x = made.zeros();
         made.system().begin(right);
         for (int cycle = 1; cycle <= cycles; cycle++) {
-            made.system().cycle(right, x, cycle == 1, cycle < cycles);
+            made.system().cycle(right, x, cycle == 1, cycle < cycles ? BlockSystem.Then.GO_ON : BlockSystem.Then.STOP);
         }
         return made.plain(x);
     }
@@ -174,7 +175,8 @@ class BlockSystemTest {
         float[][] right = made.laidOut(rhs);
         float[][] x = made.laidOut(made.randomVector());
         solver.estimate(right, 0);
-        assertTrue(solver.solve(right, x, target).converged());
+        assertTrue(solver.solve(right, x, new CorrectionSolver.Target(target, true))
+                .converged());
         return made.plain(x);
     }
 

@@ -82,6 +82,7 @@ class LogMeanTest {
     }
 
     private void compute(double a, double b) {
+        mean.across(Aligned.constant(1), 0);
         mean.compute(new double[][] {Aligned.constant(a)}, 0, new double[][] {Aligned.constant(b)}, 0, Aligned.STEP);
     }
 

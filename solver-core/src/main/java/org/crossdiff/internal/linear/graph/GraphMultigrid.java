@@ -81,6 +81,11 @@ public final class GraphMultigrid implements BlockSystem {
     }
 
     @Override
+    public double usualContraction() {
+        return 0.15;
+    }
+
+    @Override
     public void multiply(float[][] x, float[][] product) {
         work.forEachRun(matrix, (run, own) -> matrix.paired.store(x, run.at, run.count, own));
         work.forEachRun(matrix, (run, own) -> {
@@ -93,18 +98,26 @@ public final class GraphMultigrid implements BlockSystem {
 
     @Override
     public double begin(float[][] rhs) {
-        double rough =
-                work.largest(matrix, (run, own) -> own.norms.largestStep(matrix.inverse, rhs, run.at, run.count));
+        double rough = roughError(rhs);
         levels.get(0).workOn(rhs, new float[0][]);
         levels.get(0).restrict();
         return rough + solveCoarseLevels();
     }
 
     @Override
-    public double cycle(float[][] rhs, float[][] x, boolean first, boolean goOn) {
+    public double cycle(float[][] rhs, float[][] x, boolean first, Then then) {
         levels.get(0).workOn(rhs, x);
-        levels.get(0).improve(first, goOn);
-        return goOn ? solveCoarseLevels() : 0;
+        levels.get(0).improve(first, then != Then.STOP);
+        if (then == Then.STOP) {
+            return 0;
+        }
+        double rough = then == Then.CHECK ? roughError(work.residual) : 0;
+        return rough + solveCoarseLevels();
+    }
+
+    private double roughError(float[][] residual) {
+        return work.largest(
+                matrix, (run, own) -> own.norms.largestStep(matrix.inverse, run.at, residual, run.at, run.count));
     }
 
     /** Returns the size of the coarse correction. */

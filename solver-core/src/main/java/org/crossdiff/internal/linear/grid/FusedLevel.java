@@ -3,6 +3,7 @@ package org.crossdiff.internal.linear.grid;
 import static java.util.Objects.requireNonNull;
 
 import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.linear.BlockSystem.Then;
 import org.crossdiff.internal.sparse.Level;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,7 @@ final class FusedLevel implements Level {
 
     private final GridLevel stencil;
     private final SlabWork work;
-    private final AxisMap groups;
+    private final Wavefront wavefront;
 
     /** The finest level's rough error and the next one's solution are measured in passing; they estimate the error. */
     private final int index;
@@ -27,11 +28,11 @@ final class FusedLevel implements Level {
     private @Nullable GridTransfer below;
     private @Nullable Level coarser;
 
-    /** The finest level has index 0. The {@code groups} of slabs are those that the next level merges. */
-    FusedLevel(int index, GridLevel stencil, AxisMap groups, SlabWork work) {
+    /** The finest level has index 0. The maps lead to the next one. */
+    FusedLevel(int index, GridLevel stencil, AxisMap[] maps, SlabWork work) {
         this.index = index;
         this.stencil = stencil;
-        this.groups = groups;
+        wavefront = new Wavefront(stencil.shape, maps, stencil.bytesInRow(), work.workers);
         this.work = work;
     }
 
@@ -59,16 +60,27 @@ final class FusedLevel implements Level {
     @Override
     public void restrict() {
         GridTransfer transfer = requireNonNull(below);
-        work.forEachSlab(
+        work.forEachRow(
                 transfer.coarse.shape,
                 transfer.shares,
-                (slab, rows) -> transfer.restrictSlab(slab, rhs, NONE, index == 0, rows));
+                (j, k, scratch) -> transfer.restrictRow(j, k, rhs, index == 0, scratch));
         transfer.gather(transfer.rhs);
     }
 
     @Override
     public void improve(boolean fromZero, boolean thenRestrict) {
-        work.wavefront.run(stencil.shape, groups, new FusedPass(fromZero, thenRestrict));
+        improve(fromZero, thenRestrict ? Then.GO_ON : Then.STOP);
+    }
+
+    void improve(boolean fromZero, Then then) {
+        boolean thenRestrict = then != Then.STOP;
+        for (RowScratch scratch : work.scratch) {
+            stencil.bindRelaxation(below == null ? 1 : OVERRELAXATION, rhs, x, scratch);
+            if (thenRestrict) {
+                stencil.bindResidual(x, scratch);
+            }
+        }
+        wavefront.run(new FusedPass(fromZero, then));
         if (thenRestrict && below != null) {
             below.gather(below.rhs);
         }
@@ -82,11 +94,11 @@ final class FusedLevel implements Level {
     /** Stage 0 adds the coarse correction, if there is one; each later stage relaxes one colour. */
     private final class FusedPass implements Wavefront.Stages {
         private final boolean fromZero;
-        private final boolean thenRestrict;
+        private final Then then;
 
-        FusedPass(boolean fromZero, boolean thenRestrict) {
+        FusedPass(boolean fromZero, Then then) {
             this.fromZero = fromZero;
-            this.thenRestrict = thenRestrict;
+            this.then = then;
         }
 
         @Override
@@ -95,28 +107,28 @@ final class FusedLevel implements Level {
         }
 
         @Override
-        public void run(int stage, int slab, int worker) {
-            GridShape shape = stencil.shape;
-            RowScratch rows = work.scratch[worker];
-            int k = shape.k(slab);
-            for (int row = 0; row < shape.rowsInSlab(); row++) {
-                int j = shape.j(slab, row);
-                if (stage == 0) {
-                    correct(j, k, rows);
-                } else {
-                    stencil.relax(j, k, stage & 1, below == null ? 1 : OVERRELAXATION, rhs, x, rows);
+        public void run(int stage, int k, int firstJ, int endJ, int worker) {
+            RowScratch scratch = work.scratch[worker];
+            if (stage > 0) {
+                stencil.relax(stage & 1, k, firstJ, endJ, x, scratch);
+            } else {
+                for (int j = firstJ; j < endJ; j++) {
+                    correct(j, k, scratch);
                 }
-                if (stage == last() && index == 1 && !thenRestrict) {
-                    float largest = rows.norms.largest(x, shape.row(j, k), shape.rowLength());
-                    rows.largestCorrection = Math.max(rows.largestCorrection, largest);
-                }
+            }
+            if (stage == last() && index == 1 && then == Then.STOP) {
+                GridShape shape = stencil.shape;
+                float largest = scratch.norms.largest(x, shape.row(firstJ, k), (endJ - firstJ) * shape.rowLength());
+                scratch.largestCorrection = Math.max(scratch.largestCorrection, largest);
             }
         }
 
         @Override
-        public void finish(int group, int worker) {
-            if (thenRestrict && below != null) {
-                below.restrictSlab(group, rhs, x, false, work.scratch[worker]);
+        public void finish(int k, int firstJ, int endJ, int worker) {
+            if (then != Then.STOP && below != null) {
+                for (int j = firstJ; j < endJ; j++) {
+                    below.restrictResidual(j, k, rhs, then == Then.CHECK, work.scratch[worker]);
+                }
             }
         }
 
@@ -125,15 +137,14 @@ final class FusedLevel implements Level {
             stencil.halo.exchange(x);
         }
 
-        private void correct(int j, int k, RowScratch rows) {
-            if (fromZero) {
+        private void correct(int j, int k, RowScratch scratch) {
+            if (below != null) {
+                below.prolongRow(j, k, x, fromZero, scratch);
+                stencil.wrapRow(j, k, x);
+            } else if (fromZero) {
                 for (float[] component : x) {
                     Aligned.fill(component, stencil.shape.row(j, k), stencil.shape.rowLength(), 0);
                 }
-            }
-            if (below != null) {
-                below.prolongRow(j, k, x, rows);
-                stencil.wrapRow(j, k, x);
             }
         }
     }

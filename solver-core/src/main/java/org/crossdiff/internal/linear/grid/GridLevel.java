@@ -22,6 +22,12 @@ final class GridLevel {
         masses = matrix.volumes.length > 0 ? matrix.volumes[0] : relativeExtents();
     }
 
+    /** Returns what a pass of the smoother reads of each row. */
+    long bytesInRow() {
+        int size = matrix.blockSize;
+        return (long) Float.BYTES * shape.rowLength() * size * (size * (2 * shape.dimension() + 1) + 2);
+    }
+
     /** Sums and inverts a row's diagonal blocks. The inverse is zero off the cells, which keeps x zero there. */
     void factorRow(int j, int k, float anchor, RowScratch scratch) {
         int row = shape.row(j, k);
@@ -37,46 +43,99 @@ final class GridLevel {
             }
             call.with(inverse, at).run(shape.run(parity));
         }
-        for (float[] entry : inverse) {
-            shape.clearPadding(entry, row);
+    }
+
+    /** Relaxes the cells of one colour in some rows of a plane. The relaxation must be bound to its fields. */
+    void relax(int colour, int k, int firstJ, int endJ, float[][] x, RowScratch scratch) {
+        boolean wraps = shape.isPeriodic(1);
+        int from = wraps && firstJ == 0 ? 1 : firstJ;
+        int to = wraps && endJ == shape.count(1) ? Math.max(from, endJ - 1) : endJ;
+        if (from > firstJ) {
+            relaxEveryOtherRow(colour, k, 0, 1, scratch.relax);
+        }
+        for (int j = from; j < Math.min(from + 2, to); j++) {
+            relaxEveryOtherRow(colour, k, j, (to - j + 1) / 2, scratch.relax);
+        }
+        if (to < endJ) {
+            relaxEveryOtherRow(colour, k, to, 1, scratch.relax);
+        }
+        if (shape.isPeriodic(0)) {
+            for (int j = firstJ; j < endJ; j++) {
+                wrapRow(j, k, x);
+            }
         }
     }
 
-    /** Relaxes the cells of one colour in a row. */
-    void relax(int j, int k, int colour, float weight, float[][] rhs, float[][] x, RowScratch scratch) {
+    /** Has a thread's relaxation work on these fields. */
+    void bindRelaxation(float weight, float[][] rhs, float[][] x, RowScratch scratch) {
+        Call call = scratch.relax.from(0, 0).with(weight).with(rhs, 0);
+        for (int axis = 0; axis < shape.dimension(); axis++) {
+            call.with(matrix.byFrom[axis], 0)
+                    .with(x, 0)
+                    .with(matrix.byTo[axis], 0)
+                    .with(x, 0);
+        }
+        call.with(inverse, 0).with(x, 0).from(0, 0);
+    }
+
+    private void relaxEveryOtherRow(int colour, int k, int j, int rows, Call call) {
         int parity = (colour + j + k) & 1;
         int at = shape.row(j, k) + shape.inRow(parity);
-        Call call = scratch.relax.with(weight).with(rhs, at);
+        call.at(at);
         for (int axis = 0; axis < shape.dimension(); axis++) {
-            call.with(matrix.byFrom[axis], at).with(x, neighbour(j, k, parity, axis, -1));
-            call.with(matrix.byTo[axis], at + shape.toNext(axis, parity)).with(x, neighbour(j, k, parity, axis, 1));
+            call.at(at).at(neighbour(j, k, parity, axis, -1));
+            call.at(at + shape.toNext(axis, parity)).at(neighbour(j, k, parity, axis, 1));
         }
-        call.with(inverse, at).with(x, at).run(shape.run(parity));
-        wrapRow(j, k, x);
+        call.at(at).at(at).runMany(shape.run(parity), rows, 2 * shape.rowLength());
     }
 
-    /** Takes a row of A x from {@code scratch.sum}. */
-    void subtractProduct(int j, int k, float[][] x, RowScratch scratch) {
-        for (int parity = 0; parity < 2; parity++) {
-            int at = shape.row(j, k) + shape.inRow(parity);
-            Call call = scratch.residual.with(rowMass(j, k)).with(masses, massRow(j, k) + shape.inRow(parity));
-            call.with(x, at).with(scratch.sum, shape.inRow(parity));
-            if (matrix.local.length > 0) {
-                call.with(matrix.local, at);
-            }
-            for (int axis = 0; axis < shape.dimension(); axis++) {
-                int above = at + shape.toNext(axis, parity);
-                call.with(matrix.byFrom[axis], at).with(matrix.byTo[axis], at);
-                call.with(matrix.byFrom[axis], above).with(matrix.byTo[axis], above);
-                call.with(x, neighbour(j, k, parity, axis, -1)).with(x, neighbour(j, k, parity, axis, 1));
-            }
-            call.run(shape.run(parity));
+    /** Has a thread's residual be that of x. */
+    void bindResidual(float[][] x, RowScratch scratch) {
+        Call call = scratch.residual
+                .from(Stencils.FIRST_MATRIX_PORT, 0)
+                .with(masses, 0)
+                .with(x, 0);
+        if (matrix.local.length > 0) {
+            call.with(matrix.local, 0);
         }
+        for (int axis = 0; axis < shape.dimension(); axis++) {
+            call.with(matrix.byFrom[axis], 0).with(matrix.byTo[axis], 0);
+            call.with(matrix.byFrom[axis], 0)
+                    .with(matrix.byTo[axis], 0)
+                    .with(x, 0)
+                    .with(x, 0);
+        }
+        call.from(0, 0);
     }
 
-    /** Notes how far a Jacobi step from zero would move a row's cells. */
-    void measure(int j, int k, float[][] rhs, RowScratch scratch) {
-        float step = scratch.norms.largestStep(inverse, rhs, shape.row(j, k), shape.rowLength());
+    /** Runs the bound residual on one parity of a row, once the call has its sign, right side, sum and result. */
+    void residual(int j, int k, int parity, Call call) {
+        int at = shape.row(j, k) + shape.inRow(parity);
+        call.with(rowMass(j, k)).at(massRow(j, k) + shape.inRow(parity)).at(at);
+        if (matrix.local.length > 0) {
+            call.at(at);
+        }
+        for (int axis = 0; axis < shape.dimension(); axis++) {
+            int above = at + shape.toNext(axis, parity);
+            call.at(at).at(at).at(above).at(above);
+            call.at(neighbour(j, k, parity, axis, -1)).at(neighbour(j, k, parity, axis, 1));
+        }
+        call.run(shape.run(parity));
+    }
+
+    /** Notes how far a Jacobi step from zero would move the cells in some rows of a plane. */
+    void measure(int k, int firstJ, int endJ, float[][] rhs, RowScratch scratch) {
+        int count = (endJ - firstJ) * shape.rowLength();
+        float step = scratch.norms.largestStep(inverse, shape.row(firstJ, k), rhs, shape.row(firstJ, k), count);
+        scratch.roughness = Math.max(scratch.roughness, step);
+    }
+
+    /** The same for a step from the x of the bound residual, in one parity of a row. */
+    void measureResidual(int j, int k, int parity, float[][] rhs, RowScratch scratch) {
+        int at = shape.row(j, k) + shape.inRow(parity);
+        Call call = scratch.residual.with(1).with(rhs, at).with(scratch.rows, 0);
+        residual(j, k, parity, call.with(scratch.rows, scratch.inOrder));
+        float step = scratch.norms.largestStep(inverse, at, scratch.rows, scratch.inOrder, shape.run(parity));
         scratch.roughness = Math.max(scratch.roughness, step);
     }
 

@@ -2,9 +2,10 @@ package org.crossdiff.internal.linear.grid;
 
 import java.util.Arrays;
 import java.util.List;
-import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.RowSum;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.parallel.Workers;
@@ -39,7 +40,15 @@ public final class GridMultigrid implements BlockSystem {
     /** Lists the routines of a cycle without reactions. */
     public static List<Routine> usualRoutines(int blockSize, int dimension) {
         Stencils stencils = new Stencils(blockSize, dimension, false);
-        return List.of(stencils.factor(), stencils.relax(), stencils.residual());
+        TransferRoutines transfers = new TransferRoutines(blockSize, dimension);
+        return List.of(
+                stencils.factor(),
+                stencils.relax(),
+                stencils.residual(),
+                transfers.mixFaces(),
+                transfers.blendRows(),
+                transfers.blendCells(),
+                RowSum.ofTerms(2 * transfers.parts()));
     }
 
     /** Returns the heap that the matrix and all its levels take. */
@@ -82,7 +91,7 @@ public final class GridMultigrid implements BlockSystem {
         for (int level = 0; level < depth; level++) {
             GridTransfer transfer = transfers[level];
             transfer.coarse.matrix.setMassFactor(matrix.massFactor());
-            work.forEachSlab(transfer.coarse.shape, transfer.shares, transfer::coarsenSlab);
+            work.forEachRow(transfer.coarse.shape, transfer.shares, transfer::coarsenRow);
             transfer.coarse.matrix.forEachField(transfer::gather);
             levels[level].link(transfer, levels[level + 1]);
         }
@@ -92,20 +101,26 @@ public final class GridMultigrid implements BlockSystem {
         float anchor = closed && plan.get(depth - 1).isSingleCell()
                 ? (float) (ANCHOR * Math.sqrt((double) matrix.shape.positions()))
                 : 0;
-        work.forEachSlab(shape, shape.division, (slab, rows) -> {
-            for (int row = 0; row < shape.rowsInSlab(); row++) {
-                coarsest.factorRow(shape.j(slab, row), shape.k(slab), anchor, rows);
-            }
-        });
+        work.forEachRow(shape, shape.division, (j, k, scratch) -> coarsest.factorRow(j, k, anchor, scratch));
+    }
+
+    @Override
+    public double usualContraction() {
+        return 0.08;
     }
 
     @Override
     public void multiply(float[][] x, float[][] product) {
         GridShape shape = matrix.shape;
-        transfers[0].fine.halo.exchange(x);
-        work.forEachSlab(shape, shape.division, (slab, rows) -> {
-            for (int row = 0; row < shape.rowsInSlab(); row++) {
-                multiplyRow(shape.j(slab, row), shape.k(slab), x, product, rows);
+        GridLevel finest = transfers[0].fine;
+        finest.halo.exchange(x);
+        for (RowScratch scratch : work.scratch) {
+            finest.bindResidual(x, scratch);
+        }
+        work.forEachRow(shape, shape.division, (j, k, scratch) -> {
+            for (int parity = 0; parity < 2; parity++) {
+                Call call = scratch.residual.with(-1).with(scratch.rows, 0).with(scratch.rows, 0);
+                finest.residual(j, k, parity, call.with(product, shape.row(j, k) + shape.inRow(parity)));
             }
         });
     }
@@ -118,29 +133,15 @@ public final class GridMultigrid implements BlockSystem {
     }
 
     @Override
-    public double cycle(float[][] rhs, float[][] x, boolean first, boolean goOn) {
+    public double cycle(float[][] rhs, float[][] x, boolean first, Then then) {
         levels[0].workOn(rhs, x);
-        levels[0].improve(first, goOn);
-        return goOn ? solveCoarseLevels() : 0;
+        levels[0].improve(first, then);
+        return then == Then.STOP ? 0 : solveCoarseLevels();
     }
 
     private double solveCoarseLevels() {
         Cycle.NEARLY_V.solveBelow(levels[0]);
         return work.takeError();
-    }
-
-    private void multiplyRow(int j, int k, float[][] x, float[][] product, RowScratch rows) {
-        GridShape shape = matrix.shape;
-        for (float[] component : rows.sum) {
-            Aligned.fill(component, 0, shape.rowLength(), 0);
-        }
-        transfers[0].fine.subtractProduct(j, k, x, rows);
-        for (int i = 0; i < product.length; i++) {
-            rows.rowSum.plus(-1, rows.sum[i], 0).into(product[i], shape.row(j, k), shape.rowLength());
-        }
-        for (float[] component : product) {
-            shape.clearPadding(component, shape.row(j, k));
-        }
     }
 
     private void buildLevels() {
@@ -149,11 +150,13 @@ public final class GridMultigrid implements BlockSystem {
             Coarsening step = plan.get(level);
             GridLevel coarse = new GridLevel(matrix.coarser(step.axes(), shapeBelow(fine.shape, level)));
             transfers[level] = new GridTransfer(fine, coarse, step.maps());
-            levels[level] = new FusedLevel(level, fine, transfers[level].slabs, work);
+            levels[level] = new FusedLevel(level, fine, step.maps(), work);
             fine = coarse;
         }
         int last = transfers.length;
-        levels[last] = new FusedLevel(last, fine, transfers[last - 1].slabs.coarse.coarsen(0), work);
+        AxisMap[] unmerged = new AxisMap[3];
+        Arrays.setAll(unmerged, axis -> transfers[last - 1].maps[axis].coarse.coarsen(0));
+        levels[last] = new FusedLevel(last, fine, unmerged, work);
         for (int level = 0; level < last; level++) {
             levels[level + 1].workOn(transfers[level].rhs, transfers[level].x);
         }

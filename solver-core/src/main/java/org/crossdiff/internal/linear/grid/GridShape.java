@@ -149,11 +149,14 @@ public final class GridShape {
         return Aligned.padded((counts[0] + 2 - parity) / 2);
     }
 
-    /** Zeroes the positions of a row that hold no cell. */
-    public void clearPadding(float[] field, int row) {
-        for (int parity = 0; parity < 2; parity++) {
-            Aligned.fill(field, row + inRow(parity) + cells(parity), half - cells(parity), 0);
-        }
+    /** Returns how many runs a row's cells are best taken in: by parity, or as one with the padding between, if that is short. */
+    public int runsInRow() {
+        return half + run(1) <= Aligned.BLOCK ? 1 : 2;
+    }
+
+    /** Returns where in its row one of those ends. */
+    public int endOfRun(int run) {
+        return run == 0 && runsInRow() == 2 ? run(0) : half + run(1);
     }
 
     private int cells(int parity) {

@@ -1,16 +1,17 @@
 package org.crossdiff.internal.linear.grid;
 
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.RowSum;
+import org.crossdiff.internal.lanes.Call;
 
 /**
  * The link between a level and the next coarser one. Residuals are summed, corrections are interpolated linearly, and
  * the coarse matrix is the fine faces' blocks rescaled to the coarse distances.
  */
 final class GridTransfer {
+    private static final int NO_AXIS = -1;
+
     final GridLevel fine;
     final GridLevel coarse;
-    final AxisMap slabs;
 
     /** The coarse slabs over each rank's fine ones. */
     final Division shares;
@@ -20,26 +21,17 @@ final class GridTransfer {
 
     final float[][] x;
 
-    private final AxisMap[] maps;
+    final AxisMap[] maps;
     private final RowTransfer rows;
-    private final float[] same;
-    private final float[] opposite;
 
     GridTransfer(GridLevel fine, GridLevel coarse, AxisMap[] maps) {
         this.fine = fine;
         this.coarse = coarse;
         this.maps = maps;
-        slabs = maps[fine.shape.slabAxis()];
-        shares = fine.shape.division.coarsened(slabs);
+        shares = fine.shape.division.coarsened(maps[fine.shape.slabAxis()]);
         rows = new RowTransfer(maps[0], fine.shape, coarse.shape);
         rhs = Aligned.floats(fine.matrix.blockSize, coarse.shape.length());
         x = Aligned.floats(fine.matrix.blockSize, coarse.shape.length());
-        same = Aligned.floats(coarse.shape.rowLength());
-        opposite = Aligned.floats(coarse.shape.rowLength());
-        for (int face = 0; face <= coarse.shape.count(0); face++) {
-            Aligned.set(same, coarse.shape.inRow(face), maps[0].same(face));
-            Aligned.set(opposite, coarse.shape.inRow(face), maps[0].opposite(face));
-        }
     }
 
     /** Where a divided level meets one that every rank holds whole, brings in the other ranks' shares of coarse fields. */
@@ -49,126 +41,135 @@ final class GridTransfer {
         }
     }
 
-    /** Factors the fine rows under a coarse slab and, while they are in cache, builds that slab's blocks. */
-    void coarsenSlab(int slab, RowScratch scratch) {
-        int k = coarse.shape.k(slab);
-        for (int row = 0; row < coarse.shape.rowsInSlab(); row++) {
-            int j = coarse.shape.j(slab, row);
-            for (int fineK = maps[2].first[k]; fineK < maps[2].first[k + 1]; fineK++) {
-                for (int fineJ = maps[1].first[j]; fineJ < maps[1].first[j + 1]; fineJ++) {
-                    fine.factorRow(fineJ, fineK, 0, scratch);
-                }
-            }
-            for (int entry = 0; entry < fine.matrix.byFrom[0].length; entry++) {
-                coarsenEntry(j, k, entry, scratch);
-            }
-            if (fine.matrix.volumes.length > 0) {
-                sumRows(scratch.sum[0], fine.matrix.volumes[0], j, k, scratch);
-                rows.sumCells(scratch.sum[0], coarse.matrix.volumes[0], coarse.shape.row(j, k), scratch);
+    /** Factors the fine rows under a coarse row and, while they are in cache, builds that row's blocks. */
+    void coarsenRow(int j, int k, RowScratch scratch) {
+        for (int fineK = maps[2].first[k]; fineK < maps[2].first[k + 1]; fineK++) {
+            for (int fineJ = maps[1].first[j]; fineJ < maps[1].first[j + 1]; fineJ++) {
+                fine.factorRow(fineJ, fineK, 0, scratch);
             }
         }
+        for (int axis = 0; axis < fine.shape.dimension(); axis++) {
+            coarsenFaces(axis, j, k, scratch);
+            if (axis > 0 && (axis == 1 ? j : k) == coarse.shape.end(axis) - 1) {
+                coarsenFaces(axis, axis == 1 ? j + 1 : j, axis == 2 ? k + 1 : k, scratch);
+            }
+        }
+        sumCells(fine.matrix.local, coarse.matrix.local, j, k, scratch);
+        sumCells(fine.matrix.volumes, coarse.matrix.volumes, j, k, scratch);
     }
 
-    /** Sums the fine right side, less A x if there is an x, into a coarse slab; and measures it if asked. */
-    void restrictSlab(int slab, float[][] fineRhs, float[][] fineX, boolean measure, RowScratch scratch) {
-        int k = coarse.shape.k(slab);
-        for (int row = 0; row < coarse.shape.rowsInSlab(); row++) {
-            int j = coarse.shape.j(slab, row);
-            for (int i = 0; i < rhs.length; i++) {
-                sumRows(scratch.sum[i], fineRhs[i], j, k, scratch);
-            }
+    /** Sums the fine right side into a coarse row, and measures it if asked. */
+    void restrictRow(int j, int k, float[][] fineRhs, boolean measure, RowScratch scratch) {
+        if (measure) {
             for (int fineK = maps[2].first[k]; fineK < maps[2].first[k + 1]; fineK++) {
-                for (int fineJ = maps[1].first[j]; fineJ < maps[1].first[j + 1]; fineJ++) {
-                    if (fineX.length > 0) {
-                        fine.subtractProduct(fineJ, fineK, fineX, scratch);
-                    }
+                fine.measure(fineK, maps[1].first[j], maps[1].first[j + 1], fineRhs, scratch);
+            }
+        }
+        sumCells(fineRhs, rhs, j, k, scratch);
+    }
+
+    /** Sums the fine level's {@linkplain GridLevel#bindResidual bound} residual into a coarse row, and measures it if asked. */
+    void restrictResidual(int j, int k, float[][] fineRhs, boolean measure, RowScratch scratch) {
+        int earlier = 0;
+        for (int fineK = maps[2].first[k]; fineK < maps[2].first[k + 1]; fineK++) {
+            for (int fineJ = maps[1].first[j]; fineJ < maps[1].first[j + 1]; fineJ++) {
+                for (int parity = 0; parity < 2; parity++) {
                     if (measure) {
-                        fine.measure(fineJ, fineK, fineRhs, scratch);
+                        fine.measureResidual(fineJ, fineK, parity, fineRhs, scratch);
                     }
+                    int place = rows.placeInSum(parity);
+                    Call call = scratch.residual.with(1);
+                    call.with(fineRhs, fine.shape.row(fineJ, fineK) + fine.shape.inRow(parity));
+                    call.with(scratch.rows, earlier + place).with(scratch.rows, scratch.sum + place);
+                    fine.residual(fineJ, fineK, parity, call);
+                    earlier = rows.folds() == 2 || parity == 1 ? scratch.sum : earlier;
                 }
             }
-            for (int i = 0; i < rhs.length; i++) {
-                rows.sumCells(scratch.sum[i], rhs[i], coarse.shape.row(j, k), scratch);
-            }
+        }
+        for (int i = 0; i < rhs.length; i++) {
+            rows.storeCells(i, rhs[i], coarse.shape.row(j, k), scratch);
         }
     }
 
-    /** Adds the coarse solution to a fine row. */
-    void prolongRow(int j, int k, float[][] fineX, RowScratch scratch) {
+    /** Adds the coarse solution to a fine row, or to zero. */
+    void prolongRow(int j, int k, float[][] fineX, boolean fromZero, RowScratch scratch) {
         GridShape shape = coarse.shape;
         AxisMap ys = maps[1];
         AxisMap zs = maps[2];
-        for (int i = 0; i < x.length; i++) {
-            RowSum sum = scratch.rowSum;
-            sum.plus(zs.own[k] * ys.own[j], x[i], shape.row(ys.parent[j], zs.parent[k]));
-            sum.plus(zs.own[k] * ys.other[j], x[i], shape.row(ys.neighbour[j], zs.parent[k]));
-            if (zs.own[k] != 1) {
-                sum.plus(zs.other[k] * ys.own[j], x[i], shape.row(ys.parent[j], zs.neighbour[k]));
-                sum.plus(zs.other[k] * ys.other[j], x[i], shape.row(ys.neighbour[j], zs.neighbour[k]));
-            }
-            sum.into(scratch.picked, 0, shape.rowLength());
-            rows.interpolate(scratch.picked, fineX[i], fine.shape.row(j, k), scratch);
+        Call call = scratch.blendRows;
+        for (int side = 0; side < (shape.dimension() == 3 ? 2 : 1); side++) {
+            float weight = side == 0 ? zs.own[k] : zs.other[k];
+            int plane = side == 0 ? zs.parent[k] : zs.neighbour[k];
+            call.with(weight * ys.own[j]).with(x, shape.row(ys.parent[j], plane));
+            call.with(weight * ys.other[j]).with(x, shape.row(ys.neighbour[j], plane));
         }
+        call.with(scratch.rows, scratch.sum).run(shape.rowLength());
+        rows.interpolate(fineX, fine.shape.row(j, k), fromZero, scratch);
     }
 
-    private void coarsenEntry(int j, int k, int entry, RowScratch scratch) {
+    /** Builds the blocks of the coarse faces across an axis that have the positions of a row. */
+    private void coarsenFaces(int axis, int j, int k, RowScratch scratch) {
+        int parts = listParts(axis, j, k, scratch.parts);
         int row = coarse.shape.row(j, k);
-        int length = coarse.shape.rowLength();
-        float[] sum = scratch.sum[0];
-        sumRows(sum, fine.matrix.byFrom[0][entry], j, k, scratch);
-        rows.pickFaces(sum, scratch.picked, scratch);
-        sumRows(sum, fine.matrix.byTo[0][entry], j, k, scratch);
-        rows.pickFaces(sum, scratch.pickedOpposite, scratch);
-        scratch.rowSum
-                .plus(same, 0, scratch.picked, 0)
-                .plus(opposite, 0, scratch.pickedOpposite, 0)
-                .into(coarse.matrix.byFrom[0][entry], row, length);
-        scratch.rowSum
-                .plus(same, 0, scratch.pickedOpposite, 0)
-                .plus(opposite, 0, scratch.picked, 0)
-                .into(coarse.matrix.byTo[0][entry], row, length);
-        for (int axis = 1; axis < fine.shape.dimension(); axis++) {
-            coarsenCrossFaces(j, k, axis, entry, scratch);
-            if ((axis == 1 ? j : k) == coarse.shape.end(axis) - 1) {
-                coarsenCrossFaces(axis == 1 ? j + 1 : j, axis == 2 ? k + 1 : k, axis, entry, scratch);
+        Call call = scratch.mixFaces;
+        if (axis == 0) {
+            call.with(1).with(rows.same, 0).with(1).with(rows.opposite, 0);
+        } else {
+            int face = axis == 1 ? j : k;
+            call.with(maps[axis].same(face)).with(scratch.ones, 0);
+            call.with(maps[axis].opposite(face)).with(scratch.ones, 0);
+        }
+        call.with(scratch.rows, scratch.sum);
+        for (int entry = 0; entry < fine.matrix.byFrom[axis].length; entry++) {
+            call.from(TransferRoutines.FIRST_PART_PORT, 0);
+            supplyParts(fine.matrix.byFrom[axis][entry], parts, scratch);
+            supplyParts(fine.matrix.byTo[axis][entry], parts, scratch);
+            call.run(axis == 0 ? rows.facesInSum() : rows.cellsInSum());
+            if (axis == 0) {
+                rows.storeFaces(0, coarse.matrix.byFrom[0][entry], row, scratch);
+                rows.storeFaces(1, coarse.matrix.byTo[0][entry], row, scratch);
+            } else {
+                rows.storeCells(0, coarse.matrix.byFrom[axis][entry], row, scratch);
+                rows.storeCells(1, coarse.matrix.byTo[axis][entry], row, scratch);
             }
         }
-        if (fine.matrix.local.length > 0) {
-            sumRows(sum, fine.matrix.local[entry], j, k, scratch);
-            rows.sumCells(sum, coarse.matrix.local[entry], row, scratch);
+    }
+
+    private static void supplyParts(float[] field, int parts, RowScratch scratch) {
+        for (int part = 0; part < scratch.parts.length / 2; part++) {
+            scratch.mixFaces.with(part < parts ? field : scratch.rows[0], part < parts ? scratch.parts[part] : 0);
         }
     }
 
-    private void coarsenCrossFaces(int j, int k, int axis, int entry, RowScratch scratch) {
-        int row = coarse.shape.row(j, k);
-        float[] from = fine.matrix.byFrom[axis][entry];
-        float[] to = fine.matrix.byTo[axis][entry];
-        mixFaces(from, to, j, k, axis, scratch);
-        rows.sumCells(scratch.sum[0], coarse.matrix.byFrom[axis][entry], row, scratch);
-        mixFaces(to, from, j, k, axis, scratch);
-        rows.sumCells(scratch.sum[0], coarse.matrix.byTo[axis][entry], row, scratch);
-    }
-
-    /** Sums one block of the fine faces that make up a row of coarse ones, with its share of the opposite block. */
-    private void mixFaces(float[] own, float[] other, int j, int k, int axis, RowScratch scratch) {
-        int face = axis == 1 ? j : k;
-        AxisMap across = maps[3 - axis];
-        int group = axis == 1 ? k : j;
-        for (int index = across.first[group]; index < across.first[group + 1]; index++) {
-            int plane = maps[axis].first[face];
-            int at = axis == 1 ? fine.shape.row(plane, index) : fine.shape.row(index, plane);
-            scratch.rowSum.plus(maps[axis].same(face), own, at).plus(maps[axis].opposite(face), other, at);
+    /** Sums fields that are zero off the cells. Every sum has the same number of terms, so that one loop serves. */
+    private void sumCells(float[][] fields, float[][] sums, int j, int k, RowScratch scratch) {
+        if (fields.length == 0) {
+            return;
         }
-        scratch.rowSum.into(scratch.sum[0], 0, fine.shape.rowLength());
+        int parts = listParts(NO_AXIS, j, k, scratch.parts);
+        for (int i = 0; i < fields.length; i++) {
+            for (int part = 0; part < scratch.parts.length; part++) {
+                scratch.rowSum.plus(part < parts ? fields[i] : scratch.rows[0], part < parts ? scratch.parts[part] : 0);
+            }
+            scratch.rowSum.into(scratch.rows[0], scratch.sum, rows.cellsInSum());
+            rows.storeCells(0, sums[i], coarse.shape.row(j, k), scratch);
+        }
     }
 
-    /** Sums the fine rows under a coarse row. */
-    private void sumRows(float[] sum, float[] field, int j, int k, RowScratch scratch) {
-        for (int fineK = maps[2].first[k]; fineK < maps[2].first[k + 1]; fineK++) {
-            for (int fineJ = maps[1].first[j]; fineJ < maps[1].first[j + 1]; fineJ++) {
-                scratch.rowSum.plus(field, fine.shape.row(fineJ, fineK));
+    /** Lists where the fine runs start that add up to a coarse row of faces across an axis, or of cells; returns how many. */
+    private int listParts(int axis, int j, int k, int[] starts) {
+        int firstJ = maps[1].first[j];
+        int firstK = maps[2].first[k];
+        int endJ = axis == 1 ? firstJ + 1 : maps[1].first[j + 1];
+        int endK = axis == 2 ? firstK + 1 : maps[2].first[k + 1];
+        int count = 0;
+        for (int fineK = firstK; fineK < endK; fineK++) {
+            for (int fineJ = firstJ; fineJ < endJ; fineJ++) {
+                for (int parity = 0; parity < (axis == 0 ? 1 : rows.folds()); parity++) {
+                    starts[count++] = fine.shape.row(fineJ, fineK) + fine.shape.inRow(parity);
+                }
             }
         }
-        scratch.rowSum.into(sum, 0, fine.shape.rowLength());
+        return count;
     }
 }

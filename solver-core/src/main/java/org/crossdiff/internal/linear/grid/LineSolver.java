@@ -87,12 +87,12 @@ public final class LineSolver implements CorrectionSolver {
     }
 
     @Override
-    public Result solve(float[][] rhs, float[][] x, double target) {
+    public Result solve(float[][] rhs, float[][] x, Target target) {
         if (!solved) {
             substitute(rhs);
         }
         workers.forEach(2, (half, worker) -> halves[half].copySolution(x));
-        return new Result(true, 1, 0);
+        return new Result(true, 1, 0, 1, Evidence.ESTIMATE);
     }
 
     /** Returns the solution's maximum norm. */

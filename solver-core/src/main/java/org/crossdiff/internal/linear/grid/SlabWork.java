@@ -7,34 +7,34 @@ import org.crossdiff.internal.parallel.Workers;
 
 /** What all the levels of a grid work with: the threads and their scratch rows. */
 final class SlabWork {
-    private static final int TILE_CELLS = 1 << 13;
+    private static final int TILE_CELLS = 1 << 12;
 
-    final Wavefront wavefront;
     final RowScratch[] scratch;
 
-    private final Workers workers;
+    final Workers workers;
     private final Reduction byRank;
 
     @FunctionalInterface
-    interface SlabTask {
-        void run(int slab, RowScratch scratch);
+    interface RowTask {
+        void run(int j, int k, RowScratch scratch);
     }
 
     SlabWork(GridMatrix finest, Kernels kernels, Workers workers) {
         this.workers = workers;
         byRank = new Reduction(2, 1, workers.ranks());
-        wavefront = new Wavefront(workers);
         scratch = new RowScratch[workers.count()];
         Arrays.setAll(scratch, worker -> new RowScratch(finest, kernels));
     }
 
-    void forEachSlab(GridShape shape, Division shares, SlabTask task) {
+    void forEachRow(GridShape shape, Division shares, RowTask task) {
         int first = shares.first();
         int end = shares.end();
         int perTile = Math.max(1, TILE_CELLS / (shape.rowLength() * shape.rowsInSlab()));
         workers.forEach((end - first + perTile - 1) / perTile, (tile, worker) -> {
             for (int slab = first + tile * perTile; slab < Math.min(end, first + (tile + 1) * perTile); slab++) {
-                task.run(slab, scratch[worker]);
+                for (int row = 0; row < shape.rowsInSlab(); row++) {
+                    task.run(shape.j(slab, row), shape.k(slab), scratch[worker]);
+                }
             }
         });
     }

@@ -10,10 +10,14 @@ import org.crossdiff.internal.linear.Blocks;
 
 /** The routines of a {@link GridMatrix} on a run of cells. {@link GridLevel} supplies their ports, in this order. */
 record Stencils(int size, int dimension, boolean hasLocal) {
-    /** Sums the diagonal block, and inverts it. */
+    /** The residual's ports before this one are the right side, the sum and the result. */
+    static final int FIRST_MATRIX_PORT = 3;
+
+    /** Sums the diagonal block, and inverts it. Off the cells the mass is infinite, and so the inverse is zero. */
     Routine factor() {
         return Routine.inFloats(List.of("grid factor", size, dimension, hasLocal), sketch -> {
-            Expr mass = sketch.number().times(sketch.floats().get());
+            Expr volume = sketch.floats().get();
+            Expr mass = volume.ifPositive(sketch.number().times(volume), sketch.constant(Double.POSITIVE_INFINITY));
             List<Expr[][]> parts = new ArrayList<>();
             for (int part = 0; part < 2 * dimension + (hasLocal ? 1 : 0); part++) {
                 parts.add(sketch.floats().block(size));
@@ -36,6 +40,7 @@ record Stencils(int size, int dimension, boolean hasLocal) {
 
     Routine relax() {
         return Routine.inFloats(List.of("grid relax", size, dimension), sketch -> {
+            sketch.takeManyRuns();
             Expr weight = sketch.number();
             Expr[] balance = sketch.floats().first(size);
             for (int axis = 0; axis < dimension; axis++) {
@@ -55,15 +60,21 @@ record Stencils(int size, int dimension, boolean hasLocal) {
     }
 
     /**
-     * Takes A x from a sum. It adds up the faces' flows, since a diagonal in single precision would lose the mass term and the weak axes of
-     * stretched cells. A flow is rounded alike for both its cells, so rounding errors cancel in sums over cells.
+     * Adds the residual, with a sign, to a sum. It adds up the faces' flows, since a diagonal in single precision would
+     * lose the mass term and the weak axes of stretched cells. A flow is rounded alike for both its cells, so rounding
+     * errors cancel in sums over cells.
      */
     Routine residual() {
         return Routine.inFloats(List.of("grid residual", size, dimension, hasLocal), sketch -> {
-            Expr mass = sketch.number().times(sketch.floats().get());
-            Expr[] x = sketch.floats().first(size);
+            Expr sign = sketch.number();
+            Port rhs = sketch.floats();
+            Port sum = sketch.floats();
             Port out = sketch.floats();
-            Expr[] balance = Expr.each(size, i -> out.get(i).minus(mass.times(x[i])));
+            Expr volume = sketch.floats().get();
+            Expr mass = sketch.number().times(volume);
+            Expr weight = volume.ifPositive(sign, sketch.constant(0));
+            Expr[] x = sketch.floats().first(size);
+            Expr[] balance = Expr.each(size, i -> rhs.get(i).minus(mass.times(x[i])));
             if (hasLocal) {
                 sketch.stage();
                 Expr[][] local = sketch.floats().block(size);
@@ -84,7 +95,7 @@ record Stencils(int size, int dimension, boolean hasLocal) {
                     sketch.cut();
                     balance[i] = balance[i].plus(below.flow(i, lower, x).minus(above.flow(i, x, upper)));
                     if (axis == dimension - 1) {
-                        out.set(i, balance[i]);
+                        out.set(i, sum.get(i).plus(weight.times(balance[i])));
                     }
                 }
             }
