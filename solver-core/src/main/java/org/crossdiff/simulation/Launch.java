@@ -53,6 +53,8 @@ final class Launch implements AutoCloseable {
         }
         if (kernels.isVector() && UsualRoutines.repay(settings.mesh.cellCount())) {
             WarmUp.add(() -> UsualRoutines.of(settings.mixture.species().size(), settings.mesh));
+        } else if (kernels.isVector()) {
+            WarmUp.addStandIns(() -> UsualRoutines.of(settings.mixture.species().size(), settings.mesh));
         }
         workers = new Workers(settings.threads, settings.ranks);
     }

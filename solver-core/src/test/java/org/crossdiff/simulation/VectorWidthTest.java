@@ -14,34 +14,43 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import jdk.incubator.vector.DoubleVector;
+import org.crossdiff.internal.lanes.WarmUp;
+import org.crossdiff.internal.scheme.UsualRoutines;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
 import org.crossdiff.model.Reaction;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** Each width of vector that this processor has, in a JVM of its own, gives the bits of the scalar kernels. */
+/** Each width of vector that this processor has, in a JVM of its own, gives the bits of the scalar kernels, before and after its loops are compiled. */
 class VectorWidthTest {
     @ParameterizedTest
-    @ValueSource(ints = {128, 256, 512})
-    void givesTheScalarBits(int bits) throws IOException, InterruptedException {
+    @CsvSource({"128, true", "256, true", "512, true", "256, false"})
+    void givesTheScalarBits(int bits, boolean eager) throws IOException, InterruptedException {
         assumeTrue(bits <= DoubleVector.SPECIES_PREFERRED.vectorBitSize());
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-                .filter(flag -> flag.startsWith("-XX:") || flag.startsWith("--add-modules"))
+                .filter(flag -> (eager && flag.startsWith("-XX:")) || flag.startsWith("--add-modules"))
                 .toList());
+        command.add("-Dcrossdiff.eagerCompiler=" + eager);
         command.add("-XX:MaxVectorSize=" + bits / Byte.SIZE);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), VectorWidthTest.class.getName()));
         Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);
         assertEquals(0, process.waitFor(), output);
-        assertTrue(output.contains(bits + " bits: " + digest(Kernel.SCALAR)), output);
+        List<Integer> scalar = digest(Kernel.SCALAR);
+        assertTrue(output.contains(bits + " bits: " + scalar + ", compiled: " + scalar), output);
     }
 
     public static void main(String[] arguments) throws IOException {
-        System.out.println(DoubleVector.SPECIES_PREFERRED.vectorBitSize() + " bits: " + digest(Kernel.VECTOR));
+        List<Integer> byStandIns = digest(Kernel.VECTOR);
+        WarmUp.add(() -> UsualRoutines.of(3, Grid.uniform(2, 2)));
+        WarmUp.add(() -> UsualRoutines.of(3, Cases.honeycomb(2, 1)));
+        WarmUp.await();
+        System.out.println(DoubleVector.SPECIES_PREFERRED.vectorBitSize() + " bits: " + byStandIns + ", compiled: "
+                + digest(Kernel.VECTOR));
     }
 
     private static List<Integer> digest(Kernel kernel) throws IOException {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.crossdiff.internal.lanes.Additions;
+import org.crossdiff.internal.lanes.Heap;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.layout.Bottlenecks;
@@ -28,7 +29,9 @@ public interface Domain {
             return new GridDomain(grid, null, contacts, kernels, workers);
         }
         workers.ranks().requireOne("an unstructured mesh");
-        return new GraphDomain(((UnstructuredMesh) mesh).geometry(), contacts, kernels, workers);
+        Domain domain = new GraphDomain(((UnstructuredMesh) mesh).geometry(), contacts, kernels, workers);
+        Heap.reclaimAfter(mesh.cellCount());
+        return domain;
     }
 
     /** Predicts the length of a field and the heap of the domain with its matrix, without allocating them. */

@@ -5,6 +5,9 @@ package org.crossdiff.internal.assembly;
  * the other methods concern that same block.
  */
 public interface FaceTerms {
+    /** Says that this pass will not ask for {@link #derivatives}. */
+    FaceTerms withoutDerivatives();
+
     FaceTerms from(double[][] u, int at);
 
     FaceTerms to(double[][] u, int at);

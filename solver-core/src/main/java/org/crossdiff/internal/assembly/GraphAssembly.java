@@ -12,9 +12,9 @@ import org.crossdiff.internal.lanes.Prefetcher;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.CorrectionSolver;
-import org.crossdiff.internal.linear.graph.CellGraph;
 import org.crossdiff.internal.linear.graph.GraphMatrix;
 import org.crossdiff.internal.linear.graph.GraphMultigrid;
+import org.crossdiff.internal.linear.graph.GraphShape;
 import org.crossdiff.internal.linear.graph.RunLayout;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Reduction;
@@ -36,17 +36,14 @@ final class GraphAssembly implements Domain.Assembly {
     private final Walker[] walkers;
     private final Reduction dissipation;
 
-    GraphAssembly(CellGraph graph, RunLayout runs, Layout layout, TermSizes sizes, Kernels kernels, Workers workers) {
-        this.runs = runs;
+    GraphAssembly(GraphShape shape, double[] tau, Layout layout, TermSizes sizes, Kernels kernels, Workers workers) {
+        runs = shape.layout;
+        this.tau = tau;
         this.sizes = sizes;
         rightSide = Fields.floats(sizes.blockSize(), layout.length, workers);
         this.kernels = kernels;
         this.workers = workers;
-        matrix = new GraphMatrix(graph, runs, sizes.blockSize(), sizes.hasLocalBlocks(), workers);
-        tau = Aligned.doubles(runs.column.length);
-        for (int link = 0; link < graph.neighbour.length; link++) {
-            Aligned.set(tau, runs.entry[link], graph.transmissibility[link]);
-        }
+        matrix = new GraphMatrix(shape, sizes.blockSize(), sizes.hasLocalBlocks(), workers);
         fixedFaces = FaceList.toFixedNodes(layout, sizes);
         walkers = new Walker[workers.count()];
         for (int worker = 0; worker < walkers.length; worker++) {

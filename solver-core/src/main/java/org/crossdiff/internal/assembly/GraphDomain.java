@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Heap;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.layout.Bottlenecks;
 import org.crossdiff.internal.layout.Contact;
@@ -18,6 +19,7 @@ import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.linear.graph.CellGraph;
+import org.crossdiff.internal.linear.graph.GraphShape;
 import org.crossdiff.internal.linear.graph.RunLayout;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.internal.parallel.Workers;
@@ -33,12 +35,20 @@ final class GraphDomain implements Domain {
     private final Workers workers;
     private final double diameter;
     private final double coupling;
-    private final Network network;
-    private final CellGraph cellGraph;
+
+    /** By cell, its node; and the contacts of the fixed nodes, which follow the unknown cells. */
+    private final int[] node;
+
+    private final List<Contact> fixed;
     private final RunLayout runs;
+    private final GraphShape shape;
+
+    /** By entry of the layout. */
+    private final double[] tau;
+
     private final Layout layout;
     private final Parts parts;
-    private @Nullable Bottlenecks bottlenecks;
+    private final Bottlenecks bottlenecks;
     private @Nullable GraphFluxes fluxes;
 
     GraphDomain(MeshGeometry geometry, List<Contact> contacts, Kernels kernels, Workers workers) {
@@ -47,29 +57,43 @@ final class GraphDomain implements Domain {
         this.workers = workers;
         diameter = diameterOf(geometry);
         int cells = geometry.volumes().length;
+        Heap.reclaimAfter(cells);
         double unit = Layout.powerOfTwo(Arrays.stream(geometry.volumes()).sum() / cells);
-        int[] node = new int[cells];
-        List<Contact> fixed = number(contacts, node);
-        network = network(node, fixed, unit);
-        cellGraph = CellGraph.of(
-                network.volume(), places(node, fixed), network.from(), network.to(), network.transmissibility());
+        node = new int[cells];
+        fixed = number(contacts, node);
+        Network network = network(unit);
+        CellGraph graph = CellGraph.of(
+                network.volume(), places(network.cells()), network.from(), network.to(), network.transmissibility());
         coupling = Math.max(2 * Arrays.stream(network.transmissibility()).sum() / cells, 1 / (diameter * diameter));
-        runs = new RunLayout(cellGraph);
+        runs = new RunLayout(graph);
         layout = new Layout(runs.length, cells, unit);
         for (int cell = 0; cell < cells; cell++) {
             layout.positions[cell] = runs.position[node[cell]];
             Aligned.set(layout.volume, layout.positions[cell], geometry.volumes()[cell] / unit);
         }
-        describeBoundary(contacts, fixed);
+        describeBoundary(network, contacts);
         layout.junctions = new Junctions(geometry, layout, contacts, fixed);
-        parts = Parts.of(graph(), layout);
+        parts = Parts.of(placed(network), layout);
+        bottlenecks = Bottlenecks.of(network);
+        tau = byEntry(graph, runs);
+        Heap.reclaimAfter(cells);
+        shape = GraphShape.withLevels(graph, runs, workers);
+    }
+
+    private static double[] byEntry(CellGraph graph, RunLayout runs) {
+        double[] tau = Aligned.doubles(runs.column.length);
+        int[] entry = runs.entries(graph);
+        for (int link = 0; link < entry.length; link++) {
+            Aligned.set(tau, entry[link], graph.transmissibility[link]);
+        }
+        return tau;
     }
 
     static Footprint footprint(MeshGeometry geometry, int unknowns, boolean reacts) {
         long cells = geometry.volumes().length;
         long links = 2L * geometry.faces().from().length;
         long entries = (long) unknowns * unknowns;
-        long level = links * (4 * entries + 32) + cells * (entries * (reacts ? 12 : 8) + 16L * unknowns + 84);
+        long level = links * (4 * entries + 16) + cells * (entries * (reacts ? 12 : 8) + 16L * unknowns + 56);
         long band = geometry.centres().length == 1
                 ? 1
                 : (long) Math.pow((double) cells, 1 - 1.0 / geometry.centres().length);
@@ -88,9 +112,6 @@ final class GraphDomain implements Domain {
 
     @Override
     public Bottlenecks bottlenecks() {
-        if (bottlenecks == null) {
-            bottlenecks = Bottlenecks.of(network);
-        }
         return bottlenecks;
     }
 
@@ -116,11 +137,15 @@ final class GraphDomain implements Domain {
 
     @Override
     public Assembly assembly(TermSizes sizes) {
-        return new GraphAssembly(cellGraph, runs, layout, sizes, kernels, workers);
+        return new GraphAssembly(shape, tau, layout, sizes, kernels, workers);
     }
 
     @Override
     public PlacedNetwork graph() {
+        return placed(network(layout.unitVolume));
+    }
+
+    private PlacedNetwork placed(Network network) {
         return new PlacedNetwork(network, Arrays.copyOf(runs.position, network.cells()));
     }
 
@@ -171,7 +196,7 @@ final class GraphDomain implements Domain {
         return fixed;
     }
 
-    private Network network(int[] node, List<Contact> fixed, double unit) {
+    private Network network(double unit) {
         int unknown = node.length - (int) fixed.stream().filter(Contact::pins).count();
         double[] volume = new double[unknown];
         for (int cell = 0; cell < node.length; cell++) {
@@ -195,27 +220,32 @@ final class GraphDomain implements Domain {
             to[count] = unknown + k;
             tau[count++] = fixed.get(k).transmissibility() / unit;
         }
-        return new Network(
-                volume, fixed.size(), Arrays.copyOf(from, count), Arrays.copyOf(to, count), Arrays.copyOf(tau, count));
+        return count == from.length
+                ? new Network(volume, fixed.size(), from, to, tau)
+                : new Network(
+                        volume,
+                        fixed.size(),
+                        Arrays.copyOf(from, count),
+                        Arrays.copyOf(to, count),
+                        Arrays.copyOf(tau, count));
     }
 
     /** Returns the nodes' coordinates in units of the diameter, so that their products stay in range. */
-    private double[][] places(int[] node, List<Contact> fixed) {
-        double[][] places = new double[geometry.centres().length][network.cells() + fixed.size()];
+    private double[][] places(int unknown) {
+        double[][] places = new double[geometry.centres().length][unknown + fixed.size()];
         for (int axis = 0; axis < places.length; axis++) {
             for (int cell = 0; cell < node.length; cell++) {
                 places[axis][node[cell]] = geometry.centres()[axis][cell] / diameter;
             }
             for (int k = 0; k < fixed.size(); k++) {
                 Point point = fixed.get(k).point();
-                places[axis][network.cells() + k] =
-                        (axis == 0 ? point.x() : axis == 1 ? point.y() : point.z()) / diameter;
+                places[axis][unknown + k] = (axis == 0 ? point.x() : axis == 1 ? point.y() : point.z()) / diameter;
             }
         }
         return places;
     }
 
-    private void describeBoundary(List<Contact> contacts, List<Contact> fixed) {
+    private void describeBoundary(Network network, List<Contact> contacts) {
         int unknown = network.cells();
         Map<Integer, List<Contact>> pinning =
                 contacts.stream().filter(Contact::pins).collect(Collectors.groupingBy(Contact::cell));

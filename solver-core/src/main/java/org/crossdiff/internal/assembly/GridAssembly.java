@@ -56,10 +56,7 @@ final class GridAssembly implements Domain.Assembly {
     public double assemble(Terms terms, double[][] u, Wanted wanted) {
         matrix.setMassFactor(terms.rowFactor());
         WorkerPass[] passes = WorkerPass.forAll(workers, terms, u, wanted);
-        return sweep.run(
-                passes,
-                wanted.jacobian() ? matrix : null,
-                (j, k, below, above, worker) -> finishRow(passes[worker], shape.row(j, k), below, above, worker));
+        return sweep.run(passes, wanted.jacobian() ? matrix : null, new Finisher(passes));
     }
 
     @Override
@@ -91,20 +88,44 @@ final class GridAssembly implements Domain.Assembly {
         });
     }
 
-    private void finishRow(WorkerPass pass, int row, double[][][] below, double[][][] above, int worker) {
-        double[][] net = outflow[worker];
-        if (shape.runsInRow() == 1) {
-            sumFlows(0, 0, shape.run(0), below, above, worker);
-            sumFlows(1, shape.inRow(1), shape.run(1), below, above, worker);
-            pass.finishCells(row, net, rightSide, matrix.local, shape.endOfRun(0));
-            return;
+    /** Completes the cells' equations. */
+    private final class Finisher implements GridSweep.Rows {
+        private final WorkerPass[] passes;
+
+        Finisher(WorkerPass[] passes) {
+            this.passes = passes;
         }
-        for (int parity = 0; parity < 2; parity++) {
-            int end = shape.endOfRun(parity);
-            for (int at = shape.inRow(parity); at < end; at += BLOCK) {
-                int count = Math.min(BLOCK, end - at);
-                sumFlows(parity, at, count, below, above, worker);
-                pass.finishCells(row + at, net, rightSide, matrix.local, count);
+
+        @Override
+        public void accept(int j, int k, double[][][] below, double[][][] above, int worker) {
+            int row = shape.row(j, k);
+            if (shape.runsInRow() == 1) {
+                sumFlows(0, 0, shape.run(0), below, above, worker);
+                sumFlows(1, shape.inRow(1), shape.run(1), below, above, worker);
+                passes[worker].finishCells(row, outflow[worker], rightSide, matrix.local, shape.endOfRun(0));
+            } else {
+                finish(row, 0, shape.rowLength(), below, above, worker);
+            }
+        }
+
+        @Override
+        public void acceptStretch(int first, int count, double[][][] flows, int worker) {
+            if (shape.runsInRow() == 1) {
+                accept(0, 0, flows, flows, worker);
+            } else {
+                finish(0, first, count, flows, flows, worker);
+            }
+        }
+
+        private void finish(int row, int first, int most, double[][][] below, double[][][] above, int worker) {
+            for (int parity = 0; parity < 2; parity++) {
+                int start = shape.inRow(parity) + first;
+                int end = Math.min(start + most, shape.endOfRun(parity));
+                for (int at = start; at < end; at += BLOCK) {
+                    int count = Math.min(BLOCK, end - at);
+                    sumFlows(parity, at, count, below, above, worker);
+                    passes[worker].finishCells(row + at, outflow[worker], rightSide, matrix.local, count);
+                }
             }
         }
     }

@@ -44,6 +44,13 @@ final class GridSweep {
     @FunctionalInterface
     interface Rows {
         void accept(int j, int k, double[][][] below, double[][][] above, int worker);
+
+        /** Takes so many cells of each parity of a line, from {@code first} on. Other threads take the other stretches. */
+        default void acceptStretch(int first, int count, double[][][] flows, int worker) {
+            if (first == 0) {
+                accept(0, 0, flows, flows, worker);
+            }
+        }
     }
 
     GridSweep(GridShape shape, GridTransmissibility tau, int blockSize, Workers workers) {
@@ -87,7 +94,7 @@ final class GridSweep {
                     0, 0, 0, tile * STRETCH, STRETCH, true, new Stint(passes[worker], jacobian), flows[0]);
             dissipation.put(0, tile, passes[worker].faces().takeDissipation());
         });
-        rows.accept(0, 0, flows, flows, 0);
+        workers.forEach(stretches(), (tile, worker) -> rows.acceptStretch(tile * STRETCH, STRETCH, flows, worker));
         return dissipation.sum(0);
     }
 

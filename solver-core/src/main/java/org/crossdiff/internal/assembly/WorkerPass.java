@@ -7,7 +7,9 @@ record WorkerPass(FaceTerms faces, CellTerms cells, double[][] u, Wanted wanted)
     static WorkerPass[] forAll(Workers workers, Terms terms, double[][] u, Wanted wanted) {
         WorkerPass[] passes = new WorkerPass[workers.count()];
         for (int worker = 0; worker < passes.length; worker++) {
-            passes[worker] = new WorkerPass(terms.faces(worker), terms.cells(worker), u, wanted);
+            FaceTerms faces = terms.faces(worker);
+            passes[worker] = new WorkerPass(
+                    wanted.jacobian() ? faces : faces.withoutDerivatives(), terms.cells(worker), u, wanted);
         }
         return passes;
     }

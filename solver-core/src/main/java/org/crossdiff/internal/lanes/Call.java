@@ -25,8 +25,8 @@ public final class Call extends Frame {
 
     private int[] wiring = new int[0];
 
-    /** Whether a loop still goes step by step, and how many were {@linkplain VectorCode#finished compiled} at the last look. */
-    private boolean steps;
+    /** Whether a loop is still a stand-in, and how many were {@linkplain VectorCode#finished compiled} at the last look. */
+    private boolean standsIn;
 
     private int compiled;
     private int port;
@@ -177,7 +177,7 @@ public final class Call extends Frame {
             code = kernels.loops(routine.phases[phase]);
             loops[phase] = code;
             upgrade();
-        } else if (steps && compiled != VectorCode.finished()) {
+        } else if (standsIn && compiled != VectorCode.finished()) {
             upgrade();
         }
         return code;
@@ -190,15 +190,15 @@ public final class Call extends Frame {
 
     private void upgrade() {
         compiled = VectorCode.finished();
-        steps = false;
+        standsIn = false;
         for (Loop[] code : loops) {
             for (int leg = 0; code != null && leg < code.length; leg++) {
                 code[leg] = code[leg].best();
-                steps |= code[leg] instanceof StepLoop;
+                standsIn |= code[leg] instanceof StandIn;
             }
         }
         Loop[] first = loops[0];
-        if (first != null && first.length == 1 && !(first[0] instanceof StepLoop)) {
+        if (first != null && first.length == 1 && !(first[0] instanceof StandIn)) {
             only = first[0];
             wiring = routine.phases[0][0].wiring();
         }

@@ -14,19 +14,22 @@ public final class Kernels {
 
     private final Function<Shape, Loop> form;
     private final Shuffles shuffles;
+    private final boolean vector;
 
-    Kernels(Function<Shape, Loop> form, Shuffles shuffles) {
+    Kernels(Function<Shape, Loop> form, Shuffles shuffles, boolean vector) {
+        this.vector = vector;
         this.form = form;
         this.shuffles = shuffles;
     }
 
     public static Kernels scalar() {
-        return new Kernels(Kernels::scalarLoop, new ScalarShuffles());
+        return new Kernels(Kernels::scalarLoop, new ScalarShuffles(), false);
     }
 
     /** Call only if there is no {@link #vectorObstacle}. */
     public static Kernels vector() {
-        return new Kernels(shape -> VectorCode.of(shape).loop(), new VectorShuffles());
+        return new Kernels(
+                shape -> VectorCode.of(shape).loop(), Jit.IS_EAGER ? new VectorShuffles() : new ScalarShuffles(), true);
     }
 
     /** Returns why the vector kernels cannot run here, and the remedy. */
@@ -39,7 +42,7 @@ public final class Kernels {
     }
 
     public boolean isVector() {
-        return !(shuffles instanceof ScalarShuffles);
+        return vector;
     }
 
     public Shuffles shuffles() {
@@ -64,12 +67,12 @@ public final class Kernels {
         Loop[] loops = new Loop[legs.length];
         for (int leg = 0; leg < legs.length; leg++) {
             Shape shape = legs[leg].shape();
-            loops[leg] = made.computeIfAbsent(shape, shape.fitsVectors() ? form : Kernels::scalarLoop);
+            loops[leg] = made.computeIfAbsent(shape, vector && shape.fitsVectors() ? form : Kernels::scalarLoop);
         }
         return loops;
     }
 
-    private static Loop scalarLoop(Shape shape) {
+    static Loop scalarLoop(Shape shape) {
         return SCALAR_LOOPS.computeIfAbsent(shape, key -> new ScalarWriter(key).write());
     }
 }

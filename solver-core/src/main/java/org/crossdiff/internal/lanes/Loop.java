@@ -8,6 +8,8 @@ abstract class Loop {
      */
     int stride;
 
+    boolean skipsGaps;
+
     /** {@code wiring} holds the call's port for each of the shape's, and then each operand's place in the frame. */
     abstract double run(Frame frame, int[] wiring, int from, int to);
 
@@ -23,7 +25,7 @@ abstract class Loop {
 
     /** Runs over lanes with the frame's gaps among them. */
     void runWithGaps(Frame frame, int[] wiring, int from, int to) {
-        if (stride > 1) {
+        if (skipsGaps) {
             run(frame, wiring, from, to);
             return;
         }

@@ -88,6 +88,9 @@ abstract class LoopWriter {
     abstract void endReduction();
 
     final Loop write() {
+        if (!Jit.IS_EAGER) {
+            returnIfEmpty();
+        }
         fetchOperands();
         boolean reduces = shape.targets.contains(Shape.REDUCTION);
         int running = 0;
@@ -95,14 +98,15 @@ abstract class LoopWriter {
             startReduction();
             running = keep(running());
         }
-        if (lanes() == 1) {
-            code.visitInsn(ICONST_1);
+        boolean counted = lanes() == 1 || !Jit.IS_EAGER;
+        if (counted) {
+            code.visitIntInsn(BIPUSH, lanes());
         } else {
             code.visitVarInsn(ALOAD, 0);
             code.visitFieldInsn(GETFIELD, HOME + "Loop", "stride", "I");
         }
         int stride = keep(Type.INT_TYPE);
-        boolean skips = shape.manyRuns && lanes() > 1;
+        boolean skips = shape.manyRuns && !counted;
         int left = skips ? fetchRunAndGap() : 0;
         Object[] outside = locals.toArray();
         Label head = new Label();
@@ -132,6 +136,7 @@ abstract class LoopWriter {
         code.visitMaxs(0, 0);
         Loop loop = define();
         loop.stride = lanes();
+        loop.skipsGaps = skips;
         return loop;
     }
 
@@ -164,6 +169,17 @@ abstract class LoopWriter {
                     default -> type.getInternalName();
                 });
         return local;
+    }
+
+    /** A {@link Rehearsal} can then make calls that cost nothing, and do not count as short runs of the loop. */
+    private void returnIfEmpty() {
+        Label begin = new Label();
+        code.visitVarInsn(ILOAD, LANE);
+        code.visitVarInsn(ILOAD, END);
+        code.visitJumpInsn(IF_ICMPLT, begin);
+        code.visitInsn(DCONST_0);
+        code.visitInsn(DRETURN);
+        mark(begin, locals.toArray());
     }
 
     /** Every check is made here, once: one inside the loop would have C2 compile several copies of its body. */

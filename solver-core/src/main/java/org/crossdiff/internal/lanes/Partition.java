@@ -9,14 +9,18 @@ import org.crossdiff.internal.formula.Op;
 import org.crossdiff.internal.formula.Step;
 import org.crossdiff.internal.formula.Trace;
 import org.crossdiff.internal.lanes.Sketch.Store;
+import org.jspecify.annotations.Nullable;
 
 /** Drops the steps that a sketch does not need, and deals the rest into loops that the JIT compiler can digest. */
 final class Partition {
     /** The most loads, operations and stores in a loop. C2's time grows faster than that number. */
-    private static final int BUDGET = 64;
+    private static final int BUDGET = 50;
 
     /** For a routine that {@linkplain Sketch#takeManyRuns takes many runs}, which is one that most time is spent in. */
     private static final int HOT_BUDGET = 100;
+
+    /** After some fifty, JDK 17's C2 puts off its inlining, and boxes a conversion that it was in the middle of. */
+    private static final int CONVERTING_BUDGET = 46;
 
     /** By step: whether it is needed, its phase, and the last piece that uses it. */
     final BitSet needed = new BitSet();
@@ -162,6 +166,7 @@ final class Partition {
     /** A piece ends with the budget, or where operations that have a form in lanes meet those that have none. */
     private int endOfPiece(int from, int end) {
         int weight = 0;
+        int budget = sketch.manyRuns ? HOT_BUDGET : BUDGET;
         boolean inLanes = true;
         stamp++;
         for (int at = from; at < end; at++) {
@@ -169,7 +174,11 @@ final class Partition {
             boolean fits =
                     item < 0 ? inLanes : VectorWriter.supports(trace.step(item).op());
             weight += weigh(item) + (item >= 0 && lastItem[item] >= end ? 1 : 0);
-            if (at > from && (fits != inLanes || walls.get(at) || weight > (sketch.manyRuns ? HOT_BUDGET : BUDGET))) {
+            if (converts(item)) {
+                weight++;
+                budget = CONVERTING_BUDGET;
+            }
+            if (at > from && (fits != inLanes || walls.get(at) || weight > budget)) {
                 return at;
             }
             inLanes = fits;
@@ -190,6 +199,23 @@ final class Partition {
             seen[item] = stamp;
         }
         return weight;
+    }
+
+    /** Returns whether an item, or the loading of its operands, changes the type of a vector. */
+    private boolean converts(int item) {
+        Sketch.Row stored = item < 0 ? sketch.stores.get(~item).row() : null;
+        if (sketch.single) {
+            return item < 0 && stored == null;
+        }
+        boolean converts = holdsFloats(stored);
+        for (int operand : operands(item)) {
+            converts |= holdsFloats(sketch.inputs.get(operand));
+        }
+        return converts;
+    }
+
+    private boolean holdsFloats(Sketch.@Nullable Row row) {
+        return row != null && sketch.ports.get(row.port()).floats;
     }
 
     private void addPiece(int phase, int from, int to) {

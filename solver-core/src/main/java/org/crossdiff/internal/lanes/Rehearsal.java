@@ -9,16 +9,17 @@ import java.util.concurrent.locks.LockSupport;
  */
 final class Rehearsal {
     static final int CALLS = 32;
+    private static final int TURNS = Jit.IS_EAGER ? 2 : 4;
 
     /** A compiled loop takes less than this for a call and for each of its steps, and any other several times more. */
     private static final long CALL_NANOS = 150;
 
     private static final long STEP_NANOS = 4;
 
-    /** By then C2 has been asked, and more calls would only take its processor. */
-    private static final int EAGER_ROUNDS = 6000 / CALLS;
+    /** Where the compiler is not eager, these follow each few real calls. */
+    private static final int EMPTY_CALLS = 400;
 
-    private static final long PAUSE_NANOS = 500_000;
+    private static final long PAUSE_NANOS = 100_000;
     private static final long PATIENCE_NANOS = 5_000_000_000L;
 
     private final Shape shape;
@@ -30,38 +31,40 @@ final class Rehearsal {
         this.shape = shape;
         this.loop = loop;
         frame = new Frame(1, 1, 1);
-        frame.doubles[0] = Aligned.doubles(Aligned.STEP);
-        frame.floats[0] = Aligned.floats(Aligned.STEP);
+        frame.doubles[0] = Aligned.doubles(TURNS * Aligned.STEP);
+        frame.floats[0] = Aligned.floats(TURNS * Aligned.STEP);
         wiring = new int[shape.floatPorts.size() + shape.operandPorts.size()];
     }
 
     /** Writes a loop and rehearses it once. */
     static Loop newLoop(Shape shape) {
         Loop loop = new VectorWriter(shape).write();
-        new Rehearsal(shape, loop).run();
+        new Rehearsal(shape, loop).run(CALLS, TURNS);
         return loop;
     }
 
     /** Returns whether the loop became fast. Nothing but the clock tells that. */
     boolean untilCompiled() {
-        long fast = CALLS * (CALL_NANOS + STEP_NANOS * (shape.steps.size() + shape.stored.size()));
+        int calls = Jit.IS_EAGER ? CALLS : 2;
+        long fast = calls * (CALL_NANOS + STEP_NANOS * TURNS * (shape.steps.size() + shape.stored.size()));
         long first = System.nanoTime();
         for (int round = 0; System.nanoTime() - first < PATIENCE_NANOS; round++) {
             long start = System.nanoTime();
-            run();
+            run(calls, TURNS);
             if (System.nanoTime() - start < fast) {
                 return true;
             }
-            if (round > EAGER_ROUNDS) {
-                LockSupport.parkNanos(PAUSE_NANOS);
+            if (!Jit.IS_EAGER) {
+                run(EMPTY_CALLS, 0);
             }
+            LockSupport.parkNanos(Math.min(round, 10) * PAUSE_NANOS);
         }
         return false;
     }
 
-    private void run() {
-        for (int call = 0; call < CALLS; call++) {
-            loop.run(frame, wiring, 0, loop.stride);
+    private void run(int calls, int turns) {
+        for (int call = 0; call < calls; call++) {
+            loop.run(frame, wiring, 0, turns * loop.stride);
         }
     }
 }

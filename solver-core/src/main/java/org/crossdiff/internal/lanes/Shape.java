@@ -2,6 +2,7 @@ package org.crossdiff.internal.lanes;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.crossdiff.internal.formula.Op;
 import org.crossdiff.internal.formula.Step;
 import org.jspecify.annotations.Nullable;
 
@@ -36,13 +37,16 @@ final class Shape {
         this.manyRuns = manyRuns;
     }
 
+    /** With two lanes a choice takes a dozen operations, and several are quicker in a scalar loop. */
     boolean fitsVectors() {
+        int choices = 0;
         for (Step step : steps) {
             if (!VectorWriter.supports(step.op())) {
                 return false;
             }
+            choices += step.op() == Op.SELECT || step.op() == Op.LESSER || step.op() == Op.GREATER ? 1 : 0;
         }
-        return true;
+        return single || choices <= 1 || Species.BITS > 2 * Double.SIZE;
     }
 
     @Override

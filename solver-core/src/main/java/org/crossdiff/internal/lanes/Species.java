@@ -17,7 +17,22 @@ final class Species {
     static final VectorSpecies<Float> NARROWED =
             VectorSpecies.of(float.class, VectorShape.forBitSize(Math.max(64, BITS / 2)));
 
+    /**
+     * The vectors' own classes, which are not public. Loading one of each has the API make its sample of that class, without
+     * which C2 cannot reinterpret a vector as one, and boxes it.
+     */
+    static final Class<?> DOUBLES_CLASS = classOf(DOUBLES, new double[BITS]);
+
+    static final Class<?> FLOATS_CLASS = classOf(FLOATS, new float[BITS]);
+    static final Class<?> INTS_CLASS = classOf(INTS, new int[BITS]);
+    static final Class<?> LONGS_CLASS = classOf(DOUBLES.withLanes(long.class), new long[BITS]);
+    static final Class<?> NARROWED_CLASS = classOf(NARROWED, new float[BITS]);
+
     private Species() {}
+
+    private static Class<?> classOf(VectorSpecies<?> species, Object elements) {
+        return species.fromArray(elements, 0).getClass();
+    }
 
     /** Returns the shuffle of floats in which lane i takes lane (stride i + first)/2, wrapping round. */
     static VectorShuffle<Float> shuffle(int stride, int first) {

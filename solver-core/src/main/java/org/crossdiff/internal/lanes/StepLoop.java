@@ -2,11 +2,10 @@ package org.crossdiff.internal.lanes;
 
 import java.util.Arrays;
 
-/** Runs a {@link StepPlan} for one thread, until the shape's own loop is compiled. */
-class StepLoop extends Loop {
+/** Stands in by running a {@link StepPlan}. */
+class StepLoop extends StandIn {
     private static final int STRIP = 128;
 
-    private final VectorCode code;
     private final StepPlan plan;
     private final boolean single;
     private final Frame own;
@@ -17,11 +16,10 @@ class StepLoop extends Loop {
     private final boolean[] isFloats;
 
     StepLoop(VectorCode code) {
-        this.code = code;
+        super(code);
         plan = code.stepPlan();
         Shape shape = code.shape;
         single = shape.single;
-        stride = 1;
         own = new Frame(plan.rows, plan.ownPort + 1, shape.operandPorts.size());
         isNumber = new boolean[shape.operandPorts.size()];
         isFloats = new boolean[isNumber.length];
@@ -38,12 +36,6 @@ class StepLoop extends Loop {
     }
 
     @Override
-    Loop best() {
-        Loop compiled = code.compiled();
-        return compiled == null ? this : compiled;
-    }
-
-    @Override
     double run(Frame frame, int[] wiring, int from, int to) {
         bind(frame, wiring);
         Loop[] loops = plan.loops;
@@ -57,7 +49,7 @@ class StepLoop extends Loop {
                     result = combine(single, result, part);
                 }
             }
-            code.noteStepping();
+            code.noteUse();
         }
         return result;
     }

@@ -7,12 +7,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What runs a {@link Shape} on vectors. Its own loop takes C2 some 20 ms, more than a small case would spend in it. So it
- * goes {@linkplain StepPlan step by step} until that has cost a good part of the price, and is then compiled in the background.
+ * What runs a {@link Shape} on vectors. Its own loop takes C2 some 20 ms, more than a small case would spend in it. So a
+ * {@link StandIn} runs until that has cost a good part of the price, and is then compiled in the background.
  */
 final class VectorCode {
     /** In strips, each of which costs about a sixty-thousandth of compiling. */
-    private static final int MOST_STEPPING = 20_000;
+    private static final int MOST_USES = 20_000;
 
     private static final Map<Shape, VectorCode> KNOWN = new ConcurrentHashMap<>();
     private static final AtomicInteger FINISHED = new AtomicInteger();
@@ -24,7 +24,7 @@ final class VectorCode {
     private volatile @Nullable Loop compiled;
 
     /** Threads may lose each other's counts, which only delays the compiling. */
-    private int stepped;
+    private int uses;
 
     private VectorCode(Shape shape) {
         this.shape = shape;
@@ -42,7 +42,7 @@ final class VectorCode {
     /** Returns the best loop that one thread can have at once. */
     Loop loop() {
         Loop loop = compiled;
-        return loop == null ? new StepLoop(this) : loop;
+        return loop != null ? loop : Jit.IS_EAGER ? new StepLoop(this) : new ScalarStandIn(this);
     }
 
     @Nullable
@@ -57,8 +57,8 @@ final class VectorCode {
         return plan;
     }
 
-    void noteStepping() {
-        if (stepped < MOST_STEPPING && ++stepped >= MOST_STEPPING) {
+    void noteUse() {
+        if (uses < MOST_USES && ++uses >= MOST_USES) {
             WarmUp.inBackground(this::compile);
         }
     }

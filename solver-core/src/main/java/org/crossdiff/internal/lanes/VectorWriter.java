@@ -70,6 +70,7 @@ final class VectorWriter extends LoopWriter {
         species(shape.single ? "FLOATS" : "DOUBLES");
         number.run();
         invoke(INVOKESTATIC, own, "broadcast", shape.single ? SPECIES + "F" : SPECIES + "D", own);
+        exact(shape.single ? "FLOATS" : "DOUBLES", own);
     }
 
     @Override
@@ -79,6 +80,7 @@ final class VectorWriter extends LoopWriter {
         place.run();
         String vector = floats ? FLOATS : DOUBLES;
         invoke(INVOKESTATIC, vector, "fromArray", floats ? SPECIES + "[FI" : SPECIES + "[DI", vector);
+        exact(widens ? "NARROWED" : floats ? "FLOATS" : "DOUBLES", vector);
         if (widens) {
             convert("F2D", "DOUBLES", FLOATS, DOUBLES);
         }
@@ -87,19 +89,19 @@ final class VectorWriter extends LoopWriter {
     @Override
     void store(boolean floats, Runnable place, int step) {
         push(step);
+        exact(shape.single ? "FLOATS" : "DOUBLES", own);
         if (floats && !shape.single) {
             convert("D2F", "NARROWED", DOUBLES, FLOATS);
         }
-        // A call here has a type profile of its own. Without it C2 may not know the exact class, and would box.
-        code.visitInsn(DUP);
-        invoke(INVOKEVIRTUAL, floats ? FLOATS : DOUBLES, "length", "", "I");
-        code.visitInsn(POP);
         place.run();
         invoke(INVOKEVIRTUAL, floats ? FLOATS : DOUBLES, "intoArray", floats ? "[FI" : "[DI", "V");
     }
 
     @Override
     void compute(Step step) {
+        if (lanes() == 2 && chooseByBits(step)) {
+            return;
+        }
         switch (step.op()) {
             case NEGATE -> method("neg", step.a());
             case SQRT -> method("sqrt", step.a());
@@ -133,10 +135,14 @@ final class VectorWriter extends LoopWriter {
     @Override
     void reduce(int step) {
         if (shape.single) {
+            exact("INTS", INTS);
             method("abs", step);
+            exact("FLOATS", FLOATS);
             invoke(INVOKEVIRTUAL, FLOATS, "reinterpretAsInts", "", INTS);
+            exact("INTS", INTS);
             invoke(INVOKEVIRTUAL, INTS, "max", VECTOR, INTS);
         } else {
+            exact("DOUBLES", DOUBLES);
             push(step);
             invoke(INVOKEVIRTUAL, DOUBLES, "add", VECTOR, DOUBLES);
         }
@@ -144,6 +150,7 @@ final class VectorWriter extends LoopWriter {
 
     @Override
     void endReduction() {
+        exact(shape.single ? "INTS" : "DOUBLES", running().getDescriptor());
         String kind = operator(shape.single ? "MAX" : "ADD", "Associative");
         invoke(INVOKEVIRTUAL, running().getDescriptor(), "reduceLanes", kind, shape.single ? "I" : "D");
         if (shape.single) {
@@ -168,22 +175,56 @@ final class VectorWriter extends LoopWriter {
         invoke(INVOKEVIRTUAL, own, "blend", VECTOR + MASK, own);
     }
 
+    /** C2 has no masks of two lanes, and would box. Returns whether the step is a choice. */
+    private boolean chooseByBits(Step step) {
+        switch (step.op()) {
+            case SELECT -> push(step.a());
+            case LESSER -> method("sub", step.b(), step.a());
+            case GREATER -> method("sub", step.a(), step.b());
+            default -> {
+                return false;
+            }
+        }
+        // A double is positive just where both its bits less those of the first NaN, and their negative, are negative.
+        asLongs();
+        code.visitInsn(DUP);
+        onBits("sub", Double.doubleToRawLongBits(Double.POSITIVE_INFINITY) + 1);
+        code.visitInsn(SWAP);
+        invoke(INVOKEVIRTUAL, LONGS, "neg", "", LONGS);
+        invoke(INVOKEVIRTUAL, LONGS, "and", VECTOR, LONGS);
+        shiftRight(Long.SIZE - 1);
+        invoke(INVOKEVIRTUAL, LONGS, "neg", "", LONGS);
+        int otherwise = step.op() == Op.SELECT ? step.c() : step.b();
+        bits(step.op() == Op.SELECT ? step.b() : step.a());
+        bits(otherwise);
+        invoke(INVOKEVIRTUAL, LONGS, "sub", VECTOR, LONGS);
+        invoke(INVOKEVIRTUAL, LONGS, "and", VECTOR, LONGS);
+        bits(otherwise);
+        invoke(INVOKEVIRTUAL, LONGS, "add", VECTOR, LONGS);
+        asDoubles();
+        return true;
+    }
+
+    private void shiftRight(long bits) {
+        String kind = operator("LSHR", "Binary");
+        code.visitLdcInsn(bits);
+        invoke(INVOKEVIRTUAL, LONGS, "lanewise", kind + "J", LONGS);
+    }
+
     private void aligned(Step step) {
         exponentGap(step);
         bits(step.b());
         invoke(INVOKEVIRTUAL, LONGS, "add", VECTOR, LONGS);
-        invoke(INVOKEVIRTUAL, LONGS, "reinterpretAsDoubles", "", DOUBLES);
+        asDoubles();
     }
 
     /** The gap is read as a mantissa, since few processors convert longs to doubles in lanes. */
     private void octaves(Step step) {
         exponentGap(step);
         onBits("add", Long.MIN_VALUE);
-        String kind = operator("LSHR", "Binary");
-        code.visitLdcInsn(52L);
-        invoke(INVOKEVIRTUAL, LONGS, "lanewise", kind + "J", LONGS);
+        shiftRight(52);
         onBits("add", 0x4330L << 48);
-        invoke(INVOKEVIRTUAL, LONGS, "reinterpretAsDoubles", "", DOUBLES);
+        asDoubles();
         pushNumber(0x1p52 + 2048);
         invoke(INVOKEVIRTUAL, DOUBLES, "sub", "D", DOUBLES);
     }
@@ -205,7 +246,7 @@ final class VectorWriter extends LoopWriter {
 
     private void bits(int step) {
         push(step);
-        invoke(INVOKEVIRTUAL, DOUBLES, "reinterpretAsLongs", "", LONGS);
+        asLongs();
     }
 
     private void onBits(String name, long operand) {
@@ -218,7 +259,27 @@ final class VectorWriter extends LoopWriter {
         species(species);
         code.visitInsn(ICONST_0);
         invoke(INVOKEVIRTUAL, from, "convertShape", kind + SPECIES + "I", VECTOR);
-        code.visitTypeInsn(CHECKCAST, Type.getType(to).getInternalName());
+        exact(species, to);
+    }
+
+    private void asLongs() {
+        exact("DOUBLES", DOUBLES);
+        invoke(INVOKEVIRTUAL, DOUBLES, "reinterpretAsLongs", "", LONGS);
+        exact("LONGS", LONGS);
+    }
+
+    private void asDoubles() {
+        exact("LONGS", LONGS);
+        invoke(INVOKEVIRTUAL, LONGS, "reinterpretAsDoubles", "", DOUBLES);
+        exact("DOUBLES", DOUBLES);
+    }
+
+    /** Tells C2 the very class of the vector on the stack, where the API does not. It may otherwise box it. */
+    private void exact(String species, String vector) {
+        code.visitFieldInsn(GETSTATIC, HOME + "Species", species.concat("_CLASS"), "Ljava/lang/Class;");
+        code.visitInsn(SWAP);
+        code.visitMethodInsn(INVOKEVIRTUAL, "java/lang/Class", "cast", "(Ljava/lang/Object;)Ljava/lang/Object;", false);
+        code.visitTypeInsn(CHECKCAST, vector.substring(1, vector.length() - 1));
     }
 
     /** Pushes one of {@code VectorOperators}, and returns its type. */

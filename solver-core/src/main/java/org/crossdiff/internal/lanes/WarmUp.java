@@ -7,6 +7,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.crossdiff.internal.lanes.Routine.Leg;
 
@@ -25,7 +26,14 @@ public final class WarmUp {
     public static synchronized void add(Supplier<List<Routine>> routines) {
         TASKS.removeIf(Future::isDone);
         for (int thread = 0; thread < THREADS; thread++) {
-            TASKS.add(BACKGROUND.submit(() -> compile(routines)));
+            TASKS.add(BACKGROUND.submit(() -> forEachLoop(routines, VectorCode::compile)));
+        }
+    }
+
+    /** Begins to trace some routines, and to compile only what their stand-ins need. */
+    public static void addStandIns(Supplier<List<Routine>> routines) {
+        if (Jit.IS_EAGER) {
+            BACKGROUND.execute(() -> forEachLoop(routines, VectorCode::stepPlan));
         }
     }
 
@@ -58,16 +66,18 @@ public final class WarmUp {
         return pool;
     }
 
-    private static void compile(Supplier<List<Routine>> wanted) {
+    private static void forEachLoop(Supplier<List<Routine>> wanted, Consumer<VectorCode> action) {
         if (Kernels.vectorObstacle().isPresent()) {
             return;
         }
-        VectorShuffles.rehearse();
+        if (Jit.IS_EAGER) {
+            VectorShuffles.rehearse();
+        }
         for (Routine routine : wanted.get()) {
             for (Leg[] legs : routine.phases) {
                 for (Leg leg : legs) {
                     if (leg.shape().fitsVectors()) {
-                        VectorCode.of(leg.shape()).compile();
+                        action.accept(VectorCode.of(leg.shape()));
                     }
                 }
             }

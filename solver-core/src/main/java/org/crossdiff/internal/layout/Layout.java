@@ -37,6 +37,8 @@ public final class Layout {
     /** Zero at the positions of padding and ghosts. */
     public final double[] volume;
 
+    private final boolean isOneRow;
+
     public final List<FixedNode> fixedNodes = new ArrayList<>();
     public final List<FixedFace> fixedFaces = new ArrayList<>();
     public final List<FluxFace> fluxFaces = new ArrayList<>();
@@ -54,6 +56,7 @@ public final class Layout {
 
     /** For a mesh that one rank holds. */
     public Layout(int length, int cells, double unitVolume) {
+        isOneRow = false;
         ranks = Ranks.ONE;
         this.length = length;
         this.cells = cells;
@@ -66,6 +69,7 @@ public final class Layout {
     }
 
     Layout(GridAxes axes) {
+        isOneRow = axes.dimension == 1;
         ranks = axes.shape.ranks();
         length = axes.shape.length();
         cells = axes.grid.cellCount();
@@ -75,6 +79,11 @@ public final class Layout {
         positions = new int[owned.count()];
         tiles = axes.shape.tiles(true);
         volume = Aligned.doubles(length);
+    }
+
+    /** Returns the tile to take at a turn. On a line, a thread then gets both parities of the same stretch. */
+    public int tileAt(int turn) {
+        return isOneRow ? turn / 2 + turn % 2 * ((tiles.count() + 1) / 2) : turn;
     }
 
     public static boolean isHere(int position) {

@@ -32,15 +32,9 @@ public interface BlockSystem extends Operator<float[][]> {
      */
     void prepare(double reach);
 
-    /** Returns the factor by which a cycle after the first multiplies the error, on an ordinary case. */
-    double usualContraction();
-
     /** Applies one cycle. Like the product, it needs {@link #prepare}. */
     @Override
-    default void precondition(float[][] rhs, float[][] x) {
-        begin(rhs);
-        cycle(rhs, x, true, Then.STOP);
-    }
+    void precondition(float[][] rhs, float[][] x);
 
     /** Starts from x = 0 by solving on the coarse levels. Returns an estimate of the solution's maximum norm. */
     double begin(float[][] rhs);

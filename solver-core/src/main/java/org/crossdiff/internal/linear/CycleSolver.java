@@ -22,8 +22,11 @@ public final class CycleSolver implements CorrectionSolver {
     /** A cycle that should reach the goal with this to spare is not followed by an estimate; Newton's method makes its own. */
     private static final double MARGIN = 1.2;
 
-    /** The rough error, which the coarse levels do not see, falls by about this share of the usual contraction. */
-    private static final double ROUGH_SHARE = 0.6;
+    /** That of a cycle after the first, on an ordinary case. */
+    private static final double USUAL_CONTRACTION = 0.08;
+
+    /** The rough error, which the coarse levels do not see, falls no faster than this. */
+    private static final double ROUGH_CONTRACTION = 0.05;
 
     private final BlockSystem system;
     private final KrylovSolver fallback;
@@ -59,7 +62,7 @@ public final class CycleSolver implements CorrectionSolver {
             double next =
                     system.cycle(rhs, x, cycles++ == 0, last ? Then.STOP : target.checked() ? Then.CHECK : Then.GO_ON);
             if (!target.checked()) {
-                next = Math.max(next, ROUGH_SHARE * system.usualContraction() * error);
+                next = Math.max(next, ROUGH_CONTRACTION * error);
             }
             quick &= last || next <= QUICK_CONTRACTION * error;
             boolean slow = !(next <= SLOWEST_CONTRACTION * error);
@@ -70,8 +73,8 @@ public final class CycleSolver implements CorrectionSolver {
             }
             stalled = slow && !(cycles == 1 && next <= error);
             // The first cycle says little about the later ones.
-            expected = Math.min(
-                    SLOWEST_CONTRACTION, Math.max(system.usualContraction(), cycles > 1 ? MARGIN * next / error : 0));
+            expected =
+                    Math.min(SLOWEST_CONTRACTION, Math.max(USUAL_CONTRACTION, cycles > 1 ? MARGIN * next / error : 0));
             error = next;
         }
         fallback.estimate(rhs, 0);

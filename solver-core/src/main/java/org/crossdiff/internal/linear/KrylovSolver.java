@@ -3,6 +3,7 @@ package org.crossdiff.internal.linear;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.Krylov;
+import org.crossdiff.internal.sparse.Operator;
 
 /** BiCGstab or GMRES, preconditioned by one multigrid cycle. */
 public final class KrylovSolver implements CorrectionSolver {
@@ -19,10 +20,29 @@ public final class KrylovSolver implements CorrectionSolver {
     private final Krylov<float[][]> method;
     private double estimate;
 
+    /** Both methods first precondition the right side itself, which the estimate has begun. */
+    private boolean begun;
+
     public KrylovSolver(BlockSystem system, boolean gmres, Kernels kernels, Workers workers) {
         this.system = system;
         space = new FloatSpace(system, kernels, workers);
-        method = gmres ? Krylov.gmres(space, system, GMRES_RESTART) : Krylov.biCgStab(space, system);
+        Operator<float[][]> operator = new Operator<>() {
+            @Override
+            public void multiply(float[][] x, float[][] product) {
+                system.multiply(x, product);
+            }
+
+            @Override
+            public void precondition(float[][] rhs, float[][] x) {
+                if (begun) {
+                    system.cycle(rhs, x, true, BlockSystem.Then.STOP);
+                } else {
+                    system.precondition(rhs, x);
+                }
+                begun = false;
+            }
+        };
+        method = gmres ? Krylov.gmres(space, operator, GMRES_RESTART) : Krylov.biCgStab(space, operator);
     }
 
     @Override
@@ -33,6 +53,7 @@ public final class KrylovSolver implements CorrectionSolver {
     @Override
     public double estimate(float[][] rhs, double enough) {
         estimate = system.begin(rhs);
+        begun = true;
         return estimate;
     }
 

@@ -37,7 +37,7 @@ final class Delaunay {
     private void flipSuspects() {
         while (suspects.size() > 0) {
             int edge = suspects.pop();
-            if (mesh.transmissibility(edge) < 0) {
+            if (mesh.facesObtuseAngle(edge) && mesh.transmissibility(edge) < 0) {
                 int twin = mesh.twin(edge);
                 if (twin < 0) {
                     encroached.add(edge);

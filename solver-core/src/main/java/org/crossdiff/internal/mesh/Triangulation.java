@@ -85,6 +85,12 @@ final class Triangulation {
         return edge < 0 ? 0 : nodes.dot(apex(edge), origin(edge), target(edge)) / doubleArea(edge);
     }
 
+    /** Only such an edge can have a negative transmissibility. */
+    boolean facesObtuseAngle(int edge) {
+        return nodes.dot(apex(edge), origin(edge), target(edge)) < 0
+                || (twins[edge] >= 0 && nodes.dot(apex(twins[edge]), origin(edge), target(edge)) < 0);
+    }
+
     /**
      * Returns the signed length of the edge's Voronoi face over the edge's own length, which is half the sum of the
      * cotangents of the angles that it faces; or exactly 0 where that is too small to have a sign.

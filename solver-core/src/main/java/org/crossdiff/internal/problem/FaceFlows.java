@@ -70,11 +70,11 @@ final class FaceFlows implements FaceTerms {
         for (int i = 0; i < unknowns.blockSize(); i++) {
             flow.set(i, weight.times(j[i]));
         }
+        Expr rowWeight = tau.times(spread.times(rowFactor));
 
         sketch.nextPhase();
         Port byFrom = sketch.floats();
         Port byTo = sketch.floats();
-        Expr rowWeight = tau.times(spread.times(rowFactor));
         for (int i = 0; i < unknowns.blockSize(); i++) {
             sketch.stage();
             Gradient flux = new Gradient(j[i]);
@@ -99,6 +99,7 @@ final class FaceFlows implements FaceTerms {
     /** Takes the coefficients for a pass. */
     FaceFlows of(Equations equations) {
         Friction friction = equations.friction();
+        values.wantSlopes(true);
         values.setNegligible(equations.negligible(), equations.units());
         call.from(0, PASS_NUMBERS)
                 .with(equations.spread())
@@ -111,6 +112,12 @@ final class FaceFlows implements FaceTerms {
                 call.with(friction.excess()[i][k] / friction.least());
             }
         }
+        return this;
+    }
+
+    @Override
+    public FaceTerms withoutDerivatives() {
+        values.wantSlopes(false);
         return this;
     }
 

@@ -19,15 +19,22 @@ final class FaceValues {
     /** Species after species, the parts of its mean. */
     final double[][] rows;
 
-    private final Call[] near;
+    /** With the slopes, and without them. */
+    private final Call[] whole;
+
+    private final Call[] plain;
     private final Call[] far;
+    private Call[] near;
 
     FaceValues(int species, Kernels kernels) {
         rows = Aligned.doubles(PARTS * species, BLOCK);
-        near = new Call[species];
+        whole = new Call[species];
+        plain = new Call[species];
+        near = whole;
         far = new Call[species];
         for (int i = 0; i < species; i++) {
-            near[i] = kernels.call(near(i)).from(MEANS_PORT, 0).with(rows, 0);
+            whole[i] = kernels.call(near(i, true)).from(MEANS_PORT, 0).with(rows, 0);
+            plain[i] = kernels.call(near(i, false)).from(MEANS_PORT, 0).with(rows, 0);
             far[i] = kernels.call(far(i)).from(MEANS_PORT, 0).with(rows, 0);
         }
     }
@@ -38,14 +45,14 @@ final class FaceValues {
         return new LogMean(means.get(first), means.get(first + 1), means.get(first + 2), means.get(first + 3));
     }
 
-    static Routine near(int species) {
-        return Routine.inDoubles(List.of("near mean", species), sketch -> {
+    static Routine near(int species, boolean slopes) {
+        return Routine.inDoubles(List.of("near mean", species, slopes), sketch -> {
             Expr a = sketch.doubles().get(species);
             Expr b = sketch.doubles().get(species);
             Port means = sketch.doubles();
             // What lies beyond a wall must not call for the logarithm.
             Expr beyond = sketch.doubles().get().ifPositive(b, a);
-            write(means, species, LogMean.ofNear(a, beyond));
+            write(means, species, LogMean.ofNear(a, beyond), slopes);
             sketch.reduce(LogMean.doubt(a, beyond));
         });
     }
@@ -55,7 +62,7 @@ final class FaceValues {
             Expr a = sketch.doubles().get(species);
             Expr b = sketch.doubles().get(species);
             Port means = sketch.doubles();
-            write(means, species, read(means, species).mended(a, b, sketch.number()));
+            write(means, species, read(means, species).mended(a, b, sketch.number()), true);
         });
     }
 
@@ -64,6 +71,10 @@ final class FaceValues {
         for (int i = 0; i < far.length; i++) {
             far[i].from(0, 0).with(negligible * units[i]);
         }
+    }
+
+    void wantSlopes(boolean wanted) {
+        near = wanted ? whole : plain;
     }
 
     /** The means are of no use on faces whose {@code tau} is zero. */
@@ -81,11 +92,13 @@ final class FaceValues {
         }
     }
 
-    private static void write(Port port, int species, LogMean mean) {
+    private static void write(Port port, int species, LogMean mean, boolean slopes) {
         int first = PARTS * species;
         port.set(first, mean.value());
-        port.set(first + 1, mean.byA());
-        port.set(first + 2, mean.byB());
+        if (slopes) {
+            port.set(first + 1, mean.byA());
+            port.set(first + 2, mean.byB());
+        }
         port.set(first + 3, mean.rootGap());
     }
 }

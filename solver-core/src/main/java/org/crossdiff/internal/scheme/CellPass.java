@@ -12,6 +12,7 @@ import org.crossdiff.internal.parallel.Workers;
 /** Visits every position of a field in blocks, in parallel, with sums and ranges that depend on neither threads nor ranks. */
 final class CellPass {
     private final Workers workers;
+    private final Layout layout;
     private final Tiling tiles;
     private final Scratch[] scratch;
     private final Reduction sums;
@@ -43,6 +44,7 @@ final class CellPass {
 
     CellPass(Workers workers, Layout layout, int sumCount, int rangeCount) {
         this.workers = workers;
+        this.layout = layout;
         tiles = layout.tiles;
         scratch = new Scratch[workers.count()];
         for (int worker = 0; worker < scratch.length; worker++) {
@@ -53,7 +55,7 @@ final class CellPass {
     }
 
     void run(Visit visit) {
-        workers.forEach(tiles.count(), (tile, worker) -> runTile(tile, visit, scratch[worker]));
+        workers.forEach(tiles.count(), (turn, worker) -> runTile(layout.tileAt(turn), visit, scratch[worker]));
     }
 
     double sum(int index) {

@@ -162,7 +162,7 @@ public final class SmallMatrix {
         };
     }
 
-    static double dot3(double[] a, int at, double[] x, int xAt) {
+    public static double dot3(double[] a, int at, double[] x, int xAt) {
         return a[at] * x[xAt] + a[at + 1] * x[xAt + 1] + a[at + 2] * x[xAt + 2];
     }
 

@@ -24,7 +24,7 @@ class RoutineTest {
     private static final int COUNT = 3 * Aligned.STEP;
     private static final int AT = 3;
     private static final List<Kernels> FORMS = List.of(
-            new Kernels(Rehearsal::newLoop, new VectorShuffles()),
+            new Kernels(Rehearsal::newLoop, new VectorShuffles(), true),
             new Kernels(
                     shape -> new StepLoop(VectorCode.of(shape)) {
                         @Override
@@ -32,7 +32,8 @@ class RoutineTest {
                             return this;
                         }
                     },
-                    new VectorShuffles()),
+                    new VectorShuffles(),
+                    true),
             Kernels.vector(),
             Kernels.scalar());
     private static final List<Op> OPS =

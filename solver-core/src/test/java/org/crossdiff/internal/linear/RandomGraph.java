@@ -7,6 +7,7 @@ import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.linear.graph.CellGraph;
 import org.crossdiff.internal.linear.graph.GraphMatrix;
 import org.crossdiff.internal.linear.graph.GraphMultigrid;
+import org.crossdiff.internal.linear.graph.GraphShape;
 import org.crossdiff.internal.linear.graph.RunLayout;
 
 /** A random system on a shaken lattice in the unit square, with weak diagonal links here and there. */
@@ -15,6 +16,7 @@ final class RandomGraph extends RandomSystem {
     private final GraphMatrix matrix;
     private final BlockSystem system;
     private final int[] positions;
+    private final int[] entries;
 
     enum Rim {
         CLOSED,
@@ -37,7 +39,8 @@ final class RandomGraph extends RandomSystem {
                 edges.stream().mapToInt(Edge::from).toArray(),
                 edges.stream().mapToInt(Edge::to).toArray(),
                 edges.stream().mapToDouble(Edge::transmissibility).toArray());
-        matrix = new GraphMatrix(graph, new RunLayout(graph), size, reacts, WORKERS);
+        matrix = new GraphMatrix(GraphShape.withLevels(graph, new RunLayout(graph), WORKERS), size, reacts, WORKERS);
+        entries = matrix.layout.entries(graph);
         matrix.setMassFactor(1 / STEP);
         system = new GraphMultigrid(matrix, KERNELS, WORKERS);
         positions = Arrays.copyOf(matrix.layout.position, cells);
@@ -102,7 +105,7 @@ final class RandomGraph extends RandomSystem {
         while (graph.neighbour[link] != node) {
             link++;
         }
-        store(coupling, matrix.coupling, matrix.layout.entry[link]);
+        store(coupling, matrix.coupling, entries[link]);
         for (int entry = 0; entry < own.length; entry++) {
             Aligned.add(matrix.diagonal[entry], positions[cell], own[entry]);
         }

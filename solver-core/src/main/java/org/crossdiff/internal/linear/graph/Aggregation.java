@@ -27,11 +27,12 @@ final class Aggregation {
     Aggregation(CellGraph fine) {
         this.fine = fine;
         parent = pair(fine);
-        int[] second = pair(contract(fine, parent));
+        CellGraph pairs = contract(fine, parent);
+        int[] second = pair(pairs);
         for (int cell = 0; cell < parent.length; cell++) {
             parent[cell] = second[parent[cell]];
         }
-        coarse = contract(fine, parent);
+        coarse = contract(pairs, second);
         coarseLink = new int[fine.neighbour.length];
         ratio = new double[coarse.neighbour.length];
         for (int cell = 0; cell < fine.cells; cell++) {
@@ -97,10 +98,11 @@ final class Aggregation {
     private static CellGraph contract(CellGraph graph, int[] parent) {
         Groups groups = new Groups(parent, Arrays.stream(parent).max().orElse(-1) + 1);
         int cells = groups.count();
-        double[] weight = new double[cells + Math.min(cells, graph.neighbour.length)];
+        double[] weight = new double[cells + Math.min(cells, graph.linksToFixedNodes())];
         Centroids centroids = new Centroids(graph.places, weight);
         int[] start = new int[cells + 1];
-        int[] neighbour = new int[graph.neighbour.length];
+        // A group of k cells has at least k - 1 links within, each listed twice.
+        int[] neighbour = new int[graph.neighbour.length - 2 * (graph.cells - cells)];
         double[] tau = new double[neighbour.length];
         int nodes = cells;
         int links = 0;

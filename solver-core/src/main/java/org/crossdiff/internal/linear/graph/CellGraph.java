@@ -104,13 +104,16 @@ public final class CellGraph {
         return link;
     }
 
-    boolean linksCells() {
+    int linksToFixedNodes() {
+        int count = 0;
         for (int node : neighbour) {
-            if (node < cells) {
-                return true;
-            }
+            count += node >= cells ? 1 : 0;
         }
-        return false;
+        return count;
+    }
+
+    boolean linksCells() {
+        return linksToFixedNodes() < neighbour.length;
     }
 
     /** Returns the largest ratio of a cell's transmissibilities to its volume. */

@@ -42,7 +42,7 @@ final class GraphLevel implements Level {
 
     @Override
     public int cells() {
-        return matrix.graph.cells;
+        return matrix.shape.cells;
     }
 
     @Override
@@ -59,7 +59,7 @@ final class GraphLevel implements Level {
     public void improve(boolean fromZero, boolean thenRestrict) {
         GraphTransfer transfer = requireNonNull(below);
         work.forEachRun(matrix, (run, own) -> {
-            transfer.interpolation.apply(transfer.coarse.paired, x, !fromZero, run, own);
+            transfer.merging.interpolation.apply(transfer.coarse.paired, x, !fromZero, run, own);
             matrix.paired.store(x, run.at, run.count, own);
         });
         smooth(OVERRELAXATION);
@@ -88,10 +88,7 @@ final class GraphLevel implements Level {
             Scratch own = work.scratch[worker];
             matrix.prefetch(tile, own);
             for (Run run : matrix.layout.tiles[tile]) {
-                matrix.residual(run, rhs, run.at, x, own);
-                for (int i = 0; i < x.length; i++) {
-                    Aligned.copy(work.residual[i], run.at, own.balance[i], 0, run.count);
-                }
+                matrix.residual(run, rhs, x, work.residual, own);
             }
         });
     }

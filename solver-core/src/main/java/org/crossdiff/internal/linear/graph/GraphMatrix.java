@@ -17,6 +17,9 @@ import org.crossdiff.internal.parallel.Workers;
  * couplings that lead back to K. An entry to a fixed node, where x is 0, holds its share of the diagonal instead.
  */
 public final class GraphMatrix {
+    /** The lanes of a run that are taken at a time, so that what is gathered, and the tile's x, stay in the L1 cache. */
+    private static final int STRIP = 256;
+
     public final RunLayout layout;
     public final int blockSize;
 
@@ -29,22 +32,17 @@ public final class GraphMatrix {
     /** The finest level's assembly leaves the faces' share here, and {@link #factor} adds the rest. */
     public final float[][] diagonal;
 
-    final CellGraph graph;
+    final GraphShape shape;
     final float[][] inverse;
 
     /** The vector that {@link #relax} and {@link #residual} work on, as neighbours read it. */
     final PairedField paired;
 
-    private final float[] volume;
-
-    /** The volume of each cell that has no link at all, and so is a whole part without fixed nodes. */
-    private final float[] floating;
-
     private float massFactor;
 
     /** One thread's kernels and working runs. */
     static final class Scratch {
-        final float[][] balance;
+        private final float[][] balance;
         final float[][] work;
         final float[][] zeros;
         private final float[][] first;
@@ -71,17 +69,17 @@ public final class GraphMatrix {
             addTwo = kernels.call(routines.addNeighbours(2));
             relax = kernels.call(routines.relax());
             subtractOwn = kernels.call(routines.subtractOwn());
-            balance = Aligned.floats(blockSize, RunLayout.LONGEST);
+            balance = Aligned.floats(blockSize, STRIP);
             work = Aligned.floats(blockSize, RunLayout.LONGEST);
-            first = Aligned.floats(blockSize, RunLayout.LONGEST);
-            second = Aligned.floats(blockSize, RunLayout.LONGEST);
+            first = Aligned.floats(blockSize, STRIP);
+            second = Aligned.floats(blockSize, STRIP);
             zeros = Aligned.floats(blockSize, RunLayout.LONGEST);
         }
     }
 
-    public GraphMatrix(CellGraph graph, RunLayout layout, int blockSize, boolean hasLocal, Workers workers) {
-        this.graph = graph;
-        this.layout = layout;
+    public GraphMatrix(GraphShape shape, int blockSize, boolean hasLocal, Workers workers) {
+        this.shape = shape;
+        layout = shape.layout;
         this.blockSize = blockSize;
         int entries = blockSize * blockSize;
         coupling = Fields.floats(entries, layout.column.length, workers);
@@ -89,13 +87,6 @@ public final class GraphMatrix {
         diagonal = Fields.floats(entries, layout.length, workers);
         inverse = Fields.floats(entries, layout.length, workers);
         paired = new PairedField(blockSize, layout.length);
-        volume = Aligned.floats(layout.length);
-        floating = Aligned.floats(layout.length);
-        for (int cell = 0; cell < graph.cells; cell++) {
-            float size = (float) graph.volume[cell];
-            Aligned.set(volume, layout.position[cell], size);
-            Aligned.set(floating, layout.position[cell], graph.start[cell] == graph.start[cell + 1] ? size : 0);
-        }
     }
 
     public void setMassFactor(double massFactor) {
@@ -110,9 +101,9 @@ public final class GraphMatrix {
     void factor(Run run, float anchor, Scratch scratch) {
         Call call = scratch.factor
                 .with(massFactor)
-                .with(volume, run.at)
+                .with(shape.volume, run.at)
                 .with(anchor)
-                .with(floating, run.at);
+                .with(shape.floating, run.at);
         call.with(diagonal, run.at).with(inverse, run.at);
         if (local.length > 0) {
             call.with(local, run.at);
@@ -129,69 +120,84 @@ public final class GraphMatrix {
     }
 
     void relax(Run run, float weight, float[][] rhs, float[][] x, Scratch scratch) {
-        addNeighbours(run, rhs, run.at, scratch);
-        scratch.relax
-                .with(weight)
-                .with(scratch.balance, 0)
-                .with(inverse, run.at)
-                .with(x, run.at)
-                .run(run.count);
-        paired.store(x, run.at, run.count, scratch);
+        for (int lane = 0; lane < run.count; lane += STRIP) {
+            int at = run.at + lane;
+            int count = Math.min(STRIP, run.count - lane);
+            addNeighbours(run, lane, rhs, at, scratch);
+            scratch.relax
+                    .with(weight)
+                    .with(scratch.balance, 0)
+                    .with(inverse, at)
+                    .with(x, at)
+                    .run(count);
+            paired.store(x, at, count, scratch);
+        }
     }
 
-    /** Leaves base - A x in {@code scratch.balance}. */
-    void residual(Run run, float[][] base, int baseAt, float[][] x, Scratch scratch) {
-        addNeighbours(run, base, baseAt, scratch);
-        scratch.subtractOwn
-                .with(scratch.balance, 0)
-                .with(diagonal, run.at)
-                .with(x, run.at)
-                .run(run.count);
+    /** Writes rhs - A x, or with no right side A x. */
+    void residual(Run run, float[][] rhs, float[][] x, float[][] out, Scratch scratch) {
+        for (int lane = 0; lane < run.count; lane += STRIP) {
+            int at = run.at + lane;
+            addNeighbours(run, lane, rhs.length > 0 ? rhs : scratch.zeros, rhs.length > 0 ? at : 0, scratch);
+            Call call = scratch.subtractOwn.with(rhs.length > 0 ? 1 : -1).with(scratch.balance, 0);
+            call.with(diagonal, at).with(x, at).with(out, at).run(Math.min(STRIP, run.count - lane));
+        }
     }
 
     void forEachEntry(BlockSystem.Entries entries) {
-        for (int cell = 0; cell < graph.cells; cell++) {
-            int at = layout.position[cell];
-            for (int entry = 0; entry < diagonal.length; entry++) {
-                entries.add(at, at, entry, entry % (blockSize + 1) == 0 ? massFactor * graph.volume[cell] : 0);
-                entries.add(at, at, entry, local.length > 0 ? Aligned.get(local[entry], at) : 0);
-                for (int link = graph.start[cell]; link < graph.start[cell + 1]; link++) {
-                    int own = layout.entry[link];
-                    entries.add(at, at, entry, Aligned.get(coupling[entry], layout.opposite[own]));
-                    if (layout.column[own] < layout.firstFixed) {
-                        entries.add(at, layout.column[own], entry, -Aligned.get(coupling[entry], own));
-                    }
+        for (Run[] tile : layout.tiles) {
+            for (Run run : tile) {
+                for (int lane = 0; lane < run.cells; lane++) {
+                    cellEntries(run, lane, entries);
                 }
             }
         }
     }
 
-    private void addNeighbours(Run run, float[][] base, int baseAt, Scratch scratch) {
+    private void cellEntries(Run run, int lane, BlockSystem.Entries entries) {
+        int at = run.at + lane;
+        for (int entry = 0; entry < diagonal.length; entry++) {
+            entries.add(at, at, entry, entry % (blockSize + 1) == 0 ? massFactor * Aligned.get(shape.volume, at) : 0);
+            entries.add(at, at, entry, local.length > 0 ? Aligned.get(local[entry], at) : 0);
+            for (int slot = 0; slot + 1 < run.slots.length && run.slots[slot] + lane < run.slots[slot + 1]; slot++) {
+                int other = layout.column[run.slots[slot] + lane];
+                float value = Aligned.get(coupling[entry], run.slots[slot] + lane);
+                if (other >= layout.firstFixed) {
+                    entries.add(at, at, entry, value);
+                } else if (other != at) {
+                    entries.add(at, other, entry, -value);
+                    entries.add(other, other, entry, value);
+                }
+            }
+        }
+    }
+
+    /** Leaves in {@code scratch.balance} a base plus the neighbours' terms, for a strip of a run. */
+    private void addNeighbours(Run run, int lane, float[][] base, int baseAt, Scratch scratch) {
         float[][] sum = scratch.balance;
         for (int i = 0; i < blockSize; i++) {
-            Aligned.copy(sum[i], 0, base[i], baseAt, run.count);
+            Aligned.copy(sum[i], 0, base[i], baseAt, Math.min(STRIP, run.count - lane));
         }
-        int[] slots = run.slots;
         int slot = 0;
-        while (slot + 1 < slots.length) {
-            int count = slots[slot + 1] - slots[slot];
-            paired.gather(scratch.first, layout.column, slots[slot], count, scratch);
-            if (slot + 2 < slots.length && slots[slot + 2] - slots[slot + 1] == count) {
-                paired.gather(scratch.second, layout.column, slots[slot + 1], count, scratch);
-                scratch.addTwo.with(sum, 0).with(coupling, slots[slot]).with(scratch.first, 0);
-                scratch.addTwo
-                        .with(coupling, slots[slot + 1])
-                        .with(scratch.second, 0)
-                        .run(count);
-                slot += 2;
+        for (int count = lanesIn(run, 0, lane); count > 0; count = lanesIn(run, slot, lane)) {
+            int first = run.slots[slot++] + lane;
+            paired.gather(scratch.first, layout.column, first, count, scratch);
+            if (lanesIn(run, slot, lane) == count) {
+                int second = run.slots[slot++] + lane;
+                paired.gather(scratch.second, layout.column, second, count, scratch);
+                scratch.addTwo.with(sum, 0).with(coupling, first).with(scratch.first, 0);
+                scratch.addTwo.with(coupling, second).with(scratch.second, 0).run(count);
             } else {
                 scratch.addOne
                         .with(sum, 0)
-                        .with(coupling, slots[slot])
+                        .with(coupling, first)
                         .with(scratch.first, 0)
                         .run(count);
-                slot++;
             }
         }
+    }
+
+    private static int lanesIn(Run run, int slot, int lane) {
+        return slot + 1 < run.slots.length ? Math.min(STRIP, run.slots[slot + 1] - run.slots[slot] - lane) : 0;
     }
 }

@@ -2,16 +2,19 @@ package org.crossdiff.internal.linear.graph;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.Cycle;
 
-/** Builds and prepares the levels of a graph of cells, by aggregation. */
+/** Prepares the levels of a graph of cells. */
 public final class GraphMultigrid implements BlockSystem {
     /** Where no cell's coupling exceeds its mass by more than this, sweeps alone converge. */
     private static final double WEAK_COUPLING = 1;
+
+    private static final float[][] NO_RIGHT_SIDE = new float[0][];
 
     private final GraphMatrix matrix;
     private final RunWork work;
@@ -22,15 +25,20 @@ public final class GraphMultigrid implements BlockSystem {
         this.matrix = matrix;
         work = new RunWork(matrix, kernels, workers);
         levels.add(new GraphLevel(matrix, work));
+        int entries = 0;
+        for (Merging merging = matrix.shape.below(); merging != null; merging = merging.coarse.below()) {
+            entries = Math.max(entries, merging.back.length);
+        }
+        float[][] sums = Aligned.floats(matrix.coupling.length, entries);
         GraphMatrix last = matrix;
-        do {
-            GraphTransfer transfer = new GraphTransfer(last, workers);
+        for (Merging merging = matrix.shape.below(); merging != null; merging = merging.coarse.below()) {
+            GraphTransfer transfer = new GraphTransfer(last, merging, sums, workers);
             last = transfer.coarse;
             GraphLevel level = new GraphLevel(last, work);
             level.workOn(transfer.rhs, transfer.x);
             transfers.add(transfer);
             levels.add(level);
-        } while (last.graph.linksCells());
+        }
     }
 
     /** Lists the routines of a cycle without reactions. */
@@ -62,7 +70,7 @@ public final class GraphMultigrid implements BlockSystem {
     @Override
     public void prepare(double reach) {
         int depth = 1;
-        while (depth < transfers.size() && transfers.get(depth - 1).coupling * reach * reach > WEAK_COUPLING) {
+        while (depth < transfers.size() && transfers.get(depth - 1).merging.coupling * reach * reach > WEAK_COUPLING) {
             depth++;
         }
         work.forEachRun(matrix, (run, own) -> matrix.factor(run, 0, own));
@@ -81,19 +89,15 @@ public final class GraphMultigrid implements BlockSystem {
     }
 
     @Override
-    public double usualContraction() {
-        return 0.15;
+    public void multiply(float[][] x, float[][] product) {
+        work.forEachRun(matrix, (run, own) -> matrix.paired.store(x, run.at, run.count, own));
+        work.forEachRun(matrix, (run, own) -> matrix.residual(run, NO_RIGHT_SIDE, x, product, own));
     }
 
     @Override
-    public void multiply(float[][] x, float[][] product) {
-        work.forEachRun(matrix, (run, own) -> matrix.paired.store(x, run.at, run.count, own));
-        work.forEachRun(matrix, (run, own) -> {
-            matrix.residual(run, own.zeros, 0, x, own);
-            for (int i = 0; i < product.length; i++) {
-                own.rowSum.plus(-1, own.balance[i], 0).into(product[i], run.at, run.count);
-            }
-        });
+    public void precondition(float[][] rhs, float[][] x) {
+        levels.get(0).workOn(rhs, x);
+        Cycle.NEARLY_V.solve(levels.get(0));
     }
 
     @Override

@@ -12,6 +12,7 @@ import org.crossdiff.internal.sparse.SmallMatrix;
  */
 final class Interpolation {
     private static final int TILE = 1 << 12;
+    private static final int MOST_ARMS = 12;
 
     /** Beyond this share for the neighbours, a frame is too flat to trust. */
     private static final double LARGEST_SHARE = 0.9;
@@ -26,8 +27,9 @@ final class Interpolation {
         weights = Aligned.floats(3, fine.firstFixed);
         int cells = aggregation.fine.cells;
         workers.forEach((cells + TILE - 1) / TILE, (tile, worker) -> {
+            Framer framer = new Framer(aggregation, coarse.position);
             for (int cell = tile * TILE; cell < Math.min(cells, (tile + 1) * TILE); cell++) {
-                frame(aggregation, cell, fine.position[cell], coarse.position);
+                framer.frame(cell, fine.position[cell]);
             }
         });
     }
@@ -46,57 +48,78 @@ final class Interpolation {
         }
     }
 
-    /** Picks the pair whose non-negative weights reproduce the cell's place best, and among those the nearest. */
-    private void frame(Aggregation aggregation, int cell, int at, int[] positions) {
-        CellGraph graph = aggregation.coarse;
-        int parent = aggregation.parent[cell];
-        int degree = Math.min(graph.degree(parent), 12);
-        double[][] arms = new double[degree + 1][graph.places.length];
-        double[] offset = arms[degree];
-        for (int axis = 0; axis < offset.length; axis++) {
-            offset[axis] = aggregation.fine.places[axis][cell] - graph.places[axis][parent];
-            for (int k = 0; k < degree; k++) {
-                arms[k][axis] = graph.step(parent, graph.start[parent] + k, axis);
-            }
-        }
-        double square = dot(offset, offset);
-        double best = 1;
-        for (int[] source : sources) {
-            source[at] = positions[parent];
-        }
-        weigh(at, 0, 0);
-        for (int p = 0; p < degree; p++) {
-            double pp = dot(arms[p], arms[p]);
-            double po = dot(arms[p], offset);
-            if (!(po > 0)) {
-                continue;
-            }
-            for (int q = 0; q < degree; q++) {
-                double pq = dot(arms[p], arms[q]);
-                double qq = dot(arms[q], arms[q]);
-                double qo = dot(arms[q], offset);
-                double determinant = pp * qq - pq * pq;
-                boolean isPair = determinant > 1e-3 * pp * qq;
-                double a = isPair ? (po * qq - qo * pq) / determinant : po / pp;
-                double b = isPair ? (qo * pp - po * pq) / determinant : 0;
-                double cost = 1 - (a * po + b * qo) / square + 0.01 * (a * pp + b * qq) / square;
-                if (a >= 0 && b >= 0 && a + b <= LARGEST_SHARE && cost < best) {
-                    best = cost;
-                    sources[1][at] = positions[graph.neighbour[graph.start[parent] + p]];
-                    sources[2][at] = positions[graph.neighbour[graph.start[parent] + q]];
-                    weigh(at, a, b);
-                }
-            }
-        }
-    }
-
     private void weigh(int at, double firstWeight, double secondWeight) {
         Aligned.set(weights[0], at, (float) (1 - firstWeight - secondWeight));
         Aligned.set(weights[1], at, (float) firstWeight);
         Aligned.set(weights[2], at, (float) secondWeight);
     }
 
-    private static double dot(double[] a, double[] b) {
-        return SmallMatrix.dot(a, 0, b, 0, a.length);
+    /** One thread's search for frames. */
+    private final class Framer {
+        private final Aggregation aggregation;
+        private final CellGraph graph;
+        private final int[] positions;
+
+        /** From the aggregate's centre to each neighbour's, and last to the cell; three numbers each. */
+        private final double[] arms = new double[3 * (MOST_ARMS + 1)];
+
+        private final double[] squares = new double[MOST_ARMS];
+        private final double[] alongOffset = new double[MOST_ARMS];
+
+        Framer(Aggregation aggregation, int[] positions) {
+            this.aggregation = aggregation;
+            this.positions = positions;
+            graph = aggregation.coarse;
+        }
+
+        /** Picks the pair whose non-negative weights reproduce the cell's place best, and among those the nearest. */
+        void frame(int cell, int at) {
+            int parent = aggregation.parent[cell];
+            int degree = Math.min(graph.degree(parent), MOST_ARMS);
+            measure(cell, parent, degree);
+            double square = dot(MOST_ARMS, MOST_ARMS);
+            double best = 0;
+            for (int[] source : sources) {
+                source[at] = positions[parent];
+            }
+            weigh(at, 0, 0);
+            for (int p = 0; p < degree; p++) {
+                for (int q = 0; q < degree && alongOffset[p] > 0; q++) {
+                    double pq = dot(p, q);
+                    double determinant = squares[p] * squares[q] - pq * pq;
+                    boolean isPair = determinant > 1e-3 * squares[p] * squares[q];
+                    double a = isPair ? alongOffset[p] * squares[q] - alongOffset[q] * pq : alongOffset[p];
+                    double b = isPair ? alongOffset[q] * squares[p] - alongOffset[p] * pq : 0;
+                    double divisor = isPair ? determinant : squares[p];
+                    if (a >= 0 && b >= 0 && a + b <= LARGEST_SHARE * divisor) {
+                        double gain =
+                                a * (alongOffset[p] - 0.01 * squares[p]) + b * (alongOffset[q] - 0.01 * squares[q]);
+                        if (gain > best * divisor * square) {
+                            best = gain / (divisor * square);
+                            sources[1][at] = positions[graph.neighbour[graph.start[parent] + p]];
+                            sources[2][at] = positions[graph.neighbour[graph.start[parent] + q]];
+                            weigh(at, a / divisor, b / divisor);
+                        }
+                    }
+                }
+            }
+        }
+
+        private void measure(int cell, int parent, int degree) {
+            for (int axis = 0; axis < graph.places.length; axis++) {
+                arms[3 * MOST_ARMS + axis] = aggregation.fine.places[axis][cell] - graph.places[axis][parent];
+                for (int k = 0; k < degree; k++) {
+                    arms[3 * k + axis] = graph.step(parent, graph.start[parent] + k, axis);
+                }
+            }
+            for (int k = 0; k < degree; k++) {
+                squares[k] = dot(k, k);
+                alongOffset[k] = dot(k, MOST_ARMS);
+            }
+        }
+
+        private double dot(int p, int q) {
+            return SmallMatrix.dot3(arms, 3 * p, arms, 3 * q);
+        }
     }
 }

@@ -59,15 +59,17 @@ record LinkKernels(int size, boolean hasLocal) {
                 sketch -> Blocks.relax(sketch, sketch.floats().first(size), sketch.number()));
     }
 
-    /** Takes the diagonal times x from a balance. */
+    /** Takes the diagonal times x from a balance, and writes that with a sign. */
     Routine subtractOwn() {
         return Routine.inFloats(List.of("graph own", size), sketch -> {
+            Expr sign = sketch.number();
             Port balance = sketch.floats();
             Expr[][] diagonal = sketch.floats().block(size);
             Expr[] x = sketch.floats().first(size);
+            Port out = sketch.floats();
             for (int i = 0; i < size; i++) {
                 sketch.cut();
-                balance.set(i, balance.get(i).minus(Expr.dot(diagonal[i], x)));
+                out.set(i, sign.times(balance.get(i).minus(Expr.dot(diagonal[i], x))));
             }
         });
     }

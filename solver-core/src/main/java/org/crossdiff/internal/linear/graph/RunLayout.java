@@ -29,12 +29,6 @@ public final class RunLayout {
     /** By entry, the position that it leads to. Padding leads back to its own lane. */
     public final int[] column;
 
-    /** By link. */
-    public final int[] entry;
-
-    /** By entry, the entry that leads back; itself for a fixed node and for padding. */
-    final int[] opposite;
-
     /** The positions from here on belong to fixed nodes. */
     public final int firstFixed;
 
@@ -71,7 +65,6 @@ public final class RunLayout {
 
     public RunLayout(CellGraph graph) {
         position = new int[graph.nodes()];
-        entry = new int[graph.neighbour.length];
         tiles = new Run[(graph.cells + TILE_CELLS - 1) / TILE_CELLS][];
         int[] colour = new int[graph.cells];
         int[] tileColour = new int[tiles.length];
@@ -85,12 +78,32 @@ public final class RunLayout {
         }
         length = Aligned.padded(positions);
         column = new int[entries];
-        opposite = new int[entries];
         connect(graph);
         tilePositions = tileStarts(run -> run.at, firstFixed);
         tileEntries = tileStarts(run -> run.slots[0], entries);
         halos = new int[tiles.length][];
         Arrays.setAll(halos, this::halo);
+    }
+
+    /** Returns the entry of each link of the graph that was laid out. */
+    public int[] entries(CellGraph graph) {
+        int[] entry = new int[graph.neighbour.length];
+        for (int cell = 0; cell < graph.cells; cell++) {
+            Run run = runOf(cell);
+            for (int slot = 0; slot < graph.degree(cell); slot++) {
+                entry[graph.start[cell] + slot] = run.slots[slot] + position[cell] - run.at;
+            }
+        }
+        return entry;
+    }
+
+    private Run runOf(int cell) {
+        Run[] runs = tiles[cell / TILE_CELLS];
+        int index = 0;
+        while (position[cell] >= runs[index].at + runs[index].count) {
+            index++;
+        }
+        return runs[index];
     }
 
     /** Has the processor fetch what a tile's gathers from these rows will read. */
@@ -157,8 +170,8 @@ public final class RunLayout {
         slots[0] = entries;
         for (int slot = 0; slot + 1 < slots.length; slot++) {
             int lane = 0;
-            for (; lane < cells.length && graph.degree(cells[lane]) > slot; lane++) {
-                entry[graph.start[cells[lane]] + slot] = entries + lane;
+            while (lane < cells.length && graph.degree(cells[lane]) > slot) {
+                lane++;
             }
             entries = Math.addExact(entries, Aligned.padded(lane));
             slots[slot + 1] = entries;
@@ -177,18 +190,14 @@ public final class RunLayout {
                 for (int slot = 0; slot + 1 < run.slots.length; slot++) {
                     for (int at = run.slots[slot]; at < run.slots[slot + 1]; at++) {
                         column[at] = run.at + at - run.slots[slot];
-                        opposite[at] = at;
                     }
                 }
             }
         }
         for (int cell = 0; cell < graph.cells; cell++) {
-            for (int link = graph.start[cell]; link < graph.start[cell + 1]; link++) {
-                int node = graph.neighbour[link];
-                column[entry[link]] = position[node];
-                if (node < graph.cells) {
-                    opposite[entry[link]] = entry[graph.link(/* cell= */ node, /* node= */ cell)];
-                }
+            Run run = runOf(cell);
+            for (int slot = 0; slot < graph.degree(cell); slot++) {
+                column[run.slots[slot] + position[cell] - run.at] = position[graph.neighbour[graph.start[cell] + slot]];
             }
         }
     }

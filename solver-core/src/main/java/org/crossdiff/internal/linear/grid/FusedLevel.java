@@ -59,11 +59,15 @@ final class FusedLevel implements Level {
 
     @Override
     public void restrict() {
+        restrict(false);
+    }
+
+    void restrict(boolean measure) {
         GridTransfer transfer = requireNonNull(below);
         work.forEachRow(
                 transfer.coarse.shape,
                 transfer.shares,
-                (j, k, scratch) -> transfer.restrictRow(j, k, rhs, index == 0, scratch));
+                (j, k, scratch) -> transfer.restrictRow(j, k, rhs, measure, scratch));
         transfer.gather(transfer.rhs);
     }
 

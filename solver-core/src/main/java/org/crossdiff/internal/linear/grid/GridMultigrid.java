@@ -105,11 +105,6 @@ public final class GridMultigrid implements BlockSystem {
     }
 
     @Override
-    public double usualContraction() {
-        return 0.08;
-    }
-
-    @Override
     public void multiply(float[][] x, float[][] product) {
         GridShape shape = matrix.shape;
         GridLevel finest = transfers[0].fine;
@@ -126,9 +121,16 @@ public final class GridMultigrid implements BlockSystem {
     }
 
     @Override
+    public void precondition(float[][] rhs, float[][] x) {
+        levels[0].workOn(rhs, x);
+        Cycle.NEARLY_V.solve(levels[0]);
+        work.forgetError();
+    }
+
+    @Override
     public double begin(float[][] rhs) {
         levels[0].workOn(rhs, new float[0][]);
-        levels[0].restrict();
+        levels[0].restrict(true);
         return solveCoarseLevels();
     }
 

@@ -54,14 +54,16 @@ final class HalfLine {
         column = new double[size];
     }
 
-    void factor() {
+    /** Factors, and does what {@link #forward} does while the factors wait for each other. */
+    void factorAndForward(float[][] rhs) {
         if (size == 2 && matrix.local.length == 0) {
-            factorPairs();
+            factorPairs(rhs);
             return;
         }
         for (int cell = 0; cell < cells; cell++) {
             factorCell(cell);
         }
+        forward(rhs);
     }
 
     /** Computes every y. */
@@ -101,24 +103,26 @@ final class HalfLine {
     double backward(double[] beyond) {
         System.arraycopy(beyond, 0, solution, cells * size, size);
         if (size == 2) {
-            backwardPairs();
-        } else {
-            for (int row = cells * size - 1; row >= 0; row--) {
-                solution[row] += SmallMatrix.dot(coupling, row * size, solution, (row / size + 1) * size, size);
-            }
+            return backwardPairs();
         }
-        // Magnitudes order as their bits do, with NaN on top.
         long largest = 0;
-        for (double value : solution) {
-            largest = Math.max(largest, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
+        for (int row = cells * size - 1; row >= 0; row--) {
+            solution[row] += SmallMatrix.dot(coupling, row * size, solution, (row / size + 1) * size, size);
+            largest = larger(largest, solution[row]);
         }
         return Double.longBitsToDouble(largest);
     }
 
+    /** Magnitudes order as their bits do, with NaN on top. */
+    private static long larger(long bits, double value) {
+        return Math.max(bits, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
+    }
+
     void copySolution(float[][] x) {
         for (int i = 0; i < size; i++) {
+            float[] component = x[i];
             for (int cell = 0; cell < cells; cell++) {
-                Aligned.set(x[i], cellAt[cell], (float) solution[cell * size + i]);
+                Aligned.set(component, cellAt[cell], (float) solution[cell * size + i]);
             }
         }
     }
@@ -159,12 +163,15 @@ final class HalfLine {
         }
     }
 
-    private void factorPairs() {
+    private void factorPairs(float[][] rhs) {
         // What the cells behind leave on the diagonal.
         double left00 = Aligned.get(byFar[0], faceAt[0]) + anchorMass();
         double left01 = Aligned.get(byFar[1], faceAt[0]);
         double left10 = Aligned.get(byFar[2], faceAt[0]);
         double left11 = Aligned.get(byFar[3], faceAt[0]) + anchorMass();
+        // And on the right side.
+        double carried0 = 0;
+        double carried1 = 0;
         for (int cell = 0; cell < cells; cell++) {
             int ahead = faceAt[cell + 1];
             double mass = matrix.massFactor() * extent[cell];
@@ -191,6 +198,14 @@ final class HalfLine {
             left11 = Math.fma(-scale, p10 * u01 + p11 * u11, q11);
             store(inverse, cell, scale * d11, -scale * d01, -scale * d10, scale * d00);
             store(coupling, cell, scale * u00, scale * u01, scale * u10, scale * u11);
+            double r0 = carried0 + Aligned.get(rhs[0], cellAt[cell]);
+            double r1 = carried1 + Aligned.get(rhs[1], cellAt[cell]);
+            double y0 = scale * (d11 * r0 - d01 * r1);
+            double y1 = scale * (d00 * r1 - d10 * r0);
+            solution[2 * cell] = y0;
+            solution[2 * cell + 1] = y1;
+            carried0 = p00 * y0 + p01 * y1;
+            carried1 = p10 * y0 + p11 * y1;
         }
     }
 
@@ -222,7 +237,8 @@ final class HalfLine {
         }
     }
 
-    private void backwardPairs() {
+    private double backwardPairs() {
+        long largest = 0;
         double x0 = solution[2 * cells];
         double x1 = solution[2 * cells + 1];
         for (int cell = cells - 1; cell >= 0; cell--) {
@@ -231,6 +247,8 @@ final class HalfLine {
             x0 = next0;
             solution[2 * cell] = x0;
             solution[2 * cell + 1] = x1;
+            largest = larger(larger(largest, x0), x1);
         }
+        return Double.longBitsToDouble(largest);
     }
 }

@@ -32,6 +32,7 @@ public final class LineSolver implements CorrectionSolver {
     private final double[][] beyond;
 
     private final double[] largest = new double[2];
+    private boolean factored;
     private boolean solved;
 
     /** A line is {@code closed} if neither end has a fixed value. */
@@ -64,7 +65,12 @@ public final class LineSolver implements CorrectionSolver {
 
     @Override
     public void prepare(double reach) {
-        workers.forEach(2, (half, worker) -> halves[half].factor());
+        factored = false;
+    }
+
+    private void factorAndForward(float[][] rhs) {
+        workers.forEach(2, (half, worker) -> halves[half].factorAndForward(rhs));
+        factored = true;
         for (int i = 0; i < size; i++) {
             for (int j = 0; j < size; j++) {
                 junction[i * size + j] = i == j ? 1 : 0;
@@ -97,7 +103,11 @@ public final class LineSolver implements CorrectionSolver {
 
     /** Returns the solution's maximum norm. */
     private double substitute(float[][] rhs) {
-        workers.forEach(2, (half, worker) -> halves[half].forward(rhs));
+        if (factored) {
+            workers.forEach(2, (half, worker) -> halves[half].forward(rhs));
+        } else {
+            factorAndForward(rhs);
+        }
         Arrays.fill(beyond[1], 0);
         halves[1].lastValue(beyond[1], beyond[0]);
         double[] right = new double[size];

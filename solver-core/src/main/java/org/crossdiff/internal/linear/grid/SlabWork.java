@@ -39,6 +39,13 @@ final class SlabWork {
         });
     }
 
+    void forgetError() {
+        for (RowScratch rows : scratch) {
+            rows.roughness = 0;
+            rows.largestCorrection = 0;
+        }
+    }
+
     /** Returns and forgets the size of the coarse correction, the smooth error; plus the rough error, if measured. */
     double takeError() {
         float rough = 0;
@@ -46,9 +53,8 @@ final class SlabWork {
         for (RowScratch rows : scratch) {
             rough = Math.max(rough, rows.roughness);
             smooth = Math.max(smooth, rows.largestCorrection);
-            rows.roughness = 0;
-            rows.largestCorrection = 0;
         }
+        forgetError();
         byRank.put(0, 0, rough);
         byRank.put(1, 0, smooth);
         return byRank.max(0) + byRank.max(1);
