@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
@@ -17,6 +18,10 @@ import org.openjdk.jmh.runner.options.TimeValue;
 public final class Benchmarks {
     private static final List<String> PARTS =
             List.of("bandwidth", "kernels", "runs", "threads", "sizes", "variety", "meshes", "output");
+
+    /** It is run only by name, as it needs PETSc and takes minutes. */
+    private static final String PETSC = "petsc";
+
     private static final int REPEATS = Integer.getInteger("repeats", 3);
     private static final int CORES = Runtime.getRuntime().availableProcessors();
     private static final String SHORT = "time.end=2e-4";
@@ -35,8 +40,9 @@ public final class Benchmarks {
 
     public static void main(String[] arguments) throws IOException, InterruptedException, RunnerException {
         List<String> parts = arguments.length > 2 ? List.of(arguments).subList(2, arguments.length) : PARTS;
-        if (!PARTS.containsAll(parts)) {
-            System.err.println("error: the parts are " + String.join(", ", PARTS) + "; or give sweep alone");
+        if (!parts.stream().allMatch(part -> PARTS.contains(part) || part.equals(PETSC))) {
+            System.err.println(
+                    "error: the parts are " + String.join(", ", PARTS) + " and " + PETSC + "; or give sweep alone");
             System.exit(2);
         }
         System.out.println("Java " + Runtime.version() + ", " + CORES + " cores");
@@ -65,8 +71,49 @@ public final class Benchmarks {
                                 .measurementTime(TimeValue.milliseconds(600))
                                 .build())
                         .run();
+            case PETSC -> {
+                againstPetsc(sharp);
+                againstPetsc(smooth, "-smooth");
+            }
             default -> comparison(part).print(root.resolve("crossdiff"), scratch.resolve("out"), REPEATS);
         }
+    }
+
+    /** The baseline runs once between two runs of crossdiff. */
+    private void againstPetsc(Path file, String... flags) throws IOException, InterruptedException {
+        baseline(Stream.of("-n", "256", "-steps", "1"));
+        List<String> words = List.of(file.toString());
+        double before = WholeRun.of(root.resolve("crossdiff"), scratch.resolve("out"), words)
+                .seconds();
+        double theirs = baseline(Stream.of(flags));
+        double ours = (before
+                        + WholeRun.of(root.resolve("crossdiff"), scratch.resolve("out"), words)
+                                .seconds())
+                / 2;
+        System.out.printf(
+                Locale.ROOT,
+                "%s: baseline %.1f s, crossdiff %.1f s, ratio %.1f%n",
+                file.getFileName(),
+                theirs,
+                ours,
+                theirs / ours);
+    }
+
+    /** Returns its seconds. The first run builds it. */
+    private double baseline(Stream<String> flags) throws IOException, InterruptedException {
+        Stream<String> program =
+                Stream.of(root.resolve("solver-bench/baseline/run").toString());
+        ProcessBuilder builder =
+                new ProcessBuilder(Stream.concat(program, flags).toList());
+        long start = System.nanoTime();
+        if (builder.inheritIO()
+                        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                        .start()
+                        .waitFor()
+                != 0) {
+            throw new IOException("the baseline failed; it needs PETSc and MPI, which on Debian are in petsc-dev");
+        }
+        return (System.nanoTime() - start) * 1e-9;
     }
 
     private TimingTable comparison(String part) throws IOException {
@@ -117,6 +164,14 @@ public final class Benchmarks {
                 .add("periodic", sharp, SHORT, "mesh.periodic=[\"x\",\"y\"]")
                 .add("friction 0.2, 1, 0.1", sharp, SHORT, "friction.A.B=0.2", "friction.A.C=1", "friction.B.C=0.1")
                 .add("102³", sharp, "mesh.cells=[102,102,102]", "time.step=1e-4", "time.end=2e-3")
+                .add(
+                        "hard steps, 300²",
+                        root.resolve("examples/paper-2d.toml"),
+                        "mesh.cells=[300,300]",
+                        "friction.A.B=0.01",
+                        "friction.B.C=10",
+                        "time.end=1e-4",
+                        "output.formats=[]")
                 .add("BiCGstab", sharp, SHORT, "solver.linear=bicgstab");
         for (int species : new int[] {4, 5, 8}) {
             table.add(species + " species", manySpecies(species));

@@ -46,6 +46,7 @@ public final class Simulation implements AutoCloseable {
 
     /** Starts compiling the kernels in the background. A program that calls this first thing starts solving sooner. */
     public static void warmUp() {
+        WarmUp.announce();
         WarmUp.add(UsualRoutines::ofEveryCase);
     }
 

@@ -30,6 +30,7 @@ class ReproducibilityTest {
                 awkward,
                 Stream.of(
                         closed(Grid.uniform(211, 193), 3),
+                        closed(Grid.uniform(70, 29, 30), 3),
                         closed(Grid.uniform(5121), 3),
                         closed(Cases.honeycomb(70, 2), 4),
                         closed(Grid.uniform(131, 151).periodic(0).periodic(1), 3)

@@ -1,5 +1,6 @@
 package org.crossdiff.internal.lanes;
 
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -20,7 +21,10 @@ final class Rehearsal {
     private static final int EMPTY_CALLS = 400;
 
     private static final long PAUSE_NANOS = 100_000;
-    private static final long PATIENCE_NANOS = 5_000_000_000L;
+    private static final int LEAST_ROUNDS = 30;
+
+    /** In nanoseconds. It halves with each loop that stays slow, as all do in a JVM without C2. */
+    private static final AtomicLong PATIENCE = new AtomicLong(2_000_000_000L);
 
     private final Shape shape;
     private final Loop loop;
@@ -47,8 +51,9 @@ final class Rehearsal {
     boolean untilCompiled() {
         int calls = Jit.IS_EAGER ? CALLS : 2;
         long fast = calls * (CALL_NANOS + STEP_NANOS * TURNS * (shape.steps.size() + shape.stored.size()));
+        long patience = PATIENCE.get();
         long first = System.nanoTime();
-        for (int round = 0; System.nanoTime() - first < PATIENCE_NANOS; round++) {
+        for (int round = 0; round < LEAST_ROUNDS || System.nanoTime() - first < patience; round++) {
             long start = System.nanoTime();
             run(calls, TURNS);
             if (System.nanoTime() - start < fast) {
@@ -59,6 +64,7 @@ final class Rehearsal {
             }
             LockSupport.parkNanos(Math.min(round, 10) * PAUSE_NANOS);
         }
+        PATIENCE.set(patience / 2);
         return false;
     }
 

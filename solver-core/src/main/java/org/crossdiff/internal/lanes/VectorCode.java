@@ -21,6 +21,7 @@ final class VectorCode {
 
     private final AtomicBoolean claimed = new AtomicBoolean();
     private @Nullable StepPlan plan;
+    private @Nullable Loop written;
     private volatile @Nullable Loop compiled;
 
     /** Threads may lose each other's counts, which only delays the compiling. */
@@ -63,13 +64,17 @@ final class VectorCode {
         }
     }
 
-    /** Does nothing if another thread has begun. A loop that C2 leaves slow is not used. */
+    /** Does nothing if another thread has begun. A loop that stays slow is not used, and is tried again later. */
     void compile() {
         if (claimed.compareAndSet(false, true)) {
-            Loop loop = new VectorWriter(shape).write();
+            Loop loop = written == null ? new VectorWriter(shape).write() : written;
+            written = loop;
             if (new Rehearsal(shape, loop).untilCompiled()) {
                 compiled = loop;
                 FINISHED.incrementAndGet();
+            } else {
+                claimed.set(false);
+                uses = 0;
             }
         }
     }

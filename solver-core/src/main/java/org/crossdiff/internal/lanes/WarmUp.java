@@ -20,7 +20,19 @@ public final class WarmUp {
 
     private static final List<Future<?>> TASKS = new ArrayList<>();
 
+    private static volatile boolean announced;
+
     private WarmUp() {}
+
+    /** Says that this program is going to solve, and not merely to look at a case. */
+    public static void announce() {
+        announced = true;
+    }
+
+    /** Without that word, it is left to stand-ins, unless those are scalar. */
+    public static boolean isWanted() {
+        return announced || !Jit.IS_EAGER;
+    }
 
     /** Begins to trace and compile some routines. */
     public static synchronized void add(Supplier<List<Routine>> routines) {
@@ -32,7 +44,7 @@ public final class WarmUp {
 
     /** Begins to trace some routines, and to compile only what their stand-ins need. */
     public static void addStandIns(Supplier<List<Routine>> routines) {
-        if (Jit.IS_EAGER) {
+        if (Jit.IS_EAGER && announced) {
             BACKGROUND.execute(() -> forEachLoop(routines, VectorCode::stepPlan));
         }
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.problem.Laws;
 import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.problem.Updates;
@@ -18,7 +19,7 @@ public final class UsualRoutines {
 
     /** Returns whether a mesh of so many cells repays compiling them all before the first step. */
     public static boolean repay(int cells) {
-        return cells >= LEAST_CELLS;
+        return cells >= LEAST_CELLS && WarmUp.isWanted();
     }
 
     /** Lists those that nearly any case repays. */
