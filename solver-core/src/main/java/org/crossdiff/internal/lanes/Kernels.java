@@ -63,7 +63,7 @@ public final class Kernels {
 
     /** Returns loops for one thread. */
     Loop[] loops(Leg[] legs) {
-        Map<Shape, Loop> made = new IdentityHashMap<>();
+        IdentityHashMap<Shape, Loop> made = new IdentityHashMap<>();
         Loop[] loops = new Loop[legs.length];
         for (int leg = 0; leg < legs.length; leg++) {
             Shape shape = legs[leg].shape();
