@@ -44,12 +44,13 @@ final class SweepCase {
     private final double length;
     private final double stepOverCellTime;
 
-    /** The scale multiplies the number of cells along each axis. */
-    SweepCase(long seed, int scale, SweepVariant variant) {
+    /** The scale multiplies the number of cells along each axis. A wide case spans 1e5 or 1e6. */
+    SweepCase(long seed, int scale, SweepVariant variant, boolean wide) {
         this.variant = variant;
         random = new SplittableRandom(seed);
         species = random.nextInt(2, 9) + variant.moreSpecies();
-        decades = species == 2 ? 0 : random.nextInt(1, WIDEST_DECADES + 1);
+        int usual = species == 2 ? 0 : random.nextInt(1, WIDEST_DECADES + 1);
+        decades = wide && usual > 0 ? WIDEST_DECADES + 1 + usual % 2 : usual;
         start = Start.values()[random.nextInt(5) % 4];
         setting = Setting.values()[Math.max(0, random.nextInt(8) - 5)];
         shape = new int[random.nextInt(1, 4)];
@@ -86,7 +87,7 @@ final class SweepCase {
         return String.valueOf((char) ('A' + species));
     }
 
-    /** One grid in four is graded, its cells growing up to a hundredfold along each axis. */
+    /** One grid in four is graded, its cells growing up to a hundredfold along each axis. A wide case spans 1e5 or 1e6. */
     private Grid grid() {
         boolean graded = random.nextInt(4) == 0;
         double[][] nodes = new double[shape.length][];

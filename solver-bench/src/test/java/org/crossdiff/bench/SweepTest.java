@@ -30,6 +30,12 @@ class SweepTest {
     }
 
     @Test
+    void shortenedChangesSolveFastReactionsOnWhichNewtonGoesRound() {
+        assertEquals(List.of(), new Sweep(1, 723, 1, false).failures());
+        assertEquals(List.of(), new Sweep(1, 1994, 1, false).failures());
+    }
+
+    @Test
     void aDriftThatDefeatsTheCoarseLevelsIsSolvedOnAGridTooLargeForElimination() {
         assertEquals(List.of(), new Sweep(1, 5092, 3, false).failures());
     }

@@ -95,6 +95,13 @@ final class LogNewton {
         return largest;
     }
 
+    /** Keeps a share of the change that was last proposed. */
+    void shorten(double share) {
+        for (int row = 0; row < change.length; row++) {
+            change[row] *= share;
+        }
+    }
+
     /** Applies the change that was last proposed, which had the given size. */
     void accept(Stage stage, double size) {
         if (size > EXACT_JACOBIAN_BELOW && stage.hasDrag) {

@@ -4,7 +4,8 @@ import org.crossdiff.internal.physics.Friction;
 
 /**
  * Leads Newton's method to the solution of one step, by ever safer and slower ways: straight from the previous state;
- * by continuation from plain diffusion; and by relaxation in a pseudo-time, which also passes where that path folds.
+ * by continuation from plain diffusion; by relaxation in a pseudo-time, which also passes where that path folds; and by
+ * shortened changes, where whole ones go round in a circle.
  * Only the way depends on these: every one ends on the step's own equations.
  */
 final class Strategy {
@@ -34,6 +35,9 @@ final class Strategy {
     /** Enough until a stage fails, except for the last change, whose size decides when to stop. */
     private static final double QUICK_REDUCTION = 3e-2;
 
+    private static final double LEAST_SHARE = 0.1;
+    private static final double SHARE_GROWTH = 1.2;
+
     private static final int DIRECT_ITERATIONS = 12;
     private static final int EASY_ITERATIONS = 4;
     private static final int STAGE_ITERATIONS = 15;
@@ -41,6 +45,7 @@ final class Strategy {
     private static final int EXTRA_ITERATIONS = 40;
     private static final int CONTINUATION_ITERATIONS = 250;
     private static final int RELAXATION_ITERATIONS = 1000;
+    private static final int SHORTENED_ITERATIONS = 1000;
     /** Linear iterations for changes above 1. A guess that has strayed gives hard systems, and seldom comes back. */
     private static final int MOST_ASTRAY = 100;
 
@@ -69,7 +74,8 @@ final class Strategy {
         return fromPrevious()
                 || byContinuation(true)
                 || (!isStarved() && !step.reactions().isEmpty() && byContinuation(false))
-                || (!isStarved() && byRelaxation());
+                || (!isStarved() && byRelaxation())
+                || (!isStarved() && byShortenedChanges());
     }
 
     private boolean isStarved() {
@@ -191,6 +197,30 @@ final class Strategy {
                 iterate.save();
                 inertia /= newton.iterations() - before <= EASY_ITERATIONS ? 3 : 1.3;
             }
+        }
+        return false;
+    }
+
+    /** Goes on from the last stage that was solved, taking only a share of each change while they do not shrink. */
+    private boolean byShortenedChanges() {
+        double share = 1;
+        double last = Double.POSITIVE_INFINITY;
+        for (int done = 0; done < SHORTENED_ITERATIONS; done++) {
+            double size = newton.propose(goal, SAFE_REDUCTION);
+            if (size == Double.POSITIVE_INFINITY) {
+                return false;
+            }
+            share = size < last ? Math.min(1, SHARE_GROWTH * share) : Math.max(LEAST_SHARE, share / 2);
+            // These changes may shrink slowly, and then leave far more than the last of them.
+            boolean converged = size <= (size <= last / 2 ? tolerance : ROUND_OFF_CEILING / 100);
+            if (!converged) {
+                newton.shorten(Math.min(share, MODERATE_CHANGE / size));
+            }
+            newton.accept(goal, size);
+            if (converged) {
+                return true;
+            }
+            last = size;
         }
         return false;
     }
