@@ -14,8 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Inexact Newton in the fractions: the fast path. It stops on an estimate of the error, the Jacobian's inverse applied
- * roughly to the true residual of the very state that it returns. That estimate is in fractions, so its round-off floor
- * stays near 1e-16 however long the step, where the residual's grows with dt D/h².
+ * roughly to the true residual of the very state that it returns; or from a guess within {@link Bounds#linear}, to the
+ * linear residual. That estimate is in fractions, so its round-off floor stays near 1e-16 however long the step, where
+ * the residual's grows with dt D/h².
  */
 final class Newton {
     /** An old Jacobian contracts by about the distance moved since; beyond this a new one pays. */
@@ -23,6 +24,9 @@ final class Newton {
 
     /** Fractions under this share of the last error are noise, whose steep face values would wreck multigrid. */
     private static final double NOISE = 1e-3;
+
+    /** Fractions this many times the negligible ones have all but their whole slopes. */
+    private static final double CLEAR_OF_FADING = 500;
 
     private static final double LOOSEST_FORCING = 0.03;
     private static final double PLAIN_FORCING = 1e-3;
@@ -161,6 +165,7 @@ final class Newton {
             census = settle(u, Math.max(linear.error(), nonlinear) <= 3 * goal.value() || goal.isNearRoundOff(error));
             if (near
                     && census != null
+                    && census.minFraction > CLEAR_OF_FADING * equations.negligible()
                     && linear.evidence() == Evidence.ESTIMATE
                     && linear.error() <= 0.8 * goal.value()
                     && trial.keepsMasses(u, census)
