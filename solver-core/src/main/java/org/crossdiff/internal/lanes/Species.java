@@ -17,10 +17,7 @@ final class Species {
     static final VectorSpecies<Float> NARROWED =
             VectorSpecies.of(float.class, VectorShape.forBitSize(Math.max(64, BITS / 2)));
 
-    /**
-     * The vectors' own classes, which are not public. Loading one of each has the API make its sample of that class, without
-     * which C2 cannot reinterpret a vector as one, and boxes it.
-     */
+    /** The vectors' own classes, which are not public. */
     static final Class<?> DOUBLES_CLASS = classOf(DOUBLES, new double[BITS]);
 
     static final Class<?> FLOATS_CLASS = classOf(FLOATS, new float[BITS]);

@@ -29,6 +29,10 @@ final class Newton {
     private static final double CLEAR_OF_FADING = 500;
 
     private static final double LOOSEST_FORCING = 0.03;
+
+    /** The share of the goal that a linear solve may leave as its own error. */
+    private static final double LINEAR_SHARE = 0.8;
+
     private static final double PLAIN_FORCING = 1e-3;
     private static final int MAX_ITERATIONS = 40;
     private static final int MAX_CLOSINGS = 12;
@@ -153,7 +157,7 @@ final class Newton {
             double nonlinear = Math.min(LOOSEST_FORCING, Math.max(moved, gain)) * error;
             // A residual's norm hardly sees small cells. If progress is slow, ask for more by what it overlooked.
             double overlooked = error > last / 10 ? Math.max(1, error / promised) : 1;
-            double target = Math.max(0.8 * goal.value(), nonlinear) / overlooked;
+            double target = Math.max(LINEAR_SHARE * goal.value(), nonlinear) / overlooked;
             boolean near = mayBeNear && error <= bounds.linear;
             CorrectionSolver.Result linear = correct(equations, u, solver, new Target(target, near));
             if (!linear.converged() && error > goal.value()) {
@@ -167,7 +171,7 @@ final class Newton {
                     && census != null
                     && census.minFraction > CLEAR_OF_FADING * equations.negligible()
                     && linear.evidence() == Evidence.ESTIMATE
-                    && linear.error() <= 0.8 * goal.value()
+                    && linear.error() <= LINEAR_SHARE * goal.value()
                     && trial.keepsMasses(u, census)
                     && trial.staysUnder(census, equations.dt() * found.dissipation, bounds.entropyCeiling)) {
                 return new Solution(equations, census, found.dissipation);
