@@ -5,11 +5,9 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.lanes.Kernels;
-import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.layout.Contacts;
 import org.crossdiff.internal.layout.Layout;
@@ -53,20 +51,10 @@ final class Launch implements AutoCloseable {
         if (settings.linearSolver == LinearSolver.DIRECT) {
             settings.ranks.requireOne("the direct solver");
         }
-        if (kernels.isVector()) {
-            prepareRoutines(settings);
+        if (kernels.isVector() && WarmUp.repays(settings.mesh.cellCount())) {
+            WarmUp.add(() -> UsualRoutines.of(settings.mixture.species().size(), settings.mesh));
         }
         workers = new Workers(settings.threads, settings.ranks);
-    }
-
-    private static void prepareRoutines(Settings settings) {
-        Supplier<List<Routine>> routines =
-                () -> UsualRoutines.of(settings.mixture.species().size(), settings.mesh);
-        if (UsualRoutines.repay(settings.mesh.cellCount())) {
-            WarmUp.add(routines);
-        } else {
-            WarmUp.addStandIns(routines);
-        }
     }
 
     Simulation fromInitialState() {

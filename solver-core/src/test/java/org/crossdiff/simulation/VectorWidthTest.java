@@ -26,13 +26,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Each width of vector that this processor has, in a JVM of its own, gives the bits of the scalar kernels, before and after its loops are compiled. */
 class VectorWidthTest {
     @ParameterizedTest
-    @CsvSource({"128, true", "256, true", "512, true", "256, false"})
-    void givesTheScalarBits(int bits, boolean eager) throws IOException, InterruptedException {
+    @CsvSource({"128, true, true", "256, true, true", "512, true, true", "128, true, false", "256, false, false"})
+    void givesTheScalarBits(int bits, boolean eager, boolean onIntrinsics) throws IOException, InterruptedException {
         assumeTrue(bits <= DoubleVector.SPECIES_PREFERRED.vectorBitSize());
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-                .filter(flag -> (eager && flag.startsWith("-XX:")) || flag.startsWith("--add-modules"))
+                .filter(flag -> (eager && flag.startsWith("-XX:"))
+                        || flag.startsWith(onIntrinsics ? "--add-" : "--add-modules"))
                 .toList());
         command.add("-Dcrossdiff.eagerCompiler=" + eager);
         command.add("-XX:MaxVectorSize=" + bits / Byte.SIZE);
@@ -45,11 +46,11 @@ class VectorWidthTest {
     }
 
     public static void main(String[] arguments) throws IOException {
-        List<Integer> byStandIns = digest(Kernel.VECTOR);
+        List<Integer> atFirst = digest(Kernel.VECTOR);
         WarmUp.add(() -> UsualRoutines.of(3, Grid.uniform(2, 2)));
         WarmUp.add(() -> UsualRoutines.of(3, Cases.honeycomb(2, 1)));
         WarmUp.await();
-        System.out.println(DoubleVector.SPECIES_PREFERRED.vectorBitSize() + " bits: " + byStandIns + ", compiled: "
+        System.out.println(DoubleVector.SPECIES_PREFERRED.vectorBitSize() + " bits: " + atFirst + ", compiled: "
                 + digest(Kernel.VECTOR));
     }
 

@@ -20,6 +20,7 @@ import org.crossdiff.internal.linear.grid.GridMultigrid;
 import org.crossdiff.internal.linear.grid.GridShape;
 import org.crossdiff.internal.linear.grid.LineSolver;
 import org.crossdiff.internal.parallel.Workers;
+import org.jspecify.annotations.Nullable;
 
 /** The residual and Jacobian on a grid. */
 final class GridAssembly implements Domain.Assembly {
@@ -34,6 +35,7 @@ final class GridAssembly implements Domain.Assembly {
 
     private final double[][][] outflow;
     private final Call[] sums;
+    private @Nullable GridMultigrid multigrid;
 
     GridAssembly(GridSweep sweep, GridMatrix matrix, Layout layout, TermSizes sizes, Kernels kernels, Workers workers) {
         this.sweep = sweep;
@@ -66,7 +68,8 @@ final class GridAssembly implements Domain.Assembly {
 
     @Override
     public BlockSystem newSystem() {
-        return new GridMultigrid(matrix, closed, kernels, workers);
+        multigrid = new GridMultigrid(matrix, closed, kernels, workers);
+        return multigrid;
     }
 
     @Override
@@ -105,6 +108,13 @@ final class GridAssembly implements Domain.Assembly {
                 passes[worker].finishCells(row, outflow[worker], rightSide, matrix.local, shape.endOfRun(0));
             } else {
                 finish(row, 0, shape.rowLength(), below, above, worker);
+            }
+        }
+
+        @Override
+        public void stored(int j, int k, int firstJ, int firstK, int worker) {
+            if (multigrid != null && passes[worker].wanted().jacobian()) {
+                multigrid.takeRow(j, k, firstJ, firstK, worker);
             }
         }
 

@@ -45,6 +45,9 @@ final class GridSweep {
     interface Rows {
         void accept(int j, int k, double[][][] below, double[][][] above, int worker);
 
+        /** Follows {@link #accept}. This tile has stored all faces of its rows from {@code firstJ} and {@code firstK} on. */
+        default void stored(int j, int k, int firstJ, int firstK, int worker) {}
+
         /** Takes so many cells of each parity of a line, from {@code first} on. Other threads take the other stretches. */
         default void acceptStretch(int first, int count, double[][][] flows, int worker) {
             if (first == 0) {
@@ -135,6 +138,7 @@ final class GridSweep {
                     if (shape.dimension() == 2) {
                         facesInPlane(slab, 0, slab == firstSlab, stint);
                         rows.accept(slab, 0, below, above, worker);
+                        rows.stored(slab, 0, firstStored(1, firstSlab), 0, worker);
                         continue;
                     }
                     for (int j = firstJ; j < endJ; j++) {
@@ -145,6 +149,7 @@ final class GridSweep {
                         }
                         faceRow(2, j, slab + 1, true, stint, above[2]);
                         rows.accept(j, slab, below, above, worker);
+                        rows.stored(j, slab, firstStored(1, firstJ), firstStored(2, firstSlab), worker);
                         plane[j - firstJ] = above[2];
                         above[2] = below[2];
                     }
@@ -154,6 +159,10 @@ final class GridSweep {
                             0, layer * columns + column, stint.pass.faces().takeDissipation());
                 }
             }
+        }
+
+        private int firstStored(int axis, int edge) {
+            return edge == shape.first(axis) ? edge : edge + 1;
         }
 
         private void facesInPlane(int j, int k, boolean firstRow, Stint stint) {

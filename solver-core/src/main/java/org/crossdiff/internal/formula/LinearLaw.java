@@ -1,8 +1,8 @@
 package org.crossdiff.internal.formula;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * Solves a few equations R(x) = 0 that are linear in x. Their matrix is found by differentiating R. The solution's own
@@ -10,7 +10,9 @@ import java.util.List;
  */
 public final class LinearLaw {
     private final Residual residual;
-    private final Expr[][] inverse;
+    /** Only derivatives need it, so it is traced with them. */
+    private final Supplier<Expr[][]> inverse;
+
     private final Expr[] solution;
 
     /** One of the equations. */
@@ -35,16 +37,17 @@ public final class LinearLaw {
                 matrix[i][k] = row.by(x[k]);
             }
         }
-        inverse = size == 2 ? Inverse.ofPair(matrix) : Inverse.of(matrix);
-        for (Expr[] row : inverse) {
-            Arrays.setAll(row, k -> row[k].rounded());
-        }
         Expr[] zeros = Expr.each(size, k -> zero);
         Expr[] rightSide = Expr.each(size, i -> residual.of(i, zeros).negated());
-        solution = Expr.each(size, i -> {
-            trace.cut();
-            return Expr.dot(inverse[i], rightSide);
-        });
+        if (size == 2) {
+            Expr[][] pair = Inverse.ofPair(matrix);
+            solution = Expr.each(size, i -> Expr.dot(pair[i], rightSide));
+            inverse = () -> pair;
+        } else {
+            Inverse begun = new Inverse(matrix);
+            solution = begun.times(rightSide);
+            inverse = begun::entries;
+        }
         trace.stage();
     }
 
@@ -56,15 +59,17 @@ public final class LinearLaw {
     /** Returns x, with derivatives in which R is linearised about other values of x. */
     public Expr[] solution(Expr[] about) {
         List<Expr> residuals = new ArrayList<>();
+        List<Expr[]> rows = new ArrayList<>();
         return Expr.each(
                 solution.length,
                 i -> solution[i].withSlopes(() -> {
                     if (residuals.isEmpty()) {
+                        rows.addAll(List.of(inverse.get()));
                         residuals.addAll(residualsAt(about));
                     }
                     List<Slope> slopes = new ArrayList<>();
                     for (int l = 0; l < solution.length; l++) {
-                        slopes.add(new Slope(residuals.get(l), inverse[i][l].negated()));
+                        slopes.add(new Slope(residuals.get(l), rows.get(i)[l].negated()));
                     }
                     return slopes;
                 }));

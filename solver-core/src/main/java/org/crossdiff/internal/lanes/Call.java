@@ -117,7 +117,7 @@ public final class Call extends Frame {
         }
         port = 0;
         number = 0;
-        return loop.run(this, wiring, 0, count);
+        return loop.runSurely(this, wiring, 0, count);
     }
 
     public double run(int phase, int count) {
@@ -157,7 +157,7 @@ public final class Call extends Frame {
             startScratchAt(from);
             int to = Math.min(end, from + strip);
             for (int leg = 0; leg < legs.length; leg++) {
-                double part = code[leg].run(this, legs[leg].wiring(), from, to);
+                double part = code[leg].runSurely(this, legs[leg].wiring(), from, to);
                 if (part != 0) {
                     result = Loop.combine(routine.single, result, part);
                 }
@@ -204,8 +204,11 @@ public final class Call extends Frame {
         }
     }
 
+    /** A bulk copy would mark the collector's cards every time, in lines that other threads mark too. */
     private void bind(Object[] rows, Object[] table) {
-        System.arraycopy(rows, 0, table, firstRow[port], firstRow[port + 1] - firstRow[port]);
+        for (int row = firstRow[port]; row < firstRow[port + 1]; row++) {
+            put(table, row, rows[row - firstRow[port]]);
+        }
         bound[port] = rows;
     }
 

@@ -1,12 +1,16 @@
 package org.crossdiff.internal.lanes;
 
 import static org.objectweb.asm.Opcodes.*;
+import static org.objectweb.asm.Opcodes.PUTFIELD;
 
 import java.lang.invoke.MethodHandles;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import org.crossdiff.internal.formula.Op;
 import org.crossdiff.internal.formula.Step;
+import org.crossdiff.internal.lanes.LaneCalls.Place;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -34,6 +38,7 @@ abstract class LoopWriter {
     final String element;
 
     private final String name;
+    private final boolean onIntrinsics;
     private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
     private final List<Object> locals = new ArrayList<>();
     private int nextLocal = END + 1;
@@ -44,7 +49,9 @@ abstract class LoopWriter {
     private final int[] operands;
     private final int[] values;
 
-    LoopWriter(Shape shape, String name) {
+    /** A loop {@code onIntrinsics} notes each turn in its frame; see {@link Loop#runSurely}. */
+    LoopWriter(Shape shape, String name, boolean onIntrinsics) {
+        this.onIntrinsics = onIntrinsics;
         this.shape = shape;
         this.name = HOME + name + "_" + shape.name;
         element = shape.single ? "F" : "D";
@@ -55,6 +62,10 @@ abstract class LoopWriter {
         MethodVisitor constructor = writer.visitMethod(0, "<init>", "()V", null, null);
         constructor.visitVarInsn(ALOAD, 0);
         constructor.visitMethodInsn(INVOKESPECIAL, HOME + "Loop", "<init>", "()V", false);
+        for (String type : onIntrinsics ? IntrinsicCalls.CLASSES : List.<String>of()) {
+            constructor.visitLdcInsn(Type.getObjectType(type));
+            constructor.visitInsn(POP);
+        }
         constructor.visitInsn(RETURN);
         constructor.visitMaxs(0, 0);
         code = writer.visitMethod(0, "run", "(L" + HOME + "Frame;[III)D", null, null);
@@ -72,51 +83,40 @@ abstract class LoopWriter {
     /** Pushes a value that has, in every lane, the number that {@code number} pushes. */
     abstract void broadcast(Runnable number);
 
-    /** Pushes a value from the array and index that {@code place} pushes. */
-    abstract void load(boolean floats, Runnable place);
+    abstract void load(boolean floats, Place place);
 
-    abstract void store(boolean floats, Runnable place, int step);
+    abstract void store(boolean floats, Place place, int step);
 
     /** Pushes the result of a step. */
     abstract void compute(Step step);
 
-    /** These three start a reduction on the stack, take a step into it there, and turn it into a double. */
+    /** These three push a reduction's start, its variable with a step taken in, and its variable as a double. */
     abstract void startReduction();
 
-    abstract void reduce(int step);
+    abstract void reduce(int running, int step);
 
-    abstract void endReduction();
+    abstract void endReduction(int running);
+
+    /** Stores the variable of a reduction in an array of one vector. */
+    abstract void saveReduction(int running, Place place);
 
     final Loop write() {
-        if (!Jit.IS_EAGER) {
-            returnIfEmpty();
-        }
+        returnIfEmpty();
         fetchOperands();
+        boolean counted = lanes() == 1 || !Jit.IS_EAGER;
+        int stride = fetchStride(counted);
+        boolean skips = shape.manyRuns && !counted;
+        int left = skips ? fetchRunAndGap() : 0;
         boolean reduces = shape.targets.contains(Shape.REDUCTION);
+        int saved = reduces && onIntrinsics ? fetchRow(shape.single ? "largest" : "sum") : 0;
         int running = 0;
         if (reduces) {
             startReduction();
             running = keep(running());
         }
-        boolean counted = lanes() == 1 || !Jit.IS_EAGER;
-        if (counted) {
-            code.visitIntInsn(BIPUSH, lanes());
-        } else {
-            code.visitVarInsn(ALOAD, 0);
-            code.visitFieldInsn(GETFIELD, HOME + "Loop", "stride", "I");
-        }
-        int stride = keep(Type.INT_TYPE);
-        boolean skips = shape.manyRuns && !counted;
-        int left = skips ? fetchRunAndGap() : 0;
-        Object[] outside = locals.toArray();
         Label head = new Label();
-        Label end = new Label();
-        mark(head, outside);
-        code.visitVarInsn(ILOAD, LANE);
-        code.visitVarInsn(ILOAD, END);
-        code.visitJumpInsn(IF_ICMPGE, end);
-        writeSteps();
-        writeStores(running);
+        mark(head, locals.toArray());
+        writeSteps(running);
         code.visitVarInsn(ILOAD, LANE);
         code.visitVarInsn(ILOAD, stride);
         code.visitInsn(IADD);
@@ -124,20 +124,58 @@ abstract class LoopWriter {
         if (skips) {
             skipGap(left, stride);
         }
-        code.visitJumpInsn(GOTO, head);
-        mark(end, outside);
+        if (saved > 0) {
+            saveReduction(running, new Place(saved, () -> code.visitIntInsn(BIPUSH, head(shape.single))));
+        }
+        if (onIntrinsics) {
+            code.visitVarInsn(ALOAD, FRAME);
+            code.visitVarInsn(ILOAD, LANE);
+            code.visitFieldInsn(PUTFIELD, HOME + "Frame", "reached", "I");
+        }
+        code.visitVarInsn(ILOAD, LANE);
+        code.visitVarInsn(ILOAD, END);
+        code.visitJumpInsn(IF_ICMPLT, head);
         if (reduces) {
-            code.visitVarInsn(running().getOpcode(ILOAD), running);
-            endReduction();
+            endReduction(running);
         } else {
             code.visitInsn(DCONST_0);
         }
         code.visitInsn(DRETURN);
         code.visitMaxs(0, 0);
         Loop loop = define();
+        loop.shape = onIntrinsics ? shape : null;
         loop.stride = lanes();
         loop.skipsGaps = skips;
         return loop;
+    }
+
+    private static int head(boolean floats) {
+        return floats ? Aligned.FLOAT_HEAD : Aligned.DOUBLE_HEAD;
+    }
+
+    private int fetchRow(String field) {
+        Type row = shape.single ? FLOAT_ROW : DOUBLE_ROW;
+        code.visitVarInsn(ALOAD, FRAME);
+        code.visitFieldInsn(GETFIELD, HOME + "Frame", field, row.getDescriptor());
+        return keepRow(row);
+    }
+
+    /** The length is asked for so that C2 knows that the row is there. */
+    private int keepRow(Type row) {
+        code.visitInsn(DUP);
+        code.visitInsn(ARRAYLENGTH);
+        code.visitInsn(POP);
+        return keep(row);
+    }
+
+    private int fetchStride(boolean counted) {
+        if (counted) {
+            code.visitIntInsn(BIPUSH, lanes());
+        } else {
+            code.visitVarInsn(ALOAD, 0);
+            code.visitFieldInsn(GETFIELD, HOME + "Loop", "stride", "I");
+        }
+        return keep(Type.INT_TYPE);
     }
 
     final Type scalar() {
@@ -189,7 +227,7 @@ abstract class LoopWriter {
         int table = table("offsets", "[I");
         for (int port = 0; port < offsets.length; port++) {
             wired(table, port, IALOAD);
-            code.visitIntInsn(BIPUSH, shape.floatPorts.get(port) ? Aligned.FLOAT_HEAD : Aligned.DOUBLE_HEAD);
+            code.visitIntInsn(BIPUSH, head(shape.floatPorts.get(port)));
             code.visitInsn(IADD);
             offsets[port] = keep(Type.INT_TYPE);
         }
@@ -208,10 +246,7 @@ abstract class LoopWriter {
         for (int operand = 0; operand < operands.length; operand++) {
             if (shape.operandPorts.get(operand) != Shape.NUMBER && holdsFloats(operand) == floats) {
                 wired(table, offsets.length + operand, AALOAD);
-                code.visitInsn(DUP);
-                code.visitInsn(ARRAYLENGTH);
-                code.visitInsn(POP);
-                operands[operand] = keep(floats ? FLOAT_ROW : DOUBLE_ROW);
+                operands[operand] = keepRow(floats ? FLOAT_ROW : DOUBLE_ROW);
             }
         }
     }
@@ -293,33 +328,55 @@ abstract class LoopWriter {
         code.visitVarInsn(ISTORE, sum);
     }
 
-    private void writeSteps() {
+    /** Variables are used again, since C2 copies all of them at every call. */
+    private void writeSteps(int running) {
+        int[] lastUse = shape.lastUses();
+        Deque<Integer> free = new ArrayDeque<>();
+        int store = 0;
         for (int index = 0; index < values.length; index++) {
             Step step = shape.steps.get(index);
-            int operand = (int) step.constant();
-            if (step.op() == Op.CONSTANT) {
-                broadcast(() -> pushNumber(step.constant()));
-            } else if (step.op() != Op.INPUT) {
-                compute(step);
-            } else if (shape.operandPorts.get(operand) == Shape.NUMBER) {
-                broadcast(() -> code.visitVarInsn(scalar().getOpcode(ILOAD), operands[operand]));
-            } else {
-                load(holdsFloats(operand), () -> place(operand));
+            writeStep(step);
+            for (int k = 0; k < step.op().operands; k++) {
+                release(step.operand(k), index, lastUse, free);
             }
-            values[index] = keep(value());
+            if (free.isEmpty()) {
+                values[index] = keep(value());
+            } else {
+                values[index] = free.pop();
+                code.visitVarInsn(value().getOpcode(ISTORE), values[index]);
+            }
+            for (; store < shape.stored.size() && shape.storedAfter.get(store) == index; store++) {
+                writeStore(shape.targets.get(store), shape.stored.get(store), running);
+            }
         }
     }
 
-    private void writeStores(int running) {
-        for (int k = 0; k < shape.stored.size(); k++) {
-            int operand = shape.targets.get(k);
-            if (operand == Shape.REDUCTION) {
-                code.visitVarInsn(running().getOpcode(ILOAD), running);
-                reduce(shape.stored.get(k));
-                code.visitVarInsn(running().getOpcode(ISTORE), running);
-            } else {
-                store(holdsFloats(operand), () -> place(operand), shape.stored.get(k));
-            }
+    private void release(int step, int index, int[] lastUse, Deque<Integer> free) {
+        if (lastUse[step] == index) {
+            lastUse[step] = -1;
+            free.push(values[step]);
+        }
+    }
+
+    private void writeStep(Step step) {
+        int operand = (int) step.constant();
+        if (step.op() == Op.CONSTANT) {
+            broadcast(() -> pushNumber(step.constant()));
+        } else if (step.op() != Op.INPUT) {
+            compute(step);
+        } else if (shape.operandPorts.get(operand) == Shape.NUMBER) {
+            broadcast(() -> code.visitVarInsn(scalar().getOpcode(ILOAD), operands[operand]));
+        } else {
+            load(holdsFloats(operand), place(operand));
+        }
+    }
+
+    private void writeStore(int operand, int step, int running) {
+        if (operand == Shape.REDUCTION) {
+            reduce(running, step);
+            code.visitVarInsn(running().getOpcode(ISTORE), running);
+        } else {
+            store(holdsFloats(operand), place(operand), step);
         }
     }
 
@@ -327,11 +384,12 @@ abstract class LoopWriter {
         return shape.floatPorts.get(shape.operandPorts.get(operand));
     }
 
-    private void place(int operand) {
-        code.visitVarInsn(ALOAD, operands[operand]);
-        code.visitVarInsn(ILOAD, offsets[shape.operandPorts.get(operand)]);
-        code.visitVarInsn(ILOAD, LANE);
-        code.visitInsn(IADD);
+    private Place place(int operand) {
+        return new Place(operands[operand], () -> {
+            code.visitVarInsn(ILOAD, offsets[shape.operandPorts.get(operand)]);
+            code.visitVarInsn(ILOAD, LANE);
+            code.visitInsn(IADD);
+        });
     }
 
     private void mark(Label label, Object[] variables) {

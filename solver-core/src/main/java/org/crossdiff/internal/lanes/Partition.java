@@ -16,11 +16,11 @@ final class Partition {
     /** The most loads, operations and stores in a loop. C2's time grows faster than that number. */
     private static final int BUDGET = 50;
 
-    /** For a routine that {@linkplain Sketch#takeManyRuns takes many runs}, which is one that most time is spent in. */
-    private static final int HOT_BUDGET = 100;
+    /** For a routine that is {@linkplain Sketch#markHot hot}. */
+    private static final int HOT_BUDGET = Intrinsics.Access.IS_OPEN ? 140 : 100;
 
-    /** After some fifty, JDK 17's C2 puts off its inlining, and boxes a conversion that it was in the middle of. */
-    private static final int CONVERTING_BUDGET = 46;
+    /** After some fifty calls of the API, JDK 17's C2 puts off its inlining, and boxes a conversion that it has begun. */
+    private static final int CONVERTING_BUDGET = Intrinsics.Access.IS_OPEN ? HOT_BUDGET : 46;
 
     /** By step: whether it is needed, its phase, and the last piece that uses it. */
     final BitSet needed = new BitSet();
@@ -166,7 +166,7 @@ final class Partition {
     /** A piece ends with the budget, or where operations that have a form in lanes meet those that have none. */
     private int endOfPiece(int from, int end) {
         int weight = 0;
-        int budget = sketch.manyRuns ? HOT_BUDGET : BUDGET;
+        int budget = sketch.hot ? HOT_BUDGET : BUDGET;
         boolean inLanes = true;
         stamp++;
         for (int at = from; at < end; at++) {
@@ -176,7 +176,7 @@ final class Partition {
             weight += weigh(item) + (item >= 0 && lastItem[item] >= end ? 1 : 0);
             if (converts(item)) {
                 weight++;
-                budget = CONVERTING_BUDGET;
+                budget = Math.min(budget, CONVERTING_BUDGET);
             }
             if (at > from && (fits != inLanes || walls.get(at) || weight > budget)) {
                 return at;

@@ -90,32 +90,38 @@ final class Planner {
         }
 
         Leg leg() {
+            int stores = 0;
             for (int number : piece.steps()) {
+                stores = storeUpTo(number, stores);
                 Step step = trace.step(number);
                 int[] of = new int[3];
                 for (int k = 0; k < step.op().operands; k++) {
                     of[k] = use(step.operand(k));
                 }
                 define(number, new Step(step.op(), of[0], of[1], of[2], 0));
-            }
-            for (Store store : piece.stores()) {
-                Row row = store.row();
-                shape.stored.add(use(store.value()));
-                shape.targets.add(row == null ? Shape.REDUCTION : operand(row.port(), row.index()));
-            }
-            for (int number : piece.steps()) {
                 if (partition.lastPiece[number] > index) {
                     place[number] = freeRows.isEmpty() ? scratchRows++ : freeRows.pop();
-                    shape.stored.add(use(number));
-                    shape.targets.add(operand(sketch.ports.size() + 1, place[number]));
+                    shape.store(use(number), operand(sketch.ports.size() + 1, place[number]));
                 }
             }
+            storeUpTo(Integer.MAX_VALUE, stores);
             int[] wiring = new int[ports.size() + operands.size()];
             for (int k = 0; k < wiring.length; k++) {
                 wiring[k] = k < ports.size() ? ports.get(k) : operands.get(k - ports.size());
             }
             Shape known = shapes.putIfAbsent(shape, shape);
             return new Leg(known == null ? shape : known, wiring);
+        }
+
+        /** Makes the stores that were written before a step, from {@code first} on, and returns the next. */
+        private int storeUpTo(int number, int first) {
+            int next = first;
+            for (; next < piece.stores().size() && piece.stores().get(next).after() <= number; next++) {
+                Store store = piece.stores().get(next);
+                Row row = store.row();
+                shape.store(use(store.value()), row == null ? Shape.REDUCTION : operand(row.port(), row.index()));
+            }
+            return next;
         }
 
         private int use(int held) {

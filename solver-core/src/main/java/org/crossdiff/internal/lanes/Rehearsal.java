@@ -4,12 +4,16 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Runs a vector loop on tiny arrays. Until C2 has compiled one it runs about a hundred times slower, and real data would
- * have it compiled twice, first in mid-loop. The launcher's flags have C2 take it after a few calls, while the caller
+ * Runs a vector loop on tiny arrays. Until C2 has compiled one it runs about a hundred times slower, or on {@link
+ * Intrinsics} not at all, and real data would have it compiled twice, first in mid-loop. The launcher's flags have C2 take it after a few calls, while the caller
  * waits; without them it takes thousands.
  */
 final class Rehearsal {
     static final int CALLS = 32;
+
+    /** C2 takes a loop after twenty, and later the more it has to do. */
+    private static final int MOST_CALLS = 5000;
+
     private static final int TURNS = Jit.IS_EAGER ? 2 : 4;
 
     /** A compiled loop takes less than this for a call and for each of its steps, and any other several times more. */
@@ -40,15 +44,21 @@ final class Rehearsal {
         wiring = new int[shape.floatPorts.size() + shape.operandPorts.size()];
     }
 
-    /** Writes a loop and rehearses it once. */
-    static Loop newLoop(Shape shape) {
-        Loop loop = new VectorWriter(shape).write();
-        new Rehearsal(shape, loop).run(CALLS, TURNS);
-        return loop;
+    /** Returns whether a loop on {@link Intrinsics} has come to run whole. C2 must have seen an empty call too. */
+    boolean untilUninterrupted() {
+        for (int call = 0; call < MOST_CALLS; call++) {
+            try {
+                run(1, 1);
+                return true;
+            } catch (NullPointerException notCompiled) {
+                run(1, 0);
+            }
+        }
+        return false;
     }
 
-    /** Returns whether the loop became fast. Nothing but the clock tells that. */
-    boolean untilCompiled() {
+    /** Returns whether a loop on the API became fast. Nothing but the clock tells that. */
+    boolean untilFast() {
         int calls = Jit.IS_EAGER ? CALLS : 2;
         long fast = calls * (CALL_NANOS + STEP_NANOS * TURNS * (shape.steps.size() + shape.stored.size()));
         long patience = PATIENCE.get();
@@ -59,9 +69,7 @@ final class Rehearsal {
             if (System.nanoTime() - start < fast) {
                 return true;
             }
-            if (!Jit.IS_EAGER) {
-                run(EMPTY_CALLS, 0);
-            }
+            run(Jit.IS_EAGER ? 0 : EMPTY_CALLS, 0);
             LockSupport.parkNanos(Math.min(round, 10) * PAUSE_NANOS);
         }
         PATIENCE.set(patience / 2);

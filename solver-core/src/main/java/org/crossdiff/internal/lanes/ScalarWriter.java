@@ -1,8 +1,11 @@
 package org.crossdiff.internal.lanes;
 
 import static org.objectweb.asm.Opcodes.*;
+import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.ILOAD;
 
 import org.crossdiff.internal.formula.Step;
+import org.crossdiff.internal.lanes.LaneCalls.Place;
 import org.objectweb.asm.Type;
 
 /** Writes a loop that takes one lane at a time, and has every operation. */
@@ -11,7 +14,7 @@ final class ScalarWriter extends LoopWriter {
     private static final String SELF = HOME + "ScalarWriter";
 
     ScalarWriter(Shape shape) {
-        super(shape, "ScalarLoop");
+        super(shape, "ScalarLoop", false);
     }
 
     @Override
@@ -35,8 +38,9 @@ final class ScalarWriter extends LoopWriter {
     }
 
     @Override
-    void load(boolean floats, Runnable place) {
-        place.run();
+    void load(boolean floats, Place place) {
+        code.visitVarInsn(ALOAD, place.array());
+        place.index().run();
         code.visitInsn(floats ? FALOAD : DALOAD);
         if (floats && !shape.single) {
             code.visitInsn(F2D);
@@ -44,8 +48,9 @@ final class ScalarWriter extends LoopWriter {
     }
 
     @Override
-    void store(boolean floats, Runnable place, int step) {
-        place.run();
+    void store(boolean floats, Place place, int step) {
+        code.visitVarInsn(ALOAD, place.array());
+        place.index().run();
         push(step);
         if (floats && !shape.single) {
             code.visitInsn(D2F);
@@ -91,7 +96,8 @@ final class ScalarWriter extends LoopWriter {
     }
 
     @Override
-    void reduce(int step) {
+    void reduce(int running, int step) {
+        code.visitVarInsn(running().getOpcode(ILOAD), running);
         push(step);
         if (shape.single) {
             code.visitMethodInsn(INVOKESTATIC, SELF, "larger", "(IF)I", false);
@@ -101,10 +107,16 @@ final class ScalarWriter extends LoopWriter {
     }
 
     @Override
-    void endReduction() {
+    void endReduction(int running) {
+        code.visitVarInsn(running().getOpcode(ILOAD), running);
         if (shape.single) {
             code.visitMethodInsn(INVOKESTATIC, HOME + "Loop", "magnitude", "(I)D", false);
         }
+    }
+
+    @Override
+    void saveReduction(int running, Place place) {
+        throw new IllegalStateException("a scalar loop is never interrupted");
     }
 
     private void arithmetic(int forIntegers, int... steps) {

@@ -26,15 +26,37 @@ final class Shape {
     /** By operand, the port of which it is a row, or {@link #NUMBER}. */
     final List<Integer> operandPorts = new ArrayList<>();
 
-    /** The steps that are stored at the end, and the operand that each goes to, or {@link #REDUCTION}. */
+    /** The steps that are stored, the operand that each goes to or {@link #REDUCTION}, and the step that it follows. */
     final List<Integer> stored = new ArrayList<>();
 
     final List<Integer> targets = new ArrayList<>();
+    final List<Integer> storedAfter = new ArrayList<>();
 
     Shape(boolean single, boolean manyRuns, String name) {
         this.name = name;
         this.single = single;
         this.manyRuns = manyRuns;
+    }
+
+    /** Stores a step once the steps so far are done. */
+    void store(int step, int target) {
+        stored.add(step);
+        targets.add(target);
+        storedAfter.add(steps.size() - 1);
+    }
+
+    /** Returns by step the last step that needs it as an operand, unless it is stored after that. */
+    int[] lastUses() {
+        int[] lastUse = new int[steps.size()];
+        for (int index = 0; index < lastUse.length; index++) {
+            for (int k = 0; k < steps.get(index).op().operands; k++) {
+                lastUse[steps.get(index).operand(k)] = index;
+            }
+        }
+        for (int k = 0; k < stored.size(); k++) {
+            lastUse[stored.get(k)] = storedAfter.get(k) < lastUse[stored.get(k)] ? lastUse[stored.get(k)] : -1;
+        }
+        return lastUse;
     }
 
     /** With two lanes a choice takes a dozen operations, and several are quicker in a scalar loop. */
@@ -58,7 +80,8 @@ final class Shape {
                 && floatPorts.equals(shape.floatPorts)
                 && operandPorts.equals(shape.operandPorts)
                 && stored.equals(shape.stored)
-                && targets.equals(shape.targets);
+                && targets.equals(shape.targets)
+                && storedAfter.equals(shape.storedAfter);
     }
 
     @Override

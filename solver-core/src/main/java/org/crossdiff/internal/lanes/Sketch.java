@@ -31,6 +31,7 @@ public final class Sketch {
 
     int phases = 1;
     boolean manyRuns;
+    boolean hot;
 
     /** One row of a port. */
     record Row(int port, int index) {
@@ -133,6 +134,11 @@ public final class Sketch {
 
     public Expr constant(double value) {
         return trace.constant(value);
+    }
+
+    /** Says that much time is spent here, which repays longer loops that share less code. */
+    public void markHot() {
+        hot = true;
     }
 
     /** Allows {@link Call#runMany}, at the price of a few instructions in each turn of a loop. */

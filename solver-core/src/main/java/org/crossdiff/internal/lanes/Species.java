@@ -13,22 +13,33 @@ final class Species {
 
     static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, VectorShape.forBitSize(BITS));
 
+    static final VectorSpecies<Long> LONGS = VectorSpecies.of(long.class, VectorShape.forBitSize(BITS));
+
     /** As many floats as {@link #DOUBLES} has doubles. */
     static final VectorSpecies<Float> NARROWED =
             VectorSpecies.of(float.class, VectorShape.forBitSize(Math.max(64, BITS / 2)));
 
-    /** The vectors' own classes, which are not public. */
-    static final Class<?> DOUBLES_CLASS = classOf(DOUBLES, new double[BITS]);
+    /** The own classes of the vectors and of their masks, which are not public. */
+    static final Class<?> DOUBLES_CLASS = initialised(DOUBLES.vectorType());
 
-    static final Class<?> FLOATS_CLASS = classOf(FLOATS, new float[BITS]);
-    static final Class<?> INTS_CLASS = classOf(INTS, new int[BITS]);
-    static final Class<?> LONGS_CLASS = classOf(DOUBLES.withLanes(long.class), new long[BITS]);
-    static final Class<?> NARROWED_CLASS = classOf(NARROWED, new float[BITS]);
+    static final Class<?> FLOATS_CLASS = initialised(FLOATS.vectorType());
+    static final Class<?> INTS_CLASS = initialised(INTS.vectorType());
+    static final Class<?> LONGS_CLASS = initialised(LONGS.vectorType());
+    static final Class<?> NARROWED_CLASS = initialised(NARROWED.vectorType());
+    static final Class<?> DOUBLES_MASK = initialised(DOUBLES.maskType());
+    static final Class<?> FLOATS_MASK = initialised(FLOATS.maskType());
+    static final Class<?> INTS_MASK = initialised(INTS.maskType());
+    static final Class<?> LONGS_MASK = initialised(LONGS.maskType());
 
     private Species() {}
 
-    private static Class<?> classOf(VectorSpecies<?> species, Object elements) {
-        return species.fromArray(elements, 0).getClass();
+    /** C2 has no instructions for a class that is not. */
+    private static Class<?> initialised(Class<?> type) {
+        try {
+            return Class.forName(type.getName(), true, type.getClassLoader());
+        } catch (ClassNotFoundException impossible) {
+            throw new LinkageError(type.getName(), impossible);
+        }
     }
 
     /** Returns the shuffle of floats in which lane i takes lane (stride i + first)/2, wrapping round. */

@@ -1,11 +1,19 @@
 package org.crossdiff.internal.lanes;
 
-/** Runs a {@link Shape} for one thread until its own vector loop is compiled. */
-abstract class StandIn extends Loop {
-    final VectorCode code;
+/** Runs a {@link Shape} on scalars for one thread, until its vector loop is compiled. */
+final class StandIn extends Loop {
+    private final VectorCode code;
+    private final Loop scalar;
 
     StandIn(VectorCode code) {
         this.code = code;
+        scalar = Kernels.scalarLoop(code.shape);
+    }
+
+    @Override
+    double run(Frame frame, int[] wiring, int from, int to) {
+        code.noteLanes(to - from);
+        return scalar.run(frame, wiring, from, to);
     }
 
     @Override

@@ -2,30 +2,28 @@ package org.crossdiff.internal.lanes;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What runs a {@link Shape} on vectors. Its own loop takes C2 some 20 ms, more than a small case would spend in it. So a
- * {@link StandIn} runs until that has cost a good part of the price, and is then compiled in the background.
+ * What runs a {@link Shape} on vectors. Where the compiler is {@linkplain Jit#IS_EAGER eager}, its loop is compiled when
+ * it is first asked for. Elsewhere that takes longer than a small case would spend in it, so a {@link StandIn} runs until
+ * it has cost a good part of the price, and the loop is then compiled in the background.
  */
 final class VectorCode {
-    /** In strips, each of which costs about a sixty-thousandth of compiling. */
-    private static final int MOST_USES = 20_000;
+    private static final int MOST_LANES = 10_000_000;
 
     private static final Map<Shape, VectorCode> KNOWN = new ConcurrentHashMap<>();
     private static final AtomicInteger FINISHED = new AtomicInteger();
 
     final Shape shape;
 
-    private final AtomicBoolean claimed = new AtomicBoolean();
-    private @Nullable StepPlan plan;
+    private final ReentrantLock compiling = new ReentrantLock();
     private @Nullable Loop written;
     private volatile @Nullable Loop compiled;
-
     /** Threads may lose each other's counts, which only delays the compiling. */
-    private int uses;
+    private int lanes;
 
     private VectorCode(Shape shape) {
         this.shape = shape;
@@ -40,10 +38,14 @@ final class VectorCode {
         return FINISHED.get();
     }
 
-    /** Returns the best loop that one thread can have at once. */
+    /** Returns the best loop for one thread. */
     Loop loop() {
+        if (compiled == null && Jit.IS_EAGER) {
+            compiling.lock();
+            compileAndUnlock();
+        }
         Loop loop = compiled;
-        return loop != null ? loop : Jit.IS_EAGER ? new StepLoop(this) : new ScalarStandIn(this);
+        return loop != null ? loop : new StandIn(this);
     }
 
     @Nullable
@@ -51,31 +53,39 @@ final class VectorCode {
         return compiled;
     }
 
-    synchronized StepPlan stepPlan() {
-        if (plan == null) {
-            plan = new StepPlan(shape);
-        }
-        return plan;
-    }
-
-    void noteUse() {
-        if (uses < MOST_USES && ++uses >= MOST_USES) {
+    void noteLanes(int count) {
+        if (lanes < MOST_LANES && (lanes += count) >= MOST_LANES) {
             WarmUp.inBackground(this::compile);
         }
     }
 
-    /** Does nothing if another thread has begun. A loop that stays slow is not used, and is tried again later. */
+    /** Does nothing if another thread has begun. */
     void compile() {
-        if (claimed.compareAndSet(false, true)) {
-            Loop loop = written == null ? new VectorWriter(shape).write() : written;
+        if (compiling.tryLock()) {
+            compileAndUnlock();
+        }
+    }
+
+    /** A loop that stays slow is not used. On the API, where only the clock says so, it is tried again later. */
+    private void compileAndUnlock() {
+        try {
+            if (compiled != null) {
+                return;
+            }
+            boolean onIntrinsics = Intrinsics.Access.IS_OPEN;
+            Loop loop = written == null ? new VectorWriter(shape, onIntrinsics).write() : written;
             written = loop;
-            if (new Rehearsal(shape, loop).untilCompiled()) {
+            Rehearsal rehearsal = new Rehearsal(shape, loop);
+            if (onIntrinsics) {
+                compiled = rehearsal.untilUninterrupted() ? loop : Kernels.scalarLoop(shape);
+            } else if (rehearsal.untilFast()) {
                 compiled = loop;
                 FINISHED.incrementAndGet();
             } else {
-                claimed.set(false);
-                uses = 0;
+                lanes = 0;
             }
+        } finally {
+            compiling.unlock();
         }
     }
 }

@@ -7,7 +7,6 @@ import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.crossdiff.internal.lanes.Routine.Leg;
 
@@ -15,6 +14,9 @@ import org.crossdiff.internal.lanes.Routine.Leg;
 public final class WarmUp {
     /** One thread writes and rehearses a loop while the other waits for the compiler. */
     private static final int THREADS = 2;
+
+    /** On fewer cells, a run may well end before a compiler that is not eager has all its loops. */
+    private static final int LEAST_CELLS = 30_000;
 
     private static final ThreadPoolExecutor BACKGROUND = newPool();
 
@@ -29,23 +31,16 @@ public final class WarmUp {
         announced = true;
     }
 
-    /** Without that word, it is left to stand-ins, unless those are scalar. */
-    public static boolean isWanted() {
-        return announced || !Jit.IS_EAGER;
+    /** Without that word an eager compiler waits until a loop is needed, as the program may only look at the case. */
+    public static boolean repays(int cells) {
+        return Jit.IS_EAGER ? announced : cells >= LEAST_CELLS;
     }
 
     /** Begins to trace and compile some routines. */
     public static synchronized void add(Supplier<List<Routine>> routines) {
         TASKS.removeIf(Future::isDone);
         for (int thread = 0; thread < THREADS; thread++) {
-            TASKS.add(BACKGROUND.submit(() -> forEachLoop(routines, VectorCode::compile)));
-        }
-    }
-
-    /** Begins to trace some routines, and to compile only what their stand-ins need. */
-    public static void addStandIns(Supplier<List<Routine>> routines) {
-        if (Jit.IS_EAGER && announced) {
-            BACKGROUND.execute(() -> forEachLoop(routines, VectorCode::stepPlan));
+            TASKS.add(BACKGROUND.submit(() -> compile(routines)));
         }
     }
 
@@ -78,7 +73,7 @@ public final class WarmUp {
         return pool;
     }
 
-    private static void forEachLoop(Supplier<List<Routine>> wanted, Consumer<VectorCode> action) {
+    private static void compile(Supplier<List<Routine>> wanted) {
         if (Kernels.vectorObstacle().isPresent()) {
             return;
         }
@@ -89,7 +84,7 @@ public final class WarmUp {
             for (Leg[] legs : routine.phases) {
                 for (Leg leg : legs) {
                     if (leg.shape().fitsVectors()) {
-                        action.accept(VectorCode.of(leg.shape()));
+                        VectorCode.of(leg.shape()).compile();
                     }
                 }
             }

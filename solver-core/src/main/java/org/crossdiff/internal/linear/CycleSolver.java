@@ -23,10 +23,10 @@ public final class CycleSolver implements CorrectionSolver {
     private static final double MARGIN = 1.2;
 
     /** That of a cycle after the first, on an ordinary case. */
-    private static final double USUAL_CONTRACTION = 0.08;
+    private static final double USUAL_CONTRACTION = 0.06;
 
     /** The rough error, which the coarse levels do not see, falls no faster than this. */
-    private static final double ROUGH_CONTRACTION = 0.05;
+    private static final double ROUGH_CONTRACTION = 0.03;
 
     private final BlockSystem system;
     private final KrylovSolver fallback;

@@ -50,6 +50,7 @@ final class FaceFlows implements FaceTerms {
     }
 
     private static void trace(Sketch sketch, Unknowns unknowns, Activity activity) {
+        sketch.markHot();
         int species = unknowns.species();
         Expr factor = sketch.number();
         Expr spread = sketch.number();

@@ -51,15 +51,12 @@ public final class Laws {
 
     /** Lists the routines that the laws of every case use. */
     public static List<Routine> commonRoutines() {
-        return List.of(FaceValues.near(0, true), FaceValues.far(0));
+        return List.of(FaceValues.near(0, true), FaceValues.near(0, false), FaceValues.far(0));
     }
 
     /** Lists those that a closed case of so many species adds. */
     public static List<Routine> usualRoutines(Unknowns unknowns) {
-        return List.of(
-                FaceValues.near(0, false),
-                FaceFlows.routine(unknowns, Activity.IDEAL),
-                CellBalances.routine(unknowns, Sources.NONE));
+        return List.of(FaceFlows.routine(unknowns, Activity.IDEAL), CellBalances.routine(unknowns, Sources.NONE));
     }
 
     public TermSizes sizes() {

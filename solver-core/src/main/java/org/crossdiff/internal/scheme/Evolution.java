@@ -85,7 +85,7 @@ public final class Evolution {
         yardsticks = new Yardsticks(setup, ledger, volume());
         supplyLimit = new SupplyLimit(setup, ledger);
         forcing.moveTo(time, state);
-        if (setup.kernels().isVector() && UsualRoutines.repay(layout.cells)) {
+        if (setup.kernels().isVector() && WarmUp.repays(layout.cells)) {
             // A solve is coming, and its memory can be had while the kernels compile.
             solver();
             WarmUp.await();

@@ -28,7 +28,7 @@ final class Newton {
     /** Fractions this many times the negligible ones have all but their whole slopes. */
     private static final double CLEAR_OF_FADING = 500;
 
-    private static final double LOOSEST_FORCING = 0.03;
+    private static final double LOOSEST_FORCING = 0.04;
 
     /** The share of the goal that a linear solve may leave as its own error. */
     private static final double LINEAR_SHARE = 0.8;

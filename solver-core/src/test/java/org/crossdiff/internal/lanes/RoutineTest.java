@@ -1,7 +1,9 @@
 package org.crossdiff.internal.lanes;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +16,8 @@ import org.crossdiff.internal.formula.Op;
 import org.crossdiff.internal.formula.Step;
 import org.crossdiff.internal.formula.Trace;
 import org.crossdiff.internal.lanes.Sketch.Port;
+import org.crossdiff.internal.scheme.UsualRoutines;
+import org.crossdiff.mesh.Grid;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,16 +28,8 @@ class RoutineTest {
     private static final int COUNT = 3 * Aligned.STEP;
     private static final int AT = 3;
     private static final List<Kernels> FORMS = List.of(
-            new Kernels(Rehearsal::newLoop, new VectorShuffles(), true),
-            new Kernels(
-                    shape -> new StepLoop(VectorCode.of(shape)) {
-                        @Override
-                        Loop best() {
-                            return this;
-                        }
-                    },
-                    new VectorShuffles(),
-                    true),
+            new Kernels(RoutineTest::onApi, new VectorShuffles(), true),
+            new Kernels(RoutineTest::discardedAfterSomeTurns, new VectorShuffles(), true),
             Kernels.vector(),
             Kernels.scalar());
     private static final List<Op> OPS =
@@ -162,6 +158,54 @@ class RoutineTest {
         Routine.Leg[] legs = inverse.phases[0];
         long shapes = Arrays.stream(legs).map(Routine.Leg::shape).distinct().count();
         assertTrue(legs.length > 400 && shapes < 20, shapes + " shapes for " + legs.length + " loops");
+    }
+
+    @Test
+    void everyUsualLoopCompilesOnTheIntrinsics() {
+        assumeTrue(Intrinsics.Access.IS_OPEN);
+        for (Routine routine : UsualRoutines.of(4, Grid.uniform(2, 2, 2))) {
+            for (Routine.Leg[] legs : routine.phases) {
+                for (Routine.Leg leg : legs) {
+                    assertTrue(
+                            !leg.shape().fitsVectors()
+                                    || VectorCode.of(leg.shape()).loop().stride > 1,
+                            leg.shape().name);
+                }
+            }
+        }
+    }
+
+    @Test
+    void aLoopBeyondItsArraysThrows() {
+        Call sum = Kernels.vector().call(RowSum.ofTerms(1));
+        float[] row = Aligned.floats(COUNT);
+        assertThrows(
+                IndexOutOfBoundsException.class,
+                () -> sum.with(1).with(row, AT).with(row, 0).run(COUNT));
+    }
+
+    private static Loop onApi(Shape shape) {
+        return new VectorWriter(shape, false).write();
+    }
+
+    /** Acts as a loop on the intrinsics does if the JVM discards its code after so many turns. */
+    private static Loop discardedAfterSomeTurns(Shape shape) {
+        Loop scalar = Kernels.scalarLoop(shape);
+        Loop loop = new Loop() {
+            @Override
+            double run(Frame frame, int[] wiring, int from, int to) {
+                int end = Math.min(to, from + 2 * Aligned.STEP);
+                double result = scalar.run(frame, wiring, from, end);
+                Aligned.set(frame.largest, 0, (float) result);
+                Aligned.set(frame.sum, 0, result);
+                frame.reached = end;
+                throw new NullPointerException();
+            }
+        };
+        loop.shape = shape;
+        loop.stride = 1;
+        loop.skipsGaps = shape.manyRuns;
+        return loop;
     }
 
     private static Expr randomStep(List<Expr> values, SplittableRandom random, boolean anyOperation) {

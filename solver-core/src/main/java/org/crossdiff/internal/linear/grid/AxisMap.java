@@ -61,6 +61,11 @@ final class AxisMap {
         return coarse.isEnd(face) ? 0 : same(face) - 1;
     }
 
+    /** Returns whether a fine cell is the last of its parent, whose first is not before {@code from}. */
+    boolean completes(int cell, int from) {
+        return first[parent[cell] + 1] == cell + 1 && first[parent[cell]] >= from;
+    }
+
     boolean isIdentity() {
         return coarse.count() == fine.count();
     }

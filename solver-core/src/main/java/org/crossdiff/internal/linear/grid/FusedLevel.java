@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class FusedLevel implements Level {
     private static final float[][] NONE = new float[0][];
-    private static final int SWEEPS = 2;
-    private static final float OVERRELAXATION = 1.15f;
+    /** By stage, for two red-black sweeps. Over-relaxing only in the middle does best on a model problem, in 2D and 3D. */
+    private static final float[] WEIGHTS = {1, 1.35f, 1.3f, 1};
 
     private final GridLevel stencil;
     private final SlabWork work;
@@ -79,7 +79,7 @@ final class FusedLevel implements Level {
     void improve(boolean fromZero, Then then) {
         boolean thenRestrict = then != Then.STOP;
         for (RowScratch scratch : work.scratch) {
-            stencil.bindRelaxation(below == null ? 1 : OVERRELAXATION, rhs, x, scratch);
+            stencil.bindRelaxation(rhs, x, scratch);
             if (thenRestrict) {
                 stencil.bindResidual(x, scratch);
             }
@@ -107,13 +107,14 @@ final class FusedLevel implements Level {
 
         @Override
         public int last() {
-            return 2 * SWEEPS;
+            return WEIGHTS.length;
         }
 
         @Override
         public void run(int stage, int k, int firstJ, int endJ, int worker) {
             RowScratch scratch = work.scratch[worker];
             if (stage > 0) {
+                scratch.relax.with(below == null ? 1 : WEIGHTS[stage - 1]);
                 stencil.relax(stage & 1, k, firstJ, endJ, x, scratch);
             } else {
                 for (int j = firstJ; j < endJ; j++) {

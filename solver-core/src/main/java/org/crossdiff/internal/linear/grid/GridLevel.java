@@ -45,7 +45,7 @@ final class GridLevel {
         }
     }
 
-    /** Relaxes the cells of one colour in some rows of a plane. The relaxation must be bound to its fields. */
+    /** Relaxes the cells of one colour in some rows of a plane. The relaxation must have its fields and its weight. */
     void relax(int colour, int k, int firstJ, int endJ, float[][] x, RowScratch scratch) {
         boolean wraps = shape.isPeriodic(1);
         int from = wraps && firstJ == 0 ? 1 : firstJ;
@@ -67,8 +67,8 @@ final class GridLevel {
     }
 
     /** Has a thread's relaxation work on these fields. */
-    void bindRelaxation(float weight, float[][] rhs, float[][] x, RowScratch scratch) {
-        Call call = scratch.relax.from(0, 0).with(weight).with(rhs, 0);
+    void bindRelaxation(float[][] rhs, float[][] x, RowScratch scratch) {
+        Call call = scratch.relax.from(0, 0).with(rhs, 0);
         for (int axis = 0; axis < shape.dimension(); axis++) {
             call.with(matrix.byFrom[axis], 0)
                     .with(x, 0)

@@ -25,6 +25,8 @@ public final class GridMultigrid implements BlockSystem {
     private final SlabWork work;
     private final GridTransfer[] transfers;
     private final FusedLevel[] levels;
+    /** By row of the first coarse level, whether it was built during the assembly. */
+    private final boolean[] built;
 
     /** A matrix is {@code closed} if no face leads to a fixed value. */
     public GridMultigrid(GridMatrix matrix, boolean closed, Kernels kernels, Workers workers) {
@@ -35,6 +37,8 @@ public final class GridMultigrid implements BlockSystem {
         transfers = new GridTransfer[plan.size()];
         levels = new FusedLevel[plan.size() + 1];
         buildLevels();
+        GridShape coarse = transfers[0].coarse.shape;
+        built = new boolean[coarse.count(1) * coarse.count(2)];
     }
 
     /** Lists the routines of a cycle without reactions. */
@@ -82,6 +86,20 @@ public final class GridMultigrid implements BlockSystem {
         matrix.forEachEntry(entries);
     }
 
+    /**
+     * Does what it can of {@link #prepare} while a row that has just been assembled is in the cache. The worker must have
+     * stored all faces of the rows from {@code firstJ} and {@code firstK} up to this one.
+     */
+    public void takeRow(int j, int k, int firstJ, int firstK, int worker) {
+        GridTransfer top = transfers[0];
+        if (top.maps[1].completes(j, firstJ) && top.maps[2].completes(k, firstK)) {
+            int coarseJ = top.maps[1].parent[j];
+            int coarseK = top.maps[2].parent[k];
+            top.coarsenRow(coarseJ, coarseK, work.scratch[worker]);
+            built[coarseK * top.coarse.shape.count(1) + coarseJ] = true;
+        }
+    }
+
     @Override
     public void prepare(double reach) {
         int depth = 1;
@@ -91,10 +109,15 @@ public final class GridMultigrid implements BlockSystem {
         for (int level = 0; level < depth; level++) {
             GridTransfer transfer = transfers[level];
             transfer.coarse.matrix.setMassFactor(matrix.massFactor());
-            work.forEachRow(transfer.coarse.shape, transfer.shares, transfer::coarsenRow);
+            work.forEachRow(transfer.coarse.shape, transfer.shares, (j, k, scratch) -> {
+                if (transfer != transfers[0] || !built[k * transfer.coarse.shape.count(1) + j]) {
+                    transfer.coarsenRow(j, k, scratch);
+                }
+            });
             transfer.coarse.matrix.forEachField(transfer::gather);
             levels[level].link(transfer, levels[level + 1]);
         }
+        Arrays.fill(built, false);
         levels[depth].link(null, null);
         GridLevel coarsest = transfers[depth - 1].coarse;
         GridShape shape = coarsest.shape;

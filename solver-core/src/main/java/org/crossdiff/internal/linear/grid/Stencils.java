@@ -16,6 +16,7 @@ record Stencils(int size, int dimension, boolean hasLocal) {
     /** Sums the diagonal block, and inverts it. Off the cells the mass is infinite, and so the inverse is zero. */
     Routine factor() {
         return Routine.inFloats(List.of("grid factor", size, dimension, hasLocal), sketch -> {
+            sketch.markHot();
             Expr volume = sketch.floats().get();
             Expr mass = volume.ifPositive(sketch.number().times(volume), sketch.constant(Double.POSITIVE_INFINITY));
             List<Expr[][]> parts = new ArrayList<>();
@@ -40,19 +41,17 @@ record Stencils(int size, int dimension, boolean hasLocal) {
 
     Routine relax() {
         return Routine.inFloats(List.of("grid relax", size, dimension), sketch -> {
+            sketch.markHot();
             sketch.takeManyRuns();
             Expr weight = sketch.number();
             Expr[] balance = sketch.floats().first(size);
-            for (int axis = 0; axis < dimension; axis++) {
+            for (int side = 0; side < 2 * dimension; side++) {
                 sketch.stage();
-                Expr[][] byLower = sketch.floats().block(size);
-                Expr[] lower = sketch.floats().first(size);
-                Expr[][] byUpper = sketch.floats().block(size);
-                Expr[] upper = sketch.floats().first(size);
+                Expr[][] block = sketch.floats().block(size);
+                Expr[] beyond = sketch.floats().first(size);
                 for (int i = 0; i < size; i++) {
                     sketch.cut();
-                    balance[i] = balance[i].plusProducts(byLower[i], lower);
-                    balance[i] = balance[i].plusProducts(byUpper[i], upper);
+                    balance[i] = balance[i].plusProducts(block[i], beyond);
                 }
             }
             Blocks.relax(sketch, balance, weight);
@@ -66,6 +65,7 @@ record Stencils(int size, int dimension, boolean hasLocal) {
      */
     Routine residual() {
         return Routine.inFloats(List.of("grid residual", size, dimension, hasLocal), sketch -> {
+            sketch.markHot();
             Expr sign = sketch.number();
             Port rhs = sketch.floats();
             Port sum = sketch.floats();
