@@ -101,7 +101,7 @@
           <version>3.5.4</version>
           <configuration>
             <!-- As in the launcher's jvm.options: C2 takes the vector kernels at once. -->
-            <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -Dcrossdiff.eagerCompiler=true --add-exports=java.base/jdk.internal.vm.vector=ALL-UNNAMED -XX:-IncrementalInline -XX:CompileCommand=quiet -XX:CompileCommand=BackgroundCompilation,org.crossdiff.internal.lanes.VectorLoop*::run,false -XX:ProfileMaturityPercentage=0 -XX:CompileCommand=CompileThresholdScaling,org.crossdiff.internal.lanes.VectorLoop*::run,0.002 -XX:CompileCommand=dontinline,org.crossdiff.internal.lanes.VectorLoop*::run</argLine>
+            <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -Dcrossdiff.eagerCompiler=true --add-exports=java.base/jdk.internal.vm.vector=ALL-UNNAMED -XX:-IncrementalInline -XX:-DontCompileHugeMethods -XX:CompileCommand=quiet -XX:CompileCommand=BackgroundCompilation,org.crossdiff.internal.lanes.VectorLoop*::run,false -XX:ProfileMaturityPercentage=0 -XX:CompileCommand=CompileThresholdScaling,org.crossdiff.internal.lanes.VectorLoop*::run,0.002 -XX:CompileCommand=dontinline,org.crossdiff.internal.lanes.VectorLoop*::run</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
         </plugin>

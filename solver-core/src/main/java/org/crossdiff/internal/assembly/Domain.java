@@ -17,6 +17,7 @@ import org.crossdiff.internal.linear.Blocks;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.linear.graph.GraphMultigrid;
 import org.crossdiff.internal.linear.grid.GridMultigrid;
+import org.crossdiff.internal.linear.grid.LineSolver;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
@@ -48,7 +49,7 @@ public interface Domain {
         if (mesh instanceof Grid) {
             routines.add(GridAssembly.netOutflow(blockSize, mesh.dimension()));
             if (mesh.dimension() == 1) {
-                routines.add(Blocks.largest(1));
+                routines.addAll(LineSolver.usualRoutines(blockSize, mesh.cellCount()));
                 return routines;
             }
             routines.addAll(GridMultigrid.usualRoutines(blockSize, mesh.dimension()));

@@ -1,7 +1,6 @@
 package org.crossdiff.internal.lanes;
 
 import static org.crossdiff.internal.lanes.LoopWriter.HOME;
-import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
 import static org.objectweb.asm.Opcodes.ICONST_0;
@@ -42,7 +41,7 @@ final class ApiCalls implements LaneCalls {
     @Override
     public void load(Lanes lanes, Place place) {
         species(lanes);
-        push(place);
+        place.push(code);
         invoke(INVOKESTATIC, lanes, "fromArray", SPECIES + "[" + lanes.element + "I", lanes.vector);
         vouch(lanes);
     }
@@ -51,7 +50,7 @@ final class ApiCalls implements LaneCalls {
     public void store(Lanes lanes, Place place, Runnable value) {
         value.run();
         vouch(lanes);
-        push(place);
+        place.push(code);
         invoke(INVOKEVIRTUAL, lanes, "intoArray", "[" + lanes.element + "I", Type.VOID_TYPE);
     }
 
@@ -115,11 +114,6 @@ final class ApiCalls implements LaneCalls {
         code.visitInsn(SWAP);
         code.visitMethodInsn(INVOKEVIRTUAL, "java/lang/Class", "cast", "(Ljava/lang/Object;)Ljava/lang/Object;", false);
         code.visitTypeInsn(CHECKCAST, lanes.vector.getInternalName());
-    }
-
-    private void push(Place place) {
-        code.visitVarInsn(ALOAD, place.array());
-        place.index().run();
     }
 
     /** Pushes one of {@code VectorOperators}, and returns its type. */

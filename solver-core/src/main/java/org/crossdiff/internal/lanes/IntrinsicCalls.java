@@ -8,6 +8,7 @@ import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
 import static org.objectweb.asm.Opcodes.I2L;
 import static org.objectweb.asm.Opcodes.ICONST_0;
+import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.L2I;
@@ -196,11 +197,17 @@ final class IntrinsicCalls implements LaneCalls {
         Arguments address(Lanes lanes, Place place) {
             boolean doubles = lanes == Lanes.DOUBLES;
             code.visitVarInsn(ALOAD, place.array());
-            place.index().run();
-            code.visitInsn(I2L);
-            code.visitIntInsn(SIPUSH, doubles ? 3 : 2);
+            int shift = doubles ? 3 : 2;
+            code.visitInsn(LCONST_0);
+            for (int term : place.terms()) {
+                code.visitVarInsn(ILOAD, term);
+                code.visitInsn(I2L);
+                code.visitInsn(LADD);
+            }
+            code.visitIntInsn(SIPUSH, shift);
             code.visitInsn(LSHL);
-            code.visitLdcInsn((long) Intrinsics.constant(doubles ? "DOUBLE_BASE" : "FLOAT_BASE"));
+            code.visitLdcInsn(
+                    Intrinsics.constant(doubles ? "DOUBLE_BASE" : "FLOAT_BASE") + ((long) place.first() << shift));
             code.visitInsn(LADD);
             given += 2;
             return method.parameters()[given] == boolean.class ? number(0) : this;

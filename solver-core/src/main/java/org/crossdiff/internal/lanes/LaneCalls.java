@@ -1,5 +1,7 @@
 package org.crossdiff.internal.lanes;
 
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /** Writes single operations on vectors. Each operand is code that pushes it, and the result is left on the stack. */
@@ -18,8 +20,18 @@ interface LaneCalls {
         FMA
     }
 
-    /** An element of an array: the array's variable, and code that pushes the index. */
-    record Place(int array, Runnable index) {}
+    /** An element of an array, by the array's variable. Its index is a number plus some variables. */
+    record Place(int array, int first, int... terms) {
+        /** Pushes the array and the index. */
+        void push(MethodVisitor code) {
+            code.visitVarInsn(Opcodes.ALOAD, array);
+            code.visitIntInsn(Opcodes.BIPUSH, first);
+            for (int term : terms) {
+                code.visitVarInsn(Opcodes.ILOAD, term);
+                code.visitInsn(Opcodes.IADD);
+            }
+        }
+    }
 
     /** Returns the type of a variable that holds a vector. */
     Type typeOf(Lanes lanes);

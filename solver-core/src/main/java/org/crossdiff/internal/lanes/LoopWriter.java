@@ -1,6 +1,7 @@
 package org.crossdiff.internal.lanes;
 
 import static org.objectweb.asm.Opcodes.*;
+import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.PUTFIELD;
 
 import java.lang.invoke.MethodHandles;
@@ -116,6 +117,10 @@ abstract class LoopWriter {
         }
         Label head = new Label();
         mark(head, locals.toArray());
+        // C2 would compile a copy of a first block that ends in the loop's test.
+        Label body = new Label();
+        code.visitJumpInsn(GOTO, body);
+        mark(body, locals.toArray());
         writeSteps(running);
         code.visitVarInsn(ILOAD, LANE);
         code.visitVarInsn(ILOAD, stride);
@@ -125,7 +130,7 @@ abstract class LoopWriter {
             skipGap(left, stride);
         }
         if (saved > 0) {
-            saveReduction(running, new Place(saved, () -> code.visitIntInsn(BIPUSH, head(shape.single))));
+            saveReduction(running, new Place(saved, head(shape.single)));
         }
         if (onIntrinsics) {
             code.visitVarInsn(ALOAD, FRAME);
@@ -227,8 +232,6 @@ abstract class LoopWriter {
         int table = table("offsets", "[I");
         for (int port = 0; port < offsets.length; port++) {
             wired(table, port, IALOAD);
-            code.visitIntInsn(BIPUSH, head(shape.floatPorts.get(port)));
-            code.visitInsn(IADD);
             offsets[port] = keep(Type.INT_TYPE);
         }
         fetchRows(false);
@@ -385,11 +388,7 @@ abstract class LoopWriter {
     }
 
     private Place place(int operand) {
-        return new Place(operands[operand], () -> {
-            code.visitVarInsn(ILOAD, offsets[shape.operandPorts.get(operand)]);
-            code.visitVarInsn(ILOAD, LANE);
-            code.visitInsn(IADD);
-        });
+        return new Place(operands[operand], head(holdsFloats(operand)), offsets[shape.operandPorts.get(operand)], LANE);
     }
 
     private void mark(Label label, Object[] variables) {

@@ -1,7 +1,6 @@
 package org.crossdiff.internal.lanes;
 
 import static org.objectweb.asm.Opcodes.*;
-import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ILOAD;
 
 import org.crossdiff.internal.formula.Step;
@@ -39,8 +38,7 @@ final class ScalarWriter extends LoopWriter {
 
     @Override
     void load(boolean floats, Place place) {
-        code.visitVarInsn(ALOAD, place.array());
-        place.index().run();
+        place.push(code);
         code.visitInsn(floats ? FALOAD : DALOAD);
         if (floats && !shape.single) {
             code.visitInsn(F2D);
@@ -49,8 +47,7 @@ final class ScalarWriter extends LoopWriter {
 
     @Override
     void store(boolean floats, Place place, int step) {
-        code.visitVarInsn(ALOAD, place.array());
-        place.index().run();
+        place.push(code);
         push(step);
         if (floats && !shape.single) {
             code.visitInsn(D2F);

@@ -9,7 +9,8 @@ import org.crossdiff.internal.scheme.Trend.Change;
 
 /** Chooses how to foretell a step from a {@link Trend}, by how well that would have done in a sample of cells. */
 final class Forecaster {
-    private static final int LEAST_SAMPLES = 256;
+    private static final int CELLS_TO_A_SAMPLE = 256;
+    private static final int LEAST_SAMPLES = 96;
     private static final int MOST_SAMPLES = 2048;
 
     /** Extrapolation magnifies the solver's noise by the sum of its weights. */
@@ -31,7 +32,7 @@ final class Forecaster {
         this.trend = trend;
         this.rows = rows;
         ranks = layout.ranks;
-        int wanted = Math.max(LEAST_SAMPLES, Math.min(MOST_SAMPLES, layout.cells / LEAST_SAMPLES));
+        int wanted = Math.max(LEAST_SAMPLES, Math.min(MOST_SAMPLES, layout.cells / CELLS_TO_A_SAMPLE));
         sampled = new int[Math.min(wanted, layout.cells / 16 + 8)];
         // The golden ratio spreads the samples over rows and columns alike.
         Arrays.setAll(

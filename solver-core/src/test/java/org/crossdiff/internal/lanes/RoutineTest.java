@@ -160,10 +160,11 @@ class RoutineTest {
         assertTrue(legs.length > 400 && shapes < 20, shapes + " shapes for " + legs.length + " loops");
     }
 
-    @Test
-    void everyUsualLoopCompilesOnTheIntrinsics() {
+    @ParameterizedTest
+    @ValueSource(ints = {3, 8})
+    void everyUsualLoopCompilesOnTheIntrinsics(int species) {
         assumeTrue(Intrinsics.Access.IS_OPEN);
-        for (Routine routine : UsualRoutines.of(4, Grid.uniform(2, 2, 2))) {
+        for (Routine routine : UsualRoutines.of(species, Grid.uniform(2, 2, 2))) {
             for (Routine.Leg[] legs : routine.phases) {
                 for (Routine.Leg leg : legs) {
                     assertTrue(

@@ -118,6 +118,20 @@ class BlockSystemTest {
         }
     }
 
+    /** The lengths put the last cell at either parity, and at the edges of vectors and tiles, on several levels. */
+    @ParameterizedTest
+    @ValueSource(ints = {1024, 1025, 1054, 1055, 1533, 1536, 2047, 4099})
+    void halvingALongLineFindsTheSolution(int cells) {
+        for (Side side :
+                new Side[] {even(cells, FIXED), new Side(cells, 30, WALL, FIXED), new Side(cells, 1, FIXED, WALL)}) {
+            RandomGrid made = new RandomGrid(1 + cells % 4, false, side);
+            double[] exact = made.randomVector();
+            CorrectionSolver line = made.lineSolver();
+            line.prepare(REACH);
+            assertClose(exact, solve(made, line, made.trueProduct(exact), 0), 1e-4);
+        }
+    }
+
     @ParameterizedTest
     @MethodSource("small")
     void theEstimateErrsOnTheHighSide(IntFunction<RandomSystem> maker, int size) {

@@ -1,61 +1,58 @@
 package org.crossdiff.internal.linear.grid;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Kernels;
-import org.crossdiff.internal.linear.BlockSystem;
+import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.linear.Blocks;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.parallel.Workers;
-import org.crossdiff.internal.sparse.SmallMatrix;
 
 /**
- * Block-tridiagonal elimination, in double precision, for a 1D grid of two or more cells that is not periodic. It works
- * from both ends to the middle, so that two threads can share it.
+ * Block-tridiagonal elimination for a 1D grid of two or more cells that is not periodic. A long line is first halved
+ * again and again in lanes, unless it has reactions, whose blocks can swamp the mass in single precision.
  */
 public final class LineSolver implements CorrectionSolver {
-    /** On fewer cells, handing a half to another thread costs more than it saves. */
-    private static final int LEAST_SHARED_CELLS = 2048;
+    /** On fewer cells, compiling the halving takes longer than it saves in a thousand steps. */
+    private static final int LEAST_HALVED_CELLS = 1024;
+
+    private static final int MOST_CELLS_LEFT = 48;
 
     private final Call norm;
     private final GridMatrix matrix;
-    private final Workers workers;
-    private final int size;
-    private final HalfLine[] halves;
+    private final List<Halving> halvings = new ArrayList<>();
+    private final TwoHalves rest;
     private final double smallestVolume;
-
-    /** The inverse of I - U V, where the middle cells obey a = y + U b and b = z + V a. */
-    private final double[] junction;
-
-    /** By half, the solution in the other half's middle cell. */
-    private final double[][] beyond;
-
-    private final double[] largest = new double[2];
-    private boolean factored;
     private boolean solved;
 
     /** A line is {@code closed} if neither end has a fixed value. */
     public LineSolver(GridMatrix matrix, boolean closed, Kernels kernels, Workers workers) {
         norm = kernels.call(Blocks.largest(1));
         this.matrix = matrix;
-        this.workers = matrix.shape.count(0) < LEAST_SHARED_CELLS ? new Workers(1) : workers;
-        size = matrix.blockSize;
-        double[] extent = matrix.axes[0].extent;
-        double[] width = matrix.axes[0].width;
-        int last = extent.length - 1;
-        // The anchor is a share of its cell's coupling, which is the cross-section over the width.
-        boolean lowIsStronger = extent[0] / (width[0] * width[0]) > 2 * extent[last] / (width[last] * width[last]);
-        double anchor = closed ? BlockSystem.ANCHOR : 0;
-        halves = new HalfLine[] {
-            new HalfLine(matrix, 1, lowIsStronger ? anchor : 0), new HalfLine(matrix, -1, lowIsStronger ? 0 : anchor)
-        };
-        junction = new double[size * size];
-        beyond = new double[2][size];
-        smallestVolume = IntStream.rangeClosed(0, last)
+        int cells = matrix.shape.count(0);
+        GridMatrix left = matrix;
+        if (cells >= LEAST_HALVED_CELLS && matrix.local.length == 0) {
+            Halving.Scratch[] scratch = Halving.scratch(matrix.blockSize, kernels, workers);
+            while (left.shape.count(0) > MOST_CELLS_LEFT) {
+                halvings.add(new Halving(left, scratch, workers));
+                left = halvings.get(halvings.size() - 1).coarse;
+            }
+        }
+        rest = new TwoHalves(left, closed, workers);
+        smallestVolume = IntStream.range(0, cells)
                 .mapToDouble(i -> matrix.volume(i, 0, 0))
                 .min()
                 .orElseThrow();
+    }
+
+    /** Lists the routines of a line without reactions. */
+    public static List<Routine> usualRoutines(int blockSize, int cells) {
+        HalvingRoutines halving = new HalvingRoutines(blockSize);
+        return cells < LEAST_HALVED_CELLS
+                ? List.of(Blocks.largest(1))
+                : List.of(Blocks.largest(1), halving.eliminate(), halving.merge(), halving.substitute());
     }
 
     @Override
@@ -65,56 +62,47 @@ public final class LineSolver implements CorrectionSolver {
 
     @Override
     public void prepare(double reach) {
-        factored = false;
-    }
-
-    private void factorAndForward(float[][] rhs) {
-        workers.forEach(2, (half, worker) -> halves[half].factorAndForward(rhs));
-        factored = true;
-        for (int i = 0; i < size; i++) {
-            for (int j = 0; j < size; j++) {
-                junction[i * size + j] = i == j ? 1 : 0;
-                for (int l = 0; l < size; l++) {
-                    junction[i * size + j] -= halves[0].lastCoupling(i, l) * halves[1].lastCoupling(l, j);
-                }
-            }
-        }
-        SmallMatrix.invert(junction, 0, size);
+        rest.forgetFactors();
     }
 
     @Override
     public double estimate(float[][] rhs, double enough) {
         double bound = 0;
-        for (float[] component : rhs) {
-            bound += norm.with(component, 0).run(matrix.shape.rowLength()) / (matrix.massFactor() * smallestVolume);
+        for (int i = 0; i < rhs.length && bound <= enough; i++) {
+            bound += norm.with(rhs[i], 0).run(matrix.shape.rowLength()) / (matrix.massFactor() * smallestVolume);
         }
         solved = !(bound <= enough);
-        return solved ? substitute(rhs) : bound;
+        return solved ? substitute(rhs, 0) : bound;
     }
 
     @Override
     public Result solve(float[][] rhs, float[][] x, Target target) {
         if (!solved) {
-            substitute(rhs);
+            substitute(rhs, 0);
         }
-        workers.forEach(2, (half, worker) -> halves[half].copySolution(x));
+        copySolution(x);
         return new Result(true, 1, 0, 1, Evidence.ESTIMATE);
     }
 
-    /** Returns the solution's maximum norm. */
-    private double substitute(float[][] rhs) {
-        if (factored) {
-            workers.forEach(2, (half, worker) -> halves[half].forward(rhs));
-        } else {
-            factorAndForward(rhs);
+    /** Solves the line that has been halved so many times, and returns the solution's maximum norm. */
+    private double substitute(float[][] rhs, int level) {
+        if (level == halvings.size()) {
+            return rest.solve(rhs);
         }
-        Arrays.fill(beyond[1], 0);
-        halves[1].lastValue(beyond[1], beyond[0]);
-        double[] right = new double[size];
-        halves[0].lastValue(beyond[0], right);
-        Arrays.setAll(beyond[1], i -> SmallMatrix.dot(junction, i * size, right, 0, size));
-        halves[1].lastValue(beyond[1], beyond[0]);
-        workers.forEach(2, (half, worker) -> largest[half] = halves[half].backward(beyond[half]));
-        return Math.max(largest[0], largest[1]);
+        Halving halving = halvings.get(level);
+        halving.eliminate(rhs);
+        substitute(halving.coarseRhs, level + 1);
+        if (level + 1 == halvings.size()) {
+            rest.copySolution(halving.coarseX);
+        }
+        return halving.substitute(level == 0 ? halving.ownX() : halvings.get(level - 1).coarseX);
+    }
+
+    private void copySolution(float[][] x) {
+        if (halvings.isEmpty()) {
+            rest.copySolution(x);
+        } else {
+            halvings.get(0).copyOwnX(x);
+        }
     }
 }
