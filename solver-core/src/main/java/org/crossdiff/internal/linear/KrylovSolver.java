@@ -15,6 +15,9 @@ public final class KrylovSolver implements CorrectionSolver {
     private static final double LEAST_REDUCTION = 0.3;
     private static final int MAX_ITERATIONS = 40;
 
+    /** A residual that has not halved by then seldom does: the cycle is of no use on that matrix. */
+    private static final int PATIENCE = 10;
+
     private final BlockSystem system;
     private final FloatSpace space;
     private final Krylov<float[][]> method;
@@ -64,7 +67,7 @@ public final class KrylovSolver implements CorrectionSolver {
             return new Result(true, 0, 0);
         }
         double reduction = Math.min(LEAST_REDUCTION, Math.max(DEEPEST_REDUCTION, target.error() / estimate));
-        Krylov.Convergence found = method.solve(rhs, x, reduction, MAX_ITERATIONS);
+        Krylov.Convergence found = method.solve(rhs, x, new Krylov.Aim(reduction, MAX_ITERATIONS, PATIENCE));
         int iterations = Math.max(1, found.iterations());
         return found.reached()
                 ? new Result(true, iterations, reduction * estimate, largest(x) / estimate, Evidence.RESIDUAL)

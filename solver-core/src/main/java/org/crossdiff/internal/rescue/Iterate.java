@@ -73,13 +73,13 @@ final class Iterate {
         return grew;
     }
 
-    /** Starts from the previous state, with each species raised to at least e^-depth of its typical value. */
-    void start(ImplicitStep step, double depth) {
+    /** Starts from some fractions, with each species raised to at least e^-depth of its typical value. */
+    void start(double[][] fractions, double depth) {
         mesh.tiles.forEach((first, end) -> {
             for (int cell = first; cell < end; cell++) {
                 for (int i = 0; i < n; i++) {
                     double least = logTypical[mesh.part[cell] * n + i] - depth;
-                    logs[cell * n + i] = Math.max(least, Logs.log(step.previous()[i][cell]));
+                    logs[cell * n + i] = Math.max(least, Logs.log(fractions[i][cell]));
                 }
                 normalise(cell);
             }

@@ -56,12 +56,17 @@ public final class Rescue {
      * @param tolerance bounds each species' error relative to its greatest value, down to round-off
      */
     public Outcome solve(ImplicitStep step, double tolerance, double[][] u) {
+        return solve(step, step.previous(), tolerance, u);
+    }
+
+    /** The same, beginning with a guess, which may be {@code u}. */
+    public Outcome solve(ImplicitStep step, double[][] guess, double tolerance, double[][] u) {
         Stage goal = new Stage(step, friction);
         newton.reset();
         iterate.prepare(step);
         double wanted = Math.max(TIGHTEST_TOLERANCE, Math.min(LOOSEST_TOLERANCE, tolerance));
         Strategy strategy = new Strategy(newton, iterate, friction, goal, wanted);
-        return strategy.solve() && isResolved(goal) ? success(goal, u) : failure(goal, strategy.starvedRow());
+        return strategy.solve(guess) && isResolved(goal) ? success(goal, u) : failure(goal, strategy.starvedRow());
     }
 
     /** A ring of reactions can run so fast that transport is lost in its round-off; Newton then stops, but not there. */

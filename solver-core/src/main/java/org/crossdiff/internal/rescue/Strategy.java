@@ -3,7 +3,7 @@ package org.crossdiff.internal.rescue;
 import org.crossdiff.internal.physics.Friction;
 
 /**
- * Leads Newton's method to the solution of one step, by ever safer and slower ways: straight from the previous state;
+ * Leads Newton's method to the solution of one step, by ever safer and slower ways: straight from a guess;
  * by continuation from plain diffusion; by relaxation in a pseudo-time, which also passes where that path folds; and by
  * shortened changes, where whole ones go round in a circle.
  * Only the way depends on these: every one ends on the step's own equations.
@@ -24,8 +24,8 @@ final class Strategy {
     private static final double DIVERGENT_CHANGE = 10;
 
     private static final double MODERATE_CHANGE = 0.3;
-    /** The first guess holds at least e^-14 of each species, so that fronts have something to advance into. */
-    private static final double FIRST_GUESS_DEPTH = 14;
+    /** The first guess holds at least e^-27 of each species, so that fronts have something to advance into. */
+    private static final double FIRST_GUESS_DEPTH = 27;
     /** The first stage takes the coefficients e^2.5 = 12 times further apart. */
     private static final double FIRST_STRIDE = 2.5;
 
@@ -70,8 +70,8 @@ final class Strategy {
         this.tolerance = tolerance;
     }
 
-    boolean solve() {
-        return fromPrevious()
+    boolean solve(double[][] guess) {
+        return from(guess)
                 || byContinuation(true)
                 || (!isStarved() && !step.reactions().isEmpty() && byContinuation(false))
                 || (!isStarved() && byRelaxation())
@@ -87,11 +87,11 @@ final class Strategy {
         return starvedRow;
     }
 
-    private boolean fromPrevious() {
+    private boolean from(double[][] guess) {
         if (iterate.hasSharpFront(step)) {
             return false;
         }
-        iterate.start(step, FIRST_GUESS_DEPTH);
+        iterate.start(guess, FIRST_GUESS_DEPTH);
         return converge(goal, tolerance, DIRECT_ITERATIONS);
     }
 
@@ -127,7 +127,7 @@ final class Strategy {
 
     private void startPath(boolean slowReactions) {
         newton.equations.forecast.forget();
-        iterate.start(step, 0);
+        iterate.start(step.previous(), 0);
         if (!slowReactions) {
             iterate.equalise();
         }

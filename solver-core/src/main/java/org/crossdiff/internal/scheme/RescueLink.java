@@ -33,10 +33,11 @@ final class RescueLink {
         }
     }
 
-    /** Leaves a converged solution in {@code into}. */
+    /** Begins with the guess in {@code into}, and leaves a converged solution there. */
     Outcome solve(Equations equations, double[][] fixed, double tolerance, double[][] into) {
         for (int i = 0; i < previous.length; i++) {
             compact(equations.previous()[i], previous[i]);
+            compact(into[i], u[i]);
         }
         for (int i = 0; i < supply.length; i++) {
             compact(equations.supply()[i], supply[i]);
@@ -45,7 +46,7 @@ final class RescueLink {
             compact(equations.reactions().get(r).rate(), reactions.get(r).rate());
         }
         Outcome outcome =
-                rescue.solve(new ImplicitStep(equations.dt(), previous, fixed, supply, reactions), tolerance, u);
+                rescue.solve(new ImplicitStep(equations.dt(), previous, fixed, supply, reactions), u, tolerance, u);
         if (!outcome.converged()) {
             return outcome;
         }

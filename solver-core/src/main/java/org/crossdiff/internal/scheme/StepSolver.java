@@ -131,7 +131,7 @@ final class StepSolver {
             if (rescue == null) {
                 rescue = new RescuedStep(setup, equations, trial, books, effort);
             }
-            guess(task, Shift.NONE);
+            guess(task, task.start.forecast == null ? Shift.NONE : task.start.forecast.shift());
             solved = rescue.solve(task);
             if (!trustsRescue && means != null) {
                 solved = converge(

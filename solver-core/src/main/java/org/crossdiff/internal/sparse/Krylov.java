@@ -29,6 +29,9 @@ public final class Krylov<V> {
     /** The iterations are those completed. Unless the target was reached, the solution is of no use. */
     public record Convergence(boolean reached, int iterations) {}
 
+    /** The factor by which the residual is to fall, the iterations for that, and those for its first halving. */
+    public record Aim(double reduction, int mostIterations, int patience) {}
+
     private Krylov(VectorSpace<V> space, Operator<V> operator, Function<Vector, IterativeSolver> method) {
         this.space = space;
         this.operator = operator;
@@ -48,12 +51,16 @@ public final class Krylov<V> {
 
     /** Iterates from zero until the residual has fallen by the factor {@code reduction}. */
     public Convergence solve(V rhs, V x, double reduction, int mostIterations) {
+        return solve(rhs, x, new Aim(reduction, mostIterations, mostIterations));
+    }
+
+    public Convergence solve(V rhs, V x, Aim aim) {
         Vector solution = new MtjVector(x).zero();
         if (solver == null) {
             solver = method.apply(solution);
             solver.setPreconditioner(matrix);
         }
-        ResidualMonitor monitor = new ResidualMonitor(reduction, space.tolerableGrowth(), mostIterations);
+        ResidualMonitor monitor = new ResidualMonitor(aim, space.tolerableGrowth());
         solver.setIterationMonitor(monitor);
         matrix.atZero = true;
         try {

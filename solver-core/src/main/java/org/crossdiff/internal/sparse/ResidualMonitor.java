@@ -10,15 +10,14 @@ import no.uib.cipr.matrix.sparse.IterativeSolverNotConvergedException;
  * first half step for the start, and so asks for the whole reduction once more.
  */
 final class ResidualMonitor extends AbstractIterationMonitor {
-    private final double reduction;
+    private final Krylov.Aim aim;
     private final double growth;
-    private final int mostIterations;
+    private boolean hasHalved;
     private double first = Double.NaN;
 
-    ResidualMonitor(double reduction, double growth, int mostIterations) {
-        this.reduction = reduction;
+    ResidualMonitor(Krylov.Aim aim, double growth) {
+        this.aim = aim;
         this.growth = growth;
-        this.mostIterations = mostIterations;
     }
 
     @Override
@@ -35,8 +34,9 @@ final class ResidualMonitor extends AbstractIterationMonitor {
         if (!Double.isFinite(norm) || norm > growth * first) {
             throw new IterativeSolverNotConvergedException(Reason.Divergence, this);
         }
-        boolean converged = norm <= reduction * first;
-        if (!converged && iter >= mostIterations) {
+        boolean converged = norm <= aim.reduction() * first;
+        hasHalved |= norm <= first / 2;
+        if (!converged && iter >= (hasHalved ? aim.mostIterations() : aim.patience())) {
             throw new IterativeSolverNotConvergedException(Reason.Iterations, this);
         }
         return converged;

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * which may lie far outside the range of a double.
  */
 final class ScaledLevel implements Level, Operator<double[]> {
-    /** Summed equations are stiffer than the same equations on a coarse mesh, so their corrections fall short. */
-    private static final double OVER_CORRECTION = 1.4;
+    /** Summed equations are stiffer than the same equations on a coarse mesh, so their corrections fall short. A drift is not. */
+    private static final double OVER_CORRECTION = 1.2;
 
     private static final int PAIRINGS = 2;
 
