@@ -17,7 +17,7 @@ final class Partition {
     private static final int BUDGET = 50;
 
     /** For a routine that is {@linkplain Sketch#markHot hot}. */
-    private static final int HOT_BUDGET = Intrinsics.Access.IS_OPEN ? 140 : 100;
+    private static final int HOT_BUDGET = Intrinsics.Access.IS_OPEN ? 170 : 100;
 
     /** After some fifty calls of the API, JDK 17's C2 puts off its inlining, and boxes a conversion that it has begun. */
     private static final int CONVERTING_BUDGET = Intrinsics.Access.IS_OPEN ? HOT_BUDGET : 46;

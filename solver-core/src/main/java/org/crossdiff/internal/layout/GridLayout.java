@@ -19,7 +19,7 @@ public final class GridLayout {
         this.axes = axes;
         this.medium = medium;
         shape = axes.shape;
-        layout = new Layout(axes);
+        layout = new Layout(axes, medium != null);
         int rows = shape.end(1) - shape.first(1);
         workers.forEach(
                 rows * (shape.end(2) - shape.first(2)),

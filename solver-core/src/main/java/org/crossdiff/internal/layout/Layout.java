@@ -1,6 +1,7 @@
 package org.crossdiff.internal.layout;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.parallel.Ranks;
@@ -39,6 +40,9 @@ public final class Layout {
 
     private final boolean isOneRow;
 
+    /** The length of a grid's slabs, if all have the same volumes; otherwise the whole length. */
+    private final int period;
+
     public final List<FixedNode> fixedNodes = new ArrayList<>();
     public final List<FixedFace> fixedFaces = new ArrayList<>();
     public final List<FluxFace> fluxFaces = new ArrayList<>();
@@ -57,6 +61,7 @@ public final class Layout {
     /** For a mesh that one rank holds. */
     public Layout(int length, int cells, double unitVolume) {
         isOneRow = false;
+        period = length;
         ranks = Ranks.ONE;
         this.length = length;
         this.cells = cells;
@@ -68,10 +73,13 @@ public final class Layout {
         volume = Aligned.doubles(length);
     }
 
-    Layout(GridAxes axes) {
+    Layout(GridAxes axes, boolean hasMedium) {
         isOneRow = axes.dimension == 1;
         ranks = axes.shape.ranks();
         length = axes.shape.length();
+        double[] extents = axes.extent[axes.shape.slabAxis()];
+        boolean repeats = !isOneRow && !hasMedium && Arrays.stream(extents).allMatch(extent -> extent == extents[0]);
+        period = repeats ? axes.shape.stride(axes.shape.slabAxis()) : length;
         cells = axes.grid.cellCount();
         unitVolume = axes.unitVolume;
         wholeLength = axes.shape.positions();
@@ -84,6 +92,11 @@ public final class Layout {
     /** Returns the tile to take at a turn. On a line, a thread then gets both parities of the same stretch. */
     public int tileAt(int turn) {
         return isOneRow ? turn / 2 + turn % 2 * ((tiles.count() + 1) / 2) : turn;
+    }
+
+    /** Returns the first place in {@link #volume} that has the same block as {@code at}. It tends to be in the cache. */
+    public int volumeAt(int at) {
+        return at < period || at + Aligned.BLOCK > length - period ? at : period + at % period;
     }
 
     public static boolean isHere(int position) {

@@ -8,6 +8,7 @@ import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.lanes.Sketch.Port;
+import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.physics.MassAction;
 
 /** The {@link CellBalance} and its derivatives on blocks of cells, for one thread. */
@@ -17,16 +18,16 @@ final class CellBalances implements CellTerms {
 
     private final Laws.Sources sources;
     private final double[][] rates;
-    private final double[] volume;
+    private final Layout layout;
     private final Call call;
 
     private double[][] previous = new double[0][];
     private int at;
     private int count;
 
-    CellBalances(Unknowns unknowns, Laws.Sources sources, double[] volume, Kernels kernels) {
+    CellBalances(Unknowns unknowns, Laws.Sources sources, Layout layout, Kernels kernels) {
         this.sources = sources;
-        this.volume = volume;
+        this.layout = layout;
         rates = MassAction.rates(sources.reactions());
         call = kernels.call(routine(unknowns, sources));
     }
@@ -77,7 +78,7 @@ final class CellBalances implements CellTerms {
     public void finish(double[][] u, int at, double[][] outflow, float[][] rightSide, int count) {
         this.at = at;
         this.count = count;
-        call.from(0, 0).with(volume, at).with(u, at).with(previous, at);
+        call.from(0, 0).with(layout.volume, layout.volumeAt(at)).with(u, at).with(previous, at);
         call.with(sources.supply(), at).with(rates, at);
         call.with(outflow, 0).with(rightSide, at).run(count);
     }

@@ -45,7 +45,7 @@ public final class Laws {
         cells = new CellBalances[workers.count()];
         for (int worker = 0; worker < faces.length; worker++) {
             faces[worker] = new FaceFlows(unknowns, Activity.IDEAL, kernels);
-            cells[worker] = new CellBalances(unknowns, sources, domain.layout().volume, kernels);
+            cells[worker] = new CellBalances(unknowns, sources, domain.layout(), kernels);
         }
     }
 

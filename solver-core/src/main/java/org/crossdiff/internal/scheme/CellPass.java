@@ -29,6 +29,9 @@ final class CellPass {
 
         int count;
 
+        /** See {@link Layout#volumeAt}. */
+        int volumeAt;
+
         private Scratch(int worker, int sums, int ranges) {
             this.worker = worker;
             this.sums = Aligned.doubles(sums, BLOCK);
@@ -78,6 +81,7 @@ final class CellPass {
         int end = tiles.end(tile);
         for (int at = tiles.first(tile); at < end; at += BLOCK) {
             own.at = at;
+            own.volumeAt = layout.volumeAt(at);
             own.count = Math.min(BLOCK, end - at);
             visit.block(at, own.count, own);
         }

@@ -22,7 +22,9 @@ final class CensusTaker {
     private final double[] volume;
     private final int species;
     private final CellPass pass;
-    private final Call[] calls;
+    /** By species and worker, so that the rows stay bound. */
+    private final Call[][] calls;
+
     private final Extremes extremes;
     private final double[][] reference;
 
@@ -33,7 +35,8 @@ final class CensusTaker {
         this.species = species;
         volume = layout.volume;
         pass = new CellPass(workers, layout, species + 1, species + 1);
-        calls = kernels.calls(routine(), workers.count());
+        calls = new Call[species][];
+        Arrays.setAll(calls, i -> kernels.calls(routine(), workers.count()));
         extremes = new Extremes(volume, kernels, workers);
         reference = Aligned.doubles(species, Aligned.BLOCK);
         totals = Aligned.doubles(workers.count(), Aligned.BLOCK);
@@ -80,9 +83,9 @@ final class CensusTaker {
 
     private void measure(double[][] u, int at, int count, CellPass.Scratch scratch) {
         double[] total = totals[scratch.worker];
-        Call call = calls[scratch.worker];
         for (int i = 0; i < species; i++) {
-            call.with(reference[i], 0).with(volume, at).with(u[i], at);
+            Call call = calls[i][scratch.worker];
+            call.with(reference[i], 0).with(volume, scratch.volumeAt).with(u[i], at);
             call.with(scratch.sums[species], 0).with(scratch.sums[i], 0);
             call.with(i == 0 ? ZERO : total, 0)
                     .with(total, 0)

@@ -22,7 +22,7 @@ final class Extremes {
     /** The values of the block at {@code at} lie from {@code valuesAt} on. */
     void widen(CellPass.Scratch scratch, int range, double[] values, int valuesAt) {
         calls[scratch.worker]
-                .with(volume, scratch.at)
+                .with(volume, scratch.volumeAt)
                 .with(values, valuesAt)
                 .with(scratch.ranges[range], 0)
                 .run(scratch.count);
@@ -40,7 +40,8 @@ final class Extremes {
     static void widen(Port range, Expr value, Expr volume) {
         Expr least = range.get(0);
         Expr most = range.get(1);
-        range.set(0, volume.ifPositive(value.apply(Op.LESSER, least), least));
-        range.set(1, volume.ifPositive(value.apply(Op.GREATER, most), most));
+        Expr orNaN = volume.ifPositive(value, value.constant(Double.NaN));
+        range.set(0, orNaN.apply(Op.LESSER, least));
+        range.set(1, orNaN.apply(Op.GREATER, most));
     }
 }

@@ -50,7 +50,7 @@ final class Mover {
         withMoments.run((at, count, scratch) -> {
             updates[scratch.worker].moveBlock(from, shift, to, at, count);
             moments[scratch.worker]
-                    .with(volume, at)
+                    .with(volume, scratch.volumeAt)
                     .with(to, at)
                     .with(scratch.sums, 0)
                     .run(count);

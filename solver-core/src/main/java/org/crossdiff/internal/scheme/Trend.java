@@ -79,7 +79,7 @@ public final class Trend {
         float[][] values = push(dt, units).values;
         pass.run((at, count, scratch) -> {
             for (int i = 0; i < rows; i++) {
-                Call call = differences[scratch.worker].with(1 / units[i]).with(layout.volume, at);
+                Call call = differences[scratch.worker].with(1 / units[i]).with(layout.volume, scratch.volumeAt);
                 call.with(after[i], at).with(before[i], at).with(values[i], at).run(count);
             }
         });

@@ -126,9 +126,11 @@ class BlockSystemTest {
                 new Side[] {even(cells, FIXED), new Side(cells, 30, WALL, FIXED), new Side(cells, 1, FIXED, WALL)}) {
             RandomGrid made = new RandomGrid(1 + cells % 4, false, side);
             double[] exact = made.randomVector();
+            // A rough solution would have a right side whose rounding alone moves it by more.
+            Arrays.setAll(exact, k -> Math.sin(9.0 * k / exact.length + k % (1 + cells % 4)));
             CorrectionSolver line = made.lineSolver();
             line.prepare(REACH);
-            assertClose(exact, solve(made, line, made.trueProduct(exact), 0), 1e-4);
+            assertClose(exact, solve(made, line, made.trueProduct(exact), 0), 2e-5);
         }
     }
 

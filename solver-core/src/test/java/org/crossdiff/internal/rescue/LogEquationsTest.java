@@ -59,7 +59,7 @@ class LogEquationsTest {
         TiledNetwork mesh = new TiledNetwork(trial.network(), new Workers(1));
         Iterate iterate = new Iterate(mesh, trial.friction().species());
         iterate.prepare(trial.step());
-        iterate.start(trial.step(), 14);
+        iterate.start(trial.step().previous(), 14);
         LogEquations scalar = assembled(trial, mesh, iterate.logs, Kernels.scalar());
         LogEquations vector = assembled(trial, mesh, iterate.logs, Kernels.vector());
         assertArrayEquals(scalar.system.rightSide(), vector.system.rightSide());

@@ -11,11 +11,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A graph of cells as a level of the cycle, smoothed by multicolour block Gauss-Seidel. */
 final class GraphLevel implements Level {
-    /** A tile's second sweep is cheap, as the tile is in cache; but only a second pass smooths across tiles' edges. */
-    private static final int PASSES = 2;
+    /**
+     * The weight of each sweep, by pass. A tile's second sweep is cheap, as the tile is in cache; but only a second pass
+     * smooths across tiles' edges.
+     */
+    private static final float[][] WEIGHTS = {{1.2f, 1.6f}, {1.5f, 1.1f}};
 
-    private static final int SWEEPS_IN_PASS = 2;
-    private static final float OVERRELAXATION = 1.35f;
+    private static final float[][] PLAIN_WEIGHTS = {{1, 1}, {1, 1}};
 
     private final GraphMatrix matrix;
     private final RunWork work;
@@ -62,7 +64,7 @@ final class GraphLevel implements Level {
             transfer.merging.interpolation.apply(transfer.coarse.paired, x, !fromZero, run, own);
             matrix.paired.store(x, run.at, run.count, own);
         });
-        smooth(OVERRELAXATION);
+        smooth(WEIGHTS);
         if (thenRestrict) {
             takeResidual();
             restrict(work.residual);
@@ -75,7 +77,7 @@ final class GraphLevel implements Level {
             Aligned.fill(component, 0, matrix.layout.length, 0);
         }
         matrix.paired.store(x, 0, matrix.layout.length, work.scratch[0]);
-        smooth(1);
+        smooth(PLAIN_WEIGHTS);
     }
 
     private void restrict(float[][] residual) {
@@ -93,16 +95,17 @@ final class GraphLevel implements Level {
         });
     }
 
-    private void smooth(float weight) {
+    private void smooth(float[][] passes) {
         Groups colours = matrix.layout.tileColours;
-        for (int turn = 0; turn < PASSES * colours.count(); turn++) {
+        for (int turn = 0; turn < passes.length * colours.count(); turn++) {
+            float[] weights = passes[turn / colours.count()];
             int colour = turn % colours.count();
             int first = colours.start[colour];
             work.workers.forEach(colours.start[colour + 1] - first, (member, worker) -> {
                 int tile = colours.members[first + member];
                 Scratch own = work.scratch[worker];
                 matrix.prefetch(tile, own);
-                for (int sweep = 0; sweep < SWEEPS_IN_PASS; sweep++) {
+                for (float weight : weights) {
                     for (Run run : matrix.layout.tiles[tile]) {
                         matrix.relax(run, weight, rhs, x, own);
                     }

@@ -123,20 +123,10 @@ final class GridLevel {
         call.run(shape.run(parity));
     }
 
-    /** Notes how far a Jacobi step from zero would move the cells in some rows of a plane. */
-    void measure(int k, int firstJ, int endJ, float[][] rhs, RowScratch scratch) {
-        int count = (endJ - firstJ) * shape.rowLength();
-        float step = scratch.norms.largestStep(inverse, shape.row(firstJ, k), rhs, shape.row(firstJ, k), count);
-        scratch.roughness = Math.max(scratch.roughness, step);
-    }
-
-    /** The same for a step from the x of the bound residual, in one parity of a row. */
-    void measureResidual(int j, int k, int parity, float[][] rhs, RowScratch scratch) {
-        int at = shape.row(j, k) + shape.inRow(parity);
-        Call call = scratch.residual.with(1).with(rhs, at).with(scratch.rows, 0);
-        residual(j, k, parity, call.with(scratch.rows, scratch.inOrder));
-        float step = scratch.norms.largestStep(inverse, at, scratch.rows, scratch.inOrder, shape.run(parity));
-        scratch.roughness = Math.max(scratch.roughness, step);
+    /** Notes how far a Jacobi step for a residual would move the cells from a position on. */
+    void measure(int at, float[][] residual, int residualAt, int count, RowScratch scratch) {
+        scratch.roughness =
+                Math.max(scratch.roughness, scratch.norms.largestStep(inverse, at, residual, residualAt, count));
     }
 
     /** Refreshes a periodic row's two ghost cells. Other axes wrap by row and need none. */

@@ -62,7 +62,9 @@ final class GridTransfer {
     void restrictRow(int j, int k, float[][] fineRhs, boolean measure, RowScratch scratch) {
         if (measure) {
             for (int fineK = maps[2].first[k]; fineK < maps[2].first[k + 1]; fineK++) {
-                fine.measure(fineK, maps[1].first[j], maps[1].first[j + 1], fineRhs, scratch);
+                int at = fine.shape.row(maps[1].first[j], fineK);
+                fine.measure(
+                        at, fineRhs, at, (maps[1].first[j + 1] - maps[1].first[j]) * fine.shape.rowLength(), scratch);
             }
         }
         sumCells(fineRhs, rhs, j, k, scratch);
@@ -74,20 +76,32 @@ final class GridTransfer {
         for (int fineK = maps[2].first[k]; fineK < maps[2].first[k + 1]; fineK++) {
             for (int fineJ = maps[1].first[j]; fineJ < maps[1].first[j + 1]; fineJ++) {
                 for (int parity = 0; parity < 2; parity++) {
-                    if (measure) {
-                        fine.measureResidual(fineJ, fineK, parity, fineRhs, scratch);
-                    }
                     int place = rows.placeInSum(parity);
-                    Call call = scratch.residual.with(1);
-                    call.with(fineRhs, fine.shape.row(fineJ, fineK) + fine.shape.inRow(parity));
-                    call.with(scratch.rows, earlier + place).with(scratch.rows, scratch.sum + place);
-                    fine.residual(fineJ, fineK, parity, call);
+                    int at = fine.shape.row(fineJ, fineK) + fine.shape.inRow(parity);
+                    Call call = scratch.residual.with(1).with(fineRhs, at);
+                    call.with(scratch.rows, measure ? 0 : earlier + place);
+                    fine.residual(
+                            fineJ,
+                            fineK,
+                            parity,
+                            call.with(scratch.rows, measure ? scratch.inOrder : scratch.sum + place));
+                    if (measure) {
+                        fine.measure(at, scratch.rows, scratch.inOrder, fine.shape.run(parity), scratch);
+                        addResidual(earlier + place, scratch.sum + place, fine.shape.run(parity), scratch);
+                    }
                     earlier = rows.folds() == 2 || parity == 1 ? scratch.sum : earlier;
                 }
             }
         }
         for (int i = 0; i < rhs.length; i++) {
             rows.storeCells(i, rhs[i], coarse.shape.row(j, k), scratch);
+        }
+    }
+
+    private void addResidual(int from, int to, int count, RowScratch scratch) {
+        for (int i = 0; i < rhs.length; i++) {
+            float[] row = scratch.rows[i];
+            scratch.rowSum.plus(row, from).plus(row, scratch.inOrder).into(row, to, count);
         }
     }
 

@@ -10,8 +10,8 @@ import org.crossdiff.internal.parallel.Workers;
 
 /** One step of cyclic reduction: eliminates a line's odd cells, which leaves a line of the even ones, still in flux form. */
 final class Halving {
-    /** The even cells of a tile. */
-    private static final int STRETCH = 256;
+    /** The most even cells in a tile. */
+    private static final int LONGEST = 320;
 
     /** On fewer tiles, handing some to another thread costs more than it saves. */
     private static final int LEAST_SHARED_TILES = 3;
@@ -30,6 +30,9 @@ final class Halving {
     private final Workers workers;
     private final int half;
     private final int tiles;
+    /** The even cells of a tile: whole vectors on the coarse line too, and as many for each of two threads. */
+    private final int stretch;
+
     private final float[] volume;
 
     /** By odd cell: L, R and y. */
@@ -60,12 +63,12 @@ final class Halving {
             shuffles = kernels.shuffles();
             int entries = routines.size() * routines.size();
             noLocal = new float[entries][];
-            Arrays.fill(noLocal, Aligned.floats(LEAD + STRETCH));
-            byFrom = Aligned.floats(entries, LEAD + STRETCH);
-            byTo = Aligned.floats(entries, LEAD + STRETCH);
-            forBelow = Aligned.floats(routines.loadRows(), LEAD + STRETCH);
-            forAbove = Aligned.floats(routines.loadRows(), LEAD + STRETCH);
-            load = Aligned.floats(routines.loadRows(), LEAD + STRETCH);
+            Arrays.fill(noLocal, Aligned.floats(LEAD + LONGEST));
+            byFrom = Aligned.floats(entries, LEAD + LONGEST);
+            byTo = Aligned.floats(entries, LEAD + LONGEST);
+            forBelow = Aligned.floats(routines.loadRows(), LEAD + LONGEST);
+            forAbove = Aligned.floats(routines.loadRows(), LEAD + LONGEST);
+            load = Aligned.floats(routines.loadRows(), LEAD + LONGEST);
         }
     }
 
@@ -77,7 +80,9 @@ final class Halving {
         coarseRhs = Aligned.floats(size, coarse.shape.length());
         coarseX = Aligned.floats(size, coarse.shape.length());
         half = fine.shape.inRow(1);
-        tiles = (half + STRETCH - 1) / STRETCH;
+        int shares = half <= LONGEST ? 1 : 2 * ((half - 1) / (2 * LONGEST) + 1);
+        stretch = 2 * Aligned.padded((half - 1) / (2 * shares) + 1);
+        tiles = (half + stretch - 1) / stretch;
         this.workers = tiles < LEAST_SHARED_TILES ? new Workers(1) : workers;
         volume = Aligned.floats(fine.shape.length());
         for (int i = 0; i < fine.shape.count(0); i++) {
@@ -98,14 +103,14 @@ final class Halving {
     /** Builds the coarse matrix and its right side. */
     void eliminate(float[][] rhs) {
         workers.forEach(tiles, (tile, worker) -> {
-            eliminateOddCells(tile * STRETCH, rhs, scratch[worker]);
-            passOnEvenCells(tile * STRETCH, rhs, scratch[worker]);
+            eliminateOddCells(tile * stretch, rhs, scratch[worker]);
+            passOnEvenCells(tile * stretch, rhs, scratch[worker]);
         });
     }
 
     /** Writes the solution that follows from {@link #coarseX}, and returns its maximum norm. */
     double substitute(float[][] x) {
-        workers.forEach(tiles, (tile, worker) -> largest.put(0, tile, substitute(tile * STRETCH, x, scratch[worker])));
+        workers.forEach(tiles, (tile, worker) -> largest.put(0, tile, substitute(tile * stretch, x, scratch[worker])));
         return largest.max(0);
     }
 
@@ -119,7 +124,7 @@ final class Halving {
 
     void copyOwnX(float[][] x) {
         workers.forEach(tiles, (tile, worker) -> {
-            int first = tile * STRETCH;
+            int first = tile * stretch;
             for (int i = 0; i < x.length; i++) {
                 Aligned.copy(x[i], first, ownX[i], first, lanes(first));
                 Aligned.copy(x[i], half + first, ownX[i], half + first, lanes(first));
@@ -197,7 +202,7 @@ final class Halving {
     }
 
     private int lanes(int first) {
-        return Math.min(STRETCH, half - first);
+        return Math.min(stretch, half - first);
     }
 
     /** Their sizes serve only to choose the end that is anchored. */

@@ -34,10 +34,13 @@ record HalvingRoutines(int size) {
             Expr[][] belowTo = sketch.floats().block(size);
             Expr[][] aboveFrom = sketch.floats().block(size);
             Expr[][] aboveTo = sketch.floats().block(size);
-            Expr[][] diagonal =
-                    block(sketch, (i, j) -> mass[i][j].plus(belowTo[i][j]).plus(aboveFrom[i][j]));
-            Expr[][] unmasked = Inverse.of(diagonal);
-            Expr[][] inverse = block(sketch, (i, j) -> volume.ifPositive(unmasked[i][j], sketch.constant(0)));
+            // An infinite diagonal has the inverse zero.
+            Expr beyond = volume.ifPositive(sketch.constant(0), sketch.constant(Double.POSITIVE_INFINITY));
+            Expr passed = volume.ifPositive(sketch.constant(0), sketch.constant(1));
+            Expr[][] inverse = Inverse.of(block(sketch, (i, j) -> {
+                Expr sum = mass[i][j].plus(belowTo[i][j]).plus(aboveFrom[i][j]);
+                return i == j ? sum.plus(beyond) : sum;
+            }));
             Expr[] y = Expr.each(size, i -> Expr.dot(inverse[i], rhs).rounded());
             Expr[][] left = block(sketch, (i, j) -> product(inverse, belowFrom, i, j));
             Expr[][] right = block(sketch, (i, j) -> product(inverse, aboveTo, i, j));
@@ -47,8 +50,8 @@ record HalvingRoutines(int size) {
             for (int i = 0; i < size; i++) {
                 own.set(i, y[i]);
             }
-            store(sketch, (i, j) -> volume.ifPositive(product(aboveFrom, left, i, j), belowFrom[i][j]));
-            store(sketch, (i, j) -> volume.ifPositive(product(belowTo, right, i, j), belowTo[i][j]));
+            store(sketch, (i, j) -> product(aboveFrom, left, i, j).plus(passed.times(belowFrom[i][j])));
+            store(sketch, (i, j) -> product(belowTo, right, i, j).plus(passed.times(belowTo[i][j])));
             storeLoad(sketch, (i, j) -> product(mass, left, i, j), belowTo, y);
             storeLoad(sketch, (i, j) -> product(mass, right, i, j), aboveFrom, y);
         });

@@ -20,6 +20,9 @@ public final class LineSolver implements CorrectionSolver {
 
     private static final int MOST_CELLS_LEFT = 48;
 
+    /** So many positions usually show that a right side is too large to be judged without solving. */
+    private static final int GLANCE = 256;
+
     private final Call norm;
     private final GridMatrix matrix;
     private final List<Halving> halvings = new ArrayList<>();
@@ -67,9 +70,9 @@ public final class LineSolver implements CorrectionSolver {
 
     @Override
     public double estimate(float[][] rhs, double enough) {
-        double bound = 0;
-        for (int i = 0; i < rhs.length && bound <= enough; i++) {
-            bound += norm.with(rhs[i], 0).run(matrix.shape.rowLength()) / (matrix.massFactor() * smallestVolume);
+        double bound = bound(rhs, Math.min(GLANCE, matrix.shape.rowLength()));
+        if (bound <= enough) {
+            bound = bound(rhs, matrix.shape.rowLength());
         }
         solved = !(bound <= enough);
         return solved ? substitute(rhs, 0) : bound;
@@ -82,6 +85,15 @@ public final class LineSolver implements CorrectionSolver {
         }
         copySolution(x);
         return new Result(true, 1, 0, 1, Evidence.ESTIMATE);
+    }
+
+    /** Returns what the mass alone would make of the right side in the first positions. */
+    private double bound(float[][] rhs, int count) {
+        double sum = 0;
+        for (float[] component : rhs) {
+            sum += norm.with(component, 0).run(count);
+        }
+        return sum / (matrix.massFactor() * smallestVolume);
     }
 
     /** Solves the line that has been halved so many times, and returns the solution's maximum norm. */
