@@ -24,7 +24,7 @@ public final class Sweep {
         this(cases, firstSeed, scale, varied, false);
     }
 
-    private Sweep(int cases, long firstSeed, int scale, boolean varied, boolean wide) {
+    Sweep(int cases, long firstSeed, int scale, boolean varied, boolean wide) {
         for (long seed = firstSeed; seed < firstSeed + cases; seed++) {
             run(seed, new SweepCase(seed, scale, varied ? SweepVariant.random(seed) : SweepVariant.PLAIN, wide));
         }

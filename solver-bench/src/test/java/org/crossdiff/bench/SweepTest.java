@@ -36,6 +36,17 @@ class SweepTest {
     }
 
     @Test
+    void slowerEquilibriaSolveAFastReactionBesideASlowSpecies() {
+        assertEquals(List.of(), new Sweep(1, 508, 1, true).failures());
+    }
+
+    @Test
+    void theRoundingOfTheFastestFluxDoesNotStopALongStepAtASpanOfAMillion() {
+        assertEquals(List.of(), new Sweep(1, 80, 1, false, true).failures());
+        assertEquals(List.of(), new Sweep(1, 273, 1, false, true).failures());
+    }
+
+    @Test
     void aDriftThatDefeatsTheCoarseLevelsIsSolvedOnAGridTooLargeForElimination() {
         assertEquals(List.of(), new Sweep(1, 5092, 3, false).failures());
     }

@@ -45,12 +45,17 @@ public enum Op {
     /** b times the power of two that brings it within a factor 1.5 of a; both are positive and normal. */
     ALIGNED(2),
     /** The exponent of that power. */
-    OCTAVES(2);
+    OCTAVES(2),
+    /** 2 to the power a, which is a whole number from -1022 to 1023. */
+    TWO_TO(1);
 
     /** The bits of half an octave, and those that hold a double's sign and exponent. */
     public static final long HALF_OCTAVE = 1L << 51;
 
     public static final long EXPONENT = -1L << 52;
+
+    /** A whole number plus this has, as its lowest bits, the exponent field of that power of two. */
+    public static final double TO_EXPONENT = 0x1.8p52 + 1023;
 
     public final int operands;
 
@@ -105,6 +110,7 @@ public enum Op {
             case GREATER -> a > b ? a : b;
             case ALIGNED -> aligned(a, b);
             case OCTAVES -> octaves(a, b);
+            case TWO_TO -> twoTo(a);
             case CONSTANT, X, Y, Z, T, INPUT -> throw new IllegalStateException(this + " has no operands");
         };
     }
@@ -115,6 +121,10 @@ public enum Op {
 
     public static double octaves(double a, double b) {
         return (double) (exponentGap(a, b) >> 52);
+    }
+
+    public static double twoTo(double a) {
+        return Double.longBitsToDouble(Double.doubleToRawLongBits(a + TO_EXPONENT) << 52);
     }
 
     private static long exponentGap(double a, double b) {

@@ -36,7 +36,7 @@ final class Slopes {
                         ? zero
                         : result.trace().apply(result.op(), a, operand == 1 ? one : zero, operand == 1 ? zero : one);
             case ALIGNED -> first ? zero : result.over(b);
-            case FLOOR, LESS, AT_MOST, EQUAL, AND, OR, OCTAVES -> zero;
+            case FLOOR, LESS, AT_MOST, EQUAL, AND, OR, OCTAVES, TWO_TO -> zero;
             case CONSTANT, X, Y, Z, T, INPUT, HELD -> throw new IllegalStateException(result.op() + " has no slope");
         };
     }

@@ -66,8 +66,8 @@ final class ApiCalls implements LaneCalls {
     @Override
     public void shiftRight(Runnable longs, int bits) {
         longs.run();
-        String kind = operator("LSHR", "Binary");
-        code.visitLdcInsn((long) bits);
+        String kind = operator(bits < 0 ? "LSHL" : "LSHR", "Binary");
+        code.visitLdcInsn((long) Math.abs(bits));
         invoke(INVOKEVIRTUAL, Lanes.LONGS, "lanewise", kind + "J", Lanes.LONGS.vector);
     }
 

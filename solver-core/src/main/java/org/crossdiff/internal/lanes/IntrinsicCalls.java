@@ -98,8 +98,10 @@ final class IntrinsicCalls implements LaneCalls {
 
     @Override
     public void shiftRight(Runnable longs, int bits) {
-        Arguments call = new Arguments("broadcastInt").operator("URSHIFT").kind(Lanes.LONGS);
-        call.vectors(longs).number(bits).invoke();
+        Arguments call = new Arguments("broadcastInt")
+                .operator(bits < 0 ? "LSHIFT" : "URSHIFT")
+                .kind(Lanes.LONGS);
+        call.vectors(longs).number(Math.abs(bits)).invoke();
     }
 
     @Override

@@ -44,7 +44,7 @@ interface LaneCalls {
 
     void lanewise(Lanes lanes, Operator operator, Runnable... operands);
 
-    /** Shifts longs to the right, without their sign. */
+    /** Shifts longs to the right, without their sign; or by a negative number, to the left. */
     void shiftRight(Runnable longs, int bits);
 
     /** Takes {@code then} in the lanes where {@code larger} exceeds {@code smaller}. */

@@ -75,6 +75,7 @@ final class ScalarWriter extends LoopWriter {
             case SQRT -> call("java/lang/Math", "sqrt", step.a());
             case ALIGNED -> call(OP, "aligned", step.a(), step.b());
             case OCTAVES -> call(OP, "octaves", step.a(), step.b());
+            case TWO_TO -> call(OP, "twoTo", step.a());
             case SELECT -> call(SELF, "select", step.a(), step.b(), step.c());
             case LESSER -> call(SELF, "lesser", step.a(), step.b());
             case GREATER -> call(SELF, "greater", step.a(), step.b());

@@ -47,7 +47,7 @@ final class VectorWriter extends LoopWriter {
     static boolean supports(Op op) {
         return switch (op) {
             case CONSTANT, INPUT, NEGATE, SQUARE, SQRT, ABS, ADD, SUBTRACT, MULTIPLY, DIVIDE, FMA -> true;
-            case SELECT, LESSER, GREATER, ALIGNED, OCTAVES -> true;
+            case SELECT, LESSER, GREATER, ALIGNED, OCTAVES, TWO_TO -> true;
             default -> false;
         };
     }
@@ -110,6 +110,7 @@ final class VectorWriter extends LoopWriter {
             case GREATER -> ifLarger(a, b, a, b);
             case ALIGNED -> asDoubles(apply(LONGS, ADD, exponentGap(a, b), bits(b)));
             case OCTAVES -> octaves(exponentGap(a, b));
+            case TWO_TO -> asDoubles(shifted(bits(apply(own, ADD, a, constant(Op.TO_EXPONENT))), -52));
             default -> throw new IllegalStateException(step.op() + " has no form in lanes");
         };
         result.run();

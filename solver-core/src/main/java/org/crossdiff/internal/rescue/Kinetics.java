@@ -72,7 +72,7 @@ final class Kinetics {
     private void slowEquilibrium(int cell, int reverse) {
         int forward = line[reverse];
         double held = Math.max(scarcest(cell, forward), scarcest(cell, reverse));
-        double enough = LOG_EQUILIBRIUM + Logs.log(mesh.capacity(cell, stage)) + held;
+        double enough = LOG_EQUILIBRIUM - stage.logSlowing + Logs.log(mesh.capacity(cell, stage)) + held;
         double excess = Math.min(logSpeed[forward], logSpeed[reverse]) - enough;
         if (excess > 0 && held > Logs.ZERO) {
             for (int r = 0; r < reactions.length; r++) {

@@ -38,6 +38,9 @@ final class LogFaceFlux {
     private final int n;
     private final Call call;
     private final ScaledMeans[] means;
+    /** The law's solution, and the same without a net flow. */
+    private final double[][] solution;
+
     private final double[][] flux;
     private final double[][] forecastFlux;
 
@@ -54,6 +57,7 @@ final class LogFaceFlux {
         this.logs = logs;
         n = species;
         means = new ScaledMeans[n];
+        solution = Aligned.doubles(n, BLOCK);
         flux = Aligned.doubles(n, BLOCK);
         forecastFlux = Aligned.doubles(n, BLOCK);
         slopes = Aligned.doubles(2 * n * n, BLOCK);
@@ -62,21 +66,24 @@ final class LogFaceFlux {
         call = kernels.call(Routine.inDoubles(List.of("log face", n), sketch -> trace(sketch, species)));
         // The first port, the flux to linearise about, is bound for each pass.
         call.from(1, 0)
+                .with(solution, 0)
                 .with(flux, 0)
                 .with(slopes, 0)
                 .with(diffusion, 0)
                 .with(drift, 0)
                 .with(dissipation, 0);
         for (int i = 0; i < n; i++) {
-            means[i] = new ScaledMeans();
+            means[i] = new ScaledMeans(kernels);
             call.with(means[i].rows, 0);
         }
     }
 
     private static void trace(Sketch sketch, int n) {
+        sketch.markHot();
         Expr gapWeight = sketch.number();
         Expr[][] excess = Friction.symmetric(n, sketch.numbers(n * (n - 1) / 2), sketch.constant(0));
         Port about = sketch.doubles();
+        Port solution = sketch.doubles();
         Port flux = sketch.doubles();
         Port slopes = sketch.doubles();
         Port diffusion = sketch.doubles();
@@ -91,8 +98,13 @@ final class LogFaceFlux {
             return FaceLaw.friction(i, scaledExcess, m, f).minus(u[i].drop());
         });
         Expr[] f = law.solution(about.first(n));
+        // Rounding leaves a net flow, which meets no friction and so would swamp the slowest fluxes.
+        Expr[] units = Expr.each(n, i -> u[i].unit());
+        Expr velocity = Expr.dot(units, f).over(Expr.dot(units, m)).rounded();
         for (int i = 0; i < n; i++) {
-            flux.set(i, f[i]);
+            sketch.cut();
+            solution.set(i, f[i]);
+            flux.set(i, f[i].minus(velocity.times(m[i])));
         }
 
         sketch.nextPhase();
@@ -129,7 +141,7 @@ final class LogFaceFlux {
      */
     void linearise(Groups faces, int group, @Nullable FluxForecast forecast, FaceVisitor visitor) {
         boolean exact = forecast == null || !forecast.isValid();
-        call.from(0, 0).with(exact ? flux : forecastFlux, 0);
+        call.from(0, 0).with(exact ? solution : forecastFlux, 0);
         for (int first = faces.start[group]; first < faces.start[group + 1]; first += BLOCK) {
             int count = Math.min(BLOCK, faces.start[group + 1] - first);
             evaluate(faces.members, first, count);
@@ -166,19 +178,22 @@ final class LogFaceFlux {
                 means[i].set(at, logs[from + i], logs[to + i]);
             }
         }
+        for (ScaledMeans mean : means) {
+            mean.compute(Aligned.padded(count));
+        }
         call.run(Aligned.padded(count));
     }
 
     private void recall(FluxForecast forecast, int[] faces, int first, int count) {
         for (int i = 0; i < n; i++) {
             for (int at = 0; at < count; at++) {
-                Aligned.set(forecastFlux[i], at, forecast.flux(faces[first + at], i, means[i].logUnit[at]));
+                Aligned.set(forecastFlux[i], at, forecast.flux(faces[first + at], i, means[i].logUnit(at)));
             }
         }
     }
 
     double logUnit(int i) {
-        return means[i].logUnit[lane];
+        return means[i].logUnit(lane);
     }
 
     /** Returns s_i divided by 2 to the given power. */

@@ -2,6 +2,7 @@ package org.crossdiff.internal.rescue;
 
 import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.sparse.ReducedSystem;
 import org.crossdiff.internal.sparse.ScaledSolver;
 
 /** One damped Newton iteration in log u at a time: {@link #propose} a change, then {@link #accept} it or not. */
@@ -23,6 +24,7 @@ final class LogNewton {
     private final double[] logs;
     private final int n;
     private final Damping damping;
+    private final ReducedSystem reduced;
     private int iterations;
 
     LogNewton(TiledNetwork mesh, Iterate iterate, int species, LogFaceFlux[] faces, Workers workers) {
@@ -37,7 +39,8 @@ final class LogNewton {
         this.change = new double[mesh.cells * n];
         double[] strength =
                 equations.system.matrix().sumByBlock(network.from(), network.to(), network.transmissibility());
-        this.linear = new ScaledSolver(equations.system, change, strength, workers);
+        this.reduced = new ReducedSystem(equations.system);
+        this.linear = new ScaledSolver(reduced.system, reduced.closure, reduced.solution, strength, workers);
     }
 
     /** Forgets all earlier solves. */
@@ -66,17 +69,29 @@ final class LogNewton {
         iterate.findLargest();
         equations.assemble(stage);
         damping.apply(stage);
+        mesh.tiles.forEach(this::findAmounts);
+        mesh.tiles.forEach(reduced::reduce);
         double stiffness = stage.step.dt() * stage.diffusivity * mesh.fastestExchange;
         // Each level has a quarter of the stiffness of the one before, and a smoother alone does well below 40.
         int levels = Math.max(0, Math.getExponent(stiffness / 10) / 2);
         if (!linear.solve(reduction, levels)) {
             return Double.POSITIVE_INFINITY;
         }
+        mesh.tiles.forEach((first, end) -> reduced.expand(change, first, end));
         if (stiffness > DROWNED_STORAGE) {
             balance.close(stage, change, Double.MAX_VALUE);
         }
         double size = mesh.tiles.max(this::measure);
         return Double.isNaN(size) ? Double.POSITIVE_INFINITY : size;
+    }
+
+    private void findAmounts(int first, int end) {
+        for (int cell = first; cell < end; cell++) {
+            for (int row = cell * n; row < (cell + 1) * n; row++) {
+                reduced.closure.amounts[row] = Logs.visible(logs[row], 0);
+            }
+            reduced.closure.update(cell);
+        }
     }
 
     private double measure(int first, int end) {

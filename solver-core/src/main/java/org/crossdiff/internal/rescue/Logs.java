@@ -1,5 +1,7 @@
 package org.crossdiff.internal.rescue;
 
+import java.util.Arrays;
+
 /**
  * Exponentials and logarithms of single numbers, to about two ulps, in plain arithmetic: the bits of Math's depend on
  * the JIT, and StrictMath's logarithm is a native call.
@@ -11,10 +13,22 @@ final class Logs {
     /** No logarithm of a species that is present goes below this. */
     static final double DEEPEST = -1e8;
 
+    /** See {@link #visible}. */
+    static final double DEEPEST_VISIBLE = -150;
+
     static final double LN2 = 0.6931471805599453;
 
     private static final double LN2_HIGH = 0x1.62e42feep-1;
     private static final double LN2_LOW = 0x1.a39ef35793c76p-33;
+
+    /** The powers of two within one octave, in so many steps. */
+    private static final int STEPS = 128;
+
+    private static final double[] POWERS = new double[STEPS];
+
+    static {
+        Arrays.setAll(POWERS, step -> StrictMath.pow(2, (double) step / STEPS));
+    }
 
     private Logs() {}
 
@@ -24,23 +38,16 @@ final class Logs {
 
     /** Returns e^x / 2^exponent, where either alone may be out of range. */
     static double exp(double x, int exponent) {
-        double twos = Math.rint(x * (1 / LN2));
-        double shift = twos - exponent;
-        if (shift < -1080) {
+        double steps = Math.rint(x * (STEPS / LN2));
+        if (steps * (1. / STEPS) - exponent < -1080) {
             return 0;
         }
-        double r = (x - twos * LN2_HIGH) - twos * LN2_LOW;
+        double r = Math.fma(steps, -LN2_LOW / STEPS, Math.fma(steps, -LN2_HIGH / STEPS, x));
         double r2 = r * r;
-        double even =
-                1 / 2. + r2 * (1 / 24. + r2 * (1 / 720. + r2 * (1 / 40320. + r2 * (1 / 3628800. + r2 / 479001600.))));
-        double odd = 1 / 6.
-                + r2
-                        * (1 / 120.
-                                + r2
-                                        * (1 / 5040.
-                                                + r2 * (1 / 362880. + r2 * (1 / 39916800. + r2 * (1 / 6227020800.)))));
-        double mantissa = 1 + (r + r2 * (even + r * odd));
-        return scale(mantissa, (int) shift);
+        double tail = r + r2 * ((1 / 2. + r * (1 / 6.)) + r2 * (1 / 24. + r * (1 / 120.)));
+        long whole = (long) steps;
+        double base = POWERS[(int) whole & (STEPS - 1)];
+        return scale(base + base * tail, (int) Math.min(Short.MAX_VALUE, Math.floorDiv(whole, STEPS) - exponent));
     }
 
     /** {@link Math#scalb}, in one multiplication where that will do. */
@@ -52,7 +59,7 @@ final class Logs {
 
     /** Like {@link #exp(double, int)}, but 0 for what could not show beside 1: subnormal products are very slow. */
     static double visible(double x, int exponent) {
-        return x - exponent * LN2 < -150 ? 0 : exp(x, exponent);
+        return x - exponent * LN2 < DEEPEST_VISIBLE ? 0 : exp(x, exponent);
     }
 
     /** Returns {@link #ZERO} for an argument that is not positive. */

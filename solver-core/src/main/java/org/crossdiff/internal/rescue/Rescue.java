@@ -45,8 +45,9 @@ public final class Rescue {
     /** The most heap that a rescue holds, besides its network. Most steps need under half of it. */
     public static long bytesNeeded(long cells, long faces, int species) {
         return BlockMatrix.bytesNeeded(cells, faces, species)
-                + ScaledSolver.bytesNeeded(cells, faces, species)
-                + cells * (76L * species + 24)
+                + BlockMatrix.bytesNeeded(cells, faces, species - 1)
+                + ScaledSolver.bytesNeeded(cells, faces, species - 1)
+                + cells * (128L * species + 24)
                 + faces * (16L * species + 12);
     }
 

@@ -3,10 +3,15 @@ package org.crossdiff.internal.rescue;
 import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
 import java.util.List;
+import org.crossdiff.internal.formula.Exponential;
 import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.formula.Op;
 import org.crossdiff.internal.formula.Slope;
 import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Call;
+import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.lanes.Sketch.Port;
 
 /**
@@ -24,10 +29,12 @@ final class ScaledMeans {
     private static final int MEAN_BY_A = 5;
     private static final int MEAN_BY_B = 6;
 
-    final double[][] rows = Aligned.doubles(MEAN_BY_B + 1, BLOCK);
+    private static final int LOG_UNIT = 7;
 
-    /** log s, by lane. */
-    final double[] logUnit = new double[BLOCK];
+    final double[][] rows = Aligned.doubles(LOG_UNIT + 1, BLOCK);
+
+    private final double[][] logs = Aligned.doubles(2, BLOCK);
+    private final Call call;
 
     /**
      * The rows in a trace: s, and over s the two fractions, their difference and their logarithmic mean. The last two
@@ -51,31 +58,58 @@ final class ScaledMeans {
         }
     }
 
-    /** The logarithmic mean of 1 and e^-g is m = (1 - e^-g)/g; by the lower logarithm it grows as (m - e^-g)/g. */
+    ScaledMeans(Kernels kernels) {
+        call = kernels.call(Routine.inDoubles(List.of("scaled mean"), ScaledMeans::trace));
+        call.with(logs, 0).with(rows, 0);
+    }
+
     void set(int lane, double logA, double logB) {
-        double gap = Math.abs(logA - logB);
-        double lower;
-        double m;
-        double byHigher;
-        if (gap < SERIES_GAP) {
-            double tail = 1 / 720. - gap * (1 / 5040. - gap * (1 / 40320. - gap * (1 / 362880.)));
-            byHigher = 1 / 2. - gap * (1 / 6. - gap * (1 / 24. - gap * (1 / 120. - gap * tail)));
-            m = 1 - gap * byHigher;
-            lower = 1 - gap * m;
-        } else {
-            lower = Logs.visible(-gap, 0);
-            m = (1 - lower) / gap;
-            byHigher = (1 - m) / gap;
-        }
-        boolean falls = logA >= logB;
-        logUnit[lane] = falls ? logA : logB;
-        Aligned.set(rows[UNIT], lane, Logs.visible(logUnit[lane], 0));
-        Aligned.set(rows[A], lane, falls ? 1 : lower);
-        Aligned.set(rows[B], lane, falls ? lower : 1);
-        Aligned.set(rows[DROP], lane, (logA - logB) * m);
-        Aligned.set(rows[MEAN], lane, m);
-        Aligned.set(rows[MEAN_BY_A], lane, falls ? byHigher : m - byHigher);
-        Aligned.set(rows[MEAN_BY_B], lane, falls ? m - byHigher : byHigher);
+        Aligned.set(logs[0], lane, logA);
+        Aligned.set(logs[1], lane, logB);
+    }
+
+    void compute(int count) {
+        call.run(count);
+    }
+
+    /** The logarithmic mean of 1 and e^-g is m = (1 - e^-g)/g; by the lower logarithm it grows as (m - e^-g)/g. */
+    private static void trace(Sketch sketch) {
+        sketch.markHot();
+        Expr[] logs = sketch.doubles().first(2);
+        Port rows = sketch.doubles();
+        Expr one = sketch.constant(1);
+        Expr rise = logs[1].minus(logs[0]);
+        Expr logUnit = rise.ifPositive(logs[1], logs[0]);
+        Expr gap = rise.apply(Op.ABS);
+        Expr unit = visible(logUnit);
+        Expr farLower = visible(gap.apply(Op.NEGATE));
+        Expr far = gap.plus(-SERIES_GAP);
+        Expr perGap = gap.apply(Op.GREATER, sketch.constant(SERIES_GAP)).reciprocal();
+        Expr farMean = one.minus(farLower).times(perGap).rounded();
+        Expr series = gap.apply(Op.LESSER, sketch.constant(SERIES_GAP))
+                .polynomial(1. / 2, -1. / 6, 1. / 24, -1. / 120, 1. / 720, -1. / 5040, 1. / 40320, -1. / 362880);
+        Expr byHigher = far.ifPositive(one.minus(farMean).times(perGap), series);
+        Expr mean = far.ifPositive(farMean, one.minus(gap.times(series)));
+        Expr lower = far.ifPositive(farLower, one.minus(gap.times(mean)));
+        Expr byLower = mean.minus(byHigher);
+        rows.set(LOG_UNIT, logUnit);
+        rows.set(UNIT, unit);
+        rows.set(A, rise.ifPositive(lower, one));
+        rows.set(B, rise.ifPositive(one, lower));
+        rows.set(DROP, rise.times(mean).negated());
+        rows.set(MEAN, mean);
+        rows.set(MEAN_BY_A, rise.ifPositive(byLower, byHigher));
+        rows.set(MEAN_BY_B, rise.ifPositive(byHigher, byLower));
+    }
+
+    private static Expr visible(Expr log) {
+        Expr held = log.apply(Op.GREATER, log.constant(Logs.DEEPEST_VISIBLE));
+        return log.plus(-Logs.DEEPEST_VISIBLE).ifPositive(Exponential.of(held), log.constant(0));
+    }
+
+    /** Returns log s. */
+    double logUnit(int lane) {
+        return Aligned.get(rows[LOG_UNIT], lane);
     }
 
     /** Returns s, or 0 if it could not show beside 1. */
@@ -88,6 +122,6 @@ final class ScaledMeans {
         double unit = unit(lane);
         return unit > 0 && Math.abs(exponent) < 500
                 ? Logs.scale(unit, -exponent)
-                : Logs.visible(logUnit[lane], exponent);
+                : Logs.visible(logUnit(lane), exponent);
     }
 }

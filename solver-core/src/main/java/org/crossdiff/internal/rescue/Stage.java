@@ -5,6 +5,9 @@ import org.crossdiff.internal.physics.MassAction;
 
 /** One problem on the path from plain diffusion, at progress 0, to the step that was asked for, at progress 1. */
 final class Stage {
+    /** With none, a species that only a flux brings would sink without end, and could not rise again. */
+    private static final double LEAST_SUPPLY_SHARE = 0.01;
+
     final ImplicitStep step;
     final int species;
     /** 1/c*. */
@@ -22,6 +25,9 @@ final class Stage {
     /** The logarithm of the greatest rate constant that applies. */
     final double logRateCap;
 
+    /** The logarithm of the factor by which the fastest equilibria are slowed further. */
+    final double logSlowing;
+
     /** The step that was asked for. */
     Stage(ImplicitStep step, Friction friction) {
         this(step, friction, 1, false);
@@ -29,6 +35,16 @@ final class Stage {
 
     /** With {@code slowReactions}, the path starts where no reaction is faster than the step. */
     Stage(ImplicitStep step, Friction friction, double progress, boolean slowReactions) {
+        this(step, friction, progress, slowReactions, 0);
+    }
+
+    /** Returns a step whose equilibria outrun the slowest diffusion by no more than they may outrun the fastest. */
+    static Stage withSlowerEquilibria(ImplicitStep step, Friction friction) {
+        return new Stage(step, friction, 1, false, Logs.log(1 + greatestExcess(friction)));
+    }
+
+    private Stage(ImplicitStep step, Friction friction, double progress, boolean slowReactions, double logSlowing) {
+        this.logSlowing = logSlowing;
         this.step = step;
         this.species = friction.species();
         this.diffusivity = 1 / friction.least();
@@ -42,7 +58,7 @@ final class Stage {
             }
         }
         this.hasDrag = share * greatestExcess(friction) > 0;
-        this.supplyShare = progress;
+        this.supplyShare = Math.max(LEAST_SUPPLY_SHARE, progress);
         double logStiffness = Math.max(0, Logs.log(fastestRate(step)) + Logs.log(step.dt()));
         this.logDifficulty = Math.max(Logs.log(1 + greatestExcess(friction)), Math.min(9, logStiffness));
         this.logRateCap = !slowReactions ? Double.POSITIVE_INFINITY : progress * logStiffness - Logs.log(step.dt());

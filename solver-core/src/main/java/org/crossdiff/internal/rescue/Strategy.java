@@ -4,7 +4,7 @@ import org.crossdiff.internal.physics.Friction;
 
 /**
  * Leads Newton's method to the solution of one step, by ever safer and slower ways: straight from a guess;
- * by continuation from plain diffusion; by relaxation in a pseudo-time, which also passes where that path folds; and by
+ * by continuation from plain diffusion; through slower equilibria; by relaxation in a pseudo-time, which also passes where that path folds; and by
  * shortened changes, where whole ones go round in a circle.
  * Only the way depends on these: every one ends on the step's own equations.
  */
@@ -73,6 +73,7 @@ final class Strategy {
     boolean solve(double[][] guess) {
         return from(guess)
                 || byContinuation(true)
+                || (!isStarved() && !step.reactions().isEmpty() && bySlowerEquilibria())
                 || (!isStarved() && !step.reactions().isEmpty() && byContinuation(false))
                 || (!isStarved() && byRelaxation())
                 || (!isStarved() && byShortenedChanges());
@@ -125,6 +126,19 @@ final class Strategy {
         return false;
     }
 
+    /**
+     * The round-off of a very fast equilibrium can hide the slowest diffusion from the Jacobian. What the reaction
+     * conserves hardly depends on its speed, so that is found at a lower one, from the last stage that was solved.
+     */
+    private boolean bySlowerEquilibria() {
+        boolean solved = converge(Stage.withSlowerEquilibria(step, friction), tolerance, GOAL_ITERATIONS)
+                && converge(goal, tolerance, GOAL_ITERATIONS);
+        if (!solved) {
+            retreat();
+        }
+        return solved;
+    }
+
     private void startPath(boolean slowReactions) {
         newton.equations.forecast.forget();
         iterate.start(step.previous(), 0);
@@ -151,7 +165,7 @@ final class Strategy {
     private boolean converge(Stage stage, double wanted, int limit) {
         double last = Double.POSITIVE_INFINITY;
         int astray = 0;
-        for (int done = 0; done < limit || (last < 1e-2 && done < limit + EXTRA_ITERATIONS); done++) {
+        for (int done = 0; done < limit || (done < limit + EXTRA_ITERATIONS && isNear(stage, last)); done++) {
             int before = newton.linearIterations();
             boolean rough = quick && last * QUICK_REDUCTION > wanted;
             double size = newton.propose(stage, rough ? QUICK_REDUCTION : SAFE_REDUCTION);
@@ -167,6 +181,11 @@ final class Strategy {
             last = size;
         }
         return false;
+    }
+
+    /** The changes of a species that is being drained are small too, but it sinks without end. */
+    private boolean isNear(Stage stage, double change) {
+        return change < 1e-2 && iterate.starvedRow(stage) < 0;
     }
 
     /** The error left is the sum of all later changes, which is less than this one as long as each halves. */

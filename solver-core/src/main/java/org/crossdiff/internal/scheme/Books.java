@@ -33,6 +33,7 @@ final class Books {
     /**
      * A step's amounts as {@code [account][species]}, before correction.
      *
+     * @param mass the masses after the step
      * @param missing by species, what the amounts leave unexplained
      * @param units those in which the step was solved
      * @param excess the most that is missing, over the tolerance times the volume in the species' unit
@@ -40,6 +41,7 @@ final class Books {
      */
     record Entry(
             double[][] amounts,
+            double[] mass,
             double[] missing,
             double[] units,
             boolean reactionsLessSure,
@@ -79,11 +81,10 @@ final class Books {
         }
         stepAmounts.addFixed(equations, u, amounts, toFixedNodes);
         StepAmounts.Reactivity reactivity = stepAmounts.addReactions(equations, u, amounts[ledger.reactionAccount()]);
-        double[] missing = ledger.expected(amounts, before, tolerance / 10);
+        double[] missing = missing(amounts, after.mass);
         double excess = 0;
         int unexplained = -1;
         for (int i = 0; i < missing.length; i++) {
-            missing[i] -= after.mass[i];
             double miss = Math.abs(missing[i]) / equations.units()[i];
             double gross = volume
                     + equations.dt() * (stepAmounts.openness() + reactivity.bySpecies()[i]);
@@ -93,23 +94,46 @@ final class Books {
         }
         excess = Math.max(excess, Math.abs(ofEliminated(missing)) / (tolerance * volume));
         return new Entry(
-                amounts, missing, equations.units(), reactivity.total() > stepAmounts.openness(), excess, unexplained);
+                amounts,
+                after.mass,
+                missing,
+                equations.units(),
+                reactivity.total() > stepAmounts.openness(),
+                excess,
+                unexplained);
     }
 
     /** Corrects the less certain of reactions and flows, and books the step. */
     void book(Entry entry) {
         double[] missing = entry.missing.clone();
+        double most = Math.abs(ofEliminated(missing));
         for (double amount : missing) {
-            ledger.correction = Math.max(ledger.correction, Math.abs(amount) / volume);
+            most = Math.max(most, Math.abs(amount));
         }
-        ledger.correction = Math.max(ledger.correction, Math.abs(ofEliminated(missing)) / volume);
+        ledger.correction = Math.max(ledger.correction, most / volume);
+        correct(entry, missing);
+        // Amounts that were off by more than all there is keep the rounding of that.
+        if (most > volume) {
+            correct(entry, missing(entry.amounts, entry.mass));
+        }
+        ledger.book(entry.amounts);
+    }
+
+    private void correct(Entry entry, double[] missing) {
         if (entry.reactionsLessSure) {
             double[] part = Stoichiometry.reactivePart(setup.forcing().reactions, missing, entry.units);
             addMultiple(entry.amounts[ledger.reactionAccount()], -1, part);
             addMultiple(missing, -1, part);
         }
         stepAmounts.shareAmongFixed(entry.amounts, missing);
-        ledger.book(entry.amounts);
+    }
+
+    private double[] missing(double[][] amounts, double[] mass) {
+        double[] missing = ledger.expected(amounts, before, tolerance / 10);
+        for (int i = 0; i < missing.length; i++) {
+            missing[i] -= mass[i];
+        }
+        return missing;
     }
 
     private double ofEliminated(double[] amounts) {

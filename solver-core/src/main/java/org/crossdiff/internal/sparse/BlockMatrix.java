@@ -82,6 +82,10 @@ public final class BlockMatrix {
 
     /** Subtracts from a short vector the products of some blocks of one row with their parts of {@code x}. */
     void subtractProducts(int firstSlot, int endSlot, double[] x, double[] y, int yAt) {
+        if (blockSize == 2) {
+            subtractProductsOfTwo(firstSlot, endSlot, x, y, yAt);
+            return;
+        }
         if (blockSize == 3) {
             subtractProductsOfThree(firstSlot, endSlot, x, y, yAt);
             return;
@@ -90,6 +94,18 @@ public final class BlockMatrix {
             SmallMatrix.subtractProduct(
                     blockSize, values, slot * blockSize * blockSize, x, pattern.column[slot] * blockSize, y, yAt);
         }
+    }
+
+    private void subtractProductsOfTwo(int firstSlot, int endSlot, double[] x, double[] y, int yAt) {
+        double first = y[yAt];
+        double second = y[yAt + 1];
+        for (int slot = firstSlot; slot != endSlot; slot++) {
+            int xAt = 2 * pattern.column[slot];
+            first -= SmallMatrix.dot2(values, 4 * slot, x, xAt);
+            second -= SmallMatrix.dot2(values, 4 * slot + 2, x, xAt);
+        }
+        y[yAt] = first;
+        y[yAt + 1] = second;
     }
 
     private void subtractProductsOfThree(int firstSlot, int endSlot, double[] x, double[] y, int yAt) {

@@ -103,6 +103,10 @@ final class IncompleteLu {
         double[] rest = new double[n];
         for (int cell = first; cell < end; cell++) {
             int firstSlot = pattern.firstFrom(cell, first);
+            if (n == 2) {
+                substituteTwo(cell, firstSlot, pattern.diagonal[cell], rightSide, x);
+                continue;
+            }
             if (n == 3) {
                 substituteThree(cell, firstSlot, pattern.diagonal[cell], rightSide, x);
                 continue;
@@ -122,6 +126,10 @@ final class IncompleteLu {
         double[] rest = new double[n];
         for (int cell = end - 1; cell >= first; cell--) {
             int endSlot = pattern.endBelow(cell, end);
+            if (n == 2) {
+                substituteTwo(cell, pattern.diagonal[cell] + 1, endSlot, x, x);
+                continue;
+            }
             if (n == 3) {
                 substituteThree(cell, pattern.diagonal[cell] + 1, endSlot, x, x);
                 continue;
@@ -133,6 +141,24 @@ final class IncompleteLu {
     }
 
     /** One cell of either sweep. Each cell waits for the one before, so a detour through memory costs most here. */
+    private void substituteTwo(int cell, int firstSlot, int endSlot, double[] given, double[] x) {
+        boolean forward = firstSlot <= matrix.pattern.diagonal[cell];
+        double[] values = matrix.values;
+        int[] column = matrix.pattern.column;
+        int row = 2 * cell;
+        double a = forward ? given[row] : 0;
+        double b = forward ? given[row + 1] : 0;
+        for (int slot = firstSlot; slot != endSlot; slot++) {
+            int xAt = 2 * column[slot];
+            a -= SmallMatrix.dot2(values, 4 * slot, x, xAt);
+            b -= SmallMatrix.dot2(values, 4 * slot + 2, x, xAt);
+        }
+        double[] p = inversePivots;
+        int at = 4 * cell;
+        x[row] = (forward ? 0 : given[row]) + (p[at] * a + p[at + 1] * b);
+        x[row + 1] = (forward ? 0 : given[row + 1]) + (p[at + 2] * a + p[at + 3] * b);
+    }
+
     private void substituteThree(int cell, int firstSlot, int endSlot, double[] given, double[] x) {
         boolean forward = firstSlot <= matrix.pattern.diagonal[cell];
         double[] values = matrix.values;

@@ -2,25 +2,21 @@ package org.crossdiff.internal.sparse;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import org.crossdiff.internal.parallel.Workers;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One level of an aggregation multigrid, smoothed by incomplete LU. Corrections are constant on a group, and a
- * group's equation is the sum of its cells' equations as they were before scaling. Row r was divided by 2^exponent[r],
- * which may lie far outside the range of a double.
+ * One level of an aggregation multigrid, smoothed by incomplete LU. Row r was divided by 2^exponent[r], which may lie far
+ * outside the range of a double.
  */
 final class ScaledLevel implements Level, Operator<double[]> {
-    /** Summed equations are stiffer than the same equations on a coarse mesh, so their corrections fall short. A drift is not. */
-    private static final double OVER_CORRECTION = 1.2;
-
     private static final int PAIRINGS = 2;
 
     private final BlockMatrix matrix;
     private final int[] exponent;
+    private final Closure closure;
     private final double[] strength;
     private final Workers workers;
     private final Tiles tiles;
@@ -36,7 +32,8 @@ final class ScaledLevel implements Level, Operator<double[]> {
     private double[] secondX = new double[0];
 
     /** Cells are merged where {@code strength}, by slot of the matrix, is greatest. */
-    ScaledLevel(BlockMatrix matrix, int[] exponent, double[] strength, Workers workers) {
+    ScaledLevel(BlockMatrix matrix, int[] exponent, Closure closure, double[] strength, Workers workers) {
+        this.closure = closure;
         this.matrix = matrix;
         this.exponent = exponent;
         this.strength = strength;
@@ -57,7 +54,8 @@ final class ScaledLevel implements Level, Operator<double[]> {
             if (coarser == null) {
                 coarser = new Coarser(Pairing.of(matrix.pattern, strength, PAIRINGS));
             }
-            coarser.level.tiles.forEach(coarser::sumRows);
+            coarser.level.tiles.forEach(coarser.transfer::measure);
+            coarser.level.tiles.forEach(coarser.transfer::sumRows);
             coarser.level.prepare(depth - 1, smoothing);
         }
     }
@@ -87,13 +85,14 @@ final class ScaledLevel implements Level, Operator<double[]> {
     @Override
     public void restrict() {
         Coarser below = requireNonNull(coarser);
-        below.level.tiles.forEach(below::restrict);
+        below.level.tiles.forEach(
+                (first, end) -> below.transfer.restrict(rightSide, below.level.rightSide, first, end));
     }
 
     @Override
     public void improve(boolean fromZero, boolean thenRestrict) {
         Coarser below = requireNonNull(coarser);
-        tiles.forEach(below::prolong);
+        tiles.forEach((first, end) -> below.transfer.prolong(below.level.x, below.guess, first, end));
         smoother.improve(rightSide, below.guess, fromZero ? x : secondX);
         if (!fromZero) {
             addSecondTurn();
@@ -119,76 +118,17 @@ final class ScaledLevel implements Level, Operator<double[]> {
     }
 
     private final class Coarser {
-        private final int n = matrix.blockSize;
-        private final int[] group;
-        private final Groups groups;
+        private final ScaledTransfer transfer;
         private final ScaledLevel level;
-        private final double[] share = new double[exponent.length];
         private final double[] guess = new double[exponent.length];
 
         Coarser(Pairing pairing) {
-            int count = pairing.coarse().cells;
-            group = pairing.group();
-            groups = new Groups(group, count);
+            transfer = new ScaledTransfer(matrix, exponent, closure, pairing);
             level = new ScaledLevel(
-                    new BlockMatrix(pairing.coarse(), n), new int[count * n], pairing.strength(), workers);
-            level.rightSide = new double[count * n];
-            level.x = new double[count * n];
-            level.secondX = new double[count * n];
-        }
-
-        void sumRows(int first, int end) {
-            BlockMatrix coarse = level.matrix;
-            Arrays.fill(coarse.values, coarse.rowOffset(first), coarse.rowOffset(end), 0);
-            Arrays.fill(level.exponent, first * n, end * n, Integer.MIN_VALUE);
-            for (int at = groups.start[first]; at < groups.start[end]; at++) {
-                int cell = groups.members[at];
-                for (int i = 0; i < n; i++) {
-                    int row = group[cell] * n + i;
-                    level.exponent[row] = Math.max(level.exponent[row], exponent[cell * n + i]);
-                }
-            }
-            for (int at = groups.start[first]; at < groups.start[end]; at++) {
-                addRows(groups.members[at]);
-            }
-        }
-
-        private void addRows(int cell) {
-            Pattern pattern = matrix.pattern;
-            for (int i = 0; i < n; i++) {
-                int below = exponent[cell * n + i] - level.exponent[group[cell] * n + i];
-                share[cell * n + i] = below < -200 ? 0 : Double.longBitsToDouble((below + 1023L) << 52);
-            }
-            for (int slot = pattern.rowStart[cell]; slot < pattern.rowStart[cell + 1]; slot++) {
-                int target = level.matrix.offset(group[cell], group[pattern.column[slot]]);
-                for (int i = 0; i < n; i++) {
-                    for (int j = 0; j < n; j++) {
-                        level.matrix.values[target + i * n + j] +=
-                                share[cell * n + i] * matrix.values[(slot * n + i) * n + j];
-                    }
-                }
-            }
-        }
-
-        void restrict(int first, int end) {
-            double[] fine = rightSide;
-            double[] coarseSide = level.rightSide;
-            Arrays.fill(coarseSide, first * n, end * n, 0);
-            for (int at = groups.start[first]; at < groups.start[end]; at++) {
-                int cell = groups.members[at];
-                for (int i = 0; i < n; i++) {
-                    coarseSide[group[cell] * n + i] += share[cell * n + i] * fine[cell * n + i];
-                }
-            }
-        }
-
-        void prolong(int first, int end) {
-            double[] coarseX = level.x;
-            for (int cell = first; cell < end; cell++) {
-                for (int i = 0; i < n; i++) {
-                    guess[cell * n + i] = OVER_CORRECTION * coarseX[group[cell] * n + i];
-                }
-            }
+                    transfer.coarse, transfer.coarseExponent, transfer.coarseClosure, pairing.strength(), workers);
+            level.rightSide = new double[transfer.coarseExponent.length];
+            level.x = new double[level.rightSide.length];
+            level.secondX = new double[level.rightSide.length];
         }
     }
 }

@@ -29,9 +29,9 @@ public final class ScaledSolver {
     private int latestIterations;
 
     /** Cells are merged where {@code strength}, by block, is greatest. Each solve writes to {@code solution}. */
-    public ScaledSolver(ScaledSystem system, double[] solution, double[] strength, Workers workers) {
+    public ScaledSolver(ScaledSystem system, Closure closure, double[] solution, double[] strength, Workers workers) {
         this.matrix = system.matrix();
-        this.multigrid = new ScaledLevel(matrix, system.exponent(), strength, workers);
+        this.multigrid = new ScaledLevel(matrix, system.exponent(), closure, strength, workers);
         this.space = new WeightedSpace(system.weight(), new Tiles(matrix.cells(), workers), matrix.blockSize);
         this.rightSide = system.rightSide();
         this.solution = solution;

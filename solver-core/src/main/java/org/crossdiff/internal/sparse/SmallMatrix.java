@@ -60,6 +60,7 @@ public final class SmallMatrix {
     private static void eliminate(int n, double[] a, int at, int k) {
         // With a constant size the JIT unrolls every loop.
         switch (n) {
+            case 2 -> eliminateColumn(2, a, at, k);
             case 3 -> eliminateColumn(3, a, at, k);
             case 4 -> eliminateColumn(4, a, at, k);
             default -> eliminateColumn(n, a, at, k);
@@ -95,6 +96,10 @@ public final class SmallMatrix {
 
     /** Sets {@code c} to the product of two blocks. */
     public static void multiply(int n, double[] a, int aAt, double[] b, int bAt, double[] c) {
+        if (n == 2) {
+            multiplyTwo(a, aAt, b, bAt, c);
+            return;
+        }
         if (n == 3) {
             multiplyThree(a, aAt, b, bAt, c);
             return;
@@ -120,6 +125,15 @@ public final class SmallMatrix {
                 c[lower + left] = lowerLeft;
                 c[lower + right] = lowerRight;
             }
+        }
+    }
+
+    private static void multiplyTwo(double[] a, int aAt, double[] b, int bAt, double[] c) {
+        for (int row = 0; row < 4; row += 2) {
+            double first = a[aAt + row];
+            double second = a[aAt + row + 1];
+            c[row] = first * b[bAt] + second * b[bAt + 2];
+            c[row + 1] = first * b[bAt + 1] + second * b[bAt + 3];
         }
     }
 
@@ -150,7 +164,7 @@ public final class SmallMatrix {
     /** The JIT's set-up for a counted loop costs more than a few products do, so the usual sizes are written out. */
     private static double shortDot(int n, double[] a, int at, double[] x, int xAt) {
         return switch (n) {
-            case 2 -> a[at] * x[xAt] + a[at + 1] * x[xAt + 1];
+            case 2 -> dot2(a, at, x, xAt);
             case 3 -> dot3(a, at, x, xAt);
             case 4 -> dot3(a, at, x, xAt) + a[at + 3] * x[xAt + 3];
             case 5 -> dot3(a, at, x, xAt) + (a[at + 3] * x[xAt + 3] + a[at + 4] * x[xAt + 4]);
@@ -160,6 +174,10 @@ public final class SmallMatrix {
                 dot3(a, at, x, xAt) + dot3(a, at + 3, x, xAt + 3) + (a[at + 6] * x[xAt + 6] + a[at + 7] * x[xAt + 7]);
             default -> dot(a, at, x, xAt, n);
         };
+    }
+
+    static double dot2(double[] a, int at, double[] x, int xAt) {
+        return a[at] * x[xAt] + a[at + 1] * x[xAt + 1];
     }
 
     public static double dot3(double[] a, int at, double[] x, int xAt) {

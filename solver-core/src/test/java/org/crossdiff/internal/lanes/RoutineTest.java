@@ -1,5 +1,6 @@
 package org.crossdiff.internal.lanes;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -10,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
+import org.crossdiff.internal.formula.Exponential;
 import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.formula.Inverse;
 import org.crossdiff.internal.formula.Op;
@@ -122,6 +124,28 @@ class RoutineTest {
             kernels.call(third).with(floats, AT).with(doubles, 0).run(COUNT);
             assertEquals((double) 0.1f * (1. / 3), Aligned.get(doubles, 17));
             assertEquals((float) Aligned.get(doubles, 17), Aligned.get(floats, AT + 17));
+        }
+    }
+
+    @Test
+    void theExponentialIsGoodToTwoUlpsAndHasTheSameBitsInEveryForm() {
+        Routine exponential = Routine.inDoubles(List.of(RoutineTest.class, "exponential"), sketch -> {
+            Expr value = Exponential.of(sketch.doubles().get());
+            sketch.doubles().set(value);
+        });
+        SplittableRandom random = new SplittableRandom(1);
+        double[] x = Aligned.doubles(100 * COUNT);
+        Arrays.setAll(x, k -> random.nextDouble(-700, 700) * StrictMath.pow(10, -random.nextInt(8)));
+        double[] scalar = Aligned.doubles(100 * COUNT);
+        Kernels.scalar().call(exponential).with(x, 0).with(scalar, 0).run(100 * COUNT);
+        for (int lane = 0; lane < 100 * COUNT; lane++) {
+            double exact = StrictMath.exp(Aligned.get(x, lane));
+            assertEquals(exact, Aligned.get(scalar, lane), 2 * Math.ulp(exact));
+        }
+        for (Kernels kernels : FORMS) {
+            double[] found = Aligned.doubles(100 * COUNT);
+            kernels.call(exponential).with(x, 0).with(found, 0).run(100 * COUNT);
+            assertArrayEquals(scalar, found);
         }
     }
 

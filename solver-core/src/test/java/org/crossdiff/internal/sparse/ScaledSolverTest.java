@@ -44,7 +44,8 @@ class ScaledSolverTest {
             System.arraycopy(BandSolverTest.product(matrix, exact), 0, system.rightSide(), 0, exact.length);
             Arrays.fill(system.weight(), 1);
             double[] ones = Arrays.stream(from).mapToDouble(cell -> 1).toArray();
-            solver = new ScaledSolver(system, found, matrix.sumByBlock(from, to, ones), new Workers(1));
+            solver = new ScaledSolver(
+                    system, new Closure(cells, block), found, matrix.sumByBlock(from, to, ones), new Workers(1));
         }
 
         int iterations() {
