@@ -13,14 +13,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Drops the steps that a sketch does not need, and deals the rest into loops that the JIT compiler can digest. */
 final class Partition {
-    /** The most loads, operations and stores in a loop. C2's time grows faster than that number. */
-    private static final int BUDGET = 50;
-
-    /** For a routine that is {@linkplain Sketch#markHot hot}. */
-    private static final int HOT_BUDGET = Intrinsics.Access.IS_OPEN ? 170 : 100;
+    /** What {@link Sketch#budget} is cut to on the API, where C2 would stop inlining in a longer loop, and box. */
+    private static final int MOST_ON_API = 50;
 
     /** After some fifty calls of the API, JDK 17's C2 puts off its inlining, and boxes a conversion that it has begun. */
-    private static final int CONVERTING_BUDGET = Intrinsics.Access.IS_OPEN ? HOT_BUDGET : 46;
+    private static final int MOST_CONVERTING_ON_API = 46;
 
     /** By step: whether it is needed, its phase, and the last piece that uses it. */
     final BitSet needed = new BitSet();
@@ -166,7 +163,7 @@ final class Partition {
     /** A piece ends with the budget, or where operations that have a form in lanes meet those that have none. */
     private int endOfPiece(int from, int end) {
         int weight = 0;
-        int budget = sketch.hot ? HOT_BUDGET : BUDGET;
+        int budget = Intrinsics.Access.IS_OPEN ? sketch.budget : Math.min(sketch.budget, MOST_ON_API);
         boolean inLanes = true;
         stamp++;
         for (int at = from; at < end; at++) {
@@ -176,7 +173,7 @@ final class Partition {
             weight += weigh(item) + (item >= 0 && lastItem[item] >= end ? 1 : 0);
             if (converts(item)) {
                 weight++;
-                budget = Math.min(budget, CONVERTING_BUDGET);
+                budget = Intrinsics.Access.IS_OPEN ? budget : MOST_CONVERTING_ON_API;
             }
             if (at > from && (fits != inLanes || walls.get(at) || weight > budget)) {
                 return at;

@@ -61,9 +61,9 @@ public final class RowSum {
         call.with(out, at).run(count);
     }
 
-    /** Returns the routine of a sum of so many rows, each times a number. */
-    public static Routine ofTerms(int terms) {
-        return routine(1 << terms);
+    /** Returns the routine of a sum whose first {@code byNumbers} terms have numbers as factors, and the rest rows. */
+    public static Routine ofTerms(int byNumbers, int byRows) {
+        return routine(1 << (byNumbers + byRows) | ((1 << byRows) - 1));
     }
 
     private RowSum take(float[] row, int at) {

@@ -31,7 +31,9 @@ public final class Sketch {
 
     int phases = 1;
     boolean manyRuns;
-    boolean hot;
+
+    /** The most loads, operations and stores in a loop. C2's time grows faster than that number. */
+    int budget = 50;
 
     /** One row of a port. */
     record Row(int port, int index) {
@@ -136,9 +138,9 @@ public final class Sketch {
         return trace.constant(value);
     }
 
-    /** Says that much time is spent here, which repays longer loops that share less code. */
-    public void markHot() {
-        hot = true;
+    /** Allows longer loops, which run faster but share less code, where much time is spent. */
+    public void allowLoopsOf(int items) {
+        budget = items;
     }
 
     /** Allows {@link Call#runMany}, at the price of a few instructions in each turn of a loop. */

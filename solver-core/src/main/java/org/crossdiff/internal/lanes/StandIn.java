@@ -1,19 +1,22 @@
 package org.crossdiff.internal.lanes;
 
-/** Runs a {@link Shape} on scalars for one thread, until its vector loop is compiled. */
+/**
+ * Runs a {@link Shape} for one thread until its vector loop is compiled. Where that is long in coming, it repays writing
+ * the scalar loop.
+ */
 final class StandIn extends Loop {
     private final VectorCode code;
-    private final Loop scalar;
+    private final Loop meanwhile;
 
     StandIn(VectorCode code) {
         this.code = code;
-        scalar = Kernels.scalarLoop(code.shape);
+        meanwhile = Jit.IS_EAGER ? new Interpreter(code.shape) : Kernels.scalarLoop(code.shape);
     }
 
     @Override
     double run(Frame frame, int[] wiring, int from, int to) {
         code.noteLanes(to - from);
-        return scalar.run(frame, wiring, from, to);
+        return meanwhile.run(frame, wiring, from, to);
     }
 
     @Override

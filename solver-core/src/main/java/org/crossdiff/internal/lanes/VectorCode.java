@@ -2,24 +2,24 @@ package org.crossdiff.internal.lanes;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What runs a {@link Shape} on vectors. Where the compiler is {@linkplain Jit#IS_EAGER eager}, its loop is compiled when
- * it is first asked for. Elsewhere that takes longer than a small case would spend in it, so a {@link StandIn} runs until
- * it has cost a good part of the price, and the loop is then compiled in the background.
+ * What runs a {@link Shape} on vectors. Compiling its loop takes longer than a tiny case would spend in it. So unless the
+ * {@link WarmUp} has seen to it, a {@link StandIn} runs until that has cost about as much, and it is then compiled in the
+ * background.
  */
 final class VectorCode {
-    private static final int MOST_LANES = 10_000_000;
+    private static final int MOST_LANES = Jit.IS_EAGER ? 100_000 : 10_000_000;
 
     private static final Map<Shape, VectorCode> KNOWN = new ConcurrentHashMap<>();
     private static final AtomicInteger FINISHED = new AtomicInteger();
 
     final Shape shape;
 
-    private final ReentrantLock compiling = new ReentrantLock();
+    private final AtomicBoolean claimed = new AtomicBoolean();
     private @Nullable Loop written;
     private volatile @Nullable Loop compiled;
     /** Threads may lose each other's counts, which only delays the compiling. */
@@ -38,12 +38,8 @@ final class VectorCode {
         return FINISHED.get();
     }
 
-    /** Returns the best loop for one thread. */
+    /** Returns the best loop that one thread can have at once. */
     Loop loop() {
-        if (compiled == null && Jit.IS_EAGER) {
-            compiling.lock();
-            compileAndUnlock();
-        }
         Loop loop = compiled;
         return loop != null ? loop : new StandIn(this);
     }
@@ -59,33 +55,27 @@ final class VectorCode {
         }
     }
 
-    /** Does nothing if another thread has begun. */
+    /** Does nothing if another thread has begun. A loop that stays slow is not used. */
     void compile() {
-        if (compiling.tryLock()) {
-            compileAndUnlock();
+        if (!claimed.compareAndSet(false, true)) {
+            return;
+        }
+        Loop loop = written == null ? new VectorWriter(shape, Intrinsics.Access.IS_OPEN).write() : written;
+        written = loop;
+        Rehearsal rehearsal = new Rehearsal(shape, loop);
+        if (Intrinsics.Access.IS_OPEN) {
+            finish(rehearsal.untilUninterrupted() ? loop : Kernels.scalarLoop(shape));
+        } else if (rehearsal.untilFast()) {
+            finish(loop);
+        } else {
+            // Only the clock has said so, and it is asked again later.
+            claimed.set(false);
+            lanes = 0;
         }
     }
 
-    /** A loop that stays slow is not used. On the API, where only the clock says so, it is tried again later. */
-    private void compileAndUnlock() {
-        try {
-            if (compiled != null) {
-                return;
-            }
-            boolean onIntrinsics = Intrinsics.Access.IS_OPEN;
-            Loop loop = written == null ? new VectorWriter(shape, onIntrinsics).write() : written;
-            written = loop;
-            Rehearsal rehearsal = new Rehearsal(shape, loop);
-            if (onIntrinsics) {
-                compiled = rehearsal.untilUninterrupted() ? loop : Kernels.scalarLoop(shape);
-            } else if (rehearsal.untilFast()) {
-                compiled = loop;
-                FINISHED.incrementAndGet();
-            } else {
-                lanes = 0;
-            }
-        } finally {
-            compiling.unlock();
-        }
+    private void finish(Loop loop) {
+        compiled = loop;
+        FINISHED.incrementAndGet();
     }
 }

@@ -7,6 +7,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.crossdiff.internal.lanes.Routine.Leg;
 
@@ -15,13 +16,14 @@ public final class WarmUp {
     /** One thread writes and rehearses a loop while the other waits for the compiler. */
     private static final int THREADS = 2;
 
-    /** On fewer cells, a run may well end before a compiler that is not eager has all its loops. */
-    private static final int LEAST_CELLS = 30_000;
+    /** On fewer cells, a run may well end before all its loops would be compiled. */
+    private static final int LEAST_CELLS = Jit.IS_EAGER ? 2000 : 30_000;
 
     private static final ThreadPoolExecutor BACKGROUND = newPool();
 
     private static final List<Future<?>> TASKS = new ArrayList<>();
 
+    private static final AtomicBoolean SHUFFLES_TAKEN = new AtomicBoolean();
     private static volatile boolean announced;
 
     private WarmUp() {}
@@ -31,9 +33,9 @@ public final class WarmUp {
         announced = true;
     }
 
-    /** Without that word an eager compiler waits until a loop is needed, as the program may only look at the case. */
+    /** Without that word, it is left to stand-ins, unless the compiler is slow to replace them. */
     public static boolean repays(int cells) {
-        return Jit.IS_EAGER ? announced : cells >= LEAST_CELLS;
+        return cells >= LEAST_CELLS && (announced || !Jit.IS_EAGER);
     }
 
     /** Begins to trace and compile some routines. */
@@ -77,7 +79,7 @@ public final class WarmUp {
         if (Kernels.vectorObstacle().isPresent()) {
             return;
         }
-        if (Jit.IS_EAGER) {
+        if (Jit.IS_EAGER && !SHUFFLES_TAKEN.getAndSet(true)) {
             VectorShuffles.rehearse();
         }
         for (Routine routine : wanted.get()) {

@@ -50,7 +50,7 @@ final class FaceFlows implements FaceTerms {
     }
 
     private static void trace(Sketch sketch, Unknowns unknowns, Activity activity) {
-        sketch.markHot();
+        sketch.allowLoopsOf(105);
         int species = unknowns.species();
         Expr factor = sketch.number();
         Expr spread = sketch.number();
@@ -79,7 +79,8 @@ final class FaceFlows implements FaceTerms {
         for (int i = 0; i < unknowns.blockSize(); i++) {
             sketch.stage();
             Gradient flux = new Gradient(j[i]);
-            for (int k = 0; k < unknowns.blockSize(); k++) {
+            for (int shift = 0; shift < unknowns.blockSize(); shift++) {
+                int k = (i + shift) % unknowns.blockSize();
                 // The ratio comes last: it may be huge, but only where the derivative is as tiny.
                 Expr ratio = i == k ? sketch.constant(1) : units[k].over(units[i]);
                 int entry = i * unknowns.blockSize() + k;

@@ -19,24 +19,27 @@ final class FaceValues {
     /** Species after species, the parts of its mean. */
     final double[][] rows;
 
-    /** With the slopes, and without them. */
-    private final Call[] whole;
+    private final Calls withSlopes;
+    private final Calls plain;
+    private Calls inUse;
 
-    private final Call[] plain;
-    private final Call[] far;
-    private Call[] near;
+    /** By species. */
+    private record Calls(Call[] near, Call[] far) {}
 
     FaceValues(int species, Kernels kernels) {
         rows = Aligned.doubles(PARTS * species, BLOCK);
-        whole = new Call[species];
-        plain = new Call[species];
-        near = whole;
-        far = new Call[species];
+        withSlopes = calls(species, true, kernels);
+        plain = calls(species, false, kernels);
+        inUse = withSlopes;
+    }
+
+    private Calls calls(int species, boolean slopes, Kernels kernels) {
+        Calls calls = new Calls(new Call[species], new Call[species]);
         for (int i = 0; i < species; i++) {
-            whole[i] = kernels.call(near(i, true)).from(MEANS_PORT, 0).with(rows, 0);
-            plain[i] = kernels.call(near(i, false)).from(MEANS_PORT, 0).with(rows, 0);
-            far[i] = kernels.call(far(i)).from(MEANS_PORT, 0).with(rows, 0);
+            calls.near[i] = kernels.call(near(i, slopes)).from(MEANS_PORT, 0).with(rows, 0);
+            calls.far[i] = kernels.call(far(i, slopes)).from(MEANS_PORT, 0).with(rows, 0);
         }
+        return calls;
     }
 
     /** Returns a species' mean from a port that has {@link #rows}. */
@@ -57,37 +60,38 @@ final class FaceValues {
         });
     }
 
-    static Routine far(int species) {
-        return Routine.inDoubles(List.of("far mean", species), sketch -> {
+    static Routine far(int species, boolean slopes) {
+        return Routine.inDoubles(List.of("far mean", species, slopes), sketch -> {
             Expr a = sketch.doubles().get(species);
             Expr b = sketch.doubles().get(species);
             Port means = sketch.doubles();
-            write(means, species, read(means, species).mended(a, b, sketch.number()), true);
+            write(means, species, read(means, species).mended(a, b, sketch.number()), slopes);
         });
     }
 
     /** See {@link LogMean#mended}; a species' {@code negligible} is in its unit. */
     void setNegligible(double negligible, double[] units) {
-        for (int i = 0; i < far.length; i++) {
-            far[i].from(0, 0).with(negligible * units[i]);
+        for (int i = 0; i < withSlopes.far.length; i++) {
+            withSlopes.far[i].from(0, 0).with(negligible * units[i]);
         }
     }
 
     void wantSlopes(boolean wanted) {
-        near = wanted ? whole : plain;
+        inUse = wanted ? withSlopes : plain;
     }
 
     /** The means are of no use on faces whose {@code tau} is zero. */
     void across(double[] tau, int at) {
-        for (Call call : near) {
+        for (Call call : inUse.near) {
             call.from(MEANS_PORT + 1, 0).with(tau, at);
         }
     }
 
     void compute(double[][] a, int aAt, double[][] b, int bAt, int count) {
+        Call[] near = inUse.near;
         for (int i = 0; i < near.length; i++) {
             if (!(near[i].from(0, 0).with(a, aAt).with(b, bAt).run(count) < LogMean.MOST_DOUBT)) {
-                far[i].from(0, 0).with(a, aAt).with(b, bAt).run(count);
+                inUse.far[i].from(0, 0).with(a, aAt).with(b, bAt).run(count);
             }
         }
     }

@@ -51,7 +51,8 @@ public final class Laws {
 
     /** Lists the routines that the laws of every case use. */
     public static List<Routine> commonRoutines() {
-        return List.of(FaceValues.near(0, true), FaceValues.near(0, false), FaceValues.far(0));
+        return List.of(
+                FaceValues.near(0, true), FaceValues.near(0, false), FaceValues.far(0, true), FaceValues.far(0, false));
     }
 
     /** Lists those that a closed case of so many species adds. */

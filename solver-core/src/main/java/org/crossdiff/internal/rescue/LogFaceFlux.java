@@ -79,7 +79,7 @@ final class LogFaceFlux {
     }
 
     private static void trace(Sketch sketch, int n) {
-        sketch.markHot();
+        sketch.allowLoopsOf(140);
         Expr gapWeight = sketch.number();
         Expr[][] excess = Friction.symmetric(n, sketch.numbers(n * (n - 1) / 2), sketch.constant(0));
         Port about = sketch.doubles();

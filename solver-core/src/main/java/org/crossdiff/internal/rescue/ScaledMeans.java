@@ -74,7 +74,7 @@ final class ScaledMeans {
 
     /** The logarithmic mean of 1 and e^-g is m = (1 - e^-g)/g; by the lower logarithm it grows as (m - e^-g)/g. */
     private static void trace(Sketch sketch) {
-        sketch.markHot();
+        sketch.allowLoopsOf(140);
         Expr[] logs = sketch.doubles().first(2);
         Port rows = sketch.doubles();
         Expr one = sketch.constant(1);

@@ -32,6 +32,8 @@ class RoutineTest {
     private static final List<Kernels> FORMS = List.of(
             new Kernels(RoutineTest::onApi, new VectorShuffles(), true),
             new Kernels(RoutineTest::discardedAfterSomeTurns, new VectorShuffles(), true),
+            new Kernels(RoutineTest::onIntrinsics, new VectorShuffles(), true),
+            new Kernels(Interpreter::new, new VectorShuffles(), true),
             Kernels.vector(),
             Kernels.scalar());
     private static final List<Op> OPS =
@@ -187,26 +189,28 @@ class RoutineTest {
     @ParameterizedTest
     @ValueSource(ints = {3, 8})
     void everyUsualLoopCompilesOnTheIntrinsics(int species) {
-        assumeTrue(Intrinsics.Access.IS_OPEN);
-        for (Routine routine : UsualRoutines.of(species, Grid.uniform(2, 2, 2))) {
-            for (Routine.Leg[] legs : routine.phases) {
-                for (Routine.Leg leg : legs) {
-                    assertTrue(
-                            !leg.shape().fitsVectors()
-                                    || VectorCode.of(leg.shape()).loop().stride > 1,
-                            leg.shape().name);
-                }
-            }
-        }
+        UsualRoutines.of(species, Grid.uniform(2, 2, 2)).stream()
+                .flatMap(routine -> Arrays.stream(routine.phases).flatMap(Arrays::stream))
+                .map(Routine.Leg::shape)
+                .distinct()
+                .filter(Shape::fitsVectors)
+                .forEach(RoutineTest::onIntrinsics);
     }
 
     @Test
     void aLoopBeyondItsArraysThrows() {
-        Call sum = Kernels.vector().call(RowSum.ofTerms(1));
+        Call sum = new Kernels(RoutineTest::onIntrinsics, new VectorShuffles(), true).call(RowSum.ofTerms(1, 0));
         float[] row = Aligned.floats(COUNT);
         assertThrows(
                 IndexOutOfBoundsException.class,
                 () -> sum.with(1).with(row, AT).with(row, 0).run(COUNT));
+    }
+
+    private static Loop onIntrinsics(Shape shape) {
+        assumeTrue(Intrinsics.Access.IS_OPEN);
+        Loop loop = new VectorWriter(shape, true).write();
+        assertTrue(new Rehearsal(shape, loop).untilUninterrupted(), shape.name);
+        return loop;
     }
 
     private static Loop onApi(Shape shape) {

@@ -5,6 +5,7 @@ import java.util.List;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
+import org.crossdiff.internal.lanes.RowSum;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.Cycle;
@@ -49,7 +50,10 @@ public final class GraphMultigrid implements BlockSystem {
                 kernels.addNeighbours(1),
                 kernels.addNeighbours(2),
                 kernels.relax(),
-                kernels.subtractOwn());
+                kernels.subtractOwn(),
+                RowSum.ofTerms(1, 1),
+                RowSum.ofTerms(0, 2),
+                RowSum.ofTerms(1, 2));
     }
 
     @Override

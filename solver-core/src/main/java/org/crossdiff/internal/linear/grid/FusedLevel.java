@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class FusedLevel implements Level {
     private static final float[][] NONE = new float[0][];
-    /** By stage, for two red-black sweeps. Over-relaxing only in the middle does best on a model problem, in 2D and 3D. */
-    private static final float[] WEIGHTS = {1, 1.35f, 1.3f, 1};
+    /** By stage, for two red-black sweeps. Over-relaxing in the middle does best; any more fails at pure fronts. */
+    private static final float[] WEIGHTS = {1, 1.25f, 1.25f, 1.06f};
 
     private final GridLevel stencil;
     private final SlabWork work;

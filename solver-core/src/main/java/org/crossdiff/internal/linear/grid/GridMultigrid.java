@@ -52,7 +52,7 @@ public final class GridMultigrid implements BlockSystem {
                 transfers.mixFaces(),
                 transfers.blendRows(),
                 transfers.blendCells(),
-                RowSum.ofTerms(2 * transfers.parts()));
+                RowSum.ofTerms(2 * transfers.parts(), 0));
     }
 
     /** Returns the heap that the matrix and all its levels take. */

@@ -26,7 +26,7 @@ record HalvingRoutines(int size) {
     /** Where there is no cell, the face below is passed on. */
     Routine eliminate() {
         return Routine.inFloats(List.of("line eliminate", size), sketch -> {
-            sketch.markHot();
+            sketch.allowLoopsOf(170);
             Expr volume = sketch.floats().get();
             Expr[][] mass = mass(sketch, volume);
             Expr[] rhs = sketch.floats().first(size);

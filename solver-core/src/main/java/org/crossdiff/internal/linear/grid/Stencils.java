@@ -16,7 +16,7 @@ record Stencils(int size, int dimension, boolean hasLocal) {
     /** Sums the diagonal block, and inverts it. Off the cells the mass is infinite, and so the inverse is zero. */
     Routine factor() {
         return Routine.inFloats(List.of("grid factor", size, dimension, hasLocal), sketch -> {
-            sketch.markHot();
+            sketch.allowLoopsOf(140);
             Expr volume = sketch.floats().get();
             Expr mass = volume.ifPositive(sketch.number().times(volume), sketch.constant(Double.POSITIVE_INFINITY));
             List<Expr[][]> parts = new ArrayList<>();
@@ -41,7 +41,7 @@ record Stencils(int size, int dimension, boolean hasLocal) {
 
     Routine relax() {
         return Routine.inFloats(List.of("grid relax", size, dimension), sketch -> {
-            sketch.markHot();
+            sketch.allowLoopsOf(230);
             sketch.takeManyRuns();
             Expr weight = sketch.number();
             Expr[] balance = sketch.floats().first(size);
@@ -65,7 +65,7 @@ record Stencils(int size, int dimension, boolean hasLocal) {
      */
     Routine residual() {
         return Routine.inFloats(List.of("grid residual", size, dimension, hasLocal), sketch -> {
-            sketch.markHot();
+            sketch.allowLoopsOf(140);
             Expr sign = sketch.number();
             Port rhs = sketch.floats();
             Port sum = sketch.floats();
