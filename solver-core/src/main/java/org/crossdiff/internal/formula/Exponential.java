@@ -8,9 +8,9 @@ public final class Exponential {
     private static final double ROUNDER = 0x1.8p52;
 
     /** Log 2 in two parts, the first of which has exact multiples. */
-    private static final double LOG_2_HIGH = 0x1.62e42feep-1;
+    public static final double LOG_2_HIGH = 0x1.62e42feep-1;
 
-    private static final double LOG_2_LOW = 0x1.a39ef35793c76p-33;
+    public static final double LOG_2_LOW = 0x1.a39ef35793c76p-33;
     private static final int DEGREE = 13;
 
     private Exponential() {}

@@ -5,8 +5,8 @@ import java.util.concurrent.locks.LockSupport;
 
 /**
  * Runs a vector loop on tiny arrays. Until C2 has compiled one it runs about a hundred times slower, or on {@link
- * Intrinsics} not at all, and real data would have it compiled twice, first in mid-loop. The launcher's flags have C2 take it after a few calls, while the caller
- * waits; without them it takes thousands.
+ * Intrinsics} not at all, and real data would have it compiled twice, first in mid-loop. The launcher's flags have C2
+ * take it after a few calls, while the caller waits; without them it takes thousands.
  */
 final class Rehearsal {
     static final int CALLS = 32;

@@ -1,9 +1,6 @@
 package org.crossdiff.internal.lanes;
 
-/**
- * Runs a {@link Shape} for one thread until its vector loop is compiled. Where that is long in coming, it repays writing
- * the scalar loop.
- */
+/** Runs a {@link Shape} for one thread until its vector loop is compiled. */
 final class StandIn extends Loop {
     private final VectorCode code;
     private final Loop meanwhile;

@@ -1,5 +1,8 @@
 package org.crossdiff.internal.rescue;
 
+import static org.crossdiff.internal.formula.Exponential.LOG_2_HIGH;
+import static org.crossdiff.internal.formula.Exponential.LOG_2_LOW;
+
 import java.util.Arrays;
 
 /**
@@ -17,9 +20,6 @@ final class Logs {
     static final double DEEPEST_VISIBLE = -150;
 
     static final double LN2 = 0.6931471805599453;
-
-    private static final double LN2_HIGH = 0x1.62e42feep-1;
-    private static final double LN2_LOW = 0x1.a39ef35793c76p-33;
 
     /** The powers of two within one octave, in so many steps. */
     private static final int STEPS = 128;
@@ -42,7 +42,7 @@ final class Logs {
         if (steps * (1. / STEPS) - exponent < -1080) {
             return 0;
         }
-        double r = Math.fma(steps, -LN2_LOW / STEPS, Math.fma(steps, -LN2_HIGH / STEPS, x));
+        double r = Math.fma(steps, -LOG_2_LOW / STEPS, Math.fma(steps, -LOG_2_HIGH / STEPS, x));
         double r2 = r * r;
         double tail = r + r2 * ((1 / 2. + r * (1 / 6.)) + r2 * (1 / 24. + r * (1 / 120.)));
         long whole = (long) steps;
@@ -73,7 +73,7 @@ final class Logs {
         double s = f * f;
         double tail = 1 / 13. + s * (1 / 15. + s * (1 / 17. + s * (1 / 19.)));
         double series = 1 / 3. + s * (1 / 5. + s * (1 / 7. + s * (1 / 9. + s * (1 / 11. + s * tail))));
-        return twos * LN2_HIGH + (2 * f + (2 * f * s * series + twos * LN2_LOW));
+        return twos * LOG_2_HIGH + (2 * f + (2 * f * s * series + twos * LOG_2_LOW));
     }
 
     /** The power of two nearest e^x, kept far enough inside the range of an int that differences fit too. */

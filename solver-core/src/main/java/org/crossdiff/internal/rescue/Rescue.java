@@ -54,13 +54,9 @@ public final class Rescue {
     /**
      * Writes {@code u[species][cell]} if the outcome is converged, and leaves it alone otherwise.
      *
+     * @param guess the fractions to begin with; it may be {@code u}
      * @param tolerance bounds each species' error relative to its greatest value, down to round-off
      */
-    public Outcome solve(ImplicitStep step, double tolerance, double[][] u) {
-        return solve(step, step.previous(), tolerance, u);
-    }
-
-    /** The same, beginning with a guess, which may be {@code u}. */
     public Outcome solve(ImplicitStep step, double[][] guess, double tolerance, double[][] u) {
         Stage goal = new Stage(step, friction);
         newton.reset();

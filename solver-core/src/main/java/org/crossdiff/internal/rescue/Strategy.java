@@ -4,9 +4,9 @@ import org.crossdiff.internal.physics.Friction;
 
 /**
  * Leads Newton's method to the solution of one step, by ever safer and slower ways: straight from a guess;
- * by continuation from plain diffusion; through slower equilibria; by relaxation in a pseudo-time, which also passes where that path folds; and by
- * shortened changes, where whole ones go round in a circle.
- * Only the way depends on these: every one ends on the step's own equations.
+ * by continuation from plain diffusion; through slower equilibria; by relaxation in a pseudo-time, which also passes
+ * where that path folds; and by shortened changes, where whole ones go round in a circle. Only the way depends on
+ * these: every one ends on the step's own equations.
  */
 final class Strategy {
     /** Below this size, a change that has stopped shrinking is round-off. */

@@ -1,6 +1,7 @@
 package org.crossdiff.internal.sparse;
 
 import java.util.Arrays;
+import org.crossdiff.internal.formula.Op;
 
 /**
  * The link between a {@link ScaledLevel} and its groups of cells. Corrections are constant on a group, and a group's
@@ -144,7 +145,7 @@ final class ScaledTransfer {
 
     private double unitRatio(int row, int coarseRow) {
         int below = exponent[row] - coarseExponent[coarseRow];
-        return below < -200 ? 0 : Double.longBitsToDouble((Math.min(0, below) + 1023L) << 52);
+        return below < -200 ? 0 : Op.twoTo(Math.min(0, below));
     }
 
     /** Returns how much of a cell's row goes into its group's. */

@@ -31,7 +31,7 @@ class RescueTest {
         double[][] u = new double[trial.friction().species()][trial.network().cells()];
         return new Solved(
                 new Rescue(trial.network(), trial.friction(), Kernels.scalar(), new Workers(1))
-                        .solve(trial.step(), tolerance, u),
+                        .solve(trial.step(), trial.step().previous(), tolerance, u),
                 u);
     }
 
@@ -282,10 +282,12 @@ class RescueTest {
         try (Workers workers = new Workers(3)) {
             Rescue rescue = new Rescue(trial.network(), WIDE, Kernels.scalar(), workers);
             double[][] u = new double[3][9000];
-            rescue.solve(trial.from(alone.u).step(), 1e-8, u);
+            ImplicitStep next = trial.from(alone.u).step();
+            rescue.solve(next, next.previous(), 1e-8, u);
             assertEquals(
                     alone.outcome.dissipation(),
-                    rescue.solve(trial.step(), 1e-10, u).dissipation());
+                    rescue.solve(trial.step(), trial.step().previous(), 1e-10, u)
+                            .dissipation());
             assertArrayEquals(alone.u, u);
         }
     }
