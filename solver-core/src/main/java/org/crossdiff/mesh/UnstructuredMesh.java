@@ -6,6 +6,7 @@ import java.util.List;
 import org.crossdiff.internal.mesh.AdmissibleMesh;
 import org.crossdiff.internal.mesh.CellLocator;
 import org.crossdiff.internal.mesh.MeshGeometry;
+import org.crossdiff.internal.mesh.Regions;
 import org.crossdiff.model.InvalidInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +54,16 @@ public final class UnstructuredMesh implements Mesh {
     @SuppressWarnings("InvalidBlockTag")
     public MeshGeometry geometry() {
         return cells.geometry();
+    }
+
+    /**
+     * Returns the materials' shares. Internal: it may change in any release.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("InvalidBlockTag")
+    public Regions regions() {
+        return Regions.NONE;
     }
 
     @Override

@@ -10,8 +10,15 @@ public final class Boundary {
     private final boolean fixesFractions;
     private final Map<String, Field> values;
     private final @Nullable Region region;
+    private final @Nullable String solid;
 
-    private Boundary(String name, boolean fixesFractions, Map<String, Field> values, @Nullable Region region) {
+    private Boundary(
+            String name,
+            boolean fixesFractions,
+            Map<String, Field> values,
+            @Nullable Region region,
+            @Nullable String solid) {
+        this.solid = solid;
         this.name = name;
         this.fixesFractions = fixesFractions;
         this.values = Map.copyOf(values);
@@ -20,20 +27,28 @@ public final class Boundary {
 
     /** Fixes the fractions, by species name. One species may be left out: it takes 1 minus the others. */
     public static Boundary fractions(String name, Map<String, Field> fractions) {
-        return new Boundary(name, true, fractions, null);
+        return new Boundary(name, true, fractions, null, null);
     }
 
     /** Gives outward fluxes per area, which must sum to zero. A species that is left out has no flux. */
     public static Boundary flux(String name, Map<String, Field> fluxes) {
-        return new Boundary(name, false, fluxes, null);
+        return new Boundary(name, false, fluxes, null, null);
     }
 
     /** Returns this condition on the boundary faces whose midpoints lie in a region; its name is then free. */
     public Boundary where(Region region) {
-        return new Boundary(name, fixesFractions, values, region);
+        return new Boundary(name, fixesFractions, values, region, solid);
     }
 
-    /** Returns the name, which is one of the mesh's boundary names unless there is a region. */
+    /**
+     * Returns this condition on the faces between fluid and a solid {@link Material}; its name is then free. A region
+     * picks among these faces, and otherwise among the mesh's outer ones.
+     */
+    public Boundary on(String solid) {
+        return new Boundary(name, fixesFractions, values, region, solid);
+    }
+
+    /** Returns the name, which is one of the mesh's boundary names unless there is a region or a solid. */
     public String name() {
         return name;
     }
@@ -51,5 +66,10 @@ public final class Boundary {
     /** Returns the region that picks the faces, if the name does not. */
     public Optional<Region> region() {
         return Optional.ofNullable(region);
+    }
+
+    /** Returns the material on whose surface the faces lie, if they are not the mesh's own. */
+    public Optional<String> solid() {
+        return Optional.ofNullable(solid);
     }
 }
