@@ -37,6 +37,11 @@
       <artifactId>TinfourCore</artifactId>
       <version>2.1.8</version>
     </dependency>
+    <dependency>
+      <groupId>com.twelvemonkeys.imageio</groupId>
+      <artifactId>imageio-tiff</artifactId>
+      <version>3.12.0</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -29,6 +29,7 @@ class LayeringTest {
             "cli.report",
             "cli.output",
             "cli.casefile",
+            "cli.image",
             "cli.toml",
             "cli.table",
             "cli.search",
