@@ -80,15 +80,16 @@ final class CropReader {
         try {
             return LabelIndices.allocate(voxels, claimed.length);
         } catch (OutOfMemoryError e) {
-            // One array must fit one generation, which may be only two thirds of the heap.
-            throw tooLarge(Math.max(needed, Memory.heap()) * 3 / 2);
+            throw tooLarge(Math.max(needed, Memory.heap()));
         }
     }
 
-    private UserError tooLarge(long needed) {
+    private UserError tooLarge(long bytes) {
+        // One array must fit one generation, which may be only two thirds of the heap.
+        long needed = bytes * 3 / 2;
         return ImageFaults.of(
                 path,
-                "the labels alone of " + ImageFaults.describe(crop.size()) + " voxels need " + Memory.shortage(needed)
+                "the labels of " + ImageFaults.describe(crop.size()) + " voxels need " + Memory.shortage(needed)
                         + " (mesh.crop reads a part of the image)");
     }
 

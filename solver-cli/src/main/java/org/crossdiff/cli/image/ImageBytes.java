@@ -49,17 +49,21 @@ final class ImageBytes implements AutoCloseable {
 
     /** Returns a part of the file, as big-endian. */
     ByteBuffer at(long offset, long length) {
+        return ByteBuffer.wrap(copy(offset, length));
+    }
+
+    byte[] copy(long offset, long length) {
         require(offset, length);
         if (length > Math.min(Memory.heap() / 2, 1 << 30)) {
             throw ImageFaults.heapFull(file);
         }
-        ByteBuffer buffer = ByteBuffer.allocate((int) length);
-        read(offset, buffer.array(), 0, (int) length);
-        return buffer;
+        byte[] data = new byte[(int) length];
+        read(offset, data, 0, data.length);
+        return data;
     }
 
     String text(long offset, long length) {
-        return new String(at(offset, length).array(), StandardCharsets.ISO_8859_1);
+        return new String(copy(offset, length), StandardCharsets.ISO_8859_1);
     }
 
     void read(long offset, byte[] into, int start, int length) {

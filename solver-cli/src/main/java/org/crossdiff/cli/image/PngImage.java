@@ -84,7 +84,7 @@ record PngImage(Path file, int[] size, int bits) implements ImageSource {
     private InputStream essentials() {
         ByteArrayOutputStream kept = new ByteArrayOutputStream();
         try (ImageBytes bytes = new ImageBytes(file)) {
-            kept.writeBytes(bytes.at(0, SIGNATURE).array());
+            kept.writeBytes(bytes.copy(0, SIGNATURE));
             for (Chunk chunk : chunks(bytes)) {
                 // A damaged type would hide an essential chunk, so all are checked.
                 byte[] whole = checked(bytes, chunk);
@@ -101,12 +101,13 @@ record PngImage(Path file, int[] size, int bits) implements ImageSource {
         long offset = SIGNATURE;
         Chunk chunk;
         do {
-            ByteBuffer head = bytes.at(offset, 8);
-            String type = new String(head.array(), 4, 4, StandardCharsets.ISO_8859_1);
+            byte[] head = bytes.copy(offset, 8);
+            String type = new String(head, 4, 4, StandardCharsets.ISO_8859_1);
             if (!type.chars().allMatch(Character::isLetter)) {
                 throw ImageFaults.cut(bytes.file(), "its chunks stop before the last");
             }
-            chunk = new Chunk(type, offset, Integer.toUnsignedLong(head.getInt()));
+            chunk = new Chunk(
+                    type, offset, Integer.toUnsignedLong(ByteBuffer.wrap(head).getInt()));
             bytes.require(offset, FRAME + chunk.length);
             chunks.add(chunk);
             offset += FRAME + chunk.length;
@@ -115,12 +116,12 @@ record PngImage(Path file, int[] size, int bits) implements ImageSource {
     }
 
     private static byte[] checked(ImageBytes bytes, Chunk chunk) {
-        ByteBuffer whole = bytes.at(chunk.offset, FRAME + chunk.length);
+        byte[] whole = bytes.copy(chunk.offset, FRAME + chunk.length);
         CRC32 sum = new CRC32();
-        sum.update(whole.array(), 4, whole.limit() - 8);
-        if ((int) sum.getValue() != whole.getInt(whole.limit() - 4)) {
+        sum.update(whole, 4, whole.length - 8);
+        if ((int) sum.getValue() != ByteBuffer.wrap(whole).getInt(whole.length - 4)) {
             throw ImageFaults.damaged(bytes.file(), "a checksum is wrong");
         }
-        return whole.array();
+        return whole;
     }
 }

@@ -31,7 +31,7 @@ final class TiffCodecs {
     static InputStream open(ImageBytes bytes, TiffPage page, int block) throws IOException {
         long length = page.lengths[block];
         InputStream stored = page.lowBitFirst
-                ? reversed(bytes.at(page.offsets[block], length).array())
+                ? reversed(bytes.copy(page.offsets[block], length))
                 : bytes.stream(page.offsets[block], length);
         if (page.compression == TiffCompression.NONE) {
             return stored;
