@@ -8,6 +8,7 @@ import org.crossdiff.internal.mesh.CellLocator;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.internal.mesh.Regions;
 import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Material;
 import org.jspecify.annotations.Nullable;
 
 /** Cells of any shape, with admissible faces. Immutable, and safe to share between threads. */
@@ -28,7 +29,20 @@ public final class UnstructuredMesh implements Mesh {
      *     does not fit in memory
      */
     public static UnstructuredMesh readGmsh(Path file) throws IOException {
-        return new UnstructuredMesh(AdmissibleMesh.read(file));
+        return readGmsh(file, List.of());
+    }
+
+    /**
+     * Reads a Gmsh file and gives its elements materials. One with a {@link Material#region() region} claims the elements
+     * whose centroids lie in it; any other claims the physical surface of its name, or in 1D the physical curve. The later
+     * material wins, and unclaimed elements are free fluid. The elements of solids are no part of the mesh, and no
+     * interface moves when it is made admissible.
+     *
+     * @throws InvalidInputException as {@link #readGmsh(Path)} does, and if a material names no such group or claims
+     *     cells by number, or every element is solid
+     */
+    public static UnstructuredMesh readGmsh(Path file, List<Material> materials) throws IOException {
+        return new UnstructuredMesh(AdmissibleMesh.read(file, List.copyOf(materials)));
     }
 
     /** Starts a mesh of the caller's own cells and faces, in 1, 2 or 3 dimensions. */
@@ -63,7 +77,7 @@ public final class UnstructuredMesh implements Mesh {
      */
     @SuppressWarnings("InvalidBlockTag")
     public Regions regions() {
-        return Regions.NONE;
+        return cells.regions();
     }
 
     @Override

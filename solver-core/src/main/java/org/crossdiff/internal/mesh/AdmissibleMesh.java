@@ -4,42 +4,64 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Material;
 
 /**
  * Cells that the scheme can use, and how they came about.
  *
  * @param skew the sine of the greatest angle between a face's normal and the line that joins its centres
  */
-public record AdmissibleMesh(MeshGeometry geometry, double skew, List<String> notices) {
+public record AdmissibleMesh(MeshGeometry geometry, double skew, List<String> notices, Regions regions) {
 
-    /** Reads a Gmsh file. */
-    public static AdmissibleMesh read(Path file) throws IOException {
+    /** Cells without materials. */
+    AdmissibleMesh(MeshGeometry geometry, double skew, List<String> notices) {
+        this(geometry, skew, notices, Regions.NONE);
+    }
+
+    /** Reads a Gmsh file, whose elements the materials claim. */
+    public static AdmissibleMesh read(Path file, List<Material> materials) throws IOException {
+        Claims.requireNoCells(materials);
         Notices notices = new Notices();
-        ElementMesh elements = GmshReader.read(file, notices);
+        GmshFile content = GmshReader.read(file, !materials.isEmpty(), notices);
         try {
-            return of(elements, notices);
+            return of(content.elements(), Claims.of(materials, content), notices);
         } catch (InvalidInputException fault) {
-            throw Faults.refusal(file + ": " + fault.getMessage());
+            throw new InvalidInputException(fault.setting(), file + ": " + fault.getMessage());
         }
     }
 
     /** Makes elements admissible. */
     public static AdmissibleMesh of(ElementMesh elements) {
-        return of(elements, new Notices());
+        return of(elements, Claims.NONE, new Notices());
     }
 
-    private static AdmissibleMesh of(ElementMesh elements, Notices notices) {
+    private static AdmissibleMesh of(ElementMesh elements, Claims claims, Notices notices) {
         if (elements.triangles().length + elements.quadrilaterals().length == 0) {
-            return new AdmissibleMesh(LineMesh.geometry(elements, notices), 0, notices.list());
+            return LineMesh.of(elements, claims, notices);
         }
         Nodes nodes = Nodes.usedBy(elements, notices);
         FlatTriangles flat = new FlatTriangles(nodes);
-        int[] triangles = Triangles.of(elements, nodes, flat, notices);
-        EdgeIndex edges = new EdgeIndex(triangles, nodes);
-        Triangulation mesh = new Triangulation(nodes, triangles, edges.twins());
-        NamedEdges names = new NamedEdges(elements.curves(), nodes, flat, edges, notices);
-        Topology.check(mesh, notices);
-        Delaunay.enforce(mesh, notices);
-        return new VoronoiDual(mesh).build(names, notices);
+        Triangles.Cut triangles = Triangles.of(elements, claims, nodes, flat, notices);
+        EdgeIndex edges = new EdgeIndex(triangles.corners(), nodes);
+        Triangulation mesh = new Triangulation(nodes, triangles.corners(), edges.twins(), triangles.materials());
+        if (claims.isEmpty()) {
+            NamedEdges names = new NamedEdges(elements.curves(), nodes, flat, edges::boundaryEdge, notices);
+            Topology.check(mesh, notices);
+            Delaunay.enforce(mesh, notices);
+            return new VoronoiDual(mesh).build(names, notices);
+        }
+        // The solids are still there, so that one that overlaps the fluid is found.
+        int parts = Topology.check(mesh, notices);
+        Fluid fluid = new Fluid(mesh, claims, notices);
+        NamedEdges names =
+                new NamedEdges(elements.curves(), nodes, flat, (a, b) -> fluid.boundaryEdge(edges, a, b), notices);
+        Topology.checkFluid(fluid.mesh(), parts, notices);
+        Delaunay.enforce(fluid.mesh(), notices);
+        VoronoiDual dual = new VoronoiDual(fluid.mesh());
+        return dual.build(names, notices).with(fluid.regions(dual.firstBoundaryFaces()));
+    }
+
+    private AdmissibleMesh with(Regions shares) {
+        return new AdmissibleMesh(geometry, skew, notices, shares);
     }
 }

@@ -3,21 +3,24 @@ package org.crossdiff.internal.mesh;
 import java.util.ArrayDeque;
 
 /**
- * Leaves no edge with a negative transmissibility: inner ones are flipped (Lawson's algorithm), and those on the
- * boundary, which face an obtuse angle, are split. Every circumcentre then lies in the domain.
+ * Leaves no edge with a negative transmissibility in any material. Inner edges are flipped (Lawson's algorithm); those
+ * on the boundary or between two materials are split if they face an obtuse angle. Every circumcentre then lies in its
+ * triangle's own material.
  */
 final class Delaunay {
     private final Triangulation mesh;
     private final Nodes nodes;
-    private final int givenNodes;
+    private final SplitPoints splitPoints;
     private final IntList suspects = new IntList();
     private final ArrayDeque<Integer> encroached = new ArrayDeque<>();
     private long flips;
+    private int boundarySplits;
+    private int interfaceSplits;
 
     private Delaunay(Triangulation mesh) {
         this.mesh = mesh;
         nodes = mesh.nodes();
-        givenNodes = nodes.count();
+        splitPoints = new SplitPoints(nodes, mesh.hasInterfaces());
     }
 
     static void enforce(Triangulation mesh, Notices notices) {
@@ -30,23 +33,39 @@ final class Delaunay {
         }
         repair.splitEncroached();
         notices.count("Flipped", repair.flips, "edge", "to make the triangles Delaunay");
-        int added = mesh.nodes().count() - repair.givenNodes;
-        notices.count("Added", added, "node", "on boundary edges that faced an obtuse angle");
+        notices.count("Added", repair.boundarySplits, "node", "on boundary edges that faced an obtuse angle");
+        notices.count(
+                "Added",
+                repair.interfaceSplits,
+                "node",
+                "on edges between materials that faced an obtuse angle, so that no interface moves");
     }
 
     private void flipSuspects() {
         while (suspects.size() > 0) {
             int edge = suspects.pop();
-            if (mesh.facesObtuseAngle(edge) && mesh.transmissibility(edge) < 0) {
-                int twin = mesh.twin(edge);
-                if (twin < 0) {
-                    encroached.add(edge);
-                } else {
-                    mesh.flip(edge);
-                    flips++;
-                    suspectAround(edge, twin);
-                }
+            if (!mesh.facesObtuseAngle(edge)) {
+                continue;
             }
+            int twin = mesh.twin(edge);
+            if (isFixed(edge)) {
+                queueIfEncroached(edge);
+                queueIfEncroached(twin);
+            } else if (mesh.transmissibility(edge) < 0) {
+                mesh.flip(edge);
+                flips++;
+                suspectAround(edge, twin);
+            }
+        }
+    }
+
+    private boolean isFixed(int edge) {
+        return mesh.twin(edge) < 0 || mesh.isInterface(edge);
+    }
+
+    private void queueIfEncroached(int edge) {
+        if (edge >= 0 && mesh.ownTransmissibility(edge) < 0) {
+            encroached.add(edge);
         }
     }
 
@@ -54,33 +73,21 @@ final class Delaunay {
         while (!encroached.isEmpty()) {
             int edge = encroached.remove();
             // Flips since it was queued may have mended the edge, or given its number to another.
-            if (mesh.twin(edge) < 0 && mesh.transmissibility(edge) < 0) {
-                int a = mesh.origin(edge);
-                int b = mesh.target(edge);
-                if (nodes.count() > 20L * givenNodes + 10_000) {
-                    throw Faults.degenerate(nodes.place(a));
+            if (isFixed(edge) && mesh.ownTransmissibility(edge) < 0) {
+                int node = splitPoints.add(mesh.origin(edge), mesh.target(edge), mesh.apex(edge));
+                int twin = mesh.twin(edge);
+                if (twin < 0) {
+                    boundarySplits++;
+                    suspectAround(edge, mesh.split(edge, node));
+                } else {
+                    interfaceSplits++;
+                    mesh.splitBothSides(edge, node);
+                    suspectAround(edge, mesh.twin(edge));
+                    suspectAround(twin, mesh.twin(twin));
                 }
-                double along = splitPoint(a, b, mesh.apex(edge));
-                int node = nodes.add(
-                        nodes.x(a) + along * (nodes.x(b) - nodes.x(a)), nodes.y(a) + along * (nodes.y(b) - nodes.y(a)));
-                suspectAround(edge, mesh.split(edge, node));
                 flipSuspects();
             }
         }
-    }
-
-    /**
-     * Returns how far along an edge to split it. Halving makes the best cells, but two sides of a sharp corner or a
-     * thin strip would halve each other without end. The foot of the perpendicular from the apex cannot disturb the
-     * side that the apex lies on, so an edge is halved only once, and only if that is enough.
-     */
-    private double splitPoint(int a, int b, int apex) {
-        double squaredLength = nodes.squaredDistance(a, b);
-        double foot = nodes.dot(a, b, apex) / squaredLength;
-        double height = nodes.doubleArea(a, b, apex) / squaredLength;
-        double toEnd = Math.min(foot, 1 - foot);
-        boolean halve = a < givenNodes && b < givenNodes && toEnd * (0.5 - toEnd) < height * height;
-        return halve ? 0.5 : foot;
     }
 
     private void suspectAround(int first, int second) {

@@ -55,7 +55,8 @@ final class EdgeIndex {
         }
     }
 
-    private int find(int from, int to) {
+    /** Returns the half-edge from one node to another, or -1. */
+    int find(int from, int to) {
         int found = Arrays.binarySearch(targetAndEdge, start[from], start[from + 1], (long) to << 32);
         int index = found >= 0 ? found : ~found;
         return index < start[from + 1] && targetAndEdge[index] >> 32 == to ? (int) targetAndEdge[index] : -1;

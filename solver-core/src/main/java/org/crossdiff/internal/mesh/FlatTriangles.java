@@ -7,6 +7,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /**
  * Triangles whose corners lie on one line. Just dropping one would open a slit, so whatever lies along its long side is
@@ -54,9 +56,10 @@ final class FlatTriangles {
         return middleOfSide.isEmpty() ? -1 : middleOfSide.getOrDefault(key(a, b), -1);
     }
 
-    /** Returns the triangles, split so that they meet across the flat ones. */
-    int[] close(int[] triangles) {
+    /** Returns the triangles, split so that they meet across the flat ones, and tells which each is a part of. */
+    int[] close(int[] triangles, IntConsumer parents) {
         if (middleOfSide.isEmpty()) {
+            IntStream.range(0, triangles.length / 3).forEach(parents);
             return triangles;
         }
         IntList closed = new IntList(triangles.length);
@@ -73,6 +76,7 @@ final class FlatTriangles {
                 }
                 if (!split(a, b, c, pending) && !split(b, c, a, pending) && !split(c, a, b, pending)) {
                     closed.add(a, b, c);
+                    parents.accept(i / 3);
                 }
             }
         }

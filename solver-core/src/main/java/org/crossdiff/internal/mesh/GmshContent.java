@@ -2,6 +2,7 @@ package org.crossdiff.internal.mesh;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -18,6 +19,11 @@ final class GmshContent {
     private final PhysicalGroups points = new PhysicalGroups();
     private final PhysicalGroups curves = new PhysicalGroups();
     private final PhysicalGroups surfaces = new PhysicalGroups();
+    private final List<PhysicalGroups> byDimension = List.of(points, curves, surfaces, new PhysicalGroups());
+
+    /** Only materials need the members of physical surfaces, which are as many as the elements. */
+    private final boolean forMaterials;
+
     private final Map<Integer, String> namesOfAnyDimension = new TreeMap<>();
     private final double[][] nodes = new double[3][0];
     private long[] tags = new long[0];
@@ -30,7 +36,8 @@ final class GmshContent {
     private long[] sparseTags = new long[0];
     private long lowestTag;
 
-    GmshContent(GmshInput input) {
+    GmshContent(GmshInput input, boolean forMaterials) {
+        this.forMaterials = forMaterials;
         this.input = input;
     }
 
@@ -95,11 +102,15 @@ final class GmshContent {
 
     /** Reads an element's nodes, which version 4 stores as size_t, and puts it in its physical groups. */
     void readElement(ElementType type, boolean wideTags, int[] groups) throws IOException {
-        entries += Math.max(1, type.corners() <= 2 ? groups.length : 1);
+        entries += Math.max(1, type.corners() <= 2 || forMaterials ? groups.length : 1);
         if (entries > MAX_ELEMENTS) {
             throw input.fault("the mesh is over the limit of " + MAX_ELEMENTS + " elements; use a coarser one");
         }
         higherOrder += type.nodes() > type.corners() ? 1 : 0;
+        if (forMaterials && type.corners() > 2) {
+            surfaces.add(
+                    groups, CellGroups.member(type.corners(), elements[type.corners() - 1].size() / type.corners()));
+        }
         for (int i = 0; i < type.nodes(); i++) {
             int node = node(wideTags || !input.isBinary() ? input.size() : input.integer());
             if (i < type.corners()) {
@@ -117,8 +128,8 @@ final class GmshContent {
     }
 
     void name(int dimension, int tag, String name) {
-        if (dimension >= 0 && dimension <= 2 && !name.isEmpty()) {
-            (dimension == 0 ? points : dimension == 1 ? curves : surfaces).name(tag, name);
+        if (dimension >= 0 && dimension <= 3 && !name.isEmpty()) {
+            byDimension.get(dimension).name(tag, name);
         }
     }
 
@@ -128,28 +139,34 @@ final class GmshContent {
         }
     }
 
-    ElementMesh finish(boolean tagsKeepSigns, Notices notices) {
+    GmshFile finish(boolean tagsKeepSigns, Notices notices) {
         for (Map.Entry<Integer, String> name : namesOfAnyDimension.entrySet()) {
             points.nameIfPresent(name.getKey(), name.getValue());
             curves.nameIfPresent(name.getKey(), name.getValue());
+            surfaces.nameIfPresent(name.getKey(), name.getValue());
         }
         boolean planar = elements[2].size() + elements[3].size() > 0;
         (planar ? curves : points).unnameMerged(tagsKeepSigns, notices);
         notices.wrongDimension(surfaces.names(), "surface", planar);
         notices.wrongDimension((planar ? points : curves).names(), planar ? "point" : "curve", planar);
+        if (forMaterials) {
+            (planar ? surfaces : curves).unnameMerged(tagsKeepSigns, notices);
+        }
         notices.count(
                 "Read", higherOrder, "higher-order element", "by the corners alone, so curved sides are straight");
         if (!curves.hasMembers() && !curves.names().isEmpty()) {
             notices.add("No line belongs to the physical curves " + String.join(", ", curves.names())
                     + ". Version 2.2 loses them under -save_all: leave that out, or use version 4.1.");
         }
-        return new ElementMesh(
+        ElementMesh mesh = new ElementMesh(
                 new double[][] {trim(nodes[0]), trim(nodes[1]), trim(nodes[2])},
                 elements[1].toArray(),
                 elements[2].toArray(),
                 elements[3].toArray(),
                 curves.byName(),
                 points.byName());
+        return new GmshFile(
+                mesh, forMaterials ? CellGroups.of(planar ? 2 : 1, byDimension, tagsKeepSigns) : CellGroups.NONE);
     }
 
     private double[] trim(double[] axis) {

@@ -18,14 +18,14 @@ final class GmshReader {
     private final GmshEntities entities;
     private int version;
 
-    private GmshReader(GmshInput input, Notices notices) {
+    private GmshReader(GmshInput input, boolean forMaterials, Notices notices) {
         this.input = input;
         this.notices = notices;
-        content = new GmshContent(input);
+        content = new GmshContent(input, forMaterials);
         entities = new GmshEntities(input, partitions);
     }
 
-    static ElementMesh read(Path file, Notices notices) throws IOException {
+    static GmshFile read(Path file, boolean forMaterials, Notices notices) throws IOException {
         BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
         if (!attributes.isRegularFile()) {
             throw Faults.refusal(file + " is not a file; name a Gmsh .msh file");
@@ -34,11 +34,12 @@ final class GmshReader {
             throw Faults.refusal(file + " is over the limit of 16 GiB; save it as binary, or use a coarser mesh");
         }
         try (InputStream stream = Files.newInputStream(file)) {
-            return new GmshReader(new GmshInput(file.toString(), stream, attributes.size()), notices).sections(file);
+            return new GmshReader(new GmshInput(file.toString(), stream, attributes.size()), forMaterials, notices)
+                    .sections(file);
         }
     }
 
-    private ElementMesh sections(Path file) throws IOException {
+    private GmshFile sections(Path file) throws IOException {
         for (String section = input.nextSection(); !section.isEmpty(); section = input.nextSection()) {
             if (section(section)) {
                 input.endSection(section);
@@ -51,13 +52,14 @@ final class GmshReader {
                     + " (gmsh -2 makes one from a .geo file)");
         }
         partitions.requireWhole(file.toString(), content.skipsNodeNumbers(), notices);
-        ElementMesh mesh = content.finish(version == 4, notices);
+        GmshFile read = content.finish(version == 4, notices);
+        ElementMesh mesh = read.elements();
         int dimension = mesh.triangles().length + mesh.quadrilaterals().length > 0 ? 2 : 1;
         if (dimension == 1 && (entities.hasSurfaces() || mesh.lines().length == 0)) {
             throw Faults.noCells(file + ": the file has no cells");
         }
         notices.leftOut(dimension, entities.leftOut(dimension));
-        return mesh;
+        return read;
     }
 
     /** Reads a section's body, or returns false if it is of no use here. */

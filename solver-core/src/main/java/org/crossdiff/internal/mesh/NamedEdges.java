@@ -1,54 +1,56 @@
 package org.crossdiff.internal.mesh;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.IntBinaryOperator;
 
 /** The boundary edges of each name, by the numbers that they had before any was split. */
 final class NamedEdges {
+    /** Stands for the number of an edge that only solids have. */
+    static final int IN_SOLID = Integer.MIN_VALUE;
+
     private final List<String> names = new ArrayList<>();
     private final List<int[]> edges = new ArrayList<>();
 
-    NamedEdges(Map<String, int[]> curves, Nodes nodes, FlatTriangles flat, EdgeIndex index, Notices notices) {
+    /** {@code boundaryEdge} gives the number of the boundary edge between two nodes, or a negative number. */
+    NamedEdges(
+            Map<String, int[]> curves,
+            Nodes nodes,
+            FlatTriangles flat,
+            IntBinaryOperator boundaryEdge,
+            Notices notices) {
         for (Map.Entry<String, int[]> curve : curves.entrySet()) {
             IntList pending = new IntList();
-            boolean offMesh = false;
             for (int node : curve.getValue()) {
                 pending.add(nodes.numberOf(node));
-                offMesh |= nodes.numberOf(node) < 0;
             }
             IntList found = new IntList();
-            boolean strays = false;
+            Set<Place> places = EnumSet.noneOf(Place.class);
             while (pending.size() > 0) {
-                strays |= !follow(pending.pop(), pending.pop(), flat, index, pending, found);
+                int a = pending.pop();
+                int b = pending.pop();
+                if (a < 0 || b < 0) {
+                    places.add(Place.OFF_MESH);
+                } else if (flat.splitOf(a, b) >= 0) {
+                    pending.add(a);
+                    pending.add(flat.splitOf(a, b), flat.splitOf(a, b), b);
+                } else {
+                    int edge = boundaryEdge.applyAsInt(a, b);
+                    places.add(edge >= 0 ? Place.BOUNDARY : edge == IN_SOLID ? Place.SOLID : Place.INSIDE);
+                    if (edge >= 0) {
+                        found.add(edge);
+                    }
+                }
             }
-            if (offMesh) {
-                notices.offMesh(curve.getKey(), found.size() == 0, 2);
-            } else if (strays) {
-                notices.offBoundary(curve.getKey(), found.size() == 0);
-            }
+            notices.strays(curve.getKey(), places, 2);
             if (found.size() > 0) {
                 names.add(curve.getKey());
                 edges.add(found.sortedOnce());
             }
         }
-    }
-
-    private static boolean follow(int a, int b, FlatTriangles flat, EdgeIndex index, IntList pending, IntList found) {
-        if (a < 0 || b < 0) {
-            return false;
-        }
-        int middle = flat.splitOf(a, b);
-        if (middle >= 0) {
-            pending.add(a);
-            pending.add(middle, middle, b);
-            return true;
-        }
-        int edge = index.boundaryEdge(a, b);
-        if (edge >= 0) {
-            found.add(edge);
-        }
-        return edge >= 0;
     }
 
     List<String> names() {

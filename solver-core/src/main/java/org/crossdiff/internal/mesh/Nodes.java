@@ -1,6 +1,8 @@
 package org.crossdiff.internal.mesh;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 
 /**
  * The corners of a planar mesh, in Z-order. A mesh far from the origin is moved there, so that the points computed from
@@ -24,6 +26,14 @@ final class Nodes {
         for (int node : used) {
             numberOfOriginal[node] = add(original[0][node] - shiftX, original[1][node] - shiftY);
         }
+    }
+
+    private Nodes(double shiftX, double shiftY, int capacity) {
+        this.shiftX = shiftX;
+        this.shiftY = shiftY;
+        numberOfOriginal = new int[0];
+        x = new double[capacity];
+        y = new double[capacity];
     }
 
     static Nodes usedBy(ElementMesh mesh, Notices notices) {
@@ -64,6 +74,26 @@ final class Nodes {
     /** Returns the number here of a node of the elements, or -1 if it is the corner of no cell. */
     int numberOf(int original) {
         return numberOfOriginal[original];
+    }
+
+    /** Returns the nodes among these corners, in their order and without the elements' numbers, and renumbers the corners. */
+    Nodes keepOnly(int[] corners) {
+        BitSet used = new BitSet(count);
+        for (int node : corners) {
+            used.set(node);
+        }
+        Nodes kept = new Nodes(shiftX, shiftY, used.cardinality());
+        int[] number = new int[count];
+        used.stream().forEach(node -> number[node] = kept.add(x[node], y[node]));
+        Arrays.setAll(corners, i -> number[corners[i]]);
+        return kept;
+    }
+
+    /** Returns the least and greatest coordinates where the mesh lies, as {@code [axis][end]}. */
+    double[][] box() {
+        DoubleSummaryStatistics across = Arrays.stream(x, 0, count).summaryStatistics();
+        DoubleSummaryStatistics up = Arrays.stream(y, 0, count).summaryStatistics();
+        return unshift(new double[][] {{across.getMin(), across.getMax()}, {up.getMin(), up.getMax()}});
     }
 
     int add(double newX, double newY) {

@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** What the user is told about the changes to a mesh. */
@@ -36,8 +37,41 @@ final class Notices {
         }
     }
 
+    void removedSolids(int count, String shape) {
+        count("Removed", count, "solid " + shape, "from the mesh; where fluid meets a solid is boundary");
+    }
+
+    void partsOfFluid(int count, int countWithSolids) {
+        if (count > 1 && count != countWithSolids) {
+            add("The solids leave the fluid in " + count + " separate parts, and nothing passes between them.");
+        }
+    }
+
+    /** Notes a group whose members lie in these places, unless all are on the boundary. */
+    void strays(String name, Set<Place> places, int dimension) {
+        boolean wholly = !places.contains(Place.BOUNDARY);
+        if (places.contains(Place.OFF_MESH)) {
+            offMesh(name, wholly, dimension);
+        } else if (places.contains(Place.SOLID)) {
+            inSolid(name, wholly, places.contains(Place.INSIDE));
+        } else if (places.contains(Place.INSIDE)) {
+            offBoundary(name, wholly);
+        }
+    }
+
+    private void inSolid(String name, boolean wholly, boolean alsoInFluid) {
+        String place = alsoInFluid
+                ? "lies partly inside the fluid and partly within or behind a solid"
+                : "lies " + (wholly ? "" : "partly ") + "within or behind a solid, where no fluid touches it";
+        add("The physical group \"" + name + "\" " + place
+                + (wholly ? ", so it cannot take a boundary condition." : "; the name stands for the rest."));
+        if (wholly) {
+            unusable.put(name, place + "; put the condition on the solid's surface, or make the solid porous");
+        }
+    }
+
     /** Notes a group that lies inside the mesh, wholly or in part. */
-    void offBoundary(String name, boolean wholly) {
+    private void offBoundary(String name, boolean wholly) {
         add("The physical group \"" + name + "\" is "
                 + (wholly
                         ? "not on the boundary, so it cannot take a boundary condition."
@@ -50,7 +84,7 @@ final class Notices {
     }
 
     /** Notes a group with nodes that no cell has, as on the rim of a region that was not saved. */
-    void offMesh(String name, boolean wholly, int dimension) {
+    private void offMesh(String name, boolean wholly, int dimension) {
         String remedy = "if a region is missing, add it to a " + groupOfCells(dimension);
         add("The physical group \"" + name + "\" is " + (wholly ? "not" : "only partly")
                 + " on the boundary, as it lies off the cells; " + remedy + ".");
@@ -64,8 +98,8 @@ final class Notices {
                 + "give them tags that differ by more than the sign";
         add("The physical groups \"" + one + "\" and \"" + other + "\" have the tags " + tag + " and -" + tag
                 + ", which this file does not tell apart; " + remedy + ".");
-        unusable.put(one, "cannot be told from \"" + other + "\" in this file; " + remedy);
-        unusable.put(other, "cannot be told from \"" + one + "\" in this file; " + remedy);
+        unusable.putIfAbsent(one, "cannot be told from \"" + other + "\" in this file; " + remedy);
+        unusable.putIfAbsent(other, "cannot be told from \"" + one + "\" in this file; " + remedy);
     }
 
     void oppositeTags(String one, String other, long tag) {
@@ -101,7 +135,7 @@ final class Notices {
         return List.copyOf(sentences);
     }
 
-    private static String groupOfCells(int dimension) {
+    static String groupOfCells(int dimension) {
         return dimension == 2 ? "Physical Surface" : "Physical Curve";
     }
 

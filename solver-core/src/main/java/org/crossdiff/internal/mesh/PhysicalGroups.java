@@ -3,7 +3,10 @@ package org.crossdiff.internal.mesh;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
 
 /**
  * The physical groups of one dimension. Gmsh negates the tag of a reversed member, but also allows negative tags, so
@@ -12,6 +15,7 @@ import java.util.TreeMap;
 final class PhysicalGroups {
     private final Map<Long, String> names = new TreeMap<>();
     private final Map<Long, IntList> members = new TreeMap<>();
+    private final Set<String> mergedNames = new TreeSet<>();
 
     void name(long tag, String name) {
         names.put(tag, name);
@@ -32,6 +36,18 @@ final class PhysicalGroups {
 
     Collection<String> names() {
         return names.values();
+    }
+
+    /** Returns the names, and the numbers of the groups that have none. */
+    Set<String> labels() {
+        Set<String> labels = new TreeSet<>(names.values());
+        members.keySet().forEach(tag -> labels.add(label(tag)));
+        return labels;
+    }
+
+    /** Returns the names that {@link #unnameMerged} took away. */
+    Set<String> mergedNames() {
+        return mergedNames;
     }
 
     boolean hasMembers() {
@@ -59,6 +75,8 @@ final class PhysicalGroups {
             }
             if (!members.containsKey(-tag)) {
                 notices.sharedTag(positive, negative, size, tagsKeepSigns);
+                mergedNames.add(positive);
+                mergedNames.add(negative);
                 names.remove(tag);
                 names.remove(-tag);
             } else if (tag > 0) {
@@ -67,7 +85,7 @@ final class PhysicalGroups {
         }
     }
 
-    /** Returns the nodes of each name, in the order of the tags' sizes. */
+    /** Returns the members of each name, in the order of the tags' sizes. */
     Map<String, int[]> byName() {
         Map<Long, Long> order = new TreeMap<>();
         for (long tag : members.keySet()) {
@@ -75,13 +93,18 @@ final class PhysicalGroups {
         }
         Map<String, int[]> named = new LinkedHashMap<>();
         for (long tag : order.values()) {
-            String name = names.getOrDefault(tag, names.getOrDefault(-tag, Long.toString(Math.abs(tag))));
-            IntList nodes = members.getOrDefault(tag, new IntList());
-            for (int earlier : named.getOrDefault(name, new int[0])) {
-                nodes.add(earlier);
-            }
-            named.put(name, nodes.toArray());
+            String name = label(tag);
+            int[] own = members.getOrDefault(tag, new IntList()).toArray();
+            named.merge(
+                    name,
+                    own,
+                    (earlier, later) -> IntStream.concat(IntStream.of(later), IntStream.of(earlier))
+                            .toArray());
         }
         return named;
+    }
+
+    private String label(long tag) {
+        return names.getOrDefault(tag, names.getOrDefault(-tag, Long.toString(Math.abs(tag))));
     }
 }

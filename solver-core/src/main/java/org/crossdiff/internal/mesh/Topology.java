@@ -4,7 +4,8 @@ package org.crossdiff.internal.mesh;
 final class Topology {
     private Topology() {}
 
-    static void check(Triangulation mesh, Notices notices) {
+    /** Returns the number of separate parts. */
+    static int check(Triangulation mesh, Notices notices) {
         int[] boundary = mesh.boundaryEdges();
         int slitSides = Coverage.check(mesh, boundary);
         notices.count(
@@ -15,12 +16,26 @@ final class Topology {
                         + " If no slit was meant, make the cells on its two sides share their nodes");
         int pinches = separatePinches(mesh, boundary);
         notices.count("Added", pinches, "node", "where cells touched at a point only, through which nothing passes");
+        int parts = countParts(mesh);
+        notices.separateParts(parts);
+        return parts;
+    }
+
+    /** Finds the pinches and parts that taking out the solids has made, in a mesh that had so many parts. */
+    static void checkFluid(Triangulation fluid, int partsWithSolids, Notices notices) {
+        int pinches = separatePinches(fluid, fluid.boundaryEdges());
+        notices.count(
+                "Added", pinches, "node", "where solids leave the fluid a point only, through which nothing passes");
+        notices.partsOfFluid(countParts(fluid), partsWithSolids);
+    }
+
+    private static int countParts(Triangulation mesh) {
         DisjointSets parts = new DisjointSets(mesh.nodes().count());
         for (int edge = 0; edge < mesh.edgeCount(); edge += 3) {
             parts.join(mesh.origin(edge), mesh.target(edge));
             parts.join(mesh.origin(edge), mesh.apex(edge));
         }
-        notices.separateParts(parts.count());
+        return parts.count();
     }
 
     /** Gives each fan of triangles around a node its own node, and returns how many were added. */

@@ -7,21 +7,32 @@ final class Triangles {
     private final Nodes nodes;
     private final FlatTriangles flat;
     private final IntList triangles;
+    private final Claims claims;
+    private final IntList materials = new IntList();
     private int collapsed;
 
-    private Triangles(Nodes nodes, FlatTriangles flat, int capacity) {
+    /** Three corners for each triangle, and its material if there are any. */
+    record Cut(int[] corners, int[] materials) {}
+
+    private Triangles(Nodes nodes, FlatTriangles flat, Claims claims, int capacity) {
+        this.claims = claims;
         this.nodes = nodes;
         this.flat = flat;
         triangles = new IntList(capacity);
     }
 
-    static int[] of(ElementMesh mesh, Nodes nodes, FlatTriangles flat, Notices notices) {
+    static Cut of(ElementMesh mesh, Claims claims, Nodes nodes, FlatTriangles flat, Notices notices) {
         int triangleCount = mesh.triangles().length / 3;
         int quadrilateralCount = mesh.quadrilaterals().length / 4;
-        Triangles builder = new Triangles(nodes, flat, 3 * triangleCount + 6 * quadrilateralCount);
+        Triangles builder = new Triangles(nodes, flat, claims, 3 * triangleCount + 6 * quadrilateralCount);
         builder.addTriangles(mesh.triangles());
         builder.addQuadrilaterals(mesh.quadrilaterals());
-        int[] listed = flat.close(builder.triangles.toArray());
+        IntList listedMaterials = new IntList();
+        int[] listed = flat.close(builder.triangles.toArray(), parent -> {
+            if (!claims.isEmpty()) {
+                listedMaterials.add(builder.materials.get(parent));
+            }
+        });
         if (listed.length == 0) {
             throw Faults.degenerate(nodes.place(0));
         }
@@ -33,12 +44,13 @@ final class Triangles {
         notices.count("Split", quadrilateralCount, "quadrilateral", "along a diagonal");
         notices.repeatedCells((listed.length - distinct.length) / 3, "triangle");
         notices.count("Removed", builder.collapsed + flat.count(), "triangle", "of no area");
-        return distinct;
+        return new Cut(distinct, claims.isEmpty() ? new int[0] : latestMaterials(listed, listedMaterials, distinct));
     }
 
     private void addTriangles(int[] corners) {
         for (int i = 0; i < corners.length; i += 3) {
             add(nodes.numberOf(corners[i]), nodes.numberOf(corners[i + 1]), nodes.numberOf(corners[i + 2]));
+            giveMaterial(claims.material(3, i / 3));
         }
     }
 
@@ -52,6 +64,14 @@ final class Triangles {
             }
             // Starting from the least corner, a quadrilateral that is listed twice is cut the same way twice.
             split(quad[least], quad[(least + 1) % 4], quad[(least + 2) % 4], quad[(least + 3) % 4]);
+            giveMaterial(claims.material(4, i / 4));
+        }
+    }
+
+    /** Gives an element's material to the triangles that it has just become. */
+    private void giveMaterial(int material) {
+        while (!claims.isEmpty() && materials.size() < triangles.size() / 3) {
+            materials.add(material);
         }
     }
 
@@ -116,6 +136,33 @@ final class Triangles {
             }
         }
         return sorted.toArray();
+    }
+
+    /** Returns for each sorted triangle the latest material that any listing of it has. */
+    private static int[] latestMaterials(int[] listed, IntList materials, int[] sorted) {
+        int[] latest = new int[sorted.length / 3];
+        Arrays.fill(latest, Regions.FREE);
+        for (int first = 0; first < listed.length; first += 3) {
+            int least = leastCorner(listed, first);
+            int[] corners = {listed[least], listed[Triangulation.next(least)], listed[Triangulation.previous(least)]};
+            int triangle = search(sorted, corners);
+            latest[triangle] = Math.max(latest[triangle], materials.get(first / 3));
+        }
+        return latest;
+    }
+
+    private static int search(int[] sorted, int[] corners) {
+        int low = 0;
+        int high = sorted.length / 3;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (Arrays.compare(sorted, 3 * middle, 3 * middle + 3, corners, 0, 3) < 0) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
     }
 
     private static int leastCorner(int[] corners, int first) {

@@ -1,6 +1,7 @@
 package org.crossdiff.internal.mesh;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Anticlockwise triangles that can be flipped and split. Triangle t owns the half-edges 3t to 3t + 2. A half-edge on
@@ -17,10 +18,14 @@ final class Triangulation {
     private int[] twins;
     private int edgeCount;
 
-    Triangulation(Nodes nodes, int[] corners, int[] twins) {
+    /** By triangle; empty for a mesh without materials. */
+    private int[] materials;
+
+    Triangulation(Nodes nodes, int[] corners, int[] twins, int[] materials) {
         this.nodes = nodes;
         this.origins = corners;
         this.twins = twins;
+        this.materials = materials;
         edgeCount = corners.length;
     }
 
@@ -66,6 +71,32 @@ final class Triangulation {
         return twins[previous(edge)];
     }
 
+    /** Returns the material of a half-edge's triangle. */
+    int material(int edge) {
+        return materials[edge / 3];
+    }
+
+    /** Returns whether an edge lies between two materials. */
+    boolean isInterface(int edge) {
+        return materials.length > 0 && twins[edge] >= 0 && material(edge) != material(twins[edge]);
+    }
+
+    boolean hasInterfaces() {
+        return materials.length > 0 && IntStream.range(0, edgeCount).anyMatch(this::isInterface);
+    }
+
+    /** Returns for each node a half-edge from which {@link #turn} passes all its triangles. */
+    int[] firstEdges() {
+        int[] first = new int[nodes.count()];
+        for (int edge = 0; edge < edgeCount; edge++) {
+            first[origins[edge]] = edge;
+        }
+        for (int edge : boundaryEdges()) {
+            first[origins[edge]] = edge;
+        }
+        return first;
+    }
+
     int[] boundaryEdges() {
         IntList boundary = new IntList();
         for (int edge = 0; edge < edgeCount; edge++) {
@@ -96,20 +127,31 @@ final class Triangulation {
      * cotangents of the angles that it faces; or exactly 0 where that is too small to have a sign.
      */
     double transmissibility(int edge) {
+        return isInterface(edge)
+                ? ownTransmissibility(edge) + ownTransmissibility(twins[edge])
+                : transmissibility(edge, twins[edge]);
+    }
+
+    /** Returns the part of the transmissibility that a half-edge's own triangle gives. */
+    double ownTransmissibility(int edge) {
+        return transmissibility(edge, -1);
+    }
+
+    private double transmissibility(int edge, int twin) {
         int a = origin(edge);
         int b = target(edge);
         double area = doubleArea(edge);
         double near = nodes.dot(apex(edge), a, b) / area;
         double far = 0;
         double doubt;
-        if (twins[edge] >= 0) {
-            double farArea = doubleArea(twins[edge]);
-            far = nodes.dot(apex(twins[edge]), a, b) / farArea;
+        if (twin >= 0) {
+            double farArea = doubleArea(twin);
+            far = nodes.dot(apex(twin), a, b) / farArea;
             area = Math.min(area, farArea);
             double obtuse = Math.min(0, Math.min(near, far));
             doubt = ROUNDING * (1 + obtuse * obtuse);
         } else {
-            // A node put on the boundary is rounded, so the right angle that it was to make is not exact.
+            // A node put on an edge is rounded, so the right angle that it was to make is not exact.
             double side = Math.min(nodes.distance(apex(edge), a), nodes.distance(apex(edge), b));
             doubt = near > 0 ? ROUNDING : ROUNDING + 4 * Math.max(nodes.rounding(a), nodes.rounding(b)) / side;
         }
@@ -135,8 +177,12 @@ final class Triangulation {
         if (edgeCount == origins.length) {
             origins = Arrays.copyOf(origins, edgeCount + 3 * (edgeCount / 24 + 8));
             twins = Arrays.copyOf(twins, origins.length);
+            materials = Arrays.copyOf(materials, materials.length == 0 ? 0 : origins.length / 3);
         }
         int added = edgeCount;
+        if (materials.length > 0) {
+            materials[added / 3] = material(edge);
+        }
         edgeCount += 3;
         origins[added] = node;
         origins[added + 1] = target(edge);
@@ -146,6 +192,14 @@ final class Triangulation {
         link(added + 1, twins[next(edge)]);
         link(added + 2, next(edge));
         return added;
+    }
+
+    /** Makes an inner edge and its twin both end at a new node. Each gets a new triangle's half-edge for its twin. */
+    void splitBothSides(int edge, int node) {
+        int twin = twins[edge];
+        int rest = split(edge, node);
+        link(edge, split(twin, node));
+        link(twin, rest);
     }
 
     private void link(int edge, int twin) {

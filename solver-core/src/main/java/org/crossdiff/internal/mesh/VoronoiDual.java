@@ -89,8 +89,8 @@ final class VoronoiDual {
         return true;
     }
 
-    /** Each boundary edge gives half of itself to the cell at either end. */
-    private MeshGeometry.BoundaryFaces boundaryFaces(NamedEdges names, Notices notices) {
+    /** Returns the first face of each boundary edge, by the number that it had before any was split. */
+    int[] firstBoundaryFaces() {
         int[] firstFace = new int[boundary.length + 1];
         for (int edge : boundary) {
             firstFace[~mesh.twin(edge) + 1] += 2;
@@ -98,6 +98,12 @@ final class VoronoiDual {
         for (int i = 0; i < boundary.length; i++) {
             firstFace[i + 1] += firstFace[i];
         }
+        return firstFace;
+    }
+
+    /** Each boundary edge gives half of itself to the cell at either end. */
+    private MeshGeometry.BoundaryFaces boundaryFaces(NamedEdges names, Notices notices) {
+        int[] firstFace = firstBoundaryFaces();
         int[] nextFace = firstFace.clone();
         int count = 2 * boundary.length;
         int[] cell = new int[count];

@@ -55,13 +55,7 @@ final class VoronoiOutlines {
             }
             number[point] = leader == point ? count++ : number[leader];
         }
-        int[] firstEdge = new int[nodes.count()];
-        for (int edge = 0; edge < mesh.edgeCount(); edge++) {
-            firstEdge[mesh.origin(edge)] = edge;
-        }
-        for (int edge : boundary) {
-            firstEdge[mesh.origin(edge)] = edge;
-        }
+        int[] firstEdge = mesh.firstEdges();
         int[] start = new int[nodes.count() + 1];
         IntList corners = new IntList(mesh.edgeCount() + 3 * boundary.length);
         long triangleCorners = 0;
