@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
 
 /** A mesh that a test draws, to be written as a Gmsh file. */
@@ -12,6 +13,7 @@ final class Sketch {
     final List<double[]> nodes = new ArrayList<>();
     final List<Element> elements = new ArrayList<>();
     final Map<Integer, String> names = new LinkedHashMap<>();
+    final Map<Integer, String> surfaceNames = new LinkedHashMap<>();
 
     /** Gmsh's type number, a physical tag, and nodes counted from 0. */
     record Element(int type, int group, List<Integer> nodes) {
@@ -72,6 +74,53 @@ final class Sketch {
     Sketch name(int group, String name) {
         names.put(group, name);
         return this;
+    }
+
+    Sketch nameSurface(int group, String name) {
+        surfaceNames.put(group, name);
+        return this;
+    }
+
+    /** Puts each cell in the group that the mean of its corners picks. */
+    Sketch grouped(ToIntFunction<double[]> group) {
+        elements.replaceAll(element -> element.dimension() < 2
+                ? element
+                : new Element(element.type, group.applyAsInt(middle(element)), element.nodes));
+        return this;
+    }
+
+    /** Returns the cells of one group alone. */
+    Sketch only(int group) {
+        Sketch part = new Sketch();
+        part.nodes.addAll(nodes);
+        elements.stream()
+                .filter(element -> element.dimension() == 2 && element.group == group)
+                .forEach(part.elements::add);
+        return part;
+    }
+
+    /** Returns whether a point lies inside the cells, by counting the sides above it. */
+    boolean covers(double x, double y) {
+        boolean inside = false;
+        for (Element element : elements) {
+            for (int i = 0; i < element.nodes.size(); i++) {
+                double[] p = nodes.get(element.nodes.get(i));
+                double[] q = nodes.get(element.nodes.get((i + 1) % element.nodes.size()));
+                double[] a = p[0] < q[0] ? p : q;
+                double[] b = p[0] < q[0] ? q : p;
+                inside ^= a[0] <= x && x < b[0] && (b[0] - a[0]) * (y - a[1]) < (b[1] - a[1]) * (x - a[0]);
+            }
+        }
+        return inside;
+    }
+
+    private double[] middle(Element element) {
+        double[] middle = new double[2];
+        for (int node : element.nodes) {
+            middle[0] += nodes.get(node)[0] / element.nodes.size();
+            middle[1] += nodes.get(node)[1] / element.nodes.size();
+        }
+        return middle;
     }
 
     Sketch moved(UnaryOperator<double[]> map) {

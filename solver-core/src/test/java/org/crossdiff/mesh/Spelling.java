@@ -15,6 +15,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.crossdiff.mesh.Sketch.Element;
+import org.crossdiff.model.Material;
 
 /** Writes a sketch in any of the ways that the MSH format allows. */
 final class Spelling {
@@ -87,9 +88,13 @@ final class Spelling {
     }
 
     static UnstructuredMesh read(Path folder, byte[] bytes) throws IOException {
+        return read(folder, bytes, List.of());
+    }
+
+    static UnstructuredMesh read(Path folder, byte[] bytes, List<Material> materials) throws IOException {
         Path file = Files.write(folder.resolve("drawn.msh"), bytes);
         try {
-            return UnstructuredMesh.readGmsh(file);
+            return UnstructuredMesh.readGmsh(file, materials);
         } finally {
             Files.delete(file);
         }
@@ -109,7 +114,8 @@ final class Spelling {
             integers(1);
             put("\n");
         }
-        put("$EndMeshFormat\n$PhysicalNames\n" + 2 * sketch.names.size() + "\n");
+        put("$EndMeshFormat\n$PhysicalNames\n" + (2 * sketch.names.size() + sketch.surfaceNames.size()) + "\n");
+        sketch.surfaceNames.forEach((tag, name) -> put("2 " + tag + " \"" + name + "\"\n"));
         sketch.names.forEach((tag, name) -> put("0 " + tag + " \"" + name + "\"\n1 " + tag + " \"" + name + "\"\n"));
         put("$EndPhysicalNames\n");
         if (has(Trait.VERSION_4)) {
