@@ -7,43 +7,52 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.crossdiff.simulation.Simulation;
 import org.crossdiff.simulation.SolveException;
 
 /**
  * Runs seeded random cases through the public API, checks every step's invariants, and prints the share solved and the
  * iterations by span of friction. Arguments, all optional: {@code varied} for random {@link SweepVariant}s or
- * {@code wide} for wider spans, the number of cases, the first seed, and a factor on the
+ * {@code wide} for wider spans or {@code porous} for varied cases in random media, the number of cases, the first seed, and a factor on the
  * cells along each axis. Exits 1 if a case fails.
  */
 public final class Sweep {
     private final Map<Integer, List<SweepAudit>> byDecades = new TreeMap<>();
     private final List<String> failures = new ArrayList<>();
 
-    Sweep(int cases, long firstSeed, int scale, boolean varied) {
-        this(cases, firstSeed, scale, varied, false);
+    /** What sets a sweep's cases apart. */
+    enum Kind {
+        PLAIN,
+        VARIED,
+        WIDE,
+        POROUS
     }
 
-    Sweep(int cases, long firstSeed, int scale, boolean varied, boolean wide) {
+    Sweep(int cases, long firstSeed, int scale, Kind kind) {
         for (long seed = firstSeed; seed < firstSeed + cases; seed++) {
-            run(seed, new SweepCase(seed, scale, varied ? SweepVariant.random(seed) : SweepVariant.PLAIN, wide));
+            SweepVariant variant =
+                    kind == Kind.VARIED || kind == Kind.POROUS ? SweepVariant.random(seed) : SweepVariant.PLAIN;
+            run(seed, new SweepCase(seed, scale, variant, kind));
         }
     }
 
     public static void main(String[] arguments) {
-        boolean varied = arguments.length > 0 && arguments[0].equals("varied");
-        boolean wide = arguments.length > 0 && arguments[0].equals("wide");
-        String[] args = Arrays.copyOfRange(arguments, varied || wide ? 1 : 0, arguments.length);
+        Kind kind = Stream.of(Kind.VARIED, Kind.WIDE, Kind.POROUS)
+                .filter(named -> arguments.length > 0 && arguments[0].equalsIgnoreCase(named.name()))
+                .findFirst()
+                .orElse(Kind.PLAIN);
+        String[] args = Arrays.copyOfRange(arguments, kind == Kind.PLAIN ? 0 : 1, arguments.length);
         int[] settings = {1000, 0, 1};
         for (int at = 0; at < args.length; at++) {
             if (at == settings.length || !args[at].matches(at == 1 ? "\\d{1,9}" : "[1-9]\\d{0,8}")) {
                 System.err.println(
-                        "usage: solver-bench/run sweep [varied | wide] [CASES [FIRST_SEED [SCALE]]], whole numbers; by default 1000 0 1");
+                        "usage: solver-bench/run sweep [varied | wide | porous] [CASES [FIRST_SEED [SCALE]]], whole numbers; by default 1000 0 1");
                 System.exit(2);
             }
             settings[at] = Integer.parseInt(args[at]);
         }
-        Sweep sweep = new Sweep(settings[0], settings[1], settings[2], varied, wide);
+        Sweep sweep = new Sweep(settings[0], settings[1], settings[2], kind);
         sweep.print(System.out);
         System.exit(sweep.failures().isEmpty() ? 0 : 1);
     }

@@ -9,6 +9,7 @@ import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
+import org.crossdiff.model.Material;
 import org.crossdiff.model.Mixture;
 import org.crossdiff.model.Reaction;
 import org.crossdiff.simulation.Simulation;
@@ -45,12 +46,12 @@ final class SweepCase {
     private final double stepOverCellTime;
 
     /** The scale multiplies the number of cells along each axis. A wide case spans 1e5 or 1e6. */
-    SweepCase(long seed, int scale, SweepVariant variant, boolean wide) {
+    SweepCase(long seed, int scale, SweepVariant variant, Sweep.Kind kind) {
         this.variant = variant;
         random = new SplittableRandom(seed);
         species = random.nextInt(2, 9) + variant.moreSpecies();
         int usual = species == 2 ? 0 : random.nextInt(1, WIDEST_DECADES + 1);
-        decades = wide && usual > 0 ? WIDEST_DECADES + 1 + usual % 2 : usual;
+        decades = kind == Sweep.Kind.WIDE && usual > 0 ? WIDEST_DECADES + 1 + usual % 2 : usual;
         start = Start.values()[random.nextInt(5) % 4];
         setting = Setting.values()[Math.max(0, random.nextInt(8) - 5)];
         shape = new int[random.nextInt(1, 4)];
@@ -76,6 +77,24 @@ final class SweepCase {
             builder.boundary(pureSupply("left", 0)).boundary(pureSupply("right", species - 1));
         } else if (setting == Setting.REACTING) {
             addReaction(decade(-2, 10) / dt);
+        }
+        if (kind == Sweep.Kind.POROUS) {
+            addMedium(mesh);
+        }
+    }
+
+    /** Two porous materials of any contrast up to 1e8 and, on a grid, up to 60 % solid, scattered cell by cell. */
+    private void addMedium(Mesh mesh) {
+        double[] draw = random.doubles(mesh.cellCount()).toArray();
+        double tight = random.nextDouble();
+        builder.material(Material.porous("open", 0.7, 1.5).inCells(cell -> true));
+        builder.material(Material.porous("tight", decade(-4, 0), decade(0, 4)).inCells(cell -> draw[cell] < tight));
+        double[] again = random.doubles(mesh.cellCount()).toArray();
+        double solid = random.nextDouble(-0.2, 0.6);
+        if (mesh instanceof Grid) {
+            // The first and the last cell keep both ends of x open.
+            builder.material(Material.solid("solid")
+                    .inCells(cell -> again[cell] < solid && cell > 0 && cell < again.length - 1));
         }
     }
 

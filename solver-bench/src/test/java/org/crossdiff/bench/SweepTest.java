@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 class SweepTest {
     @Test
     void theFirstCasesAreAllSolvedWithTheirInvariants() {
-        Sweep sweep = new Sweep(30, 0, 1, false);
+        Sweep sweep = new Sweep(30, 0, 1, Sweep.Kind.PLAIN);
         assertEquals(List.of(), sweep.failures());
         ByteArrayOutputStream table = new ByteArrayOutputStream();
         sweep.print(new PrintStream(table, true, UTF_8));
@@ -21,33 +21,38 @@ class SweepTest {
 
     @Test
     void soAreTheyOnOtherMeshesAndUnderOtherSettings() {
-        assertEquals(List.of(), new Sweep(12, 1, 1, true).failures());
+        assertEquals(List.of(), new Sweep(12, 1, 1, Sweep.Kind.VARIED).failures());
     }
 
     @Test
     void relaxationSolvesAFastReactionOnWhichContinuationStalls() {
-        assertEquals(List.of(), new Sweep(1, 13905, 1, false).failures());
+        assertEquals(List.of(), new Sweep(1, 13905, 1, Sweep.Kind.PLAIN).failures());
     }
 
     @Test
     void shortenedChangesSolveFastReactionsOnWhichNewtonGoesRound() {
-        assertEquals(List.of(), new Sweep(1, 723, 1, false).failures());
-        assertEquals(List.of(), new Sweep(1, 1994, 1, false).failures());
+        assertEquals(List.of(), new Sweep(1, 723, 1, Sweep.Kind.PLAIN).failures());
+        assertEquals(List.of(), new Sweep(1, 1994, 1, Sweep.Kind.PLAIN).failures());
     }
 
     @Test
     void slowerEquilibriaSolveAFastReactionBesideASlowSpecies() {
-        assertEquals(List.of(), new Sweep(1, 508, 1, true).failures());
+        assertEquals(List.of(), new Sweep(1, 508, 1, Sweep.Kind.VARIED).failures());
     }
 
     @Test
     void theRoundingOfTheFastestFluxDoesNotStopALongStepAtASpanOfAMillion() {
-        assertEquals(List.of(), new Sweep(1, 80, 1, false, true).failures());
-        assertEquals(List.of(), new Sweep(1, 273, 1, false, true).failures());
+        assertEquals(List.of(), new Sweep(1, 80, 1, Sweep.Kind.WIDE).failures());
+        assertEquals(List.of(), new Sweep(1, 273, 1, Sweep.Kind.WIDE).failures());
     }
 
     @Test
     void aDriftThatDefeatsTheCoarseLevelsIsSolvedOnAGridTooLargeForElimination() {
-        assertEquals(List.of(), new Sweep(1, 5092, 3, false).failures());
+        assertEquals(List.of(), new Sweep(1, 5092, 3, Sweep.Kind.PLAIN).failures());
+    }
+
+    @Test
+    void casesInRandomMediaAreSolved() {
+        assertEquals(List.of(), new Sweep(12, 1, 1, Sweep.Kind.POROUS).failures());
     }
 }

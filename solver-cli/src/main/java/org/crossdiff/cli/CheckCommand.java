@@ -49,6 +49,14 @@ public final class CheckCommand implements Callable<Integer> {
             } else if (input.mesh() instanceof UnstructuredMesh mesh) {
                 describe(mesh);
             }
+            print("labels", MediumSummary.labels(input.space()));
+            print(
+                    "materials",
+                    MediumSummary.materials(
+                            input.space(),
+                            simulation.state(),
+                            input.mixture().species().size()));
+            print("parts", MediumSummary.parts(input.space(), simulation.connectedParts()));
             print("boundaries", "%s", boundaries(input));
             for (BoundaryCover cover : input.boundaryCovers()) {
                 print("", "%s: %s, area %.6g", cover.name(), BoundaryCover.count(cover.faces()), cover.area());
@@ -65,6 +73,7 @@ public final class CheckCommand implements Callable<Integer> {
                     "%s; threads: %d",
                     simulation.kernel().name().toLowerCase(Locale.ROOT),
                     simulation.threads());
+            input.mixture().concentration().ifPresent(total -> print("moles", "%.6g in a unit of volume", total));
             describe(input.mixture());
         }
         return 0;
@@ -136,6 +145,12 @@ public final class CheckCommand implements Callable<Integer> {
     private static String time(Case input) {
         return (Double.isFinite(input.endTime()) ? "to " + input.endTime() : "until steady")
                 + (input.step().isPresent() ? ", in steps of " + input.step().getAsDouble() : ", in adaptive steps");
+    }
+
+    private void print(String label, List<String> lines) {
+        for (int line = 0; line < lines.size(); line++) {
+            print(line == 0 ? label : "", "%s", lines.get(line));
+        }
     }
 
     private void print(String label, String format, Object... values) {

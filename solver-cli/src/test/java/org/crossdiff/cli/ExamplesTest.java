@@ -93,4 +93,31 @@ class ExamplesTest {
         }
         assertTrue(end.flow(1, 0) > 0.1 && end.flow(1, 2) < -0.01, end.flow(1, 0) + " and " + end.flow(1, 2));
     }
+
+    /** With no flux of its own, nitrogen obeys d log u/dx = (c_1 - c_2) J tortuosity/porosity exactly. */
+    @Test
+    void steamDragsNitrogenOutOfTheAnode() {
+        Case input = example("layered-electrode");
+        State end = run(input, state -> {});
+        double flux = 1e4 / (2 * 96_485.33) / (101_325 / (8.314462618 * 1073.15));
+        assertEquals(-flux, end.flow(0, 0), 1e-8 * flux);
+        double way = 500e-6 / (0.35 * 0.35) + 19e-6 * 4 / 0.2;
+        double drag = input.mixture().friction(2, 0) - input.mixture().friction(2, 1);
+        assertEquals(0.47 * Math.exp(drag * flux * way), end.probe(0, 2), 1e-7);
+    }
+
+    /** The reference is SciPy's direct solution of the same two-point system. */
+    @Test
+    void theGrainsHaveTheirTortuosity() {
+        Case input = example("grains");
+        try (Simulation simulation = input.build(input.builder())) {
+            simulation.run();
+            assertEquals(
+                    0.055183148137,
+                    simulation.effectiveTransport().orElseThrow().relativeDiffusivity(),
+                    1e-9);
+            assertTrue(simulation.connectedParts().stream()
+                    .anyMatch(part -> part.boundaries().isEmpty()));
+        }
+    }
 }

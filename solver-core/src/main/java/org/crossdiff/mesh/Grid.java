@@ -162,12 +162,33 @@ public final class Grid implements Mesh {
         double distance = (width(axis, below) + width(axis, above)) / 2;
         // Profiles are flat about a solid centre, and there the face's own area is the more accurate.
         if (axis == 0 && coordinates != Coordinates.CARTESIAN && nodes[0][0] > 0) {
-            double inner = nodes[0][node] - width(0, below) / 2;
-            return coordinates == Coordinates.SPHERICAL
-                    ? 4 * Math.PI * inner * (inner + distance) / distance
-                    : 2 * Math.PI / StrictMath.log1p(distance / inner);
+            return shellConductance(nodes[0][node] - width(0, below) / 2, distance);
         }
         return (axis == 0 ? crossSection(nodes[0][node]) : 1) / distance;
+    }
+
+    /**
+     * Returns the resistance from a cell's centre to its lower (0) or upper (1) face. Those of two cells add up to one
+     * over their {@link #conductance}. Internal: it may change in any release.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("InvalidBlockTag")
+    public double halfResistance(int axis, int index, int end) {
+        if (duct != null) {
+            return duct.resistance(index, end);
+        }
+        double distance = width(axis, index) / 2;
+        if (axis == 0 && coordinates != Coordinates.CARTESIAN && nodes[0][0] > 0) {
+            return 1 / shellConductance(nodes[0][index] + end * distance, distance);
+        }
+        return distance / (axis == 0 ? crossSection(nodes[0][index + end]) : 1);
+    }
+
+    private double shellConductance(double inner, double thickness) {
+        return coordinates == Coordinates.SPHERICAL
+                ? 4 * Math.PI * inner * (inner + thickness) / thickness
+                : 2 * Math.PI / StrictMath.log1p(thickness / inner);
     }
 
     @Override

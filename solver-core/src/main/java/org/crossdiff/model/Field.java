@@ -11,6 +11,11 @@ public interface Field {
         return true;
     }
 
+    /** Returns false if the value is the same everywhere, which saves time and memory on large meshes. */
+    default boolean variesInSpace() {
+        return true;
+    }
+
     /** Returns the field that is {@code value} everywhere and always. */
     static Field constant(double value) {
         return new Field() {
@@ -21,6 +26,11 @@ public interface Field {
 
             @Override
             public boolean variesInTime() {
+                return false;
+            }
+
+            @Override
+            public boolean variesInSpace() {
                 return false;
             }
         };

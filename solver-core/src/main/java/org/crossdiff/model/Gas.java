@@ -14,6 +14,7 @@ import java.util.Optional;
  */
 public record Gas(double molarMass, double volume) {
     private static final double ATMOSPHERE = 101_325;
+    private static final double GAS_CONSTANT = 8.314462618;
     private static final String DESCRIBE = "give its molar mass and diffusion volume";
 
     private static final List<Entry> GASES = List.of(
@@ -105,7 +106,14 @@ public record Gas(double molarMass, double volume) {
                         named(species[i]).diffusivity(named(species[j]), temperature, pressure));
             }
         }
-        return mixture;
+        return mixture.concentration(concentration(temperature, pressure));
+    }
+
+    /** Returns p/RT in mol/m³, at a temperature in K and a pressure in Pa. */
+    public static double concentration(double temperature, double pressure) {
+        requirePositive("gas.temperature", "temperature in K", temperature);
+        requirePositive("gas.pressure", "pressure in Pa", pressure);
+        return pressure / (GAS_CONSTANT * temperature);
     }
 
     /** Returns the binary diffusivity in m²/s, at a temperature in K and a pressure in Pa. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /** Named species, and the friction coefficient c = 1/D of each pair. */
 public final class Mixture {
@@ -16,7 +17,10 @@ public final class Mixture {
     private final List<String> species;
     private final double[][] friction;
 
-    private Mixture(List<String> species, double[][] friction) {
+    private final OptionalDouble concentration;
+
+    private Mixture(List<String> species, double[][] friction, OptionalDouble concentration) {
+        this.concentration = concentration;
         this.species = species;
         this.friction = friction;
     }
@@ -36,10 +40,39 @@ public final class Mixture {
         return friction[first][second];
     }
 
+    /** Returns the moles of all species in a volume, if that is known. An amount or a flow times it is in moles. */
+    public OptionalDouble concentration() {
+        return concentration;
+    }
+
+    /** Returns a flux or a rate constant that is given in moles as a boundary or a reaction takes it: over the concentration. */
+    public Field fromMolar(Field molar) {
+        double total = concentration.orElseThrow(() -> new InvalidInputException(
+                "concentration", "molar units need the total concentration; give it in moles per volume"));
+        return new Field() {
+            @Override
+            public double at(double x, double y, double z, double t) {
+                return molar.at(x, y, z, t) / total;
+            }
+
+            @Override
+            public boolean variesInTime() {
+                return molar.variesInTime();
+            }
+
+            @Override
+            public boolean variesInSpace() {
+                return molar.variesInSpace();
+            }
+        };
+    }
+
     /** Collects the coefficient of every pair, in either order. */
     public static final class Builder {
         private final List<String> species;
         private final double[][] friction;
+
+        private OptionalDouble concentration = OptionalDouble.empty();
 
         private Builder(List<String> species) {
             if (species.size() < 2 || species.size() > MAX_SPECIES) {
@@ -65,6 +98,15 @@ public final class Mixture {
         /** Sets a pair's Maxwell-Stefan diffusivity, the reciprocal of its friction. */
         public Builder diffusivity(String first, String second, double diffusivity) {
             return set("diffusivity", first, second, diffusivity, 1 / diffusivity);
+        }
+
+        /** Sets the total concentration, in moles per volume. */
+        public Builder concentration(double total) {
+            if (!(total > 0 && Double.isFinite(total))) {
+                throw new InvalidInputException("concentration", "it is " + total + "; give a positive, finite number");
+            }
+            concentration = OptionalDouble.of(total);
+            return this;
         }
 
         private Builder set(String table, String first, String second, double given, double coefficient) {
@@ -108,7 +150,7 @@ public final class Mixture {
                                 + ", a span of more than 1e30; check their units and exponents");
             }
             return new Mixture(
-                    species, Arrays.stream(friction).map(double[]::clone).toArray(double[][]::new));
+                    species, Arrays.stream(friction).map(double[]::clone).toArray(double[][]::new), concentration);
         }
     }
 }

@@ -1,5 +1,7 @@
 package org.crossdiff.simulation;
 
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.average.CellAverages;
 import org.crossdiff.internal.average.Doubts;
@@ -28,8 +30,8 @@ final class InitialState {
 
     @FunctionalInterface
     private interface Source {
-        /** Returns one value a cell, in the buffer or in an array of its own. */
-        double[] values(Workers workers, double[] buffer, Doubts doubts);
+        /** Returns the value of each cell, which it may keep in the buffer. */
+        IntToDoubleFunction values(Workers workers, Supplier<double[]> buffer, Doubts doubts);
     }
 
     /** Fractions as {@code [species of the mixture][position]}, and roughly how much there is of each. */
@@ -37,10 +39,16 @@ final class InitialState {
         final double[][] fractions;
         final double[] amounts;
         private boolean estimated;
+        private double[] buffer = new double[0];
 
         private Values(double[][] fractions) {
             this.fractions = fractions;
             this.amounts = new double[fractions.length];
+        }
+
+        private double[] buffer(Mesh mesh) {
+            buffer = buffer.length > 0 ? buffer : new double[mesh.cellCount()];
+            return buffer;
         }
     }
 
@@ -52,8 +60,13 @@ final class InitialState {
 
     void set(String species, Field field) {
         sources[SpeciesOrder.require(mixture, species, "initial." + species)] = (workers, buffer, doubts) -> {
-            CellAverages.compute(mesh, field, workers, buffer, doubts);
-            return buffer;
+            if (!field.variesInSpace()) {
+                double value = field.at(0, 0, 0, 0);
+                return cell -> value;
+            }
+            double[] means = buffer.get();
+            CellAverages.compute(mesh, field, workers, means, doubts);
+            return cell -> means[cell];
         };
     }
 
@@ -65,24 +78,25 @@ final class InitialState {
                     "there are " + values.length + " values for " + mesh.cellCount() + " cells; give one a cell");
         }
         double[] copy = values.clone();
-        sources[index] = (workers, buffer, doubts) -> copy;
+        sources[index] = (workers, buffer, doubts) -> cell -> copy[cell];
     }
 
     Values evaluate(Layout layout, Workers workers, Caveats caveats) {
         int rest = rest();
         int tiles = layout.owned.tiles.count();
         Values values = new Values(Fields.doubles(sources.length, layout.length, workers));
-        double[] buffer = new double[mesh.cellCount()];
+        Supplier<double[]> buffer = () -> values.buffer(mesh);
         for (int i = 0; i < sources.length; i++) {
             Source source = sources[i];
             if (source != null) {
                 Doubts doubts = caveats.about("initial." + mixture.species().get(i));
-                double[] given = source.values(workers, buffer, doubts);
+                IntToDoubleFunction given = source.values(workers, buffer, doubts);
                 values.estimated |= doubts.isEstimated();
                 double[] field = values.fractions[i];
                 workers.forEach(tiles, (tile, worker) -> place(given, layout, tile, field));
             }
         }
+        values.buffer = new double[0];
         Reduction amounts = new Reduction(sources.length, tiles, layout.ranks);
         workers.forEach(tiles, (tile, worker) -> complete(values, rest, layout, tile, amounts));
         for (int i = 0; i < sources.length; i++) {
@@ -91,11 +105,11 @@ final class InitialState {
         return values;
     }
 
-    private static void place(double[] given, Layout layout, int tile, double[] field) {
+    private static void place(IntToDoubleFunction given, Layout layout, int tile, double[] field) {
         OwnedCells owned = layout.owned;
         for (int visit = owned.tiles.first(tile); visit < owned.tiles.end(tile); visit++) {
             int cell = owned.cell(visit);
-            Aligned.set(field, layout.position(cell), given[cell]);
+            Aligned.set(field, layout.position(cell), given.applyAsDouble(cell));
         }
     }
 

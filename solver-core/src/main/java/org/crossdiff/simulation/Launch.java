@@ -9,8 +9,9 @@ import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.WarmUp;
-import org.crossdiff.internal.layout.Contacts;
+import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.internal.scheme.Evolution;
@@ -20,6 +21,8 @@ import org.crossdiff.internal.scheme.Stopwatch;
 import org.crossdiff.internal.scheme.UsualRoutines;
 import org.crossdiff.internal.time.Progress;
 import org.crossdiff.internal.time.Schedule;
+import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Material;
 
 /** Puts a simulation together. Closing it lets the threads go, unless a simulation has taken them over. */
 final class Launch implements AutoCloseable {
@@ -52,7 +55,8 @@ final class Launch implements AutoCloseable {
             settings.ranks.requireOne("the direct solver");
         }
         if (kernels.isVector() && WarmUp.repays(settings.mesh.cellCount())) {
-            WarmUp.add(() -> UsualRoutines.of(settings.mixture.species().size(), settings.mesh));
+            MaterialMap materials = settings.materials();
+            WarmUp.add(() -> UsualRoutines.of(settings.mixture.species().size(), settings.mesh, materials));
         }
         workers = new Workers(settings.threads, settings.ranks);
     }
@@ -90,7 +94,35 @@ final class Launch implements AutoCloseable {
     }
 
     private Domain domain() {
-        return Domain.of(settings.mesh, Contacts.find(settings.mesh, settings.boundaries), kernels, workers);
+        Domain domain = Domain.of(settings.mesh, settings.materials(), settings.contacts(), kernels, workers);
+        for (int index = 0; index < settings.boundaries.size(); index++) {
+            if (settings.boundaries.get(index).skipsClosedPores()) {
+                noteSkipped(index, domain.layout());
+            }
+        }
+        return domain;
+    }
+
+    private void noteSkipped(int boundary, Layout layout) {
+        String setting = "boundary." + settings.boundaries.get(boundary).name();
+        double whole = settings.contacts().stream()
+                .filter(face -> face.boundary() == boundary)
+                .mapToDouble(Contact::area)
+                .sum();
+        double kept = layout.fluxFaces.stream()
+                .map(Layout.FluxFace::contact)
+                .filter(face -> face.boundary() == boundary)
+                .mapToDouble(Contact::area)
+                .sum();
+        if (kept == 0) {
+            throw new InvalidInputException(
+                    setting + ".skip_closed_pores",
+                    "no fixed fractions reach any of its faces, so all would be skipped; fix some, or remove this");
+        }
+        if (kept < whole) {
+            notices.add(setting + " skips closed pores, which leaves an area of " + (float) kept + " out of "
+                    + (float) whole);
+        }
     }
 
     private Simulation launch(Function<SpeciesOrder, Setup> setups, Evolution evolution, Progress progress) {
@@ -99,12 +131,13 @@ final class Launch implements AutoCloseable {
             probes.add(probe.apply(evolution.setup.domain().layout()));
         }
         Engine engine = new Engine(setups, scheduleFor(evolution.setup), evolution, progress);
+        noteIdleMaterials();
         if (progress.step == 0) {
             noteSeeds(evolution);
         }
         stopwatch.lap(Stopwatch.Phase.SETUP);
         launched = true;
-        return new Simulation(engine, probes, notices, caveats);
+        return new Simulation(engine, settings.boundaries, probes, notices, caveats);
     }
 
     private Schedule scheduleFor(Setup setup) {
@@ -116,6 +149,19 @@ final class Launch implements AutoCloseable {
                 "with these reactions the steady state may depend on the way there, so that is followed at time.order = 2"
                         + " and time.tolerance = " + tolerance + "; set both to choose the accuracy");
         return schedule.followingPath(tolerance);
+    }
+
+    private void noteIdleMaterials() {
+        MaterialMap map = settings.materials();
+        for (int index = 0; index < map.materials.size(); index++) {
+            Material material = map.materials.get(index);
+            // A label may well be absent from an image, or from a crop of it.
+            if (!map.isUsed(index) && material.cells().isEmpty()) {
+                notices.add(
+                        "material." + material.name()
+                                + " is nowhere: it holds no centre of a cell or element, or later materials take all that it does");
+            }
+        }
     }
 
     private void noteSeeds(Evolution evolution) {

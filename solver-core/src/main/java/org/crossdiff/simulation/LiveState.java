@@ -16,12 +16,14 @@ final class LiveState implements State {
     private final Engine engine;
     private final Progress progress;
     private final List<Probe> probes;
+    private final int meshCells;
 
     LiveState(Engine engine, List<Probe> probes) {
         this.engine = engine;
         this.probes = probes;
         layout = engine.setup().domain().layout();
         progress = engine.progress;
+        meshCells = engine.setup().mesh().cellCount();
     }
 
     @Override
@@ -131,8 +133,11 @@ final class LiveState implements State {
     @Override
     public double fraction(int species, int cell) {
         int carried = carried(species);
-        int position = layout.position(Objects.checkIndex(cell, layout.cells));
+        int position = layout.position(Objects.checkIndex(cell, meshCells));
         if (!Layout.isHere(position)) {
+            if (!layout.materials.isFluid(cell)) {
+                return Double.NaN;
+            }
             layout.ranks.requireOne("reading another rank's cell");
         }
         return carried < 0 ? 0 : Aligned.get(engine.evolution.state()[carried], position);
@@ -142,17 +147,37 @@ final class LiveState implements State {
     public void copyFractions(int species, double[] into) {
         layout.ranks.requireOne("copying a whole field");
         int carried = carried(species);
-        int[] positions = layout.positions;
-        if (carried < 0) {
-            Arrays.fill(into, 0, positions.length, 0);
+        double[] field = engine.evolution.state()[Math.max(0, carried)];
+        if (carried >= 0 && layout.cells == meshCells) {
+            int[] positions = layout.positions;
+            forEachTile((from, to) -> {
+                for (int cell = from; cell < to; cell++) {
+                    into[cell] = Aligned.get(field, positions[cell]);
+                }
+            });
             return;
         }
-        double[] field = engine.evolution.state()[carried];
         forEachTile((from, to) -> {
             for (int cell = from; cell < to; cell++) {
-                into[cell] = Aligned.get(field, positions[cell]);
+                int position = layout.position(cell);
+                into[cell] = !Layout.isHere(position) ? Double.NaN : carried < 0 ? 0 : Aligned.get(field, position);
             }
         });
+    }
+
+    @Override
+    public double porosity(int cell) {
+        return layout.materials.porosity(Objects.checkIndex(cell, meshCells));
+    }
+
+    @Override
+    public int material(int cell) {
+        return layout.materials.material(Objects.checkIndex(cell, meshCells));
+    }
+
+    @Override
+    public int fluidCells() {
+        return layout.cells;
     }
 
     @Override
@@ -177,7 +202,7 @@ final class LiveState implements State {
     }
 
     private void forEachTile(Cells cells) {
-        int count = layout.positions.length;
+        int count = meshCells;
         engine.setup()
                 .workers()
                 .forEach(

@@ -39,12 +39,14 @@ final class Probe {
 
     static Probe over(String name, Region region, Mesh mesh, Layout layout) {
         int[] cells = IntStream.range(0, mesh.cellCount())
+                .filter(layout.materials::isFluid)
                 .filter(cell -> region.contains(mesh.centre(cell, 0), mesh.centre(cell, 1), mesh.centre(cell, 2)))
                 .toArray();
         if (cells.length == 0) {
             throw new InvalidInputException(
                     "probe." + name,
-                    "the probe \"" + name + "\" holds no cell's centre; widen its region, or give a point");
+                    "the probe \"" + name + "\" holds no" + (layout.materials.fluid() == null ? "" : " fluid")
+                            + " cell's centre; widen its region, or give a point");
         }
         return new Probe(cells, layout);
     }
@@ -56,6 +58,12 @@ final class Probe {
                     "probe." + name,
                     "the point " + Arrays.toString(point) + " of the probe \"" + name + "\" is not in the mesh; give "
                             + mesh.dimension() + " coordinates inside it");
+        }
+        if (!layout.materials.isFluid(cell)) {
+            throw new InvalidInputException(
+                    "probe." + name,
+                    "the point " + Arrays.toString(point) + " of the probe \"" + name
+                            + "\" lies in a solid; move it into the fluid");
         }
         return new Probe(new int[] {cell}, layout);
     }

@@ -1,17 +1,23 @@
 package org.crossdiff.simulation;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.forcing.Forcing;
+import org.crossdiff.internal.forcing.SitedReaction;
 import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.layout.Contact;
+import org.crossdiff.internal.layout.Contacts;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.CorrectionSolver;
@@ -29,12 +35,16 @@ import org.crossdiff.internal.time.Schedule;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Material;
 import org.crossdiff.model.Mixture;
 import org.crossdiff.model.Reaction;
+import org.jspecify.annotations.Nullable;
 
 /** What a builder has collected, and the solver's parts that follow from it. */
 final class Settings {
     private static final double MAX_STEPS = 1e12;
+    private static final long BYTES_OF_FACE = 160;
+    private static final long BYTES_OF_OWN_VALUES = 900;
     private static final long MAX_ARRAY = Integer.MAX_VALUE - (1 << 16);
 
     final Mixture mixture;
@@ -42,6 +52,10 @@ final class Settings {
     final InitialState initial;
     final List<Boundary> boundaries = new ArrayList<>();
     final List<Reaction> reactions = new ArrayList<>();
+
+    /** By reaction, the material to which it is confined. */
+    final Map<Integer, String> sites = new HashMap<>();
+
     final Map<String, Function<Layout, Probe>> probes = new LinkedHashMap<>();
     List<Double> outputTimes = List.of();
     double outputEvery;
@@ -56,10 +70,68 @@ final class Settings {
     int threads = Runtime.getRuntime().availableProcessors();
     Ranks ranks = Ranks.ONE;
 
+    private final List<Material> materials = new ArrayList<>();
+    private @Nullable MaterialMap map;
+    private @Nullable List<Contact> contacts;
+
     Settings(Mixture mixture, Mesh mesh) {
         this.mixture = mixture;
         this.mesh = mesh;
         initial = new InitialState(mixture, mesh);
+    }
+
+    void add(Boundary boundary) {
+        if (boundaries.stream().anyMatch(earlier -> earlier.name().equals(boundary.name()))) {
+            throw new InvalidInputException("boundary." + boundary.name(), "the boundary has two conditions; keep one");
+        }
+        boundaries.add(boundary);
+        contacts = null;
+    }
+
+    void add(Material material) {
+        String setting = "material." + material.name();
+        if (materials.stream().anyMatch(earlier -> earlier.name().equals(material.name()))) {
+            throw new InvalidInputException(setting, "two materials have this name; rename one");
+        }
+        if (materials.size() == Material.MAX_MATERIALS) {
+            throw new InvalidInputException(
+                    setting,
+                    "there are over " + Material.MAX_MATERIALS + " materials; let one claim all that are alike");
+        }
+        materials.add(material);
+        map = null;
+        contacts = null;
+    }
+
+    MaterialMap materials() {
+        if (map == null) {
+            try (Workers workers = new Workers(materials.isEmpty() ? 1 : threads)) {
+                map = MaterialMap.of(mesh, materials, workers);
+            }
+        }
+        return map;
+    }
+
+    List<Contact> contacts() {
+        if (contacts == null) {
+            contacts = Contacts.find(mesh, materials(), boundaries);
+        }
+        return contacts;
+    }
+
+    private SitedReaction sited(int index) {
+        String name = sites.get(index);
+        if (name == null) {
+            return new SitedReaction(reactions.get(index), MaterialMap.FREE);
+        }
+        String setting = "reaction." + (index + 1) + ".in";
+        int material = materials().require(name, setting);
+        if (materials().materials.get(material).isSolid()) {
+            throw new InvalidInputException(
+                    setting,
+                    "the solid \"" + name + "\" holds no fluid; name a porous material, or give a flux on its surface");
+        }
+        return new SitedReaction(reactions.get(index), material);
     }
 
     Schedule schedule() {
@@ -114,7 +186,8 @@ final class Settings {
     Function<SpeciesOrder, Setup> setups(
             Domain domain, Kernels kernels, Workers workers, Stopwatch stopwatch, Caveats caveats) {
         List<Boundary> conditions = List.copyOf(boundaries);
-        List<Reaction> kinetics = List.copyOf(reactions);
+        List<SitedReaction> kinetics =
+                IntStream.range(0, reactions.size()).mapToObj(this::sited).toList();
         // Error estimates in time must not drown in the solver's own error.
         double algebraic = timeTolerance > 0 ? Math.min(tolerance, timeTolerance / 100) : tolerance;
         boolean clips = projection == Projection.CLIP;
@@ -135,10 +208,9 @@ final class Settings {
 
     private static CorrectionSolver solver(
             LinearSolver choice, Domain domain, Domain.Assembly assembly, Kernels kernels, Workers workers) {
-        Optional<CorrectionSolver> elimination =
-                choice == LinearSolver.AUTO ? assembly.elimination() : Optional.empty();
-        if (elimination.isPresent()) {
-            return elimination.get();
+        Optional<CorrectionSolver> own = choice == LinearSolver.AUTO ? assembly.ownSolver() : Optional.empty();
+        if (own.isPresent()) {
+            return own.get();
         }
         BlockSystem jacobian = assembly.newSystem();
         return switch (choice) {
@@ -160,7 +232,7 @@ final class Settings {
     long bytesNeeded() {
         TermSizes sizes = new Unknowns(mixture.species().size()).sizes(!reactions.isEmpty());
         long block = sizes.blockSize();
-        Domain.Footprint footprint = Domain.footprint(mesh, sizes);
+        Domain.Footprint footprint = Domain.footprint(mesh, materials(), sizes);
         if (footprint.positions() > MAX_ARRAY) {
             throw new InvalidInputException(
                     "mesh.cells", "with its padding the mesh is too long for a Java array; use fewer cells");
@@ -168,14 +240,25 @@ final class Settings {
         long doubles = (long) sizes.stateRows() * (order + 1 + (boundaries.isEmpty() ? 0 : 1)) + reactions.size() + 1;
         long krylov = linearSolver == LinearSolver.GMRES ? KrylovSolver.GMRES_RESTART + 5 : 9;
         long floats = block * (Trend.DEPTH + 2 + krylov) + probes.size();
+        long surfaces =
+                boundaries.stream().anyMatch(boundary -> boundary.solid().isPresent())
+                        ? contacts().stream()
+                                .mapToLong(face -> face.uniform() ? BYTES_OF_FACE : BYTES_OF_OWN_VALUES)
+                                .sum()
+                        : 0;
         return footprint.bytes()
+                + surfaces
                 + footprint.positions() * (8 * doubles + 4 * floats)
                 + 8 * bandEntries(footprint, block);
     }
 
     private long bandEntries(Domain.Footprint footprint, long block) {
         double entries = linearSolver == LinearSolver.DIRECT
-                ? 3.0 * (footprint.bandwidth() + 1) * block * block * mesh.cellCount()
+                ? 3.0
+                        * (footprint.bandwidth() + 1)
+                        * block
+                        * block
+                        * materials().fluidCells(mesh)
                 : 0;
         if (entries > MAX_ARRAY) {
             throw new InvalidInputException(

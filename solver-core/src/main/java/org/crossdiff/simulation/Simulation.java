@@ -5,18 +5,23 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.scheme.StepFailure;
 import org.crossdiff.internal.scheme.UsualRoutines;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
 import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Material;
 import org.crossdiff.model.Mixture;
 import org.crossdiff.model.Reaction;
 import org.crossdiff.model.Region;
@@ -28,12 +33,14 @@ import org.crossdiff.model.Region;
  */
 public final class Simulation implements AutoCloseable {
     private final Engine engine;
+    private final List<Boundary> boundaries;
     private final State state;
     private final List<String> notices;
     private final Caveats caveats;
 
-    Simulation(Engine engine, List<Probe> probes, List<String> notices, Caveats caveats) {
+    Simulation(Engine engine, List<Boundary> boundaries, List<Probe> probes, List<String> notices, Caveats caveats) {
         this.caveats = caveats;
+        this.boundaries = List.copyOf(boundaries);
         this.engine = engine;
         this.notices = List.copyOf(notices);
         state = new LiveState(engine, probes);
@@ -85,6 +92,26 @@ public final class Simulation implements AutoCloseable {
             }
         } while (advance());
         return state;
+    }
+
+    /** Returns the connected parts of the fluid, largest first. */
+    public List<ConnectedPart> connectedParts() {
+        Parts parts = engine.setup().domain().parts();
+        List<String> names = engine.setup().boundaryNames();
+        return IntStream.range(0, parts.count())
+                .mapToObj(part -> new ConnectedPart(
+                        parts.cells(part),
+                        parts.boundaries(part).mapToObj(names::get).toList()))
+                .sorted(Comparator.comparingInt(part -> -part.cells()))
+                .toList();
+    }
+
+    /**
+     * Returns the effective diffusivity and tortuosity, once the steady state is reached. That takes a Cartesian mesh
+     * without reactions, whose only conditions fix different fractions evenly on two whole opposite sides.
+     */
+    public Optional<EffectiveTransport> effectiveTransport() {
+        return engine.progress.steady ? Sample.measure(engine.setup(), boundaries, state) : Optional.empty();
     }
 
     /** Returns the kernel in use: {@link Kernel#VECTOR} or {@link Kernel#SCALAR}. */
@@ -145,7 +172,7 @@ public final class Simulation implements AutoCloseable {
             return initial(species, Field.constant(fraction));
         }
 
-        /** Sets a species' initial fraction in each cell, in the mesh's order. */
+        /** Sets a species' initial fraction in each cell, in the mesh's order. The values of solid cells are ignored. */
         public Builder initial(String species, double[] fractions) {
             settings.initial.set(species, fractions);
             return this;
@@ -153,23 +180,29 @@ public final class Simulation implements AutoCloseable {
 
         /** Adds a boundary condition. No two may share a name or a face. */
         public Builder boundary(Boundary boundary) {
-            for (Boundary earlier : settings.boundaries) {
-                if (earlier.name().equals(boundary.name())) {
-                    throw new InvalidInputException(
-                            "boundary." + boundary.name(), "the boundary has two conditions; keep one");
-                }
-            }
-            settings.boundaries.add(boundary);
+            settings.add(boundary);
             return this;
         }
 
-        /** Adds a reaction. Its rate constant is averaged over each cell and step. */
+        /** Adds a material. A Gmsh mesh needs none added, as it has those that it was read with. */
+        public Builder material(Material material) {
+            settings.add(material);
+            return this;
+        }
+
+        /** Adds a reaction. Its rate constant is per total volume, pores and matrix together, and is averaged over each cell and step. */
         public Builder reaction(Reaction reaction) {
             settings.reactions.add(reaction);
             return this;
         }
 
-        /** Adds a probe: the volume average over the cells whose centres lie in a region. */
+        /** Adds a reaction that proceeds in one porous material only. */
+        public Builder reaction(Reaction reaction, String material) {
+            settings.sites.put(settings.reactions.size(), material);
+            return reaction(reaction);
+        }
+
+        /** Adds a probe: the average over the fluid in the cells whose centres lie in a region. */
         public Builder probe(String name, Region region) {
             return addProbe(name, layout -> Probe.over(name, region, settings.mesh, layout));
         }
@@ -275,7 +308,7 @@ public final class Simulation implements AutoCloseable {
             return this;
         }
 
-        /** Returns about the heap that the simulation will need, without allocating it. A rescued step needs more. */
+        /** Returns about the heap that the simulation will need, allocating only the map of any materials. A rescued step needs more. */
         public long bytesNeeded() {
             return settings.bytesNeeded();
         }

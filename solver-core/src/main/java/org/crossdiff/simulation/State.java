@@ -47,7 +47,7 @@ public interface State {
     /** Returns the largest distance of a cell's sum of fractions from 1. */
     double maxSumError();
 
-    /** Returns the integral of a species' fraction. */
+    /** Returns the integral of a species' fraction over the fluid. */
     double mass(int species);
 
     /** Returns the amount per time that left through a boundary, averaged over the last step. */
@@ -68,12 +68,21 @@ public interface State {
     /** Returns a species' fraction at a probe. */
     double probe(int probe, int species);
 
-    /** Returns a species' fraction in one cell. */
+    /** Returns a species' fraction in one cell, or NaN in a solid. */
     double fraction(int species, int cell);
 
-    /** Copies a species' fraction in every cell into {@code into}. */
+    /** Copies a species' fraction in every cell into {@code into}; NaN in solids. */
     void copyFractions(int species, double[] into);
 
-    /** Computes the flux vectors at the cell centres into {@code into[species][axis][cell]}, for the mesh's axes. */
+    /** Computes the flux vectors, per total area, at the cell centres into {@code into[species][axis][cell]}, for the mesh's axes. */
     void copyFluxes(double[][][] into);
+
+    /** Returns the share of a cell's volume that is fluid, which is 0 in a solid. */
+    double porosity(int cell);
+
+    /** Returns the index of the material that has most of a cell, or -1 for free fluid. */
+    int material(int cell);
+
+    /** Returns the number of cells that are not solid. */
+    int fluidCells();
 }

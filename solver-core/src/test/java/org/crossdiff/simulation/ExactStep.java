@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import org.crossdiff.model.Mixture;
 
 /**
@@ -32,7 +33,7 @@ public final class ExactStep {
     /** Leads to the fractions {@code beyond} if {@code to} is negative. */
     private record Face(int from, int to, double transmissibility, List<Double> beyond) {}
 
-    private record Kinetics(Map<String, Integer> reactants, Map<String, Integer> products, double rate) {}
+    private record Kinetics(Map<String, Integer> reactants, Map<String, Integer> products, IntToDoubleFunction rate) {}
 
     public ExactStep(Mixture mixture, double[] volume) {
         this.mixture = mixture;
@@ -62,7 +63,11 @@ public final class ExactStep {
     }
 
     public void reaction(Map<String, Integer> reactants, Map<String, Integer> products, double rate) {
-        reactions.add(new Kinetics(reactants, products, rate));
+        reaction(reactants, products, cell -> rate);
+    }
+
+    void reaction(Map<String, Integer> reactants, Map<String, Integer> products, IntToDoubleFunction rateInCell) {
+        reactions.add(new Kinetics(reactants, products, rateInCell));
     }
 
     double mostFixed(int species) {
@@ -225,7 +230,8 @@ public final class ExactStep {
             String name = mixture.species().get(i);
             for (Kinetics reaction : reactions) {
                 int made = reaction.products.getOrDefault(name, 0) - reaction.reactants.getOrDefault(name, 0);
-                BigDecimal speed = big(reaction.rate).multiply(big(dt)).multiply(big(made));
+                BigDecimal speed =
+                        big(reaction.rate.applyAsDouble(cell)).multiply(big(dt)).multiply(big(made));
                 for (Map.Entry<String, Integer> reactant : reaction.reactants.entrySet()) {
                     speed = speed.multiply(x[mixture.species().indexOf(reactant.getKey())].pow(reactant.getValue()));
                 }

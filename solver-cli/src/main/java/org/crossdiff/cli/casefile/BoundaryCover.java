@@ -18,10 +18,10 @@ import org.crossdiff.model.Region;
 public record BoundaryCover(String name, int faces, double area) {
     static final List<String> SIDES = List.of("left", "right", "bottom", "top", "back", "front");
 
-    static List<BoundaryCover> of(List<Boundary> boundaries, Mesh mesh) {
+    static List<BoundaryCover> of(List<Boundary> boundaries, Space space) {
         int[] faces = new int[boundaries.size()];
         double[] area = new double[boundaries.size()];
-        for (Contact contact : Contacts.find(mesh, boundaries)) {
+        for (Contact contact : Contacts.find(space.mesh(), space.map(), boundaries)) {
             faces[contact.boundary()]++;
             area[contact.boundary()] += contact.area();
         }

@@ -4,9 +4,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import org.crossdiff.cli.formula.Formula;
 import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.Spelling;
 import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.cli.toml.TomlText;
 import org.crossdiff.internal.forcing.RestFlux;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
@@ -18,31 +21,52 @@ import org.crossdiff.model.Field;
 final class BoundaryReader {
     private BoundaryReader() {}
 
-    static List<Boundary> read(Setting tables, List<String> species, Mesh mesh, Context context) {
+    static List<Boundary> read(Setting tables, List<String> species, Space space, Context context) {
+        Mesh mesh = space.mesh();
         List<Boundary> boundaries = new ArrayList<>();
         for (Map.Entry<String, Setting> entry : tables.members().entrySet()) {
-            Setting table = entry.getValue().allow("fractions", "flux", "where");
+            Setting table =
+                    entry.getValue().allow("fractions", "flux", "molar_flux", "where", "material", "skip_closed_pores");
             String name = table.checkName(entry.getKey());
             Setting where = table.find("where");
-            if (where == null && !mesh.boundaryNames().contains(name)) {
-                throw table.fault(absence(name, mesh));
+            Setting solid = table.find("material");
+            if (where == null && solid == null && !mesh.boundaryNames().contains(name)) {
+                throw table.fault(
+                        space.isSolid(name)
+                                ? "to put it on that solid's surface, add material = " + TomlText.quote(name)
+                                : absence(name, mesh));
             }
-            table.exclusive("fractions", "flux");
-            Setting flux = table.find("flux");
-            Setting values = flux != null
-                    ? flux
-                    : table.require("fractions", "give fractions or flux, or remove the table for a wall");
-            Boundary boundary = flux != null
-                    ? Boundary.flux(name, fluxes(values, species, context, mesh.dimension()))
-                    : Boundary.fractions(name, Fractions.read(values, species, context, mesh.dimension()));
+            Boundary boundary = condition(name, table, species, context, mesh.dimension());
+            Setting skips = table.find("skip_closed_pores");
+            if (skips != null && skips.flag()) {
+                boundary = boundary.skippingClosedPores();
+            }
+            if (solid != null) {
+                boundary = boundary.on(space.materialNamed(solid));
+            }
             boundaries.add(where == null ? boundary : confine(boundary, where, mesh, context));
         }
         return List.copyOf(boundaries);
     }
 
+    private static Boundary condition(
+            String name, Setting table, List<String> species, Context context, int dimension) {
+        table.exclusive("fractions", "flux", "molar_flux");
+        table.exclusive("flux", "molar_flux");
+        Setting flux = table.find(table.has("molar_flux") ? "molar_flux" : "flux");
+        if (flux != null) {
+            return Boundary.flux(name, fluxes(flux, species, value -> {
+                Formula formula = context.formula(value, dimension);
+                return table.has("molar_flux") ? context.fromMolar(flux, formula) : formula;
+            }));
+        }
+        Setting values = table.require("fractions", "give fractions or flux, or remove the table for a wall");
+        return Boundary.fractions(name, Fractions.read(values, species, context, dimension));
+    }
+
     private static Boundary confine(Boundary boundary, Setting where, Mesh mesh, Context context) {
         Boundary confined = boundary.where(context.region(where, mesh.dimension()));
-        String strays = BoundaryCover.strays(confined, mesh);
+        String strays = boundary.solid().isPresent() ? "" : BoundaryCover.strays(confined, mesh);
         if (!strays.isEmpty()) {
             context.notices()
                     .add(where + ": this picks " + strays + ". A `where` is tested on the whole boundary, whatever"
@@ -74,13 +98,13 @@ final class BoundaryReader {
         return Spelling.suggest(name, mesh.boundaryNames()) + "; or pick faces with where = \"...\"";
     }
 
-    private static Map<String, Field> fluxes(Setting table, List<String> species, Context context, int dimension) {
+    private static Map<String, Field> fluxes(Setting table, List<String> species, Function<Setting, Field> reader) {
         String rest = Fractions.rest(table.allow(species));
         Map<String, Field> fluxes = new LinkedHashMap<>();
         for (String name : species) {
             Setting value = table.find(name);
             if (value != null && !name.equals(rest)) {
-                fluxes.put(name, context.formula(value, dimension));
+                fluxes.put(name, reader.apply(value));
             }
         }
         if (!rest.isEmpty()) {

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -31,6 +33,7 @@ public final class Case {
     private final Context context;
     private final Controls controls;
     private final Mixture mixture;
+    private final Space space;
     private final Mesh mesh;
     private final InitialSection initial;
     private final List<Boundary> boundaries;
@@ -38,6 +41,9 @@ public final class Case {
 
     /** Where each of the one-way reactions has its rate. */
     private final List<Setting> rates = new ArrayList<>();
+
+    /** By one-way reaction, the key that confines it to a material. */
+    private final Map<Integer, Setting> sites = new HashMap<>();
 
     private final List<ProbeSection> probes;
 
@@ -47,18 +53,24 @@ public final class Case {
         this.context = context;
         mixture = MixtureReader.read(root, context.notices());
         controls = new Controls(root);
-        mesh = MeshReader.read(root.section("mesh"), context);
+        context.setMixture(mixture);
+        space = MeshReader.read(root, context);
+        mesh = space.mesh();
         List<String> species = mixture.species();
-        context.setSpecies(species);
-        boundaries = BoundaryReader.read(root.section("boundary"), species, mesh, context);
+        boundaries = BoundaryReader.read(root.section("boundary"), species, space, context);
         for (Setting table : tables("reaction")) {
-            reactions.addAll(ReactionReader.read(table, species, context, mesh.dimension()));
+            for (Reaction reaction : ReactionReader.read(table, species, context, mesh.dimension())) {
+                if (table.has("in")) {
+                    sites.put(reactions.size(), table.require("in", ""));
+                }
+                reactions.add(reaction);
+            }
             rates.addAll(ReactionReader.rates(table));
         }
         probes = ProbeSection.read(tables("probe"), mesh, context);
         // An initial value is taken at t = 0, so it does not count as varying.
         controls.addNotices(context);
-        initial = InitialSection.read(root.section("initial"), species, mesh, context);
+        initial = InitialSection.read(root.section("initial"), species, space, context);
     }
 
     /** Returns the file as the user named it. */
@@ -85,13 +97,17 @@ public final class Case {
         return mesh;
     }
 
+    public Space space() {
+        return space;
+    }
+
     /** Returns the names of the boundary conditions, in the order that the builder gets them. */
     public List<String> boundaryNames() {
         return List.copyOf(root.section("boundary").members().keySet());
     }
 
     public List<BoundaryCover> boundaryCovers() {
-        return BoundaryCover.of(boundaries, mesh);
+        return BoundaryCover.of(boundaries, space);
     }
 
     /** Returns the number of frames, in words if the run's length is not known. */
@@ -142,7 +158,7 @@ public final class Case {
 
     /** Returns a digest, in hex, of all that a resumed run must not change. Files count by content, not by name. */
     public String fingerprint() {
-        return CaseDigest.of(root, mixture, initial.fields().isEmpty(), context.filesDigest());
+        return CaseDigest.of(root, mixture, initial.fields().isEmpty(), context);
     }
 
     /** Describes the keys that bear on results and differ from those in an earlier {@link #text}. */
@@ -157,8 +173,14 @@ public final class Case {
         for (Boundary boundary : boundaries) {
             builder.boundary(boundary);
         }
-        for (Reaction reaction : reactions) {
-            builder.reaction(reaction);
+        space.materials().forEach(builder::material);
+        for (int index = 0; index < reactions.size(); index++) {
+            Setting site = sites.get(index);
+            if (site == null) {
+                builder.reaction(reactions.get(index));
+            } else {
+                builder.reaction(reactions.get(index), space.materialNamed(site));
+            }
         }
         for (ProbeSection probe : probes) {
             probe.applyTo(builder);
@@ -173,6 +195,10 @@ public final class Case {
         for (int index = 0; index < rates.size(); index++) {
             if (fault.setting().equals("reaction." + (index + 1) + ".rate")) {
                 return rates.get(index).fault(String.valueOf(fault.getMessage()));
+            }
+            Setting site = sites.get(index);
+            if (site != null && fault.setting().equals("reaction." + (index + 1) + ".in")) {
+                return site.fault(String.valueOf(fault.getMessage()));
             }
         }
         return CaseFile.locate(root, fault);
@@ -223,7 +249,8 @@ public final class Case {
                 ? species * (1 + mesh.dimension())
                 : formats().contains(Format.CSV) ? species : 0;
         long fields = (long) frame + initial.columns().size();
-        return builder.bytesNeeded() + fields * Double.BYTES * mesh.cellCount() + Memory.OVERHEAD;
+        long labels = space.labels().isEmpty() ? 0 : mesh.cellCount();
+        return builder.bytesNeeded() + labels + fields * Double.BYTES * mesh.cellCount() + Memory.OVERHEAD;
     }
 
     private void requireMemory(Simulation.Builder builder) {
@@ -231,7 +258,9 @@ public final class Case {
         if (needed > Memory.heap()) {
             throw new InvalidInputException(
                     root.section("mesh").has("cells") ? "mesh.cells" : "mesh",
-                    mesh.cellCount() + " cells need " + Memory.shortage(needed));
+                    mesh.cellCount()
+                            + (space.labels().isEmpty() ? " cells need " : " voxels (mesh.crop takes fewer) need ")
+                            + Memory.shortage(needed));
         }
     }
 

@@ -24,8 +24,8 @@ final class CaseDigest {
         this.root = root;
     }
 
-    /** Files count by {@code filesDigest}, their content, and not by name. */
-    static String of(Setting root, Mixture mixture, boolean startsFromTable, String filesDigest) {
+    /** Files count by their content, and not by name. */
+    static String of(Setting root, Mixture mixture, boolean startsFromTable, Context context) {
         CaseDigest digest = new CaseDigest(root);
         digest.addMixture(mixture);
         digest.addSection("mesh", true);
@@ -35,12 +35,19 @@ final class CaseDigest {
         digest.addSection("probe", false);
         // The order of the boundaries is that of the history's columns.
         digest.fingerprint.add(root.section("boundary").members().keySet().toString());
-        digest.fingerprint.add(filesDigest);
+        digest.fingerprint.add(context.filesDigest());
         digest.addKeys("time", "step", "tolerance", "order");
         digest.addKeys("output", "times", "every");
         digest.fingerprint.add(root.section("solver"));
         digest.settled.add("solver");
         digest.addUnsettled(root);
+        if (root.has("material")) {
+            // The later of two materials wins.
+            digest.fingerprint.add(root.section("material").members().keySet().toString());
+        }
+        if (context.usesMoles()) {
+            digest.fingerprint.add(mixture.concentration().orElseThrow());
+        }
         return digest.fingerprint.toString();
     }
 
@@ -66,6 +73,7 @@ final class CaseDigest {
         Map<String, Setting> members = new TreeMap<>(section == null ? Map.of() : section.members());
         if (namesFile) {
             members.remove("file");
+            members.remove("image");
         }
         for (Map.Entry<String, Setting> member : members.entrySet()) {
             fingerprint.add(member.getKey());

@@ -14,10 +14,12 @@ import org.crossdiff.model.InvalidInputException;
 public final class CaseFile {
     private static final List<String> SECTIONS = List.of(
             "species",
+            "concentration",
             "friction",
             "diffusivity",
             "gas",
             "mesh",
+            "material",
             "initial",
             "time",
             "solver",
@@ -92,7 +94,7 @@ public final class CaseFile {
             deeper = !matched.isEmpty();
         }
         // Where a whole table is at fault, the file that it names is the thing to mend.
-        Setting file = rest.isEmpty() ? found.find("file") : null;
+        Setting file = rest.isEmpty() ? found.find(found.has("image") ? "image" : "file") : null;
         return new UserError(
                 (file == null ? found : file).origin() + ": " + fault.setting() + ": " + fault.getMessage());
     }

@@ -7,11 +7,14 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
 import org.crossdiff.cli.formula.Formula;
 import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.TextFile;
 import org.crossdiff.cli.toml.Fingerprint;
 import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.model.Mixture;
 import org.crossdiff.model.Region;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +25,8 @@ final class Context {
     private final List<Path> files = new ArrayList<>();
     private final Fingerprint contents = new Fingerprint();
     private List<String> species = List.of();
+    private OptionalDouble concentration = OptionalDouble.empty();
+    private boolean usesMoles;
     private @Nullable Setting firstVaryingInTime;
 
     Context(Path caseFile) {
@@ -37,8 +42,24 @@ final class Context {
         return contents.toString();
     }
 
-    void setSpecies(List<String> species) {
-        this.species = species;
+    void setMixture(Mixture mixture) {
+        species = mixture.species();
+        concentration = mixture.concentration();
+    }
+
+    /** Returns whether any value was given in moles, so that the concentration bears on the results. */
+    boolean usesMoles() {
+        return usesMoles;
+    }
+
+    /** Turns a flux or a rate in moles into the solver's. */
+    Formula fromMolar(Setting setting, Formula molar) {
+        usesMoles = true;
+        return molar.over(
+                Formula.constant(
+                        concentration.orElseThrow(
+                                () -> setting.fault(
+                                        "moles need the total concentration; set `concentration` above the first table, or add a [gas] table"))));
     }
 
     @Nullable
@@ -52,6 +73,14 @@ final class Context {
 
     /** Finds a file beside the case or, if it was named on the command line, in the working folder. */
     Path file(Setting setting) {
+        return find(setting, false);
+    }
+
+    Path fileOrFolder(Setting setting) {
+        return find(setting, true);
+    }
+
+    private Path find(Setting setting, boolean mayBeFolder) {
         Path path;
         try {
             String name = setting.text();
@@ -65,7 +94,7 @@ final class Context {
         } catch (InvalidPathException e) {
             throw setting.fault("this is not a path (" + e.getReason() + "); name a file");
         }
-        if (!Files.isRegularFile(path)) {
+        if (!Files.isRegularFile(path) && !(mayBeFolder && Files.isDirectory(path))) {
             throw setting.fault("there is no file " + path + "; give a path relative to the case file");
         }
         return path;
@@ -86,7 +115,11 @@ final class Context {
 
     /** Reads a formula, and tells of any coordinate in it that the mesh lacks. */
     Formula formula(Setting setting, int dimension) {
-        Formula formula = setting.formula(species);
+        return formula(setting, dimension, Map.of());
+    }
+
+    Formula formula(Setting setting, int dimension, Map<String, Formula> given) {
+        Formula formula = setting.formula(species, given);
         if (firstVaryingInTime == null && formula.variesInTime()) {
             firstVaryingInTime = setting;
         }

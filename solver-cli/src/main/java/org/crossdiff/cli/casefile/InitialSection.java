@@ -12,15 +12,17 @@ import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.table.CsvTable;
 import org.crossdiff.cli.table.RowPlacement;
 import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Field;
+import org.crossdiff.model.Material;
 import org.crossdiff.simulation.Simulation;
 import org.jspecify.annotations.Nullable;
 
 /**
  * {@code [initial]}: formulas, or the columns of a CSV table.
  *
- * @param reordered whether some row fills another cell than that of its number
+ * @param reordered whether the rows come in another order than their cells
  * @param misfit why the table's rows fit no cells, which matters only to a run that starts from them
  */
 record InitialSection(
@@ -33,7 +35,8 @@ record InitialSection(
     /** A species that takes the rest, here or in the program that wrote the file, may be negative by round-off. */
     private static final double ROUND_OFF = 1e-14;
 
-    static InitialSection read(Setting initial, List<String> species, Mesh mesh, Context context) {
+    static InitialSection read(Setting initial, List<String> species, Space space, Context context) {
+        Mesh mesh = space.mesh();
         Setting file = species.contains("file") ? null : initial.find("file");
         if (file == null) {
             List<String> keys = new ArrayList<>(species);
@@ -52,17 +55,30 @@ record InitialSection(
         Path path = context.file(file);
         try {
             CsvTable table = CsvTable.read(path, wanted);
-            Map<String, double[]> columns = columns(path, table, wanted, !rest.isEmpty(), mesh.cellCount());
+            boolean hasSolids = mesh instanceof Grid
+                    && space.materials().stream().anyMatch(Material::isSolid)
+                    && space.map().fluidCells(mesh) < mesh.cellCount();
+            Map<String, double[]> columns = columns(path, table, wanted, hasSolids);
             List<String> spare = new ArrayList<>(table.names());
             spare.removeAll(species);
             wanted.forEach(name -> spare.remove(table.names().get(table.indexOf(name))));
             context.digest(path);
+            if (hasSolids) {
+                // Which rows count is known only once they are placed.
+                int[] rows = new RowPlacement(path, table, spare, mesh, space.map()::isFluid).rows(context.notices());
+                requireFractions(
+                        path,
+                        table,
+                        columns,
+                        !rest.isEmpty(),
+                        Arrays.stream(rows).filter(row -> row >= 0));
+                return placed(columns, rows);
+            }
+            requireRows(path, table, mesh.cellCount());
+            requireFractions(path, table, columns, !rest.isEmpty(), IntStream.range(0, table.rows()));
             try {
-                int[] rows = new RowPlacement(path, table, spare, mesh).rows(context.notices());
-                columns.replaceAll((name, values) ->
-                        Arrays.stream(rows).mapToDouble(row -> values[row]).toArray());
-                boolean reordered = IntStream.range(0, rows.length).anyMatch(cell -> rows[cell] != cell);
-                return new InitialSection(Map.of(), columns, reordered, null);
+                return placed(
+                        columns, new RowPlacement(path, table, spare, mesh, cell -> true).rows(context.notices()));
             } catch (UserError e) {
                 return new InitialSection(Map.of(), columns, false, file.fault(String.valueOf(e.getMessage())));
             }
@@ -80,8 +96,16 @@ record InitialSection(
         }
     }
 
-    private static Map<String, double[]> columns(
-            Path path, CsvTable table, List<String> species, boolean hasRest, int cells) {
+    private static InitialSection placed(Map<String, double[]> columns, int[] rows) {
+        columns.replaceAll((name, values) -> Arrays.stream(rows)
+                .mapToDouble(row -> row < 0 ? 0 : values[row])
+                .toArray());
+        int[] used = Arrays.stream(rows).filter(row -> row >= 0).toArray();
+        boolean reordered = IntStream.range(1, used.length).anyMatch(i -> used[i] < used[i - 1]);
+        return new InitialSection(Map.of(), columns, reordered, null);
+    }
+
+    private static Map<String, double[]> columns(Path path, CsvTable table, List<String> species, boolean hasSolids) {
         Map<String, double[]> columns = new LinkedHashMap<>();
         for (String name : species) {
             int index = table.indexOf(name);
@@ -92,8 +116,12 @@ record InitialSection(
                         + Spelling.shorten(table.names().toString())
                         + "; name every species in the header, or set one to \"rest\" in [initial]");
             }
-            columns.put(name, table.column(index));
+            columns.put(name, hasSolids ? table.columnWithText(index) : table.column(index));
         }
+        return columns;
+    }
+
+    private static void requireRows(Path path, CsvTable table, int cells) {
         if (table.rows() != cells) {
             throw new UserError(path + ": the table has " + table.rows() + " rows, but the mesh has " + cells
                     + " cells; give a row for each cell"
@@ -102,19 +130,26 @@ record InitialSection(
                             .findFirst()
                             .orElse(""));
         }
+    }
+
+    private static void requireFractions(
+            Path path, CsvTable table, Map<String, double[]> columns, boolean hasRest, IntStream rows) {
+        List<String> species = List.copyOf(columns.keySet());
         double[][] values = columns.values().toArray(new double[0][]);
-        for (int row = 0; row < cells; row++) {
+        rows.forEach(row -> {
             String problem = check(values, row, species, hasRest);
             if (!problem.isEmpty()) {
                 throw new UserError(path + ":" + table.line(row) + ": " + problem);
             }
-        }
-        return columns;
+        });
     }
 
     private static String check(double[][] values, int row, List<String> species, boolean hasRest) {
         double sum = 0;
         for (int index = 0; index < values.length; index++) {
+            if (!Double.isFinite(values[index][row])) {
+                return species.get(index) + " is not a number; fill in every cell that holds fluid";
+            }
             if (values[index][row] < -ROUND_OFF) {
                 return species.get(index) + " is negative, " + values[index][row] + "; give fractions from 0 to 1";
             }

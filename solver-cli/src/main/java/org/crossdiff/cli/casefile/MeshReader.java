@@ -2,9 +2,12 @@ package org.crossdiff.cli.casefile;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SortedMap;
 import org.crossdiff.cli.formula.Formula;
+import org.crossdiff.cli.image.LabelImage;
 import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.Memory;
 import org.crossdiff.cli.input.TextFile;
@@ -14,6 +17,7 @@ import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.UnstructuredMesh;
 import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Material;
 
 /** Reads {@code [mesh]}. */
 final class MeshReader {
@@ -23,11 +27,47 @@ final class MeshReader {
 
     private MeshReader() {}
 
-    static Mesh read(Setting mesh, Context context) {
-        mesh.allow("cells", "size", "origin", "x", "y", "z", "periodic", "coordinates", "area", "file");
-        mesh.exclusive("file", "cells", "size", "origin", "x", "y", "z", "periodic", "coordinates", "area");
+    static Space read(Setting root, Context context) {
+        Setting mesh = root.section("mesh");
+        mesh.allow(
+                "cells",
+                "size",
+                "origin",
+                "x",
+                "y",
+                "z",
+                "periodic",
+                "coordinates",
+                "area",
+                "file",
+                "image",
+                "voxel",
+                "crop");
+        mesh.exclusive("file", "cells", "size", "origin", "x", "y", "z", "periodic", "coordinates", "area", "image");
+        mesh.exclusive("image", "cells", "size", "x", "y", "z", "area");
+        MaterialReader materials = new MaterialReader(root, context);
+        if (mesh.has("image")) {
+            return image(mesh, materials, context);
+        }
+        for (String key : List.of("voxel", "crop")) {
+            if (mesh.has(key)) {
+                throw mesh.require(key, "").fault("this belongs to an image; give mesh.image, or remove it");
+            }
+        }
         Setting file = mesh.find("file");
-        return file == null ? grid(mesh) : gmsh(file, context);
+        // The materials shape a file's cells, and only those tell which coordinates their formulas may use.
+        Mesh cells = file == null ? shaped(nodes(mesh), mesh) : gmsh(file, materials.read(3, null), context);
+        return new Space(cells, materials.read(cells.dimension(), null), List.of());
+    }
+
+    private static Space image(Setting mesh, MaterialReader materials, Context context) {
+        SortedMap<Integer, String> claims = materials.claims();
+        LabelImage image = ImageReader.labels(mesh, claims.keySet(), context);
+        Grid grid = shaped(ImageReader.grid(mesh, image.size()), mesh);
+        List<Space.Label> labels = new ArrayList<>();
+        image.counts()
+                .forEach((label, voxels) -> labels.add(new Space.Label(label, voxels, claims.getOrDefault(label, ""))));
+        return new Space(grid, materials.read(grid.dimension(), image), List.copyOf(labels));
     }
 
     /** Returns the plain grid that the table's counts or nodes give. */
@@ -48,7 +88,8 @@ final class MeshReader {
     }
 
     private static Grid uniform(Setting mesh) {
-        Setting counts = mesh.require("cells", "give cells = [100, 50], node coordinates in x, or a Gmsh file");
+        Setting counts =
+                mesh.require("cells", "give cells = [100, 50], node coordinates in x, a Gmsh file or an image");
         List<Setting> list = counts.list();
         int[] cells = new int[list.size()];
         double total = 1;
@@ -75,8 +116,8 @@ final class MeshReader {
         return values;
     }
 
-    private static Grid grid(Setting mesh) {
-        Grid grid = nodes(mesh);
+    private static Grid shaped(Grid plain, Setting mesh) {
+        Grid grid = plain;
         Setting coordinates = mesh.find("coordinates");
         if (coordinates != null) {
             grid = grid.withCoordinates(coordinates.choice(Coordinates.values()));
@@ -96,15 +137,15 @@ final class MeshReader {
         return grid.withArea(section.asArea());
     }
 
-    private static Mesh gmsh(Setting setting, Context context) {
+    private static Mesh gmsh(Setting setting, List<Material> materials, Context context) {
         Path file = context.file(setting);
         UnstructuredMesh mesh;
         try {
-            mesh = UnstructuredMesh.readGmsh(file);
+            mesh = UnstructuredMesh.readGmsh(file, materials);
         } catch (IOException e) {
             throw setting.fault(String.valueOf(TextFile.unreadable(file, e).getMessage()));
         } catch (InvalidInputException e) {
-            throw setting.fault(String.valueOf(e.getMessage()));
+            throw e.setting().startsWith("material") ? e : setting.fault(String.valueOf(e.getMessage()));
         }
         context.digest(file);
         for (String notice : mesh.notices()) {

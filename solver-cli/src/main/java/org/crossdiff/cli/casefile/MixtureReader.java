@@ -9,7 +9,7 @@ import org.crossdiff.model.Gas;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Mixture;
 
-/** Reads {@code species}, {@code [friction]}, {@code [diffusivity]} and {@code [gas]}. */
+/** Reads {@code species}, {@code concentration}, {@code [friction]}, {@code [diffusivity]} and {@code [gas]}. */
 final class MixtureReader {
     private static final double LEAST_USUAL_KELVIN = 150;
     private static final double LEAST_USUAL_PASCAL = 1100;
@@ -37,6 +37,7 @@ final class MixtureReader {
             reader.doubtUnits(notices);
         }
         reader.completePairs();
+        reader.readConcentration(notices);
         return reader.builder.build();
     }
 
@@ -83,6 +84,17 @@ final class MixtureReader {
                 double diffusivity = gas(species.get(i)).diffusivity(gas(species.get(j)), temperature(), pressure());
                 builder.diffusivity(species.get(i), species.get(j), diffusivity);
             }
+        }
+    }
+
+    private void readConcentration(List<String> notices) {
+        Setting total = root.find("concentration");
+        double ideal = root.has("gas") ? Gas.concentration(temperature(), pressure()) : 0;
+        if (total != null || ideal > 0) {
+            builder.concentration(total == null ? ideal : total.positive());
+        }
+        if (total != null && ideal > 0 && Math.abs(total.positive() / ideal - 1) > 0.01) {
+            notices.add(total + ": this is taken in place of the " + (float) ideal + " mol/m^3 that [gas] implies");
         }
     }
 

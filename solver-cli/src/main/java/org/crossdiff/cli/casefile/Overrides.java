@@ -19,6 +19,10 @@ import org.tomlj.TomlParseResult;
 final class Overrides {
     private static final List<String> LISTS_OF_TABLES = List.of("probe", "reaction");
 
+    private static final Map<String, List<List<String>>> RIVALS_IN_LISTS = Map.of(
+            "probe", List.of(List.of("where", "at")),
+            "reaction", List.of(List.of("rate", "molar_rate"), List.of("reverse_rate", "reverse_molar_rate")));
+
     private final Setting root;
     private final Setting.Origin origin;
 
@@ -97,7 +101,7 @@ final class Overrides {
         if (path.size() > 1 && LISTS_OF_TABLES.contains(path.get(0)) && !root.has(path.get(0))) {
             throw noSuchTable(path.get(0), path.get(1), List.of());
         }
-        displace(path);
+        displace(path, value);
         Setting parent = root;
         for (int depth = 0; depth < path.size(); depth++) {
             String name = path.get(depth);
@@ -108,8 +112,12 @@ final class Overrides {
                 name = member(parent, name);
             }
             if (depth == path.size() - 1) {
-                if (path.get(0).equals("probe") && depth == 2) {
-                    displaceRival(parent, name, "where", "at");
+                Setting table = parent;
+                String key = name;
+                if (depth == 2) {
+                    RIVALS_IN_LISTS
+                            .getOrDefault(path.get(0), List.of())
+                            .forEach(keys -> displaceRivals(table, key, keys));
                 }
                 parent.put(name, origin, value);
             } else {
@@ -145,7 +153,7 @@ final class Overrides {
                 + "]] table to the file, as --set changes only those that are there");
     }
 
-    private void displace(List<String> path) {
+    private void displace(List<String> path, Object value) {
         if (path.size() < 2) {
             return;
         }
@@ -158,12 +166,17 @@ final class Overrides {
             return;
         }
         switch (path.get(0)) {
-            case "time" -> displaceRival(section, name, "step", "tolerance");
+            case "time" -> displaceRivals(section, name, List.of("step", "tolerance"));
             case "initial" -> displaceAcrossFile(section, name);
             case "mesh" -> displaceInMesh(section, name);
             case "boundary" -> {
                 if (path.size() > 2) {
-                    displaceRival(section.section(name), path.get(2), "fractions", "flux");
+                    displaceRivals(section.section(name), path.get(2), List.of("fractions", "flux", "molar_flux"));
+                }
+            }
+            case "material" -> {
+                if (path.size() > 2) {
+                    displaceInMaterial(section.section(name), path.get(2), value);
                 }
             }
             default -> {}
@@ -198,6 +211,11 @@ final class Overrides {
         if (name.equals("file") || name.equals("cells") || Axes.NAMES.contains(name)) {
             displaceAcrossFile(mesh, name);
         }
+        if (name.equals("image")) {
+            List.of("file", "cells", "size", "x", "y", "z", "area").forEach(key -> removeIfFromFile(mesh, key));
+        } else if (name.equals("cells") || Axes.NAMES.contains(name)) {
+            List.of("image", "voxel", "crop").forEach(key -> removeIfFromFile(mesh, key));
+        }
         boolean toUniform = name.equals("cells") && mesh.has("x");
         if (!toUniform && !(Axes.NAMES.contains(name) && mesh.has("cells"))) {
             return;
@@ -221,9 +239,17 @@ final class Overrides {
         }
     }
 
-    private static void displaceRival(Setting table, String name, String one, String other) {
-        if (name.equals(one) || name.equals(other)) {
-            table.remove(name.equals(one) ? other : one);
+    private static void displaceInMaterial(Setting table, String name, Object value) {
+        displaceRivals(table, name, List.of("where", "label"));
+        if (!Boolean.FALSE.equals(value)) {
+            displaceRivals(table, name, List.of("solid", "porosity"));
+            displaceRivals(table, name, List.of("solid", "tortuosity"));
+        }
+    }
+
+    private static void displaceRivals(Setting table, String name, List<String> rivals) {
+        if (rivals.contains(name)) {
+            rivals.stream().filter(other -> !other.equals(name)).forEach(table::remove);
         }
     }
 

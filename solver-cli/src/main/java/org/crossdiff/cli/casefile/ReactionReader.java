@@ -31,7 +31,9 @@ final class ReactionReader {
     }
 
     static List<Reaction> read(Setting table, List<String> species, Context context, int dimension) {
-        table.allow("equation", "rate", "reverse_rate");
+        table.allow("equation", "rate", "reverse_rate", "molar_rate", "reverse_molar_rate", "in");
+        table.exclusive("rate", "molar_rate");
+        table.exclusive("reverse_rate", "reverse_molar_rate");
         Setting equation = table.require("equation", "write one such as \"A + B -> 2 C\"");
         ReactionReader reader = new ReactionReader(equation, species);
         Map<String, Integer> reactants = reader.side();
@@ -45,13 +47,13 @@ final class ReactionReader {
         }
         List<Reaction> reactions = new ArrayList<>();
         try {
-            reactions.add(new Reaction(reactants, products, rate(table, "rate", context, dimension)));
+            reactions.add(new Reaction(reactants, products, rate(table, key(table, ""), context, dimension)));
         } catch (InvalidInputException e) {
             throw equation.fault(String.valueOf(e.getMessage()));
         }
-        Setting reverse = table.find("reverse_rate");
+        Setting reverse = table.find(key(table, "reverse_"));
         if (reversible) {
-            reactions.add(reactions.get(0).reversed(rate(table, "reverse_rate", context, dimension)));
+            reactions.add(reactions.get(0).reversed(rate(table, key(table, "reverse_"), context, dimension)));
         } else if (reverse != null) {
             throw reverse.fault("the equation goes one way; write <-> in it, or remove this key");
         }
@@ -60,9 +62,14 @@ final class ReactionReader {
 
     /** Returns the rates of a table that has been read, in the order of its reactions. */
     static List<Setting> rates(Setting table) {
-        Setting rate = table.require("rate", "");
-        Setting reverse = table.find("reverse_rate");
+        Setting rate = table.require(key(table, ""), "");
+        Setting reverse = table.find(key(table, "reverse_"));
         return reverse == null ? List.of(rate) : List.of(rate, reverse);
+    }
+
+    /** Returns the key of the rate in one direction: in moles if it is given so. */
+    private static String key(Setting table, String direction) {
+        return direction + (table.has(direction + "molar_rate") ? "molar_rate" : "rate");
     }
 
     private static Formula rate(Setting table, String key, Context context, int dimension) {
@@ -70,7 +77,8 @@ final class ReactionReader {
         Formula formula = context.formula(rate, dimension);
         Fractions.requireInRange(rate, formula, Double.MAX_VALUE, "a finite rate constant of 0 or more");
         boolean roundsBelowZero = formula.axes() == 0 && !formula.variesInTime() && formula.at(0, 0, 0, 0) < 0;
-        return roundsBelowZero ? Formula.constant(0) : formula;
+        Formula given = roundsBelowZero ? Formula.constant(0) : formula;
+        return key.endsWith("molar_rate") ? context.fromMolar(rate, given) : given;
     }
 
     private Map<String, Integer> side() {

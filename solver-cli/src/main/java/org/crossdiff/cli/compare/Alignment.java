@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Brings the columns of two sides to the same places.
  *
  * @param method how, in words
- * @param weights the volumes of those places, if they are cells
+ * @param weights the fluid's volumes in those places, if they are cells
  * @param first moves a column of the first side; NaN is a blank cell, and {@link #OUTSIDE} a place out of its reach
  * @param notes why the result may mislead
  */
@@ -26,7 +26,8 @@ record Alignment(
         double @Nullable [] weights,
         UnaryOperator<double[]> first,
         UnaryOperator<double[]> second,
-        List<String> notes) {
+        List<String> notes,
+        SolidMismatch solids) {
     static final double OUTSIDE = Double.POSITIVE_INFINITY;
 
     static Alignment of(Samples a, Samples b) {
@@ -49,7 +50,7 @@ record Alignment(
     }
 
     private Alignment swapped() {
-        return new Alignment(method, weights, second, first, notes);
+        return new Alignment(method, weights, second, first, notes, solids);
     }
 
     private static Alignment rowByRow(Samples a, Samples b) {
@@ -66,13 +67,14 @@ record Alignment(
     }
 
     private static Alignment direct(Places a, Places b, List<String> notes) {
-        Places places = a.areCells() ? a : b;
+        Places places = a.areCells() && (a.porosities() != null || b.porosities() == null) ? a : b;
         return new Alignment(
                 count(places) + ", one to one",
-                places.volumes(),
+                places.fluidVolumes(),
                 UnaryOperator.identity(),
                 UnaryOperator.identity(),
-                notes);
+                notes,
+                SolidMismatch.NONE);
     }
 
     /** A frame of version 1.0.0 has centroids for a mesh's centres; equal volumes then show one mesh. */
@@ -84,6 +86,8 @@ record Alignment(
         double[] others = b.volumes();
         boolean oneMesh = a.nodes() == null
                 && b.nodes() == null
+                && a.porosities() == null
+                && b.porosities() == null
                 && volumes != null
                 && others != null
                 && IntStream.range(0, a.count()).allMatch(cell -> Math.abs(volumes[cell] / others[cell] - 1) < 1e-6);
@@ -114,12 +118,27 @@ record Alignment(
             common[axis] = first[axis].length <= second[axis].length ? first[axis] : second[axis];
             shape.add(Integer.toString(common[axis].length - 1));
         }
-        Averaging fromFirst =
-                new Averaging(first, Objects.requireNonNull(a.places().volumes()), common);
-        Averaging fromSecond =
-                new Averaging(second, Objects.requireNonNull(b.places().volumes()), common);
+        Averaging fromFirst = new Averaging(first, volumesOnGrid(a.places()), common);
+        Averaging fromSecond = new Averaging(second, volumesOnGrid(b.places()), common);
+        double[] weights = fromFirst.targetVolumes();
+        if (a.places().porosities() != null || b.places().porosities() != null) {
+            // The fluid that both have, so that the order of the sides does not matter.
+            weights = IntStream.range(0, weights.length)
+                    .mapToDouble(cell ->
+                            Math.min(fromFirst.targetVolumes()[cell], fromSecond.targetVolumes()[cell]))
+                    .toArray();
+        }
         return new Alignment(
-                shape.toString(), fromFirst.targetVolumes(), fromFirst::apply, fromSecond::apply, List.of());
+                shape.toString(),
+                weights,
+                column -> fromFirst.apply(a.places().onGrid(column)),
+                column -> fromSecond.apply(b.places().onGrid(column)),
+                List.of(),
+                SolidMismatch.onGrid(a, fromFirst, b, fromSecond));
+    }
+
+    private static double[] volumesOnGrid(Places cells) {
+        return cells.onGrid(Objects.requireNonNull(cells.fluidVolumes()));
     }
 
     /** Nodes that were recovered from centres may be a little off, and a lone cell's are unknown. */
@@ -149,16 +168,17 @@ record Alignment(
         Optional<Outlines> outlines = onMesh ? source.outlines().get() : Optional.empty();
         return new Alignment(
                 source.file() + " interpolated at the other's " + count(target.places()),
-                target.places().volumes(),
+                target.places().fluidVolumes(),
                 outlines.isPresent()
                         ? new MeshInterpolant(from, outlines.get(), target)::apply
                         : interpolator(from, target.places()),
                 UnaryOperator.identity(),
                 onMesh && outlines.isEmpty()
                         ? List.of(source.file() + " does not show where its walls are, so values beside a thin one"
-                                + " may be mixed with those behind it; name a .vtu frame, or the run's folder with"
+                                + " may be mixed with those behind it; name a VTK frame, or the run's folder with"
                                 + " its mesh file in place")
-                        : List.of());
+                        : List.of(),
+                SolidMismatch.inVolume(source, target));
     }
 
     private static String count(Places places) {

@@ -7,12 +7,18 @@ import java.util.Arrays;
  * integral is kept. The grids need not be nested. It allocates nothing once made, and is for one thread at a time.
  */
 public final class Averaging {
+    /** A share of a cell that is no more than the rounding of its nodes. */
+    static final double SLIVER = 1e-6;
+
     private final Axis[] axes;
     private final double[] volumes;
     private final double[] amounts;
     private final double[] targetVolumes;
 
-    /** Takes both grids' nodes by axis, and the volumes of the first one's cells, with x fastest. */
+    /** By cell of the second grid, the share that is not solid in the first; empty if nothing is solid. */
+    private final double[] openShares;
+
+    /** Takes both grids' nodes by axis, and the fluid's volume in the first one's cells, with x fastest; 0 in a solid. */
     public Averaging(double[][] fromNodes, double[] volumes, double[][] toNodes) {
         this.volumes = volumes;
         amounts = new double[volumes.length];
@@ -25,6 +31,26 @@ public final class Averaging {
             inner *= toNodes[axis].length - 1;
         }
         targetVolumes = collect(volumes).clone();
+        openShares = Arrays.stream(volumes).anyMatch(volume -> volume == 0) ? openShares() : new double[0];
+    }
+
+    private double[] openShares() {
+        Arrays.setAll(amounts, cell -> volumes[cell] == 0 ? 0 : 1);
+        double[] open = collect(amounts).clone();
+        Arrays.fill(amounts, 1);
+        double[] all = collect(amounts);
+        Arrays.setAll(open, cell -> open[cell] / all[cell]);
+        return open;
+    }
+
+    /** Returns the share of a cell of the second grid that is not solid in the first, counted in the first's cells. */
+    double openShare(int cell) {
+        return openShares.length == 0 ? 1 : openShares[cell];
+    }
+
+    /** Returns whether the first grid agrees that a cell of the second is wholly solid, or that none of it is. */
+    public boolean agreesOn(int cell, boolean isSolid) {
+        return Math.abs(openShare(cell) - (isSolid ? 0 : 1)) <= SLIVER;
     }
 
     /** Returns the volume that each cell of the second grid takes from the first. */
@@ -32,14 +58,14 @@ public final class Averaging {
         return targetVolumes;
     }
 
-    /** Returns the averages, in an array that the next call overwrites. */
+    /** Returns the averages, NaN where there is no fluid, in an array that the next call overwrites. */
     public double[] apply(double[] values) {
         for (int cell = 0; cell < amounts.length; cell++) {
-            amounts[cell] = volumes[cell] * values[cell];
+            amounts[cell] = volumes[cell] == 0 ? 0 : volumes[cell] * values[cell];
         }
         double[] averages = collect(amounts);
         for (int cell = 0; cell < averages.length; cell++) {
-            averages[cell] /= targetVolumes[cell];
+            averages[cell] = openShare(cell) > SLIVER ? averages[cell] / targetVolumes[cell] : Double.NaN;
         }
         return averages;
     }

@@ -25,13 +25,16 @@ record Comparison(String method, List<Difference> differences, List<String> note
         UnreadAxes.refuse(b, onlyInB);
         Alignment alignment = Alignment.of(a, b);
         Comparison result = new Comparison(alignment.method(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        List.of(a.notes(), b.notes(), alignment.notes()).forEach(result.notes::addAll);
+        List.of(a.notes(), b.notes(), alignment.notes(), alignment.solids().notes())
+                .forEach(result.notes::addAll);
+        result.gaps.addAll(alignment.solids().gaps());
+        boolean hasSolids = a.places().fluid() != null || b.places().fluid() != null;
         for (int i = 0; i < a.names().size(); i++) {
             int j = match(i, a, b);
             if (j >= 0) {
                 double[] first = alignment.first().apply(result.column(a, i));
                 double[] second = alignment.second().apply(result.column(b, j));
-                result.add(Difference.between(a.names().get(i), first, second, alignment.weights()));
+                result.add(Difference.between(a.names().get(i), first, second, alignment.weights()), hasSolids);
             }
         }
         if (onlyInA.size() == a.names().size()) {
@@ -102,7 +105,7 @@ record Comparison(String method, List<Difference> differences, List<String> note
         return values;
     }
 
-    private void add(Difference difference) {
+    private void add(Difference difference, boolean hasSolids) {
         if (difference.compared() > 0) {
             differences.add(difference);
         } else if (difference.outside() == 0) {
@@ -110,7 +113,11 @@ record Comparison(String method, List<Difference> differences, List<String> note
         }
         if (difference.outside() > 0) {
             gaps.add(difference.outside() + " of the " + (difference.outside() + difference.compared()) + " values of "
-                    + difference.name() + " lie outside the other side's times or domain (check the units)");
+                    + difference.name()
+                    + (hasSolids
+                            ? " lie in the other side's solids, or outside its domain"
+                            : " lie outside the other side's times or domain")
+                    + " (check the units)");
         }
     }
 

@@ -9,6 +9,15 @@ final class GridNodes {
 
     /** Returns the nodes by axis, or null unless the centres form a grid with x fastest. */
     static double @Nullable [][] infer(double[][] centres, double[] volumes) {
+        return infer(centres, volumes, true);
+    }
+
+    /** Like {@link #infer}, but null unless the volumes show that no plane of cells is left out. */
+    static double @Nullable [][] inferWithoutGaps(double[][] centres, double[] volumes) {
+        return infer(centres, volumes, false);
+    }
+
+    private static double @Nullable [][] infer(double[][] centres, double[] volumes, boolean mayBeDuct) {
         double[][] nodes = new double[centres.length][];
         int stride = 1;
         for (int axis = 0; axis < centres.length; axis++) {
@@ -23,7 +32,11 @@ final class GridNodes {
                     return null;
                 }
             }
-            nodes[axis] = nodes(line, every(volumes, stride, count));
+            double[] fitted = fitted(line, every(volumes, stride, count));
+            if (fitted == null && !mayBeDuct) {
+                return null;
+            }
+            nodes[axis] = fitted == null ? halfway(line) : fitted;
             stride *= count;
         }
         return stride == volumes.length ? nodes : null;
@@ -36,7 +49,7 @@ final class GridNodes {
     }
 
     /** A lone cell's width is unknown, and is given as 0. */
-    private static double[] nodes(double[] centres, double[] volumes) {
+    private static double @Nullable [] fitted(double[] centres, double[] volumes) {
         if (centres.length == 1) {
             return new double[] {centres[0], centres[0]};
         }
@@ -46,8 +59,11 @@ final class GridNodes {
                 return nodes;
             }
         }
-        // A duct's volumes say nothing of its widths. Halfway is right if they are equal, and close if they vary
-        // slowly.
+        return null;
+    }
+
+    /** A duct's volumes say nothing of its widths. Halfway is right if they are equal, and close if they vary slowly. */
+    private static double[] halfway(double[] centres) {
         double[] nodes = new double[centres.length + 1];
         for (int i = 1; i < centres.length; i++) {
             nodes[i] = (centres[i - 1] + centres[i]) / 2;

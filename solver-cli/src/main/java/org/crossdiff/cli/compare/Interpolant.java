@@ -15,6 +15,10 @@ interface Interpolant {
     double at(double[] point);
 
     static Interpolant of(Places places, double[] values) {
+        FluidCells fluid = places.fluid();
+        if (fluid != null) {
+            return new FluidInterpolant(fluid, places.positions(), values);
+        }
         double[][] nodes = places.nodes();
         if (nodes != null) {
             return onGrid(nodes, places.positions(), values);

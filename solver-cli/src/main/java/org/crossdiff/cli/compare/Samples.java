@@ -35,14 +35,53 @@ record Samples(
      * @param positions by axis and row
      * @param volumes of the cells, if these are the cells of a mesh
      * @param nodes by axis, if the cells form a grid with x fastest
+     * @param porosities of the cells, if their case has materials
+     * @param fluid which cells of that grid these are, if the others are solid
      */
     record Places(
             List<String> axes,
             int count,
             double[][] positions,
             double @Nullable [] volumes,
-            double @Nullable [][] nodes) {
+            double @Nullable [][] nodes,
+            double @Nullable [] porosities,
+            @Nullable FluidCells fluid) {
         static final List<String> TIME = List.of("time");
+
+        Places(
+                List<String> axes,
+                int count,
+                double[][] positions,
+                double @Nullable [] volumes,
+                double @Nullable [][] nodes) {
+            this(axes, count, positions, volumes, nodes, null, null);
+        }
+
+        Places withPorosities(double[] porosities) {
+            return new Places(axes, count, positions, volumes, nodes, porosities, fluid);
+        }
+
+        Places among(FluidCells grid) {
+            return new Places(
+                    axes, count, positions, volumes, grid.nodes(), porosities, grid.hasSolids() ? grid : null);
+        }
+
+        /** Returns the volume of fluid in each cell, if these are cells. */
+        double @Nullable [] fluidVolumes() {
+            if (volumes == null || porosities == null) {
+                return volumes;
+            }
+            double[] products = new double[count];
+            for (int row = 0; row < count; row++) {
+                products[row] = volumes[row] * porosities[row];
+            }
+            return products;
+        }
+
+        /** Returns a value for every cell of the grid, with 0 in solids. */
+        double[] onGrid(double[] byRow) {
+            return fluid == null ? byRow : fluid.spread(byRow);
+        }
 
         boolean areTimes() {
             return axes.equals(TIME);

@@ -42,7 +42,7 @@ final class TableSamples {
         List<String> axes = Axes.NAMES.subList(0, centres.length);
         int volume = centres.length == 0 ? -1 : take(header -> header.matches("(cell_)*volume"));
         if (volume >= 0) {
-            return field(centres, table.column(volume));
+            return field(centres, table.column(volume), takePorosities(volume + 1));
         }
         int time = take(CsvAxes::isTime);
         if (time < 0) {
@@ -59,19 +59,53 @@ final class TableSamples {
         return samples(new Places(axes, table.rows(), centres, null, null), times[0]);
     }
 
-    private Samples field(double[][] centres, double[] volumes) {
+    private Samples field(double[][] centres, double[] volumes, Optional<double[]> porosities) {
         if (Arrays.stream(volumes).anyMatch(value -> value <= 0)) {
             throw new UserError(file + ": a volume is not positive; correct it, or remove that column");
         }
         List<String> axes = Axes.NAMES.subList(0, centres.length);
-        Places loose = new Places(axes, volumes.length, centres, volumes, null);
+        Places plain = new Places(axes, volumes.length, centres, volumes, null);
+        Places loose = porosities.map(plain::withPorosities).orElse(plain);
         RunFiles run = RunFiles.beside(file);
         // The cells of a line mesh look like a grid's even where it has a gap.
         Optional<Outlines> line = centres.length == 1 ? run.outlinesOf(loose) : Optional.empty();
-        double[][] nodes = line.isEmpty() || line.get().formOneLine() ? GridNodes.infer(centres, volumes) : null;
-        return nodes == null
-                ? samples(loose, Double.NaN).outlinedBy(() -> line.or(() -> run.outlinesOf(loose)))
-                : samples(new Places(axes, volumes.length, centres, volumes, nodes), Double.NaN);
+        Optional<Places> grid;
+        if (line.isPresent() && !line.get().formOneLine()) {
+            grid = Optional.empty();
+        } else if (porosities.isPresent() && line.isEmpty()) {
+            grid = RunGrid.of(run, centres, volumes).map(loose::among);
+        } else {
+            grid = Optional.ofNullable(GridNodes.infer(centres, volumes))
+                    .map(nodes -> new Places(axes, volumes.length, centres, volumes, nodes, loose.porosities(), null));
+        }
+        return grid.isPresent()
+                ? samples(grid.get(), Double.NaN)
+                : samples(loose, Double.NaN).outlinedBy(() -> line.or(() -> run.outlinesOf(loose)));
+    }
+
+    /** The porosity follows the volume. So may a species of that name, but then the fractions need it to sum to 1. */
+    private Optional<double[]> takePorosities(int column) {
+        if (!quantities.contains(column)
+                || !table.names().get(column).matches("(cell_)*porosity")
+                || quantitiesSumToOne()) {
+            return Optional.empty();
+        }
+        quantities.remove(Integer.valueOf(column));
+        double[] porosities = table.column(column);
+        if (Arrays.stream(porosities).anyMatch(value -> value <= 0)) {
+            throw new UserError(file + ": a porosity is not positive; leave out the rows of solid cells");
+        }
+        return Optional.of(porosities);
+    }
+
+    private boolean quantitiesSumToOne() {
+        List<double[]> columns = quantities.stream().map(table::columnWithText).toList();
+        return IntStream.range(0, table.rows())
+                .allMatch(row -> Math.abs(columns.stream()
+                                        .mapToDouble(column -> column[row])
+                                        .sum()
+                                - 1)
+                        < 1e-12);
     }
 
     private double[] axis(int column) {

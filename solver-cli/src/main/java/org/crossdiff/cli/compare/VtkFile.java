@@ -5,11 +5,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import javax.xml.parsers.DocumentBuilder;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -71,6 +73,17 @@ final class VtkFile {
         ByteBuffer bytes = bytes(array, "Float64");
         double[] values = new double[bytes.remaining() / Double.BYTES];
         bytes.asDoubleBuffer().get(values);
+        return finite(array, values);
+    }
+
+    /** Returns the values of some of an array's cells. The others may hold anything, as solids do. */
+    double[] doubles(Element array, int count, int[] cells) {
+        DoubleBuffer all = bytes(array, "Float64").asDoubleBuffer();
+        require(all.remaining() == count);
+        return finite(array, Arrays.stream(cells).mapToDouble(all::get).toArray());
+    }
+
+    private double[] finite(Element array, double[] values) {
         for (double value : values) {
             if (!Double.isFinite(value)) {
                 throw new UserError(path + ": " + array.getAttribute("Name") + " holds " + value

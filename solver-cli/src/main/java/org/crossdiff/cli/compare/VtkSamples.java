@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.crossdiff.cli.compare.Samples.Places;
 import org.crossdiff.cli.input.Axes;
@@ -63,31 +64,66 @@ final class VtkSamples {
                 .toList();
         List<String> names =
                 scalars.stream().map(array -> array.getAttribute("Name")).toList();
-        return new Samples(file, places, names, index -> values(scalars.get(index), places.count()), List.of())
+        return new Samples(file, places, names, index -> column(scalars.get(index), places), List.of())
                 .at(time)
                 .outlinedBy(() -> outlines);
     }
 
-    private Places grid() {
-        double[][] nodes = vtk.elements("Coordinates", ARRAY).stream()
+    private double[] column(Element array, Places places) {
+        FluidCells fluid = places.fluid();
+        return fluid == null ? values(array, places.count()) : vtk.doubles(array, fluid.gridCells(), fluid.cells());
+    }
+
+    static double[][] nodes(VtkFile vtk) {
+        return vtk.elements("Coordinates", ARRAY).stream()
                 .map(vtk::doubles)
                 .filter(axis -> axis.length > 1)
                 .toArray(double[][]::new);
+    }
+
+    private Places grid() {
+        double[][] nodes = nodes(vtk);
         Grid grid;
         try {
             grid = Double.isNaN(time) ? RunFiles.beside(file).shaped(Grid.graded(nodes)) : Grid.graded(nodes);
         } catch (InvalidInputException e) {
             throw vtk.unreadable();
         }
-        double[][] centres = new double[nodes.length][grid.cellCount()];
         double[] drawn = new double[grid.cellCount()];
-        for (int cell = 0; cell < drawn.length; cell++) {
-            drawn[cell] = grid.volume(cell);
-            for (int axis = 0; axis < nodes.length; axis++) {
-                centres[axis][cell] = grid.centre(cell, axis);
+        Arrays.setAll(drawn, grid::volume);
+        double[] volumes = volumes(drawn);
+        Optional<double[]> porosities = geometry("porosity", drawn.length);
+        if (porosities.isPresent()) {
+            return fluidOf(grid, nodes, volumes, porosities.get());
+        }
+        double[][] centres = centres(grid, drawn.length, row -> row);
+        return new Places(Axes.NAMES.subList(0, nodes.length), drawn.length, centres, volumes, nodes);
+    }
+
+    /** Keeps the cells that a CSV field lists. */
+    private Places fluidOf(Grid grid, double[][] nodes, double[] volumes, double[] porosities) {
+        int[] cells = IntStream.range(0, volumes.length)
+                .filter(cell -> porosities[cell] > 0)
+                .toArray();
+        vtk.require(cells.length > 0);
+        double[][] centres = centres(grid, cells.length, row -> cells[row]);
+        return new Places(Axes.NAMES.subList(0, nodes.length), cells.length, centres, pick(volumes, cells), nodes)
+                .withPorosities(pick(porosities, cells))
+                .among(new FluidCells(nodes, cells));
+    }
+
+    private static double[] pick(double[] values, int[] cells) {
+        return Arrays.stream(cells).mapToDouble(cell -> values[cell]).toArray();
+    }
+
+    private static double[][] centres(Grid grid, int rows, IntUnaryOperator cellOfRow) {
+        double[][] centres = new double[grid.dimension()][rows];
+        for (int axis = 0; axis < centres.length; axis++) {
+            for (int row = 0; row < rows; row++) {
+                centres[axis][row] = grid.centre(cellOfRow.applyAsInt(row), axis);
             }
         }
-        return new Places(Axes.NAMES.subList(0, nodes.length), drawn.length, centres, volumes(drawn), nodes);
+        return centres;
     }
 
     private Places cells(Outlines outlines) {
@@ -97,7 +133,8 @@ final class VtkSamples {
                 .map(vectors -> byAxis(vectors, dimension))
                 .orElse(outlines.centroids());
         double[][] nodes = outlines.formOneLine() ? GridNodes.infer(centres, volumes) : null;
-        return new Places(Axes.NAMES.subList(0, dimension), volumes.length, centres, volumes, nodes);
+        Places cells = new Places(Axes.NAMES.subList(0, dimension), volumes.length, centres, volumes, nodes);
+        return geometry("porosity", volumes.length).map(cells::withPorosities).orElse(cells);
     }
 
     private double[] volumes(double[] drawn) {

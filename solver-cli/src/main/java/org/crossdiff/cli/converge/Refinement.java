@@ -29,6 +29,9 @@ final class Refinement {
             throw refusal("mesh.file: converge refines grids only; run the case on each mesh and use compare");
         }
         grid = given;
+        if (keys.contains("mesh.image")) {
+            throw refusal("mesh.image: an image has one resolution; run the case on each image and use compare");
+        }
         if (keys.isString("initial.file")) {
             throw refusal("initial.file: a table fits one grid only; give the initial fractions as formulas");
         }

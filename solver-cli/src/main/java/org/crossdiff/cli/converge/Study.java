@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.compare.Averaging;
 import org.crossdiff.mesh.Grid;
@@ -23,26 +24,38 @@ final class Study implements AutoCloseable {
     private final double[] referenceVolumes;
     private final double[] referenceFractions;
     private final List<Level> levels = new ArrayList<>();
+
+    /** The cells along x of the grids whose solids are not those of the reference. */
+    private final List<Integer> otherSolids = new ArrayList<>();
+
     private double[] errors = new double[0];
 
     Study(Case referenceCase, @Nullable Integer threads) {
         this.threads = threads;
         this.referenceCase = referenceCase;
         reference = start(referenceCase);
-        referenceVolumes = volumes(referenceCase.mesh());
+        referenceVolumes = fluidVolumes(referenceCase.mesh(), reference.state());
         referenceFractions = new double[referenceVolumes.length];
     }
 
     void add(Case coarse) {
         Averaging averaging = new Averaging(nodes(referenceCase), referenceVolumes, nodes(coarse));
-        double[] volumes = volumes(coarse.mesh());
-        levels.add(new Level(start(coarse), averaging, volumes, new double[volumes.length]));
+        Simulation simulation = start(coarse);
+        double[] volumes = fluidVolumes(coarse.mesh(), simulation.state());
+        levels.add(new Level(simulation, averaging, volumes, new double[volumes.length]));
+        if (!IntStream.range(0, volumes.length).allMatch(cell -> averaging.agreesOn(cell, volumes[cell] == 0))) {
+            otherSolids.add(((Grid) coarse.mesh()).cells(0));
+        }
         errors = new double[levels.size()];
     }
 
     List<String> notices() {
         Set<String> notices = new LinkedHashSet<>(reference.notices());
         levels.forEach(level -> notices.addAll(level.simulation().notices()));
+        if (!otherSolids.isEmpty()) {
+            notices.add("the solids differ from the reference's with " + otherSolids
+                    + " cells, which lowers the order; choose grids with nodes on the solids' faces, if there are any");
+        }
         return List.copyOf(notices);
     }
 
@@ -79,7 +92,9 @@ final class Study implements AutoCloseable {
         level.simulation().state().copyFractions(species, fractions);
         double sum = 0;
         for (int cell = 0; cell < fractions.length; cell++) {
-            sum += level.volumes()[cell] * Math.abs(fractions[cell] - expected[cell]);
+            // NaN where either grid has no fluid.
+            double gap = Math.abs(fractions[cell] - expected[cell]);
+            sum += Double.isNaN(gap) ? 0 : level.volumes()[cell] * gap;
         }
         return sum;
     }
@@ -88,9 +103,9 @@ final class Study implements AutoCloseable {
         return input.build(threads == null ? input.builder() : input.builder().threads(threads));
     }
 
-    private static double[] volumes(Mesh mesh) {
+    private static double[] fluidVolumes(Mesh mesh, State state) {
         double[] volumes = new double[mesh.cellCount()];
-        Arrays.setAll(volumes, mesh::volume);
+        Arrays.setAll(volumes, cell -> mesh.volume(cell) * state.porosity(cell));
         return volumes;
     }
 

@@ -3,6 +3,7 @@ package org.crossdiff.cli.formula;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import org.crossdiff.internal.average.Interval;
@@ -44,7 +45,12 @@ public final class Formula implements PiecewiseField {
 
     /** Reads a formula, or throws {@link FormulaException}. */
     public static Formula parse(String text) {
-        return new Parser(text).parse();
+        return parse(text, Map.of());
+    }
+
+    /** The same for a formula that may name some others. */
+    public static Formula parse(String text, Map<String, Formula> given) {
+        return new Parser(text, given).parse();
     }
 
     public static Formula constant(double value) {
@@ -68,14 +74,22 @@ public final class Formula implements PiecewiseField {
 
     /** Returns the formula in x as the area of a duct. */
     public DoubleUnaryOperator asArea() {
+        return new AreaFormula(this, constant(1).over(this));
+    }
+
+    public Formula over(Formula divisor) {
         Program program = new Program();
+        int dividend = copyInto(program);
+        return new Formula(program.stepsFor(program.add(Op.DIVIDE, dividend, divisor.copyInto(program))));
+    }
+
+    /** Returns the step that has the formula's value. */
+    int copyInto(Program program) {
         int[] moved = new int[steps.length];
         for (int index = 0; index < steps.length; index++) {
             moved[index] = program.copy(steps[index], moved);
         }
-        return new AreaFormula(
-                this,
-                new Formula(program.stepsFor(program.add(Op.DIVIDE, program.constant(1), moved[steps.length - 1]))));
+        return moved[steps.length - 1];
     }
 
     @Override

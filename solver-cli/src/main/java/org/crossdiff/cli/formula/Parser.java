@@ -3,6 +3,7 @@ package org.crossdiff.cli.formula;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.crossdiff.internal.formula.Op;
 import org.crossdiff.internal.formula.Program;
 
@@ -16,11 +17,13 @@ final class Parser {
     private static final char END = '\uffff';
 
     private final String text;
+    private final Map<String, Formula> given;
     private final Program program = new Program();
     private int position;
     private int depth;
 
-    Parser(String text) {
+    Parser(String text, Map<String, Formula> given) {
+        this.given = given;
         this.text = text;
     }
 
@@ -184,6 +187,10 @@ final class Parser {
             position++;
         }
         String name = text.substring(start, position);
+        Formula known = given.get(name);
+        if (known != null) {
+            return known.copyInto(program);
+        }
         if (name.equals("pi")) {
             return program.constant(Math.PI);
         }

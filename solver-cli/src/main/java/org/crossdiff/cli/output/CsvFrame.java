@@ -7,7 +7,7 @@ import java.util.List;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 
-/** Writes fields as a table: centre, volume and fractions, a row for each cell. */
+/** Writes fields as a table: centre, volume, any porosity, and fractions; a row for each cell that is not solid. */
 final class CsvFrame {
     private static final int BATCH = 1 << 14;
 
@@ -15,15 +15,20 @@ final class CsvFrame {
     private static final int MAX_KEPT_ROW = 1 << 16;
 
     private final Mesh mesh;
+    private final MaterialCells medium;
     private final String header;
     private final String[] rowCentres;
     private final double[] lastValue;
     private final String[] lastText;
 
-    CsvFrame(Mesh mesh, List<String> species) {
+    CsvFrame(Mesh mesh, MaterialCells medium, List<String> species) {
+        this.medium = medium;
         this.mesh = mesh;
         List<String> columns = new ArrayList<>(List.of("x", "y", "z").subList(0, mesh.dimension()));
         columns.add("volume");
+        if (!medium.isEmpty()) {
+            columns.add("porosity");
+        }
         // A species keeps its name, so that the file can start another run.
         for (int i = 0; i < columns.size(); i++) {
             while (species.contains(columns.get(i))) {
@@ -44,7 +49,9 @@ final class CsvFrame {
     void write(Sink sink, double[][] fractions) throws IOException {
         StringBuilder rows = new StringBuilder(header);
         for (int cell = 0; cell < mesh.cellCount(); cell++) {
-            addRow(rows, cell, fractions);
+            if (!medium.isSolid(cell)) {
+                addRow(rows, cell, fractions);
+            }
             if (rows.length() >= BATCH) {
                 sink.text(rows);
                 rows.setLength(0);
@@ -60,6 +67,9 @@ final class CsvFrame {
             rows.append(',').append(text(column, mesh.centre(cell, column)));
         }
         rows.append(',').append(text(column++, mesh.volume(cell)));
+        if (!medium.isEmpty()) {
+            rows.append(',').append(text(column++, medium.porosity().applyAsDouble(cell)));
+        }
         for (double[] fraction : fractions) {
             rows.append(',').append(text(column++, fraction[cell]));
         }

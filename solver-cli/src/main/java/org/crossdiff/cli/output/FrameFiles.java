@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import org.crossdiff.cli.casefile.Format;
 import org.crossdiff.mesh.Mesh;
 
@@ -23,10 +24,12 @@ public final class FrameFiles {
 
     private final Path folder;
     private final Mesh mesh;
+    private final IntPredicate isSolid;
 
-    public FrameFiles(Path folder, Mesh mesh) {
+    public FrameFiles(Path folder, Mesh mesh, IntPredicate isSolid) {
         this.folder = folder;
         this.mesh = mesh;
+        this.isSolid = isSolid;
     }
 
     /** Returns the number of the frame that a file of this name holds, or -1 if it is no frame. */
@@ -64,13 +67,15 @@ public final class FrameFiles {
         return tail(name, VTK_END.length()).equals(VTK_END);
     }
 
-    /** A table is whole if it ends in the last cell's row. Counting rows would mean reading gigabytes. */
+    /** A table is whole if it ends in the last fluid cell's row. Counting rows would mean reading gigabytes. */
     public boolean isWholeTable(String name) {
+        int last = mesh.cellCount() - 1;
+        while (isSolid.test(last)) {
+            last--;
+        }
         StringBuilder lastCentre = new StringBuilder();
         for (int axis = 0; axis < mesh.dimension(); axis++) {
-            lastCentre
-                    .append(Text.number(mesh.centre(mesh.cellCount() - 1, axis)))
-                    .append(',');
+            lastCentre.append(Text.number(mesh.centre(last, axis))).append(',');
         }
         String tail = tail(name, CSV_TAIL);
         int lastRow = tail.lastIndexOf('\n', tail.length() - 2) + 1;

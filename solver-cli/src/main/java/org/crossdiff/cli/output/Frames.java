@@ -43,16 +43,22 @@ public final class Frames implements Closeable {
     private int unlisted;
 
     /** Goes on after the frames of the times given, and lists the whole ones in a new index. */
-    public Frames(OutputFolder folder, Mesh mesh, List<String> species, Set<Format> formats, List<Double> earlier)
+    public Frames(
+            OutputFolder folder,
+            Mesh mesh,
+            MaterialCells medium,
+            List<String> species,
+            Set<Format> formats,
+            List<Double> earlier)
             throws IOException {
         this.folder = folder;
-        files = new FrameFiles(folder.path(), mesh);
+        files = new FrameFiles(folder.path(), mesh, medium::isSolid);
         boolean asCsv = formats.contains(Format.CSV);
         boolean asVtk = formats.contains(Format.VTK);
         fractions = new double[asCsv || asVtk ? species.size() : 0][mesh.cellCount()];
         fluxes = new double[asVtk ? species.size() : 0][mesh.dimension()][mesh.cellCount()];
-        csv = asCsv ? new CsvFrame(mesh, species) : null;
-        vtk = asVtk ? new VtkFrame(mesh, species, fractions, fluxes) : null;
+        csv = asCsv ? new CsvFrame(mesh, medium, species) : null;
+        vtk = asVtk ? new VtkFrame(mesh, medium, species, fractions, fluxes) : null;
         writer = new AtomicWriter(folder, fractions.length > 0 ? mesh.cellCount() : 0);
         indexWriter = new AtomicWriter(folder);
         times = new ArrayList<>(earlier);

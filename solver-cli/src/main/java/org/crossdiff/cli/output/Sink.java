@@ -39,6 +39,11 @@ public final class Sink extends OutputStream {
         write(text.toString().getBytes(StandardCharsets.UTF_8));
     }
 
+    void int16(int value) throws IOException {
+        room(Short.BYTES, 1);
+        buffer.putShort((short) value);
+    }
+
     void int64(long value) throws IOException {
         room(Long.BYTES, 1);
         buffer.putLong(value);

@@ -50,12 +50,14 @@ public final class Summary {
     private final Simulation simulation;
     private final Map<Path, String> inputDigests = new LinkedHashMap<>();
     private final AtomicWriter writer;
+    private final Results results;
 
     public Summary(OutputFolder folder, Case input, Simulation simulation) throws IOException {
         this.folder = folder;
         writer = new AtomicWriter(folder);
         this.input = input;
         this.simulation = simulation;
+        results = new Results(input, simulation);
         for (Path named : input.inputFiles()) {
             inputDigests.put(named, sha256(named));
         }
@@ -121,6 +123,11 @@ public final class Summary {
         }
     }
 
+    /** Returns a line on the effective transport, if the run has found it. */
+    public Optional<String> transport() {
+        return results.describeTransport();
+    }
+
     /** Returns "vector" or "scalar". */
     public String kernel() {
         return simulation.kernel().name().toLowerCase(Locale.ROOT);
@@ -131,7 +138,7 @@ public final class Summary {
         write("running", "", totals);
         writer.prepare(FILE, sink -> {
             format(sink, "running", "", totals);
-            sink.text(" ".repeat(RESERVE));
+            sink.text(" ".repeat(RESERVE + results.mostBytes()));
         });
     }
 
@@ -147,6 +154,7 @@ public final class Summary {
             json.writeStringField("status", status);
             json.writeStringField("message", message);
             formatWork(json, totals);
+            results.format(json);
             formatOrigin(json);
             json.writeEndObject();
             json.writeRaw('\n');
@@ -155,7 +163,7 @@ public final class Summary {
 
     private void formatWork(JsonGenerator json, Totals totals) throws IOException {
         State state = simulation.state();
-        json.writeNumberField("cells", input.mesh().cellCount());
+        json.writeNumberField("cells", state.fluidCells());
         json.writeArrayFieldStart("species");
         for (String name : input.mixture().species()) {
             json.writeString(name);

@@ -3,6 +3,7 @@ package org.crossdiff.cli.output;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.crossdiff.cli.output.AtomicWriter.Content;
 import org.crossdiff.internal.mesh.MeshGeometry.Shapes;
 import org.crossdiff.mesh.Grid;
@@ -25,6 +26,7 @@ final class VtkFrame {
     /** {@code before} is the XML from the previous array's offset up to this one's. */
     private record Array(String before, long bytes, Content data) {}
 
+    private final VtkMaterials materials;
     private final String type;
     private final String wholeExtent;
     private final StringBuilder xml = new StringBuilder();
@@ -32,7 +34,8 @@ final class VtkFrame {
     private long dataBytes;
 
     /** Lays out a file of whatever {@code fractions[species][cell]} and {@code fluxes[species][axis][cell]} hold. */
-    VtkFrame(Mesh mesh, List<String> species, double[][] fractions, double[][][] fluxes) {
+    VtkFrame(Mesh mesh, MaterialCells medium, List<String> species, double[][] fractions, double[][][] fluxes) {
+        materials = new VtkMaterials(medium, mesh.cellCount());
         type = mesh instanceof Grid ? "RectilinearGrid" : "UnstructuredGrid";
         if (mesh instanceof Grid grid) {
             wholeExtent = " WholeExtent=\"" + extent(grid) + "\"";
@@ -43,6 +46,9 @@ final class VtkFrame {
         }
         List<String> names = addFields(species, fractions, fluxes);
         addGeometry(mesh, names);
+        if (!medium.isEmpty()) {
+            addMaterials(names);
+        }
         xml.append("</CellData>\n</Piece>\n</" + type + ">\n<AppendedData encoding=\"raw\">\n_");
     }
 
@@ -55,7 +61,7 @@ final class VtkFrame {
                 + "\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<" + type + wholeExtent
                 + ">\n");
         sink.text("<FieldData>\n<DataArray type=\"Float64\" Name=\"TimeValue\" NumberOfTuples=\"1\" format=\"ascii\">"
-                + Text.number(time) + "</DataArray>\n</FieldData>\n");
+                + Text.number(time) + "</DataArray>\n" + materials.names() + "</FieldData>\n");
         long offset = dataBytes;
         for (Array array : arrays) {
             offset -= Long.BYTES + array.bytes();
@@ -134,7 +140,16 @@ final class VtkFrame {
             addScalars(geometry("volume", taken), cells.geometry().volumes());
             addVectors(geometry("centre", taken), cells.geometry().centres());
         } else if (!hasDrawnVolumes((Grid) mesh)) {
-            add("Float64", geometry("volume", taken), 1, 8L * mesh.cellCount(), sink -> writeVolumes(mesh, sink));
+            addStreamed(geometry("volume", taken), mesh.cellCount(), mesh::volume);
+        }
+    }
+
+    private void addMaterials(List<String> taken) {
+        int cells = materials.cells();
+        addStreamed(geometry("porosity", taken), cells, materials.medium().porosity());
+        add("Int16", geometry("material", taken), 1, 2L * cells, materials::writeIndices);
+        if (materials.medium().solidCells() > 0) {
+            add("UInt8", geometry("vtkGhostType", taken), 1, cells, materials::writeBlanking);
         }
     }
 
@@ -147,15 +162,17 @@ final class VtkFrame {
         return true;
     }
 
-    private static void writeVolumes(Mesh mesh, Sink sink) throws IOException {
-        double[] tile = new double[TILE];
-        for (int from = 0; from < mesh.cellCount(); from += TILE) {
-            int count = Math.min(TILE, mesh.cellCount() - from);
-            for (int i = 0; i < count; i++) {
-                tile[i] = mesh.volume(from + i);
+    private void addStreamed(String label, int cells, IntToDoubleFunction byCell) {
+        add("Float64", label, 1, 8L * cells, sink -> {
+            double[] tile = new double[TILE];
+            for (int from = 0; from < cells; from += TILE) {
+                int count = Math.min(TILE, cells - from);
+                for (int i = 0; i < count; i++) {
+                    tile[i] = byCell.applyAsDouble(from + i);
+                }
+                sink.float64(tile, count);
             }
-            sink.float64(tile, count);
-        }
+        });
     }
 
     private static String named(String name) {

@@ -3,10 +3,10 @@ package org.crossdiff.cli.report;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.crossdiff.mesh.Coordinates;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
-import org.crossdiff.simulation.State;
 
 /** A 2D or 3D grid as volume averages over blocks of whole cells. A small grid keeps every cell. */
 final class BlockView implements View {
@@ -89,30 +89,41 @@ final class BlockView implements View {
     }
 
     @Override
-    public void sample(State state, int species, double[] zeros) {
+    public void sample(IntToDoubleFunction byCell, double[] zeros) {
         for (int layer = 0; layer < blocks(2); layer++) {
             for (int k = starts[2][layer]; k < starts[2][layer + 1]; k++) {
                 for (int row = 0; row < blocks(1); row++) {
                     for (int j = starts[1][row]; j < starts[1][row + 1]; j++) {
                         int firstCell = (k * grid.cells(1) + j) * grid.cells(0);
                         int firstBlock = (layer * blocks(1) + row) * blocks(0);
-                        addRow(state, species, firstCell, shares[1][j] * shares[2][k], zeros, firstBlock);
+                        addRow(byCell, firstCell, shares[1][j] * shares[2][k], zeros, firstBlock);
                     }
                 }
             }
         }
     }
 
-    private void addRow(State state, int species, int firstCell, double weight, double[] into, int firstBlock) {
+    private void addRow(IntToDoubleFunction byCell, int firstCell, double weight, double[] into, int firstBlock) {
         int[] start = starts[0];
         double[] share = shares[0];
         for (int block = 0; block < start.length - 1; block++) {
             double sum = 0;
             for (int i = start[block]; i < start[block + 1]; i++) {
-                sum += share[i] * state.fraction(species, firstCell + i);
+                sum += share[i] * byCell.applyAsDouble(firstCell + i);
             }
             into[firstBlock + block] += weight * sum;
         }
+    }
+
+    @Override
+    public int cellOf(int value) {
+        int row = value / blocks(0);
+        return (middle(2, row / blocks(1)) * grid.cells(1) + middle(1, row % blocks(1))) * grid.cells(0)
+                + middle(0, value % blocks(0));
+    }
+
+    private int middle(int axis, int block) {
+        return (starts[axis][block] + starts[axis][block + 1]) / 2;
     }
 
     @Override

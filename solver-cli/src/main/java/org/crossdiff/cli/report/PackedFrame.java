@@ -7,7 +7,7 @@ import org.crossdiff.simulation.State;
 /**
  * Packs a state as the page reads it: the step, the time and each species' lowest and highest value as big-endian
  * doubles, then the deflated levels between those. Levels go species by species, high bytes before low ones, each
- * byte as its difference from the one before.
+ * byte as its difference from the one before. A value without fluid repeats the level before it, which packs best.
  */
 final class PackedFrame {
     private static final int MAX_PRECISE_VALUES = 65_536;
@@ -31,8 +31,10 @@ final class PackedFrame {
             double low = Double.POSITIVE_INFINITY;
             double high = Double.NEGATIVE_INFINITY;
             for (double value : values) {
-                low = Math.min(low, value);
-                high = Math.max(high, value);
+                if (!Double.isNaN(value)) {
+                    low = Math.min(low, value);
+                    high = Math.max(high, value);
+                }
             }
             header.putDouble(low).putDouble(high);
             if (high > low) {
@@ -50,7 +52,7 @@ final class PackedFrame {
         int top = (1 << (8 * depth)) - 1;
         int previous = 0;
         for (int i = 0; i < values.length; i++) {
-            int level = (int) ((values[i] - low) / (high - low) * top + 0.5);
+            int level = Double.isNaN(values[i]) ? previous : (int) ((values[i] - low) / (high - low) * top + 0.5);
             if (depth == 2) {
                 into[offset + i] = (byte) ((level >> 8) - (previous >> 8));
             }

@@ -39,9 +39,11 @@ final class PageData {
     PageData put(String key, double[] numbers) {
         ByteBuffer bytes = ByteBuffer.allocate(numbers.length * Double.BYTES);
         bytes.asDoubleBuffer().put(numbers);
-        key(key).append('"')
-                .append(Base64.getEncoder().encodeToString(deflate(bytes.array())))
-                .append('"');
+        return putBinary(key, deflate(bytes.array()));
+    }
+
+    PageData putBinary(String key, byte[] bytes) {
+        key(key).append('"').append(Base64.getEncoder().encodeToString(bytes)).append('"');
         return this;
     }
 

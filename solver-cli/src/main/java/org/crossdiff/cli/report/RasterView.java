@@ -1,8 +1,8 @@
 package org.crossdiff.cli.report;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.crossdiff.internal.mesh.MeshGeometry.Shapes;
-import org.crossdiff.simulation.State;
 
 /** A 2D unstructured mesh as pixels, each showing the cell under its centre, so that outlines and holes are kept. */
 final class RasterView implements View {
@@ -105,10 +105,15 @@ final class RasterView implements View {
     }
 
     @Override
-    public void sample(State state, int species, double[] zeros) {
+    public void sample(IntToDoubleFunction byCell, double[] zeros) {
         for (int i = 0; i < visibleCells.length; i++) {
-            zeros[i] = state.fraction(species, visibleCells[i]);
+            zeros[i] = byCell.applyAsDouble(visibleCells[i]);
         }
+    }
+
+    @Override
+    public int cellOf(int value) {
+        return visibleCells[value];
     }
 
     /** The pixels go as runs: the change in value from the run before, then the length. */

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.crossdiff.cli.output.AtomicWriter;
 import org.crossdiff.cli.output.History;
+import org.crossdiff.cli.output.MaterialCells;
 import org.crossdiff.cli.output.OutputFolder;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.simulation.State;
@@ -48,26 +49,31 @@ public final class Report {
 
     private final OutputFolder folder;
     private final Mesh mesh;
+    private final MaterialCells medium;
     private final List<String> species;
     private final View view;
     private final FrameStore store;
 
-    private Report(OutputFolder folder, Mesh mesh, List<String> species, FrameStore store) {
+    private Report(OutputFolder folder, Mesh mesh, MaterialCells medium, List<String> species, FrameStore store) {
         this.folder = folder;
         this.mesh = mesh;
         this.species = species;
-        this.view = View.of(mesh, species.size());
+        this.medium = medium;
+        View whole = View.of(mesh, species.size());
+        this.view = medium.isEmpty() ? whole : new FluidView(whole, medium);
         this.store = store;
     }
 
     /** Starts the report of a new run in a folder that exists. Nothing is held open, so nothing needs closing. */
-    public static Report start(OutputFolder folder, Mesh mesh, List<String> species) throws IOException {
-        return resume(folder, mesh, species, -1);
+    public static Report start(OutputFolder folder, Mesh mesh, MaterialCells medium, List<String> species)
+            throws IOException {
+        return resume(folder, mesh, medium, species, -1);
     }
 
     /** Goes on from a checkpoint: frames later than its step are dropped, and a torn or missing file is tolerated. */
-    public static Report resume(OutputFolder folder, Mesh mesh, List<String> species, long step) throws IOException {
-        return new Report(folder, mesh, species, FrameStore.open(folder, step));
+    public static Report resume(OutputFolder folder, Mesh mesh, MaterialCells medium, List<String> species, long step)
+            throws IOException {
+        return new Report(folder, mesh, medium, species, FrameStore.open(folder, step));
     }
 
     /**
@@ -105,6 +111,12 @@ public final class Report {
                 .put("framesLeftOut", store.isThinned(FRAME_BYTES_IN_PAGE))
                 .putBinaries("frames", frames)
                 .put("history", Series.history(folder.file(History.FILE), species.size(), last.step()));
+        if (!medium.isEmpty()) {
+            data.put(
+                    "materials",
+                    MaterialPicture.describe(mesh, medium, view)
+                            .putObjects("legend", MaterialLegend.describe(mesh, medium)));
+        }
         Path probes = folder.file(History.PROBES_FILE);
         if (Files.exists(probes)) {
             data.put("probes", Series.probes(probes, species, last.step()));
@@ -132,7 +144,8 @@ public final class Report {
                 .put("wallSeconds", outcome.wallSeconds())
                 .putObjects("phases", phases)
                 .putTexts("species", species)
-                .put("cells", mesh.cellCount())
+                .put("cells", mesh.cellCount() - medium.solidCells())
+                .put("meshCells", mesh.cellCount())
                 .put("steps", last.step())
                 .put("time", last.time())
                 .put("rescuedSteps", last.rescuedSteps())
@@ -141,7 +154,11 @@ public final class Report {
 
     /** The data goes in last, so that nothing a user wrote is taken for a placeholder. */
     private static String page(PageData data) throws IOException {
-        String script = resource("common.js") + resource("charts.js") + resource("fields.js") + resource("page.js");
+        String script = resource("common.js")
+                + resource("charts.js")
+                + resource("fields.js")
+                + resource("materials.js")
+                + resource("page.js");
         return resource("page.html")
                 .replace("/*STYLE*/", resource("page.css"))
                 .replace("/*SCRIPT*/", script)

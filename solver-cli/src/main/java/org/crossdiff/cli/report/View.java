@@ -1,5 +1,6 @@
 package org.crossdiff.cli.report;
 
+import java.util.function.IntToDoubleFunction;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.UnstructuredMesh;
@@ -23,8 +24,15 @@ interface View {
     /** Returns the number of values for each species. */
     int size();
 
-    /** Adds a species' values to {@code zeros}. */
-    void sample(State state, int species, double[] zeros);
+    /** Adds a field's values to {@code zeros}. */
+    void sample(IntToDoubleFunction byCell, double[] zeros);
+
+    default void sample(State state, int species, double[] zeros) {
+        sample(cell -> state.fraction(species, cell), zeros);
+    }
+
+    /** Returns one of the cells behind a value. */
+    int cellOf(int value);
 
     /** Tells the page where the values lie. */
     PageData describe();

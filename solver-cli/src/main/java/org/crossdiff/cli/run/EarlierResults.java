@@ -13,6 +13,7 @@ import org.crossdiff.cli.output.Frames;
 import org.crossdiff.cli.output.History;
 import org.crossdiff.cli.output.Summary;
 import org.crossdiff.cli.report.Report;
+import org.crossdiff.model.Material;
 
 /** What --resume finds in a folder, beside its checkpoints. It changes no file. */
 final class EarlierResults {
@@ -25,7 +26,10 @@ final class EarlierResults {
     EarlierResults(Path folder, Case input) {
         this.folder = folder;
         this.input = input;
-        frames = new FrameFiles(folder, input.mesh());
+        // There is no state yet to ask. The map is worked out only if a table is looked at, and only if it matters.
+        boolean hasSolids = input.space().materials().stream().anyMatch(Material::isSolid);
+        frames = new FrameFiles(
+                folder, input.mesh(), cell -> hasSolids && !input.space().map().isFluid(cell));
     }
 
     /** Returns whether a run has completed this case to this end, and left the last file of each format. */

@@ -9,6 +9,7 @@ import org.crossdiff.cli.output.AtomicWriter;
 import org.crossdiff.cli.output.Checkpoint;
 import org.crossdiff.cli.output.Frames;
 import org.crossdiff.cli.output.History;
+import org.crossdiff.cli.output.MaterialCells;
 import org.crossdiff.cli.output.OutputFolder;
 import org.crossdiff.cli.report.Report;
 import org.crossdiff.simulation.Simulation;
@@ -43,14 +44,15 @@ final class Recorder implements Closeable {
         List<String> species = input.mixture().species();
         savedStep = from == null ? -1 : from.step();
         rowStep = savedStep;
+        MaterialCells medium = MaterialCells.of(input.space(), simulation.state());
         frames = new Frames(
-                folder, input.mesh(), species, input.formats(), from == null ? List.of() : from.frameTimes());
+                folder, input.mesh(), medium, species, input.formats(), from == null ? List.of() : from.frameTimes());
         if (!input.formats().contains(Format.REPORT)) {
             report = null;
         } else if (from == null) {
-            report = Report.start(folder, input.mesh(), species);
+            report = Report.start(folder, input.mesh(), medium, species);
         } else {
-            report = Report.resume(folder, input.mesh(), species, from.step() - 1);
+            report = Report.resume(folder, input.mesh(), medium, species, from.step() - 1);
         }
         history = new History(folder, input, from == null ? History.Position.START : from.tables());
     }

@@ -160,8 +160,11 @@ final class Run {
         if (!console.isQuiet()) {
             console.conclude("Reached t = " + ProgressLine.rounded(state.time()) + " in " + state.step()
                     + (state.step() == 1 ? " step on " : " steps on ")
-                    + input.mesh().cellCount() + (input.mesh().cellCount() == 1 ? " cell, in " : " cells, in ")
-                    + ProgressLine.duration(totals.seconds()) + ". Results are in " + folder.path());
+                    + state.fluidCells() + (state.fluidCells() == 1 ? " cell, in " : " cells, in ")
+                    + ProgressLine.duration(totals.seconds()) + ". Results are in " + folder.path()
+                    + summary.transport()
+                            .map(line -> System.lineSeparator() + line)
+                            .orElse(""));
         }
         return 0;
     }

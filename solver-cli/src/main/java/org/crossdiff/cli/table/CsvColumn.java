@@ -59,6 +59,11 @@ final class CsvColumn {
         if (firstGap != null && !allowGaps) {
             return new Fault(firstGap, "is not a number; fill in every cell");
         }
+        return faultInMarks(tableHasDecimalCommas);
+    }
+
+    @Nullable
+    Fault faultInMarks(boolean tableHasDecimalCommas) {
         if (firstPoint != null && firstComma != null) {
             Cell later = firstPoint.line() > firstComma.line() ? firstPoint : firstComma;
             return new Fault(later, "has another decimal mark than the cells above; use points or commas throughout");

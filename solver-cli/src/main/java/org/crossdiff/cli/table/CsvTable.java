@@ -86,12 +86,17 @@ public final class CsvTable {
 
     /** Returns a column, not copied; refuses it, naming the line, unless every cell is a finite number. */
     public double[] column(int index) {
-        return checked(index, false);
+        return checked(index, columns.get(index).fault(false, hasDecimalCommas()));
     }
 
     /** Like {@link #column}, but an empty cell, NA or NaN is NaN, as in a table of measurements. */
     public double[] columnWithGaps(int index) {
-        return checked(index, true);
+        return checked(index, columns.get(index).fault(true, hasDecimalCommas()));
+    }
+
+    /** Like {@link #column}, but a cell may hold anything, and is not finite unless it holds a number. */
+    public double[] columnWithText(int index) {
+        return checked(index, columns.get(index).faultInMarks(hasDecimalCommas()));
     }
 
     boolean hasAnyNumber(int index) {
@@ -103,16 +108,11 @@ public final class CsvTable {
         return lines[row];
     }
 
-    private CsvColumn.@Nullable Fault faultIn(int index, boolean allowGaps) {
-        boolean decimalCommas = false;
-        for (CsvColumn column : columns) {
-            decimalCommas |= column.provesComma();
-        }
-        return columns.get(index).fault(allowGaps, decimalCommas);
+    private boolean hasDecimalCommas() {
+        return columns.stream().anyMatch(CsvColumn::provesComma);
     }
 
-    private double[] checked(int index, boolean allowGaps) {
-        CsvColumn.Fault fault = faultIn(index, allowGaps);
+    private double[] checked(int index, CsvColumn.@Nullable Fault fault) {
         if (fault != null) {
             throw fault(
                     fault.cell().line(),

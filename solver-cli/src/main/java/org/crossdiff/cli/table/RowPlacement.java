@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.UserError;
@@ -13,7 +15,7 @@ import org.crossdiff.mesh.Coordinates;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 
-/** Matches the rows of a start table to as many cells: by their coordinates, or in order if they have none. */
+/** Matches the rows of a start table to the cells that hold fluid: by their coordinates, or in order if they have none. */
 public final class RowPlacement {
     private static final String REMEDY =
             "give each cell's centre once, in the units of the case and with enough digits,"
@@ -25,12 +27,14 @@ public final class RowPlacement {
     private final Path path;
     private final CsvTable table;
     private final Mesh mesh;
+    private final IntPredicate isFluid;
     private final CellFinder finder;
     private final List<String> spare;
     private final List<Axis> axes = new ArrayList<>();
 
     /** {@code spare} are the headers that name no species. */
-    public RowPlacement(Path path, CsvTable table, List<String> spare, Mesh mesh) {
+    public RowPlacement(Path path, CsvTable table, List<String> spare, Mesh mesh, IntPredicate isFluid) {
+        this.isFluid = isFluid;
         this.path = path;
         this.table = table;
         this.spare = spare;
@@ -47,7 +51,7 @@ public final class RowPlacement {
         }
     }
 
-    /** Returns the row for each cell. */
+    /** Returns the row for each cell, or -1 for a solid one. */
     public int[] rows(List<String> notices) {
         if (!areComplete()) {
             spare.stream()
@@ -117,18 +121,27 @@ public final class RowPlacement {
     }
 
     private int[] place(boolean inMetres) {
-        int stray = axes.isEmpty() ? table.rows() : 0;
-        while (stray < table.rows() && finder.allows(stray, point(stray, inMetres))) {
-            stray++;
-        }
-        if (stray == table.rows()) {
-            return IntStream.range(0, table.rows()).toArray();
-        }
-        if (!areComplete()) {
-            throw fault(
-                    stray,
-                    "is not in the cell that this row fills in the order of final.csv; add "
-                            + String.join(" and ", missingAxes()) + ", so that rows can come in any order");
+        int[] cells = IntStream.range(0, mesh.cellCount())
+                .filter(cell -> table.rows() == mesh.cellCount() || isFluid.test(cell))
+                .toArray();
+        if (cells.length == table.rows()) {
+            int stray = axes.isEmpty() ? table.rows() : 0;
+            while (stray < table.rows() && finder.allows(cells[stray], point(stray, inMetres))) {
+                stray++;
+            }
+            if (stray == table.rows()) {
+                return inOrder(cells);
+            }
+            if (!areComplete()) {
+                throw fault(
+                        stray,
+                        "is not in the cell that this row fills in the order of final.csv; add "
+                                + String.join(" and ", missingAxes()) + ", so that rows can come in any order");
+            }
+        } else if (!areComplete()) {
+            throw new UserError(path + ": the table has " + table.rows() + " rows, but " + cells.length
+                    + " of the grid's " + mesh.cellCount()
+                    + " cells hold fluid; give a row for each fluid cell, or one for every cell");
         }
         // Some programs list each cell's lower corner, and others its upper one.
         try {
@@ -142,10 +155,19 @@ public final class RowPlacement {
         }
     }
 
-    private int[] match(boolean inMetres, boolean upward) {
-        int[] rows = new int[table.rows()];
+    private int[] inOrder(int[] cells) {
+        int[] rows = new int[mesh.cellCount()];
         Arrays.fill(rows, -1);
-        for (int row = 0; row < rows.length; row++) {
+        for (int row = 0; row < cells.length; row++) {
+            rows[cells[row]] = isFluid.test(cells[row]) ? row : -1;
+        }
+        return rows;
+    }
+
+    private int[] match(boolean inMetres, boolean upward) {
+        int[] rows = new int[mesh.cellCount()];
+        Arrays.fill(rows, -1);
+        for (int row = 0; row < table.rows(); row++) {
             int cell = finder.find(point(row, inMetres), upward);
             if (cell < 0) {
                 throw fault(row, "is in no cell of the mesh; " + REMEDY);
@@ -153,9 +175,21 @@ public final class RowPlacement {
             if (rows[cell] >= 0) {
                 throw fault(row, "is in the same cell as the row on line " + table.line(rows[cell]) + "; " + REMEDY);
             }
-            rows[cell] = row;
+            rows[cell] = isFluid.test(cell) ? row : -1;
+        }
+        for (int cell = 0; cell < rows.length; cell++) {
+            if (rows[cell] < 0 && isFluid.test(cell)) {
+                throw new UserError(
+                        path + ": no row is in the fluid cell at " + centre(cell) + "; give a row for each fluid cell");
+            }
         }
         return rows;
+    }
+
+    private String centre(int cell) {
+        return IntStream.range(0, mesh.dimension())
+                .mapToObj(axis -> Axes.NAMES.get(axis) + " = " + (float) mesh.centre(cell, axis))
+                .collect(Collectors.joining(", "));
     }
 
     private double[] point(int row, boolean inMetres) {

@@ -268,6 +268,13 @@ public final class Setting {
         return name;
     }
 
+    public boolean flag() {
+        if (scalar instanceof Boolean value) {
+            return value;
+        }
+        throw mistyped("true or false, without quotes");
+    }
+
     public double number() {
         if (scalar instanceof Number number && Double.isFinite(number.doubleValue())) {
             return number.doubleValue();
@@ -318,6 +325,11 @@ public final class Setting {
 
     /** Takes the species only to explain why a formula cannot name one. */
     public Formula formula(List<String> species) {
+        return formula(species, Map.of());
+    }
+
+    /** The same for a formula that may name some others. */
+    public Formula formula(List<String> species, Map<String, Formula> given) {
         if (scalar instanceof Number) {
             return Formula.constant(number());
         }
@@ -325,7 +337,7 @@ public final class Setting {
             throw mistyped("a number, or a formula in quotes");
         }
         try {
-            return Formula.parse(Spelling.plainSpaces(text));
+            return Formula.parse(Spelling.plainSpaces(text), given);
         } catch (FormulaException e) {
             String unknown = e.unknownName();
             if (unknown != null && species.contains(unknown)) {
@@ -334,7 +346,9 @@ public final class Setting {
                                 ? "give the rate constant alone, as it is multiplied by the reactants' fractions"
                                 : "write the value out, or let one species be \"rest\""));
             }
-            throw fault(e.getMessage() + (unknown == null ? "" : "; " + Spelling.suggest(unknown, Formula.names())));
+            List<String> names = new ArrayList<>(Formula.names());
+            names.addAll(given.keySet());
+            throw fault(e.getMessage() + (unknown == null ? "" : "; " + Spelling.suggest(unknown, names)));
         }
     }
 

@@ -108,7 +108,7 @@ public final class TomlText {
     }
 
     /** Escapes as tomlj does, except letters and digits, which the user should recognise. */
-    static String quote(String text) {
+    public static String quote(String text) {
         StringBuilder quoted = new StringBuilder("\"");
         for (int at = 0; at < text.length(); at = text.offsetByCodePoints(at, 1)) {
             int point = text.codePointAt(at);

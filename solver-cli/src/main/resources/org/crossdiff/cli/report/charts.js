@@ -119,13 +119,14 @@ class LineChart {
     this.canvas.onpointerleave = () => (this.readout.textContent = "");
   }
 
-  /** `plot` has the axes x and y, xName, xs, lines, and perhaps a marked x. */
+  /** `plot` has the axes x and y, xName, xs, lines, and perhaps a marked x and `bands`, of which the gaps break the lines. */
   draw(plot) {
     const pen = prepare(this.canvas, this.height);
     const yTicks = plot.y.ticks(this.height / 36);
     const left = Math.max(36, labelWidth(pen, yTicks) + 10);
     const box = { left, top: 12, width: this.canvas.clientWidth - left - 10, height: this.height - 50 };
     Object.assign(this, { plot, box });
+    plot.bands?.forEach(band => this.drawBand(pen, band));
     drawAxes(pen, box, plot.x, plot.y, yTicks, true);
     stroke(pen, MUTED, left, box.top + box.height, left + box.width, box.top + box.height);
     write(pen, plot.xName, left + box.width / 2, this.height - 8, "center");
@@ -134,15 +135,27 @@ class LineChart {
     plot.lines.forEach((values, index) => this.drawLine(pen, values, lineStyle(index)));
   }
 
+  /** A tint behind the lines, and the full colour above them. */
+  drawBand(pen, { from, to, colour }) {
+    const { plot, box } = this;
+    const [left, right] = [from, to].map(x => Math.round(box.left + plot.x.share(x) * box.width));
+    pen.fillStyle = `rgba(${colour}, 0.3)`;
+    pen.fillRect(left, box.top, right - left, box.height);
+    pen.fillStyle = `rgb(${colour})`;
+    pen.fillRect(left, 0, right - left, box.top - 3);
+  }
+
   drawLine(pen, values, { colour, dash }) {
     const { plot, box } = this;
     const [line, dots] = [new Path2D(), new Path2D()];
+    const gaps = plot.bands?.filter(band => band.isGap) ?? [];
     let joined = false;
     values.forEach((value, i) => {
       const x = box.left + plot.x.share(plot.xs[i]) * box.width;
       const y = box.top + (1 - plot.y.share(value)) * box.height;
       const shown = Number.isFinite(x + y);
       if (shown) {
+        joined &&= !gaps.some(gap => gap.from >= plot.xs[i - 1] && gap.to <= plot.xs[i]);
         line[joined ? "lineTo" : "moveTo"](x, y);
         dots.moveTo(x, y);
         dots.arc(x, y, 2.5, 0, 2 * Math.PI);
@@ -161,7 +174,9 @@ class LineChart {
     const wanted = plot.x.value((pixel - box.left) / box.width);
     const row = plot.xs.reduce((best, x, i) => (Math.abs(x - wanted) < Math.abs(plot.xs[best] - wanted) ? i : best), 0);
     const values = plot.lines.map((line, i) => `${this.names[i]} ${Number.isFinite(line[row]) ? format(line[row]) : "–"}`);
-    this.readout.textContent = `${plot.xName} = ${format(plot.xs[row])}:  ${values.join(",  ")}`;
+    const band = plot.bands?.find(({ from, to }) => from <= wanted && wanted <= to);
+    this.readout.textContent = band?.isGap ? `${plot.xName} = ${format(wanted)}:  ${band.label}`
+      : `${plot.xName} = ${format(plot.xs[row])}${band ? `, in ${band.label}` : ""}:  ${values.join(",  ")}`;
   }
 }
 

@@ -39,12 +39,17 @@ async function frameValues(frame) {
 const axisName = axis => (run.view.radial ? "rz" : "xyz")[axis];
 
 /** Each kind of display returns a function that draws values on given ranges, both by species. */
-async function profileDisplay() {
+async function profileDisplay(materials) {
   const [xs, ends] = [await unpack(run.view.positions), await unpack(run.view.ends)];
   const figure = add(byId("fields"), "figure");
   add(figure, "h3", "Mole fractions");
   const chart = new LineChart(figure, run.species, 340);
-  return (lines, ranges) => chart.draw({ x: linearAxis(ends), y: linearAxis(extent(ranges)), xName: axisName(0), xs, lines });
+  const bands = materials?.bands(ends) ?? [];
+  materials?.addLegend(figure);
+  return (values, ranges) => {
+    const lines = values.map(line => line.map((value, i) => (materials?.solids[i] ? NaN : value)));
+    chart.draw({ x: linearAxis(ends), y: linearAxis(extent(ranges)), xName: axisName(0), xs, lines, bands });
+  };
 }
 
 /** A plane has two `axes`, their `spans`, and `lookup(width, height)`, which maps a pixel to the index of its value. */
@@ -61,8 +66,27 @@ async function rasterPlanes() {
   return () => ({ axes: [0, 1], spans: [box.slice(0, 2), box.slice(2)], lookup });
 }
 
-async function blockPlanes() {
-  const edges = await Promise.all(run.view.axes.map(axis => unpack(axis.edges)));
+const edgesOf = view => Promise.all(view.axes.map(axis => unpack(axis.edges)));
+
+/** Returns a function that gives the axis across the chosen slice, and the position on it. */
+async function slicer() {
+  if (run.view.axes?.length !== 3) return () => [2, 0];
+  const edges = await edgesOf(run.view);
+  byId("slicer").hidden = false;
+  let shownNormal;
+  return () => {
+    const [normal, slider] = [Number(byId("normal").value), byId("slice")];
+    const count = edges[normal].length - 1;
+    if (normal !== shownNormal) Object.assign(slider, { max: count - 1, value: count >> 1 });
+    shownNormal = normal;
+    const position = (edges[normal][slider.valueAsNumber] + edges[normal][slider.valueAsNumber + 1]) / 2;
+    byId("position").textContent = `${axisName(normal)} = ${format(position)}`;
+    return [normal, position];
+  };
+}
+
+async function blockPlanes(view) {
+  const edges = await edgesOf(view);
   const counts = edges.map(nodes => nodes.length - 1);
   const strides = [1, counts[0], counts[0] * counts[1]];
   const span = axis => [edges[axis][0], edges[axis].at(-1)];
@@ -74,18 +98,8 @@ async function blockPlanes() {
       return block * strides[axis];
     });
   };
-  let shownNormal;
-  const chosenSlice = () => {
-    const [normal, slider] = [Number(byId("normal").value), byId("slice")];
-    if (normal !== shownNormal) Object.assign(slider, { max: counts[normal] - 1, value: counts[normal] >> 1 });
-    shownNormal = normal;
-    const layer = slider.valueAsNumber;
-    byId("position").textContent = `${axisName(normal)} = ${format((edges[normal][layer] + edges[normal][layer + 1]) / 2)}`;
-    return [normal, layer * strides[normal]];
-  };
-  byId("slicer").hidden = edges.length < 3;
-  return () => {
-    const [normal, base] = edges.length < 3 ? [2, 0] : chosenSlice();
+  return ([normal, position]) => {
+    const base = edges.length < 3 ? 0 : (edges[normal].findIndex(edge => edge > position) - 1) * strides[normal];
     const axes = [0, 1, 2].filter(axis => axis !== normal);
     const lookup = (across, up) => {
       const [columns, rows] = [offsets(axes[0], across), offsets(axes[1], up)];
@@ -95,51 +109,67 @@ async function blockPlanes() {
   };
 }
 
-async function pictureDisplay() {
-  const currentPlane = await (run.view.kind === "raster" ? rasterPlanes() : blockPlanes());
-  const pictures = run.species.map(name => new Picture(name));
-  byId("outlines-option").hidden = run.view.size < run.cells || run.cells > 10_000 * (run.view.axes?.[2]?.cells ?? 1);
+async function pictureDisplay(materials) {
+  const chosenSlice = await slicer();
+  const planeAt = await (run.view.kind === "raster" ? rasterPlanes() : blockPlanes(run.view));
+  const materialPlaneAt = run.materials?.view ? await blockPlanes(run.materials.view) : planeAt;
+  const pictures = run.species.map(name => new Picture(name, `Mole fraction of ${name}`));
+  const materialPicture = materials && new Picture("Materials", "Where the materials lie");
+  materials?.addLegend(materialPicture.figure);
+  byId("outlines-option").hidden = run.view.size < run.meshCells || run.meshCells > 10_000 * (run.view.axes?.[2]?.cells ?? 1);
   return (values, ranges) => {
-    const plane = currentPlane();
+    const slice = chosenSlice();
+    const plane = planeAt(slice);
     const [across, up] = plane.spans.map(([low, high]) => high - low);
     plane.aspect = Math.max(1 / MAX_ASPECT, Math.min(MAX_ASPECT, across / up));
     plane.stretch = across / up / plane.aspect;
     byId("fields").classList.toggle("wide", plane.aspect > 3);
-    pictures.forEach((picture, s) => picture.draw(plane, values[s], linearAxis(ranges[s])));
+    pictures.forEach((picture, s) => {
+      const shading = fractionShading(values[s], linearAxis(ranges[s]));
+      picture.draw(plane, materials?.blanking(shading) ?? shading);
+    });
+    materialPicture?.draw({ ...plane, ...materialPlaneAt(slice) }, materials.shading());
   };
 }
 
-/** One species on a plane, with axes and a colour bar. */
+/** A shading gives the `colour` of a value's index at a pixel, and its `text`. It may have a `scale` for a colour bar. */
+const fractionShading = (values, scale) => ({
+  scale,
+  colour: index => PALETTE[Math.max(0, Math.min(255, Math.round(255 * scale.share(values[index]))))],
+  text: index => format(values[index], 2 * run.bytesPerValue),
+});
+
+/** One species or the materials on a plane, with axes and any colour bar. */
 class Picture {
-  constructor(name) {
+  constructor(name, label) {
     const figure = add(byId("fields"), "figure");
     const title = add(figure, "figcaption", "", "title");
     add(title, "h3", name);
-    Object.assign(this, { name, readout: add(title, "span", "", "readout"), canvas: add(figure, "canvas") });
+    Object.assign(this, { name, figure, readout: add(title, "span", "", "readout"), canvas: add(figure, "canvas") });
     this.canvas.setAttribute("role", "img");
-    this.canvas.setAttribute("aria-label", `Mole fraction of ${name}`);
+    this.canvas.setAttribute("aria-label", label);
     this.canvas.onpointerleave = () => (this.readout.textContent = "");
   }
 
-  draw(plane, values, colours) {
+  draw(plane, shading) {
     const [x, y] = plane.spans.map(span => linearAxis(span));
     const left = 26 + labelWidth(prepare(this.canvas, this.canvas.clientHeight), y.ticks(6));
     const room = this.canvas.clientWidth - left - 10;
     const width = Math.max(8, Math.round(Math.min(room, 420 * plane.aspect)));
     const box = { left, top: 8, width, height: Math.max(1, Math.round(width / plane.aspect)) };
     const bottom = box.top + box.height;
-    const pen = prepare(this.canvas, bottom + 92);
-    this.paint(pen, box, plane, values, colours, [x, y]);
+    const pen = prepare(this.canvas, bottom + (shading.scale ? 92 : 38));
+    this.paint(pen, box, plane, shading, [x, y]);
     drawAxes(pen, box, x, y, y.ticks(Math.min(6, box.height / 35)), false);
     const [xName, yName] = plane.axes.map(axisName);
     const factor = format(Math.max(plane.stretch, 1 / plane.stretch), 2);
     const remark = factor === "1" ? "" : `   (${plane.stretch > 1 ? yName : xName} is stretched ${factor} times)`;
     write(pen, xName + remark, left + width / 2, bottom + 28, "center");
     write(pen, yName, 0, box.top + box.height / 2, "left");
-    this.drawColourBar(pen, colours, left, bottom + 42, Math.min(room, Math.max(220, Math.min(width, 420))));
+    if (shading.scale) this.drawColourBar(pen, shading.scale, left, bottom + 42, Math.min(room, Math.max(220, Math.min(width, 420))));
   }
 
-  paint(pen, box, plane, values, colours, [x, y]) {
+  paint(pen, box, plane, shading, [x, y]) {
     const [across, up] = [box.width, box.height].map(length => Math.round(length * devicePixelRatio));
     const indexAt = plane.lookup(across, up);
     const image = pen.createImageData(across, up);
@@ -148,7 +178,7 @@ class Picture {
       for (let i = 0, at = 4 * across * (up - 1 - j); i < across; i++, at += 4) {
         const index = indexAt(i, j);
         if (index === OUTSIDE) continue;
-        const colour = PALETTE[Math.max(0, Math.min(255, Math.round(255 * colours.share(values[index]))))];
+        const colour = shading.colour(index, i, j);
         const edge = outlined && i > 0 && j > 0 && (indexAt(i - 1, j) !== index || indexAt(i, j - 1) !== index);
         for (let channel = 0; channel < 3; channel++) image.data[at + channel] = colour[channel];
         image.data[at + 3] = edge ? 150 : 255;
@@ -159,7 +189,7 @@ class Picture {
       const [s, t] = [(event.offsetX - box.left) / box.width, 1 - (event.offsetY - box.top) / box.height];
       const index = s >= 0 && s < 1 && t >= 0 && t < 1 ? indexAt(Math.floor(s * across), Math.floor(t * up)) : OUTSIDE;
       this.readout.textContent = index === OUTSIDE ? ""
-        : `${format(values[index], 2 * run.bytesPerValue)} at (${format(x.value(s), 3)}, ${format(y.value(t), 3)})`;
+        : `${shading.text(index)} at (${format(x.value(s), 3)}, ${format(y.value(t), 3)})`;
     };
   }
 

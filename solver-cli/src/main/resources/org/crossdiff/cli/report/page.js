@@ -12,8 +12,9 @@ function showHeader(drift) {
   Object.assign(byId("message"), { textContent: run.message, hidden: !run.message });
   byId("case").textContent = run.caseText;
   const [low, high] = extent([[0], ...drift]);
+  const whole = run.view.axes?.map(axis => axis.cells).join(" × ") ?? formatCount(run.meshCells);
   const facts = [
-    ["Cells", run.view.axes?.map(axis => axis.cells).join(" × ") ?? formatCount(run.cells)],
+    run.cells < run.meshCells ? ["Fluid cells", `${formatCount(run.cells)} of ${whole}`] : ["Cells", whole],
     ["Species", run.species.length],
     ["Time reached", format(run.time, 6)],
     ["Steps", formatCount(run.steps)],
@@ -32,9 +33,12 @@ function showHeader(drift) {
 
 function fieldNote(frames) {
   const notes = [];
-  if (run.view.size < run.cells) {
+  if (run.view.size < run.meshCells) {
     notes.push(run.view.kind === "raster" ? "Each pixel shows the cell under it."
-      : `Cells are averaged in ${formatCount(run.view.size)} groups.`);
+      : `Cells are averaged in ${formatCount(run.view.size)} groups${run.materials ? ", over their fluid" : ""}.`);
+  }
+  if (run.materials?.view?.size < run.meshCells) {
+    notes.push(`The materials are sampled at ${formatCount(run.materials.view.size)} cells.`);
   }
   if (run.framesLeftOut) notes.push(`${formatCount(frames.length)} of the frames are shown, to keep this page small.`);
   return notes.join(" ");
@@ -133,7 +137,7 @@ async function main() {
   const [times] = history;
   byId("log-time").checked = times[times.length >> 1] < run.time / 50;
   byId("field-note").textContent = fieldNote(frames);
-  const drawFields = await (run.view.kind === "profile" ? profileDisplay() : pictureDisplay());
+  const drawFields = await (run.view.kind === "profile" ? profileDisplay : pictureDisplay)(await Materials.read());
   const charts = [...(await probeCharts()), ...historyCharts(history)];
   showPhases();
 

@@ -3,6 +3,7 @@ package org.crossdiff.cli.casefile;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
+import java.nio.file.Path;
 import org.crossdiff.cli.toml.Setting;
 import org.crossdiff.cli.toml.TomlText;
 import org.crossdiff.model.Mixture;
@@ -34,6 +35,7 @@ class CaseDigestTest {
 
     private static String digest(String text) {
         Setting root = TomlText.settings(text, new Setting.Origin("case", 0, false));
-        return CaseDigest.of(root, Mixture.of("A", "B").friction("A", "B", 1).build(), false, "");
+        return CaseDigest.of(
+                root, Mixture.of("A", "B").friction("A", "B", 1).build(), false, new Context(Path.of("case.toml")));
     }
 }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.zip.InflaterInputStream;
+import org.crossdiff.cli.output.MaterialCells;
 import org.crossdiff.cli.output.OutputFolder;
 import org.crossdiff.internal.mesh.MeshGeometry.Shapes;
 import org.crossdiff.mesh.Coordinates;
@@ -36,7 +37,8 @@ class ReportTest {
         String name = "</script><b>&\"é\n/*DATA*/,";
         List<String> species = List.of(name, "B");
         FakeRun.writeHistory(folder, species, 1);
-        Report.start(new OutputFolder(folder), SMALL, species).write(ramp(1), FakeRun.outcome(name));
+        Report.start(new OutputFolder(folder), SMALL, MaterialCells.NONE, species)
+                .write(ramp(1), FakeRun.outcome(name));
         String page = Files.readString(folder.resolve("report.html"));
         assertFalse(page.contains("<b>"));
         assertTrue(page.contains("\\u003c/script\\u003e\\u003cb\\u003e\\u0026\\u0022\\u00e9\\u000a/*DATA*/,"));
@@ -45,17 +47,18 @@ class ReportTest {
     @Test
     void resumingGivesTheSamePageWhereverTheFramesWereCut() throws IOException {
         FakeRun.writeHistory(folder, PAIR, 4);
-        String unbroken = finish(Report.start(new OutputFolder(folder), SMALL, PAIR), 0);
+        String unbroken = finish(Report.start(new OutputFolder(folder), SMALL, MaterialCells.NONE, PAIR), 0);
         Path frames = folder.resolve("report.frames");
         byte[] stored = Files.readAllBytes(frames);
         for (int length = 0; length <= stored.length; length += 13) {
             Files.write(frames, Arrays.copyOf(stored, length));
-            assertEquals(unbroken, finish(Report.resume(new OutputFolder(folder), SMALL, PAIR, 4), 0));
+            assertEquals(
+                    unbroken, finish(Report.resume(new OutputFolder(folder), SMALL, MaterialCells.NONE, PAIR, 4), 0));
         }
-        assertEquals(unbroken, finish(Report.resume(new OutputFolder(folder), SMALL, PAIR, 2), 3));
+        assertEquals(unbroken, finish(Report.resume(new OutputFolder(folder), SMALL, MaterialCells.NONE, PAIR, 2), 3));
         stored[stored.length / 2] ^= 1;
         Files.write(frames, stored);
-        assertEquals(unbroken, finish(Report.resume(new OutputFolder(folder), SMALL, PAIR, 4), 0));
+        assertEquals(unbroken, finish(Report.resume(new OutputFolder(folder), SMALL, MaterialCells.NONE, PAIR, 4), 0));
     }
 
     @Test
@@ -63,7 +66,7 @@ class ReportTest {
         List<String> species = IntStream.range(0, 12).mapToObj(i -> "S" + i).toList();
         SplittableRandom random = new SplittableRandom(1);
         FakeRun.writeHistory(folder, species, 20_000);
-        Report report = Report.start(new OutputFolder(folder), Grid.uniform(20, 20), species);
+        Report report = Report.start(new OutputFolder(folder), Grid.uniform(20, 20), MaterialCells.NONE, species);
         for (int step = 0; step < 20_000; step += 40) {
             report.frame(FakeRun.state(step, (s, cell) -> random.nextDouble()));
         }

@@ -10,6 +10,7 @@ import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.layout.Bottlenecks;
 import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.linear.BlockSystem;
@@ -26,27 +27,42 @@ import org.crossdiff.mesh.UnstructuredMesh;
 /** All that differs between grids and unstructured meshes: indexing and coarsening. */
 public interface Domain {
     static Domain of(Mesh mesh, List<Contact> contacts, Kernels kernels, Workers workers) {
-        if (mesh instanceof Grid grid) {
-            return new GridDomain(grid, null, contacts, kernels, workers);
+        return of(mesh, MaterialMap.NONE, contacts, kernels, workers);
+    }
+
+    static Domain of(Mesh mesh, MaterialMap materials, List<Contact> contacts, Kernels kernels, Workers workers) {
+        if (keepsRows(mesh, materials)) {
+            return new GridDomain((Grid) mesh, materials, contacts, kernels, workers);
         }
-        workers.ranks().requireOne("an unstructured mesh");
-        Domain domain = new GraphDomain(((UnstructuredMesh) mesh).geometry(), contacts, kernels, workers);
+        workers.ranks().requireOne(mesh instanceof Grid ? "a grid with solids or contrasts" : "an unstructured mesh");
+        Domain domain = mesh instanceof Grid grid
+                ? new PoreDomain(grid, materials, contacts, kernels, workers)
+                : new GraphDomain(((UnstructuredMesh) mesh).geometry(), materials, contacts, kernels, workers);
         Heap.reclaimAfter(mesh.cellCount());
         return domain;
     }
 
-    /** Predicts the length of a field and the heap of the domain with its matrix, without allocating them. */
-    static Footprint footprint(Mesh mesh, TermSizes sizes) {
+    /** A grid's own layout is the fastest, but its levels take the medium as even. A line needs none. */
+    private static boolean keepsRows(Mesh mesh, MaterialMap materials) {
         return mesh instanceof Grid grid
-                ? GridDomain.footprint(grid, sizes.blockSize(), sizes.hasLocalBlocks())
-                : GraphDomain.footprint(
-                        ((UnstructuredMesh) mesh).geometry(), sizes.blockSize(), sizes.hasLocalBlocks());
+                && (materials.isNearlyEven()
+                        || (grid.dimension() == 1 && !grid.isPeriodic(0) && materials.fluid() == null));
+    }
+
+    /** Predicts the length of a field and the heap of the domain with its matrix, without allocating them. */
+    static Footprint footprint(Mesh mesh, MaterialMap materials, TermSizes sizes) {
+        if (mesh instanceof Grid grid) {
+            return keepsRows(mesh, materials)
+                    ? GridDomain.footprint(grid, !materials.isEmpty(), sizes)
+                    : PoreDomain.footprint(grid, materials, sizes);
+        }
+        return GraphDomain.footprint(((UnstructuredMesh) mesh).geometry(), sizes.blockSize(), sizes.hasLocalBlocks());
     }
 
     /** Lists the routines that assembly and multigrid use on a mesh without reactions. */
-    static List<Routine> usualRoutines(Mesh mesh, int blockSize) {
+    static List<Routine> usualRoutines(Mesh mesh, MaterialMap materials, int blockSize) {
         List<Routine> routines = new ArrayList<>();
-        if (mesh instanceof Grid) {
+        if (keepsRows(mesh, materials)) {
             routines.add(GridAssembly.netOutflow(blockSize, mesh.dimension()));
             if (mesh.dimension() == 1) {
                 routines.addAll(LineSolver.usualRoutines(blockSize, mesh.cellCount()));
@@ -54,7 +70,7 @@ public interface Domain {
             }
             routines.addAll(GridMultigrid.usualRoutines(blockSize, mesh.dimension()));
         } else {
-            routines.addAll(List.of(Additions.ofDoubles(blockSize), Additions.ofFloats(blockSize * blockSize)));
+            routines.add(Additions.ofDoubles(blockSize));
             routines.addAll(GraphMultigrid.usualRoutines(blockSize));
         }
         routines.addAll(List.of(Blocks.largest(blockSize), Blocks.largestStep(blockSize)));
@@ -77,8 +93,19 @@ public interface Domain {
     /** Returns the sum of a typical cell's transmissibilities over its volume. */
     double coupling();
 
-    /** Returns the size of the whole mesh. */
+    /** Returns the size of the whole mesh; with materials, the length of free fluid that takes as long to cross. */
     double diameter();
+
+    /** Returns how many times greater than a cycle's step the error may be, bottlenecks aside. */
+    default double errorOverStep() {
+        return 1;
+    }
+
+    /** Returns the row factor below which a solver's anchor hides the storage of some closed part. */
+    default double anchoring() {
+        // Storage that outweighs the anchor by less than this slows Newton's method.
+        return 30 * BlockSystem.ANCHOR * Math.sqrt((double) layout().wholeLength) / parts().smallestClosed();
+    }
 
     /** Copies cells to the ghosts that stand for them across a periodic seam or on another rank. */
     void fillGhosts(double[][] u);
@@ -106,7 +133,7 @@ public interface Domain {
         /** Builds the multigrid levels over the Jacobian. */
         BlockSystem newSystem();
 
-        /** Returns a solver that beats multigrid on this mesh, if there is one. */
-        Optional<CorrectionSolver> elimination();
+        /** Returns a solver that beats plain cycles on this mesh, if there is one. */
+        Optional<CorrectionSolver> ownSolver();
     }
 }

@@ -78,7 +78,10 @@ public final class FaceList {
 
     /** Returns the faces' dissipation. */
     public double evaluate(Terms terms, double[][] u, Flows flows) {
-        FaceTerms block = terms.faces(0);
+        return evaluate(terms.faces(0), u, flows);
+    }
+
+    double evaluate(FaceTerms block, double[][] u, Flows flows) {
         for (int first = 0; first < faces; first += BLOCK) {
             int count = Math.min(BLOCK, faces - first);
             pickBlock(u, first, count);

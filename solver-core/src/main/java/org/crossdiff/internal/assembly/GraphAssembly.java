@@ -12,9 +12,12 @@ import org.crossdiff.internal.lanes.Prefetcher;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.CorrectionSolver;
+import org.crossdiff.internal.linear.graph.AndersonSolver;
+import org.crossdiff.internal.linear.graph.EntryWeights;
+import org.crossdiff.internal.linear.graph.GraphLevels;
 import org.crossdiff.internal.linear.graph.GraphMatrix;
 import org.crossdiff.internal.linear.graph.GraphMultigrid;
-import org.crossdiff.internal.linear.graph.GraphShape;
+import org.crossdiff.internal.linear.graph.LinkKernels;
 import org.crossdiff.internal.linear.graph.RunLayout;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Reduction;
@@ -26,28 +29,30 @@ import org.crossdiff.internal.parallel.Workers;
  */
 final class GraphAssembly implements Domain.Assembly {
     private final RunLayout runs;
+    private final boolean inPieces;
     private final TermSizes sizes;
     private final float[][] rightSide;
     private final Kernels kernels;
     private final Workers workers;
     private final GraphMatrix matrix;
-    private final double[] tau;
+    private final EntryWeights transmissibilities;
     private final FaceList fixedFaces;
     private final Walker[] walkers;
     private final Reduction dissipation;
 
-    GraphAssembly(GraphShape shape, double[] tau, Layout layout, TermSizes sizes, Kernels kernels, Workers workers) {
-        runs = shape.layout;
-        this.tau = tau;
+    GraphAssembly(GraphLevels levels, Layout layout, TermSizes sizes, Kernels kernels, Workers workers) {
+        runs = levels.layout();
+        inPieces = levels.pieces() != null;
+        transmissibilities = levels.transmissibilities();
         this.sizes = sizes;
         rightSide = Fields.floats(sizes.blockSize(), layout.length, workers);
         this.kernels = kernels;
         this.workers = workers;
-        matrix = new GraphMatrix(shape, sizes.blockSize(), sizes.hasLocalBlocks(), workers);
+        matrix = new GraphMatrix(levels.finest(), sizes.blockSize(), sizes.hasLocalBlocks(), workers);
         fixedFaces = FaceList.toFixedNodes(layout, sizes);
         walkers = new Walker[workers.count()];
         for (int worker = 0; worker < walkers.length; worker++) {
-            walkers[worker] = new Walker(layout);
+            walkers[worker] = new Walker();
         }
         dissipation = new Reduction(1, runs.tiles.length);
     }
@@ -57,10 +62,7 @@ final class GraphAssembly implements Domain.Assembly {
         matrix.setMassFactor(terms.rowFactor());
         WorkerPass[] passes = WorkerPass.forAll(workers, terms, u, wanted);
         workers.forEach(runs.tiles.length, (tile, worker) -> {
-            runs.prefetch(tile, u, walkers[worker].prefetcher);
-            for (Run run : runs.tiles[tile]) {
-                walkers[worker].walk(run, passes[worker]);
-            }
+            walkers[worker].walk(tile, passes[worker]);
             dissipation.put(0, tile, passes[worker].faces().takeDissipation());
         });
         // Faces to fixed nodes have been seen from one side only.
@@ -80,8 +82,10 @@ final class GraphAssembly implements Domain.Assembly {
     }
 
     @Override
-    public Optional<CorrectionSolver> elimination() {
-        return Optional.empty();
+    public Optional<CorrectionSolver> ownSolver() {
+        return inPieces
+                ? Optional.of(new AndersonSolver(new GraphMultigrid(matrix, kernels, workers), kernels, workers))
+                : Optional.empty();
     }
 
     private final class Walker {
@@ -93,19 +97,22 @@ final class GraphAssembly implements Domain.Assembly {
         private final double[][] outflow = Aligned.doubles(sizes.blockSize(), BLOCK);
         private final float[][] byOwn = Aligned.floats(matrix.coupling.length, BLOCK);
         private final Call addFlows = kernels.call(Additions.ofDoubles(flow.length));
-        private final Call addBlocks = kernels.call(Additions.ofFloats(byOwn.length));
-        private final boolean hasFixedNodes;
+        private final Call addBlocks = kernels.call(LinkKernels.addFaces(byOwn.length));
+        private final double[] tau = Aligned.doubles(BLOCK);
+        private int tile;
 
-        Walker(Layout layout) {
-
-            hasFixedNodes = !layout.fixedNodes.isEmpty();
+        void walk(int next, WorkerPass pass) {
+            tile = next;
+            runs.prefetch(tile, pass.u(), prefetcher);
+            for (Run run : runs.tiles[tile]) {
+                walk(run, pass);
+            }
         }
 
-        void walk(Run run, WorkerPass pass) {
-            if (pass.wanted().jacobian()) {
-                for (float[] entry : matrix.diagonal) {
-                    Aligned.fill(entry, run.at, run.count, 0);
-                }
+        private void walk(Run run, WorkerPass pass) {
+            for (int entry = 0; pass.wanted().jacobian() && entry < byOwn.length; entry++) {
+                Aligned.fill(matrix.diagonal[entry], run.at, run.count, 0);
+                Aligned.fill(matrix.excess[entry], run.at, run.count, 0);
             }
             for (int lane = 0; lane < run.count; lane += BLOCK) {
                 for (double[] row : outflow) {
@@ -125,17 +132,19 @@ final class GraphAssembly implements Domain.Assembly {
         private void addFaces(WorkerPass pass, int at, int first, int count) {
             FaceTerms faces = pass.faces();
             Aligned.gather(beyond, pass.u(), runs.column, first, count);
-            faces.from(pass.u(), at).to(beyond, 0).across(tau, first, 1).flow(flow, 0, count);
+            transmissibilities.read(tile, first, count, tau);
+            faces.from(pass.u(), at).to(beyond, 0).across(tau, 0, 1).flow(flow, 0, count);
             addFlows.with(flow, 0).with(outflow, 0).run(count);
             if (pass.wanted().dissipation()) {
-                faces.addDissipation(tau, first);
+                faces.addDissipation(tau, 0);
             }
             if (pass.wanted().jacobian()) {
                 faces.derivatives(byOwn, 0, matrix.coupling, first);
-                addBlocks.with(byOwn, 0).with(matrix.diagonal, at).run(count);
-                if (hasFixedNodes) {
+                if (runs.touchesFixed(tile)) {
                     keepOwnBlocksOfFixedFaces(first, count);
                 }
+                addBlocks.with(byOwn, 0).with(matrix.coupling, first).with(matrix.diagonal, at);
+                addBlocks.with(matrix.excess, at).run(count);
             }
         }
 

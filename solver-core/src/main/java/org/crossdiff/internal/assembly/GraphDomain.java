@@ -14,12 +14,14 @@ import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.HilbertOrder;
 import org.crossdiff.internal.layout.Junctions;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.linear.graph.CellGraph;
-import org.crossdiff.internal.linear.graph.GraphShape;
+import org.crossdiff.internal.linear.graph.GraphLevels;
+import org.crossdiff.internal.linear.graph.PieceLevels;
 import org.crossdiff.internal.linear.graph.RunLayout;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.internal.parallel.Workers;
@@ -31,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class GraphDomain implements Domain {
     private final MeshGeometry geometry;
+    private final MaterialMap materials;
     private final Kernels kernels;
     private final Workers workers;
     private final double diameter;
@@ -41,17 +44,15 @@ final class GraphDomain implements Domain {
 
     private final List<Contact> fixed;
     private final RunLayout runs;
-    private final GraphShape shape;
-
-    /** By entry of the layout. */
-    private final double[] tau;
-
+    private final GraphLevels levels;
     private final Layout layout;
     private final Parts parts;
     private final Bottlenecks bottlenecks;
     private @Nullable GraphFluxes fluxes;
 
-    GraphDomain(MeshGeometry geometry, List<Contact> contacts, Kernels kernels, Workers workers) {
+    GraphDomain(
+            MeshGeometry geometry, MaterialMap materials, List<Contact> contacts, Kernels kernels, Workers workers) {
+        this.materials = materials;
         this.geometry = geometry;
         this.kernels = kernels;
         this.workers = workers;
@@ -64,29 +65,30 @@ final class GraphDomain implements Domain {
         Network network = network(unit);
         CellGraph graph = CellGraph.of(
                 network.volume(), places(network.cells()), network.from(), network.to(), network.transmissibility());
-        coupling = Math.max(2 * Arrays.stream(network.transmissibility()).sum() / cells, 1 / (diameter * diameter));
-        runs = new RunLayout(graph);
-        layout = new Layout(runs.length, cells, unit);
+        double room = materials.isEmpty()
+                ? cells
+                : Math.max(Double.MIN_NORMAL, Arrays.stream(network.volume()).sum());
+        coupling = Math.max(
+                2 * Arrays.stream(network.transmissibility()).sum() / room,
+                1 / (diameter * diameter * materials.slowness()));
+        bottlenecks = Bottlenecks.of(network);
+        Heap.reclaimAfter(cells);
+        levels = materials.isNearlyEven()
+                ? GraphLevels.ofAggregates(graph, workers)
+                : GraphLevels.ofPieces(graph, coupling, workers);
+        runs = levels.layout();
+        layout = new Layout(runs.length, cells, unit, materials);
         for (int cell = 0; cell < cells; cell++) {
             layout.positions[cell] = runs.position[node[cell]];
-            Aligned.set(layout.volume, layout.positions[cell], geometry.volumes()[cell] / unit);
+            Aligned.set(layout.volume, layout.positions[cell], fluidVolume(cell) / unit);
         }
         describeBoundary(network, contacts);
         layout.junctions = new Junctions(geometry, layout, contacts, fixed);
         parts = Parts.of(placed(network), layout);
-        bottlenecks = Bottlenecks.of(network);
-        tau = byEntry(graph, runs);
-        Heap.reclaimAfter(cells);
-        shape = GraphShape.withLevels(graph, runs, workers);
     }
 
-    private static double[] byEntry(CellGraph graph, RunLayout runs) {
-        double[] tau = Aligned.doubles(runs.column.length);
-        int[] entry = runs.entries(graph);
-        for (int link = 0; link < entry.length; link++) {
-            Aligned.set(tau, entry[link], graph.transmissibility[link]);
-        }
-        return tau;
+    private double fluidVolume(int cell) {
+        return geometry.volumes()[cell] * materials.porosity(cell);
     }
 
     static Footprint footprint(MeshGeometry geometry, int unknowns, boolean reacts) {
@@ -117,7 +119,18 @@ final class GraphDomain implements Domain {
 
     @Override
     public Bottlenecks hiddenBottlenecks() {
-        return bottlenecks();
+        return levels.pieces() == null ? bottlenecks : Bottlenecks.NONE;
+    }
+
+    @Override
+    public double errorOverStep() {
+        return levels.pieces() == null ? 1 : PieceLevels.ERROR_OVER_STEP;
+    }
+
+    @Override
+    public double anchoring() {
+        PieceLevels pieces = levels.pieces();
+        return pieces == null ? Domain.super.anchoring() : pieces.anchoring();
     }
 
     @Override
@@ -127,7 +140,8 @@ final class GraphDomain implements Domain {
 
     @Override
     public double diameter() {
-        return diameter;
+        PieceLevels pieces = levels.pieces();
+        return pieces == null ? diameter * Math.sqrt(materials.slowness()) : pieces.diameter();
     }
 
     @Override
@@ -137,7 +151,7 @@ final class GraphDomain implements Domain {
 
     @Override
     public Assembly assembly(TermSizes sizes) {
-        return new GraphAssembly(shape, tau, layout, sizes, kernels, workers);
+        return new GraphAssembly(levels, layout, sizes, kernels, workers);
     }
 
     @Override
@@ -154,7 +168,7 @@ final class GraphDomain implements Domain {
         if (fluxes == null) {
             fluxes = new GraphFluxes(geometry);
         }
-        fluxes.compute(terms, u, layout.positions, into);
+        fluxes.compute(terms, u, layout, into);
     }
 
     @Override
@@ -201,7 +215,7 @@ final class GraphDomain implements Domain {
         double[] volume = new double[unknown];
         for (int cell = 0; cell < node.length; cell++) {
             if (node[cell] < unknown) {
-                volume[node[cell]] = geometry.volumes()[cell] / unit;
+                volume[node[cell]] = fluidVolume(cell) / unit;
             }
         }
         MeshGeometry.Faces faces = geometry.faces();
@@ -212,7 +226,7 @@ final class GraphDomain implements Domain {
         for (int face = 0; face < faces.from().length; face++) {
             from[count] = Math.min(node[faces.from()[face]], node[faces.to()[face]]);
             to[count] = Math.max(node[faces.from()[face]], node[faces.to()[face]]);
-            tau[count] = faces.area()[face] / faces.distance()[face] / unit;
+            tau[count] = materials.transmissibility(faces, face) / unit;
             count += from[count] < unknown ? 1 : 0;
         }
         for (int k = node.length - unknown; k < fixed.size(); k++) {

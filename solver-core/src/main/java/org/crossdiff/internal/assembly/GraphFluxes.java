@@ -1,6 +1,7 @@
 package org.crossdiff.internal.assembly;
 
 import java.util.Arrays;
+import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.internal.sparse.SmallMatrix;
 
@@ -36,7 +37,8 @@ final class GraphFluxes {
         }
     }
 
-    void compute(Terms terms, double[][] u, int[] positions, double[][][] into) {
+    void compute(Terms terms, double[][] u, Layout layout, double[][][] into) {
+        int[] positions = layout.positions;
         MeshGeometry.Faces faces = geometry.faces();
         for (int i = 0; i < terms.sizes().blockSize(); i++) {
             for (int axis = 0; axis < dimension; axis++) {
@@ -47,7 +49,7 @@ final class GraphFluxes {
                         faces.from().length,
                         face -> positions[faces.from()[face]],
                         face -> positions[faces.to()[face]],
-                        face -> faces.area()[face] / faces.distance()[face],
+                        face -> layout.materials.transmissibility(faces, face),
                         terms.sizes())
                 .evaluate(terms, u, (face, row, flow) -> {
                     for (int axis = 0; axis < dimension; axis++) {

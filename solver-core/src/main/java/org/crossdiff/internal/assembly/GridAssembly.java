@@ -73,7 +73,7 @@ final class GridAssembly implements Domain.Assembly {
     }
 
     @Override
-    public Optional<CorrectionSolver> elimination() {
+    public Optional<CorrectionSolver> ownSolver() {
         return matrix.isOpenLine() ? Optional.of(new LineSolver(matrix, closed, kernels, workers)) : Optional.empty();
     }
 

@@ -8,7 +8,7 @@ import org.crossdiff.internal.layout.GridAxes;
 import org.crossdiff.internal.layout.GridLayout;
 import org.crossdiff.internal.layout.GridTransmissibility;
 import org.crossdiff.internal.layout.Layout;
-import org.crossdiff.internal.layout.Medium;
+import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.linear.grid.GridMatrix;
@@ -32,34 +32,36 @@ final class GridDomain implements Domain {
     private final Parts parts;
     private final Halo halo;
     private final GridTransmissibility tau;
-    private final boolean hasMedium;
+
     private final boolean isUnevenLine;
     private @Nullable Bottlenecks bottlenecks;
 
-    GridDomain(Grid grid, @Nullable Medium medium, List<Contact> contacts, Kernels kernels, Workers workers) {
+    GridDomain(Grid grid, MaterialMap materials, List<Contact> contacts, Kernels kernels, Workers workers) {
         this.contacts = contacts;
         this.kernels = kernels;
         this.workers = workers;
         axes = new GridAxes(grid, workers.ranks());
-        hasMedium = medium != null;
+
         shape = axes.shape;
-        isUnevenLine = grid.dimension() == 1 && !isEven(axes.conductance[0]);
-        tau = new GridTransmissibility(axes, medium, contacts);
-        placement = new GridLayout(axes, medium, contacts, workers);
+        isUnevenLine = grid.dimension() == 1 && !(isEven(axes.conductance[0]) && materials.isNearlyEven());
+        placement = new GridLayout(axes, materials, contacts, workers);
+        tau = new GridTransmissibility(axes, placement.medium, contacts);
         layout = placement.layout;
         parts = Parts.whole(layout);
         halo = new Halo(shape);
     }
 
-    static Footprint footprint(Grid grid, int unknowns, boolean reacts) {
+    static Footprint footprint(Grid grid, boolean hasMaterials, TermSizes sizes) {
+        int unknowns = sizes.blockSize();
         GridAxes axes = new GridAxes(grid, Ranks.ONE);
         long positions = axes.shape.positions();
         long longest = Math.max(grid.cells(0), Math.max(grid.cells(1), grid.cells(2)));
-        long matrix = GridMultigrid.bytesNeeded(axes.forMultigrid(List.of()), unknowns, reacts);
+        long matrix = GridMultigrid.bytesNeeded(axes.forMultigrid(List.of()), unknowns, sizes.hasLocalBlocks());
+        long medium = hasMaterials ? (8L * grid.dimension() + 22) * positions : 0;
         long rows = (100L * unknowns + 150) * axes.shape.rowLength()
                 + (grid.dimension() == 1 ? 16L * unknowns * unknowns * positions : 0);
         return new Footprint(
-                positions, 4L * grid.cellCount() + 8 * positions + matrix + rows, grid.cellCount() / longest);
+                positions, 4L * grid.cellCount() + 8 * positions + matrix + medium + rows, grid.cellCount() / longest);
     }
 
     @Override
@@ -80,20 +82,21 @@ final class GridDomain implements Domain {
         return bottlenecks;
     }
 
-    /** Coarsening follows the cells' widths, so only a medium or the cross-section of a line can hide one. */
+    /** Coarsening follows the cells' widths, so only the cross-section or the materials of a line can hide one. */
     @Override
     public Bottlenecks hiddenBottlenecks() {
-        if (hasMedium) {
-            layout.ranks.requireOne("the search for bottlenecks in a medium");
-        }
-        return hasMedium || isUnevenLine ? bottlenecks() : Bottlenecks.NONE;
+        return isUnevenLine ? bottlenecks() : Bottlenecks.NONE;
     }
 
     @Override
     public double coupling() {
+        return coupling(axes.grid) * layout.materials.mobility();
+    }
+
+    static double coupling(Grid grid) {
         double sum = 0;
-        for (int axis = 0; axis < axes.dimension; axis++) {
-            double perLength = axes.count(axis) / axes.length(axis);
+        for (int axis = 0; axis < grid.dimension(); axis++) {
+            double perLength = grid.cells(axis) / (grid.node(axis, grid.cells(axis)) - grid.node(axis, 0));
             sum += 2 * perLength * perLength;
         }
         return sum;
@@ -105,7 +108,7 @@ final class GridDomain implements Domain {
         for (int axis = 0; axis < axes.dimension; axis++) {
             sum += axes.length(axis) * axes.length(axis);
         }
-        return Math.sqrt(sum);
+        return Math.sqrt(sum * layout.materials.slowness());
     }
 
     @Override
@@ -117,7 +120,7 @@ final class GridDomain implements Domain {
     public Assembly assembly(TermSizes sizes) {
         GridMatrix matrix =
                 new GridMatrix(axes.forMultigrid(contacts), sizes.blockSize(), sizes.hasLocalBlocks(), workers);
-        if (hasMedium) {
+        if (!layout.materials.isEmpty()) {
             matrix.setVolumes(layout.volume);
         }
         return new GridAssembly(
@@ -132,7 +135,7 @@ final class GridDomain implements Domain {
 
     @Override
     public void addBoundaryFlux(Contact face, double outward, double[][] into) {
-        into[face.side() / 2][face.cell()] += (face.side() % 2 - 0.5) * outward;
+        GridFluxes.addBoundaryFlux(face, outward, into);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.crossdiff.internal.assembly;
 
 import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.Contacts;
 import org.crossdiff.internal.layout.GridAxes;
 import org.crossdiff.internal.linear.grid.GridShape;
@@ -53,6 +54,10 @@ final class GridFluxes implements GridSweep.Rows {
                         first);
             }
         }
+    }
+
+    static void addBoundaryFlux(Contact face, double outward, double[][] into) {
+        into[face.side() / 2][face.cell()] += (face.side() % 2 - 0.5) * outward;
     }
 
     private void along(double[] flow, double factor, double[] out, int first) {

@@ -1,6 +1,6 @@
 package org.crossdiff.internal.average;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.crossdiff.model.Field;
@@ -24,7 +24,7 @@ public final class FaceDetail {
             new Rule(List.of(0.5 - 0.5 / Math.sqrt(3), 0.5 + 0.5 / Math.sqrt(3)), List.of(0.5, 0.5));
 
     private final Course course;
-    private final List<Patch> faces = new ArrayList<>();
+    private final List<Patch> faces;
 
     /** Holds the vector across any face, along any of its sides. */
     private final Interval[] across = {Interval.ZERO, Interval.ZERO, Interval.ZERO, Interval.ZERO};
@@ -34,17 +34,23 @@ public final class FaceDetail {
     /** The course is one on {@link Places#faces}. */
     public FaceDetail(Course course) {
         this.course = course;
-        for (Patch face : ((Patches) course.places).patches()) {
-            Interval[] inner = face.parameters().clone();
+        List<Patch> whole = ((Patches) course.places).patches();
+        faces = Patch.list(whole.size(), face -> withoutEdges(whole.get(face)));
+        for (Patch face : faces) {
+            Interval[] inner = face.parameters();
             for (int axis = 0; axis < 3; axis++) {
-                inner[axis] = inner[axis].shrink(EDGE * inner[axis].width());
                 Interval[] tangent = face.chart().tangent(inner, axis);
                 for (int k = 0; k < 3; k++) {
                     across[k] = across[k].hull(tangent[k].times(Interval.of(inner[axis].width())));
                 }
             }
-            faces.add(new Patch(face.chart(), inner));
         }
+    }
+
+    private static Patch withoutEdges(Patch face) {
+        Interval[] inner = face.parameters().clone();
+        Arrays.setAll(inner, axis -> inner[axis].shrink(EDGE * inner[axis].width()));
+        return new Patch(face.chart(), inner);
     }
 
     /** Sets the faces that may hold a jump or a narrow peak at some time of a span. */

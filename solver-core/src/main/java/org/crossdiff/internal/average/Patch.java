@@ -1,5 +1,8 @@
 package org.crossdiff.internal.average;
 
+import java.util.AbstractList;
+import java.util.List;
+import java.util.function.IntFunction;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
@@ -7,7 +10,24 @@ import org.crossdiff.mesh.UnstructuredMesh;
 
 /** A boundary face or a point, as the image of a box of parameters. */
 record Patch(Chart chart, Interval[] parameters) {
+    private static final int MOST_KEPT = 50_000;
     private static final Interval[] UNIT_SEGMENT = {new Interval(0, 1), Interval.ZERO, Interval.ZERO};
+
+    /** Returns so many patches. Each takes a kilobyte, so those of a long list are made anew whenever they are read. */
+    static List<Patch> list(int count, IntFunction<Patch> maker) {
+        List<Patch> made = new AbstractList<>() {
+            @Override
+            public Patch get(int index) {
+                return maker.apply(index);
+            }
+
+            @Override
+            public int size() {
+                return count;
+            }
+        };
+        return count <= MOST_KEPT ? List.copyOf(made) : made;
+    }
 
     static Patch point(double[] at) {
         Interval[] box = {Interval.of(at[0]), Interval.of(at[1]), Interval.of(at[2])};

@@ -34,4 +34,9 @@ public interface PiecewiseField extends Field {
 
     /** A field in space times a field in time. */
     record Product(PiecewiseField space, PiecewiseField time) {}
+
+    @Override
+    default boolean variesInSpace() {
+        return axes() != 0;
+    }
 }

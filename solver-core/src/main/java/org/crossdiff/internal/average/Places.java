@@ -19,16 +19,12 @@ public abstract class Places {
      * upper end; on other meshes it is the number of the boundary face.
      */
     public static Places faces(Mesh mesh, int[] cells, int[] sides, Workers workers) {
-        List<Patch> patches = new ArrayList<>();
-        for (int face = 0; face < cells.length; face++) {
-            patches.add(Patch.face(mesh, cells[face], sides[face]));
-        }
-        return new Patches(patches, workers);
+        return new Patches(Patch.list(cells.length, face -> Patch.face(mesh, cells[face], sides[face])), workers);
     }
 
     /** Returns points, each given by its x, y and z. */
     public static Places points(List<double[]> points, Workers workers) {
-        return new Patches(points.stream().map(Patch::point).toList(), workers);
+        return new Patches(Patch.list(points.size(), place -> Patch.point(points.get(place))), workers);
     }
 
     public abstract int count();

@@ -21,7 +21,7 @@ final class BoundaryConditions {
     /** As {@code [species][fixed node]}. */
     final double[][] fixed;
 
-    /** Outward, per area, as {@code [flux face][species]}. */
+    /** Outward, per area, as {@code [flux face][species]}. The faces of a uniform condition share a row. */
     final double[][] givenFlux;
 
     /** Those that vary in time. The others have written their values once and for all. */
@@ -49,7 +49,7 @@ final class BoundaryConditions {
         this.workers = workers;
         this.caveats = caveats;
         fixed = new double[species.count()][layout.fixedNodes.size()];
-        givenFlux = new double[layout.fluxFaces.size()][species.count()];
+        givenFlux = new double[layout.fluxFaces.size()][];
         for (int index = 0; index < boundaries.size(); index++) {
             if (boundaries.get(index).fixesFractions()) {
                 addFractions(boundaries.get(index), index);
@@ -131,9 +131,13 @@ final class BoundaryConditions {
         List<Contact> contacts = new ArrayList<>();
         List<double[]> fluxes = new ArrayList<>();
         for (int face = 0; face < givenFlux.length; face++) {
-            if (layout.fluxFaces.get(face).contact().boundary() == index) {
-                contacts.add(layout.fluxFaces.get(face).contact());
-                fluxes.add(givenFlux[face]);
+            Contact contact = layout.fluxFaces.get(face).contact();
+            if (contact.boundary() == index) {
+                if (contacts.isEmpty() || !contact.uniform()) {
+                    contacts.add(contact);
+                    fluxes.add(new double[species.count()]);
+                }
+                givenFlux[face] = fluxes.get(fluxes.size() - 1);
             }
         }
         add(

@@ -55,7 +55,7 @@ public final class Forcing {
             Layout layout,
             SpeciesOrder species,
             List<Boundary> boundaries,
-            List<Reaction> reactions,
+            List<SitedReaction> reactions,
             Workers workers,
             Caveats caveats) {
         this.caveats = caveats;
@@ -69,7 +69,7 @@ public final class Forcing {
         fluxesVary = conditions.fluxesVary();
         drives.addAll(conditions.drives);
         supply = layout.fluxFaces.isEmpty() ? new double[0][] : Aligned.doubles(species.count(), layout.length);
-        for (Reaction reaction : reactions) {
+        for (SitedReaction reaction : reactions) {
             addReaction(reaction);
         }
         sumSupply();
@@ -99,7 +99,7 @@ public final class Forcing {
         }
         sumSupply();
         return rateCourses.stream()
-                .mapToDouble(course -> course.size(new Interval(0, end)))
+                .mapToDouble(course -> course.size(new Interval(0, end)) / layout.materials.leastPorosity())
                 .toArray();
     }
 
@@ -202,7 +202,8 @@ public final class Forcing {
         }
     }
 
-    private void addReaction(Reaction reaction) {
+    private void addReaction(SitedReaction sited) {
+        Reaction reaction = sited.reaction();
         int[] order = bySpecies(reaction.reactants());
         int[] change = bySpecies(reaction.products());
         for (int i = 0; i < change.length; i++) {
@@ -212,7 +213,11 @@ public final class Forcing {
         reactions.add(new MassAction(order, change, rates));
         String setting = "reaction." + reactions.size() + ".rate";
         Drive drive = new RateConstants(
-                reaction.rate(), mesh, new RateConstants.Target(setting, layout, rates), workers, caveats);
+                reaction.rate(),
+                mesh,
+                new RateConstants.Target(setting, layout, sited.material(), rates),
+                workers,
+                caveats);
         rateCourses.addAll(drive.courses());
         if (drive.variesInTime()) {
             drives.add(drive);

@@ -9,6 +9,7 @@ import org.crossdiff.internal.average.Places;
 import org.crossdiff.internal.average.StepMeans;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.layout.OwnedCells;
 import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.parallel.Reduction;
@@ -17,7 +18,7 @@ import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Field;
 import org.crossdiff.model.InvalidInputException;
 
-/** One reaction's rate constants, as means over each cell and the step. */
+/** One reaction's rate constants, as means over each cell and the step. They are given per total volume, and written per volume of fluid. */
 final class RateConstants implements Drive {
     private static final int LARGEST = Overshoot.QUANTITIES;
     private static final int UNSOUND = LARGEST + 1;
@@ -40,12 +41,23 @@ final class RateConstants implements Drive {
     static final class Target {
         private final String setting;
         private final Layout layout;
+        private final int material;
         private final double[] rates;
 
-        Target(String setting, Layout layout, double[] rates) {
+        Target(String setting, Layout layout, int material, double[] rates) {
+            this.material = material;
             this.setting = setting;
             this.layout = layout;
             this.rates = rates;
+        }
+
+        /** Returns the volume in which a cell reacts, over that of its fluid. */
+        private double weight(int cell) {
+            MaterialMap materials = layout.materials;
+            if (materials.isEmpty() || !materials.isFluid(cell)) {
+                return materials.isEmpty() ? 1 : 0;
+            }
+            return (material == MaterialMap.FREE ? 1 : materials.share(material, cell)) / materials.porosity(cell);
         }
     }
 
@@ -88,6 +100,10 @@ final class RateConstants implements Drive {
             boolean sound = true;
             for (int visit = owned.tiles.first(tile); visit < owned.tiles.end(tile); visit++) {
                 int cell = owned.cell(visit);
+                double weight = target.weight(cell);
+                if (weight == 0) {
+                    continue;
+                }
                 double rate = now.get(cell);
                 if (!(rate >= 0 && rate <= largest)) {
                     sound &= rate >= 0 && Double.isFinite(rate);
@@ -100,7 +116,7 @@ final class RateConstants implements Drive {
                     rate += extrapolation;
                     overshoot.see(extrapolation, rate < 0 ? -rate : 0);
                 }
-                Aligned.set(target.rates, target.layout.position(cell), rate > 0 ? rate : 0);
+                Aligned.set(target.rates, target.layout.position(cell), rate > 0 ? weight * rate : 0);
             }
             overshoot.putInto(tally, tile);
             tally.put(LARGEST, tile, largest);
@@ -117,7 +133,7 @@ final class RateConstants implements Drive {
         double size = course.size(new Interval(0, span.high() > 0 ? span.high() : 1));
         double least = -QUADRATURE_ERROR * tally.max(LARGEST) - ROUND_OFF * size;
         for (int cell = 0; cell < mesh.cellCount(); cell++) {
-            double rate = now.get(cell);
+            double rate = target.weight(cell) == 0 ? 0 : now.get(cell);
             if (!(rate >= least && Double.isFinite(rate))) {
                 throw new InvalidInputException(
                         target.setting,

@@ -18,4 +18,9 @@ public record RestFlux(List<Field> others) implements Field {
     public boolean variesInTime() {
         return others.stream().anyMatch(Field::variesInTime);
     }
+
+    @Override
+    public boolean variesInSpace() {
+        return others.stream().anyMatch(Field::variesInSpace);
+    }
 }

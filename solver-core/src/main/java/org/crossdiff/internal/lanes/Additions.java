@@ -11,10 +11,6 @@ public final class Additions {
         return Routine.inDoubles(List.of("add doubles", rows), sketch -> add(sketch.doubles(), sketch.doubles(), rows));
     }
 
-    public static Routine ofFloats(int rows) {
-        return Routine.inFloats(List.of("add floats", rows), sketch -> add(sketch.floats(), sketch.floats(), rows));
-    }
-
     private static void add(Port terms, Port sums, int rows) {
         for (int row = 0; row < rows; row++) {
             terms.get(row).trace().cut();

@@ -17,4 +17,12 @@ public final class Fields {
         workers.forEach(rows, (row, worker) -> field[row] = Aligned.doubles(length));
         return field;
     }
+
+    /** Returns several fields at once, as one may have too few rows to occupy the threads. */
+    public static float[][][] floats(int rows, int[] lengths, Workers workers) {
+        float[][][] fields = new float[lengths.length][rows][];
+        workers.forEach(
+                lengths.length * rows, (k, worker) -> fields[k / rows][k % rows] = Aligned.floats(lengths[k / rows]));
+        return fields;
+    }
 }

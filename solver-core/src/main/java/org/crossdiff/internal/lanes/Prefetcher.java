@@ -44,4 +44,15 @@ public final class Prefetcher {
         }
         sink = (int) bits;
     }
+
+    public void range(float[] row, int from, int to, int[] others) {
+        int bits = 0;
+        for (int at = from; at < to; at += INTS_IN_LINE) {
+            bits |= Float.floatToRawIntBits(Aligned.get(row, at));
+        }
+        for (int at : others) {
+            bits |= Float.floatToRawIntBits(Aligned.get(row, at));
+        }
+        sink = bits;
+    }
 }

@@ -1,14 +1,16 @@
 package org.crossdiff.internal.layout;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.UnstructuredMesh;
 import org.crossdiff.model.Boundary;
+import org.crossdiff.model.Field;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Region;
 import org.jspecify.annotations.Nullable;
@@ -16,92 +18,30 @@ import org.jspecify.annotations.Nullable;
 /** Finds the faces that each boundary condition claims. */
 public final class Contacts {
     private final Mesh mesh;
+    private final MaterialMap materials;
     private final List<Boundary> boundaries;
     private final List<Contact> found = new ArrayList<>();
-    private final Map<Long, Integer> owners = new HashMap<>();
 
-    private Contacts(Mesh mesh, List<Boundary> boundaries) {
+    /** On a grid, the cells that are claimed on each side; on other meshes, the faces. */
+    private final BitSet[] claimed = new BitSet[6];
+
+    private Contacts(Mesh mesh, MaterialMap materials, List<Boundary> boundaries) {
         this.mesh = mesh;
+        this.materials = materials;
         this.boundaries = boundaries;
+        Arrays.setAll(claimed, side -> new BitSet());
     }
 
     public static List<Contact> find(Mesh mesh, List<Boundary> boundaries) {
-        Contacts contacts = new Contacts(mesh, boundaries);
+        return find(mesh, MaterialMap.NONE, boundaries);
+    }
+
+    public static List<Contact> find(Mesh mesh, MaterialMap materials, List<Boundary> boundaries) {
+        Contacts contacts = new Contacts(mesh, materials, boundaries);
         for (int boundary = 0; boundary < boundaries.size(); boundary++) {
-            contacts.claim(boundary);
+            contacts.new Search(boundary).make();
         }
         return contacts.found;
-    }
-
-    private void claim(int boundary) {
-        String name = boundaries.get(boundary).name();
-        Region region = boundaries.get(boundary).region().orElse(null);
-        int named = mesh.boundaryNames().indexOf(name);
-        if (region == null && named < 0) {
-            if (mesh instanceof UnstructuredMesh cells
-                    && cells.geometry().boundary().unusable().containsKey(name)) {
-                throw refusal(
-                        boundary,
-                        "the physical group \"" + name + "\" "
-                                + cells.geometry().boundary().unusable().get(name));
-            }
-            throw refusal(
-                    boundary,
-                    "the mesh has no boundary \"" + name + "\"; use one of " + mesh.boundaryNames()
-                            + ", or pick the faces with `where`");
-        }
-        int before = found.size();
-        if (mesh instanceof Grid grid) {
-            int seen = 0;
-            for (int side = 0; side < 2 * grid.dimension(); side++) {
-                if (!grid.isPeriodic(side / 2) && (seen++ == named || region != null)) {
-                    claimSide(grid, side, boundary, region);
-                }
-            }
-        } else {
-            MeshGeometry geometry = ((UnstructuredMesh) mesh).geometry();
-            int[] members = region == null ? geometry.boundary().members()[named] : null;
-            for (int k = 0; k < (members == null ? geometry.boundary().cell().length : members.length); k++) {
-                claimFace(geometry, members == null ? k : members[k], boundary, region);
-            }
-        }
-        if (found.size() == before) {
-            throw refusal(
-                    boundary,
-                    "the boundary \"" + name
-                            + "\" holds no face with an area (`where` is tested at the midpoints of boundary faces; a curve inside the mesh and the axis r = 0 have none); widen it or remove it");
-        }
-    }
-
-    private void claimSide(Grid grid, int side, int boundary, @Nullable Region region) {
-        int axis = side / 2;
-        int node = side % 2 * grid.cells(axis);
-        int a = (axis + 1) % 3;
-        int b = (axis + 2) % 3;
-        int[] index = new int[3];
-        index[axis] = side % 2 * (grid.cells(axis) - 1);
-        double conductance = grid.conductance(axis, node);
-        double section = axis == 0 ? sectionAt(grid, index[0], side) : 1;
-        for (index[b] = 0; conductance > 0 && index[b] < grid.cells(b); index[b]++) {
-            for (index[a] = 0; index[a] < grid.cells(a); index[a]++) {
-                int cell = index[0] + grid.cells(0) * (index[1] + grid.cells(1) * index[2]);
-                double[] at = {grid.centre(cell, 0), grid.centre(cell, 1), grid.centre(cell, 2)};
-                at[axis] = grid.node(axis, node);
-                if (region == null || region.contains(at[0], at[1], at[2])) {
-                    double across = grid.extent(a, index[a]) * grid.extent(b, index[b]);
-                    add(
-                            6L * cell + side,
-                            new Contact(
-                                    boundary,
-                                    boundaries.get(boundary).fixesFractions(),
-                                    cell,
-                                    side,
-                                    section * across,
-                                    conductance * across,
-                                    new Point(at[0], at[1], at[2])));
-                }
-            }
-        }
     }
 
     /** Returns the cross-section just inside one end of a cell, since a duct's may jump on the face itself. */
@@ -111,44 +51,188 @@ public final class Contacts {
                 face + 1e-13 * (grid.node(0, cell + 1 - end) - face) + (end == 0 ? 2 : -2) * Math.ulp(face));
     }
 
-    private void claimFace(MeshGeometry geometry, int face, int boundary, @Nullable Region region) {
-        MeshGeometry.BoundaryFaces faces = geometry.boundary();
-        boolean fixed = boundaries.get(boundary).fixesFractions();
-        int cell = faces.cell()[face];
-        double[] middle = new double[3];
-        double[] foot = new double[3];
-        for (int axis = 0; axis < mesh.dimension(); axis++) {
-            middle[axis] = faces.midpoints()[axis][face];
-            foot[axis] = mesh.centre(cell, axis) + faces.distance()[face] * faces.normal()[axis][face];
-        }
-        if (region == null || region.contains(middle[0], middle[1], middle[2])) {
-            double[] at = fixed ? foot : middle;
-            add(
-                    face,
-                    new Contact(
-                            boundary,
-                            fixed,
-                            cell,
-                            face,
-                            faces.area()[face],
-                            faces.area()[face] / faces.distance()[face],
-                            new Point(at[0], at[1], at[2])));
-        }
-    }
+    /** The search for one condition's faces. */
+    private final class Search {
+        private final int index;
+        private final Boundary boundary;
+        private final @Nullable Region region;
+        private final Contact.Claim claim;
 
-    private void add(long face, Contact contact) {
-        Integer owner = owners.putIfAbsent(face, contact.boundary());
-        if (owner == null) {
-            found.add(contact);
-        } else if (owner != contact.boundary()) {
-            throw refusal(
-                    contact.boundary(),
-                    "the face at " + contact.point().describe(mesh.dimension()) + " already belongs to the boundary \""
-                            + boundaries.get(owner).name() + "\"; give each face one condition");
-        }
-    }
+        /** The material on whose surface the faces lie; {@link MaterialMap#FREE} for the mesh's outer faces. */
+        private final int solid;
 
-    private InvalidInputException refusal(int boundary, String message) {
-        return new InvalidInputException("boundary." + boundaries.get(boundary).name(), message);
+        private boolean coveredBySolid;
+
+        Search(int index) {
+            this.index = index;
+            boundary = boundaries.get(index);
+            region = boundary.region().orElse(null);
+            boolean uniform = boundary.values().values().stream().noneMatch(Field::variesInSpace);
+            claim = new Contact.Claim(mesh, index, boundary.fixesFractions(), uniform, boundary.skipsClosedPores());
+            solid = boundary.solid().map(this::solidNamed).orElse(MaterialMap.FREE);
+        }
+
+        void make() {
+            int before = found.size();
+            int named = region == null && solid == MaterialMap.FREE ? named() : -1;
+            if (mesh instanceof Grid grid && solid != MaterialMap.FREE) {
+                claimSurface(grid);
+            } else if (mesh instanceof Grid grid) {
+                int seen = 0;
+                for (int side = 0; side < 2 * grid.dimension(); side++) {
+                    if (!grid.isPeriodic(side / 2) && (seen++ == named || named < 0)) {
+                        claimSide(grid, side);
+                    }
+                }
+            } else {
+                claimFaces((UnstructuredMesh) mesh, named);
+            }
+            if (found.size() == before) {
+                throw refusal("the boundary \"" + boundary.name() + "\" " + whyEmpty());
+            }
+        }
+
+        private String whyEmpty() {
+            if (solid != MaterialMap.FREE) {
+                return "holds no face, as no fluid touches the solid \""
+                        + materials.materials.get(solid).name() + "\"" + (region == null ? "" : " where it says")
+                        + "; move it or remove it";
+            }
+            return coveredBySolid
+                    ? "touches only solid; put it on the solid's surface by naming that material, or remove it"
+                    : "holds no face with an area (`where` is tested at the midpoints of boundary faces; a curve"
+                            + " inside the mesh and the axis r = 0 have none); widen it or remove it";
+        }
+
+        private int solidNamed(String name) {
+            String setting = "boundary." + boundary.name() + ".material";
+            int material = materials.require(name, setting);
+            if (!materials.materials.get(material).isSolid()) {
+                throw new InvalidInputException(
+                        setting, "the material \"" + name + "\" holds fluid, so it has no surface; name a solid");
+            }
+            return material;
+        }
+
+        private int named() {
+            String name = boundary.name();
+            if (mesh.boundaryNames().contains(name)) {
+                return mesh.boundaryNames().indexOf(name);
+            }
+            if (mesh instanceof UnstructuredMesh cells
+                    && cells.geometry().boundary().unusable().containsKey(name)) {
+                throw refusal("the physical group \"" + name + "\" "
+                        + cells.geometry().boundary().unusable().get(name));
+            }
+            throw refusal("the mesh has no boundary \"" + name + "\"; use one of " + mesh.boundaryNames()
+                    + ", or pick the faces with `where`");
+        }
+
+        private void claimSide(Grid grid, int side) {
+            int axis = side / 2;
+            int a = (axis + 1) % 3;
+            int b = (axis + 2) % 3;
+            int[] at = new int[3];
+            at[axis] = side % 2 * (grid.cells(axis) - 1);
+            double conductance = grid.conductance(axis, side % 2 * grid.cells(axis));
+            for (at[b] = 0; conductance > 0 && at[b] < grid.cells(b); at[b]++) {
+                for (at[a] = 0; at[a] < grid.cells(a); at[a]++) {
+                    claimGridFace(grid, at, side, conductance);
+                }
+            }
+        }
+
+        private void claimSurface(Grid grid) {
+            int[] at = new int[3];
+            int cell = 0;
+            for (at[2] = 0; at[2] < grid.cells(2); at[2]++) {
+                for (at[1] = 0; at[1] < grid.cells(1); at[1]++) {
+                    for (at[0] = 0; at[0] < grid.cells(0); at[0]++, cell++) {
+                        if (materials.isFluid(cell)) {
+                            claimAround(grid, at, cell);
+                        }
+                    }
+                }
+            }
+        }
+
+        private void claimAround(Grid grid, int[] at, int cell) {
+            for (int axis = 0, stride = 1; axis < grid.dimension(); stride *= grid.cells(axis++)) {
+                int count = grid.cells(axis);
+                for (int end = 0; end < 2; end++) {
+                    int next = at[axis] + 2 * end - 1;
+                    if (next < 0 || next == count) {
+                        next = grid.isPeriodic(axis) ? Math.floorMod(next, count) : at[axis];
+                    }
+                    if (materials.material(cell + stride * (next - at[axis])) == solid) {
+                        claimGridFace(grid, at, 2 * axis + end, 1 / grid.halfResistance(axis, at[axis], end));
+                    }
+                }
+            }
+        }
+
+        private void claimGridFace(Grid grid, int[] at, int side, double conductance) {
+            int axis = side / 2;
+            int a = (axis + 1) % 3;
+            int b = (axis + 2) % 3;
+            int cell = at[0] + grid.cells(0) * (at[1] + grid.cells(1) * at[2]);
+            double across = grid.extent(a, at[a]) * grid.extent(b, at[b]);
+            double area = (axis == 0 ? sectionAt(grid, at[0], side) : 1) * across;
+            Contact contact =
+                    new Contact(claim, cell, side, area, conductance * across / materials.resistivity(cell, axis));
+            if (region != null && !contains(region, contact.point())) {
+                return;
+            }
+            if (materials.isFluid(cell)) {
+                add(claimed[side], cell, contact);
+            } else {
+                coveredBySolid = true;
+            }
+        }
+
+        private void claimFaces(UnstructuredMesh cells, int named) {
+            MeshGeometry.BoundaryFaces faces = cells.geometry().boundary();
+            int[] solids = cells.regions().solidBeyond();
+            int[] candidates = named >= 0
+                    ? faces.members()[named]
+                    : IntStream.range(0, faces.cell().length)
+                            .filter(face -> (solids.length == 0 ? MaterialMap.FREE : solids[face]) == solid)
+                            .toArray();
+            for (int face : candidates) {
+                if (region == null || contains(region, Point.of(faces.midpoints(), face))) {
+                    int cell = faces.cell()[face];
+                    double area = faces.area()[face];
+                    double transmissibility = area / faces.distance()[face] / materials.resistivity(cell, 0);
+                    add(claimed[0], face, new Contact(claim, cell, face, area, transmissibility));
+                }
+            }
+        }
+
+        private static boolean contains(Region region, Point point) {
+            return region.contains(point.x(), point.y(), point.z());
+        }
+
+        private void add(BitSet taken, int bit, Contact contact) {
+            if (!taken.get(bit)) {
+                taken.set(bit);
+                found.add(contact);
+                return;
+            }
+            int owner = found.stream()
+                    .filter(other -> other.cell() == contact.cell() && other.side() == contact.side())
+                    .findFirst()
+                    .orElseThrow()
+                    .boundary();
+            if (owner != index) {
+                throw refusal("the face at " + contact.point().describe(mesh.dimension())
+                        + " already belongs to the boundary \""
+                        + boundaries.get(owner).name()
+                        + "\"; give each face one condition");
+            }
+        }
+
+        private InvalidInputException refusal(String message) {
+            return new InvalidInputException("boundary." + boundary.name(), message);
+        }
     }
 }

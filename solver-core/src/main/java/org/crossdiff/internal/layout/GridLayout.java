@@ -13,19 +13,18 @@ public final class GridLayout {
 
     private final GridAxes axes;
     private final GridShape shape;
-    private final @Nullable Medium medium;
+    public final @Nullable Medium medium;
 
-    public GridLayout(GridAxes axes, @Nullable Medium medium, List<Contact> contacts, Workers workers) {
+    public GridLayout(GridAxes axes, MaterialMap materials, List<Contact> contacts, Workers workers) {
         this.axes = axes;
-        this.medium = medium;
+        medium = materials.isEmpty() ? null : new Medium(axes.grid, materials);
         shape = axes.shape;
-        layout = new Layout(axes, medium != null);
+        layout = new Layout(axes, materials);
         int rows = shape.end(1) - shape.first(1);
         workers.forEach(
                 rows * (shape.end(2) - shape.first(2)),
                 (row, worker) -> placeRow(shape.first(1) + row % rows, shape.first(2) + row / rows));
-        for (Contact open : contacts) {
-            Contact contact = medium == null ? open : open.scaled(medium.face(open.cell(), open.side()));
+        for (Contact contact : contacts) {
             if (contact.fixed()) {
                 addFixed(contact);
             } else {

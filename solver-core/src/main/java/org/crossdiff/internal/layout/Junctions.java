@@ -90,7 +90,7 @@ public final class Junctions {
                 links.add(new Link(
                         layout.positions[faces.from()[face]],
                         layout.positions[faces.to()[face]],
-                        faces.area()[face] / faces.distance()[face] / layout.unitVolume,
+                        layout.materials.transmissibility(faces, face) / layout.unitVolume,
                         weight.getKey(),
                         weight.getValue()));
             }

@@ -22,7 +22,9 @@ public final class Layout {
     public final Ranks ranks;
     public final int length;
 
-    /** The cells of the whole mesh, and the length of a field that held them all. */
+    public final MaterialMap materials;
+
+    /** The fluid cells of the whole mesh, and the length of a field that held them all. */
     public final int cells;
 
     public final long wholeLength;
@@ -35,7 +37,7 @@ public final class Layout {
     /** All positions but the ghosts between ranks, in tiles that do not depend on the ranks. */
     public final Tiling tiles;
 
-    /** Zero at the positions of padding and ghosts. */
+    /** That of the fluid. It is zero at the positions of padding and ghosts. */
     public final double[] volume;
 
     private final boolean isOneRow;
@@ -59,7 +61,8 @@ public final class Layout {
     public record FluxFace(Contact contact, int position, double area) {}
 
     /** For a mesh that one rank holds. */
-    public Layout(int length, int cells, double unitVolume) {
+    public Layout(int length, int cells, double unitVolume, MaterialMap materials) {
+        this.materials = materials;
         isOneRow = false;
         period = length;
         ranks = Ranks.ONE;
@@ -67,18 +70,20 @@ public final class Layout {
         this.cells = cells;
         this.unitVolume = unitVolume;
         wholeLength = length;
-        owned = new OwnedCells(cells);
+        owned = new OwnedCells(cells, materials.fluid());
         positions = new int[cells];
         tiles = Tiling.of(length, Aligned.BLOCK);
         volume = Aligned.doubles(length);
     }
 
-    Layout(GridAxes axes, boolean hasMedium) {
+    Layout(GridAxes axes, MaterialMap materials) {
+        this.materials = materials;
         isOneRow = axes.dimension == 1;
         ranks = axes.shape.ranks();
         length = axes.shape.length();
         double[] extents = axes.extent[axes.shape.slabAxis()];
-        boolean repeats = !isOneRow && !hasMedium && Arrays.stream(extents).allMatch(extent -> extent == extents[0]);
+        boolean repeats =
+                !isOneRow && materials.isEmpty() && Arrays.stream(extents).allMatch(extent -> extent == extents[0]);
         period = repeats ? axes.shape.stride(axes.shape.slabAxis()) : length;
         cells = axes.grid.cellCount();
         unitVolume = axes.unitVolume;
@@ -103,14 +108,16 @@ public final class Layout {
         return position != ELSEWHERE;
     }
 
-    /** Returns the position of one of the mesh's cells. */
+    /** Returns the position of one of the mesh's cells. That of a solid one is not {@linkplain #isHere here}. */
     public int position(int cell) {
         int index = owned.indexOf(cell);
         return index < 0 ? ELSEWHERE : positions[index];
     }
 
     public List<FixedFace> ownFixedFaces() {
-        return fixedFaces.stream().filter(face -> isHere(face.position)).toList();
+        return ranks.count() == 1
+                ? fixedFaces
+                : fixedFaces.stream().filter(face -> isHere(face.position)).toList();
     }
 
     /** Returns a reduction over {@link #tiles}. */

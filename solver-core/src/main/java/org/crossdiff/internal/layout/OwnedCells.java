@@ -2,6 +2,7 @@ package org.crossdiff.internal.layout;
 
 import org.crossdiff.internal.linear.grid.GridShape;
 import org.crossdiff.internal.parallel.Tiling;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The cells that this rank owns. They are <i>visited</i> slab by slab, in tiles that do not depend on the ranks, and
@@ -19,8 +20,15 @@ public final class OwnedCells {
     private final int perSlab;
     private final boolean interleaved;
 
-    /** All of a mesh. */
-    OwnedCells(int cells) {
+    /** Where some cells are solid: the others, as a set and as a list. */
+    private final @Nullable CellSet fluid;
+
+    private final int[] members;
+
+    /** All of a mesh that has so many fluid cells. */
+    OwnedCells(int cells, @Nullable CellSet fluid) {
+        this.fluid = fluid;
+        members = fluid == null ? new int[0] : fluid.members();
         slabs = 1;
         firstSlab = 0;
         ownSlabs = 1;
@@ -30,6 +38,8 @@ public final class OwnedCells {
     }
 
     OwnedCells(GridAxes axes) {
+        fluid = null;
+        members = new int[0];
         GridShape shape = axes.shape;
         int axis = shape.slabAxis();
         slabs = shape.count(axis);
@@ -46,15 +56,25 @@ public final class OwnedCells {
 
     /** Returns the mesh's number for the cell of a visit. */
     public int cell(int visit) {
-        return interleaved ? firstSlab + visit / perSlab + visit % perSlab * slabs : firstSlab * perSlab + visit;
+        return interleaved
+                ? firstSlab + visit / perSlab + visit % perSlab * slabs
+                : fluidCell(firstSlab * perSlab + visit);
+    }
+
+    /** Returns the mesh's number for one of all its fluid cells. */
+    public int fluidCell(int index) {
+        return fluid == null ? index : members[index];
     }
 
     boolean isVisitedAsStored() {
         return !interleaved;
     }
 
-    /** Returns where one of the mesh's cells is stored, or -1 if another rank owns it. */
+    /** Returns where one of the mesh's cells is stored, or -1 if it is solid or another rank owns it. */
     public int indexOf(int cell) {
+        if (fluid != null) {
+            return fluid.contains(cell) ? fluid.rank(cell) : -1;
+        }
         if (interleaved) {
             int slab = cell % slabs - firstSlab;
             return slab >= 0 && slab < ownSlabs ? slab + cell / slabs * ownSlabs : -1;

@@ -2,16 +2,26 @@ package org.crossdiff.internal.layout;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.mesh.DisjointSets;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Tiling;
+import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.Groups;
 
-/** The connected parts of the unknown cells, cut into chunks that threads can share. Only a mesh in one part has ranks. */
+/**
+ * The connected parts of the unknown cells, cut into chunks that threads can share. Only a mesh in one part has ranks.
+ * Finding them takes from the layout the flux faces that are to skip closed ones.
+ */
 public final class Parts {
     private static final int CHUNK = 1 << 12;
+    private static final int CELLS_LIKE_A_CHUNK = 16;
 
     /** This rank's. */
     public final List<Chunk> chunks = new ArrayList<>();
@@ -27,6 +37,11 @@ public final class Parts {
     private final int[] firstChunk;
     private final boolean[] open;
     private final boolean[] fed;
+    private int[] partOfFluxFace = new int[0];
+    private Tiling batches = new Tiling(0);
+
+    /** For each part that has a boundary condition, which ones. */
+    private final Map<Integer, BitSet> boundaries = new HashMap<>();
 
     /** A stretch of {@link #positions} within one part. */
     public record Chunk(int part, int first, int end) {}
@@ -51,8 +66,12 @@ public final class Parts {
                         .toArray();
         Parts parts = new Parts(layout, positions, 1);
         parts.add(0, layout.cells, owned.tiles);
+        parts.batch();
         parts.open[0] = !layout.fixedFaces.isEmpty();
+        layout.fluxFaces.removeIf(face -> face.contact().skipsClosed() && !parts.open[0]);
         parts.fed[0] = !layout.fluxFaces.isEmpty();
+        layout.fixedNodes.forEach(node -> parts.touch(0, node.boundary()));
+        layout.fluxFaces.forEach(face -> parts.touch(0, face.contact().boundary()));
         List<Layout.FixedFace> faces = layout.ownFixedFaces();
         for (int face = 0; face < faces.size(); face++) {
             Contact contact =
@@ -68,12 +87,22 @@ public final class Parts {
         Groups groups = new Groups(sets.labels(), sets.count());
         int[] positions = new int[network.cells()];
         Arrays.setAll(positions, at -> graph.positions()[groups.members[at]]);
-        Parts parts = new Parts(layout, positions, sets.count());
+        return of(groups, positions, layout);
+    }
+
+    /** Takes the positions of each part. */
+    public static Parts of(Groups positions, Layout layout) {
+        return of(positions, positions.members, layout);
+    }
+
+    private static Parts of(Groups groups, int[] positions, Layout layout) {
+        Parts parts = new Parts(layout, positions, groups.count());
         for (int part = 0; part < parts.count(); part++) {
             int first = groups.start[part];
             int end = groups.start[part + 1];
             parts.add(part, end - first, new Tiling(first, end).split(CHUNK, 1));
         }
+        parts.batch();
         parts.findBoundaries();
         return parts;
     }
@@ -95,14 +124,72 @@ public final class Parts {
             }
         }
         for (int face = 0; face < behindFixedFace.length; face++) {
-            behindFixedFace[face] = chunkAt[layout.fixedFaces.get(face).position()];
-            open[chunks.get(behindFixedFace[face]).part] = true;
+            Layout.FixedFace fixed = layout.fixedFaces.get(face);
+            behindFixedFace[face] = chunkAt[fixed.position()];
+            int part = chunks.get(behindFixedFace[face]).part;
+            open[part] = true;
+            touch(part, layout.fixedNodes.get(fixed.node()).boundary());
         }
-        for (Layout.FluxFace face : layout.fluxFaces) {
-            if (chunkAt[face.position()] >= 0) {
-                fed[chunks.get(chunkAt[face.position()]).part] = true;
+        IntUnaryOperator partAt = position -> chunkAt[position] < 0 ? -1 : chunks.get(chunkAt[position]).part;
+        layout.fluxFaces.removeIf(face -> face.contact().skipsClosed()
+                && chunkAt[face.position()] >= 0
+                && !open[partAt.applyAsInt(face.position())]);
+        partOfFluxFace = layout.fluxFaces.stream()
+                .mapToInt(face -> partAt.applyAsInt(face.position()))
+                .toArray();
+        for (int face = 0; face < partOfFluxFace.length; face++) {
+            if (partOfFluxFace[face] >= 0) {
+                fed[partOfFluxFace[face]] = true;
+                touch(partOfFluxFace[face], layout.fluxFaces.get(face).contact().boundary());
             }
         }
+    }
+
+    /** Returns the part behind one of {@link Layout#fluxFaces}, or -1 if a boundary fixes that cell. */
+    public int partOfFluxFace(int face) {
+        return partOfFluxFace.length == 0 ? 0 : partOfFluxFace[face];
+    }
+
+    private void touch(int part, int boundary) {
+        boundaries.computeIfAbsent(part, key -> new BitSet()).set(boundary);
+    }
+
+    /** Returns the boundary conditions on a part. */
+    public IntStream boundaries(int part) {
+        return boundaries.getOrDefault(part, new BitSet()).stream();
+    }
+
+    /** Work on one chunk, which has this index. */
+    @FunctionalInterface
+    public interface ChunkTask {
+        void run(int index, Chunk chunk, int worker);
+    }
+
+    /** Shares the chunks of some parts among the threads. */
+    public void forEachChunk(Workers workers, IntPredicate wanted, ChunkTask task) {
+        workers.forEach(batches.count(), (batch, worker) -> {
+            for (int index = batches.first(batch); index < batches.end(batch); index++) {
+                Chunk chunk = chunks.get(index);
+                if (wanted.test(chunk.part)) {
+                    task.run(index, chunk, worker);
+                }
+            }
+        });
+    }
+
+    /** An image has pores by the thousand, each far less work than it takes to hand out. */
+    private void batch() {
+        IntStream.Builder edges = IntStream.builder();
+        int size = CHUNK;
+        for (int index = 0; index < chunks.size(); index++) {
+            if (size >= CHUNK / 2) {
+                edges.add(index);
+                size = 0;
+            }
+            size += chunks.get(index).end - chunks.get(index).first + CELLS_LIKE_A_CHUNK;
+        }
+        edges.add(chunks.size());
+        batches = new Tiling(edges.build().toArray());
     }
 
     /** Returns a reduction whose tiles are the chunks. */
@@ -121,6 +208,20 @@ public final class Parts {
 
     public int cells(int part) {
         return cells[part];
+    }
+
+    /** Returns the cells of the smallest part that touches no fixed fractions, or infinity. */
+    public double smallestClosed() {
+        return IntStream.range(0, count())
+                .filter(part -> !open[part])
+                .mapToDouble(part -> cells[part])
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
+    }
+
+    /** Returns whether given fluxes enter or leave a part that touches no fixed fractions. */
+    public boolean feedsClosed() {
+        return IntStream.range(0, count()).anyMatch(part -> fed[part] && !open[part]);
     }
 
     /** Returns one position in each part that touches no fixed fractions. */

@@ -15,7 +15,7 @@ import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.VectorSpace;
 
 /** The vectors of a {@link BlockSystem}. Their inner product is summed in tile order. */
-final class FloatSpace implements VectorSpace<float[][]> {
+public final class FloatSpace implements VectorSpace<float[][]> {
     /** On a shorter vector, waking other threads costs more than it saves. */
     private static final int LEAST_SHARED = 1 << 14;
 
@@ -34,7 +34,7 @@ final class FloatSpace implements VectorSpace<float[][]> {
     private final Reduction byTile;
     private final float[][] partialSums;
 
-    FloatSpace(BlockSystem system, Kernels kernels, Workers workers) {
+    public FloatSpace(BlockSystem system, Kernels kernels, Workers workers) {
         sums = new RowSum[workers.count()];
         Arrays.setAll(sums, worker -> new RowSum(kernels));
         products = kernels.calls(addProduct(), workers.count());
@@ -79,8 +79,18 @@ final class FloatSpace implements VectorSpace<float[][]> {
         return 1e4;
     }
 
+    /** Sets x to the sum of so many vectors as there are weights. */
+    public void mix(float[][] x, double[] weights, float[][]... vectors) {
+        eachRun((i, at, count, sum) -> {
+            for (int k = 0; k < weights.length; k++) {
+                sum.plus(finite(weights[k]), vectors[k][i], at);
+            }
+            sum.into(x[i], at, count);
+        });
+    }
+
     /** Returns the maximum norm. */
-    double largest(float[][] x) {
+    public double largest(float[][] x) {
         workers.forEach(tiles.count(), (tile, worker) -> {
             int first = tiles.first(tile);
             byTile.put(0, tile, magnitudes[worker].with(x, first).run(tiles.end(tile) - first));

@@ -26,7 +26,7 @@ public record Regions(
      * Cell or face k has the shares from {@code start[k]} up to {@code start[k + 1]}, one for each of its materials.
      * Their sizes are positive, and add up to its own.
      *
-     * @param points as {@code [axis][share]}, a point well within each share's material at which to take its properties
+     * @param points as {@code [axis][share]}, a point in the middle of each share at which to take its properties
      */
     public record Shares(int[] start, int[] material, double[] size, double[][] points) {
         public static final Shares NONE = new Shares(new int[] {0}, new int[0], new double[0], new double[0][]);

@@ -33,4 +33,15 @@ public record Friction(double least, double[][] excess, double alpha) {
     public int species() {
         return excess.length;
     }
+
+    public boolean hasExcess() {
+        for (double[] row : excess) {
+            for (double value : row) {
+                if (value != 0) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
 }

@@ -1,5 +1,6 @@
 package org.crossdiff.internal.problem;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import org.crossdiff.internal.assembly.CellTerms;
@@ -46,6 +47,13 @@ public record Equations(
     /** Returns equations whose flows are amounts per time. */
     public Equations perTime() {
         return new Equations(laws, friction, coupling, 1, previous, units, negligible);
+    }
+
+    /** Returns whether the Jacobian is the same at every state, as with two species and reactions of first order. */
+    public boolean isLinear() {
+        return !friction.hasExcess()
+                && reactions().stream()
+                        .allMatch(reaction -> Arrays.stream(reaction.order()).sum() == 1);
     }
 
     public Unknowns unknowns() {

@@ -38,6 +38,9 @@ final class FaceFlows implements FaceTerms {
     private int toAt;
     private int count;
 
+    /** Without excess friction the means play no part in the flux, and are left to the dissipation. */
+    private boolean hasExcess;
+
     FaceFlows(Unknowns unknowns, Activity activity, Kernels kernels) {
         species = unknowns.species();
         values = new FaceValues(species, kernels);
@@ -101,7 +104,12 @@ final class FaceFlows implements FaceTerms {
     /** Takes the coefficients for a pass. */
     FaceFlows of(Equations equations) {
         Friction friction = equations.friction();
-        values.wantSlopes(true);
+        hasExcess = friction.hasExcess();
+        values.wantSlopes(hasExcess);
+        if (!hasExcess) {
+            // A state that was given up may have left NaN.
+            values.clear();
+        }
         values.setNegligible(equations.negligible(), equations.units());
         call.from(0, PASS_NUMBERS)
                 .with(equations.spread())
@@ -147,7 +155,9 @@ final class FaceFlows implements FaceTerms {
     @Override
     public void flow(double[][] out, int at, int count) {
         this.count = count;
-        values.compute(from, fromAt, to, toAt, count);
+        if (hasExcess) {
+            values.compute(from, fromAt, to, toAt, count);
+        }
         call.from(0, 0).with(from, fromAt).with(to, toAt);
         call.from(3, 0).with(values.rows, 0).with(out, at).run(count);
     }
@@ -159,6 +169,9 @@ final class FaceFlows implements FaceTerms {
 
     @Override
     public void addDissipation(double[] tau, int at) {
+        if (!hasExcess) {
+            values.compute(from, fromAt, to, toAt, count);
+        }
         call.from(DISSIPATION_PORTS, 0).with(tau, at).with(dissipation, 0).run(DISSIPATION, count);
     }
 

@@ -2,6 +2,7 @@ package org.crossdiff.internal.problem;
 
 import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
+import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.lanes.Aligned;
@@ -73,6 +74,12 @@ final class FaceValues {
     void setNegligible(double negligible, double[] units) {
         for (int i = 0; i < withSlopes.far.length; i++) {
             withSlopes.far[i].from(0, 0).with(negligible * units[i]);
+        }
+    }
+
+    void clear() {
+        for (double[] row : rows) {
+            Arrays.fill(row, 0);
         }
     }
 

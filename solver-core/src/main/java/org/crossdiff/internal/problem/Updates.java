@@ -18,9 +18,6 @@ import org.crossdiff.internal.lanes.Sketch.Port;
  */
 public final class Updates {
 
-    /** No move takes a fraction below this share of itself. */
-    private static final double LEAST_SHARE = 0.1;
-
     private final Unknowns unknowns;
     private final double[][] work;
     private final float[][] noTerm;
@@ -46,7 +43,7 @@ public final class Updates {
         Call call = shift.fields().length <= 1
                 ? withTerms(move[0], shift, 1, at)
                 : withTerms(move[1], shift, Shift.MOST_TERMS, at);
-        call.with(from, at).with(to, at).run(count);
+        call.with(shift.leastShare()).with(from, at).with(to, at).run(count);
     }
 
     /** Returns {@code from} + shift - {@code to}, in rows that the next call overwrites. */
@@ -88,6 +85,39 @@ public final class Updates {
         }
     }
 
+    /** Takes the eliminated species out of a range of listed positions, where it is no more than an error. */
+    public void dropEliminated(double[][] u, int[] positions, int first, int end) {
+        for (int at = first; at < end; at++) {
+            double sum = 0;
+            for (int i = 0; i < unknowns.balanced(); i++) {
+                sum += Aligned.get(u[i], positions[at]);
+            }
+            if (sum > 0 && Aligned.get(u[unknowns.eliminated()], positions[at]) > 0) {
+                for (int i = 0; i < unknowns.species(); i++) {
+                    Aligned.set(
+                            u[i],
+                            positions[at],
+                            i == unknowns.eliminated() ? 0 : Aligned.get(u[i], positions[at]) / sum);
+                }
+            }
+        }
+    }
+
+    /** Applies a swap to a range of listed positions. */
+    public static void swapCells(double[][] u, Swap swap, int[] positions, int first, int end) {
+        for (int at = first; at < end; at++) {
+            double room = 0;
+            for (int i = 0; i < u.length; i++) {
+                double taken = swap.taken()[i] * Aligned.get(u[i], positions[at]);
+                Aligned.add(u[i], positions[at], -taken);
+                room += taken;
+            }
+            for (int i = 0; i < u.length; i++) {
+                Aligned.add(u[i], positions[at], swap.given()[i] * room + swap.added()[i]);
+            }
+        }
+    }
+
     /** Lists the routines that every run uses. */
     public static List<Routine> usualRoutines(Unknowns unknowns) {
         return List.of(move(unknowns, 1), move(unknowns, Shift.MOST_TERMS), tilt(unknowns));
@@ -125,8 +155,9 @@ public final class Updates {
     private static Routine move(Unknowns unknowns, int terms) {
         return Routine.inDoubles(List.of("move", unknowns.species(), terms), sketch -> {
             Expr[] change = change(sketch, unknowns, terms);
+            Expr leastShare = sketch.number();
             Expr[] u = sketch.doubles().first(unknowns.species());
-            Expr[] moved = Expr.each(u.length, i -> u[i].times(LEAST_SHARE).apply(Op.GREATER, u[i].plus(change[i])));
+            Expr[] moved = Expr.each(u.length, i -> u[i].times(leastShare).apply(Op.GREATER, u[i].plus(change[i])));
             Expr perSum = Expr.sum(moved).reciprocal();
             Port to = sketch.doubles();
             for (int i = 0; i < u.length; i++) {

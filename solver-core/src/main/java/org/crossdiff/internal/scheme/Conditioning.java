@@ -3,7 +3,6 @@ package org.crossdiff.internal.scheme;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.layout.Bottlenecks;
 import org.crossdiff.internal.layout.Parts;
-import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.problem.Equations;
 
 /** Says, before a step is solved, which of its slow modes a solver would not see. */
@@ -20,23 +19,20 @@ final class Conditioning {
     /** From here on, a solver that fails may have failed for the contrast. */
     private static final double TROUBLESOME = 1e3;
 
-    /** Storage that outweighs the anchor by less than this slows Newton's method. */
-    private static final double CLEAR_OF_ANCHOR = 30;
-
     private final Domain domain;
 
     private final Bottlenecks hidden;
-    private final double smallestClosedPart;
+    private final double anchoring;
+    private final boolean hasMaterials;
+    private final boolean feedsClosedPart;
 
     Conditioning(Domain domain, Parts parts) {
         this.domain = domain;
 
         hidden = domain.hiddenBottlenecks();
-        double smallest = Double.POSITIVE_INFINITY;
-        for (int part = 0; part < parts.count(); part++) {
-            smallest = parts.isOpen(part) ? smallest : Math.min(smallest, parts.cells(part));
-        }
-        smallestClosedPart = smallest;
+        anchoring = domain.anchoring();
+        hasMaterials = !domain.layout().materials.isEmpty();
+        feedsClosedPart = parts.feedsClosed();
     }
 
     /**
@@ -45,17 +41,21 @@ final class Conditioning {
      */
     double blindness(Equations equations, boolean direct, double tolerance) {
         double contrast = hidden.contrast(equations.spread());
-        double blindness = direct || contrast <= HARMLESS ? 1 : contrast;
+        double blindness = direct ? 1 : contrast <= HARMLESS ? domain.errorOverStep() : contrast;
         boolean usable =
                 contrast <= MOST_FOR_SINGLE_PRECISION && blindness * LEAST_ESTIMATE <= Math.max(tolerance, 1e-12);
         return usable ? blindness : Double.POSITIVE_INFINITY;
     }
 
-    /** Returns whether the solvers' anchor hides what reactions do to a closed part as a whole. */
-    boolean drownsReactions(Equations equations) {
-        double anchor = BlockSystem.ANCHOR * Math.sqrt((double) domain.layout().wholeLength);
-        return !equations.reactions().isEmpty()
-                && equations.rowFactor() * smallestClosedPart < CLEAR_OF_ANCHOR * anchor;
+    /** Says what Newton's method must do for closed parts whose storage the solvers' anchor hides. */
+    Newton.Drowned drowned(Equations equations) {
+        if (equations.rowFactor() > anchoring) {
+            return Newton.Drowned.NONE;
+        }
+        if (!equations.reactions().isEmpty() || (hasMaterials && feedsClosedPart)) {
+            return Newton.Drowned.CLOSE;
+        }
+        return hasMaterials ? Newton.Drowned.CENTRE : Newton.Drowned.NONE;
     }
 
     boolean troublesSinglePrecision(Equations equations) {

@@ -28,7 +28,7 @@ final class EmptyCells {
 
     /** Judges the right side that was assembled at {@code u}. */
     boolean areBalanced(Equations equations, double[][] u, float[][] rhs, Census census, double tolerance) {
-        if (census.minFraction > MARGIN * tolerance) {
+        if (census.minFraction > MARGIN * tolerance || equations.isLinear()) {
             return true;
         }
         double limit = MARGIN * tolerance;

@@ -9,6 +9,7 @@ import org.crossdiff.internal.forcing.Span;
 import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.Laws;
 import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
@@ -160,6 +161,14 @@ public final class Evolution {
         return new Attempt(span.dt(), 1, census, solve(state, span.dt(), 0, start(span.dt(), ceiling)));
     }
 
+    /** Like {@link #backwardEuler}, to a tolerance of its own, but returns null if the step is too hard for Newton's method alone. */
+    public @Nullable Attempt ifEasy(Span span, double tolerance) {
+        setup.forcing().moveOver(span);
+        StepSolver.Start start = start(span.dt(), isClosed() ? census.entropy : Double.POSITIVE_INFINITY);
+        Solved solved = solver().solveQuickly(open(state, span.dt(), 0), next, start, tolerance);
+        return solved == null ? null : new Attempt(span.dt(), 1, census, solved);
+    }
+
     /**
      * Solves a BDF2 step: backward Euler over a shorter time from a blend of the last two states. Returns null where
      * that blend is not positive, or where the entropy of a closed box would rise.
@@ -212,6 +221,11 @@ public final class Evolution {
         return entry == null ? Optional.empty() : supplyLimit.find(next, entry.amounts(), attempt.dt, time);
     }
 
+    /** Throws a {@link Shortage} if the fluxes as they are would more than empty a closed part in this time. */
+    public void requireSupply(double dt) {
+        open(state, dt, 0);
+    }
+
     /** Returns the time in which the slowest reaction of the last attempt would convert the whole volume, or 0. */
     public double slowestTurnover() {
         return volume() / books.stepAmounts.slowestReaction();
@@ -257,7 +271,10 @@ public final class Evolution {
         if (solver == null) {
             next = Fields.doubles(unknowns.stateRows(), layout.length, setup.workers());
             solver = new StepSolver(setup, laws.sizes(), trial, books, effort);
-            trend.allocate();
+            if (layout.materials.isEmpty()) {
+                // With materials, a steady state takes too few steps to fill it.
+                trend.allocate();
+            }
             setup.stopwatch().lap(Phase.SETUP);
         }
         return solver;
@@ -270,10 +287,18 @@ public final class Evolution {
     }
 
     private Solved solve(double[][] previous, double implicitDt, double share, StepSolver.Start start) {
-        StepSolver steps = solver();
+        return solver().solve(open(previous, implicitDt, share), next, start);
+    }
 
+    private Equations open(double[][] previous, double implicitDt, double share) {
         trial.aimAt(books.open(share, implicitDt, census), census.mass, previous, implicitDt);
-        return steps.solve(laws.step(previous, implicitDt), next, start);
+        Shortage sealed = trial.drained()
+                .flatMap(found -> supplyLimit.drainOf(found.part(), found.species()))
+                .orElse(null);
+        if (sealed != null) {
+            throw sealed;
+        }
+        return laws.step(previous, implicitDt);
     }
 
     private void dropExtinct(Census before) {

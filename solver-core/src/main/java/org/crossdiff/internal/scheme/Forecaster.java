@@ -36,7 +36,9 @@ final class Forecaster {
         sampled = new int[Math.min(wanted, layout.cells / 16 + 8)];
         // The golden ratio spreads the samples over rows and columns alike.
         Arrays.setAll(
-                sampled, k -> layout.position((int) ((Integer.toUnsignedLong(k * 0x9E3779B9) * layout.cells) >>> 32)));
+                sampled,
+                k -> layout.position(layout.owned.fluidCell(
+                        (int) ((Integer.toUnsignedLong(k * 0x9E3779B9) * layout.cells) >>> 32))));
         samples = new double[Trend.DEPTH][rows * sampled.length];
     }
 

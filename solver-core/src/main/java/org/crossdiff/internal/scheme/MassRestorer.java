@@ -4,8 +4,10 @@ import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
 import static org.crossdiff.internal.problem.Stoichiometry.dot;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.internal.problem.Stoichiometry;
+import org.crossdiff.internal.problem.Swap;
 
 /**
  * Gives back the mass that an inexact solve loses. The factor 1 + a_i - Σ a_j u_j on each u_i keeps signs, zeros and
@@ -15,7 +17,7 @@ final class MassRestorer {
     /** Keeps every factor positive. */
     private static final double LARGEST_TILT = 0.3;
 
-    private static final double ROUNDING = 1e-15;
+    static final double ROUNDING = 1e-15;
 
     private final List<double[]> conserved;
 
@@ -57,6 +59,29 @@ final class MassRestorer {
             tilt[i] = Math.max(-LARGEST_TILT, Math.min(LARGEST_TILT, tilt[i]));
         }
         return tilt;
+    }
+
+    /** Restores what a tilt cannot, as in a small pore that lacks a species or whose cells have hardly mixed. */
+    Swap swap(double[] mass, double[] target, double volume) {
+        int last = mass.length;
+        double[] lost = lost(mass, target);
+        double[] gain = new double[last + 1];
+        conserved.forEach(direction -> addMultiple(gain, dot(direction, lost), direction));
+        double net = Arrays.stream(gain).sum();
+        gain[last] = net > 0 && net <= ROUNDING * volume ? 0 : -net;
+        double wanted = Arrays.stream(gain).filter(amount -> amount > 0).sum();
+        double freed = -Arrays.stream(gain).filter(amount -> amount < 0).sum();
+        Swap swap = new Swap(new double[last + 1], new double[last + 1], new double[last + 1]);
+        for (int i = 0; i <= last; i++) {
+            double held = i < last ? mass[i] : volume - Arrays.stream(mass).sum();
+            if (gain[i] < 0) {
+                swap.taken()[i] = held > -gain[i] ? -gain[i] / held : 1;
+            } else if (gain[i] > 0) {
+                swap.given()[i] = gain[i] / wanted;
+                swap.added()[i] = gain[i] * Math.max(0, 1 - freed / wanted) / volume;
+            }
+        }
+        return swap;
     }
 
     /** Returns the largest miss of a conserved amount, relative to its terms before or after the reactions. */

@@ -51,7 +51,11 @@ final class Newton {
     private final Stopwatch stopwatch;
     private final Effort effort;
     private final float[][] correction;
-    private final double tolerance;
+
+    private final boolean centres;
+
+    /** A step that is solved less well than this only leads up to another. */
+    private final double finalTolerance;
 
     /** What a pass found at an iterate: the estimate of its error, and its dissipation if that was wanted. */
     private record Evaluation(double error, double dissipation) {}
@@ -62,10 +66,21 @@ final class Newton {
     /**
      * How to iterate.
      *
+     * @param tolerance the error that may be left
      * @param blindness the factor by which the solver's estimate may fall short
-     * @param closesParts whether every iterate has the balances of its parts closed
      */
-    record Means(CorrectionSolver solver, double blindness, boolean closesParts) {}
+    record Means(CorrectionSolver solver, double tolerance, double blindness, Drowned drowned) {}
+
+    /** What is done for closed parts that the linear solver cannot move as a whole. */
+    enum Drowned {
+        NONE,
+
+        /** A correction is kept from changing their masses. In a small pore it could do so by more than there is. */
+        CENTRE,
+
+        /** The same, and every iterate has their balances closed. */
+        CLOSE
+    }
 
     /**
      * What the iterates must keep to.
@@ -87,7 +102,9 @@ final class Newton {
 
         this.trial = trial;
         this.effort = effort;
-        tolerance = setup.tolerance();
+
+        finalTolerance = setup.tolerance();
+        centres = !setup.domain().layout().materials.isEmpty();
         stopwatch = setup.stopwatch();
         assembly = setup.domain().assembly(sizes);
         parts = new PartBalances(setup, sizes, trial.parts);
@@ -105,9 +122,9 @@ final class Newton {
         keepPartsClosed(equations, u, means);
         double error = evaluate(equations, u, means.solver, Wanted.JACOBIAN, 0).error;
         boolean solved = Double.isFinite(error)
-                && (correct(equations, u, means.solver, new Target(Math.max(tolerance, PLAIN_FORCING * error), false))
+                && (correct(equations, u, means, new Target(Math.max(means.tolerance, PLAIN_FORCING * error), false))
                                 .converged()
-                        || error <= tolerance);
+                        || error <= means.tolerance);
         trial.settle(u);
         return solved;
     }
@@ -117,16 +134,17 @@ final class Newton {
     Solution solve(Equations step, double[][] u, Means means, Bounds bounds) {
         CorrectionSolver solver = means.solver;
         keepPartsClosed(step.withNegligible(Math.max(step.negligible(), NOISE * STALE)), u, means);
-        Goal goal = new Goal(tolerance, means.blindness);
+        Goal goal = new Goal(means.tolerance, means.blindness);
         Census census = null;
         double moved = Double.POSITIVE_INFINITY;
         double last = Double.POSITIVE_INFINITY;
         double best = Double.POSITIVE_INFINITY;
         double promised = Double.POSITIVE_INFINITY;
         int sinceBest = 0;
+        boolean isLinear = step.isLinear();
         for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
             Equations equations = step.withNegligible(NOISE * Math.min(Math.max(last, goal.value()), STALE));
-            boolean fresh = moved > STALE;
+            boolean fresh = isLinear ? iteration == 0 : moved > STALE;
             boolean mayBeNear = iteration == 0 && bounds.linear > 0;
             Evaluation found =
                     evaluate(equations, u, solver, new Wanted(fresh, census != null || mayBeNear), goal.value());
@@ -135,7 +153,12 @@ final class Newton {
             if (census != null && goal.isMet(error, last)) {
                 // Across very thin cells, differences in the last bit dissipate more than the entropy can show.
                 boolean lastBit = solver instanceof ExactCorrection && goal.isExhausted(error);
-                if (isLawful(equations, u, census, lastBit ? 0 : found.dissipation, bounds.entropyCeiling)) {
+                if (trial.keepsMasses(u, census)
+                        && trial.staysUnder(
+                                census, lastBit ? 0 : equations.dt() * found.dissipation, bounds.entropyCeiling)
+                        && (means.tolerance > finalTolerance
+                                || emptyCells.areBalanced(
+                                        equations, u, assembly.rightSide(), census, finalTolerance))) {
                     return new Solution(equations, census, found.dissipation);
                 }
                 goal.undercut(error);
@@ -154,12 +177,12 @@ final class Newton {
             moved = fresh ? error : moved + error;
             // Solving further than the last iteration's true gain is waste where convergence is only linear.
             double gain = iteration < 2 || last == 0 ? 0 : error / last / 10;
-            double nonlinear = Math.min(LOOSEST_FORCING, Math.max(moved, gain)) * error;
+            double nonlinear = isLinear ? 0 : Math.min(LOOSEST_FORCING, Math.max(moved, gain)) * error;
             // A residual's norm hardly sees small cells. If progress is slow, ask for more by what it overlooked.
             double overlooked = error > last / 10 ? Math.max(1, error / promised) : 1;
             double target = Math.max(LINEAR_SHARE * goal.value(), nonlinear) / overlooked;
             boolean near = mayBeNear && error <= bounds.linear;
-            CorrectionSolver.Result linear = correct(equations, u, solver, new Target(target, near));
+            CorrectionSolver.Result linear = correct(equations, u, means, new Target(target, near));
             if (!linear.converged() && error > goal.value()) {
                 return null;
             }
@@ -182,36 +205,29 @@ final class Newton {
     }
 
     /** Shifts each part towards closing its balances, and returns the largest shift. The trial state is left to settle. */
-    double closeParts(Equations equations, double[][] u) {
-        double shift = parts.solve(equations, u);
+    double closeParts(Equations equations, double[][] u, boolean openOnesToo) {
+        double shift = parts.solve(equations, u, openOnesToo);
         if (Double.isFinite(shift)) {
             parts.spread(correction);
-            trial.move(u, Shift.of(correction, equations.units()), u);
+            trial.move(u, Shift.of(correction, equations), u);
         }
         return shift;
     }
 
     /** A linear solver that cannot move a part as a whole needs a right side that does not ask for it. Returns the distance moved. */
     private double keepPartsClosed(Equations equations, double[][] u, Means means) {
-        if (!means.closesParts) {
+        if (means.drowned != Drowned.CLOSE) {
             return 0;
         }
         trial.settle(u);
         double moved = 0;
         double shift = Double.POSITIVE_INFINITY;
-        for (int round = 0; round < MAX_CLOSINGS && shift * shift > tolerance / 100; round++) {
-            shift = closeParts(equations, u);
+        for (int round = 0; round < MAX_CLOSINGS && shift * shift > means.tolerance / 100; round++) {
+            shift = closeParts(equations, u, false);
             trial.settle(u);
             moved += shift;
         }
         return moved;
-    }
-
-    private boolean isLawful(
-            Equations equations, double[][] u, Census census, double dissipationRate, double entropyCeiling) {
-        return trial.keepsMasses(u, census)
-                && trial.staysUnder(census, equations.dt() * dissipationRate, entropyCeiling)
-                && emptyCells.areBalanced(equations, u, assembly.rightSide(), census, tolerance);
     }
 
     /** Measures only an iterate that is likely to be the last. */
@@ -242,13 +258,16 @@ final class Newton {
     }
 
     /** Applies one correction, unless the linear solver fails. */
-    private CorrectionSolver.Result correct(Equations equations, double[][] u, CorrectionSolver solver, Target target) {
-        CorrectionSolver.Result result = solver.solve(assembly.rightSide(), correction, target);
+    private CorrectionSolver.Result correct(Equations equations, double[][] u, Means means, Target target) {
+        CorrectionSolver.Result result = means.solver.solve(assembly.rightSide(), correction, target);
         effort.newton++;
         effort.linear += result.iterations();
         stopwatch.lap(Phase.LINEAR);
         if (result.converged()) {
-            trial.move(u, Shift.of(correction, equations.units()), u);
+            if (means.drowned != Drowned.NONE && centres) {
+                parts.centre(correction);
+            }
+            trial.move(u, Shift.of(correction, equations), u);
         }
         return result;
     }

@@ -1,6 +1,7 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.crossdiff.internal.assembly.FaceList;
 import org.crossdiff.internal.assembly.Linearised;
 import org.crossdiff.internal.assembly.TermSizes;
@@ -37,9 +38,10 @@ final class PartBalances {
     }
 
     /** Finds the shifts at {@code u}, and returns the largest, in the species' units. */
-    double solve(Equations equations, double[][] u) {
+    double solve(Equations equations, double[][] u, boolean openOnesToo) {
+        IntPredicate wanted = part -> openOnesToo || !parts.isOpen(part);
         int size = equations.unknowns().balanced();
-        CellSums[] sums = sumCells(equations, u);
+        CellSums[] sums = sumCells(equations, u, wanted);
         BalanceRows[] rows = new BalanceRows[sums.length];
         Linearised[] balances = new Linearised[sums.length];
         for (int part = 0; part < sums.length; part++) {
@@ -47,9 +49,15 @@ final class PartBalances {
             balances[part] = Linearised.of(size);
             rows[part].cells(sums[part], balances[part]);
         }
-        addFixedFaces(equations, u, rows, balances);
+        if (openOnesToo) {
+            addFixedFaces(equations, u, rows, balances);
+        }
         double largest = 0;
         for (int part = 0; part < sums.length; part++) {
+            if (!wanted.test(part)) {
+                Arrays.fill(shifts[part], 0);
+                continue;
+            }
             SmallMatrix.invertEquilibrated(size, balances[part].byFrom());
             for (int i = 0; i < size; i++) {
                 shifts[part][i] = -SmallMatrix.dot(balances[part].byFrom(), i * size, balances[part].amount(), 0, size);
@@ -61,12 +69,40 @@ final class PartBalances {
 
     /** Writes the last shifts into the cells of a correction. */
     void spread(float[][] correction) {
-        workers.forEach(parts.chunks.size(), (index, worker) -> {
-            Parts.Chunk chunk = parts.chunks.get(index);
+        parts.forEachChunk(workers, part -> true, (index, chunk, worker) -> {
             for (int i = 0; i < shifts[chunk.part()].length; i++) {
                 float shift = (float) shifts[chunk.part()][i];
                 for (int at = chunk.first(); at < chunk.end(); at++) {
                     Aligned.set(correction[i], parts.positions[at], shift);
+                }
+            }
+        });
+    }
+
+    /** Takes its mean out of a correction in each closed part. */
+    void centre(float[][] correction) {
+        int size = correction.length;
+        Reduction byChunk = parts.reduction(size + 1);
+        parts.forEachChunk(workers, part -> !parts.isOpen(part), (index, chunk, worker) -> {
+            for (int i = 0; i <= size; i++) {
+                double sum = 0;
+                for (int at = chunk.first(); at < chunk.end(); at++) {
+                    int position = parts.positions[at];
+                    sum += Aligned.get(layout.volume, position) * (i < size ? Aligned.get(correction[i], position) : 1);
+                }
+                byChunk.put(i, index, sum);
+            }
+        });
+        for (int part = 0; part < shifts.length; part++) {
+            for (int i = 0; !parts.isOpen(part) && i < size; i++) {
+                shifts[part][i] = -parts.sum(byChunk, i, part) / parts.sum(byChunk, size, part);
+            }
+        }
+        parts.forEachChunk(workers, part -> !parts.isOpen(part), (index, chunk, worker) -> {
+            for (int i = 0; i < size; i++) {
+                float shift = (float) shifts[chunk.part()][i];
+                for (int at = chunk.first(); at < chunk.end(); at++) {
+                    Aligned.add(correction[i], parts.positions[at], shift);
                 }
             }
         });
@@ -95,12 +131,11 @@ final class PartBalances {
         }
     }
 
-    private CellSums[] sumCells(Equations equations, double[][] u) {
+    private CellSums[] sumCells(Equations equations, double[][] u, IntPredicate wanted) {
         Reduction byChunk = parts.reduction(ListedCells.quantities(equations));
         ListedCells[] byWorker = new ListedCells[workers.count()];
         Arrays.setAll(byWorker, worker -> new ListedCells(equations, u, layout.volume));
-        workers.forEach(parts.chunks.size(), (index, worker) -> {
-            Parts.Chunk chunk = parts.chunks.get(index);
+        parts.forEachChunk(workers, wanted, (index, chunk, worker) -> {
             CellSums sums = new CellSums(equations);
             ListedCells cells = byWorker[worker];
             cells.forEach(parts.positions, chunk.first(), chunk.end(), (cell, lane) -> sums.add(cells, lane));

@@ -4,18 +4,26 @@ import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
 import static org.crossdiff.internal.problem.Stoichiometry.dot;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.problem.Stoichiometry;
+import org.crossdiff.internal.problem.Swap;
 import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.problem.Updates;
 
 /** On a mesh in several parts, gives each one that touches no fixed fractions its own masses back. */
 final class PartMasses {
+
+    /** A relative miss of a mass that is mere rounding. */
+    private static final double EXACT = 1e-14;
+
     private final Parts parts;
     private final double[] volume;
     private final Unknowns unknowns;
@@ -24,6 +32,18 @@ final class PartMasses {
     private final MassRestorer restorer;
     private final Workers workers;
     private final double[][] targets;
+
+    /** By part, its volume. */
+    private final double[] room;
+    /** By part, as it was when its target was set. */
+    private Moments[] aimed = new Moments[0];
+
+    /** The parts that lack the eliminated species for good. The others' rounding would keep bringing it in. */
+    private final BitSet lacksLast = new BitSet();
+
+    /** By species, whether a reaction makes it. */
+    private final boolean[] isMade;
+
     private IntPredicate known = part -> false;
 
     PartMasses(Setup setup, Parts parts, Stoichiometry stoichiometry) {
@@ -36,20 +56,32 @@ final class PartMasses {
         restorer = new MassRestorer(stoichiometry);
         workers = setup.workers();
         targets = new double[parts.count()][];
+        room = new double[parts.count()];
+        isMade = new boolean[unknowns.species()];
+        for (MassAction reaction : setup.forcing().reactions) {
+            for (int i = 0; i < isMade.length; i++) {
+                isMade[i] |= reaction.change()[i] > 0;
+            }
+        }
+        for (Parts.Chunk chunk : parts.chunks) {
+            for (int at = chunk.first(); at < chunk.end() && !parts.isOpen(chunk.part()); at++) {
+                room[chunk.part()] += Aligned.get(volume, parts.positions[at]);
+            }
+        }
     }
 
     /** Aims at the masses of a state, in the parts that nothing enters or leaves. */
     void keep(double[][] u) {
         known = part -> !parts.isOpen(part) && !parts.isFed(part);
-        weighInto(u, targets);
+        aimAt(u);
     }
 
     /** Aims at the masses of a state plus what given fluxes supply in a time. */
     void feed(double[][] u, double[][] supply, double dt) {
         known = part -> !parts.isOpen(part);
-        weighInto(u, targets);
+        aimAt(u);
         for (Parts.Chunk chunk : parts.chunks) {
-            if (!parts.isFed(chunk.part())) {
+            if (!parts.isFed(chunk.part()) || parts.isOpen(chunk.part())) {
                 continue;
             }
             for (int i = 0; i < unknowns.balanced(); i++) {
@@ -60,7 +92,26 @@ final class PartMasses {
         }
     }
 
-    /** Shares out the round-off by which the parts miss the books' total, which would otherwise grow step by step. */
+    /** Returns a closed part of which the given fluxes take more than it holds, and the species, if reactions make none. */
+    Optional<Drained> drained() {
+        for (int part = 0; part < targets.length; part++) {
+            if (!known.test(part) || !parts.isFed(part)) {
+                continue;
+            }
+            double[] target = targets[part];
+            for (int i = 0; i < unknowns.species(); i++) {
+                double left = i == unknowns.eliminated() ? room[part] + unknowns.partOf(i, target) : target[i];
+                if (left < -1e-12 * room[part] && !isMade[i]) {
+                    return Optional.of(new Drained(part, i));
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    record Drained(int part, int species) {}
+
+    /** Shares out the round-off by which the parts miss the books' total, which would otherwise grow step by step. A pore of one pure species can take none. */
     void matchTotal(double[] total) {
         double[] lost = total.clone();
         for (double[] target : targets) {
@@ -74,7 +125,8 @@ final class PartMasses {
             double[] weights = new double[targets.length];
             double sum = 0;
             for (int part = 0; part < targets.length; part++) {
-                weights[part] = anyFed && !parts.isFed(part) ? 0 : content(part, direction);
+                weights[part] =
+                        !anyFed ? aimed[part].mixing(direction) : parts.isFed(part) ? content(part, direction) : 0;
                 sum += weights[part];
             }
             if (sum > 0) {
@@ -86,22 +138,41 @@ final class PartMasses {
     }
 
     void restore(double[][] u) {
-        Moments[] moments = weigh(u);
-        double[][] tilts = new double[moments.length][];
-        for (int part = 0; part < tilts.length; part++) {
-            tilts[part] = known.test(part) ? restorer.tilt(moments[part], targets[part]) : new double[0];
+        if (!lacksLast.isEmpty()) {
+            parts.forEachChunk(
+                    workers,
+                    lacksLast::get,
+                    (index, chunk, worker) ->
+                            updates[worker].dropEliminated(u, parts.positions, chunk.first(), chunk.end()));
         }
-        workers.forEach(parts.chunks.size(), (index, worker) -> {
-            Parts.Chunk chunk = parts.chunks.get(index);
-            if (known.test(chunk.part())) {
-                updates[worker].tiltCells(u, tilts[chunk.part()], parts.positions, chunk.first(), chunk.end());
+        Moments[] moments = weigh(u, known);
+        double[][] tilts = new double[moments.length][];
+        BitSet tilted = new BitSet();
+        BitSet unmet = new BitSet();
+        for (int part = 0; part < tilts.length; part++) {
+            if (known.test(part) && restorer.drift(moments[part].mass(), targets[part]) > MassRestorer.ROUNDING) {
+                tilts[part] = restorer.tilt(moments[part], targets[part]);
+                tilted.set(part);
+                unmet.set(part, restorer.drift(moments[part].afterTilt(tilts[part]), targets[part]) > EXACT);
             }
-        });
+        }
+        parts.forEachChunk(
+                workers,
+                tilted::get,
+                (index, chunk, worker) ->
+                        updates[worker].tiltCells(u, tilts[chunk.part()], parts.positions, chunk.first(), chunk.end()));
+        if (!unmet.isEmpty()) {
+            Moments[] left = weigh(u, unmet::get);
+            parts.forEachChunk(workers, unmet::get, (index, chunk, worker) -> {
+                Swap swap = restorer.swap(left[chunk.part()].mass(), targets[chunk.part()], room[chunk.part()]);
+                Updates.swapCells(u, swap, parts.positions, chunk.first(), chunk.end());
+            });
+        }
     }
 
     /** Returns the largest relative miss of an amount that a part conserves. */
     double drift(double[][] u) {
-        Moments[] moments = weigh(u);
+        Moments[] moments = weigh(u, known);
         double most = 0;
         for (int part = 0; part < moments.length; part++) {
             most = Math.max(most, known.test(part) ? restorer.drift(moments[part].mass(), targets[part]) : 0);
@@ -117,21 +188,30 @@ final class PartMasses {
         return content;
     }
 
-    private void weighInto(double[][] u, double[][] masses) {
-        Moments[] moments = weigh(u);
-        for (int part = 0; part < moments.length; part++) {
-            masses[part] = moments[part].mass();
+    private void aimAt(double[][] u) {
+        aimed = weigh(u, known);
+        Arrays.setAll(targets, part -> aimed[part].mass().clone());
+        lacksLast.set(0, parts.count(), !isMade[unknowns.eliminated()]);
+        double[] last = u[unknowns.eliminated()];
+        for (Parts.Chunk chunk : parts.chunks) {
+            int part = chunk.part();
+            boolean lacks = lacksLast.get(part) && !parts.isOpen(part) && !parts.isFed(part);
+            for (int at = chunk.first(); lacks && at < chunk.end(); at++) {
+                lacks = Aligned.get(last, parts.positions[at]) == 0;
+            }
+            lacksLast.set(part, lacks);
         }
     }
 
-    private Moments[] weigh(double[][] u) {
+    private Moments[] weigh(double[][] u, IntPredicate wanted) {
         int size = unknowns.balanced();
-        Reduction byChunk = parts.reduction(size * (size + 1));
-        workers.forEach(parts.chunks.size(), (index, worker) -> weighChunk(u, index, byChunk));
+        Moments nothing = Moments.zero(unknowns);
         Moments[] byPart = new Moments[parts.count()];
+        Arrays.setAll(byPart, part -> wanted.test(part) ? Moments.zero(unknowns) : nothing);
+        Reduction byChunk = parts.reduction(size * (size + 1));
+        parts.forEachChunk(workers, wanted, (index, chunk, worker) -> weighChunk(u, index, byChunk));
         for (int part = 0; part < byPart.length; part++) {
-            byPart[part] = Moments.zero(unknowns);
-            for (int i = 0; i < size; i++) {
+            for (int i = 0; wanted.test(part) && i < size; i++) {
                 byPart[part].mass()[i] = parts.sum(byChunk, i, part);
                 for (int j = 0; j < size; j++) {
                     byPart[part].products()[i][j] = parts.sum(byChunk, (i + 1) * size + j, part);

@@ -1,5 +1,6 @@
 package org.crossdiff.internal.scheme;
 
+import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.Shift;
@@ -76,11 +77,12 @@ final class RescuedStep {
         if (shortage != null) {
             return shortage;
         }
-        int[] positions = setup.domain().layout().positions;
-        int cell = 0;
-        while (positions[cell] != position) {
-            cell++;
+        Layout layout = setup.domain().layout();
+        int index = 0;
+        while (layout.positions[index] != position) {
+            index++;
         }
+        int cell = layout.owned.fluidCell(index);
         String fault = "the residual of " + setup.species().name(species) + " is still " + unsolved.residual()
                 + " in cell " + cell + " ("
                 + Point.centre(setup.mesh(), cell).describe(setup.mesh().dimension()) + "); ";

@@ -40,6 +40,12 @@ public final class Sensitivity {
         return setup.forcing().ratesVary() || (oneWay > 1 && !linear);
     }
 
+    /** Returns whether a species makes more of itself, so that one long step may find a state that no run would reach. */
+    public static boolean anyMultiplies(Setup setup) {
+        return IntStream.range(0, setup.species().count())
+                .anyMatch(i -> multiplyingOrder(setup.forcing().reactions, i) > 0);
+    }
+
     /** Returns a species that multiplies itself and is, in some cell, present at under a share of its peak. */
     public static Optional<String> unresolvedSeed(Evolution evolution, double share) {
         Setup setup = evolution.setup;

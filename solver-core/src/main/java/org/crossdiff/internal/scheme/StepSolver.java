@@ -30,6 +30,7 @@ final class StepSolver {
     private static final double RESCUE_PRODUCTS = 3e3;
 
     private static final int MAX_ROUNDS = 12;
+    private static final int MOST_CLOSINGS = 4;
 
     /**
      * With no fraction below this, and no reaction, the Jacobian holds to this share of a correction under its square. It
@@ -93,18 +94,29 @@ final class StepSolver {
         fixedFlows = new FixedFlows(setup.domain().layout(), sizes);
     }
 
+    /** Like {@link #solve}, but returns null where that would turn to slower means. */
+    @Nullable
+    Solved solveQuickly(Equations equations, double[][] u, Start start, double tolerance) {
+        double blindness = conditioning.blindness(equations, usual.isDirect(), tolerance);
+        return Double.isFinite(blindness)
+                ? byNewton(
+                        task(equations, u, start),
+                        new Newton.Means(usual, tolerance, blindness, conditioning.drowned(equations)))
+                : null;
+    }
+
+    private Task task(Equations equations, double[][] u, Start start) {
+        return new Task(equations, u, start, new Scales(setup, reach, equations.dt(), start.enough));
+    }
+
     /** Leaves the solution in {@code u}. */
     Solved solve(Equations equations, double[][] u, Start start) {
-        Task task = new Task(equations, u, start, new Scales(setup, reach, equations.dt(), start.enough));
-        double blindness = conditioning.blindness(equations, usual.isDirect(), setup.tolerance());
-        Solved solved = Double.isFinite(blindness)
-                ? byNewton(task, new Newton.Means(usual, blindness, conditioning.drownsReactions(equations)))
-                : null;
+        Solved solved = solveQuickly(equations, u, start, setup.tolerance());
         if (solved != null) {
             return solved;
         }
         try {
-            return byCarefulMeans(task);
+            return byCarefulMeans(task(equations, u, start));
         } catch (OutOfMemoryError full) {
             rescue = null;
             exact = null;
@@ -157,7 +169,9 @@ final class StepSolver {
             exact = ExactCorrection.of(setup, sizes, mostProducts).orElse(null);
             declined = mostProducts;
         }
-        return exact == null || exact.products() > mostProducts ? null : new Newton.Means(exact, 1, false);
+        return exact == null || exact.products() > mostProducts
+                ? null
+                : new Newton.Means(exact, setup.tolerance(), 1, Newton.Drowned.NONE);
     }
 
     private @Nullable Solved byNewton(Task task, Newton.Means means) {
@@ -174,7 +188,7 @@ final class StepSolver {
         // Until Newton's method has measured the error of this guess, any fraction in it may be noise.
         Equations equations = task.inUnits(start.census, true).withNegligible(1);
         guess(task, Shift.NONE);
-        return newton.diffusePlainly(equations, task.u, means)
+        return equations.isLinear() || newton.diffusePlainly(equations, task.u, means)
                 ? converge(task, equations, means, Newton.Bounds.under(task.start.entropyCeiling))
                 : null;
     }
@@ -212,7 +226,8 @@ final class StepSolver {
                 return null;
             }
             double[] units = task.scales.lowered(equations.units(), solution.census());
-            Solved solved = Arrays.equals(units, equations.units()) ? balanced(solution, task.u) : null;
+            Solved solved =
+                    Arrays.equals(units, equations.units()) ? balanced(solution, task.u, means.tolerance()) : null;
             if (solved != null) {
                 return solved;
             }
@@ -222,7 +237,7 @@ final class StepSolver {
     }
 
     /** Returns null if the balances call for more of Newton's method. */
-    private @Nullable Solved balanced(Newton.Solution solution, double[][] u) {
+    private @Nullable Solved balanced(Newton.Solution solution, double[][] u, double tolerance) {
         Equations equations = solution.equations();
         Census census = solution.census();
         if (setup.forcing().isClosed()) {
@@ -230,10 +245,18 @@ final class StepSolver {
         }
         Books.Entry entry = books.draft(equations, u, fixedFlows.compute(equations, u), census);
         if (entry.excess() > 1 || trial.parts.count() > 1) {
-            double shift = newton.closeParts(equations, u);
+            double shift = newton.closeParts(equations, u, true);
+            // What a rough solution leaves of its balances would be magnified by the long step that it is for.
+            double last = shift;
+            for (int round = 0;
+                    tolerance > setup.tolerance() && last > setup.tolerance() && round < MOST_CLOSINGS;
+                    round++) {
+                trial.settle(u);
+                last = newton.closeParts(equations, u, true);
+            }
             census = trial.settleAndMeasure(u);
             entry = books.draft(equations, u, fixedFlows.compute(equations, u), census);
-            if (!(shift <= Math.max(CLOSING_SHARE * setup.tolerance(), LEAST_SHIFT))
+            if (!(shift <= Math.max(CLOSING_SHARE * tolerance, LEAST_SHIFT))
                     || entry.unexplained() >= 0
                     || !trial.keepsMasses(u, census)) {
                 return null;

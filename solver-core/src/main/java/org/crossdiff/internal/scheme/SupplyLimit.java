@@ -2,16 +2,20 @@ package org.crossdiff.internal.scheme;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.Sketch;
+import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.physics.FaceLaw;
 import org.crossdiff.internal.physics.Friction;
+import org.crossdiff.mesh.Grid;
 
 /**
  * Finds given fluxes that diffusion cannot supply. Between a cell's centre and its face a species obeys du/dx = b u - a J,
@@ -78,6 +82,24 @@ final class SupplyLimit {
         return Optional.empty();
     }
 
+    /** Blames the flux that empties a closed part. No solver need be tried, which on a large image would take long. */
+    Optional<Shortage> drainOf(int part, int species) {
+        Parts parts = setup.domain().parts();
+        double[][] fluxes = setup.forcing().givenFlux;
+        return IntStream.range(0, fluxes.length)
+                .filter(face -> parts.partOfFluxFace(face) == part && fluxes[face][species] > 0)
+                .mapToObj(face -> layout.fluxFaces.get(face).contact())
+                .findFirst()
+                .map(
+                        contact -> new Shortage(
+                                setup.species().name(species) + " runs out in a closed pore of " + parts.cells(part)
+                                        + (parts.cells(part) == 1 ? " cell" : " cells") + " ("
+                                        + contact.point().describe(setup.mesh().dimension())
+                                        + "), as nothing replaces what the flux of boundary."
+                                        + setup.boundaryNames().get(contact.boundary())
+                                        + " takes; give it skip_closed_pores = true, lower it, or fix the fractions there instead"));
+    }
+
     /** Returns the flux, in words, that would empty its cell the most times over in a step from this state, if any would. */
     Optional<String> greediest(double[][] previous, double dt) {
         double[][] fluxes = setup.forcing().givenFlux;
@@ -109,7 +131,11 @@ final class SupplyLimit {
         double resistance = friction.least() * Aligned.get(terms[0], 0);
         double drag = Aligned.get(terms[1], 0);
         // Early on, the depleted layer is thinner than half a cell.
-        double layer = 2 * Math.sqrt(time / (Math.PI * resistance));
+        Contact contact = place.contact();
+        int axis = setup.mesh() instanceof Grid ? contact.side() / 2 : 0;
+        double hindrance =
+                layout.materials.resistivity(contact.cell(), axis) / layout.materials.porosity(contact.cell());
+        double layer = 2 * Math.sqrt(hindrance * time / (Math.PI * resistance));
         double depth = Math.min(layer, place.contact().area() / place.contact().transmissibility());
         double peclet = drag * depth;
         return resistance * flux[species] * depth * (peclet == 0 ? 1 : -StrictMath.expm1(-peclet) / peclet);

@@ -1,8 +1,8 @@
 package org.crossdiff.internal.scheme;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Call;
@@ -61,16 +61,20 @@ public final class Trend {
         changes.clear();
     }
 
-    float[][][] allocate() {
-        if (storage[0] == null) {
-            Arrays.setAll(storage, age -> Fields.floats(rows, layout.length, workers));
+    void allocate() {
+        IntStream.range(0, DEPTH).forEach(this::storage);
+    }
+
+    private float[][] storage(int age) {
+        if (storage[age] == null) {
+            storage[age] = Fields.floats(rows, layout.length, workers);
         }
-        return storage;
+        return storage[age];
     }
 
     /** Puts a change in front, for the caller to fill. Once the trend is full it reuses the oldest one's storage. */
     public Change push(double dt, double[] units) {
-        float[][] values = changes.size() == DEPTH ? changes.remove(DEPTH - 1).values : allocate()[changes.size()];
+        float[][] values = changes.size() == DEPTH ? changes.remove(DEPTH - 1).values : storage(changes.size());
         changes.add(0, new Change(dt, units.clone(), values));
         return changes.get(0);
     }

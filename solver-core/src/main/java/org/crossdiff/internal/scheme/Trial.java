@@ -2,6 +2,7 @@ package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.forcing.Forcing;
 import org.crossdiff.internal.layout.Parts;
@@ -63,6 +64,11 @@ final class Trial {
                 partMasses.matchTotal(target);
             }
         }
+    }
+
+    /** Finds a closed part that the step in hand would more than empty. */
+    Optional<PartMasses.Drained> drained() {
+        return partMasses == null ? Optional.empty() : partMasses.drained();
     }
 
     /** Measures a state that has only its cells, and gives the padding the mean fractions so that kernels find it tame. */

@@ -5,6 +5,7 @@ import java.util.List;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.WarmUp;
+import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.problem.Laws;
 import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.problem.Updates;
@@ -21,13 +22,13 @@ public final class UsualRoutines {
         return routines;
     }
 
-    public static List<Routine> of(int species, Mesh mesh) {
+    public static List<Routine> of(int species, Mesh mesh, MaterialMap materials) {
         Unknowns unknowns = new Unknowns(species);
         List<Routine> routines = new ArrayList<>(ofEveryCase());
         routines.addAll(Updates.usualRoutines(unknowns));
         routines.add(Mover.moments(unknowns.balanced()));
         routines.addAll(Laws.usualRoutines(unknowns));
-        routines.addAll(Domain.usualRoutines(mesh, unknowns.blockSize()));
+        routines.addAll(Domain.usualRoutines(mesh, materials, unknowns.blockSize()));
         return routines;
     }
 }

@@ -30,6 +30,7 @@ public final class Marcher {
 
     private final TimeScales times;
     private final Steadiness steadiness;
+    private final Leaps leaps;
 
     private double attemptedTime;
 
@@ -42,6 +43,7 @@ public final class Marcher {
         pulses = setup.forcing().pulses(schedule.end());
         times = TimeScales.of(setup.domain(), setup.species().friction());
         steadiness = new Steadiness(setup, evolution, times);
+        leaps = new Leaps(evolution, steadiness, progress);
     }
 
     public boolean isFinished() {
@@ -184,17 +186,34 @@ public final class Marcher {
             throw new StepFailure(
                     "the fractions still change, so there may be no steady state; remove what varies in time, or give time.end as a number");
         }
+        if (progress.growingSteps == 0
+                && evolution.setup.domain().parts().feedsClosed()
+                && !evolution.setup.forcing().variesInTime()) {
+            attemptedTime = progress.time + steadiness.horizon();
+            evolution.requireSupply(steadiness.horizon());
+        }
         double wanted = progress.proposal > 0 ? progress.proposal : Math.sqrt(times.cell() * times.mesh());
-        Attempt attempt = pastShortage(Math.min(progress.time + wanted, schedule.nextListed(progress.time)));
+        double listed = schedule.nextListed(progress.time);
+        Attempt leap = Double.isFinite(listed) ? null : leaps.attempt(wanted);
+        attemptedTime = leap == null ? attemptedTime : progress.time + leap.dt;
+        Attempt attempt = leap != null ? leap : pastShortage(Math.min(progress.time + wanted, listed));
         double[] units =
                 scaled(Math.max(2 * solverTolerance, 1e-12), evolution.yardsticks.forSteadiness(attempt.change));
-        boolean still = attempt.dt >= times.mesh() && evolution.distanceFromForecast(0, attempt.dt, units) <= 1;
+        boolean still = !(leap != null && leaps.isRough())
+                && attempt.dt >= times.mesh()
+                && evolution.distanceFromForecast(0, attempt.dt, units) <= 1;
         Optional<Shortage> shortage = still ? evolution.shortage(attempt, Double.POSITIVE_INFINITY) : Optional.empty();
         if (shortage.isPresent() && attempt.dt >= steadiness.horizon()) {
             throw shortage.get();
         }
         progress.growingSteps++;
-        progress.proposal = STEADY_GROWTH * Math.max(wanted, attempt.dt);
+        if (leap != null) {
+            // Such changes foretell nothing, and each takes memory.
+            evolution.trend.forget();
+        }
+        progress.proposal = leap == null
+                ? STEADY_GROWTH * Math.max(wanted, attempt.dt)
+                : Math.max(wanted, 2 * steadiness.diffusion());
         accept(attempt);
         progress.steady = still && shortage.isEmpty() && isNearSteady(attempt, units);
     }

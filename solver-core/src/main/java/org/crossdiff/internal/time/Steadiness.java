@@ -2,7 +2,6 @@ package org.crossdiff.internal.time;
 
 import java.util.OptionalDouble;
 import org.crossdiff.internal.layout.Layout;
-import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.model.InvalidInputException;
@@ -36,11 +35,17 @@ final class Steadiness {
         meshTime = times.mesh();
     }
 
-    /** Returns a time that outlasts diffusion through every passage, and every reaction at its speed in the last try. */
-    double horizon() {
+    /** Returns a time that outlasts diffusion through every passage. */
+    double diffusion() {
         if (diffusion == 0) {
             survey();
         }
+        return diffusion;
+    }
+
+    /** The same, and every reaction at its speed in the last try. */
+    double horizon() {
+        double passages = diffusion();
         double reactions = Math.min(MARGIN * evolution.slowestTurnover(), LONGEST * meshTime);
         if (hasFedClosedPart) {
             // Fluxes that do not cancel show in one filling, however faint they are.
@@ -48,7 +53,7 @@ final class Steadiness {
             reactions = Math.min(reactions, MOST_FILLINGS * filling);
             reactions = Math.max(reactions, Double.isFinite(filling) ? Math.min(filling, LONGEST * meshTime) : 0);
         }
-        return Math.max(diffusion, reactions);
+        return Math.max(passages, reactions);
     }
 
     /**
@@ -95,9 +100,6 @@ final class Steadiness {
         double spread = cells * setup.domain().hiddenBottlenecks().fillingSpread();
         spread += openness > 0 ? evolution.volume() / openness : 0;
         diffusion = MARGIN * (meshTime + setup.species().friction().greatest() * spread);
-        Parts parts = setup.domain().parts();
-        for (int part = 0; part < parts.count(); part++) {
-            hasFedClosedPart |= parts.isFed(part) && !parts.isOpen(part);
-        }
+        hasFedClosedPart = setup.domain().parts().feedsClosed();
     }
 }

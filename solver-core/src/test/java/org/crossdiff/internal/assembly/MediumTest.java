@@ -1,7 +1,6 @@
 package org.crossdiff.internal.assembly;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
@@ -15,7 +14,7 @@ import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.layout.Contacts;
 import org.crossdiff.internal.layout.Layout;
-import org.crossdiff.internal.layout.Medium;
+import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.CorrectionSolver;
@@ -28,6 +27,7 @@ import org.crossdiff.internal.sparse.Netlib;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
+import org.crossdiff.model.Material;
 import org.crossdiff.simulation.ThreadRanks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,23 +40,10 @@ class MediumTest {
     private static final Field LAYERED = (x, y, z, t) -> x < 0.5 ? 0.2 : 0.02;
     private static final int CYCLES = 10;
 
-    /** One factor for both mass and diffusion, with half cells in series. The grid is uniform. */
-    private record Porous(Grid grid, Field porosity) implements Medium {
-        @Override
-        public double mass(int cell) {
+    /** One factor for both mass and diffusion. */
+    private record Porous(Grid grid, Field porosity) {
+        double mass(int cell) {
             return porosity.at(grid.centre(cell, 0), grid.centre(cell, 1), grid.centre(cell, 2), 0);
-        }
-
-        @Override
-        public double face(int cell, int side) {
-            int axis = side / 2;
-            int stride = (axis > 0 ? grid.cells(0) : 1) * (axis > 1 ? grid.cells(1) : 1);
-            int index = cell / stride % grid.cells(axis);
-            if (side % 2 == 1 || (index == 0 && !grid.isPeriodic(axis))) {
-                return mass(cell);
-            }
-            int lower = cell + stride * (index == 0 ? grid.cells(axis) - 1 : -1);
-            return 2 / (1 / mass(cell) + 1 / mass(lower));
         }
     }
 
@@ -104,7 +91,7 @@ class MediumTest {
         Vector expected = jacobian.solve(right, right.copy());
         float[][] correction = byCycles(assembly);
         assertClose(expected, correction, layout, 1e-4);
-        for (CorrectionSolver line : assembly.elimination().stream().toList()) {
+        for (CorrectionSolver line : assembly.ownSolver().stream().toList()) {
             line.prepare(1);
             line.estimate(assembly.rightSide(), 0);
             assertTrue(line.solve(assembly.rightSide(), correction, new CorrectionSolver.Target(0, false))
@@ -132,10 +119,6 @@ class MediumTest {
                 ThreadRanks.onRanks(3, ranks -> correction(medium, ranks)).stream()
                         .flatMap(List::stream)
                         .toList());
-        ThreadRanks.onRanks(
-                2,
-                ranks -> assertThrows(
-                        UnsupportedOperationException.class, domain(medium, false, ranks)::hiddenBottlenecks));
     }
 
     private List<Float> correction(Porous medium, Ranks ranks) {
@@ -175,8 +158,11 @@ class MediumTest {
     private Domain domain(Porous medium, boolean open, Ranks ranks) {
         List<Boundary> ends =
                 open ? List.of(Boundary.fractions("left", Map.of()), Boundary.fractions("right", Map.of())) : List.of();
-        return new GridDomain(
-                medium.grid, medium, Contacts.find(medium.grid, ends), Kernels.vector(), new Workers(1, ranks));
+        Workers workers = new Workers(1, ranks);
+        Material everywhere =
+                Material.porous("medium", medium.porosity, Field.constant(1)).inCells(cell -> true);
+        MaterialMap map = MaterialMap.of(medium.grid, List.of(everywhere), workers);
+        return new GridDomain(medium.grid, map, Contacts.find(medium.grid, map, ends), Kernels.vector(), workers);
     }
 
     private Laws laws(Domain domain, double excess) {

@@ -18,6 +18,7 @@ import org.crossdiff.internal.formula.Op;
 import org.crossdiff.internal.formula.Step;
 import org.crossdiff.internal.formula.Trace;
 import org.crossdiff.internal.lanes.Sketch.Port;
+import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.scheme.UsualRoutines;
 import org.crossdiff.mesh.Grid;
 import org.junit.jupiter.api.Test;
@@ -189,7 +190,7 @@ class RoutineTest {
     @ParameterizedTest
     @ValueSource(ints = {3, 8})
     void everyUsualLoopCompilesOnTheIntrinsics(int species) {
-        UsualRoutines.of(species, Grid.uniform(2, 2, 2)).stream()
+        UsualRoutines.of(species, Grid.uniform(2, 2, 2), MaterialMap.NONE).stream()
                 .flatMap(routine -> Arrays.stream(routine.phases).flatMap(Arrays::stream))
                 .map(Routine.Leg::shape)
                 .distinct()

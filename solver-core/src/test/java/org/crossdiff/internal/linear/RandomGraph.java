@@ -39,7 +39,8 @@ final class RandomGraph extends RandomSystem {
                 edges.stream().mapToInt(Edge::from).toArray(),
                 edges.stream().mapToInt(Edge::to).toArray(),
                 edges.stream().mapToDouble(Edge::transmissibility).toArray());
-        matrix = new GraphMatrix(GraphShape.withLevels(graph, new RunLayout(graph), WORKERS), size, reacts, WORKERS);
+        matrix = new GraphMatrix(
+                GraphShape.withLevels(graph, RunLayout.of(graph, WORKERS), WORKERS), size, reacts, WORKERS);
         entries = matrix.layout.entries(graph);
         matrix.setMassFactor(1 / STEP);
         system = new GraphMultigrid(matrix, KERNELS, WORKERS);
@@ -108,6 +109,7 @@ final class RandomGraph extends RandomSystem {
         store(coupling, matrix.coupling, entries[link]);
         for (int entry = 0; entry < own.length; entry++) {
             Aligned.add(matrix.diagonal[entry], positions[cell], own[entry]);
+            Aligned.add(matrix.excess[entry], positions[cell], own[entry] - coupling[entry]);
         }
     }
 }

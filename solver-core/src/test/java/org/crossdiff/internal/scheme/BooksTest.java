@@ -7,8 +7,10 @@ import java.util.Map;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.forcing.Forcing;
+import org.crossdiff.internal.forcing.SitedReaction;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Kernels;
+import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.Laws;
 import org.crossdiff.internal.problem.SpeciesOrder;
@@ -51,11 +53,20 @@ class BooksTest {
                 grid,
                 domain,
                 species,
-                new Forcing(grid, domain.layout(), species, List.of(), reactions, workers, new Caveats()),
+                new Forcing(
+                        grid,
+                        domain.layout(),
+                        species,
+                        List.of(),
+                        reactions.stream()
+                                .map(each -> new SitedReaction(each, MaterialMap.FREE))
+                                .toList(),
+                        workers,
+                        new Caveats()),
                 List.of(),
                 1e-10,
                 false,
-                assembly -> assembly.elimination().orElseThrow(),
+                assembly -> assembly.ownSolver().orElseThrow(),
                 Kernels.scalar(),
                 workers,
                 new Stopwatch());

@@ -1,12 +1,13 @@
 package org.crossdiff.internal.linear.graph;
 
 import java.util.Arrays;
+import org.crossdiff.internal.parallel.Tiling;
 
 /**
  * The cells of one level and their links, each listed from both ends. Nodes from {@link #cells} up are fixed: they have
  * a place but no unknown, and list no links.
  */
-public final class CellGraph {
+public final class CellGraph implements TiledGraph {
     public final int cells;
     public final int[] start;
     public final int[] neighbour;
@@ -17,6 +18,8 @@ public final class CellGraph {
     /** As {@code [axis][node]}. */
     final double[][] places;
 
+    private final Tiling tiles;
+
     private CellGraph(double[] volume, double[][] places, int[] start, int[] neighbour, double[] transmissibility) {
         this.cells = volume.length;
         this.volume = volume;
@@ -24,6 +27,9 @@ public final class CellGraph {
         this.start = start;
         this.neighbour = neighbour;
         this.transmissibility = transmissibility;
+        int[] edges = new int[(cells + TILE_CELLS - 1) / TILE_CELLS + 1];
+        Arrays.setAll(edges, tile -> Math.min(cells, tile * TILE_CELLS));
+        tiles = new Tiling(edges);
     }
 
     /** Links cells by faces, whose {@code from} is never a fixed node. */
@@ -82,8 +88,27 @@ public final class CellGraph {
                 same ? tau : Arrays.copyOf(tau, kept));
     }
 
-    int nodes() {
-        return places[0].length;
+    @Override
+    public Tiling tiles() {
+        return tiles;
+    }
+
+    @Override
+    public int fixedNodes() {
+        return places[0].length - cells;
+    }
+
+    @Override
+    public Links links(int tile, Links buffer) {
+        int first = tiles.first(tile);
+        int count = start[tiles.end(tile)] - start[first];
+        buffer.reset(first, tiles.end(tile) - first, count);
+        System.arraycopy(neighbour, start[first], buffer.neighbour, 0, count);
+        System.arraycopy(transmissibility, start[first], buffer.transmissibility, 0, count);
+        for (int cell = first; cell < tiles.end(tile); cell++) {
+            buffer.close(volume[cell], 0, start[cell + 1] - start[first]);
+        }
+        return buffer;
     }
 
     int degree(int cell) {

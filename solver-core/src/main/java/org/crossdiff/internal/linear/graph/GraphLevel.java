@@ -11,12 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A graph of cells as a level of the cycle, smoothed by multicolour block Gauss-Seidel. */
 final class GraphLevel implements Level {
-    /**
-     * The weight of each sweep, by pass. A tile's second sweep is cheap, as the tile is in cache; but only a second pass
-     * smooths across tiles' edges.
-     */
-    private static final float[][] WEIGHTS = {{1.2f, 1.6f}, {1.5f, 1.1f}};
-
     private static final float[][] PLAIN_WEIGHTS = {{1, 1}, {1, 1}};
 
     private final GraphMatrix matrix;
@@ -61,13 +55,13 @@ final class GraphLevel implements Level {
     public void improve(boolean fromZero, boolean thenRestrict) {
         GraphTransfer transfer = requireNonNull(below);
         work.forEachRun(matrix, (run, own) -> {
-            transfer.merging.interpolation.apply(transfer.coarse.paired, x, !fromZero, run, own);
+            transfer.merging.interpolate(transfer, x, !fromZero, run, own);
             matrix.paired.store(x, run.at, run.count, own);
         });
-        smooth(WEIGHTS);
+        smooth(transfer.merging.regimen().weights());
         if (thenRestrict) {
-            takeResidual();
-            restrict(work.residual);
+            takeResidual(work.residual(matrix));
+            restrict(work.residual(matrix));
         }
     }
 
@@ -85,12 +79,12 @@ final class GraphLevel implements Level {
         work.workers.forEach(transfer.coarse.layout.tiles.length, (tile, worker) -> transfer.restrict(tile, residual));
     }
 
-    private void takeResidual() {
+    void takeResidual(float[][] out) {
         work.workers.forEach(matrix.layout.tiles.length, (tile, worker) -> {
             Scratch own = work.scratch[worker];
-            matrix.prefetch(tile, own);
+            matrix.prefetch(tile, x, own);
             for (Run run : matrix.layout.tiles[tile]) {
-                matrix.residual(run, rhs, x, work.residual, own);
+                matrix.residual(run, rhs, x, out, own);
             }
         });
     }
@@ -104,7 +98,7 @@ final class GraphLevel implements Level {
             work.workers.forEach(colours.start[colour + 1] - first, (member, worker) -> {
                 int tile = colours.members[first + member];
                 Scratch own = work.scratch[worker];
-                matrix.prefetch(tile, own);
+                matrix.prefetch(tile, x, own);
                 for (float weight : weights) {
                     for (Run run : matrix.layout.tiles[tile]) {
                         matrix.relax(run, weight, rhs, x, own);

@@ -1,5 +1,6 @@
 package org.crossdiff.internal.linear.graph;
 
+import java.util.Arrays;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Fields;
@@ -13,8 +14,9 @@ import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Workers;
 
 /**
- * One level's block matrix: row K is diagonal x_K - Σ coupling x_L. The diagonal is the mass, the local block, and the
- * couplings that lead back to K. An entry to a fixed node, where x is 0, holds its share of the diagonal instead.
+ * One level's block matrix: row K is excess x_K + Σ coupling (x_K - x_L). The diagonal is the mass, the local block, and
+ * the couplings that lead back to K; its excess over K's own couplings is kept apart, as single precision would otherwise
+ * lose the weak links of a strongly joined cluster. An entry to a fixed node, where x is 0, holds its share of the diagonal.
  */
 public final class GraphMatrix {
     /** The lanes of a run that are taken at a time, so that what is gathered, and the tile's x, stay in the L1 cache. */
@@ -29,11 +31,12 @@ public final class GraphMatrix {
     /** What reactions add to the diagonal; no entries without them. */
     public final float[][] local;
 
-    /** The finest level's assembly leaves the faces' share here, and {@link #factor} adds the rest. */
+    /** The assembly leaves the faces' share in both. {@link #factor} adds the rest, and inverts the diagonal in place. */
     public final float[][] diagonal;
 
+    public final float[][] excess;
+
     final GraphShape shape;
-    final float[][] inverse;
 
     /** The vector that {@link #relax} and {@link #residual} work on, as neighbours read it. */
     final PairedField paired;
@@ -53,8 +56,13 @@ public final class GraphMatrix {
         final Shuffles shuffles;
         final Blocks norms;
         private final Call factor;
-        private final Call addOne;
-        private final Call addTwo;
+        final Call rescale;
+
+        /** For one slot and for two. */
+        private final Call[] addValues;
+
+        private final Call[] addLeads;
+
         private final Call relax;
         private final Call subtractOwn;
 
@@ -65,8 +73,11 @@ public final class GraphMatrix {
             shuffles = kernels.shuffles();
             norms = new Blocks(kernels, blockSize);
             factor = kernels.call(routines.factor());
-            addOne = kernels.call(routines.addNeighbours(1));
-            addTwo = kernels.call(routines.addNeighbours(2));
+            rescale = kernels.call(LinkKernels.rescale());
+            addValues = new Call[2];
+            addLeads = new Call[2];
+            Arrays.setAll(addValues, more -> kernels.call(routines.addNeighbours(1 + more, false)));
+            Arrays.setAll(addLeads, more -> kernels.call(routines.addNeighbours(1 + more, true)));
             relax = kernels.call(routines.relax());
             subtractOwn = kernels.call(routines.subtractOwn());
             balance = Aligned.floats(blockSize, STRIP);
@@ -82,10 +93,12 @@ public final class GraphMatrix {
         layout = shape.layout;
         this.blockSize = blockSize;
         int entries = blockSize * blockSize;
-        coupling = Fields.floats(entries, layout.column.length, workers);
+        float[][][] blocks =
+                Fields.floats(entries, new int[] {layout.column.length, layout.length, layout.length}, workers);
+        coupling = blocks[0];
+        diagonal = blocks[1];
+        excess = blocks[2];
         local = Fields.floats(hasLocal ? entries : 0, layout.length, workers);
-        diagonal = Fields.floats(entries, layout.length, workers);
-        inverse = Fields.floats(entries, layout.length, workers);
         paired = new PairedField(blockSize, layout.length);
     }
 
@@ -98,23 +111,25 @@ public final class GraphMatrix {
     }
 
     /** Completes and inverts a run's diagonal. The inverse is zero in the padding, which keeps x zero there. */
-    void factor(Run run, float anchor, Scratch scratch) {
-        Call call = scratch.factor
-                .with(massFactor)
-                .with(shape.volume, run.at)
-                .with(anchor)
-                .with(shape.floating, run.at);
-        call.with(diagonal, run.at).with(inverse, run.at);
+    void factor(Run run, Scratch scratch) {
+        Call call = scratch.factor.with(massFactor).with(shape.volume, run.at);
+        boolean anchored = shape.anchors().length > 0;
+        call.with(anchored ? shape.anchors() : scratch.zeros[0], anchored ? run.at : 0)
+                .with(shape.anchorLift);
+        call.with(diagonal, run.at).with(excess, run.at);
         if (local.length > 0) {
             call.with(local, run.at);
         }
         call.run(run.count);
-        for (float[] entry : inverse) {
+        for (float[] entry : diagonal) {
             Aligned.fill(entry, run.at + run.cells, run.count - run.cells, 0);
         }
     }
 
-    void prefetch(int tile, Scratch scratch) {
+    void prefetch(int tile, float[][] x, Scratch scratch) {
+        if (blockSize % 2 == 1) {
+            layout.prefetch(tile, x[blockSize - 1], scratch.prefetcher);
+        }
         layout.prefetch(tile, paired.pairs, scratch.prefetcher);
         scratch.prefetcher.range(coupling, layout.tileEntries[tile], layout.tileEntries[tile + 1]);
     }
@@ -123,11 +138,12 @@ public final class GraphMatrix {
         for (int lane = 0; lane < run.count; lane += STRIP) {
             int at = run.at + lane;
             int count = Math.min(STRIP, run.count - lane);
-            addNeighbours(run, lane, rhs, at, scratch);
+            begin(rhs, at, count, scratch);
+            addNeighbours(run, lane, x, scratch.addValues, scratch);
             scratch.relax
                     .with(weight)
                     .with(scratch.balance, 0)
-                    .with(inverse, at)
+                    .with(diagonal, at)
                     .with(x, at)
                     .run(count);
             paired.store(x, at, count, scratch);
@@ -138,9 +154,11 @@ public final class GraphMatrix {
     void residual(Run run, float[][] rhs, float[][] x, float[][] out, Scratch scratch) {
         for (int lane = 0; lane < run.count; lane += STRIP) {
             int at = run.at + lane;
-            addNeighbours(run, lane, rhs.length > 0 ? rhs : scratch.zeros, rhs.length > 0 ? at : 0, scratch);
+            int count = Math.min(STRIP, run.count - lane);
+            begin(rhs.length > 0 ? rhs : scratch.zeros, rhs.length > 0 ? at : 0, count, scratch);
+            addNeighbours(run, lane, x, scratch.addLeads, scratch);
             Call call = scratch.subtractOwn.with(rhs.length > 0 ? 1 : -1).with(scratch.balance, 0);
-            call.with(diagonal, at).with(x, at).with(out, at).run(Math.min(STRIP, run.count - lane));
+            call.with(excess, at).with(x, at).with(out, at).run(count);
         }
     }
 
@@ -172,28 +190,29 @@ public final class GraphMatrix {
         }
     }
 
-    /** Leaves in {@code scratch.balance} a base plus the neighbours' terms, for a strip of a run. */
-    private void addNeighbours(Run run, int lane, float[][] base, int baseAt, Scratch scratch) {
-        float[][] sum = scratch.balance;
+    private void begin(float[][] base, int at, int count, Scratch scratch) {
         for (int i = 0; i < blockSize; i++) {
-            Aligned.copy(sum[i], 0, base[i], baseAt, Math.min(STRIP, run.count - lane));
+            Aligned.copy(scratch.balance[i], 0, base[i], at, count);
         }
+    }
+
+    /** Adds the neighbours' terms to {@code scratch.balance}, for a strip of a run. */
+    private void addNeighbours(Run run, int lane, float[][] x, Call[] adders, Scratch scratch) {
         int slot = 0;
         for (int count = lanesIn(run, 0, lane); count > 0; count = lanesIn(run, slot, lane)) {
             int first = run.slots[slot++] + lane;
-            paired.gather(scratch.first, layout.column, first, count, scratch);
-            if (lanesIn(run, slot, lane) == count) {
+            boolean two = lanesIn(run, slot, lane) == count;
+            paired.gather(scratch.first, x, layout.column, first, count, scratch);
+            Call call = adders[two ? 1 : 0]
+                    .with(scratch.balance, 0)
+                    .with(coupling, first)
+                    .with(scratch.first, 0);
+            if (two) {
                 int second = run.slots[slot++] + lane;
-                paired.gather(scratch.second, layout.column, second, count, scratch);
-                scratch.addTwo.with(sum, 0).with(coupling, first).with(scratch.first, 0);
-                scratch.addTwo.with(coupling, second).with(scratch.second, 0).run(count);
-            } else {
-                scratch.addOne
-                        .with(sum, 0)
-                        .with(coupling, first)
-                        .with(scratch.first, 0)
-                        .run(count);
+                paired.gather(scratch.second, x, layout.column, second, count, scratch);
+                call.with(coupling, second).with(scratch.second, 0);
             }
+            call.with(x, run.at + lane).run(count);
         }
     }
 

@@ -47,13 +47,16 @@ public final class GraphMultigrid implements BlockSystem {
         LinkKernels kernels = new LinkKernels(blockSize, false);
         return List.of(
                 kernels.factor(),
-                kernels.addNeighbours(1),
-                kernels.addNeighbours(2),
+                kernels.addNeighbours(1, false),
+                kernels.addNeighbours(2, false),
+                kernels.addNeighbours(1, true),
+                kernels.addNeighbours(2, true),
+                LinkKernels.rescale(),
+                LinkKernels.addFaces(blockSize * blockSize),
                 kernels.relax(),
                 kernels.subtractOwn(),
                 RowSum.ofTerms(1, 1),
-                RowSum.ofTerms(0, 2),
-                RowSum.ofTerms(1, 2));
+                RowSum.ofTerms(2, 0));
     }
 
     @Override
@@ -74,18 +77,18 @@ public final class GraphMultigrid implements BlockSystem {
     @Override
     public void prepare(double reach) {
         int depth = 1;
-        while (depth < transfers.size() && transfers.get(depth - 1).merging.coupling * reach * reach > WEAK_COUPLING) {
+        while (depth < transfers.size()
+                && transfers.get(depth - 1).merging.coarse.coupling * reach * reach > WEAK_COUPLING) {
             depth++;
         }
-        work.forEachRun(matrix, (run, own) -> matrix.factor(run, 0, own));
+        work.forEachRun(matrix, (run, own) -> matrix.factor(run, own));
         for (int level = 0; level < depth; level++) {
             GraphTransfer transfer = transfers.get(level);
-            float anchor = level == transfers.size() - 1 ? (float) (ANCHOR / Math.sqrt(length())) : 0;
             transfer.coarse.setMassFactor(matrix.massFactor());
             work.workers.forEach(transfer.coarse.layout.tiles.length, (tile, worker) -> transfer.sumBlocks(tile));
             work.forEachRun(transfer.coarse, (run, own) -> {
                 transfer.rescaleBlocks(run, own);
-                transfer.coarse.factor(run, anchor, own);
+                transfer.coarse.factor(run, own);
             });
             levels.get(level).link(transfer, levels.get(level + 1));
         }
@@ -94,14 +97,21 @@ public final class GraphMultigrid implements BlockSystem {
 
     @Override
     public void multiply(float[][] x, float[][] product) {
-        work.forEachRun(matrix, (run, own) -> matrix.paired.store(x, run.at, run.count, own));
-        work.forEachRun(matrix, (run, own) -> matrix.residual(run, NO_RIGHT_SIDE, x, product, own));
+        residual(NO_RIGHT_SIDE, x, product);
+    }
+
+    void residual(float[][] rhs, float[][] x, float[][] out) {
+        if (x.length > 1) {
+            work.forEachRun(matrix, (run, own) -> matrix.paired.store(x, run.at, run.count, own));
+        }
+        levels.get(0).workOn(rhs, x);
+        levels.get(0).takeResidual(out);
     }
 
     @Override
     public void precondition(float[][] rhs, float[][] x) {
         levels.get(0).workOn(rhs, x);
-        Cycle.NEARLY_V.solve(levels.get(0));
+        cycle().solve(levels.get(0));
     }
 
     @Override
@@ -119,18 +129,22 @@ public final class GraphMultigrid implements BlockSystem {
         if (then == Then.STOP) {
             return 0;
         }
-        double rough = then == Then.CHECK ? roughError(work.residual) : 0;
+        double rough = then == Then.CHECK ? roughError(work.residual(matrix)) : 0;
         return rough + solveCoarseLevels();
+    }
+
+    private Cycle cycle() {
+        return transfers.get(0).merging.regimen().cycle();
     }
 
     private double roughError(float[][] residual) {
         return work.largest(
-                matrix, (run, own) -> own.norms.largestStep(matrix.inverse, run.at, residual, run.at, run.count));
+                matrix, (run, own) -> own.norms.largestStep(matrix.diagonal, run.at, residual, run.at, run.count));
     }
 
     /** Returns the size of the coarse correction. */
     private double solveCoarseLevels() {
-        Cycle.NEARLY_V.solveBelow(levels.get(0));
+        cycle().solveBelow(levels.get(0));
         GraphTransfer top = transfers.get(0);
         return work.largest(top.coarse, (run, own) -> own.norms.largest(top.x, run.at, run.count));
     }

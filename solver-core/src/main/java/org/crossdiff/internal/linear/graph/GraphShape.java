@@ -2,6 +2,7 @@ package org.crossdiff.internal.linear.graph;
 
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Heap;
+import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.parallel.Workers;
 import org.jspecify.annotations.Nullable;
 
@@ -11,24 +12,32 @@ public final class GraphShape {
     final int cells;
     final float[] volume;
 
-    /** The volume of each cell that has no link at all, and so is a whole part without fixed nodes. */
-    final float[] floating;
+    /** The largest ratio of a cell's transmissibilities to its volume. */
+    double coupling;
+
+    /** What ties down each cell that is a whole part without fixed nodes; empty if none needs it. */
+    private float[] anchors = new float[0];
+
+    /** An anchor is lifted once so many times the storage outweighs it. */
+    double anchorLift;
 
     private @Nullable Merging below;
 
-    private GraphShape(CellGraph graph, RunLayout layout) {
+    GraphShape(RunLayout layout, int cells) {
         this.layout = layout;
-        cells = graph.cells;
+        this.cells = cells;
         volume = Aligned.floats(layout.length);
-        floating = Aligned.floats(layout.length);
+    }
+
+    private GraphShape(CellGraph graph, RunLayout layout) {
+        this(layout, graph.cells);
+        coupling = graph.strongestCoupling();
         for (int cell = 0; cell < cells; cell++) {
-            float size = (float) graph.volume[cell];
-            Aligned.set(volume, layout.position[cell], size);
-            Aligned.set(floating, layout.position[cell], graph.degree(cell) == 0 ? size : 0);
+            Aligned.set(volume, layout.position[cell], (float) graph.volume[cell]);
         }
     }
 
-    /** Builds at least one coarse level, and goes on while cells are linked. No graph is kept. */
+    /** Builds at least one coarse level of {@link Aggregation}s, and goes on while cells are linked. No graph is kept. */
     public static GraphShape withLevels(CellGraph finest, RunLayout layout, Workers workers) {
         GraphShape top = new GraphShape(finest, layout);
         GraphShape shape = top;
@@ -36,16 +45,35 @@ public final class GraphShape {
         do {
             Aggregation aggregation = new Aggregation(graph);
             Heap.reclaimAfter(graph.cells / 2);
-            GraphShape coarse = new GraphShape(aggregation.coarse, new RunLayout(aggregation.coarse));
-            shape.below = new Merging(aggregation, shape.layout, coarse, workers);
+            GraphShape coarse = new GraphShape(aggregation.coarse, RunLayout.of(aggregation.coarse, workers));
+            shape.merge(new AggregateMerging(aggregation, shape.layout, coarse, workers));
             shape = coarse;
             graph = aggregation.coarse;
         } while (graph.linksCells());
+        for (int cell = 0; cell < graph.cells; cell++) {
+            if (graph.degree(cell) == 0) {
+                double anchor = BlockSystem.ANCHOR * graph.volume[cell] / Math.sqrt(layout.length);
+                shape.anchor(shape.layout.position[cell], anchor);
+            }
+        }
         return top;
+    }
+
+    void merge(Merging merging) {
+        below = merging;
     }
 
     @Nullable
     Merging below() {
         return below;
+    }
+
+    synchronized void anchor(int position, double anchor) {
+        anchors = anchors.length > 0 ? anchors : Aligned.floats(layout.length);
+        Aligned.set(anchors, position, (float) anchor);
+    }
+
+    float[] anchors() {
+        return anchors;
     }
 }

@@ -1,7 +1,7 @@
 package org.crossdiff.internal.linear.graph;
 
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.RowSum;
+import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Workers;
@@ -31,33 +31,31 @@ final class GraphTransfer {
 
     /** The first of two passes that build the coarse matrix. */
     void sumBlocks(int tile) {
-        merging.parts.apply(tile, fine.coupling, sums);
-        merging.children.apply(tile, fine.local, coarse.local);
+        merging.sumLinks(tile, fine.coupling, sums);
+        merging.sumCells(tile, fine.local, coarse.local);
     }
 
     /** Rescales a run's summed blocks to the coarse distances, and adds up its faces' share of the diagonal. */
     void rescaleBlocks(Run run, Scratch scratch) {
-        float[] same = merging.same;
-        float[] opposite = merging.opposite;
         float[] back = scratch.work[0];
         for (int entry = 0; entry < sums.length; entry++) {
-            float[] diagonal = coarse.diagonal[entry];
-            Aligned.fill(diagonal, run.at, run.count, 0);
+            Aligned.fill(coarse.diagonal[entry], run.at, run.count, 0);
+            Aligned.fill(coarse.excess[entry], run.at, run.count, 0);
             for (int slot = 0; slot + 1 < run.slots.length; slot++) {
                 int at = run.slots[slot];
                 int count = run.slots[slot + 1] - at;
                 Aligned.gather(back, sums[entry], merging.back, at, count);
-                RowSum sum = scratch.rowSum;
-                sum.plus(same, at, sums[entry], at).plus(opposite, at, back, 0).into(coarse.coupling[entry], at, count);
-                sum.plus(diagonal, run.at)
-                        .plus(same, at, back, 0)
-                        .plus(opposite, at, sums[entry], at)
-                        .into(diagonal, run.at, count);
+                Call call = scratch.rescale
+                        .with(merging.ratio, at)
+                        .with(sums[entry], at)
+                        .with(back, 0);
+                call.with(coarse.coupling[entry], at).with(coarse.diagonal[entry], run.at);
+                call.with(coarse.excess[entry], run.at).run(count);
             }
         }
     }
 
     void restrict(int tile, float[][] residual) {
-        merging.children.apply(tile, residual, rhs);
+        merging.sumCells(tile, residual, rhs);
     }
 }

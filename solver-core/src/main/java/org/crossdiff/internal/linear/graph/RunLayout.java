@@ -1,12 +1,11 @@
 package org.crossdiff.internal.linear.graph;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
-import java.util.function.ToIntFunction;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Prefetcher;
+import org.crossdiff.internal.parallel.Tiling;
+import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.Groups;
 
 /**
@@ -15,10 +14,8 @@ import org.crossdiff.internal.sparse.Groups;
  * The k-th links of a run then form a slot: a contiguous run of entries, lane for lane with the cells.
  */
 public final class RunLayout {
-    private static final int TILE_CELLS = 4096;
-
     /** The longest run. */
-    public static final int LONGEST = TILE_CELLS;
+    public static final int LONGEST = TiledGraph.TILE_CELLS;
 
     /** By node; the fixed nodes come after all runs. */
     public final int[] position;
@@ -32,16 +29,19 @@ public final class RunLayout {
     /** The positions from here on belong to fixed nodes. */
     public final int firstFixed;
 
-    /** Tiles by colour: those of one colour do not touch, and can be relaxed at once. */
-    final Groups tileColours;
-
     /** The first position and the first entry of each tile, then where the last tile ends. */
     final int[] tilePositions;
 
     final int[] tileEntries;
 
+    /** Tiles by colour: those of one colour do not touch, and can be relaxed at once. */
+    final Groups tileColours;
+
     /** By tile, one position in each cache line of doubles that it reads outside itself. */
     private final int[][] halos;
+
+    /** By vector of positions. */
+    private final Run[] runs;
 
     /** Padded cells from position {@code at}; slot s has the entries from {@code slots[s]} to {@code slots[s + 1]}. */
     public static final class Run {
@@ -52,58 +52,80 @@ public final class RunLayout {
         /** The lanes that hold cells. */
         public final int cells;
 
-        private Run(int at, int cells, int[] slots) {
+        private Run(int at, int firstEntry, int[] lanes) {
             this.at = at;
-            this.cells = cells;
-            this.count = Aligned.padded(cells);
-            this.slots = slots;
+            cells = lanes[0];
+            count = Aligned.padded(cells);
+            slots = new int[lanes.length];
+            slots[0] = firstEntry;
+            for (int slot = 1; slot < slots.length; slot++) {
+                slots[slot] = slots[slot - 1] + Aligned.padded(lanes[slot]);
+            }
         }
     }
 
-    private int positions;
-    private int entries;
+    public static RunLayout of(TiledGraph graph, Workers workers) {
+        int[] position = new int[graph.cells() + graph.fixedNodes()];
+        TilePlan[] plans = new TilePlan[graph.tiles().count()];
+        TileWalk walk = new TileWalk(workers);
+        walk.over(graph, (tile, links, worker) -> plans[tile] = new TilePlan(graph, links, position));
+        RunLayout layout = new RunLayout(graph, plans, position, workers);
+        walk.over(graph, (tile, links, worker) -> layout.connect(tile, links));
+        return layout;
+    }
 
-    public RunLayout(CellGraph graph) {
-        position = new int[graph.nodes()];
-        tiles = new Run[(graph.cells + TILE_CELLS - 1) / TILE_CELLS][];
-        int[] colour = new int[graph.cells];
-        int[] tileColour = new int[tiles.length];
-        for (int tile = 0; tile < tiles.length; tile++) {
-            tiles[tile] = layOut(graph, tile, colour, tileColour);
+    /** Takes over the positions that the plans have written. Every tile is yet to be {@linkplain #connect connected}. */
+    RunLayout(TiledGraph graph, TilePlan[] plans, int[] position, Workers workers) {
+        this.position = position;
+        tilePositions = new int[plans.length + 1];
+        tileEntries = new int[plans.length + 1];
+        for (int tile = 0; tile < plans.length; tile++) {
+            tilePositions[tile + 1] = tilePositions[tile] + plans[tile].positions;
+            tileEntries[tile + 1] = Math.addExact(tileEntries[tile], plans[tile].entries);
         }
-        tileColours = new Groups(tileColour, Arrays.stream(tileColour).max().orElse(-1) + 1);
-        firstFixed = positions;
-        for (int node = graph.cells; node < graph.nodes(); node++) {
-            position[node] = positions++;
+        firstFixed = tilePositions[plans.length];
+        for (int node = 0; node < graph.fixedNodes(); node++) {
+            position[graph.cells() + node] = firstFixed + node;
         }
-        length = Aligned.padded(positions);
-        column = new int[entries];
-        connect(graph);
-        tilePositions = tileStarts(run -> run.at, firstFixed);
-        tileEntries = tileStarts(run -> run.slots[0], entries);
-        halos = new int[tiles.length][];
-        Arrays.setAll(halos, this::halo);
+        length = Aligned.padded(firstFixed + graph.fixedNodes());
+        column = new int[tileEntries[plans.length]];
+        tiles = new Run[plans.length][];
+        halos = new int[plans.length][];
+        runs = new Run[firstFixed / Aligned.STEP];
+        workers.forEach(plans.length, (tile, worker) -> place(tile, plans[tile], graph.tiles()));
+        tileColours = colour(plans);
+    }
+
+    /** Returns the entry of a cell's link, given the cell's position and which of its links that is. */
+    int entry(int at, int slot) {
+        Run run = runs[at / Aligned.STEP];
+        return run.slots[slot] + at - run.at;
+    }
+
+    /** Returns the entry of the first link from the cell at one position to another position, which it touches. */
+    int entryTo(int at, int other) {
+        int slot = 0;
+        while (column[entry(at, slot)] != other) {
+            slot++;
+        }
+        return entry(at, slot);
     }
 
     /** Returns the entry of each link of the graph that was laid out. */
     public int[] entries(CellGraph graph) {
         int[] entry = new int[graph.neighbour.length];
         for (int cell = 0; cell < graph.cells; cell++) {
-            Run run = runOf(cell);
             for (int slot = 0; slot < graph.degree(cell); slot++) {
-                entry[graph.start[cell] + slot] = run.slots[slot] + position[cell] - run.at;
+                entry[graph.start[cell] + slot] = entry(position[cell], slot);
             }
         }
         return entry;
     }
 
-    private Run runOf(int cell) {
-        Run[] runs = tiles[cell / TILE_CELLS];
-        int index = 0;
-        while (position[cell] >= runs[index].at + runs[index].count) {
-            index++;
-        }
-        return runs[index];
+    /** Returns whether any of a tile's links may lead to a fixed node. */
+    public boolean touchesFixed(int tile) {
+        int[] halo = halos[tile];
+        return halo.length > 0 && halo[halo.length - 1] >= firstFixed;
     }
 
     /** Has the processor fetch what a tile's gathers from these rows will read. */
@@ -112,93 +134,85 @@ public final class RunLayout {
         prefetcher.range(rows, tilePositions[tile], tilePositions[tile + 1], halos[tile]);
     }
 
-    private int[] halo(int tile) {
-        BitSet lines = new BitSet();
-        for (int at = tileEntries[tile]; at < tileEntries[tile + 1]; at++) {
-            if (column[at] < tilePositions[tile] || column[at] >= tilePositions[tile + 1]) {
-                lines.set(column[at] / Prefetcher.WORDS_IN_LINE);
-            }
-        }
-        return lines.stream().map(line -> line * Prefetcher.WORDS_IN_LINE).toArray();
+    void prefetch(int tile, float[] row, Prefetcher prefetcher) {
+        prefetcher.range(row, tilePositions[tile], tilePositions[tile + 1], halos[tile]);
     }
 
-    private int[] tileStarts(ToIntFunction<Run> start, int end) {
-        int[] starts = new int[tiles.length + 1];
-        Arrays.setAll(starts, tile -> tile < tiles.length ? start.applyAsInt(tiles[tile][0]) : end);
-        return starts;
-    }
-
-    private Run[] layOut(CellGraph graph, int tile, int[] colour, int[] tileColour) {
-        int first = tile * TILE_CELLS;
-        int end = Math.min(graph.cells, first + TILE_CELLS);
-        BitSet taken = new BitSet();
-        BitSet tilesTaken = new BitSet();
-        long[] keys = new long[end - first];
-        for (int cell = first; cell < end; cell++) {
-            taken.clear();
-            for (int link = graph.start[cell]; link < graph.start[cell + 1]; link++) {
-                int node = graph.neighbour[link];
-                if (node < first) {
-                    tilesTaken.set(tileColour[node / TILE_CELLS]);
-                } else if (node < cell) {
-                    taken.set(colour[node]);
-                }
-            }
-            colour[cell] = taken.nextClearBit(0);
-            keys[cell - first] =
-                    (long) colour[cell] << 48 | (long) (Integer.MAX_VALUE - graph.degree(cell)) << 16 | (cell - first);
-        }
-        tileColour[tile] = tilesTaken.nextClearBit(0);
-        Arrays.sort(keys);
-        int[] order = new int[keys.length];
-        for (int k = 0; k < keys.length; k++) {
-            order[k] = first + (int) (keys[k] & 0xFFFF);
-        }
-        List<Run> runs = new ArrayList<>();
-        int from = 0;
-        for (int k = 1; k <= order.length; k++) {
-            if (k == order.length || colour[order[k]] != colour[order[from]]) {
-                runs.add(run(graph, Arrays.copyOfRange(order, from, k)));
-                from = k;
+    /** Returns the entry of each link of one tile. */
+    int[] entries(Links links) {
+        int[] entries = new int[links.count()];
+        for (int cell = 0; cell < links.cells; cell++) {
+            int at = position[links.first + cell];
+            Run run = runs[at / Aligned.STEP];
+            for (int link = links.start[cell], slot = 0; link < links.start[cell + 1]; link++, slot++) {
+                entries[link] = run.slots[slot] + at - run.at;
             }
         }
-        return runs.toArray(new Run[0]);
+        return entries;
     }
 
-    private Run run(CellGraph graph, int[] cells) {
-        int[] slots = new int[graph.degree(cells[0]) + 1];
-        slots[0] = entries;
-        for (int slot = 0; slot + 1 < slots.length; slot++) {
-            int lane = 0;
-            while (lane < cells.length && graph.degree(cells[lane]) > slot) {
-                lane++;
-            }
-            entries = Math.addExact(entries, Aligned.padded(lane));
-            slots[slot + 1] = entries;
-        }
-        for (int lane = 0; lane < cells.length; lane++) {
-            position[cells[lane]] = positions + lane;
-        }
-        Run run = new Run(positions, cells.length, slots);
-        positions += run.count;
-        return run;
-    }
-
-    private void connect(CellGraph graph) {
-        for (Run[] tile : tiles) {
-            for (Run run : tile) {
-                for (int slot = 0; slot + 1 < run.slots.length; slot++) {
-                    for (int at = run.slots[slot]; at < run.slots[slot + 1]; at++) {
-                        column[at] = run.at + at - run.slots[slot];
-                    }
+    /** Writes a tile's columns, and returns its {@link #entries(Links)}. */
+    int[] connect(int tile, Links links) {
+        for (Run run : tiles[tile]) {
+            for (int slot = 1; slot < run.slots.length; slot++) {
+                for (int at = run.slots[slot] - Aligned.STEP; at < run.slots[slot]; at++) {
+                    column[at] = run.at + at - run.slots[slot - 1];
                 }
             }
         }
-        for (int cell = 0; cell < graph.cells; cell++) {
-            Run run = runOf(cell);
-            for (int slot = 0; slot < graph.degree(cell); slot++) {
-                column[run.slots[slot] + position[cell] - run.at] = position[graph.neighbour[graph.start[cell] + slot]];
+        int[] entries = entries(links);
+        int[] lines = new int[Aligned.STEP];
+        int count = 0;
+        for (int link = 0; link < entries.length; link++) {
+            int other = position[links.neighbour[link]];
+            column[entries[link]] = other;
+            if (links.within(link) < 0) {
+                int line = other - other % Prefetcher.WORDS_IN_LINE;
+                lines = count < lines.length ? lines : Arrays.copyOf(lines, 4 * count);
+                lines[count] = line;
+                count += count > 0 && lines[count - 1] == line ? 0 : 1;
             }
         }
+        halos[tile] = distinct(lines, count);
+        return entries;
+    }
+
+    private static int[] distinct(int[] values, int count) {
+        Arrays.sort(values, 0, count);
+        int kept = 0;
+        for (int k = 0; k < count; k++) {
+            if (k == 0 || values[k] != values[kept - 1]) {
+                values[kept++] = values[k];
+            }
+        }
+        return Arrays.copyOf(values, kept);
+    }
+
+    private void place(int tile, TilePlan plan, Tiling nodes) {
+        for (int node = nodes.first(tile); node < nodes.end(tile); node++) {
+            position[node] += tilePositions[tile];
+        }
+        tiles[tile] = new Run[plan.runs.size()];
+        int at = tilePositions[tile];
+        int entry = tileEntries[tile];
+        for (int index = 0; index < plan.runs.size(); index++) {
+            Run run = new Run(at, entry, plan.runs.get(index));
+            tiles[tile][index] = run;
+            Arrays.fill(runs, at / Aligned.STEP, (at + run.count) / Aligned.STEP, run);
+            at += run.count;
+            entry = run.slots[run.slots.length - 1];
+        }
+    }
+
+    private static Groups colour(TilePlan[] plans) {
+        int[] colour = new int[plans.length];
+        for (int tile = 0; tile < plans.length; tile++) {
+            BitSet taken = new BitSet();
+            for (int earlier : plans[tile].touched) {
+                taken.set(colour[earlier]);
+            }
+            colour[tile] = taken.nextClearBit(0);
+        }
+        return new Groups(colour, Arrays.stream(colour).max().orElse(-1) + 1);
     }
 }

@@ -2,6 +2,7 @@ package org.crossdiff.internal.linear.graph;
 
 import java.util.Arrays;
 import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
@@ -14,7 +15,7 @@ final class RunWork {
     final Scratch[] scratch;
 
     /** Every level's residual goes here, as it is restricted at once. */
-    final float[][] residual;
+    private float[][] residual = new float[0][];
 
     @FunctionalInterface
     interface RunTask {
@@ -28,9 +29,16 @@ final class RunWork {
 
     RunWork(GraphMatrix finest, Kernels kernels, Workers workers) {
         this.workers = workers;
-        residual = Aligned.floats(finest.blockSize, finest.layout.length);
         scratch = new Scratch[workers.count()];
         Arrays.setAll(scratch, worker -> new Scratch(finest, kernels));
+    }
+
+    /** Returns room for a level's residual. A solver that works out the finest level's itself never asks for so much. */
+    float[][] residual(GraphMatrix matrix) {
+        if (residual.length == 0 || residual[0].length < Aligned.FLOAT_HEAD + matrix.layout.length) {
+            residual = Fields.floats(matrix.blockSize, matrix.layout.length, workers);
+        }
+        return residual;
     }
 
     void forEachRun(GraphMatrix matrix, RunTask task) {

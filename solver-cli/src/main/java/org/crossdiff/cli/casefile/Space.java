@@ -1,0 +1,67 @@
+package org.crossdiff.cli.casefile;
+
+import java.util.List;
+import org.crossdiff.cli.input.Spelling;
+import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.internal.layout.MaterialMap;
+import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.model.Material;
+import org.jspecify.annotations.Nullable;
+
+/** A case's mesh with its materials, which a Gmsh file or an image makes inseparable. */
+public final class Space {
+    private final Mesh mesh;
+    private final List<Material> materials;
+    private final List<Label> labels;
+    private @Nullable MaterialMap map;
+
+    /** A value in an image, how many voxels have it, and the material that claims it. */
+    public record Label(int value, long voxels, String material) {}
+
+    Space(Mesh mesh, List<Material> materials, List<Label> labels) {
+        this.mesh = mesh;
+        this.materials = materials;
+        this.labels = labels;
+    }
+
+    public Mesh mesh() {
+        return mesh;
+    }
+
+    /** Returns them in the order that the builder gets them. */
+    public List<Material> materials() {
+        return materials;
+    }
+
+    /** Returns those of an image, or none. */
+    public List<Label> labels() {
+        return labels;
+    }
+
+    /** Works out where the materials lie, when first asked. A run has this from its state. */
+    public MaterialMap map() {
+        if (map == null) {
+            try (Workers workers =
+                    new Workers(materials.isEmpty() ? 1 : Runtime.getRuntime().availableProcessors())) {
+                map = MaterialMap.of(mesh, materials, workers);
+            }
+        }
+        return map;
+    }
+
+    boolean isSolid(String name) {
+        return materials.stream()
+                .anyMatch(material -> material.isSolid() && material.name().equals(name));
+    }
+
+    /** Returns the name that a setting gives, or refuses it. */
+    String materialNamed(Setting setting) {
+        List<String> names = materials.stream().map(Material::name).toList();
+        if (!names.contains(setting.text())) {
+            throw setting.fault("there is no material \"" + Spelling.shorten(setting.text()) + "\"; "
+                    + (names.isEmpty() ? "add a [material.NAME] table" : Spelling.suggest(setting.text(), names)));
+        }
+        return setting.text();
+    }
+}

@@ -1,0 +1,192 @@
+package org.crossdiff.internal.layout;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.mesh.Grid;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Material;
+import org.crossdiff.model.Region;
+import org.jspecify.annotations.Nullable;
+
+/** One material in each cell, with the properties at its centre. */
+final class CellMaterials extends MaterialMap {
+    private static final int TILE = 1 << 16;
+
+    final CellSet allFluid;
+
+    /** By cell, one more than its material. */
+    private final byte[] codes;
+
+    private final Mesh mesh;
+
+    /** By code or, if any material varies in space, by cell. The resistivities are by axis, which may share rows. */
+    private final double[] porosity;
+
+    private final double[][] resistivity;
+    private final boolean varies;
+
+    /** By code. */
+    private final boolean[] used;
+
+    CellMaterials(Mesh mesh, List<Material> materials, Workers workers) {
+        super(materials);
+        this.mesh = mesh;
+        materials.forEach(this::requirePlace);
+        varies = variesInSpace();
+        codes = new byte[mesh.cellCount()];
+        porosity = new double[varies ? codes.length : materials.size() + 1];
+        boolean byAxis =
+                materials.stream().anyMatch(material -> material.tortuosity().size() > 1);
+        resistivity = new double[mesh.dimension()][];
+        Arrays.setAll(resistivity, axis -> axis == 0 || byAxis ? new double[porosity.length] : resistivity[0]);
+        used = new boolean[materials.size() + 1];
+        long[] bits = new long[codes.length / Long.SIZE + 1];
+        Properties.Range[] ranges = new Properties.Range[(codes.length - 1) / TILE + 1];
+        workers.forEach(ranges.length, (tile, worker) -> {
+            int end = Math.min(codes.length, (tile + 1) * TILE);
+            claim(tile * TILE, end);
+            int[] counts = markFluid(tile * TILE, end, bits);
+            IntStream.range(0, counts.length).filter(code -> counts[code] > 0).forEach(code -> used[code] = true);
+            ranges[tile] = varies ? describeCells(tile * TILE, end) : describeCodes(counts);
+        });
+        Arrays.stream(ranges).forEach(range::add);
+        allFluid = new CellSet(bits);
+        if (allFluid.count() == 0) {
+            throw new InvalidInputException(
+                    "material", "every cell is solid; leave some to a porous material, or to free fluid");
+        }
+    }
+
+    @Override
+    public int material(int cell) {
+        return code(cell) - 1;
+    }
+
+    @Override
+    public double porosity(int cell) {
+        return porosity[varies ? cell : code(cell)];
+    }
+
+    /** Returns 0 in a solid. */
+    @Override
+    public double resistivity(int cell, int axis) {
+        return resistivity[axis][varies ? cell : codes[cell] & 0xFF];
+    }
+
+    @Override
+    public @Nullable CellSet fluid() {
+        return allFluid.count() < codes.length ? allFluid : null;
+    }
+
+    @Override
+    public boolean isUsed(int material) {
+        return used[material + 1];
+    }
+
+    @Override
+    public double[] volumes() {
+        double[] byCode = new double[materials.size() + 1];
+        int row = mesh instanceof Grid grid ? grid.cells(0) : 1;
+        double[] extents = new double[row];
+        Arrays.setAll(extents, i -> mesh.volume(i) / mesh.volume(0));
+        double[] inRow = new double[byCode.length];
+        for (int first = 0; first < codes.length; first += row) {
+            for (int i = 0; i < row; i++) {
+                inRow[code(first + i)] += extents[i];
+            }
+            double unit = mesh.volume(first);
+            Arrays.setAll(byCode, code -> byCode[code] + unit * inRow[code]);
+            Arrays.fill(inRow, 0);
+        }
+        double[] volumes = Arrays.copyOfRange(byCode, 1, byCode.length + 1);
+        volumes[materials.size()] = byCode[0];
+        return volumes;
+    }
+
+    private int code(int cell) {
+        return codes[cell] & 0xFF;
+    }
+
+    private void requirePlace(Material material) {
+        Properties.requireAxes(material, mesh);
+        boolean placed = material.region().isPresent() || material.cells().isPresent();
+        if (mesh instanceof Grid ? !placed : !placed || material.isSolid()) {
+            throw new InvalidInputException(
+                    "material." + material.name(),
+                    mesh instanceof Grid
+                            ? "a grid has no named regions; say where the material lies"
+                            : "a solid or a named region shapes the cells; pass the materials to readGmsh, or leave a"
+                                    + " solid out of cells that you build");
+        }
+    }
+
+    private void claim(int first, int end) {
+        for (int index = 0; index < materials.size(); index++) {
+            Region region = materials.get(index).region().orElse(null);
+            IntPredicate claims = region == null
+                    ? materials.get(index).cells().orElseThrow()
+                    : cell -> region.contains(mesh.centre(cell, 0), mesh.centre(cell, 1), mesh.centre(cell, 2));
+            byte code = (byte) (index + 1);
+            for (int cell = first; cell < end; cell++) {
+                codes[cell] = claims.test(cell) ? code : codes[cell];
+            }
+        }
+    }
+
+    /** Returns how many cells have each code. */
+    private int[] markFluid(int first, int end, long[] bits) {
+        int[] counts = new int[materials.size() + 1];
+        long[] holdsFluid = new long[counts.length];
+        Arrays.setAll(holdsFluid, code -> isSolid(code) ? 0 : 1);
+        for (int from = first; from < end; from += Long.SIZE) {
+            long word = 0;
+            for (int cell = from; cell < Math.min(end, from + Long.SIZE); cell++) {
+                word |= holdsFluid[codes[cell] & 0xFF] << cell;
+                counts[codes[cell] & 0xFF]++;
+            }
+            bits[from / Long.SIZE] = word;
+        }
+        return counts;
+    }
+
+    private Properties.Range describeCells(int first, int end) {
+        Properties.Range seen = new Properties.Range();
+        Properties at = new Properties(mesh.dimension());
+        for (int cell = first; cell < end; cell++) {
+            if (!isSolid(code(cell))) {
+                seen.add(keep(cell, code(cell), Point.centre(mesh, cell), at), 1);
+            }
+        }
+        return seen;
+    }
+
+    /** Every tile writes the same values. */
+    private Properties.Range describeCodes(int[] counts) {
+        Properties.Range seen = new Properties.Range();
+        for (int code = 0; code < counts.length; code++) {
+            if (!isSolid(code)) {
+                Properties at = keep(code, code, Point.centre(mesh, 0), new Properties(mesh.dimension()));
+                if (counts[code] > 0) {
+                    seen.add(at, counts[code]);
+                }
+            }
+        }
+        return seen;
+    }
+
+    private Properties keep(int index, int code, Point point, Properties at) {
+        porosity[index] = (code == 0 ? at.free() : at.of(materials.get(code - 1), point)).porosity;
+        for (int axis = 0; axis < resistivity.length; axis++) {
+            resistivity[axis][index] = at.resistivity[axis];
+        }
+        return at;
+    }
+
+    private boolean isSolid(int code) {
+        return code > 0 && materials.get(code - 1).isSolid();
+    }
+}

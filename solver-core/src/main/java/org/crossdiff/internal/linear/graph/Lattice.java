@@ -1,0 +1,66 @@
+package org.crossdiff.internal.linear.graph;
+
+import java.util.Arrays;
+
+/**
+ * The boxes of an even grid in which a level's cells lie. A cell's place holds the bits of its three indices side by
+ * side, so a coarser level merely ignores some of them.
+ */
+public final class Lattice {
+    /** For cells that lie anyhow. */
+    public static final Lattice NONE = new Lattice(new int[0], new double[0]);
+
+    /** An axis whose links are weaker than this share of another's waits until they have caught up. */
+    private static final double STRONG = 0.35;
+
+    /** By axis: the bits of a place that count on this level, and a typical transmissibility. */
+    private final int[] bits;
+
+    private final double[] strength;
+
+    private Lattice(int[] bits, double[] strength) {
+        this.bits = bits;
+        this.strength = strength;
+    }
+
+    public static Lattice of(int[] counts, double[] strength) {
+        int[] bits = new int[counts.length];
+        Arrays.setAll(bits, axis -> (1 << shift(counts, axis + 1)) - (1 << shift(counts, axis)));
+        return new Lattice(bits, strength);
+    }
+
+    /** Returns how far an axis's index is shifted in a place. */
+    public static int shift(int[] counts, int axis) {
+        int shift = 0;
+        for (int lower = 0; lower < axis; lower++) {
+            shift += Integer.SIZE - Integer.numberOfLeadingZeros(counts[lower] - 1);
+        }
+        return shift;
+    }
+
+    /** Returns the bits in which the places of two boxes differ; none if there is only one box. */
+    int boxBits() {
+        return Arrays.stream(bits).sum();
+    }
+
+    /** Returns the bits whose parity differs between boxes that touch. */
+    int colourBits() {
+        return Arrays.stream(bits).map(Integer::lowestOneBit).sum();
+    }
+
+    Lattice coarser() {
+        double strongest = 0;
+        for (int axis = 0; axis < bits.length; axis++) {
+            strongest = bits[axis] == 0 ? strongest : Math.max(strongest, strength[axis]);
+        }
+        int[] left = bits.clone();
+        double[] merged = strength.clone();
+        for (int axis = 0; axis < bits.length; axis++) {
+            if (strength[axis] >= STRONG * strongest) {
+                left[axis] &= left[axis] - 1;
+                merged[axis] /= 4;
+            }
+        }
+        return new Lattice(left, merged);
+    }
+}
