@@ -46,7 +46,7 @@ final class Launch implements AutoCloseable {
     Launch(Settings settings) {
         this.settings = settings;
         schedule = settings.schedule();
-        settings.bytesNeeded();
+        HeapNeeded.of(settings);
         kernels = settings.kernels(notices);
         if (settings.tolerance < SUREST_TOLERANCE) {
             notices.add("solver.tolerance is under " + SUREST_TOLERANCE + ", where round-off may stop a step first");
@@ -131,7 +131,7 @@ final class Launch implements AutoCloseable {
             probes.add(probe.apply(evolution.setup.domain().layout()));
         }
         Engine engine = new Engine(setups, scheduleFor(evolution.setup), evolution, progress);
-        noteIdleMaterials();
+        noteMaterials();
         if (progress.step == 0) {
             noteSeeds(evolution);
         }
@@ -151,7 +151,7 @@ final class Launch implements AutoCloseable {
         return schedule.followingPath(tolerance);
     }
 
-    private void noteIdleMaterials() {
+    private void noteMaterials() {
         MaterialMap map = settings.materials();
         for (int index = 0; index < map.materials.size(); index++) {
             Material material = map.materials.get(index);
@@ -161,6 +161,11 @@ final class Launch implements AutoCloseable {
                         "material." + material.name()
                                 + " is nowhere: it holds no centre of a cell or element, or later materials take all that it does");
             }
+        }
+        if (map.leastTortuosity() < 0.999) {
+            notices.add(
+                    "a tortuosity is " + (float) map.leastTortuosity()
+                            + ", which speeds diffusion up; diffusivities are multiplied by porosity/tortuosity, so it is usually 1 or more");
         }
     }
 

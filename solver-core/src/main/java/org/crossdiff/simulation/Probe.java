@@ -7,6 +7,7 @@ import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Region;
@@ -59,6 +60,9 @@ final class Probe {
                     "the point " + Arrays.toString(point) + " of the probe \"" + name + "\" is not in the mesh; give "
                             + mesh.dimension() + " coordinates inside it");
         }
+        for (int corner = 0; !layout.materials.isFluid(cell) && corner < 1 << point.length; corner++) {
+            cell = besidePoint(point, corner, (Grid) mesh);
+        }
         if (!layout.materials.isFluid(cell)) {
             throw new InvalidInputException(
                     "probe." + name,
@@ -66,6 +70,18 @@ final class Probe {
                             + "\" lies in a solid; move it into the fluid");
         }
         return new Probe(new int[] {cell}, layout);
+    }
+
+    /** Returns the cell on one side, along each axis, of a point that may lie on faces. */
+    private static int besidePoint(double[] point, int corner, Grid grid) {
+        double[] moved = new double[point.length];
+        for (int axis = 0; axis < point.length; axis++) {
+            double low = grid.node(axis, 0);
+            double high = grid.node(axis, grid.cells(axis));
+            double nudge = 1e-12 * (high - low) + 4 * Math.ulp(point[axis]);
+            moved[axis] = Math.max(low, Math.min(high, point[axis] + ((corner >> axis) % 2 == 0 ? -nudge : nudge)));
+        }
+        return grid.cellAt(moved);
     }
 
     double read(double[] field, Workers workers) {

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.assembly.Domain;
-import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.forcing.Forcing;
 import org.crossdiff.internal.forcing.SitedReaction;
@@ -27,10 +26,8 @@ import org.crossdiff.internal.linear.KrylovSolver;
 import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.SpeciesOrder;
-import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.internal.scheme.Stopwatch;
-import org.crossdiff.internal.scheme.Trend;
 import org.crossdiff.internal.time.Schedule;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
@@ -43,9 +40,6 @@ import org.jspecify.annotations.Nullable;
 /** What a builder has collected, and the solver's parts that follow from it. */
 final class Settings {
     private static final double MAX_STEPS = 1e12;
-    private static final long BYTES_OF_FACE = 160;
-    private static final long BYTES_OF_OWN_VALUES = 900;
-    private static final long MAX_ARRAY = Integer.MAX_VALUE - (1 << 16);
 
     final Mixture mixture;
     final Mesh mesh;
@@ -226,46 +220,5 @@ final class Settings {
                         domain.parts().oneInEachClosed());
             }
         };
-    }
-
-    /** Also refuses what no Java array could hold. */
-    long bytesNeeded() {
-        TermSizes sizes = new Unknowns(mixture.species().size()).sizes(!reactions.isEmpty());
-        long block = sizes.blockSize();
-        Domain.Footprint footprint = Domain.footprint(mesh, materials(), sizes);
-        if (footprint.positions() > MAX_ARRAY) {
-            throw new InvalidInputException(
-                    "mesh.cells", "with its padding the mesh is too long for a Java array; use fewer cells");
-        }
-        long doubles = (long) sizes.stateRows() * (order + 1 + (boundaries.isEmpty() ? 0 : 1)) + reactions.size() + 1;
-        long krylov = linearSolver == LinearSolver.GMRES ? KrylovSolver.GMRES_RESTART + 5 : 9;
-        long floats = block * (Trend.DEPTH + 2 + krylov) + probes.size();
-        long surfaces =
-                boundaries.stream().anyMatch(boundary -> boundary.solid().isPresent())
-                        ? contacts().stream()
-                                .mapToLong(face -> face.uniform() ? BYTES_OF_FACE : BYTES_OF_OWN_VALUES)
-                                .sum()
-                        : 0;
-        return footprint.bytes()
-                + surfaces
-                + footprint.positions() * (8 * doubles + 4 * floats)
-                + 8 * bandEntries(footprint, block);
-    }
-
-    private long bandEntries(Domain.Footprint footprint, long block) {
-        double entries = linearSolver == LinearSolver.DIRECT
-                ? 3.0
-                        * (footprint.bandwidth() + 1)
-                        * block
-                        * block
-                        * materials().fluidCells(mesh)
-                : 0;
-        if (entries > MAX_ARRAY) {
-            throw new InvalidInputException(
-                    "solver.linear",
-                    "the direct solver's band would take " + Math.round(8e-9 * entries)
-                            + " GB; use \"auto\", or fewer cells");
-        }
-        return (long) entries;
     }
 }

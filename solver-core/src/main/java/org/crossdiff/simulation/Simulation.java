@@ -128,6 +128,7 @@ public final class Simulation implements AutoCloseable {
     public List<String> notices() {
         List<String> all = new ArrayList<>(notices);
         all.addAll(caveats.notices());
+        engine.marcher.doubt().ifPresent(all::add);
         return List.copyOf(all);
     }
 
@@ -310,7 +311,7 @@ public final class Simulation implements AutoCloseable {
 
         /** Returns about the heap that the simulation will need, allocating only the map of any materials. A rescued step needs more. */
         public long bytesNeeded() {
-            return settings.bytesNeeded();
+            return HeapNeeded.of(settings);
         }
 
         /** Validates everything and sets up the state at time 0. The solver's memory comes with the first step. */

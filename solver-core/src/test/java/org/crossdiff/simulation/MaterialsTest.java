@@ -105,6 +105,54 @@ class MaterialsTest {
     }
 
     @ParameterizedTest
+    @ValueSource(doubles = {1e-4, 1e-6, 1e-8, 1e-11})
+    void theFaintFlowThroughATightSlabIsRightOrDoubted(double porosity) {
+        Material slab = Material.porous("slab", porosity, 1).where((x, y, z) -> Math.abs(x - 0.5) < 0.1);
+        try (Simulation simulation = across(Grid.uniform(100, 40), slab).build()) {
+            double miss = simulation.run().flow(1, 0) * (0.8 + 0.2 / porosity) - 1;
+            boolean doubted = simulation.notices().stream().anyMatch(note -> note.contains("round-off"));
+            assertEquals(porosity < 1e-10, doubted);
+            assertEquals(0, miss, doubted ? 1e-3 : 1e-5);
+        }
+    }
+
+    @Test
+    void aTraceAtABoundaryDrivesItsSteadyFlow() {
+        Material tight = Material.porous("tight", 0.5, 4).where((x, y, z) -> x > 0.5);
+        try (Simulation simulation = Simulation.builder(PAIR, Grid.uniform(40, 10))
+                .initial("A", 0.5)
+                .material(tight)
+                .boundary(fixed("left", 1e-12))
+                .boundary(fixed("right", 0))
+                .untilSteady()
+                .build()) {
+            assertEquals(1, simulation.run().flow(1, 0) * 4.5e12, 1e-6);
+        }
+    }
+
+    @Test
+    void aProbeOnTheSurfaceOfASolidReadsTheFluid() {
+        Material wall = Material.solid("wall").where((x, y, z) -> Math.abs(y - 0.5) < 0.25);
+        try (Simulation simulation = across(Grid.uniform(10, 4), wall)
+                .probeAt("below", 0.25, 0.25)
+                .probeAt("above", 0.25, 0.75)
+                .build()) {
+            State end = simulation.run();
+            assertEquals(0.75, end.probe(0, 0), 1e-9);
+            assertEquals(0.75, end.probe(1, 0), 1e-9);
+        }
+    }
+
+    @Test
+    void aTortuosityBelowOneIsRemarkedOn() {
+        try (Simulation simulation = across(
+                        Grid.uniform(10), Material.porous("odd", 0.5, 0.25).where(EVERYWHERE))
+                .build()) {
+            assertTrue(simulation.notices().stream().anyMatch(note -> note.contains("a tortuosity is 0.25")));
+        }
+    }
+
+    @ParameterizedTest
     @EnumSource(names = {"CYLINDRICAL", "SPHERICAL"})
     void shellsResistInSeriesAroundASolidCore(Coordinates coordinates) {
         Grid grid = Cases.box(new int[] {8}, 4).withCoordinates(coordinates);

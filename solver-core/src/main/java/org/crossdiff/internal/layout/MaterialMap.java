@@ -108,6 +108,10 @@ public class MaterialMap {
         return materials.stream().anyMatch(Properties::varies);
     }
 
+    public final double leastTortuosity() {
+        return isEmpty() ? 1 : range.leastTortuosity;
+    }
+
     public final double leastPorosity() {
         return isEmpty() ? 1 : range.leastPorosity;
     }

@@ -89,7 +89,7 @@ final class Properties {
         final double[] mostBias = new double[3];
 
         private double leastResistivity = Double.MAX_VALUE;
-        private double leastTortuosity = Double.MAX_VALUE;
+        double leastTortuosity = Double.MAX_VALUE;
 
         void add(Properties at, double weight) {
             leastPorosity = Math.min(leastPorosity, at.porosity);

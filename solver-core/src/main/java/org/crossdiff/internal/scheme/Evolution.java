@@ -155,17 +155,17 @@ public final class Evolution {
     }
 
     /** Solves a backward-Euler step. */
-    public Attempt backwardEuler(Span span) {
+    public Attempt backwardEuler(Span span, double tolerance) {
         setup.forcing().moveOver(span);
         double ceiling = isClosed() ? census.entropy : Double.POSITIVE_INFINITY;
-        return new Attempt(span.dt(), 1, census, solve(state, span.dt(), 0, start(span.dt(), ceiling)));
+        return new Attempt(span.dt(), 1, census, solve(state, span.dt(), 0, start(span.dt(), ceiling, tolerance)));
     }
 
-    /** Like {@link #backwardEuler}, to a tolerance of its own, but returns null if the step is too hard for Newton's method alone. */
+    /** Like {@link #backwardEuler}, but returns null if the step is too hard for Newton's method alone. */
     public @Nullable Attempt ifEasy(Span span, double tolerance) {
         setup.forcing().moveOver(span);
-        StepSolver.Start start = start(span.dt(), isClosed() ? census.entropy : Double.POSITIVE_INFINITY);
-        Solved solved = solver().solveQuickly(open(state, span.dt(), 0), next, start, tolerance);
+        StepSolver.Start start = start(span.dt(), isClosed() ? census.entropy : Double.POSITIVE_INFINITY, tolerance);
+        Solved solved = solver().solveQuickly(open(state, span.dt(), 0), next, start);
         return solved == null ? null : new Attempt(span.dt(), 1, census, solved);
     }
 
@@ -187,7 +187,8 @@ public final class Evolution {
         if (!trial.blend(state, trend.shift(share), books.blended(share, census), allowed, blend)) {
             return null;
         }
-        Solved solved = solve(blend, span.implicitDt(), share, start(span.dt(), Double.POSITIVE_INFINITY));
+        Solved solved =
+                solve(blend, span.implicitDt(), share, start(span.dt(), Double.POSITIVE_INFINITY, setup.tolerance()));
         return !isClosed() || trial.staysUnder(solved.census(), 0, census.entropy)
                 ? new Attempt(span.dt(), 2, census, solved)
                 : null;
@@ -206,7 +207,14 @@ public final class Evolution {
                     state,
                     dt,
                     0,
-                    new StepSolver.Start(state, census, Forecast.STANDSTILL, Double.POSITIVE_INFINITY, enough, true));
+                    new StepSolver.Start(
+                            state,
+                            census,
+                            Forecast.STANDSTILL,
+                            Double.POSITIVE_INFINITY,
+                            enough,
+                            setup.tolerance(),
+                            true));
             return OptionalDouble.of(distanceFromForecast(0, dt, units));
         } catch (ScarceLastSpecies | Shortage farOff) {
             return OptionalDouble.of(Double.POSITIVE_INFINITY);
@@ -229,6 +237,11 @@ public final class Evolution {
     /** Returns the time in which the slowest reaction of the last attempt would convert the whole volume, or 0. */
     public double slowestTurnover() {
         return volume() / books.stepAmounts.slowestReaction();
+    }
+
+    /** Returns the amount per time that a unit difference in a fraction can drive to fixed boundaries. */
+    public double openness() {
+        return books.stepAmounts.openness();
     }
 
     /** Returns the time in which the given fluxes, all counted as positive, carry the whole volume. */
@@ -280,10 +293,10 @@ public final class Evolution {
         return solver;
     }
 
-    private StepSolver.Start start(double dt, double entropyCeiling) {
+    private StepSolver.Start start(double dt, double entropyCeiling, double tolerance) {
         Forecast forecast = trend.changes().isEmpty() ? null : forecaster.over(dt);
         return new StepSolver.Start(
-                state, census, forecast, entropyCeiling, new double[unknowns.species()], mayReorder);
+                state, census, forecast, entropyCeiling, new double[unknowns.species()], tolerance, mayReorder);
     }
 
     private Solved solve(double[][] previous, double implicitDt, double share, StepSolver.Start start) {

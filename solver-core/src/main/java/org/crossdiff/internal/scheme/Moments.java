@@ -11,19 +11,23 @@ record Moments(double[] mass, double[][] products) {
         return new Moments(new double[size], new double[size][size]);
     }
 
-    /** Returns the variance of a combination of species, which is 0 if each cell holds one species alone. */
-    double mixing(double[] direction) {
-        double mixing = 0;
+    void add(Moments other) {
+        Stoichiometry.addMultiple(mass, 1, other.mass);
         for (int i = 0; i < mass.length; i++) {
-            mixing += direction[i] * (mass[i] * direction[i] - Stoichiometry.dot(products[i], direction));
+            Stoichiometry.addMultiple(products[i], 1, other.products[i]);
         }
-        return Math.max(0, mixing);
     }
 
-    /** Returns the masses that a {@link MassRestorer#tilt} leads to. */
+    /** Returns what a {@link MassRestorer#tilt} adds to the masses. */
+    double[] gain(double[] tilt) {
+        double[] gain = new double[mass.length];
+        Arrays.setAll(gain, i -> mass[i] * tilt[i] - Stoichiometry.dot(products[i], tilt));
+        return gain;
+    }
+
     double[] afterTilt(double[] tilt) {
-        double[] after = new double[mass.length];
-        Arrays.setAll(after, i -> mass[i] + (mass[i] * tilt[i] - Stoichiometry.dot(products[i], tilt)));
+        double[] after = gain(tilt);
+        Stoichiometry.addMultiple(after, 1, mass);
         return after;
     }
 }

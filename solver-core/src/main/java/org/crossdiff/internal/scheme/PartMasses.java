@@ -1,13 +1,12 @@
 package org.crossdiff.internal.scheme;
 
 import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
-import static org.crossdiff.internal.problem.Stoichiometry.dot;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.parallel.Reduction;
@@ -24,11 +23,13 @@ final class PartMasses {
     /** A relative miss of a mass that is mere rounding. */
     private static final double EXACT = 1e-14;
 
+    /** The most that a part is tilted for the round-off of the others, which may be far larger. */
+    private static final double MOST_TILT = 1e-13;
+
     private final Parts parts;
     private final double[] volume;
     private final Unknowns unknowns;
     private final Updates[] updates;
-    private final List<double[]> conserved;
     private final MassRestorer restorer;
     private final Workers workers;
     private final double[][] targets;
@@ -52,7 +53,6 @@ final class PartMasses {
         unknowns = setup.unknowns();
         updates = new Updates[setup.workers().count()];
         Arrays.setAll(updates, worker -> new Updates(unknowns, setup.kernels()));
-        conserved = stoichiometry.conserved;
         restorer = new MassRestorer(stoichiometry);
         workers = setup.workers();
         targets = new double[parts.count()][];
@@ -111,29 +111,26 @@ final class PartMasses {
 
     record Drained(int part, int species) {}
 
-    /** Shares out the round-off by which the parts miss the books' total, which would otherwise grow step by step. A pore of one pure species can take none. */
+    /**
+     * Shares out the round-off by which the parts miss the books' total, which would otherwise grow step by step. One
+     * tilt does it, of the fed parts if there are any, so that no pore is asked for a species that it lacks.
+     */
     void matchTotal(double[] total) {
-        double[] lost = total.clone();
+        boolean anyFed = IntStream.range(0, targets.length).anyMatch(parts::isFed);
+        int[] takers = IntStream.range(0, targets.length)
+                .filter(part -> !anyFed || parts.isFed(part))
+                .toArray();
+        Moments together = Moments.zero(unknowns);
+        Arrays.stream(takers).forEach(part -> together.add(aimed[part]));
+        double[] wanted = total.clone();
         for (double[] target : targets) {
-            addMultiple(lost, -1, target);
+            addMultiple(wanted, -1, target);
         }
-        for (double[] direction : conserved) {
-            boolean anyFed = false;
-            for (int part = 0; part < targets.length; part++) {
-                anyFed |= parts.isFed(part) && content(part, direction) > 0;
-            }
-            double[] weights = new double[targets.length];
-            double sum = 0;
-            for (int part = 0; part < targets.length; part++) {
-                weights[part] =
-                        !anyFed ? aimed[part].mixing(direction) : parts.isFed(part) ? content(part, direction) : 0;
-                sum += weights[part];
-            }
-            if (sum > 0) {
-                for (int part = 0; part < targets.length; part++) {
-                    addMultiple(targets[part], dot(direction, lost) * (weights[part] / sum), direction);
-                }
-            }
+        addMultiple(wanted, 1, together.mass());
+        double[] tilt = restorer.tilt(together, wanted);
+        Arrays.setAll(tilt, i -> Math.max(-MOST_TILT, Math.min(MOST_TILT, tilt[i])));
+        for (int part : takers) {
+            addMultiple(targets[part], 1, aimed[part].gain(tilt));
         }
     }
 
@@ -178,14 +175,6 @@ final class PartMasses {
             most = Math.max(most, known.test(part) ? restorer.drift(moments[part].mass(), targets[part]) : 0);
         }
         return most;
-    }
-
-    private double content(int part, double[] direction) {
-        double content = 0;
-        for (int i = 0; i < unknowns.balanced(); i++) {
-            content += Math.abs(direction[i] * targets[part][i]);
-        }
-        return content;
     }
 
     private void aimAt(double[][] u) {

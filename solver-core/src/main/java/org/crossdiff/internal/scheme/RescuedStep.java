@@ -31,7 +31,7 @@ final class RescuedStep {
     }
 
     Solved solve(StepSolver.Task task) {
-        return solve(task, Math.min(setup.tolerance(), LOOSEST_RESCUE));
+        return solve(task, Math.min(task.start().tolerance(), LOOSEST_RESCUE));
     }
 
     private Solved solve(StepSolver.Task task, double tolerance) {

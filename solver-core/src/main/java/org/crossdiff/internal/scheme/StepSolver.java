@@ -63,6 +63,7 @@ final class StepSolver {
      *
      * @param forecast the change from {@code state} to try first, if there is a history
      * @param enough by species, a level below which it need not be resolved
+     * @param tolerance the error that it may leave
      * @param mayReorder whether {@link ScarceLastSpecies} may end the step
      */
     record Start(
@@ -71,6 +72,7 @@ final class StepSolver {
             @Nullable Forecast forecast,
             double entropyCeiling,
             double[] enough,
+            double tolerance,
             boolean mayReorder) {}
 
     /** One step to solve, into {@code u}. */
@@ -96,12 +98,12 @@ final class StepSolver {
 
     /** Like {@link #solve}, but returns null where that would turn to slower means. */
     @Nullable
-    Solved solveQuickly(Equations equations, double[][] u, Start start, double tolerance) {
-        double blindness = conditioning.blindness(equations, usual.isDirect(), tolerance);
+    Solved solveQuickly(Equations equations, double[][] u, Start start) {
+        double blindness = conditioning.blindness(equations, usual.isDirect(), start.tolerance);
         return Double.isFinite(blindness)
                 ? byNewton(
                         task(equations, u, start),
-                        new Newton.Means(usual, tolerance, blindness, conditioning.drowned(equations)))
+                        new Newton.Means(usual, start.tolerance, blindness, conditioning.drowned(equations)))
                 : null;
     }
 
@@ -111,7 +113,7 @@ final class StepSolver {
 
     /** Leaves the solution in {@code u}. */
     Solved solve(Equations equations, double[][] u, Start start) {
-        Solved solved = solveQuickly(equations, u, start, setup.tolerance());
+        Solved solved = solveQuickly(equations, u, start);
         if (solved != null) {
             return solved;
         }
@@ -133,7 +135,7 @@ final class StepSolver {
         double cells = setup.domain().layout().cells;
         double worthwhile = Math.min(MOST_PRODUCTS, RESCUE_PRODUCTS * cells * size * size);
         Newton.Means means = conditioning.troublesSinglePrecision(equations)
-                ? exactMeans(equations.sizes(), trustsRescue ? worthwhile : MOST_PRODUCTS)
+                ? exactMeans(task, trustsRescue ? worthwhile : MOST_PRODUCTS)
                 : null;
         Solved solved = means == null ? null : byNewton(task, means);
         if (solved != null) {
@@ -164,14 +166,15 @@ final class StepSolver {
     }
 
     /** Returns null if a solve would take more multiplications than this, whatever earlier steps could afford. */
-    private Newton.@Nullable Means exactMeans(TermSizes sizes, double mostProducts) {
+    private Newton.@Nullable Means exactMeans(Task task, double mostProducts) {
         if (exact == null && mostProducts > declined) {
-            exact = ExactCorrection.of(setup, sizes, mostProducts).orElse(null);
+            exact = ExactCorrection.of(setup, task.equations.sizes(), mostProducts)
+                    .orElse(null);
             declined = mostProducts;
         }
         return exact == null || exact.products() > mostProducts
                 ? null
-                : new Newton.Means(exact, setup.tolerance(), 1, Newton.Drowned.NONE);
+                : new Newton.Means(exact, task.start.tolerance, 1, Newton.Drowned.NONE);
     }
 
     private @Nullable Solved byNewton(Task task, Newton.Means means) {
@@ -195,7 +198,7 @@ final class StepSolver {
 
     /** Returns how far from the forecast the Jacobian can be taken on trust; 0 if the forecast is unlikely to be so near. */
     private double linearReach(Task task, Forecast forecast, Newton.Means means) {
-        double reach = Math.min(MOST_TOLERANCES * setup.tolerance(), MOST_OF_CHANGE * forecast.size());
+        double reach = Math.min(MOST_TOLERANCES * means.tolerance(), MOST_OF_CHANGE * forecast.size());
         boolean trusted = means.solver() == usual
                 && means.blindness() == 1
                 && task.equations.reactions().isEmpty()

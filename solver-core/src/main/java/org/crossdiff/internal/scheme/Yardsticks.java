@@ -94,12 +94,13 @@ public final class Yardsticks {
         return unknowns.measurable(units);
     }
 
-    /** Returns the level that each species has fallen from, if it is still falling and under the tolerance times that; else 0. */
+    /** Returns the level that each species has fallen from, if no boundary holds it up and it is still falling and under the tolerance times that; else 0. */
     public double[] vanished(Change change) {
         double[] levels = new double[unknowns.species()];
         for (int i = 0; i < levels.length; i++) {
             double after = change.after.peak[i];
-            levels[i] = after <= tolerance * level(i) && after <= 0.9 * change.before.peak[i] ? level(i) : 0;
+            boolean held = forcing.mostFixed(i) > 0;
+            levels[i] = !held && after <= tolerance * level(i) && after <= 0.9 * change.before.peak[i] ? level(i) : 0;
         }
         return levels;
     }

@@ -51,9 +51,9 @@ final class Leaps {
         return progress.growingSteps % PERIOD == 0;
     }
 
-    /** Returns a leap if one is due, is longer than the step that is {@code wanted}, and Newton's method alone finds it. */
+    /** Returns a leap if one is due, is longer than the step that is {@code wanted} at the {@code usual} tolerance, and Newton's method alone finds it. */
     @Nullable
-    Attempt attempt(double wanted) {
+    Attempt attempt(double wanted, double usual) {
         if (!suited) {
             return null;
         }
@@ -62,7 +62,7 @@ final class Leaps {
         if (wanted >= dt || !(isRough() || isSecond)) {
             return null;
         }
-        double usual = evolution.setup.tolerance();
+
         double tolerance = isRough() ? Math.max(usual, Math.min(ROUGHEST, ROUGHNESS * usual)) : usual;
         Attempt attempt = evolution.ifEasy(new Span(progress.time, progress.time + dt, dt, 0), tolerance);
         progress.rejectedSteps += attempt == null ? 1 : 0;

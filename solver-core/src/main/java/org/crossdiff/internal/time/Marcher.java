@@ -31,6 +31,7 @@ public final class Marcher {
     private final TimeScales times;
     private final Steadiness steadiness;
     private final Leaps leaps;
+    private final FaintFlows faintFlows;
 
     private double attemptedTime;
 
@@ -43,11 +44,17 @@ public final class Marcher {
         pulses = setup.forcing().pulses(schedule.end());
         times = TimeScales.of(setup.domain(), setup.species().friction());
         steadiness = new Steadiness(setup, evolution, times);
+        faintFlows = new FaintFlows(evolution, progress);
         leaps = new Leaps(evolution, steadiness, progress);
     }
 
     public boolean isFinished() {
         return schedule.seeksSteadyState() ? progress.steady : progress.time >= schedule.end();
+    }
+
+    /** Returns what the user should know of a steady state that has been reached. */
+    public Optional<String> doubt() {
+        return progress.steady ? faintFlows.doubt() : Optional.empty();
     }
 
     /** Returns where the step last tried would end. */
@@ -114,7 +121,7 @@ public final class Marcher {
             }
             progress.rejectedSteps++;
         }
-        return evolution.backwardEuler(new Span(progress.time, time, dt, 0));
+        return evolution.backwardEuler(new Span(progress.time, time, dt, 0), solverTolerance);
     }
 
     private Attempt adapt() {
@@ -194,11 +201,11 @@ public final class Marcher {
         }
         double wanted = progress.proposal > 0 ? progress.proposal : Math.sqrt(times.cell() * times.mesh());
         double listed = schedule.nextListed(progress.time);
-        Attempt leap = Double.isFinite(listed) ? null : leaps.attempt(wanted);
+        double tolerance = faintFlows.tolerance();
+        Attempt leap = Double.isFinite(listed) ? null : leaps.attempt(wanted, tolerance);
         attemptedTime = leap == null ? attemptedTime : progress.time + leap.dt;
-        Attempt attempt = leap != null ? leap : pastShortage(Math.min(progress.time + wanted, listed));
-        double[] units =
-                scaled(Math.max(2 * solverTolerance, 1e-12), evolution.yardsticks.forSteadiness(attempt.change));
+        Attempt attempt = leap != null ? leap : pastShortage(Math.min(progress.time + wanted, listed), tolerance);
+        double[] units = scaled(Math.max(2 * tolerance, 1e-12), evolution.yardsticks.forSteadiness(attempt.change));
         boolean still = !(leap != null && leaps.isRough())
                 && attempt.dt >= times.mesh()
                 && evolution.distanceFromForecast(0, attempt.dt, units) <= 1;
@@ -215,16 +222,17 @@ public final class Marcher {
                 ? STEADY_GROWTH * Math.max(wanted, attempt.dt)
                 : Math.max(wanted, 2 * steadiness.diffusion());
         accept(attempt);
-        progress.steady = still && shortage.isEmpty() && isNearSteady(attempt, units);
+        progress.steady =
+                still && shortage.isEmpty() && tolerance <= 2 * faintFlows.tolerance() && isNearSteady(attempt, units);
     }
 
     /** Takes a step to {@code time}, or as much further as it takes for supply to reach a flux that finds too little. */
-    private Attempt pastShortage(double time) {
+    private Attempt pastShortage(double time, double tolerance) {
         for (double dt = time - progress.time; ; dt *= PAST_SHORTAGE) {
             attemptedTime = dt > time - progress.time ? progress.time + dt : time;
             try {
                 return evolution.backwardEuler(
-                        new Span(progress.time, attemptedTime, attemptedTime - progress.time, 0));
+                        new Span(progress.time, attemptedTime, attemptedTime - progress.time, 0), tolerance);
             } catch (Shortage shortage) {
                 if (dt >= PAST_SHORTAGE * steadiness.horizon()) {
                     throw shortage;

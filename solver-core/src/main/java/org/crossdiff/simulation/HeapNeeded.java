@@ -1,0 +1,63 @@
+package org.crossdiff.simulation;
+
+import org.crossdiff.internal.assembly.Domain;
+import org.crossdiff.internal.assembly.TermSizes;
+import org.crossdiff.internal.linear.KrylovSolver;
+import org.crossdiff.internal.problem.Unknowns;
+import org.crossdiff.internal.scheme.Trend;
+import org.crossdiff.model.InvalidInputException;
+
+/** Predicts the heap that a simulation takes. */
+final class HeapNeeded {
+    private static final long MAX_ARRAY = Integer.MAX_VALUE - (1 << 16);
+
+    /** For a face on a solid, under a uniform condition and under any other. The outer faces are too few to count. */
+    private static final long BYTES_OF_FACE = 160;
+
+    private static final long BYTES_OF_OWN_VALUES = 900;
+
+    private HeapNeeded() {}
+
+    /** Also refuses what no Java array could hold. */
+    static long of(Settings settings) {
+        TermSizes sizes = new Unknowns(settings.mixture.species().size()).sizes(!settings.reactions.isEmpty());
+        long block = sizes.blockSize();
+        Domain.Footprint footprint = Domain.footprint(settings.mesh, settings.materials(), sizes);
+        if (footprint.positions() > MAX_ARRAY) {
+            throw new InvalidInputException(
+                    "mesh.cells", "with its padding the mesh is too long for a Java array; use fewer cells");
+        }
+        long doubles = (long) sizes.stateRows() * (settings.order + 1 + (settings.boundaries.isEmpty() ? 0 : 1))
+                + settings.reactions.size()
+                + 1;
+        long krylov = settings.linearSolver == LinearSolver.GMRES ? KrylovSolver.GMRES_RESTART + 5 : 9;
+        long floats = block * (Trend.DEPTH + 2 + krylov) + settings.probes.size();
+        long surfaces = settings.boundaries.stream()
+                        .anyMatch(boundary -> boundary.solid().isPresent())
+                ? settings.contacts().stream()
+                        .mapToLong(face -> face.uniform() ? BYTES_OF_FACE : BYTES_OF_OWN_VALUES)
+                        .sum()
+                : 0;
+        return footprint.bytes()
+                + surfaces
+                + footprint.positions() * (8 * doubles + 4 * floats)
+                + 8 * bandEntries(settings, footprint, block);
+    }
+
+    private static long bandEntries(Settings settings, Domain.Footprint footprint, long block) {
+        double entries = settings.linearSolver == LinearSolver.DIRECT
+                ? 3.0
+                        * (footprint.bandwidth() + 1)
+                        * block
+                        * block
+                        * settings.materials().fluidCells(settings.mesh)
+                : 0;
+        if (entries > MAX_ARRAY) {
+            throw new InvalidInputException(
+                    "solver.linear",
+                    "the direct solver's band would take " + Math.round(8e-9 * entries)
+                            + " GB; use \"auto\", or fewer cells");
+        }
+        return (long) entries;
+    }
+}
