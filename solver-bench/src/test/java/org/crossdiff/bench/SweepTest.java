@@ -55,4 +55,10 @@ class SweepTest {
     void casesInRandomMediaAreSolved() {
         assertEquals(List.of(), new Sweep(12, 1, 1, Sweep.Kind.POROUS).failures());
     }
+
+    @Test
+    void noClosedPoreIsAskedForASpeciesThatItLacks() {
+        assertEquals(List.of(), new Sweep(1, 80, 1, Sweep.Kind.POROUS).failures());
+        assertEquals(List.of(), new Sweep(1, 177, 1, Sweep.Kind.POROUS).failures());
+    }
 }
