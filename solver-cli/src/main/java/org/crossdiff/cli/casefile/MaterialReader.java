@@ -62,7 +62,8 @@ final class MaterialReader {
     private void requirePlace(Setting table, boolean hasFile) {
         Setting label = table.find("label");
         if (label != null && !hasImage) {
-            throw label.fault("only an image has labels; give mesh.image, or place the material with where = \"...\"");
+            throw label.fault(
+                    "only an image has labels; give mesh.image and not mesh.cells (mesh.crop takes a part of an image), or place the material with where = \"...\"");
         }
         if (label == null && !hasFile && !table.has("where")) {
             throw table.fault("say where the material lies, with " + (hasImage ? "label = 0, or " : "")
