@@ -102,9 +102,7 @@ final class Sample {
     private boolean isJoined() {
         Parts parts = setup.domain().parts();
         // A coarse mesh may join the two by cells that both fix, and that so belong to no part.
-        return (mesh instanceof UnstructuredMesh && parts.count() == 0)
-                || IntStream.range(0, parts.count())
-                        .anyMatch(part -> parts.boundaries(part).count() == 2);
+        return (mesh instanceof UnstructuredMesh && parts.count() == 0) || parts.joinsBoundaries();
     }
 
     /** With unequal frictions there is no closed form, so it is solved on a line; one as fine as a grid shares its error. */

@@ -15,7 +15,6 @@ import org.crossdiff.cli.toml.Setting;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Field;
-import org.crossdiff.model.Material;
 import org.crossdiff.simulation.Simulation;
 import org.jspecify.annotations.Nullable;
 
@@ -55,9 +54,8 @@ record InitialSection(
         Path path = context.file(file);
         try {
             CsvTable table = CsvTable.read(path, wanted);
-            boolean hasSolids = mesh instanceof Grid
-                    && space.materials().stream().anyMatch(Material::isSolid)
-                    && space.map().fluidCells(mesh) < mesh.cellCount();
+            boolean hasSolids =
+                    mesh instanceof Grid && space.namesSolids() && space.map().fluidCells(mesh) < mesh.cellCount();
             Map<String, double[]> columns = columns(path, table, wanted, hasSolids);
             List<String> spare = new ArrayList<>(table.names());
             spare.removeAll(species);

@@ -50,6 +50,11 @@ public final class Space {
         return map;
     }
 
+    /** Returns whether any material is a solid, without working out where. */
+    public boolean namesSolids() {
+        return materials.stream().anyMatch(Material::isSolid);
+    }
+
     boolean isSolid(String name) {
         return materials.stream()
                 .anyMatch(material -> material.isSolid() && material.name().equals(name));

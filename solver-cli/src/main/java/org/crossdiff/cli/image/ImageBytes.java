@@ -47,6 +47,13 @@ final class ImageBytes implements AutoCloseable {
         }
     }
 
+    /** Refuses a buffer of so many bytes if the heap or an array could not hold it. */
+    void requireRoom(long length) {
+        if (length > Math.min(Memory.heap() / 2, 1 << 30)) {
+            throw ImageFaults.heapFull(file);
+        }
+    }
+
     /** Returns a part of the file, as big-endian. */
     ByteBuffer at(long offset, long length) {
         return ByteBuffer.wrap(copy(offset, length));
@@ -54,9 +61,7 @@ final class ImageBytes implements AutoCloseable {
 
     byte[] copy(long offset, long length) {
         require(offset, length);
-        if (length > Math.min(Memory.heap() / 2, 1 << 30)) {
-            throw ImageFaults.heapFull(file);
-        }
+        requireRoom(length);
         byte[] data = new byte[(int) length];
         read(offset, data, 0, data.length);
         return data;

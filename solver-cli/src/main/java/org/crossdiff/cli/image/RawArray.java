@@ -51,8 +51,4 @@ record RawArray(
     private int voxelBytes() {
         return channels * type.bits() / 8;
     }
-
-    private long voxels() {
-        return Arrays.stream(size).asLongStream().reduce(1, (a, b) -> a * b);
-    }
 }

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.zip.InflaterInputStream;
 import javax.imageio.ImageReader;
 import javax.imageio.stream.ImageInputStream;
-import org.crossdiff.cli.input.Memory;
 
 /**
  * Decompresses strips and tiles: deflate with the JDK's zlib, and the rest with TwelveMonkeys. Given a whole page, that
@@ -39,9 +38,7 @@ final class TiffCodecs {
         if (page.compression == TiffCompression.DEFLATE) {
             return new InflaterInputStream(new BufferedInputStream(stored));
         }
-        if (Math.max(length, (long) page.rows(block) * page.rowBytes()) > Math.min(Memory.heap() / 2, 1 << 30)) {
-            throw ImageFaults.heapFull(bytes.file());
-        }
+        bytes.requireRoom(Math.max(length, (long) page.rows(block) * page.rowBytes()));
         byte[] tiff = plainTiff(page, page.rows(block), (int) length);
         stored.readNBytes(tiff, HEADER, (int) length);
         return new ByteArrayInputStream(Library.decode(tiff));

@@ -3,7 +3,6 @@ package org.crossdiff.cli.image;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -66,7 +65,7 @@ record TiffStack(
     @Override
     public void decode(int part, ImageCrop crop, LabelWriter writer) {
         CropWindow window = new CropWindow(size, false, crop, writer);
-        long voxels = Arrays.stream(size).asLongStream().reduce(1, (a, b) -> a * b) / parts();
+        long voxels = voxels() / parts();
         if (!window.wants(part * voxels, voxels)) {
             return;
         }

@@ -13,7 +13,6 @@ import org.crossdiff.cli.output.Frames;
 import org.crossdiff.cli.output.History;
 import org.crossdiff.cli.output.Summary;
 import org.crossdiff.cli.report.Report;
-import org.crossdiff.model.Material;
 
 /** What --resume finds in a folder, beside its checkpoints. It changes no file. */
 final class EarlierResults {
@@ -27,7 +26,7 @@ final class EarlierResults {
         this.folder = folder;
         this.input = input;
         // There is no state yet to ask. The map is worked out only if a table is looked at, and only if it matters.
-        boolean hasSolids = input.space().materials().stream().anyMatch(Material::isSolid);
+        boolean hasSolids = input.space().namesSolids();
         frames = new FrameFiles(
                 folder, input.mesh(), cell -> hasSolids && !input.space().map().isFluid(cell));
     }

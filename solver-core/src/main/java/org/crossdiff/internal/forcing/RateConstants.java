@@ -54,8 +54,8 @@ final class RateConstants implements Drive {
         /** Returns the volume in which a cell reacts, over that of its fluid. */
         private double weight(int cell) {
             MaterialMap materials = layout.materials;
-            if (materials.isEmpty() || !materials.isFluid(cell)) {
-                return materials.isEmpty() ? 1 : 0;
+            if (!materials.isFluid(cell)) {
+                return 0;
             }
             return (material == MaterialMap.FREE ? 1 : materials.share(material, cell)) / materials.porosity(cell);
         }

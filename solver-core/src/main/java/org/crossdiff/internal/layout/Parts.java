@@ -154,6 +154,11 @@ public final class Parts {
         boundaries.computeIfAbsent(part, key -> new BitSet()).set(boundary);
     }
 
+    /** Returns whether some part touches two boundary conditions or more. */
+    public boolean joinsBoundaries() {
+        return boundaries.values().stream().anyMatch(touched -> touched.cardinality() > 1);
+    }
+
     /** Returns the boundary conditions on a part. */
     public IntStream boundaries(int part) {
         return boundaries.getOrDefault(part, new BitSet()).stream();

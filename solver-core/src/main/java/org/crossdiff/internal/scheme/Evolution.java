@@ -156,15 +156,13 @@ public final class Evolution {
 
     /** Solves a backward-Euler step. */
     public Attempt backwardEuler(Span span, double tolerance) {
-        setup.forcing().moveOver(span);
-        double ceiling = isClosed() ? census.entropy : Double.POSITIVE_INFINITY;
-        return new Attempt(span.dt(), 1, census, solve(state, span.dt(), 0, start(span.dt(), ceiling, tolerance)));
+        StepSolver.Start start = beginEuler(span, tolerance);
+        return new Attempt(span.dt(), 1, census, solve(state, span.dt(), 0, start));
     }
 
     /** Like {@link #backwardEuler}, but returns null if the step is too hard for Newton's method alone. */
     public @Nullable Attempt ifEasy(Span span, double tolerance) {
-        setup.forcing().moveOver(span);
-        StepSolver.Start start = start(span.dt(), isClosed() ? census.entropy : Double.POSITIVE_INFINITY, tolerance);
+        StepSolver.Start start = beginEuler(span, tolerance);
         Solved solved = solver().solveQuickly(open(state, span.dt(), 0), next, start);
         return solved == null ? null : new Attempt(span.dt(), 1, census, solved);
     }
@@ -291,6 +289,11 @@ public final class Evolution {
             setup.stopwatch().lap(Phase.SETUP);
         }
         return solver;
+    }
+
+    private StepSolver.Start beginEuler(Span span, double tolerance) {
+        setup.forcing().moveOver(span);
+        return start(span.dt(), isClosed() ? census.entropy : Double.POSITIVE_INFINITY, tolerance);
     }
 
     private StepSolver.Start start(double dt, double entropyCeiling, double tolerance) {

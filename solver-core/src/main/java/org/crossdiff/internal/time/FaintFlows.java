@@ -3,15 +3,13 @@ package org.crossdiff.internal.time;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.Setup;
 
 /**
- * A flow is read from the difference between a boundary and the cells beside it. Behind a tight layer or a neck that is
- * tiny, and a steady state must be solved for more closely than its fractions alone would need.
+ * A flow is read from the difference between a boundary and the cells beside it. That difference is tiny behind a tight
+ * layer or a neck, so a steady state must be solved for more closely than its fractions alone would need.
  */
 final class FaintFlows {
     /** A difference this small is still resolved to the tolerance over it; a smaller one has the tolerance lowered. */
@@ -26,9 +24,7 @@ final class FaintFlows {
     FaintFlows(Evolution evolution, Progress progress) {
         this.evolution = evolution;
         this.progress = progress;
-        Parts parts = evolution.setup.domain().parts();
-        joinsBoundaries = IntStream.range(0, parts.count())
-                .anyMatch(part -> parts.boundaries(part).count() > 1);
+        joinsBoundaries = evolution.setup.domain().parts().joinsBoundaries();
     }
 
     /** Returns the tolerance that the last step's flows call for. */
