@@ -17,14 +17,18 @@ final class SweepAudit implements Observer {
     long rescuedSteps;
 
     private final SweepCase.Setting setting;
-    private final boolean firstOrder;
+    /** Whether the entropy must fall by the dissipation, and not merely fall. */
+    private final boolean dissipates;
+
+    private final int boundaries;
     private final double[] startingMass;
     private double volume;
     private double entropy;
 
     SweepAudit(SweepCase audited) {
         setting = audited.setting;
-        firstOrder = audited.variant.isFirstOrder();
+        dissipates = audited.variant.isFirstOrder() && audited.flow == null;
+        boundaries = audited.flow != null ? audited.flow.drive.boundaries : setting == SweepCase.Setting.OPEN ? 2 : 0;
         startingMass = new double[audited.species];
     }
 
@@ -51,7 +55,7 @@ final class SweepAudit implements Observer {
             checkBalance(state, i);
         }
         if (setting == SweepCase.Setting.CLOSED) {
-            double excess = state.entropy() + (firstOrder ? state.dt() * state.dissipation() : 0) - entropy;
+            double excess = state.entropy() + (dissipates ? state.dt() * state.dissipation() : 0) - entropy;
             require(state, "entropy excess", excess / volume, ENTROPY_EXCESS);
         }
     }
@@ -60,12 +64,10 @@ final class SweepAudit implements Observer {
     private void checkBalance(State state, int i) {
         double drift = state.mass(i) - startingMass[i] - state.reacted(i);
         double scale = setting == SweepCase.Setting.CLOSED ? startingMass[i] + Double.MIN_NORMAL : volume;
-        if (setting == SweepCase.Setting.OPEN) {
-            for (int side = 0; side < 2; side++) {
-                drift += state.outflow(side, i);
-                for (int j = 0; j < startingMass.length; j++) {
-                    scale += Math.abs(state.outflow(side, j));
-                }
+        for (int side = 0; side < boundaries; side++) {
+            drift += state.outflow(side, i);
+            for (int j = 0; j < startingMass.length; j++) {
+                scale += Math.abs(state.outflow(side, j));
             }
         }
         require(state, "mass error of species " + i, Math.abs(drift) / scale, MASS_ERROR);

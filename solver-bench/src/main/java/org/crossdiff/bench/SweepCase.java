@@ -2,9 +2,11 @@ package org.crossdiff.bench;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
@@ -13,6 +15,7 @@ import org.crossdiff.model.Material;
 import org.crossdiff.model.Mixture;
 import org.crossdiff.model.Reaction;
 import org.crossdiff.simulation.Simulation;
+import org.jspecify.annotations.Nullable;
 
 /** One random case of the {@link Sweep}, made from its seed alone. */
 final class SweepCase {
@@ -37,6 +40,7 @@ final class SweepCase {
 
     final Setting setting;
     final SweepVariant variant;
+    final @Nullable SweepFlow flow;
     final Simulation.Builder builder;
 
     private final SplittableRandom random;
@@ -49,11 +53,15 @@ final class SweepCase {
     SweepCase(long seed, int scale, SweepVariant variant, Sweep.Kind kind) {
         this.variant = variant;
         random = new SplittableRandom(seed);
+        flow = kind == Sweep.Kind.FLOW ? new SweepFlow(seed) : null;
         species = random.nextInt(2, 9) + variant.moreSpecies();
         int usual = species == 2 ? 0 : random.nextInt(1, WIDEST_DECADES + 1);
         decades = kind == Sweep.Kind.WIDE && usual > 0 ? WIDEST_DECADES + 1 + usual % 2 : usual;
         start = Start.values()[random.nextInt(5) % 4];
-        setting = Setting.values()[Math.max(0, random.nextInt(8) - 5)];
+        Setting drawn = Setting.values()[Math.max(0, random.nextInt(8) - 5)];
+        setting = flow == null
+                ? drawn
+                : flow.drive.boundaries > 0 ? Setting.OPEN : flow.reacts() ? Setting.REACTING : Setting.CLOSED;
         shape = new int[random.nextInt(1, 4)];
         int widest = scale * new int[] {300, 24, 8}[shape.length - 1];
         Arrays.setAll(shape, axis -> random.nextInt(widest / 4, widest + 1));
@@ -73,8 +81,13 @@ final class SweepCase {
         for (int i = 0; i < species; i++) {
             builder.initial(name(i), fractions[i]);
         }
-        if (setting == Setting.OPEN) {
-            builder.boundary(pureSupply("left", 0)).boundary(pureSupply("right", species - 1));
+        List<String> names =
+                IntStream.range(0, species).mapToObj(SweepCase::name).toList();
+        if (flow != null) {
+            flow.addTo(builder, names, mesh.dimension(), length, leastFriction);
+            addPores(flow, mesh, leastFriction);
+        } else if (setting == Setting.OPEN) {
+            builder.boundary(pureSupply("left", names, 0)).boundary(pureSupply("right", names, species - 1));
         } else if (setting == Setting.REACTING) {
             addReaction(decade(-2, 10) / dt);
         }
@@ -90,7 +103,24 @@ final class SweepCase {
         builder.material(Material.porous("open", 0.7, 1.5).inCells(cell -> true));
         builder.material(Material.porous("tight", decade(-4, 0), decade(0, 4)).inCells(cell -> draw[cell] < tight));
         double[] again = random.doubles(mesh.cellCount()).toArray();
-        double solid = random.nextDouble(-0.2, 0.6);
+        addSolid(mesh, again, random.nextDouble(-0.2, 0.6));
+    }
+
+    /** One case in three has a tight layer across x, and one in three has solids if it allows them. */
+    private void addPores(SweepFlow flowing, Mesh mesh, double leastFriction) {
+        builder.material(flowing.withPores(Material.porous("open", 0.7, 1.5), leastFriction, false)
+                .inCells(cell -> true));
+        int kind = random.nextInt(3);
+        if (kind == 1 && flowing.allowsTightLayer()) {
+            builder.material(
+                    flowing.withPores(Material.porous("tight", decade(-1, 0), decade(0, 1)), leastFriction, true)
+                            .where((x, y, z) -> Math.abs(x / length - 0.6) < 0.15));
+        } else if (kind == 2 && flowing.allowsSolids()) {
+            addSolid(mesh, random.doubles(mesh.cellCount()).toArray(), random.nextDouble(0.5));
+        }
+    }
+
+    private void addSolid(Mesh mesh, double[] again, double solid) {
         if (mesh instanceof Grid) {
             // The first and the last cell keep both ends of x open.
             builder.material(Material.solid("solid")
@@ -106,7 +136,7 @@ final class SweepCase {
         return String.valueOf((char) ('A' + species));
     }
 
-    /** One grid in four is graded, its cells growing up to a hundredfold along each axis. A wide case spans 1e5 or 1e6. */
+    /** One grid in four is graded, its cells growing up to a hundredfold along each axis. */
     private Grid grid() {
         boolean graded = random.nextInt(4) == 0;
         double[][] nodes = new double[shape.length][];
@@ -162,6 +192,9 @@ final class SweepCase {
                     }
                 }
             }
+            if (flow != null) {
+                weights[species - 1] += flow.leastStagnant();
+            }
             double sum = Arrays.stream(weights).sum();
             for (int i = 0; i < species; i++) {
                 fractions[i][cell] = weights[i] / sum;
@@ -189,10 +222,10 @@ final class SweepCase {
         return sum;
     }
 
-    private Boundary pureSupply(String side, int supplied) {
+    static Boundary pureSupply(String side, List<String> species, int supplied) {
         Map<String, Field> fractions = new HashMap<>();
-        for (int i = 0; i < species; i++) {
-            fractions.put(name(i), Field.constant(i == supplied ? 1 : 0));
+        for (int i = 0; i < species.size(); i++) {
+            fractions.put(species.get(i), Field.constant(i == supplied ? 1 : 0));
         }
         return Boundary.fractions(side, fractions);
     }
@@ -217,7 +250,7 @@ final class SweepCase {
                 decades,
                 Arrays.toString(shape),
                 start,
-                setting,
+                flow == null ? setting : flow,
                 stepOverCellTime,
                 variant);
     }

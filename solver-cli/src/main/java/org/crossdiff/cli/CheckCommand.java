@@ -14,8 +14,10 @@ import org.crossdiff.cli.input.Memory;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.MeshQuality;
 import org.crossdiff.mesh.UnstructuredMesh;
+import org.crossdiff.model.Flow;
 import org.crossdiff.model.Mixture;
 import org.crossdiff.simulation.Simulation;
+import org.crossdiff.simulation.State;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -50,17 +52,13 @@ public final class CheckCommand implements Callable<Integer> {
                 describe(mesh);
             }
             print("labels", MediumSummary.labels(input.space()));
-            print(
-                    "materials",
-                    MediumSummary.materials(
-                            input.space(),
-                            simulation.state(),
-                            input.mixture().species().size()));
+            print("materials", MediumSummary.materials(input.space(), simulation.state()));
             print("parts", MediumSummary.parts(input.space(), simulation.connectedParts()));
             print("boundaries", "%s", boundaries(input));
             for (BoundaryCover cover : input.boundaryCovers()) {
                 print("", "%s: %s, area %.6g", cover.name(), BoundaryCover.count(cover.faces()), cover.area());
             }
+            input.flow().ifPresent(flow -> print("flow", "%s", flow(flow, simulation.state())));
             print("time", "%s", time(input));
             print("frames", "%s", input.frames());
             print(
@@ -140,6 +138,15 @@ public final class CheckCommand implements Callable<Integer> {
         return input.boundaryNames().isEmpty()
                 ? "closed"
                 : String.join(", ", input.boundaryNames()) + "; walls elsewhere";
+    }
+
+    private static String flow(Flow flow, State state) {
+        return switch (flow.model()) {
+            case GIVEN -> String.format(Locale.ROOT, "given; largest cell Peclet number %.3g", state.largestPeclet());
+            case STEFAN ->
+                "Stefan flow, along the fall of a " + (flow.viscosity().isPresent() ? "pressure" : "potential");
+            case DUSTY_GAS -> "dusty gas; amounts are volumes at " + flow.pressure() + " Pa";
+        };
     }
 
     private static String time(Case input) {

@@ -31,7 +31,7 @@ final class MediumSummary {
         return lines;
     }
 
-    static List<String> materials(Space space, State state, int species) {
+    static List<String> materials(Space space, State state) {
         if (space.materials().isEmpty()) {
             return List.of();
         }
@@ -46,7 +46,9 @@ final class MediumSummary {
         if (volumes[volumes.length - 1] > 0) {
             lines.add("free fluid: " + percent(volumes[volumes.length - 1], whole) + " of the volume");
         }
-        double fluid = IntStream.range(0, species).mapToDouble(state::mass).sum();
+        double fluid = IntStream.range(0, space.mesh().cellCount())
+                .mapToDouble(cell -> state.porosity(cell) * space.mesh().volume(cell))
+                .sum();
         lines.add(state.fluidCells() + " cells hold fluid; porosity " + percent(fluid, whole));
         return lines;
     }

@@ -41,6 +41,7 @@ class LayeringTest {
             "internal.time",
             "internal.scheme",
             "internal.forcing",
+            "internal.flow",
             "internal.rescue",
             "internal.problem",
             "internal.assembly",

@@ -21,17 +21,26 @@ public final class Material {
     /** Empty for a solid. */
     private final List<Field> tortuosity;
 
+    private final Pores pores;
+
+    /** What only a flow heeds. */
+    private record Pores(@Nullable Field diameter, List<Field> permeability) {
+        static final Pores UNKNOWN = new Pores(null, List.of());
+    }
+
     private Material(
             String name,
             @Nullable Region region,
             @Nullable IntPredicate cells,
             Field porosity,
-            List<Field> tortuosity) {
+            List<Field> tortuosity,
+            Pores pores) {
         this.name = name;
         this.region = region;
         this.cells = cells;
         this.porosity = porosity;
         this.tortuosity = tortuosity;
+        this.pores = pores;
     }
 
     /**
@@ -45,7 +54,7 @@ public final class Material {
             throw new InvalidInputException(
                     "material." + name + ".tortuosity", "give one tortuosity, or one for each axis");
         }
-        return new Material(name, null, null, porosity, List.of(tortuosity));
+        return new Material(name, null, null, porosity, List.of(tortuosity), Pores.UNKNOWN);
     }
 
     /** Returns a medium that is the same everywhere and along all axes. */
@@ -55,12 +64,12 @@ public final class Material {
 
     /** Returns a material without fluid. Its faces are walls, unless a boundary is {@link Boundary#on} it. */
     public static Material solid(String name) {
-        return new Material(name, null, null, Field.constant(0), List.of());
+        return new Material(name, null, null, Field.constant(0), List.of(), Pores.UNKNOWN);
     }
 
     /** Returns this material in the cells, or the elements of a Gmsh file, whose centres lie in a region. */
     public Material where(Region region) {
-        return new Material(name, region, null, porosity, tortuosity);
+        return new Material(name, region, null, porosity, tortuosity, pores);
     }
 
     /**
@@ -68,7 +77,27 @@ public final class Material {
      * called from several threads at once.
      */
     public Material inCells(IntPredicate cells) {
-        return new Material(name, null, cells, porosity, tortuosity);
+        return new Material(name, null, cells, porosity, tortuosity, pores);
+    }
+
+    /** Returns this medium with pores of a diameter, which the dusty gas needs and which sets the default permeability. */
+    public Material withPoreDiameter(Field diameter) {
+        return withPores("pore_diameter", new Pores(diameter, pores.permeability));
+    }
+
+    /**
+     * Returns this medium with one permeability or, on a grid, one for each axis. The default is porosity/tortuosity, times
+     * the square of any pore diameter over 32.
+     */
+    public Material withPermeability(Field... permeability) {
+        return withPores("permeability", new Pores(pores.diameter, List.of(permeability)));
+    }
+
+    private Material withPores(String key, Pores changed) {
+        if (isSolid()) {
+            throw new InvalidInputException("material." + name + "." + key, "a solid has no pores; remove this");
+        }
+        return new Material(name, region, cells, porosity, tortuosity, changed);
     }
 
     /** Returns the name. Without a region or cells, it is that of a physical group in a Gmsh file. */
@@ -99,5 +128,15 @@ public final class Material {
     /** Returns the cells that it claims, if it was placed by {@link #inCells}. */
     public Optional<IntPredicate> cells() {
         return Optional.ofNullable(cells);
+    }
+
+    /** Returns the pore diameter, if one was given. */
+    public Optional<Field> poreDiameter() {
+        return Optional.ofNullable(pores.diameter);
+    }
+
+    /** Returns one permeability, or one for each axis; none for the default. */
+    public List<Field> permeability() {
+        return pores.permeability;
     }
 }

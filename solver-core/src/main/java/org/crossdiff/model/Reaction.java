@@ -4,24 +4,19 @@ import java.util.Map;
 
 /**
  * A one-way mass-action reaction. It proceeds, per volume, at {@code rate} times the product of the reactants'
- * fractions, each raised to its coefficient. A reversible reaction is this one and {@link #reversed}.
+ * fractions, each raised to its coefficient; in the dusty gas, of their partial pressures over its reference pressure. A reversible reaction is this one and {@link #reversed}.
  *
  * @param reactants moles consumed, by species name
- * @param products moles made, by species name; as many in all as are consumed
+ * @param products moles made, by species name; as many in all as are consumed, unless a {@link Flow} carries the difference
  * @param rate the rate constant, not negative
  */
 public record Reaction(Map<String, Integer> reactants, Map<String, Integer> products, Field rate) {
-    /** Refuses a reaction that changes the number of moles. */
+    /** Refuses a side without moles. */
     public Reaction {
         reactants = Map.copyOf(reactants);
         products = Map.copyOf(products);
-        long consumed = moles(reactants);
-        long made = moles(products);
-        if (consumed != made || made == 0) {
-            throw new InvalidInputException(
-                    "reaction",
-                    "the reaction turns " + consumed + " moles into " + made + ", but the model has no net molar"
-                            + " flow to carry the difference; write both sides with as many moles");
+        if (Math.min(moles(reactants), moles(products)) == 0) {
+            throw new InvalidInputException("reaction", "one side of the reaction is empty; name a species on each");
         }
     }
 

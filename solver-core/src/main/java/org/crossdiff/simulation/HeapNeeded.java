@@ -2,9 +2,11 @@ package org.crossdiff.simulation;
 
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.assembly.TermSizes;
+import org.crossdiff.internal.flow.FlowPlan;
+import org.crossdiff.internal.flow.GivenVelocity;
 import org.crossdiff.internal.linear.KrylovSolver;
-import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.Trend;
+import org.crossdiff.mesh.UnstructuredMesh;
 import org.crossdiff.model.InvalidInputException;
 
 /** Predicts the heap that a simulation takes. */
@@ -19,10 +21,10 @@ final class HeapNeeded {
     private HeapNeeded() {}
 
     /** Also refuses what no Java array could hold. */
-    static long of(Settings settings) {
-        TermSizes sizes = new Unknowns(settings.mixture.species().size()).sizes(!settings.reactions.isEmpty());
+    static long of(Settings settings, FlowPlan plan) {
+        TermSizes sizes = settings.unknowns(plan).sizes(!settings.reactions.isEmpty() || settings.hasOpenings());
         long block = sizes.blockSize();
-        Domain.Footprint footprint = Domain.footprint(settings.mesh, settings.materials(), sizes);
+        Domain.Footprint footprint = Domain.footprint(settings.interior(plan), sizes);
         if (footprint.positions() > MAX_ARRAY) {
             throw new InvalidInputException(
                     "mesh.cells", "with its padding the mesh is too long for a Java array; use fewer cells");
@@ -40,8 +42,20 @@ final class HeapNeeded {
                 : 0;
         return footprint.bytes()
                 + surfaces
+                + traitBytes(settings, plan, footprint)
                 + footprint.positions() * (8 * doubles + 4 * floats)
                 + 8 * bandEntries(settings, footprint, block);
+    }
+
+    /** A graph holds each face's traits from both sides, and a given velocity is also kept in the mesh's order. */
+    private static long traitBytes(Settings settings, FlowPlan plan, Domain.Footprint footprint) {
+        long faces = settings.mesh instanceof UnstructuredMesh cells
+                ? cells.geometry().faces().from().length
+                : settings.mesh.dimension() * footprint.positions();
+        long given = plan.traits() instanceof GivenVelocity
+                ? 12L * Math.max(faces, (long) settings.mesh.dimension() * settings.mesh.cellCount())
+                : 0;
+        return 16 * faces * plan.traits().count() + given;
     }
 
     private static long bandEntries(Settings settings, Domain.Footprint footprint, long block) {

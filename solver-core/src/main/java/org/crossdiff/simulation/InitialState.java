@@ -4,7 +4,11 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.average.CellAverages;
+import org.crossdiff.internal.average.Course;
 import org.crossdiff.internal.average.Doubts;
+import org.crossdiff.internal.average.Interval;
+import org.crossdiff.internal.average.Places;
+import org.crossdiff.internal.average.StepMeans;
 import org.crossdiff.internal.forcing.Composition;
 import org.crossdiff.internal.forcing.Estimates;
 import org.crossdiff.internal.lanes.Aligned;
@@ -14,6 +18,7 @@ import org.crossdiff.internal.layout.OwnedCells;
 import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.physics.NetFlow;
 import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Field;
@@ -27,6 +32,7 @@ final class InitialState {
     private final Mixture mixture;
     private final Mesh mesh;
     private final @Nullable Source[] sources;
+    private @Nullable Source pressure;
 
     @FunctionalInterface
     private interface Source {
@@ -71,14 +77,61 @@ final class InitialState {
     }
 
     void set(String species, double[] values) {
-        int index = SpeciesOrder.require(mixture, species, "initial." + species);
+        sources[SpeciesOrder.require(mixture, species, "initial." + species)] = byCell("initial." + species, values);
+    }
+
+    private Source byCell(String setting, double[] values) {
         if (values.length != mesh.cellCount()) {
             throw new InvalidInputException(
-                    "initial." + species,
+                    setting,
                     "there are " + values.length + " values for " + mesh.cellCount() + " cells; give one a cell");
         }
         double[] copy = values.clone();
-        sources[index] = (workers, buffer, doubts) -> cell -> copy[cell];
+        return (workers, buffer, doubts) -> cell -> copy[cell];
+    }
+
+    void setPressure(Field field) {
+        pressure = (workers, buffer, doubts) -> {
+            if (!field.variesInSpace()) {
+                double value = field.at(0, 0, 0, 0);
+                return cell -> value;
+            }
+            return new StepMeans(new Course(field, Places.cells(mesh, workers)), doubts).over(Interval.of(0))::get;
+        };
+    }
+
+    void setPressure(double[] values) {
+        pressure = byCell("flow.initial_pressure", values);
+    }
+
+    boolean hasPressure() {
+        return pressure != null;
+    }
+
+    /** Returns a state's row of the pressure. The dusty gas's fractions become concentrations. */
+    double[] pressurise(double[][] fractions, NetFlow flow, Layout layout, Workers workers, Caveats caveats) {
+        double[] row = Aligned.doubles(layout.length);
+        if (pressure != null) {
+            IntToDoubleFunction given =
+                    pressure.values(workers, () -> new double[0], caveats.about("flow.initial_pressure"));
+            for (int index = 0; index < layout.positions.length; index++) {
+                int cell = layout.owned.fluidCell(index);
+                int position = layout.positions[index];
+                double value = given.applyAsDouble(cell);
+                if (!(value > 0 && Double.isFinite(value))) {
+                    throw new InvalidInputException(
+                            "flow.initial_pressure",
+                            "it is " + value + " in the cell at "
+                                    + Point.centre(mesh, cell).describe(mesh.dimension())
+                                    + "; it is absolute, so keep it positive and finite");
+                }
+                Aligned.set(row, position, flow.gauge().inState(value));
+                for (double[] field : fractions) {
+                    Aligned.set(field, position, Aligned.get(field, position) * (1 + Aligned.get(row, position)));
+                }
+            }
+        }
+        return row;
     }
 
     Values evaluate(Layout layout, Workers workers, Caveats caveats) {

@@ -3,10 +3,14 @@ package org.crossdiff.simulation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.crossdiff.internal.assembly.Domain;
+import org.crossdiff.internal.assembly.Interior;
 import org.crossdiff.internal.average.Caveats;
+import org.crossdiff.internal.flow.FlowPlan;
+import org.crossdiff.internal.flow.GivenVelocity;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.layout.Contact;
@@ -14,9 +18,11 @@ import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.SpeciesOrder;
+import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.Sensitivity;
 import org.crossdiff.internal.scheme.Setup;
+import org.crossdiff.internal.scheme.StagnantSpecies;
 import org.crossdiff.internal.scheme.Stopwatch;
 import org.crossdiff.internal.scheme.UsualRoutines;
 import org.crossdiff.internal.time.Progress;
@@ -39,6 +45,7 @@ final class Launch implements AutoCloseable {
     private final List<String> notices = new ArrayList<>();
     private final Caveats caveats = new Caveats();
     private final Schedule schedule;
+    private final FlowPlan flow;
     private final Kernels kernels;
     private final Workers workers;
     private boolean launched;
@@ -46,7 +53,9 @@ final class Launch implements AutoCloseable {
     Launch(Settings settings) {
         this.settings = settings;
         schedule = settings.schedule();
-        HeapNeeded.of(settings);
+        flow = settings.flowPlan();
+        notices.addAll(flow.notices());
+        HeapNeeded.of(settings, flow);
         kernels = settings.kernels(notices);
         if (settings.tolerance < SUREST_TOLERANCE) {
             notices.add("solver.tolerance is under " + SUREST_TOLERANCE + ", where round-off may stop a step first");
@@ -55,8 +64,10 @@ final class Launch implements AutoCloseable {
             settings.ranks.requireOne("the direct solver");
         }
         if (kernels.isVector() && WarmUp.repays(settings.mesh.cellCount())) {
-            MaterialMap materials = settings.materials();
-            WarmUp.add(() -> UsualRoutines.of(settings.mixture.species().size(), settings.mesh, materials));
+            Interior interior = settings.interior(flow);
+            Unknowns unknowns = settings.unknowns(flow);
+            boolean hasOpenings = settings.hasOpenings();
+            WarmUp.add(() -> UsualRoutines.of(unknowns, interior, hasOpenings));
         }
         workers = new Workers(settings.threads, settings.ranks);
     }
@@ -64,11 +75,15 @@ final class Launch implements AutoCloseable {
     Simulation fromInitialState() {
         Domain domain = domain();
         InitialState.Values values = settings.initial.evaluate(domain.layout(), workers, caveats);
-        SpeciesOrder species = SpeciesOrder.byAmount(settings.mixture, values.amounts, settings.canGainSpecies());
-        double[][] carried = new double[species.count()][];
-        for (int i = 0; i < carried.length; i++) {
-            carried[i] = values.fractions[species.inMixture(i)];
-        }
+        SpeciesOrder species =
+                SpeciesOrder.byAmount(settings.mixture, flow.coefficients(), values.amounts, settings.canGainSpecies());
+        double[][] carried = new double[species.unknowns().stateRows()][];
+        Arrays.setAll(
+                carried,
+                i -> i < species.count()
+                        ? values.fractions[species.inMixture(i)]
+                        : settings.initial.pressurise(
+                                values.fractions, flow.coefficients(), domain.layout(), workers, caveats));
         Function<SpeciesOrder, Setup> setups = settings.setups(domain, kernels, workers, stopwatch, caveats);
         return launch(setups, new Evolution(setups.apply(species), carried, 0), new Progress());
     }
@@ -77,7 +92,7 @@ final class Launch implements AutoCloseable {
         settings.ranks.requireOne("restoring a state");
         Domain domain = domain();
         SavedState saved = new SavedState(in, domain.layout());
-        SpeciesOrder species = saved.readHeader(settings.mixture, settings.boundaries.size());
+        SpeciesOrder species = saved.readHeader(settings.mixture, flow.coefficients(), settings.boundaries.size());
         if (settings.canGainSpecies()
                 && species.count() < settings.mixture.species().size()) {
             throw new IOException("the saved state is that of a closed box without reactions");
@@ -94,7 +109,10 @@ final class Launch implements AutoCloseable {
     }
 
     private Domain domain() {
-        Domain domain = Domain.of(settings.mesh, settings.materials(), settings.contacts(), kernels, workers);
+        if (flow.traits() instanceof GivenVelocity velocity) {
+            velocity.start(List.copyOf(settings.boundaries), kernels, workers, caveats);
+        }
+        Domain domain = Domain.of(settings.interior(flow), settings.contacts(), kernels, workers);
         for (int index = 0; index < settings.boundaries.size(); index++) {
             if (settings.boundaries.get(index).skipsClosedPores()) {
                 noteSkipped(index, domain.layout());
@@ -117,7 +135,7 @@ final class Launch implements AutoCloseable {
         if (kept == 0) {
             throw new InvalidInputException(
                     setting + ".skip_closed_pores",
-                    "no fixed fractions reach any of its faces, so all would be skipped; fix some, or remove this");
+                    "no fixed fractions or outflow reach any of its faces, so all would be skipped; fix some, or remove this");
         }
         if (kept < whole) {
             notices.add(setting + " skips closed pores, which leaves an area of " + (float) kept + " out of "
@@ -134,6 +152,12 @@ final class Launch implements AutoCloseable {
         noteMaterials();
         if (progress.step == 0) {
             noteSeeds(evolution);
+            StagnantSpecies.lackingIn(evolution.state(), evolution.setup).ifPresent(lacking -> {
+                lacking.requireSource(evolution.census());
+                if (!schedule.skipsTransient()) {
+                    notices.add(lacking.describe());
+                }
+            });
         }
         stopwatch.lap(Stopwatch.Phase.SETUP);
         launched = true;

@@ -3,8 +3,12 @@ package org.crossdiff.simulation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.physics.NetFlow;
+import org.crossdiff.internal.problem.Unknowns;
+import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.internal.time.Progress;
 
 /** Shows the solver's state in the user's order of species and cells, and in the user's units. On several ranks, all must read a probe together. */
@@ -126,8 +130,7 @@ final class LiveState implements State {
         int carried = carried(species);
         return carried < 0
                 ? 0
-                : probes.get(probe)
-                        .read(engine.evolution.state()[carried], engine.setup().workers());
+                : probes.get(probe).read(fractions(carried), engine.setup().workers());
     }
 
     @Override
@@ -140,27 +143,74 @@ final class LiveState implements State {
             }
             layout.ranks.requireOne("reading another rank's cell");
         }
-        return carried < 0 ? 0 : Aligned.get(engine.evolution.state()[carried], position);
+        return carried < 0 ? 0 : fractions(carried).applyAsDouble(position);
     }
 
     @Override
     public void copyFractions(int species, double[] into) {
         layout.ranks.requireOne("copying a whole field");
         int carried = carried(species);
-        double[] field = engine.evolution.state()[Math.max(0, carried)];
-        if (carried >= 0 && layout.cells == meshCells) {
-            int[] positions = layout.positions;
-            forEachTile((from, to) -> {
-                for (int cell = from; cell < to; cell++) {
-                    into[cell] = Aligned.get(field, positions[cell]);
-                }
-            });
+        copy(carried < 0 ? position -> 0 : fractions(carried), into);
+    }
+
+    @Override
+    public void copyPressure(double[] into) {
+        Setup setup = engine.setup();
+        if (!setup.unknowns().hasPressure()) {
+            throw new IllegalStateException("only Stefan flow and the dusty gas have a pressure");
+        }
+        double[] row = engine.evolution.state()[setup.unknowns().pressure()];
+        double[] levelled = setup.unknowns().isCompressible()
+                ? row
+                : setup.domain().parts().centred(row, position -> Aligned.get(layout.volume, position));
+        NetFlow.Gauge gauge = setup.species().flow().gauge();
+        copy(position -> gauge.pressure(Aligned.get(levelled, position)), into);
+    }
+
+    @Override
+    public void copyVelocity(double[][] into) {
+        Unknowns unknowns = engine.setup().unknowns();
+        int dimension = engine.setup().mesh().dimension();
+        if (!unknowns.carrier().flows()) {
+            Arrays.stream(into, 0, dimension).forEach(field -> Arrays.fill(field, 0));
             return;
         }
+        // The species' rows are of no use, and share one array.
+        double[][] unused = new double[dimension][];
+        Arrays.fill(unused, new double[meshCells]);
+        double[][][] rows = new double[unknowns.booked()][][];
+        Arrays.setAll(rows, row -> row < unknowns.balanced() ? unused : into);
+        engine.evolution.fluxes(progress.time, rows);
+        for (int index = 0; unknowns.isCompressible() && index < layout.positions.length; index++) {
+            for (int axis = 0; axis < dimension; axis++) {
+                into[axis][layout.owned.fluidCell(index)] /=
+                        unknowns.total(engine.evolution.state(), layout.positions[index]);
+            }
+        }
+    }
+
+    @Override
+    public double largestPeclet() {
+        return engine.evolution.largestPeclet(progress.time);
+    }
+
+    /** Returns a species' mole fraction by position. */
+    private IntToDoubleFunction fractions(int carried) {
+        double[][] u = engine.evolution.state();
+        double[] field = u[carried];
+        Unknowns unknowns = engine.setup().unknowns();
+        return unknowns.isCompressible()
+                ? position -> Math.min(1, Aligned.get(field, position) / unknowns.total(u, position))
+                : position -> Aligned.get(field, position);
+    }
+
+    private void copy(IntToDoubleFunction byPosition, double[] into) {
+        int[] positions = layout.positions;
+        boolean allFluid = layout.cells == meshCells;
         forEachTile((from, to) -> {
             for (int cell = from; cell < to; cell++) {
-                int position = layout.position(cell);
-                into[cell] = !Layout.isHere(position) ? Double.NaN : carried < 0 ? 0 : Aligned.get(field, position);
+                int position = allFluid ? positions[cell] : layout.position(cell);
+                into[cell] = Layout.isHere(position) ? byPosition.applyAsDouble(position) : Double.NaN;
             }
         });
     }

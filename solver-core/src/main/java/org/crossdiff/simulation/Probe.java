@@ -1,6 +1,7 @@
 package org.crossdiff.simulation;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
@@ -84,16 +85,17 @@ final class Probe {
         return grid.cellAt(moved);
     }
 
-    double read(double[] field, Workers workers) {
+    /** Takes the value at each position. */
+    double read(IntToDoubleFunction field, Workers workers) {
         if (isPoint) {
-            return Reduction.max(layout.ranks, positions.length > 0 ? Aligned.get(field, positions[0]) : 0);
+            return Reduction.max(layout.ranks, positions.length > 0 ? field.applyAsDouble(positions[0]) : 0);
         }
         double[] volume = layout.volume;
         workers.forEach(tiles.count(), (tile, worker) -> {
             double amount = 0;
             double room = 0;
             for (int k = tiles.first(tile); k < tiles.end(tile); k++) {
-                amount += Aligned.get(volume, positions[k]) * Aligned.get(field, positions[k]);
+                amount += Aligned.get(volume, positions[k]) * field.applyAsDouble(positions[k]);
                 room += Aligned.get(volume, positions[k]);
             }
             sums.put(0, tile, amount);

@@ -52,6 +52,7 @@ final class Sample {
                 && boundaries.stream()
                         .allMatch(each -> each.fixesFractions() && each.solid().isEmpty())
                 && setup.forcing().reactions.isEmpty()
+                && !setup.unknowns().carrier().flows()
                 && isStraight(setup.mesh());
         return suits ? new Sample(setup, boundaries, state).measure() : Optional.empty();
     }

@@ -9,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.physics.NetFlow;
 import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.Census;
@@ -20,7 +21,7 @@ import org.crossdiff.internal.time.Progress;
 import org.crossdiff.model.Mixture;
 
 /**
- * The bytes of {@link Simulation#save}, version 1, all big-endian. Cells are in the mesh's order. Amounts are in the
+ * The bytes of {@link Simulation#save}, all big-endian: version 2 if there is a pressure, and else 1. Cells are in the mesh's order. Amounts are in the
  * unit of volume that the header gives.
  *
  * <ol>
@@ -28,16 +29,20 @@ import org.crossdiff.model.Mixture;
  *       double unit of volume
  *   <li>long step, rescued steps, rejected steps; double time, dt, dissipation, next step; int Newton iterations, linear
  *       iterations, growing steps; byte at an output time, steady
- *   <li>n times the cells doubles: the fractions
+ *   <li>n times the cells doubles: the fractions, or the dusty gas's concentrations; in version 2, then the pressures
  *   <li>n doubles each: masses, largest fractions; double entropy, relative entropy, least fraction, sum error
  *   <li>n doubles of initial masses; then for each boundary, and last for the reactions, n totals and n amounts of the
  *       last step
  *   <li>int past steps; for each, oldest first: double dt, n doubles of scale, and n - 1 times the cells floats, the
  *       change of each species over its scale
  * </ol>
+ *
+ * <p>In version 2 the pressure, in the solver's unit, also follows the species among the largest values, the scales and the
+ * changes.
  */
 final class SavedState {
-    private static final int VERSION = 1;
+    private static final int WITHOUT_PRESSURE = 1;
+    private static final int WITH_PRESSURE = 2;
     private static final int CHUNK = 1 << 13;
 
     private final DataInputStream in;
@@ -57,7 +62,7 @@ final class SavedState {
         Ledger ledger = evolution.ledger;
         writeInts(
                 out,
-                VERSION,
+                species.unknowns().hasPressure() ? WITH_PRESSURE : WITHOUT_PRESSURE,
                 layout.positions.length,
                 species.mixture().species().size(),
                 ledger.reactionAccount(),
@@ -97,9 +102,12 @@ final class SavedState {
         out.flush();
     }
 
-    SpeciesOrder readHeader(Mixture mixture, int boundaries) throws IOException {
+    SpeciesOrder readHeader(Mixture mixture, NetFlow flow, int boundaries) throws IOException {
         int version = in.readInt();
-        require(version == VERSION, "it has format version " + version + ", which needs a later crossdiff");
+        require(
+                version == WITHOUT_PRESSURE || version == WITH_PRESSURE,
+                "it has format version " + version + ", which needs a later crossdiff");
+        require((version == WITH_PRESSURE) == flow.carrier().hasPressure(), "it has another kind of flow");
         int species = mixture.species().size();
         require(in.readInt() == layout.positions.length, "it has another number of cells");
         require(in.readInt() == species, "it has another number of species");
@@ -114,7 +122,7 @@ final class SavedState {
             seen[inMixture[i]] = true;
         }
         unit = positive() / layout.unitVolume;
-        return new SpeciesOrder(mixture, inMixture);
+        return new SpeciesOrder(mixture, flow, inMixture);
     }
 
     Progress readProgress() throws IOException {
@@ -138,10 +146,15 @@ final class SavedState {
 
     double[][] readFractions(Unknowns unknowns) throws IOException {
         double[][] u = Aligned.doubles(unknowns.stateRows(), layout.length);
-        for (double[] field : u) {
+        double most = unknowns.isCompressible() ? Double.MAX_VALUE : 1 + 1e-9;
+        for (int row = 0; row < u.length; row++) {
+            double[] field = u[row];
+            boolean isPressure = row == unknowns.pressure();
             readField(Double.BYTES, (bytes, position) -> {
                 double value = bytes.getDouble();
-                require(value >= 0 && value <= 1 + 1e-9, "a fraction is out of range");
+                require(
+                        isPressure ? Double.isFinite(value) : value >= 0 && value <= most,
+                        "a fraction or a pressure is out of range");
                 Aligned.set(field, position, value);
             });
         }
@@ -154,7 +167,7 @@ final class SavedState {
         Unknowns unknowns = evolution.setup.unknowns();
         int species = unknowns.species();
         double[] mass = readDoubles(new double[species], unit);
-        double[] peak = readDoubles(new double[species], 1);
+        double[] peak = readDoubles(new double[unknowns.stateRows()], 1);
         double[] measures = readDoubles(new double[4], 1);
         Census census = new Census(mass, peak, measures[0] * unit, measures[1] * unit, measures[2], measures[3]);
         readDoubles(ledger.initial, unit);

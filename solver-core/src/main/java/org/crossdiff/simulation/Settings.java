@@ -9,7 +9,9 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.assembly.Domain;
+import org.crossdiff.internal.assembly.Interior;
 import org.crossdiff.internal.average.Caveats;
+import org.crossdiff.internal.flow.FlowPlan;
 import org.crossdiff.internal.forcing.Forcing;
 import org.crossdiff.internal.forcing.SitedReaction;
 import org.crossdiff.internal.lanes.Kernels;
@@ -17,20 +19,19 @@ import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.Contacts;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.MaterialMap;
-import org.crossdiff.internal.layout.PlacedNetwork;
-import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.CorrectionSolver;
-import org.crossdiff.internal.linear.CycleSolver;
 import org.crossdiff.internal.linear.DirectSolver;
 import org.crossdiff.internal.linear.KrylovSolver;
 import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.SpeciesOrder;
+import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.internal.scheme.Stopwatch;
 import org.crossdiff.internal.time.Schedule;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
+import org.crossdiff.model.Flow;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Material;
 import org.crossdiff.model.Mixture;
@@ -63,6 +64,9 @@ final class Settings {
     Projection projection = Projection.CONSERVATIVE;
     int threads = Runtime.getRuntime().availableProcessors();
     Ranks ranks = Ranks.ONE;
+
+    @Nullable
+    Flow flow;
 
     private final List<Material> materials = new ArrayList<>();
     private @Nullable MaterialMap map;
@@ -111,6 +115,27 @@ final class Settings {
             contacts = Contacts.find(mesh, materials(), boundaries);
         }
         return contacts;
+    }
+
+    /** Returns a new one each time, as a given velocity keeps the state of its run. */
+    FlowPlan flowPlan() {
+        FlowRules.require(this);
+        return flow == null ? FlowPlan.NONE : FlowPlan.of(flow, mixture, mesh, materials(), contacts());
+    }
+
+    Interior interior(FlowPlan plan) {
+        return new Interior(mesh, materials(), plan.traits(), flow != null);
+    }
+
+    /** Returns the unknowns if no species is left out. They know nothing of the units. */
+    Unknowns unknowns(FlowPlan plan) {
+        return new Unknowns(mixture.species().size(), plan.coefficients().carrier(), 1);
+    }
+
+    boolean hasOpenings() {
+        return boundaries.stream()
+                .map(Contact.Kind::of)
+                .anyMatch(kind -> kind == Contact.Kind.POINT || kind == Contact.Kind.OUTFLOW);
     }
 
     private SitedReaction sited(int index) {
@@ -190,7 +215,7 @@ final class Settings {
                 mesh,
                 domain,
                 species,
-                new Forcing(mesh, domain.layout(), species, conditions, kinetics, workers, caveats),
+                new Forcing(mesh, domain, species, conditions, kinetics, workers, caveats),
                 conditions.stream().map(Boundary::name).toList(),
                 algebraic,
                 clips,
@@ -202,23 +227,11 @@ final class Settings {
 
     private static CorrectionSolver solver(
             LinearSolver choice, Domain domain, Domain.Assembly assembly, Kernels kernels, Workers workers) {
-        Optional<CorrectionSolver> own = choice == LinearSolver.AUTO ? assembly.ownSolver() : Optional.empty();
-        if (own.isPresent()) {
-            return own.get();
-        }
-        BlockSystem jacobian = assembly.newSystem();
         return switch (choice) {
-            case AUTO -> new CycleSolver(jacobian, new KrylovSolver(jacobian, false, kernels, workers));
-            case BICGSTAB, GMRES -> new KrylovSolver(jacobian, choice == LinearSolver.GMRES, kernels, workers);
-            case DIRECT -> {
-                PlacedNetwork graph = domain.graph();
-                yield new DirectSolver(
-                        jacobian,
-                        graph.positions(),
-                        graph.network().from(),
-                        graph.network().to(),
-                        domain.parts().oneInEachClosed());
-            }
+            case AUTO -> assembly.usualSolver(kernels, workers);
+            case BICGSTAB, GMRES ->
+                new KrylovSolver(assembly.newSystem(), choice == LinearSolver.GMRES, kernels, workers);
+            case DIRECT -> new DirectSolver(domain.copyOf(assembly, domain.graph()));
         };
     }
 }

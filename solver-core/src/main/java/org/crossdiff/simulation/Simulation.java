@@ -7,11 +7,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.average.Caveats;
+import org.crossdiff.internal.flow.GivenVelocity;
 import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.Parts;
@@ -20,6 +22,7 @@ import org.crossdiff.internal.scheme.UsualRoutines;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
+import org.crossdiff.model.Flow;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Material;
 import org.crossdiff.model.Mixture;
@@ -32,11 +35,14 @@ import org.crossdiff.model.Region;
  * at a time may use a simulation and its {@link State}.
  */
 public final class Simulation implements AutoCloseable {
+    private static final double RESOLVED_PECLET = 2;
+
     private final Engine engine;
     private final List<Boundary> boundaries;
     private final State state;
     private final List<String> notices;
     private final Caveats caveats;
+    private double finalPeclet = Double.NaN;
 
     Simulation(Engine engine, List<Boundary> boundaries, List<Probe> probes, List<String> notices, Caveats caveats) {
         this.caveats = caveats;
@@ -108,7 +114,7 @@ public final class Simulation implements AutoCloseable {
 
     /**
      * Returns the effective diffusivity and tortuosity, once the steady state is reached. That takes a Cartesian mesh
-     * without reactions, whose only conditions fix different fractions evenly on two whole opposite sides.
+     * without reactions or a flow, whose only conditions fix different fractions evenly on two whole opposite sides.
      */
     public Optional<EffectiveTransport> effectiveTransport() {
         return engine.progress.steady ? Sample.measure(engine.setup(), boundaries, state) : Optional.empty();
@@ -129,7 +135,24 @@ public final class Simulation implements AutoCloseable {
         List<String> all = new ArrayList<>(notices);
         all.addAll(caveats.notices());
         engine.marcher.doubt().ifPresent(all::add);
+        if (engine.setup().domain().layout().traits instanceof GivenVelocity velocity) {
+            velocity.notice().ifPresent(all::add);
+        }
+        pecletNotice().ifPresent(all::add);
         return List.copyOf(all);
+    }
+
+    /** It is of the last state, and worked out once. */
+    private Optional<String> pecletNotice() {
+        if (Double.isNaN(finalPeclet) && state.isFinal()) {
+            finalPeclet = state.largestPeclet();
+        }
+        return finalPeclet > RESOLVED_PECLET
+                ? Optional.of(String.format(
+                        Locale.ROOT,
+                        "flow: the largest cell Peclet number is %.3g. Above 2 the scheme adds diffusion along the flow, and is of first order; if gradients lie along it there, use smaller cells",
+                        finalPeclet))
+                : Optional.empty();
     }
 
     /** Returns the wall time spent so far in each phase of the solver, in a fixed order. The phases may change. */
@@ -176,6 +199,24 @@ public final class Simulation implements AutoCloseable {
         /** Sets a species' initial fraction in each cell, in the mesh's order. The values of solid cells are ignored. */
         public Builder initial(String species, double[] fractions) {
             settings.initial.set(species, fractions);
+            return this;
+        }
+
+        /** Sets the dusty gas's initial pressure, which is averaged over each cell; by default that of its {@link Flow}. */
+        public Builder initialPressure(Field pressure) {
+            settings.initial.setPressure(pressure);
+            return this;
+        }
+
+        /** Sets it in each cell, in the mesh's order. The values of solid cells are ignored. */
+        public Builder initialPressure(double[] pressures) {
+            settings.initial.setPressure(pressures);
+            return this;
+        }
+
+        /** Lets the mixture flow. */
+        public Builder flow(Flow flow) {
+            settings.flow = flow;
             return this;
         }
 
@@ -311,7 +352,7 @@ public final class Simulation implements AutoCloseable {
 
         /** Returns about the heap that the simulation will need, allocating only the map of any materials. A rescued step needs more. */
         public long bytesNeeded() {
-            return HeapNeeded.of(settings);
+            return HeapNeeded.of(settings, settings.flowPlan());
         }
 
         /** Validates everything and sets up the state at time 0. The solver's memory comes with the first step. */

@@ -38,7 +38,7 @@ public interface State {
     /** Returns the entropy less that of the uniform state with the same masses. */
     double relativeEntropy();
 
-    /** Returns the rate D in the entropy inequality E + dt D &le; E_old, or 0 at the start. */
+    /** Returns the rate D in the entropy inequality E + dt D &le; E_old, or 0 at the start. A flow promises only E &le; E_old. */
     double dissipation();
 
     /** Returns the smallest fraction in any cell. */
@@ -47,7 +47,7 @@ public interface State {
     /** Returns the largest distance of a cell's sum of fractions from 1. */
     double maxSumError();
 
-    /** Returns the integral of a species' fraction over the fluid. */
+    /** Returns the integral of a species' fraction over the fluid; in the dusty gas, times the pressure over its reference. */
     double mass(int species);
 
     /** Returns the amount per time that left through a boundary, averaged over the last step. */
@@ -76,6 +76,20 @@ public interface State {
 
     /** Computes the flux vectors, per total area, at the cell centres into {@code into[species][axis][cell]}, for the mesh's axes. */
     void copyFluxes(double[][][] into);
+
+    /**
+     * Copies the pressure in every cell into {@code into}; NaN in solids. Stefan flow has one from the first step on, whose mean
+     * is 0 in each closed part; without a viscosity it is a mere potential.
+     *
+     * @throws IllegalStateException unless there is Stefan flow or a dusty gas
+     */
+    void copyPressure(double[] into);
+
+    /** Computes the molar-average velocity, per total area, at the cell centres into {@code into[axis][cell]}. */
+    void copyVelocity(double[][] into);
+
+    /** Computes the largest cell Péclet number: the velocity across a face, times its distance and the greatest friction. */
+    double largestPeclet();
 
     /** Returns the share of a cell's volume that is fluid, which is 0 in a solid. */
     double porosity(int cell);

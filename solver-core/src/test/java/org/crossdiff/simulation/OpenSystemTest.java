@@ -209,8 +209,7 @@ class OpenSystemTest {
                         .boundary(fixed("all", Field.constant(0)).where((x, y, z) -> true)));
         assertRefused("not negative", even(grid).reaction(decay(-1)));
         assertRefused("no cell", even(grid).probe("far", (x, y, z) -> x > 2));
-        assertThrows(
-                InvalidInputException.class, () -> new Reaction(Map.of("A", 2), Map.of("B", 1), Field.constant(1)));
+        assertRefused("[flow]", even(grid).reaction(new Reaction(Map.of("A", 2), Map.of("B", 1), Field.constant(1))));
     }
 
     private static void assertRefused(String words, Simulation.Builder builder) {

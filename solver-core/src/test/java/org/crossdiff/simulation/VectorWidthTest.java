@@ -14,8 +14,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import jdk.incubator.vector.DoubleVector;
+import org.crossdiff.internal.assembly.Interior;
 import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.layout.MaterialMap;
+import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.UsualRoutines;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.Boundary;
@@ -48,8 +50,9 @@ class VectorWidthTest {
 
     public static void main(String[] arguments) throws IOException {
         List<Integer> atFirst = digest(Kernel.VECTOR);
-        WarmUp.add(() -> UsualRoutines.of(3, Grid.uniform(2, 2), MaterialMap.NONE));
-        WarmUp.add(() -> UsualRoutines.of(3, Cases.honeycomb(2, 1), MaterialMap.NONE));
+        WarmUp.add(() -> UsualRoutines.of(new Unknowns(3), Interior.of(Grid.uniform(2, 2), MaterialMap.NONE), false));
+        WarmUp.add(
+                () -> UsualRoutines.of(new Unknowns(3), Interior.of(Cases.honeycomb(2, 1), MaterialMap.NONE), false));
         WarmUp.await();
         System.out.println(DoubleVector.SPECIES_PREFERRED.vectorBitSize() + " bits: " + atFirst + ", compiled: "
                 + digest(Kernel.VECTOR));

@@ -4,13 +4,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.crossdiff.cli.formula.Formula;
 import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.Spelling;
 import org.crossdiff.cli.toml.Setting;
 import org.crossdiff.cli.toml.TomlText;
-import org.crossdiff.internal.forcing.RestFlux;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.UnstructuredMesh;
@@ -25,8 +23,17 @@ final class BoundaryReader {
         Mesh mesh = space.mesh();
         List<Boundary> boundaries = new ArrayList<>();
         for (Map.Entry<String, Setting> entry : tables.members().entrySet()) {
-            Setting table =
-                    entry.getValue().allow("fractions", "flux", "molar_flux", "where", "material", "skip_closed_pores");
+            Setting table = entry.getValue()
+                    .allow(
+                            "fractions",
+                            "flux",
+                            "molar_flux",
+                            "outflow",
+                            "pressure",
+                            "inflow_velocity",
+                            "where",
+                            "material",
+                            "skip_closed_pores");
             String name = table.checkName(entry.getKey());
             Setting where = table.find("where");
             Setting solid = table.find("material");
@@ -37,6 +44,7 @@ final class BoundaryReader {
                                 : absence(name, mesh));
             }
             Boundary boundary = condition(name, table, species, context, mesh.dimension());
+            boundary = withLevel(boundary, table, context, mesh.dimension());
             Setting skips = table.find("skip_closed_pores");
             if (skips != null && skips.flag()) {
                 boundary = boundary.skippingClosedPores();
@@ -51,17 +59,60 @@ final class BoundaryReader {
 
     private static Boundary condition(
             String name, Setting table, List<String> species, Context context, int dimension) {
-        table.exclusive("fractions", "flux", "molar_flux");
+        Setting outflow = table.find("outflow");
+        if (outflow != null && outflow.flag()) {
+            table.exclusive("outflow", "fractions", "flux", "molar_flux");
+            return Boundary.outflow(name);
+        }
         table.exclusive("flux", "molar_flux");
         Setting flux = table.find(table.has("molar_flux") ? "molar_flux" : "flux");
-        if (flux != null) {
-            return Boundary.flux(name, fluxes(flux, species, value -> {
-                Formula formula = context.formula(value, dimension);
-                return table.has("molar_flux") ? context.fromMolar(flux, formula) : formula;
-            }));
+        if (flux == null) {
+            Setting values = table.require(
+                    "fractions", "give fractions, flux or outflow = true, or remove the table for a wall");
+            return Boundary.fractions(name, Fractions.read(values, species, context, dimension));
         }
-        Setting values = table.require("fractions", "give fractions or flux, or remove the table for a wall");
-        return Boundary.fractions(name, Fractions.read(values, species, context, dimension));
+        String rest = Fractions.rest(flux.allow(species));
+        Map<String, Field> fluxes = new LinkedHashMap<>();
+        for (String each : species) {
+            Setting value = flux.find(each);
+            if (value != null && !each.equals(rest)) {
+                Formula formula = context.formula(value, dimension);
+                fluxes.put(each, table.has("molar_flux") ? context.fromMolar(flux, formula) : formula);
+            }
+        }
+        Setting some = table.find("fractions");
+        Boundary boundary = some == null
+                ? Boundary.flux(name, fluxes)
+                : Boundary.mixed(name, someFractions(some.allow(species), flux, context, dimension), fluxes);
+        return rest.isEmpty() ? boundary : boundary.withRest(rest);
+    }
+
+    private static Map<String, Field> someFractions(Setting table, Setting flux, Context context, int dimension) {
+        Map<String, Field> fractions = new LinkedHashMap<>();
+        table.members().forEach((name, value) -> {
+            if (flux.has(name)) {
+                throw flux.require(name, "")
+                        .fault("this cannot be given together with " + value.key()
+                                + "; give each species a fraction or a flux");
+            }
+            if (value.is("rest")) {
+                throw value.fault("the species under " + flux.key() + " take the rest; give a number or a formula");
+            }
+            Formula formula = context.formula(value, dimension);
+            Fractions.requireInRange(value, formula, 1, "a fraction from 0 to 1");
+            fractions.put(name, formula);
+        });
+        return fractions;
+    }
+
+    private static Boundary withLevel(Boundary boundary, Setting table, Context context, int dimension) {
+        table.exclusive("pressure", "inflow_velocity");
+        Setting pressure = table.find("pressure");
+        Setting velocity = table.find("inflow_velocity");
+        if (pressure != null) {
+            return boundary.withPressure(context.formula(pressure, dimension));
+        }
+        return velocity == null ? boundary : boundary.withInflowVelocity(context.formula(velocity, dimension));
     }
 
     private static Boundary confine(Boundary boundary, Setting where, Mesh mesh, Context context) {
@@ -96,20 +147,5 @@ final class BoundaryReader {
                             + " with where = \"...\"";
         }
         return Spelling.suggest(name, mesh.boundaryNames()) + "; or pick faces with where = \"...\"";
-    }
-
-    private static Map<String, Field> fluxes(Setting table, List<String> species, Function<Setting, Field> reader) {
-        String rest = Fractions.rest(table.allow(species));
-        Map<String, Field> fluxes = new LinkedHashMap<>();
-        for (String name : species) {
-            Setting value = table.find(name);
-            if (value != null && !name.equals(rest)) {
-                fluxes.put(name, reader.apply(value));
-            }
-        }
-        if (!rest.isEmpty()) {
-            fluxes.put(rest, new RestFlux(List.copyOf(fluxes.values())));
-        }
-        return fluxes;
     }
 }

@@ -16,10 +16,12 @@ import org.crossdiff.cli.toml.Setting;
 import org.crossdiff.cli.toml.TomlText;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
+import org.crossdiff.model.Flow;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Mixture;
 import org.crossdiff.model.Reaction;
 import org.crossdiff.simulation.Simulation;
+import org.jspecify.annotations.Nullable;
 
 /** A case file, read and checked. It does not change. */
 public final class Case {
@@ -35,13 +37,15 @@ public final class Case {
     private final Mixture mixture;
     private final Space space;
     private final Mesh mesh;
+    private final @Nullable FlowSection flow;
     private final InitialSection initial;
     private final List<Boundary> boundaries;
     private final List<Reaction> reactions = new ArrayList<>();
 
-    /** Where each of the one-way reactions has its rate. */
+    /** Where each of the one-way reactions has its rate, and its equation. */
     private final List<Setting> rates = new ArrayList<>();
 
+    private final List<Setting> equations = new ArrayList<>();
     /** By one-way reaction, the key that confines it to a material. */
     private final Map<Integer, Setting> sites = new HashMap<>();
 
@@ -57,6 +61,7 @@ public final class Case {
         space = MeshReader.read(root, context);
         mesh = space.mesh();
         List<String> species = mixture.species();
+        flow = root.has("flow") ? FlowSection.read(root, space, context) : null;
         boundaries = BoundaryReader.read(root.section("boundary"), species, space, context);
         for (Setting table : tables("reaction")) {
             for (Reaction reaction : ReactionReader.read(table, species, context, mesh.dimension())) {
@@ -64,13 +69,16 @@ public final class Case {
                     sites.put(reactions.size(), table.require("in", ""));
                 }
                 reactions.add(reaction);
+                equations.add(table.require("equation", ""));
             }
             rates.addAll(ReactionReader.rates(table));
         }
         probes = ProbeSection.read(tables("probe"), mesh, context);
         // An initial value is taken at t = 0, so it does not count as varying.
         controls.addNotices(context);
-        initial = InitialSection.read(root.section("initial"), species, space, context);
+        boolean takesPressure =
+                flow != null && flow.flow().model() == Flow.Model.DUSTY_GAS && flow.initialPressure() == null;
+        initial = InitialSection.read(root.section("initial"), species, space, takesPressure, context);
     }
 
     /** Returns the file as the user named it. */
@@ -95,6 +103,14 @@ public final class Case {
 
     public Mesh mesh() {
         return mesh;
+    }
+
+    public Optional<Flow> flow() {
+        return Optional.ofNullable(flow).map(FlowSection::flow);
+    }
+
+    public FlowFields flowFields() {
+        return flow == null ? FlowFields.NONE : FlowFields.of(flow.flow(), mixture.species());
     }
 
     public Space space() {
@@ -158,7 +174,7 @@ public final class Case {
 
     /** Returns a digest, in hex, of all that a resumed run must not change. Files count by content, not by name. */
     public String fingerprint() {
-        return CaseDigest.of(root, mixture, initial.fields().isEmpty(), context);
+        return CaseDigest.of(root, mixture, flow(), initial.fields().isEmpty(), context);
     }
 
     /** Describes the keys that bear on results and differ from those in an earlier {@link #text}. */
@@ -170,6 +186,9 @@ public final class Case {
     public Simulation.Builder builder() {
         Simulation.Builder builder = Simulation.builder(mixture, mesh);
         initial.applyTo(builder);
+        if (flow != null) {
+            flow.applyTo(builder);
+        }
         for (Boundary boundary : boundaries) {
             builder.boundary(boundary);
         }
@@ -195,6 +214,9 @@ public final class Case {
         for (int index = 0; index < rates.size(); index++) {
             if (fault.setting().equals("reaction." + (index + 1) + ".rate")) {
                 return rates.get(index).fault(String.valueOf(fault.getMessage()));
+            }
+            if (fault.setting().equals("reaction." + (index + 1) + ".equation")) {
+                return equations.get(index).fault(String.valueOf(fault.getMessage()));
             }
             Setting site = sites.get(index);
             if (site != null && fault.setting().equals("reaction." + (index + 1) + ".in")) {
@@ -245,9 +267,11 @@ public final class Case {
     /** Returns the heap that a run takes: the solver, a start table, and the copy of a frame that is being written. */
     public long bytesNeeded(Simulation.Builder builder) {
         int species = mixture.species().size();
+        int scalars = flowFields().scalars(mixture.species()).size();
+        int vectors = species + (flow == null ? 0 : 1);
         int frame = formats().contains(Format.VTK)
-                ? species * (1 + mesh.dimension())
-                : formats().contains(Format.CSV) ? species : 0;
+                ? scalars + vectors * mesh.dimension()
+                : formats().contains(Format.CSV) ? scalars : 0;
         long fields = (long) frame + initial.columns().size();
         long labels = space.labels().isEmpty() ? 0 : mesh.cellCount();
         return builder.bytesNeeded() + labels + fields * Double.BYTES * mesh.cellCount() + Memory.OVERHEAD;

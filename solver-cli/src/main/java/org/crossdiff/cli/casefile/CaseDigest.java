@@ -3,10 +3,12 @@ package org.crossdiff.cli.casefile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.crossdiff.cli.input.Spelling;
 import org.crossdiff.cli.toml.Fingerprint;
 import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.model.Flow;
 import org.crossdiff.model.Mixture;
 
 /**
@@ -25,7 +27,7 @@ final class CaseDigest {
     }
 
     /** Files count by their content, and not by name. */
-    static String of(Setting root, Mixture mixture, boolean startsFromTable, Context context) {
+    static String of(Setting root, Mixture mixture, Optional<Flow> flow, boolean startsFromTable, Context context) {
         CaseDigest digest = new CaseDigest(root);
         digest.addMixture(mixture);
         digest.addSection("mesh", true);
@@ -40,6 +42,7 @@ final class CaseDigest {
         digest.addKeys("output", "times", "every");
         digest.fingerprint.add(root.section("solver"));
         digest.settled.add("solver");
+        flow.ifPresent(digest::addFlow);
         digest.addUnsettled(root);
         if (root.has("material")) {
             // The later of two materials wins.
@@ -63,6 +66,15 @@ final class CaseDigest {
             for (String key : List.of("formula", "rings", "molar_mass", "volume")) {
                 settled.add("gas." + Setting.spell(Spelling.shorten(name)) + "." + key);
             }
+        }
+    }
+
+    private void addFlow(Flow flow) {
+        addSection("flow", true);
+        if (flow.model() == Flow.Model.DUSTY_GAS) {
+            fingerprint.add(flow.temperature());
+            fingerprint.add(flow.pressure());
+            new TreeMap<>(flow.molarMasses()).values().forEach(mass -> fingerprint.add(mass.doubleValue()));
         }
     }
 

@@ -20,6 +20,7 @@ public final class CaseFile {
             "gas",
             "mesh",
             "material",
+            "flow",
             "initial",
             "time",
             "solver",

@@ -118,6 +118,14 @@ final class Context {
         return formula(setting, dimension, Map.of());
     }
 
+    /** The same for one that is taken at t = 0, and so does not count as varying. */
+    Formula formulaAtStart(Setting setting, int dimension) {
+        Setting earlier = firstVaryingInTime;
+        Formula formula = formula(setting, dimension);
+        firstVaryingInTime = earlier;
+        return formula;
+    }
+
     Formula formula(Setting setting, int dimension, Map<String, Formula> given) {
         Formula formula = setting.formula(species, given);
         if (firstVaryingInTime == null && formula.variesInTime()) {

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * {@code [initial]}: formulas, or the columns of a CSV table.
  *
+ * @param columns by species; and under {@link #PRESSURE}, any that the dusty gas starts from
  * @param reordered whether the rows come in another order than their cells
  * @param misfit why the table's rows fit no cells, which matters only to a run that starts from them
  */
@@ -29,12 +30,17 @@ record InitialSection(
         Map<String, double[]> columns,
         boolean reordered,
         @Nullable UserError misfit) {
+    /** No species has an empty name. */
+    private static final String PRESSURE = "";
+
     private static final double SUM_TOLERANCE = 1e-6;
 
     /** A species that takes the rest, here or in the program that wrote the file, may be negative by round-off. */
     private static final double ROUND_OFF = 1e-14;
 
-    static InitialSection read(Setting initial, List<String> species, Space space, Context context) {
+    /** With {@code takesPressure}, a table's column of pressures is used too. */
+    static InitialSection read(
+            Setting initial, List<String> species, Space space, boolean takesPressure, Context context) {
         Mesh mesh = space.mesh();
         Setting file = species.contains("file") ? null : initial.find("file");
         if (file == null) {
@@ -54,12 +60,15 @@ record InitialSection(
         Path path = context.file(file);
         try {
             CsvTable table = CsvTable.read(path, wanted);
-            boolean hasSolids =
-                    mesh instanceof Grid && space.namesSolids() && space.map().fluidCells(mesh) < mesh.cellCount();
+            boolean hasSolids = hasSolidCells(space);
             Map<String, double[]> columns = columns(path, table, wanted, hasSolids);
             List<String> spare = new ArrayList<>(table.names());
             spare.removeAll(species);
             wanted.forEach(name -> spare.remove(table.names().get(table.indexOf(name))));
+            String heading = FlowFields.unlike(species, "pressure");
+            Map<String, double[]> pressure = takesPressure && spare.contains(heading)
+                    ? Map.of(PRESSURE, table.columnWithText(table.indexOf(heading)))
+                    : Map.of();
             context.digest(path);
             if (hasSolids) {
                 // Which rows count is known only once they are placed.
@@ -70,10 +79,12 @@ record InitialSection(
                         columns,
                         !rest.isEmpty(),
                         Arrays.stream(rows).filter(row -> row >= 0));
+                columns.putAll(pressure);
                 return placed(columns, rows);
             }
             requireRows(path, table, mesh.cellCount());
             requireFractions(path, table, columns, !rest.isEmpty(), IntStream.range(0, table.rows()));
+            columns.putAll(pressure);
             try {
                 return placed(
                         columns, new RowPlacement(path, table, spare, mesh, cell -> true).rows(context.notices()));
@@ -85,12 +96,21 @@ record InitialSection(
         }
     }
 
+    static boolean hasSolidCells(Space space) {
+        Mesh mesh = space.mesh();
+        return mesh instanceof Grid && space.namesSolids() && space.map().fluidCells(mesh) < mesh.cellCount();
+    }
+
     void applyTo(Simulation.Builder builder) {
         for (Map.Entry<String, Field> field : fields.entrySet()) {
             builder.initial(field.getKey(), field.getValue());
         }
         for (Map.Entry<String, double[]> column : columns.entrySet()) {
-            builder.initial(column.getKey(), column.getValue());
+            if (column.getKey().equals(PRESSURE)) {
+                builder.initialPressure(column.getValue());
+            } else {
+                builder.initial(column.getKey(), column.getValue());
+            }
         }
     }
 
@@ -119,7 +139,7 @@ record InitialSection(
         return columns;
     }
 
-    private static void requireRows(Path path, CsvTable table, int cells) {
+    static void requireRows(Path path, CsvTable table, int cells) {
         if (table.rows() != cells) {
             throw new UserError(path + ": the table has " + table.rows() + " rows, but the mesh has " + cells
                     + " cells; give a row for each cell"

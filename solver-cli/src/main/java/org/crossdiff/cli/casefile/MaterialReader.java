@@ -25,7 +25,8 @@ final class MaterialReader {
         tables = root.section("material");
         hasImage = root.section("mesh").has("image");
         for (Map.Entry<String, Setting> entry : tables.members().entrySet()) {
-            Setting table = entry.getValue().allow("where", "label", "porosity", "tortuosity", "solid");
+            Setting table = entry.getValue()
+                    .allow("where", "label", "porosity", "tortuosity", "pore_diameter", "permeability", "solid");
             table.checkName(entry.getKey());
             table.exclusive("where", "label");
             requirePlace(table, root.section("mesh").has("file"));
@@ -89,18 +90,40 @@ final class MaterialReader {
     private Material properties(String name, Setting table, int dimension) {
         Setting solid = table.find("solid");
         if (solid != null && solid.flag()) {
-            table.exclusive("solid", "porosity", "tortuosity");
+            table.exclusive("solid", "porosity", "tortuosity", "pore_diameter", "permeability");
             return Material.solid(name);
         }
         Setting given = table.find("porosity");
         Formula porosity = given == null ? Formula.constant(1) : still(given, dimension, Map.of());
         Setting paths = table.find("tortuosity");
-        Field[] tortuosity = paths == null
-                ? new Field[] {Formula.constant(1)}
-                : paths.list().stream()
-                        .map(each -> still(each, dimension, Map.of("porosity", porosity)))
-                        .toArray(Field[]::new);
-        return Material.porous(name, porosity, tortuosity);
+        Material material = Material.porous(
+                name, porosity, paths == null ? new Field[] {Formula.constant(1)} : byAxis(paths, dimension, porosity));
+        Setting diameter = table.find("pore_diameter");
+        if (diameter != null) {
+            material = material.withPoreDiameter(positive(diameter, dimension, porosity));
+        }
+        Setting permeability = table.find("permeability");
+        if (permeability != null && permeability.list().isEmpty()) {
+            throw permeability.fault("the list is empty; give one permeability, or one for each axis");
+        }
+        return permeability == null
+                ? material
+                : material.withPermeability(permeability.list().stream()
+                        .map(each -> positive(each, dimension, porosity))
+                        .toArray(Field[]::new));
+    }
+
+    private Field[] byAxis(Setting list, int dimension, Formula porosity) {
+        return list.list().stream()
+                .map(each -> still(each, dimension, Map.of("porosity", porosity)))
+                .toArray(Field[]::new);
+    }
+
+    /** The library checks these only if a flow uses them. */
+    private Formula positive(Setting setting, int dimension, Formula porosity) {
+        return setting.scalar() instanceof Number
+                ? Formula.constant(setting.positive())
+                : still(setting, dimension, Map.of("porosity", porosity));
     }
 
     private Formula still(Setting setting, int dimension, Map<String, Formula> given) {

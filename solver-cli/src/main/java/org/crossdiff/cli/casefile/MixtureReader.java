@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.model.Flow;
 import org.crossdiff.model.Gas;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Mixture;
@@ -39,6 +41,22 @@ final class MixtureReader {
         reader.completePairs();
         reader.readConcentration(notices);
         return reader.builder.build();
+    }
+
+    /** Returns the dusty gas of a case whose mixture has been read. */
+    static Flow dustyGas(Setting root, double viscosity) {
+        if (!root.has("gas")) {
+            throw root.section("flow").fault("the dusty gas needs a temperature and a pressure; add a [gas] table");
+        }
+        MixtureReader reader = new MixtureReader(root);
+        Setting total = root.find("concentration");
+        if (total != null
+                && Math.abs(total.positive() / Gas.concentration(reader.temperature(), reader.pressure()) - 1) > 1e-4) {
+            throw total.fault("the dusty gas has the concentration that [gas] implies; remove this");
+        }
+        Map<String, Double> masses = new HashMap<>();
+        reader.species.forEach(name -> masses.put(name, reader.molarMass(name)));
+        return Flow.dustyGas(reader.temperature(), reader.pressure(), viscosity, masses);
     }
 
     private void readPairs(String table) {
@@ -107,7 +125,7 @@ final class MixtureReader {
         pressure();
         for (String name : species) {
             if (table.has(name)) {
-                gas(name);
+                molarMass(name);
             }
         }
     }
@@ -133,6 +151,20 @@ final class MixtureReader {
         return root.section("gas")
                 .require("pressure", "give it in pascal: one atmosphere is 101325")
                 .positive();
+    }
+
+    /** Where all pairs are given, the mass alone will do. */
+    private double molarMass(String name) {
+        Setting own = root.section("gas").section(name);
+        if (!own.members().keySet().equals(Set.of("molar_mass"))) {
+            return gas(name).molarMass();
+        }
+        Setting mass = own.require("molar_mass", "");
+        if (mass.positive() >= 1) {
+            throw mass.fault(
+                    "the molar mass is " + mass.positive() + " kg/mol; give it in kg/mol, as in 0.028 for nitrogen");
+        }
+        return mass.positive();
     }
 
     private Gas gas(String name) {

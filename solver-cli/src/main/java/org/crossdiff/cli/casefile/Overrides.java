@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.Spelling;
 import org.crossdiff.cli.input.UserError;
@@ -171,9 +172,10 @@ final class Overrides {
             case "mesh" -> displaceInMesh(section, name);
             case "boundary" -> {
                 if (path.size() > 2) {
-                    displaceRivals(section.section(name), path.get(2), List.of("fractions", "flux", "molar_flux"));
+                    displaceInBoundary(section.section(name), path.subList(2, path.size()), value);
                 }
             }
+            case "flow" -> displaceInFlow(section, name, value);
             case "material" -> {
                 if (path.size() > 2) {
                     displaceInMaterial(section.section(name), path.get(2), value);
@@ -239,11 +241,57 @@ final class Overrides {
         }
     }
 
+    /** Where fractions and fluxes stand together, or a flow lets them, a species displaces only itself. */
+    private void displaceInBoundary(Setting table, List<String> path, Object value) {
+        String key = path.get(0);
+        boolean wasMixed = table.has("fractions") && (table.has("flux") || table.has("molar_flux"));
+        displaceRivals(table, key, List.of("pressure", "inflow_velocity"));
+        displaceRivals(table, key, List.of("flux", "molar_flux"));
+        List<String> conditions = List.of("fractions", "flux", "molar_flux");
+        if (key.equals("outflow") && !Boolean.FALSE.equals(value)) {
+            conditions.forEach(table::remove);
+            table.remove("inflow_velocity");
+        }
+        if (!conditions.contains(key)) {
+            return;
+        }
+        table.remove("outflow");
+        boolean bySpecies = wasMixed || (root.has("flow") && path.size() > 1);
+        Set<String> named = path.size() > 1
+                ? Set.of(path.get(1))
+                : Setting.of("", origin, value).members().keySet();
+        for (String other : conditions) {
+            if (!other.equals(key) && table.has(other)) {
+                named.forEach(table.section(other)::remove);
+                if (!bySpecies || table.section(other).members().isEmpty()) {
+                    table.remove(other);
+                }
+            }
+        }
+        if (!key.equals("fractions")) {
+            List.of("pressure", "inflow_velocity").forEach(level -> removeIfFromFile(table, level));
+        }
+    }
+
+    /** Another model takes with it the keys that only the file's had a use for. */
+    private static void displaceInFlow(Setting flow, String name, Object value) {
+        displaceRivals(flow, name, List.of("velocity", "file"));
+        int model = name.equals("model") && value instanceof String word ? FlowSection.MODELS.indexOf(word) : -1;
+        for (String key : model < 0
+                ? List.<String>of()
+                : FlowSection.KEYS.stream().flatMap(List::stream).toList()) {
+            if (!FlowSection.KEYS.get(model).contains(key)) {
+                removeIfFromFile(flow, key);
+            }
+        }
+    }
+
     private static void displaceInMaterial(Setting table, String name, Object value) {
         displaceRivals(table, name, List.of("where", "label"));
         if (!Boolean.FALSE.equals(value)) {
-            displaceRivals(table, name, List.of("solid", "porosity"));
-            displaceRivals(table, name, List.of("solid", "tortuosity"));
+            for (String property : List.of("porosity", "tortuosity", "pore_diameter", "permeability")) {
+                displaceRivals(table, name, List.of("solid", property));
+            }
         }
     }
 

@@ -4,10 +4,11 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.crossdiff.cli.casefile.FlowFields;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 
-/** Writes fields as a table: centre, volume, any porosity, and fractions; a row for each cell that is not solid. */
+/** Writes fields as a table: centre, volume, any porosity, the fractions and any pressure; a row for each cell that is not solid. */
 final class CsvFrame {
     private static final int BATCH = 1 << 14;
 
@@ -21,7 +22,7 @@ final class CsvFrame {
     private final double[] lastValue;
     private final String[] lastText;
 
-    CsvFrame(Mesh mesh, MaterialCells medium, List<String> species) {
+    CsvFrame(Mesh mesh, MaterialCells medium, List<String> scalars) {
         this.medium = medium;
         this.mesh = mesh;
         List<String> columns = new ArrayList<>(List.of("x", "y", "z").subList(0, mesh.dimension()));
@@ -29,13 +30,8 @@ final class CsvFrame {
         if (!medium.isEmpty()) {
             columns.add("porosity");
         }
-        // A species keeps its name, so that the file can start another run.
-        for (int i = 0; i < columns.size(); i++) {
-            while (species.contains(columns.get(i))) {
-                columns.set(i, "cell_" + columns.get(i));
-            }
-        }
-        columns.addAll(species);
+        columns.replaceAll(name -> FlowFields.unlike(scalars, name));
+        columns.addAll(scalars);
         header = Text.csvHeader(columns);
         rowCentres = new String[mesh instanceof Grid grid && grid.cells(0) <= MAX_KEPT_ROW ? grid.cells(0) : 0];
         for (int i = 0; i < rowCentres.length; i++) {
@@ -46,11 +42,11 @@ final class CsvFrame {
         Arrays.fill(lastText, Text.number(0));
     }
 
-    void write(Sink sink, double[][] fractions) throws IOException {
+    void write(Sink sink, double[][] fields) throws IOException {
         StringBuilder rows = new StringBuilder(header);
         for (int cell = 0; cell < mesh.cellCount(); cell++) {
             if (!medium.isSolid(cell)) {
-                addRow(rows, cell, fractions);
+                addRow(rows, cell, fields);
             }
             if (rows.length() >= BATCH) {
                 sink.text(rows);
@@ -60,7 +56,7 @@ final class CsvFrame {
         sink.text(rows);
     }
 
-    private void addRow(StringBuilder rows, int cell, double[][] fractions) {
+    private void addRow(StringBuilder rows, int cell, double[][] fields) {
         rows.append(rowCentres.length > 0 ? rowCentres[cell % rowCentres.length] : text(0, mesh.centre(cell, 0)));
         int column = 1;
         for (; column < mesh.dimension(); column++) {
@@ -70,8 +66,8 @@ final class CsvFrame {
         if (!medium.isEmpty()) {
             rows.append(',').append(text(column++, medium.porosity().applyAsDouble(cell)));
         }
-        for (double[] fraction : fractions) {
-            rows.append(',').append(text(column++, fraction[cell]));
+        for (double[] field : fields) {
+            rows.append(',').append(text(column++, field[cell]));
         }
         rows.append('\n');
     }

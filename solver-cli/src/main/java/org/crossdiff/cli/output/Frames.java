@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import org.crossdiff.cli.casefile.FlowFields;
 import org.crossdiff.cli.casefile.Format;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.simulation.State;
@@ -29,8 +30,7 @@ public final class Frames implements Closeable {
 
     private final OutputFolder folder;
     private final FrameFiles files;
-    private final double[][] fractions;
-    private final double[][][] fluxes;
+    private final FrameFields fields;
     private final @Nullable CsvFrame csv;
     private final @Nullable VtkFrame vtk;
     private final AtomicWriter writer;
@@ -48,18 +48,16 @@ public final class Frames implements Closeable {
             Mesh mesh,
             MaterialCells medium,
             List<String> species,
+            FlowFields flow,
             Set<Format> formats,
             List<Double> earlier)
             throws IOException {
         this.folder = folder;
         files = new FrameFiles(folder.path(), mesh, medium::isSolid);
-        boolean asCsv = formats.contains(Format.CSV);
-        boolean asVtk = formats.contains(Format.VTK);
-        fractions = new double[asCsv || asVtk ? species.size() : 0][mesh.cellCount()];
-        fluxes = new double[asVtk ? species.size() : 0][mesh.dimension()][mesh.cellCount()];
-        csv = asCsv ? new CsvFrame(mesh, medium, species) : null;
-        vtk = asVtk ? new VtkFrame(mesh, medium, species, fractions, fluxes) : null;
-        writer = new AtomicWriter(folder, fractions.length > 0 ? mesh.cellCount() : 0);
+        fields = new FrameFields(mesh, species, flow, formats);
+        csv = formats.contains(Format.CSV) ? new CsvFrame(mesh, medium, fields.names) : null;
+        vtk = formats.contains(Format.VTK) ? new VtkFrame(mesh, medium, fields) : null;
+        writer = new AtomicWriter(folder, fields.isEmpty() ? 0 : mesh.cellCount());
         indexWriter = new AtomicWriter(folder);
         times = new ArrayList<>(earlier);
         for (int frame = 0; frame < times.size(); frame++) {
@@ -82,7 +80,7 @@ public final class Frames implements Closeable {
         int frame = times.size();
         double time = state.time();
         times.add(time);
-        if (fractions.length == 0) {
+        if (fields.isEmpty()) {
             return;
         }
         boolean diskIsBehind = writing.isBusy();
@@ -91,12 +89,7 @@ public final class Frames implements Closeable {
         if (diskIsBehind && csv == null) {
             writer.useCache();
         }
-        for (int i = 0; i < fractions.length; i++) {
-            state.copyFractions(i, fractions[i]);
-        }
-        if (vtk != null) {
-            state.copyFluxes(fluxes);
-        }
+        fields.take(state);
         writing.add(() -> write(frame, time));
     }
 
@@ -139,7 +132,7 @@ public final class Frames implements Closeable {
         }
         CsvFrame table = csv;
         if (table != null) {
-            writer.prepare(files.csv(frame), sink -> table.write(sink, fractions));
+            writer.prepare(files.csv(frame), sink -> table.write(sink, fields.scalars));
         }
         prepared.add(new Prepared(frame, time));
         publishing.add(this::publish);

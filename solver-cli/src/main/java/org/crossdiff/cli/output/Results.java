@@ -29,7 +29,7 @@ final class Results {
 
     /** Returns the most by which the flows outgrow those at the start. */
     int mostBytes() {
-        return 2 * BYTES_OF_NUMBER * input.boundaryNames().size() * species.size();
+        return 2 * BYTES_OF_NUMBER + 2 * BYTES_OF_NUMBER * input.boundaryNames().size() * species.size();
     }
 
     void format(JsonGenerator json) throws IOException {
@@ -37,6 +37,9 @@ final class Results {
         OptionalDouble concentration = input.mixture().concentration();
         if (concentration.isPresent()) {
             formatFlows(json, "molar_flows", concentration.getAsDouble());
+        }
+        if (input.flow().isPresent() && simulation.state().step() > 0) {
+            json.writeNumberField("largest_cell_peclet", simulation.state().largestPeclet());
         }
         if (transport().isPresent()) {
             formatTransport(json, transport().get());

@@ -2,6 +2,7 @@ package org.crossdiff.cli.output;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.crossdiff.cli.output.AtomicWriter.Content;
@@ -33,8 +34,8 @@ final class VtkFrame {
     private final List<Array> arrays = new ArrayList<>();
     private long dataBytes;
 
-    /** Lays out a file of whatever {@code fractions[species][cell]} and {@code fluxes[species][axis][cell]} hold. */
-    VtkFrame(Mesh mesh, MaterialCells medium, List<String> species, double[][] fractions, double[][][] fluxes) {
+    /** Lays out a file of whatever the fields hold. */
+    VtkFrame(Mesh mesh, MaterialCells medium, FrameFields fields) {
         materials = new VtkMaterials(medium, mesh.cellCount());
         type = mesh instanceof Grid ? "RectilinearGrid" : "UnstructuredGrid";
         if (mesh instanceof Grid grid) {
@@ -44,7 +45,7 @@ final class VtkFrame {
             wholeExtent = "";
             addCells(((UnstructuredMesh) mesh).geometry().shapes());
         }
-        List<String> names = addFields(species, fractions, fluxes);
+        List<String> names = addFields(fields);
         addGeometry(mesh, names);
         if (!medium.isEmpty()) {
             addMaterials(names);
@@ -116,20 +117,24 @@ final class VtkFrame {
     }
 
     /** Returns the names that the fields have taken. */
-    private List<String> addFields(List<String> species, double[][] fractions, double[][][] fluxes) {
+    private List<String> addFields(FrameFields fields) {
         List<String> wanted = new ArrayList<>();
-        for (String suffix : List.of("", "_flux")) {
-            for (String name : species) {
-                wanted.add(Text.xml(name) + suffix);
-            }
+        fields.names.forEach(name -> wanted.add(Text.xml(name)));
+        fields.species.forEach(name -> wanted.add(Text.xml(name) + "_flux"));
+        if (fields.velocity.length > 0) {
+            wanted.add("velocity");
         }
         List<String> names = Text.distinct(wanted);
         xml.append("<CellData Scalars=\"" + names.get(0) + "\">\n");
-        for (int i = 0; i < species.size(); i++) {
-            addScalars(named(names.get(i)), fractions[i]);
+        Iterator<String> next = names.iterator();
+        for (double[] scalar : fields.scalars) {
+            addScalars(named(next.next()), scalar);
         }
-        for (int i = 0; i < species.size(); i++) {
-            addVectors(named(names.get(species.size() + i)), fluxes[i]);
+        for (double[][] flux : fields.fluxes) {
+            addVectors(named(next.next()), flux);
+        }
+        if (next.hasNext()) {
+            addVectors(named(next.next()), fields.velocity);
         }
         return names;
     }

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import org.crossdiff.simulation.State;
 
 /**
- * Packs a state as the page reads it: the step, the time and each species' lowest and highest value as big-endian
- * doubles, then the deflated levels between those. Levels go species by species, high bytes before low ones, each
+ * Packs a state as the page reads it: the step, the time and each field's lowest and highest value as big-endian
+ * doubles, then the deflated levels between those. Levels go field by field, high bytes before low ones, each
  * byte as its difference from the one before. A value without fluid repeats the level before it, which packs best.
  */
 final class PackedFrame {
@@ -15,19 +15,20 @@ final class PackedFrame {
     private PackedFrame() {}
 
     /** One byte is all that a colour needs; small frames afford two, for profiles and for reading values off. */
-    static int bytesPerValue(View view, int species) {
-        return view.size() * species <= MAX_PRECISE_VALUES ? 2 : 1;
+    static int bytesPerValue(View view, int fields) {
+        return view.size() * fields <= MAX_PRECISE_VALUES ? 2 : 1;
     }
 
-    static byte[] encode(State state, View view, int species) {
-        int depth = bytesPerValue(view, species);
+    static byte[] encode(State state, View view, ShownFields shown) {
+        int fields = shown.count();
+        int depth = bytesPerValue(view, fields);
         double[] values = new double[view.size()];
-        byte[] levels = new byte[species * depth * values.length];
-        ByteBuffer header = ByteBuffer.allocate(2 * Double.BYTES * (species + 1));
+        byte[] levels = new byte[fields * depth * values.length];
+        ByteBuffer header = ByteBuffer.allocate(2 * Double.BYTES * (fields + 1));
         header.putDouble((double) state.step()).putDouble(state.time());
-        for (int s = 0; s < species; s++) {
+        for (int s = 0; s < fields; s++) {
             Arrays.fill(values, 0);
-            view.sample(state, s, values);
+            view.sample(shown.byCell(state, s), values);
             double low = Double.POSITIVE_INFINITY;
             double high = Double.NEGATIVE_INFINITY;
             for (double value : values) {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.crossdiff.cli.casefile.FlowFields;
 import org.crossdiff.cli.output.AtomicWriter;
 import org.crossdiff.cli.output.History;
 import org.crossdiff.cli.output.MaterialCells;
@@ -51,29 +52,33 @@ public final class Report {
     private final Mesh mesh;
     private final MaterialCells medium;
     private final List<String> species;
+    private final ShownFields shown;
     private final View view;
     private final FrameStore store;
 
-    private Report(OutputFolder folder, Mesh mesh, MaterialCells medium, List<String> species, FrameStore store) {
+    private Report(OutputFolder folder, Mesh mesh, MaterialCells medium, ShownFields shown, FrameStore store) {
         this.folder = folder;
         this.mesh = mesh;
-        this.species = species;
+        this.shown = shown;
+        species = shown.species();
         this.medium = medium;
-        View whole = View.of(mesh, species.size());
+        View whole = View.of(mesh, shown.count());
         this.view = medium.isEmpty() ? whole : new FluidView(whole, medium);
         this.store = store;
     }
 
     /** Starts the report of a new run in a folder that exists. Nothing is held open, so nothing needs closing. */
-    public static Report start(OutputFolder folder, Mesh mesh, MaterialCells medium, List<String> species)
+    public static Report start(
+            OutputFolder folder, Mesh mesh, MaterialCells medium, List<String> species, FlowFields flow)
             throws IOException {
-        return resume(folder, mesh, medium, species, -1);
+        return resume(folder, mesh, medium, species, flow, -1);
     }
 
     /** Goes on from a checkpoint: frames later than its step are dropped, and a torn or missing file is tolerated. */
-    public static Report resume(OutputFolder folder, Mesh mesh, MaterialCells medium, List<String> species, long step)
+    public static Report resume(
+            OutputFolder folder, Mesh mesh, MaterialCells medium, List<String> species, FlowFields flow, long step)
             throws IOException {
-        return new Report(folder, mesh, medium, species, FrameStore.open(folder, step));
+        return new Report(folder, mesh, medium, new ShownFields(mesh, species, flow), FrameStore.open(folder, step));
     }
 
     /**
@@ -82,7 +87,7 @@ public final class Report {
      */
     public void frame(State state) throws IOException {
         if (store.wants(state.step())) {
-            store.append(state.step(), PackedFrame.encode(state, view, species.size()));
+            store.append(state.step(), PackedFrame.encode(state, view, shown));
         }
     }
 
@@ -103,14 +108,17 @@ public final class Report {
     public void write(State last, Outcome outcome) throws IOException {
         List<byte[]> frames = store.spreadWithin(FRAME_BYTES_IN_PAGE);
         if (store.lastStep() < last.step()) {
-            frames.add(PackedFrame.encode(last, view, species.size()));
+            frames.add(PackedFrame.encode(last, view, shown));
         }
         PageData data = describe(last, outcome)
                 .put("view", view.describe())
-                .put("bytesPerValue", PackedFrame.bytesPerValue(view, species.size()))
+                .put("bytesPerValue", PackedFrame.bytesPerValue(view, shown.count()))
                 .put("framesLeftOut", store.isThinned(FRAME_BYTES_IN_PAGE))
                 .putBinaries("frames", frames)
                 .put("history", Series.history(folder.file(History.FILE), species.size(), last.step()));
+        if (shown.flow().hasVelocity()) {
+            data.putTexts("flowFields", shown.flowNames()).put("peclet", last.largestPeclet());
+        }
         if (!medium.isEmpty()) {
             data.put(
                     "materials",

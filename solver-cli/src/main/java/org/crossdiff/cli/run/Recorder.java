@@ -46,13 +46,19 @@ final class Recorder implements Closeable {
         rowStep = savedStep;
         MaterialCells medium = MaterialCells.of(input.space(), simulation.state());
         frames = new Frames(
-                folder, input.mesh(), medium, species, input.formats(), from == null ? List.of() : from.frameTimes());
+                folder,
+                input.mesh(),
+                medium,
+                species,
+                input.flowFields(),
+                input.formats(),
+                from == null ? List.of() : from.frameTimes());
         if (!input.formats().contains(Format.REPORT)) {
             report = null;
         } else if (from == null) {
-            report = Report.start(folder, input.mesh(), medium, species);
+            report = Report.start(folder, input.mesh(), medium, species, input.flowFields());
         } else {
-            report = Report.resume(folder, input.mesh(), medium, species, from.step() - 1);
+            report = Report.resume(folder, input.mesh(), medium, species, input.flowFields(), from.step() - 1);
         }
         history = new History(folder, input, from == null ? History.Position.START : from.tables());
     }

@@ -1,4 +1,4 @@
-// The fields: profiles in 1D, and a coloured picture for each species in 2D and 3D.
+// The fields: profiles in 1D, and a coloured picture for each field in 2D and 3D.
 
 // Viridis (van der Walt and Smith, CC0), at nine even stops.
 const VIRIDIS = [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725];
@@ -12,12 +12,14 @@ const PALETTE = Array.from({ length: 256 }, (_, level) => {
 });
 const MAX_ASPECT = 8;
 const OUTSIDE = -1;
+const flowFields = run.flowFields ?? [];
+const fieldNames = [...run.species, ...flowFields];
 
-/** Reads a frame's header; see Frame.java. Its values are unpacked only when it is shown. */
+/** Reads a frame's header; see PackedFrame.java. Its values are unpacked only when it is shown. */
 function readFrame(base64) {
   const bytes = bytesOf(base64);
-  const header = doublesOf(bytes, 2 * (run.species.length + 1));
-  const ranges = run.species.map((_, s) => [header[2 + 2 * s], header[3 + 2 * s]]);
+  const header = doublesOf(bytes, 2 * (fieldNames.length + 1));
+  const ranges = fieldNames.map((_, s) => [header[2 + 2 * s], header[3 + 2 * s]]);
   return { step: header[0], time: header[1], ranges, packed: bytes.subarray(8 * header.length) };
 }
 
@@ -38,17 +40,25 @@ async function frameValues(frame) {
 
 const axisName = axis => (run.view.radial ? "rz" : "xyz")[axis];
 
-/** Each kind of display returns a function that draws values on given ranges, both by species. */
+/** Each kind of display returns a function that draws values on given ranges, both by field. */
 async function profileDisplay(materials) {
   const [xs, ends] = [await unpack(run.view.positions), await unpack(run.view.ends)];
-  const figure = add(byId("fields"), "figure");
-  add(figure, "h3", "Mole fractions");
-  const chart = new LineChart(figure, run.species, 340);
+  const addChart = (title, names, first, height) => {
+    const figure = add(byId("fields"), "figure");
+    add(figure, "h3", title);
+    return { figure, chart: new LineChart(figure, names, height), own: all => all.slice(first, first + names.length) };
+  };
+  const charts = [
+    addChart("Mole fractions", run.species, 0, 340),
+    ...flowFields.map((name, i) => addChart(name, [name], run.species.length + i, 340)),
+  ];
   const bands = materials?.bands(ends) ?? [];
-  materials?.addLegend(figure);
+  materials?.addLegend(charts[0].figure);
   return (values, ranges) => {
     const lines = values.map(line => line.map((value, i) => (materials?.solids[i] ? NaN : value)));
-    chart.draw({ x: linearAxis(ends), y: linearAxis(extent(ranges)), xName: axisName(0), xs, lines, bands });
+    for (const { chart, own } of charts) {
+      chart.draw({ x: linearAxis(ends), y: linearAxis(extent(own(ranges))), xName: axisName(0), xs, lines: own(lines), bands });
+    }
   };
 }
 
@@ -113,7 +123,7 @@ async function pictureDisplay(materials) {
   const chosenSlice = await slicer();
   const planeAt = await (run.view.kind === "raster" ? rasterPlanes() : blockPlanes(run.view));
   const materialPlaneAt = run.materials?.view ? await blockPlanes(run.materials.view) : planeAt;
-  const pictures = run.species.map(name => new Picture(name, `Mole fraction of ${name}`));
+  const pictures = fieldNames.map((name, s) => new Picture(name, s < run.species.length ? `mole fraction of ${name}` : name));
   const materialPicture = materials && new Picture("Materials", "Where the materials lie");
   materials?.addLegend(materialPicture.figure);
   byId("outlines-option").hidden = run.view.size < run.meshCells || run.meshCells > 10_000 * (run.view.axes?.[2]?.cells ?? 1);
@@ -125,27 +135,30 @@ async function pictureDisplay(materials) {
     plane.stretch = across / up / plane.aspect;
     byId("fields").classList.toggle("wide", plane.aspect > 3);
     pictures.forEach((picture, s) => {
-      const shading = fractionShading(values[s], linearAxis(ranges[s]));
+      const shading = valueShading(values[s], linearAxis(ranges[s]));
       picture.draw(plane, materials?.blanking(shading) ?? shading);
     });
     materialPicture?.draw({ ...plane, ...materialPlaneAt(slice) }, materials.shading());
   };
 }
 
+/** Counts the leading digits that the ends of a scale share, as a pressure's do. */
+const sharedDigits = scale => Math.max(0, Math.floor(Math.log10(Math.abs(scale.value(1)) / (scale.value(1) - scale.value(0)))));
+
 /** A shading gives the `colour` of a value's index at a pixel, and its `text`. It may have a `scale` for a colour bar. */
-const fractionShading = (values, scale) => ({
+const valueShading = (values, scale) => ({
   scale,
   colour: index => PALETTE[Math.max(0, Math.min(255, Math.round(255 * scale.share(values[index]))))],
-  text: index => format(values[index], 2 * run.bytesPerValue),
+  text: index => format(values[index], 2 * run.bytesPerValue + sharedDigits(scale)),
 });
 
-/** One species or the materials on a plane, with axes and any colour bar. */
+/** One field or the materials on a plane, with axes and any colour bar. */
 class Picture {
   constructor(name, label) {
     const figure = add(byId("fields"), "figure");
     const title = add(figure, "figcaption", "", "title");
     add(title, "h3", name);
-    Object.assign(this, { name, figure, readout: add(title, "span", "", "readout"), canvas: add(figure, "canvas") });
+    Object.assign(this, { label, figure, readout: add(title, "span", "", "readout"), canvas: add(figure, "canvas") });
     this.canvas.setAttribute("role", "img");
     this.canvas.setAttribute("aria-label", label);
     this.canvas.onpointerleave = () => (this.readout.textContent = "");
@@ -203,7 +216,7 @@ class Picture {
       stroke(pen, MUTED, at, top + 10, at, top + 14);
       write(pen, tick.label, at, top + 23, "center");
     }
-    write(pen, `mole fraction of ${this.name}`, left + width / 2, top + 40, "center", INK);
+    write(pen, this.label, left + width / 2, top + 40, "center", INK);
   }
 }
 

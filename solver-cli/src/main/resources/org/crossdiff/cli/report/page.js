@@ -20,6 +20,7 @@ function showHeader(drift) {
     ["Steps", formatCount(run.steps)],
     run.rescuedSteps > 0 && ["Rescued steps", formatCount(run.rescuedSteps)],
     run.rejectedSteps > 0 && ["Repeated steps", formatCount(run.rejectedSteps)],
+    run.flowFields && ["Largest cell Péclet number", format(run.peclet, 3)],
     [run.history.open ? "Largest balance error" : "Largest mass drift", format(Math.max(-low, high), 2)],
     ["Kernel", `${run.kernel}, ${run.threads} thread${run.threads > 1 ? "s" : ""}`],
     ["Wall time", formatSeconds(run.wallSeconds)],
@@ -141,7 +142,7 @@ async function main() {
   const charts = [...(await probeCharts()), ...historyCharts(history)];
   showPhases();
 
-  const wholeRun = run.species.map((_, s) => extent(frames.map(frame => frame.ranges[s])));
+  const wholeRun = fieldNames.map((_, s) => extent(frames.map(frame => frame.ranges[s])));
   const slider = Object.assign(byId("frame"), { max: frames.length - 1, value: openingFrame(frames) });
   const redraw = async () => {
     const frame = frames[slider.valueAsNumber];

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import org.crossdiff.cli.toml.Setting;
 import org.crossdiff.cli.toml.TomlText;
 import org.crossdiff.model.Mixture;
@@ -36,6 +37,10 @@ class CaseDigestTest {
     private static String digest(String text) {
         Setting root = TomlText.settings(text, new Setting.Origin("case", 0, false));
         return CaseDigest.of(
-                root, Mixture.of("A", "B").friction("A", "B", 1).build(), false, new Context(Path.of("case.toml")));
+                root,
+                Mixture.of("A", "B").friction("A", "B", 1).build(),
+                Optional.empty(),
+                false,
+                new Context(Path.of("case.toml")));
     }
 }

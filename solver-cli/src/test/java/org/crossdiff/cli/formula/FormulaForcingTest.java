@@ -19,7 +19,6 @@ import org.crossdiff.internal.average.Interval;
 import org.crossdiff.internal.average.Means;
 import org.crossdiff.internal.average.Places;
 import org.crossdiff.internal.average.StepMeans;
-import org.crossdiff.internal.forcing.RestFlux;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.mesh.Coordinates;
 import org.crossdiff.mesh.Grid;
@@ -47,7 +46,7 @@ class FormulaForcingTest {
 
     private static Boundary inflow(String side, String formula) {
         Field a = Formula.parse("-(" + formula + ")");
-        return Boundary.flux(side, Map.of("A", a, "B", new RestFlux(List.of(a))));
+        return Boundary.flux(side, Map.of("A", a)).withRest("B");
     }
 
     private static Boundary fixed(String side, String formula) {

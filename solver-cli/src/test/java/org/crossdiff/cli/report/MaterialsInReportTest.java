@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.nio.ByteBuffer;
 import java.util.List;
+import org.crossdiff.cli.casefile.FlowFields;
 import org.crossdiff.cli.output.MaterialCells;
 import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.mesh.Grid;
@@ -32,14 +33,15 @@ class MaterialsInReportTest {
     @Test
     void aBlockIsTheAverageOverItsFluid() {
         double[] values = new double[4];
-        blocks.sample(RAMP, 0, values);
+        blocks.sample(cell -> RAMP.fraction(0, cell), values);
         assertArrayEquals(new double[] {0.5 / 1.5, Double.NaN, 10.5, 12.5}, values, 1e-14);
         assertEquals(2, MaterialPicture.code(MEDIUM, blocks.cellOf(1)));
     }
 
     @Test
     void solidsStayOutOfAFramesRange() {
-        ByteBuffer frame = ByteBuffer.wrap(PackedFrame.encode(RAMP, blocks, 1));
+        ByteBuffer frame =
+                ByteBuffer.wrap(PackedFrame.encode(RAMP, blocks, new ShownFields(GRID, List.of("A"), FlowFields.NONE)));
         assertEquals(1.0 / 3, frame.getDouble(2 * Double.BYTES), 1e-14);
         assertEquals(12.5, frame.getDouble(3 * Double.BYTES), 1e-14);
     }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.zip.InflaterInputStream;
+import org.crossdiff.cli.casefile.FlowFields;
 import org.crossdiff.cli.output.MaterialCells;
 import org.crossdiff.cli.output.OutputFolder;
 import org.crossdiff.internal.mesh.MeshGeometry.Shapes;
@@ -37,7 +38,7 @@ class ReportTest {
         String name = "</script><b>&\"é\n/*DATA*/,";
         List<String> species = List.of(name, "B");
         FakeRun.writeHistory(folder, species, 1);
-        Report.start(new OutputFolder(folder), SMALL, MaterialCells.NONE, species)
+        Report.start(new OutputFolder(folder), SMALL, MaterialCells.NONE, species, FlowFields.NONE)
                 .write(ramp(1), FakeRun.outcome(name));
         String page = Files.readString(folder.resolve("report.html"));
         assertFalse(page.contains("<b>"));
@@ -47,18 +48,31 @@ class ReportTest {
     @Test
     void resumingGivesTheSamePageWhereverTheFramesWereCut() throws IOException {
         FakeRun.writeHistory(folder, PAIR, 4);
-        String unbroken = finish(Report.start(new OutputFolder(folder), SMALL, MaterialCells.NONE, PAIR), 0);
+        String unbroken =
+                finish(Report.start(new OutputFolder(folder), SMALL, MaterialCells.NONE, PAIR, FlowFields.NONE), 0);
         Path frames = folder.resolve("report.frames");
         byte[] stored = Files.readAllBytes(frames);
         for (int length = 0; length <= stored.length; length += 13) {
             Files.write(frames, Arrays.copyOf(stored, length));
             assertEquals(
-                    unbroken, finish(Report.resume(new OutputFolder(folder), SMALL, MaterialCells.NONE, PAIR, 4), 0));
+                    unbroken,
+                    finish(
+                            Report.resume(
+                                    new OutputFolder(folder), SMALL, MaterialCells.NONE, PAIR, FlowFields.NONE, 4),
+                            0));
         }
-        assertEquals(unbroken, finish(Report.resume(new OutputFolder(folder), SMALL, MaterialCells.NONE, PAIR, 2), 3));
+        assertEquals(
+                unbroken,
+                finish(
+                        Report.resume(new OutputFolder(folder), SMALL, MaterialCells.NONE, PAIR, FlowFields.NONE, 2),
+                        3));
         stored[stored.length / 2] ^= 1;
         Files.write(frames, stored);
-        assertEquals(unbroken, finish(Report.resume(new OutputFolder(folder), SMALL, MaterialCells.NONE, PAIR, 4), 0));
+        assertEquals(
+                unbroken,
+                finish(
+                        Report.resume(new OutputFolder(folder), SMALL, MaterialCells.NONE, PAIR, FlowFields.NONE, 4),
+                        0));
     }
 
     @Test
@@ -66,7 +80,8 @@ class ReportTest {
         List<String> species = IntStream.range(0, 12).mapToObj(i -> "S" + i).toList();
         SplittableRandom random = new SplittableRandom(1);
         FakeRun.writeHistory(folder, species, 20_000);
-        Report report = Report.start(new OutputFolder(folder), Grid.uniform(20, 20), MaterialCells.NONE, species);
+        Report report = Report.start(
+                new OutputFolder(folder), Grid.uniform(20, 20), MaterialCells.NONE, species, FlowFields.NONE);
         for (int step = 0; step < 20_000; step += 40) {
             report.frame(FakeRun.state(step, (s, cell) -> random.nextDouble()));
         }
@@ -88,8 +103,10 @@ class ReportTest {
     @Test
     void aFrameUnpacksToItsValues() throws IOException {
         double[] values = new SplittableRandom(2).doubles(SMALL.cellCount()).toArray();
-        ByteBuffer frame =
-                ByteBuffer.wrap(PackedFrame.encode(FakeRun.state(3, (s, cell) -> values[cell]), View.of(SMALL, 1), 1));
+        ByteBuffer frame = ByteBuffer.wrap(PackedFrame.encode(
+                FakeRun.state(3, (s, cell) -> values[cell]),
+                View.of(SMALL, 1),
+                new ShownFields(SMALL, List.of("A"), FlowFields.NONE)));
         assertEquals(3, frame.getDouble());
         assertEquals(0.375, frame.getDouble());
         double low = frame.getDouble();
@@ -176,7 +193,7 @@ class ReportTest {
 
     private static double[] sample(View view, State state) {
         double[] values = new double[view.size()];
-        view.sample(state, 0, values);
+        view.sample(cell -> state.fraction(0, cell), values);
         return values;
     }
 

@@ -9,13 +9,18 @@ import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.layout.Bottlenecks;
 import org.crossdiff.internal.layout.Contact;
+import org.crossdiff.internal.layout.FaceTraits;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.layout.PlacedNetwork;
+import org.crossdiff.internal.linear.BlockEntries;
+import org.crossdiff.internal.linear.BlockForm;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.Blocks;
+import org.crossdiff.internal.linear.CopiedMatrix;
 import org.crossdiff.internal.linear.CorrectionSolver;
+import org.crossdiff.internal.linear.CycleSolver;
 import org.crossdiff.internal.linear.graph.GraphMultigrid;
 import org.crossdiff.internal.linear.grid.GridMultigrid;
 import org.crossdiff.internal.linear.grid.LineSolver;
@@ -31,47 +36,48 @@ public interface Domain {
     }
 
     static Domain of(Mesh mesh, MaterialMap materials, List<Contact> contacts, Kernels kernels, Workers workers) {
-        if (keepsRows(mesh, materials)) {
-            return new GridDomain((Grid) mesh, materials, contacts, kernels, workers);
+        return of(Interior.of(mesh, materials), contacts, kernels, workers);
+    }
+
+    static Domain of(Interior interior, List<Contact> contacts, Kernels kernels, Workers workers) {
+        if (interior.keepsRows()) {
+            return new GridDomain(interior, contacts, kernels, workers);
         }
-        workers.ranks().requireOne(mesh instanceof Grid ? "a grid with solids or contrasts" : "an unstructured mesh");
-        Domain domain = mesh instanceof Grid grid
-                ? new PoreDomain(grid, materials, contacts, kernels, workers)
-                : new GraphDomain(((UnstructuredMesh) mesh).geometry(), materials, contacts, kernels, workers);
-        Heap.reclaimAfter(mesh.cellCount());
+        boolean isGrid = interior.mesh() instanceof Grid;
+        workers.ranks().requireOne(isGrid ? "a grid with solids or contrasts" : "an unstructured mesh");
+        Domain domain = isGrid
+                ? new PoreDomain(interior, contacts, kernels, workers)
+                : new GraphDomain(interior, contacts, kernels, workers);
+        Heap.reclaimAfter(interior.mesh().cellCount());
         return domain;
     }
 
-    /** A grid's own layout is the fastest, but its levels take the medium as even. A line needs none. */
-    private static boolean keepsRows(Mesh mesh, MaterialMap materials) {
-        return mesh instanceof Grid grid
-                && (materials.isNearlyEven()
-                        || (grid.dimension() == 1 && !grid.isPeriodic(0) && materials.fluid() == null));
-    }
-
     /** Predicts the length of a field and the heap of the domain with its matrix, without allocating them. */
-    static Footprint footprint(Mesh mesh, MaterialMap materials, TermSizes sizes) {
-        if (mesh instanceof Grid grid) {
-            return keepsRows(mesh, materials)
-                    ? GridDomain.footprint(grid, !materials.isEmpty(), sizes)
-                    : PoreDomain.footprint(grid, materials, sizes);
+    static Footprint footprint(Interior interior, TermSizes sizes) {
+        if (interior.mesh() instanceof Grid grid) {
+            return interior.keepsRows()
+                    ? GridDomain.footprint(grid, !interior.materials().isEmpty(), sizes)
+                    : PoreDomain.footprint(grid, interior.materials(), sizes);
         }
-        return GraphDomain.footprint(((UnstructuredMesh) mesh).geometry(), sizes.blockSize(), sizes.hasLocalBlocks());
+        return GraphDomain.footprint(
+                ((UnstructuredMesh) interior.mesh()).geometry(), sizes.blockSize(), sizes.hasLocalBlocks());
     }
 
-    /** Lists the routines that assembly and multigrid use on a mesh without reactions. */
-    static List<Routine> usualRoutines(Mesh mesh, MaterialMap materials, int blockSize) {
+    /** Lists the routines that assembly and multigrid use. */
+    static List<Routine> usualRoutines(Interior interior, BlockForm form) {
         List<Routine> routines = new ArrayList<>();
-        if (keepsRows(mesh, materials)) {
+        Mesh mesh = interior.mesh();
+        int blockSize = form.size();
+        if (interior.keepsRows()) {
             routines.add(GridAssembly.netOutflow(blockSize, mesh.dimension()));
             if (mesh.dimension() == 1) {
                 routines.addAll(LineSolver.usualRoutines(blockSize, mesh.cellCount()));
                 return routines;
             }
-            routines.addAll(GridMultigrid.usualRoutines(blockSize, mesh.dimension()));
+            routines.addAll(GridMultigrid.usualRoutines(form, mesh.dimension()));
         } else {
             routines.add(Additions.ofDoubles(blockSize));
-            routines.addAll(GraphMultigrid.usualRoutines(blockSize));
+            routines.addAll(GraphMultigrid.usualRoutines(form));
         }
         routines.addAll(List.of(Blocks.largest(blockSize), Blocks.largestStep(blockSize)));
         return routines;
@@ -110,13 +116,26 @@ public interface Domain {
     /** Copies cells to the ghosts that stand for them across a periodic seam or on another rank. */
     void fillGhosts(double[][] u);
 
+    /** Takes in the layout's {@link FaceTraits} again, after they have changed. */
+    void refreshTraits();
+
     /** Allocates the Jacobian and the right side. */
     Assembly assembly(TermSizes sizes);
 
     /** Builds the list of faces, which only the direct solver and the rescue need. */
     PlacedNetwork graph();
 
-    /** Writes the flows per area at the cells' centres, as vectors {@code [row of the block][axis][cell]}. */
+    /** Returns room for a copy of an assembly's Jacobian, given this domain's {@link #graph}. */
+    default CopiedMatrix copyOf(Assembly assembly, PlacedNetwork graph) {
+        return new CopiedMatrix(
+                assembly.jacobian(),
+                graph.positions(),
+                graph.network().from(),
+                graph.network().to(),
+                parts().oneInEachClosed());
+    }
+
+    /** Writes the flows per area at the cells' centres, as vectors {@code [row][axis][cell]}. */
     void fluxes(Terms terms, double[][] u, double[][][] into);
 
     /** Adds to one row of {@link #fluxes} what a known outward flux through a boundary face contributes. */
@@ -130,10 +149,17 @@ public interface Domain {
         /** Returns minus the residual of the last pass, scaled like the Jacobian. */
         float[][] rightSide();
 
+        BlockEntries jacobian();
+
         /** Builds the multigrid levels over the Jacobian. */
         BlockSystem newSystem();
 
         /** Returns a solver that beats plain cycles on this mesh, if there is one. */
         Optional<CorrectionSolver> ownSolver();
+
+        /** Returns that solver, or else cycles. */
+        default CorrectionSolver usualSolver(Kernels kernels, Workers workers) {
+            return ownSolver().orElseGet(() -> CycleSolver.of(newSystem(), kernels, workers));
+        }
     }
 }

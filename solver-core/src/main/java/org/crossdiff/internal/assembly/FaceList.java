@@ -20,31 +20,43 @@ public final class FaceList {
     private final IntUnaryOperator to;
     private final IntToDoubleFunction transmissibility;
 
+    private final Layout layout;
+    private final IntUnaryOperator names;
+    private final int size;
+    private final double[][] traits;
+    private final double[] traitsOfOne;
     private final double[][] a;
     private final double[][] b;
     private final double[][] flow;
     private final double[] tau = Aligned.doubles(BLOCK);
 
-    /** Takes the amount of one row of the block through one face. */
+    /** Takes the amount of one row through one face. */
     @FunctionalInterface
     public interface Flows {
         void accept(int face, int row, double flow);
     }
 
-    public FaceList(
-            int faces,
+    /** By index: the positions on both sides, the transmissibility, and the name for the layout's {@link FaceTraits}. */
+    public record Listed(
+            int count,
             IntUnaryOperator from,
             IntUnaryOperator to,
             IntToDoubleFunction transmissibility,
-            TermSizes sizes) {
-        this.faces = faces;
-        this.from = from;
-        this.to = to;
-        this.transmissibility = transmissibility;
+            IntUnaryOperator names) {}
 
+    public FaceList(Listed listed, Layout layout, TermSizes sizes) {
+        faces = listed.count;
+        from = listed.from;
+        to = listed.to;
+        transmissibility = listed.transmissibility;
+        names = listed.names;
+        this.layout = layout;
+        size = sizes.blockSize();
+        traits = Aligned.doubles(layout.traits.count(), BLOCK);
+        traitsOfOne = new double[traits.length];
         a = Aligned.doubles(sizes.stateRows(), BLOCK);
         b = Aligned.doubles(sizes.stateRows(), BLOCK);
-        flow = Aligned.doubles(sizes.blockSize(), BLOCK);
+        flow = Aligned.doubles(sizes.flowRows(), BLOCK);
     }
 
     /** Returns all faces of a graph. */
@@ -54,10 +66,13 @@ public final class FaceList {
                 ? graph.positions()[node]
                 : layout.fixedNodes.get(node - network.cells()).position();
         return new FaceList(
-                network.faces(),
-                face -> position.applyAsInt(network.from()[face]),
-                face -> position.applyAsInt(network.to()[face]),
-                face -> network.transmissibility()[face],
+                new Listed(
+                        network.faces(),
+                        face -> position.applyAsInt(network.from()[face]),
+                        face -> position.applyAsInt(network.to()[face]),
+                        face -> network.transmissibility()[face],
+                        face -> graph.faces()[face]),
+                layout,
                 sizes);
     }
 
@@ -65,10 +80,13 @@ public final class FaceList {
     public static FaceList toFixedNodes(Layout layout, TermSizes sizes) {
         List<Layout.FixedFace> own = layout.ownFixedFaces();
         return new FaceList(
-                own.size(),
-                face -> own.get(face).position(),
-                face -> layout.fixedNodes.get(own.get(face).node()).position(),
-                face -> own.get(face).transmissibility(),
+                new Listed(
+                        own.size(),
+                        face -> own.get(face).position(),
+                        face -> layout.fixedNodes.get(own.get(face).node()).position(),
+                        face -> own.get(face).transmissibility(),
+                        face -> own.get(face).face()),
+                layout,
                 sizes);
     }
 
@@ -85,7 +103,7 @@ public final class FaceList {
         for (int first = 0; first < faces; first += BLOCK) {
             int count = Math.min(BLOCK, faces - first);
             pickBlock(u, first, count);
-            block.from(a, 0).to(b, 0).across(tau, 0, 1).flow(flow, 0, Aligned.padded(count));
+            block.from(a, 0).to(b, 0).across(tau, 0, 1).traits(traits, 0).flow(flow, 0, Aligned.padded(count));
             block.addDissipation(tau, 0);
             for (int i = 0; i < flow.length; i++) {
                 for (int k = 0; k < count; k++) {
@@ -99,14 +117,14 @@ public final class FaceList {
     /** Hands over each face's flow and derivatives for a transmissibility of 1, in an object that is used again. */
     public void linearise(Terms terms, double[][] u, ObjIntConsumer<Linearised> visitor) {
         FaceTerms block = terms.faces(0);
-        int size = flow.length;
+
         Linearised face = Linearised.of(size);
         float[][] byFrom = Aligned.floats(size * size, BLOCK);
         float[][] byTo = Aligned.floats(size * size, BLOCK);
         for (int first = 0; first < faces; first += BLOCK) {
             int count = Math.min(BLOCK, faces - first);
             pickBlock(u, first, count);
-            block.from(a, 0).to(b, 0).across(ONE, 0, 1).flow(flow, 0, Aligned.padded(count));
+            block.from(a, 0).to(b, 0).across(ONE, 0, 1).traits(traits, 0).flow(flow, 0, Aligned.padded(count));
             block.derivatives(byFrom, 0, byTo, 0);
             for (int k = 0; k < count; k++) {
                 for (int i = 0; i < size; i++) {
@@ -128,6 +146,13 @@ public final class FaceList {
             Aligned.set(tau, k, k < count ? transmissibility.applyAsDouble(face) : 0);
             pick(u, a, k, from.applyAsInt(face));
             pick(u, b, k, to.applyAsInt(face));
+            if (traits.length > 0) {
+                layout.traits.read(
+                        names.applyAsInt(face), transmissibility.applyAsDouble(face) * layout.unitVolume, traitsOfOne);
+                for (int trait = 0; trait < traits.length; trait++) {
+                    Aligned.set(traits[trait], k, traitsOfOne[trait]);
+                }
+            }
         }
     }
 

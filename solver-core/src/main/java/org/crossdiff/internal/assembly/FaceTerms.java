@@ -15,7 +15,10 @@ public interface FaceTerms {
     /** The transmissibilities are {@code tau} times {@code factor}. */
     FaceTerms across(double[] tau, int at, double factor);
 
-    /** Writes what passes during the step, by row of the block. */
+    /** Names the faces' {@link FaceTraits}, by row. There may be none. */
+    FaceTerms traits(double[][] rows, int at);
+
+    /** Writes what passes during the step; see {@link TermSizes#flowRows}. */
     void flow(double[][] out, int at, int count);
 
     /** Writes the blocks, scaled like the right side, for which d(flow) = byFrom dx_from - byTo dx_to. */

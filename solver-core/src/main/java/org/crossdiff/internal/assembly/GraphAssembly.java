@@ -2,6 +2,7 @@ package org.crossdiff.internal.assembly;
 
 import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.crossdiff.internal.lanes.Additions;
 import org.crossdiff.internal.lanes.Aligned;
@@ -10,14 +11,16 @@ import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Prefetcher;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.linear.AndersonSolver;
+import org.crossdiff.internal.linear.BlockEntries;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.CorrectionSolver;
-import org.crossdiff.internal.linear.graph.AndersonSolver;
 import org.crossdiff.internal.linear.graph.EntryWeights;
 import org.crossdiff.internal.linear.graph.GraphLevels;
 import org.crossdiff.internal.linear.graph.GraphMatrix;
 import org.crossdiff.internal.linear.graph.GraphMultigrid;
 import org.crossdiff.internal.linear.graph.LinkKernels;
+import org.crossdiff.internal.linear.graph.PieceLevels;
 import org.crossdiff.internal.linear.graph.RunLayout;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Reduction;
@@ -36,19 +39,24 @@ final class GraphAssembly implements Domain.Assembly {
     private final Workers workers;
     private final GraphMatrix matrix;
     private final EntryWeights transmissibilities;
+    /** By entry. */
+    private final double[][] traits;
+
     private final FaceList fixedFaces;
     private final Walker[] walkers;
     private final Reduction dissipation;
 
-    GraphAssembly(GraphLevels levels, Layout layout, TermSizes sizes, Kernels kernels, Workers workers) {
+    GraphAssembly(
+            GraphLevels levels, double[][] traits, Layout layout, TermSizes sizes, Kernels kernels, Workers workers) {
         runs = levels.layout();
+        this.traits = traits;
         inPieces = levels.pieces() != null;
         transmissibilities = levels.transmissibilities();
         this.sizes = sizes;
         rightSide = Fields.floats(sizes.blockSize(), layout.length, workers);
         this.kernels = kernels;
         this.workers = workers;
-        matrix = new GraphMatrix(levels.finest(), sizes.blockSize(), sizes.hasLocalBlocks(), workers);
+        matrix = new GraphMatrix(levels.finest(), sizes.form(), workers);
         fixedFaces = FaceList.toFixedNodes(layout, sizes);
         walkers = new Walker[workers.count()];
         for (int worker = 0; worker < walkers.length; worker++) {
@@ -57,9 +65,23 @@ final class GraphAssembly implements Domain.Assembly {
         dissipation = new Reduction(1, runs.tiles.length);
     }
 
+    /** Returns a row by entry for each of the layout's traits. */
+    static double[][] newTraits(GraphLevels levels, Layout layout, Workers workers) {
+        double[][] traits = Fields.doubles(layout.traits.count(), levels.layout().column.length, workers);
+        workers.forEach(traits.length, (trait, worker) -> Arrays.fill(traits[trait], layout.traits.neutral()));
+        return traits;
+    }
+
+    /** An opening ties its part down through the cell's own block, of which the levels know nothing. */
+    static void releaseOpenings(PieceLevels pieces, Layout layout) {
+        for (int face : layout.openings()) {
+            pieces.release(layout.fluxFaces.get(face).position());
+        }
+    }
+
     @Override
     public double assemble(Terms terms, double[][] u, Wanted wanted) {
-        matrix.setMassFactor(terms.rowFactor());
+        matrix.setStorage(terms.storage());
         WorkerPass[] passes = WorkerPass.forAll(workers, terms, u, wanted);
         workers.forEach(runs.tiles.length, (tile, worker) -> {
             walkers[worker].walk(tile, passes[worker]);
@@ -74,6 +96,11 @@ final class GraphAssembly implements Domain.Assembly {
     @Override
     public float[][] rightSide() {
         return rightSide;
+    }
+
+    @Override
+    public BlockEntries jacobian() {
+        return matrix;
     }
 
     @Override
@@ -93,10 +120,10 @@ final class GraphAssembly implements Domain.Assembly {
         private final Prefetcher prefetcher = new Prefetcher();
 
         private final double[][] beyond = Aligned.doubles(sizes.stateRows(), BLOCK);
-        private final double[][] flow = Aligned.doubles(sizes.blockSize(), BLOCK);
+        private final double[][] flow = Aligned.doubles(sizes.flowRows(), BLOCK);
         private final double[][] outflow = Aligned.doubles(sizes.blockSize(), BLOCK);
         private final float[][] byOwn = Aligned.floats(matrix.coupling.length, BLOCK);
-        private final Call addFlows = kernels.call(Additions.ofDoubles(flow.length));
+        private final Call addFlows = kernels.call(Additions.ofDoubles(outflow.length));
         private final Call addBlocks = kernels.call(LinkKernels.addFaces(byOwn.length));
         private final double[] tau = Aligned.doubles(BLOCK);
         private int tile;
@@ -133,7 +160,11 @@ final class GraphAssembly implements Domain.Assembly {
             FaceTerms faces = pass.faces();
             Aligned.gather(beyond, pass.u(), runs.column, first, count);
             transmissibilities.read(tile, first, count, tau);
-            faces.from(pass.u(), at).to(beyond, 0).across(tau, 0, 1).flow(flow, 0, count);
+            faces.from(pass.u(), at)
+                    .to(beyond, 0)
+                    .across(tau, 0, 1)
+                    .traits(traits, first)
+                    .flow(flow, 0, count);
             addFlows.with(flow, 0).with(outflow, 0).run(count);
             if (pass.wanted().dissipation()) {
                 faces.addDissipation(tau, 0);

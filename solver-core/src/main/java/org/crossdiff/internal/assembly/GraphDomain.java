@@ -11,7 +11,9 @@ import org.crossdiff.internal.lanes.Heap;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.layout.Bottlenecks;
 import org.crossdiff.internal.layout.Contact;
+import org.crossdiff.internal.layout.FaceTraits;
 import org.crossdiff.internal.layout.HilbertOrder;
+import org.crossdiff.internal.layout.InnerFaces;
 import org.crossdiff.internal.layout.Junctions;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.MaterialMap;
@@ -19,12 +21,14 @@ import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.layout.Point;
+import org.crossdiff.internal.linear.AndersonSolver;
 import org.crossdiff.internal.linear.graph.CellGraph;
 import org.crossdiff.internal.linear.graph.GraphLevels;
 import org.crossdiff.internal.linear.graph.PieceLevels;
 import org.crossdiff.internal.linear.graph.RunLayout;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.mesh.UnstructuredMesh;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,12 +52,15 @@ final class GraphDomain implements Domain {
     private final Layout layout;
     private final Parts parts;
     private final Bottlenecks bottlenecks;
+    private final double[][] traits;
     private @Nullable GraphFluxes fluxes;
 
-    GraphDomain(
-            MeshGeometry geometry, MaterialMap materials, List<Contact> contacts, Kernels kernels, Workers workers) {
-        this.materials = materials;
-        this.geometry = geometry;
+    /** A network, and the name of each of its faces. */
+    private record Named(Network network, int[] faces) {}
+
+    GraphDomain(Interior interior, List<Contact> contacts, Kernels kernels, Workers workers) {
+        materials = interior.materials();
+        geometry = ((UnstructuredMesh) interior.mesh()).geometry();
         this.kernels = kernels;
         this.workers = workers;
         diameter = diameterOf(geometry);
@@ -62,9 +69,9 @@ final class GraphDomain implements Domain {
         double unit = Layout.powerOfTwo(Arrays.stream(geometry.volumes()).sum() / cells);
         node = new int[cells];
         fixed = number(contacts, node);
-        Network network = network(unit);
-        CellGraph graph = CellGraph.of(
-                network.volume(), places(network.cells()), network.from(), network.to(), network.transmissibility());
+        Named named = network(unit);
+        Network network = named.network;
+        CellGraph graph = cellGraph(network, network.transmissibility());
         double room = materials.isEmpty()
                 ? cells
                 : Math.max(Double.MIN_NORMAL, Arrays.stream(network.volume()).sum());
@@ -73,18 +80,50 @@ final class GraphDomain implements Domain {
                 1 / (diameter * diameter * materials.slowness()));
         bottlenecks = Bottlenecks.of(network);
         Heap.reclaimAfter(cells);
-        levels = materials.isNearlyEven()
-                ? GraphLevels.ofAggregates(graph, workers)
-                : GraphLevels.ofPieces(graph, coupling, workers);
+        if (!interior.traits().isEven()) {
+            levels = GraphLevels.ofPieces(
+                    graph, cellGraph(network, hindered(network, interior.traits())), coupling, workers);
+        } else if (materials.isNearlyEven()
+                && !interior.flows()
+                && contacts.stream().noneMatch(Contact::isOpening)) {
+            levels = GraphLevels.ofAggregates(graph, workers);
+        } else {
+            levels = GraphLevels.ofPieces(graph, coupling, workers);
+        }
         runs = levels.layout();
         layout = new Layout(runs.length, cells, unit, materials);
         for (int cell = 0; cell < cells; cell++) {
             layout.positions[cell] = runs.position[node[cell]];
             Aligned.set(layout.volume, layout.positions[cell], fluidVolume(cell) / unit);
         }
-        describeBoundary(network, contacts);
+        describeBoundary(named, contacts);
         layout.junctions = new Junctions(geometry, layout, contacts, fixed);
-        parts = Parts.of(placed(network), layout);
+        parts = Parts.of(placed(named), layout);
+        PieceLevels pieces = levels.pieces();
+        if (pieces != null) {
+            GraphAssembly.releaseOpenings(pieces, layout);
+        }
+        layout.traits = interior.traits();
+        traits = GraphAssembly.newTraits(levels, layout, workers);
+        refreshTraits();
+    }
+
+    private CellGraph cellGraph(Network network, double[] weights) {
+        return CellGraph.of(network.volume(), places(network.cells()), network.from(), network.to(), weights);
+    }
+
+    private double[] hindered(Network network, FaceTraits faces) {
+        double[] hindrance = new double[network.cells() + fixed.size()];
+        for (int cell = 0; cell < node.length; cell++) {
+            hindrance[node[cell]] = faces.hindrance(cell, 0);
+        }
+        double[] weights = new double[network.faces()];
+        // A node on an interface belongs to the looser side, which alone holds it firmly.
+        Arrays.setAll(
+                weights,
+                face -> network.transmissibility()[face]
+                        / Math.max(hindrance[network.from()[face]], hindrance[network.to()[face]]));
+        return weights;
     }
 
     private double fluidVolume(int cell) {
@@ -124,7 +163,7 @@ final class GraphDomain implements Domain {
 
     @Override
     public double errorOverStep() {
-        return levels.pieces() == null ? 1 : PieceLevels.ERROR_OVER_STEP;
+        return levels.pieces() == null ? 1 : AndersonSolver.ERROR_OVER_STEP;
     }
 
     @Override
@@ -149,9 +188,39 @@ final class GraphDomain implements Domain {
         // Every face joins its two cells directly.
     }
 
+    /** Faces that join the same two cells share an entry, which takes their mean. */
+    @Override
+    public void refreshTraits() {
+        if (traits.length == 0) {
+            return;
+        }
+        Named named = network(layout.unitVolume);
+        Network network = named.network;
+        double[] weights = new double[runs.column.length];
+        double[] values = new double[traits.length];
+        for (int way = 0; way < 2 * network.faces(); way++) {
+            int face = way / 2;
+            int from = (way % 2 == 0 ? network.from() : network.to())[face];
+            int to = (way % 2 == 0 ? network.to() : network.from())[face];
+            if (from < network.cells()) {
+                int entry = runs.entryTo(runs.position[from], runs.position[to]);
+                double tau = network.transmissibility()[face];
+                layout.traits.read(named.faces[face], (way % 2 == 0 ? tau : -tau) * layout.unitVolume, values);
+                weights[entry] += tau;
+                for (int trait = 0; trait < traits.length; trait++) {
+                    double share = tau / weights[entry];
+                    Aligned.set(
+                            traits[trait],
+                            entry,
+                            (1 - share) * Aligned.get(traits[trait], entry) + share * values[trait]);
+                }
+            }
+        }
+    }
+
     @Override
     public Assembly assembly(TermSizes sizes) {
-        return new GraphAssembly(levels, layout, sizes, kernels, workers);
+        return new GraphAssembly(levels, traits, layout, sizes, kernels, workers);
     }
 
     @Override
@@ -159,8 +228,8 @@ final class GraphDomain implements Domain {
         return placed(network(layout.unitVolume));
     }
 
-    private PlacedNetwork placed(Network network) {
-        return new PlacedNetwork(network, Arrays.copyOf(runs.position, network.cells()));
+    private PlacedNetwork placed(Named named) {
+        return new PlacedNetwork(named.network, Arrays.copyOf(runs.position, named.network.cells()), named.faces);
     }
 
     @Override
@@ -210,7 +279,7 @@ final class GraphDomain implements Domain {
         return fixed;
     }
 
-    private Network network(double unit) {
+    private Named network(double unit) {
         int unknown = node.length - (int) fixed.stream().filter(Contact::pins).count();
         double[] volume = new double[unknown];
         for (int cell = 0; cell < node.length; cell++) {
@@ -222,19 +291,23 @@ final class GraphDomain implements Domain {
         int[] from = new int[faces.from().length + fixed.size()];
         int[] to = new int[from.length];
         double[] tau = new double[from.length];
+        int[] names = new int[from.length];
         int count = 0;
         for (int face = 0; face < faces.from().length; face++) {
             from[count] = Math.min(node[faces.from()[face]], node[faces.to()[face]]);
             to[count] = Math.max(node[faces.from()[face]], node[faces.to()[face]]);
             tau[count] = materials.transmissibility(faces, face) / unit;
+            names[count] =
+                    from[count] == node[faces.from()[face]] ? InnerFaces.forward(face) : InnerFaces.backward(face);
             count += from[count] < unknown ? 1 : 0;
         }
         for (int k = node.length - unknown; k < fixed.size(); k++) {
             from[count] = node[fixed.get(k).cell()];
             to[count] = unknown + k;
+            names[count] = fixed.get(k).face();
             tau[count++] = fixed.get(k).transmissibility() / unit;
         }
-        return count == from.length
+        Network network = count == from.length
                 ? new Network(volume, fixed.size(), from, to, tau)
                 : new Network(
                         volume,
@@ -242,6 +315,7 @@ final class GraphDomain implements Domain {
                         Arrays.copyOf(from, count),
                         Arrays.copyOf(to, count),
                         Arrays.copyOf(tau, count));
+        return new Named(network, names);
     }
 
     /** Returns the nodes' coordinates in units of the diameter, so that their products stay in range. */
@@ -259,7 +333,8 @@ final class GraphDomain implements Domain {
         return places;
     }
 
-    private void describeBoundary(Network network, List<Contact> contacts) {
+    private void describeBoundary(Named named, List<Contact> contacts) {
+        Network network = named.network;
         int unknown = network.cells();
         Map<Integer, List<Contact>> pinning =
                 contacts.stream().filter(Contact::pins).collect(Collectors.groupingBy(Contact::cell));
@@ -277,7 +352,8 @@ final class GraphDomain implements Domain {
                 layout.fixedFaces.add(new Layout.FixedFace(
                         runs.position[network.from()[face]],
                         network.to()[face] - unknown,
-                        network.transmissibility()[face]));
+                        network.transmissibility()[face],
+                        named.faces[face]));
             }
         }
         for (Contact contact : contacts) {

@@ -1,6 +1,7 @@
 package org.crossdiff.internal.assembly;
 
 import java.util.Arrays;
+import org.crossdiff.internal.layout.InnerFaces;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.internal.sparse.SmallMatrix;
@@ -40,25 +41,29 @@ final class GraphFluxes {
     void compute(Terms terms, double[][] u, Layout layout, double[][][] into) {
         int[] positions = layout.positions;
         MeshGeometry.Faces faces = geometry.faces();
-        for (int i = 0; i < terms.sizes().blockSize(); i++) {
+        for (int i = 0; i < terms.sizes().flowRows(); i++) {
             for (int axis = 0; axis < dimension; axis++) {
                 Arrays.fill(into[i][axis], 0);
             }
         }
         new FaceList(
-                        faces.from().length,
-                        face -> positions[faces.from()[face]],
-                        face -> positions[faces.to()[face]],
-                        face -> layout.materials.transmissibility(faces, face),
+                        new FaceList.Listed(
+                                faces.from().length,
+                                face -> positions[faces.from()[face]],
+                                face -> positions[faces.to()[face]],
+                                face -> layout.materials.transmissibility(faces, face) / layout.unitVolume,
+                                InnerFaces::forward),
+                        layout,
                         terms.sizes())
-                .evaluate(terms, u, (face, row, flow) -> {
+                .evaluate(terms, u, (face, row, relative) -> {
+                    double flow = relative * layout.unitVolume;
                     for (int axis = 0; axis < dimension; axis++) {
                         into[row][axis][faces.from()[face]] += flow * normals[face * dimension + axis];
                         into[row][axis][faces.to()[face]] += flow * normals[face * dimension + axis];
                     }
                 });
         double[] sum = new double[dimension];
-        for (int i = 0; i < terms.sizes().blockSize(); i++) {
+        for (int i = 0; i < terms.sizes().flowRows(); i++) {
             for (int cell = 0; cell < positions.length; cell++) {
                 for (int axis = 0; axis < dimension; axis++) {
                     sum[axis] = into[i][axis][cell];

@@ -13,8 +13,10 @@ import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.linear.BlockEntries;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.CorrectionSolver;
+import org.crossdiff.internal.linear.CycleSolver;
 import org.crossdiff.internal.linear.grid.GridMatrix;
 import org.crossdiff.internal.linear.grid.GridMultigrid;
 import org.crossdiff.internal.linear.grid.GridShape;
@@ -39,7 +41,7 @@ final class GridAssembly implements Domain.Assembly {
 
     GridAssembly(GridSweep sweep, GridMatrix matrix, Layout layout, TermSizes sizes, Kernels kernels, Workers workers) {
         this.sweep = sweep;
-        closed = layout.fixedFaces.isEmpty();
+        closed = layout.isSealed();
         this.matrix = matrix;
         this.shape = matrix.shape;
         rightSide = Fields.floats(sizes.blockSize(), layout.length, workers);
@@ -56,7 +58,7 @@ final class GridAssembly implements Domain.Assembly {
 
     @Override
     public double assemble(Terms terms, double[][] u, Wanted wanted) {
-        matrix.setMassFactor(terms.rowFactor());
+        matrix.setStorage(terms.storage());
         WorkerPass[] passes = WorkerPass.forAll(workers, terms, u, wanted);
         return sweep.run(passes, wanted.jacobian() ? matrix : null, new Finisher(passes));
     }
@@ -67,6 +69,11 @@ final class GridAssembly implements Domain.Assembly {
     }
 
     @Override
+    public BlockEntries jacobian() {
+        return matrix;
+    }
+
+    @Override
     public BlockSystem newSystem() {
         multigrid = new GridMultigrid(matrix, closed, kernels, workers);
         return multigrid;
@@ -74,7 +81,11 @@ final class GridAssembly implements Domain.Assembly {
 
     @Override
     public Optional<CorrectionSolver> ownSolver() {
-        return matrix.isOpenLine() ? Optional.of(new LineSolver(matrix, closed, kernels, workers)) : Optional.empty();
+        return matrix.isOpenLine()
+                ? Optional.of(new LineSolver(matrix, closed, kernels, workers))
+                : matrix.form.convects()
+                        ? Optional.of(CycleSolver.forFlow(newSystem(), kernels, workers))
+                        : Optional.empty();
     }
 
     /** Sums over the axes the flows above a cell less those below it. */

@@ -6,6 +6,7 @@ import org.crossdiff.internal.layout.Bottlenecks;
 import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.GridAxes;
 import org.crossdiff.internal.layout.GridLayout;
+import org.crossdiff.internal.layout.GridTraits;
 import org.crossdiff.internal.layout.GridTransmissibility;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.MaterialMap;
@@ -33,10 +34,13 @@ final class GridDomain implements Domain {
     private final Halo halo;
     private final GridTransmissibility tau;
 
+    private final GridTraits traits;
     private final boolean isUnevenLine;
     private @Nullable Bottlenecks bottlenecks;
 
-    GridDomain(Grid grid, MaterialMap materials, List<Contact> contacts, Kernels kernels, Workers workers) {
+    GridDomain(Interior interior, List<Contact> contacts, Kernels kernels, Workers workers) {
+        Grid grid = (Grid) interior.mesh();
+        MaterialMap materials = interior.materials();
         this.contacts = contacts;
         this.kernels = kernels;
         this.workers = workers;
@@ -47,6 +51,8 @@ final class GridDomain implements Domain {
         placement = new GridLayout(axes, materials, contacts, workers);
         tau = new GridTransmissibility(axes, placement.medium, contacts);
         layout = placement.layout;
+        layout.traits = interior.traits();
+        traits = new GridTraits(axes, layout, tau, workers);
         parts = Parts.whole(layout);
         halo = new Halo(shape);
     }
@@ -117,19 +123,23 @@ final class GridDomain implements Domain {
     }
 
     @Override
+    public void refreshTraits() {
+        traits.refresh();
+    }
+
+    @Override
     public Assembly assembly(TermSizes sizes) {
-        GridMatrix matrix =
-                new GridMatrix(axes.forMultigrid(contacts), sizes.blockSize(), sizes.hasLocalBlocks(), workers);
+        GridMatrix matrix = new GridMatrix(axes.forMultigrid(contacts), sizes.form(), workers);
         if (!layout.materials.isEmpty()) {
             matrix.setVolumes(layout.volume);
         }
         return new GridAssembly(
-                new GridSweep(shape, tau, sizes.blockSize(), workers), matrix, layout, sizes, kernels, workers);
+                new GridSweep(shape, tau, traits, sizes.flowRows(), workers), matrix, layout, sizes, kernels, workers);
     }
 
     @Override
     public void fluxes(Terms terms, double[][] u, double[][][] into) {
-        new GridSweep(shape, tau, terms.sizes().blockSize(), workers)
+        new GridSweep(shape, tau, traits, terms.sizes().flowRows(), workers)
                 .run(WorkerPass.forAll(workers, terms, u, Wanted.NOTHING_MORE), null, new GridFluxes(axes, into));
     }
 

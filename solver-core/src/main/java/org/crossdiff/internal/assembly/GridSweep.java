@@ -3,6 +3,7 @@ package org.crossdiff.internal.assembly;
 import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
 import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.layout.GridTraits;
 import org.crossdiff.internal.layout.GridTransmissibility;
 import org.crossdiff.internal.linear.grid.GridMatrix;
 import org.crossdiff.internal.linear.grid.GridShape;
@@ -27,7 +28,8 @@ final class GridSweep {
 
     private final GridShape shape;
     private final GridTransmissibility tau;
-    private final int blockSize;
+    private final GridTraits traits;
+    private final int flowRows;
     private final Workers workers;
 
     /** Runs of slabs that do not depend on the ranks, by which the dissipation is summed. */
@@ -56,10 +58,11 @@ final class GridSweep {
         }
     }
 
-    GridSweep(GridShape shape, GridTransmissibility tau, int blockSize, Workers workers) {
+    GridSweep(GridShape shape, GridTransmissibility tau, GridTraits traits, int flowRows, Workers workers) {
         this.shape = shape;
         this.tau = tau;
-        this.blockSize = blockSize;
+        this.traits = traits;
+        this.flowRows = flowRows;
         this.workers = workers;
         int rows = Math.min(TILE_CELLS / shape.count(0), shape.count(1) * shape.count(2) / 8);
         int side = Math.max(LEAST_TILE_SIDE, shape.dimension() == 2 ? rows : (int) Math.sqrt(rows));
@@ -124,7 +127,7 @@ final class GridSweep {
         }
 
         private double[][] newRow() {
-            return Aligned.doubles(blockSize, shape.rowLength() + 1);
+            return Aligned.doubles(flowRows, shape.rowLength() + 1);
         }
 
         void walk(int band, int column, Stint stint, Rows rows, int worker) {
@@ -210,6 +213,7 @@ final class GridSweep {
                     faces.from(u, row + at + toLower)
                             .to(u, row + at)
                             .across(weights, at, factor)
+                            .traits(traits.rows[axis], row + at)
                             .flow(flow, at, count);
                     if (jacobian != null) {
                         faces.derivatives(jacobian.byFrom[axis], row + at, jacobian.byTo[axis], row + at);

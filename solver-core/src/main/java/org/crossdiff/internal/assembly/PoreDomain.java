@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Heap;
 import org.crossdiff.internal.lanes.Kernels;
@@ -15,10 +16,10 @@ import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.layout.PoreGraph;
+import org.crossdiff.internal.linear.AndersonSolver;
 import org.crossdiff.internal.linear.graph.GraphLevels;
 import org.crossdiff.internal.linear.graph.Links;
 import org.crossdiff.internal.linear.graph.PieceLevels;
-import org.crossdiff.internal.linear.graph.TiledGraph;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.InvalidInputException;
@@ -35,21 +36,29 @@ final class PoreDomain implements Domain {
     private final PieceLevels pieces;
     private final Layout layout;
     private final Parts parts;
+    private final double[][] traits;
     private @Nullable Bottlenecks bottlenecks;
 
-    PoreDomain(Grid grid, MaterialMap materials, List<Contact> contacts, Kernels kernels, Workers workers) {
-        this.grid = grid;
+    PoreDomain(Interior interior, List<Contact> contacts, Kernels kernels, Workers workers) {
+        grid = (Grid) interior.mesh();
+        MaterialMap materials = interior.materials();
         this.kernels = kernels;
         this.workers = workers;
         graph = new PoreGraph(grid, materials, contacts, workers);
         coupling = GridDomain.coupling(grid) * materials.mobility();
-        levels = GraphLevels.ofPieces(graph, coupling, workers);
+        levels = interior.traits().isEven()
+                ? GraphLevels.ofPieces(graph, coupling, workers)
+                : GraphLevels.ofPieces(graph, graph.hinderedBy(interior.traits()), coupling, workers);
         pieces = requireNonNull(levels.pieces());
         Heap.reclaimAfter(graph.cells());
         layout = new Layout(levels.layout().length, graph.cells(), graph.unitVolume, materials);
         workers.forEach(layout.owned.tiles.count(), (tile, worker) -> place(tile));
         describeBoundary(contacts);
         parts = Parts.of(pieces.parts(), layout);
+        GraphAssembly.releaseOpenings(pieces, layout);
+        layout.traits = interior.traits();
+        traits = GraphAssembly.newTraits(levels, layout, workers);
+        refreshTraits();
     }
 
     static Footprint footprint(Grid grid, MaterialMap materials, TermSizes sizes) {
@@ -107,7 +116,7 @@ final class PoreDomain implements Domain {
 
     @Override
     public double errorOverStep() {
-        return PieceLevels.ERROR_OVER_STEP;
+        return AndersonSolver.ERROR_OVER_STEP;
     }
 
     @Override
@@ -121,24 +130,54 @@ final class PoreDomain implements Domain {
     }
 
     @Override
+    public void refreshTraits() {
+        workers.forEach(traits.length == 0 ? 0 : graph.tiles().count(), (tile, worker) -> {
+            PoreGraph.Sides sides = graph.newSides();
+            Links links = graph.links(tile, new Links(), sides);
+            int[] entries = levels.layout().entries(links);
+            double[] values = new double[traits.length];
+            for (int link = 0; link < entries.length; link++) {
+                layout.traits.read(sides.face[link], links.transmissibility[link] * layout.unitVolume, values);
+                for (int trait = 0; trait < traits.length; trait++) {
+                    Aligned.set(traits[trait], entries[link], values[trait]);
+                }
+            }
+        });
+    }
+
+    @Override
     public Assembly assembly(TermSizes sizes) {
-        return new GraphAssembly(levels, layout, sizes, kernels, workers);
+        return new GraphAssembly(levels, traits, layout, sizes, kernels, workers);
     }
 
     @Override
     public PlacedNetwork graph() {
-        return new PlacedNetwork(Network.of(graph, workers), Arrays.copyOf(levels.layout().position, graph.cells()));
+        return new PlacedNetwork(
+                Network.of(graph, workers), Arrays.copyOf(levels.layout().position, graph.cells()), faceNames());
+    }
+
+    /** Lists them in the order of {@link Network#of}. */
+    private int[] faceNames() {
+        IntStream.Builder names = IntStream.builder();
+        PoreGraph.Sides sides = graph.newSides();
+        Links links = new Links();
+        for (int tile = 0; traits.length > 0 && tile < graph.tiles().count(); tile++) {
+            graph.links(tile, links, sides);
+            Network.forEachFace(links, 0, (face, from, link) -> names.add(sides.face[link]));
+        }
+        return names.build().toArray();
     }
 
     /** On each axis, the mean of the fluxes through a cell's two faces; and 0 in a solid. */
     @Override
     public void fluxes(Terms terms, double[][] u, double[][][] into) {
-        int rows = terms.sizes().blockSize();
+        int rows = terms.sizes().flowRows();
         workers.forEach(rows * grid.dimension(), (field, worker) -> Arrays.fill(into[field % rows][field / rows], 0));
         int[] position = levels.layout().position;
         workers.forEach(graph.tiles().count(), (tile, worker) -> {
-            byte[] sides = new byte[2 * grid.dimension() * TiledGraph.TILE_CELLS];
-            Links links = graph.links(tile, new Links(), sides);
+            PoreGraph.Sides named = graph.newSides();
+            byte[] sides = named.side;
+            Links links = graph.links(tile, new Links(), named);
             int[] owner = new int[links.count()];
             int[] cells = new int[links.cells];
             for (int cell = 0; cell < links.cells; cell++) {
@@ -146,16 +185,19 @@ final class PoreDomain implements Domain {
                 cells[cell] = graph.cellAt(links.place[cell]);
             }
             new FaceList(
-                            owner.length,
-                            link -> position[links.first + owner[link]],
-                            link -> position[links.neighbour[link]],
-                            link -> links.transmissibility[link] / graph.area(links.place[owner[link]], sides[link]),
+                            new FaceList.Listed(
+                                    owner.length,
+                                    link -> position[links.first + owner[link]],
+                                    link -> position[links.neighbour[link]],
+                                    link -> links.transmissibility[link],
+                                    link -> named.face[link]),
+                            layout,
                             terms.sizes())
                     .evaluate(
                             terms.faces(worker).withoutDerivatives(),
                             u,
-                            (link, row, flux) ->
-                                    into[row][sides[link] / 2][cells[owner[link]]] += (sides[link] % 2 - 0.5) * flux);
+                            (link, row, flow) -> into[row][sides[link] / 2][cells[owner[link]]] +=
+                                    (sides[link] % 2 - 0.5) * flow / graph.area(links.place[owner[link]], sides[link]));
         });
     }
 
@@ -187,7 +229,8 @@ final class PoreDomain implements Domain {
             layout.fixedFaces.add(new Layout.FixedFace(
                     layout.position(contact.cell()),
                     graph.fixedNodeOf[face],
-                    contact.transmissibility() / layout.unitVolume));
+                    contact.transmissibility() / layout.unitVolume,
+                    contact.face()));
         }
         contacts.stream().filter(contact -> !contact.fixed()).forEach(layout::addFluxFace);
     }

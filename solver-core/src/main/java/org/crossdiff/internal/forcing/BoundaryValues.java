@@ -1,8 +1,12 @@
 package org.crossdiff.internal.forcing;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.average.Course;
 import org.crossdiff.internal.average.Interval;
@@ -18,6 +22,9 @@ import org.crossdiff.model.InvalidInputException;
 /** Evaluates one boundary condition in the solver's order of species, refusing values that the model cannot take. */
 final class BoundaryValues {
     private static final double FLUX_SLACK = 1e-9;
+    private static final double LEAST_ROOM = 1e-12;
+    /** Fluxes and a velocity are averaged apart. */
+    private static final double VELOCITY_SLACK = 1e-6;
 
     /** The species that have a field of their own. The others are the rest, or have no flux. */
     final List<Given> given = new ArrayList<>();
@@ -25,31 +32,42 @@ final class BoundaryValues {
     private final Boundary boundary;
     private final SpeciesOrder species;
     private final int dimension;
+    private final boolean ofFractions;
+    private final boolean mustCancel;
     private int rest = -1;
 
     record Given(int species, Field field, Course course, StepMeans means) {}
 
-    BoundaryValues(Boundary boundary, SpeciesOrder species, Places places, int dimension, Caveats caveats) {
+    /** Takes a condition's fractions, or else its fluxes. Of a mixed one's fractions, the rest is the room for all that have a flux. */
+    BoundaryValues(
+            Boundary boundary,
+            boolean ofFractions,
+            SpeciesOrder species,
+            Places places,
+            int dimension,
+            Caveats caveats) {
         this.boundary = boundary;
+        this.ofFractions = ofFractions;
         this.species = species;
         this.dimension = dimension;
-        for (String name : boundary.values().keySet()) {
-            SpeciesOrder.require(species.mixture(), name, setting());
-        }
+        mustCancel = !boundary.isMixed() && !species.unknowns().carrier().flows();
+        Map<String, Field> fields = ofFractions ? boundary.fixedFractions() : boundary.values();
+        Stream.concat(fields.keySet().stream(), boundary.rest().stream())
+                .forEach(name -> SpeciesOrder.require(species.mixture(), name, setting()));
         for (int i = 0; i < species.count(); i++) {
-            Field field = boundary.values().get(species.name(i));
-            if (field instanceof RestFlux || (field == null && boundary.fixesFractions())) {
-                if (rest >= 0) {
+            Field field = fields.get(species.name(i));
+            if (field != null) {
+                Course course = new Course(field, places);
+                String key = setting() + (ofFractions ? ".fractions." : ".flux.") + species.name(i);
+                given.add(new Given(i, field, course, new StepMeans(course, caveats.about(key))));
+            } else if (ofFractions || (!boundary.isMixed() && boundary.rest().equals(Optional.of(species.name(i))))) {
+                if (rest >= 0 && !boundary.isMixed()) {
                     throw new InvalidInputException(
                             setting(),
                             "neither " + species.name(rest) + " nor " + species.name(i)
                                     + " has a fraction; give all species but at most one");
                 }
                 rest = i;
-            } else if (field != null) {
-                Course course = new Course(field, places);
-                String key = setting() + (boundary.fixesFractions() ? ".fractions." : ".flux.") + species.name(i);
-                given.add(new Given(i, field, course, new StepMeans(course, caveats.about(key))));
             }
         }
     }
@@ -96,7 +114,7 @@ final class BoundaryValues {
         for (int k = 0; k < given.size(); k++) {
             values[given.get(k).species()] = means.applyAsDouble(k);
         }
-        if (boundary.fixesFractions()) {
+        if (ofFractions) {
             Estimates.reconcile(values, rest, isEstimated() ? Estimates.SAMPLED : Estimates.INTEGRATED);
         }
         complete(values, point, span, slack);
@@ -113,24 +131,32 @@ final class BoundaryValues {
             sum += values[i];
             size += Math.abs(values[i]);
         }
-        if (boundary.fixesFractions()) {
+        if (ofFractions && boundary.isMixed() && sum > 1 - LEAST_ROOM) {
+            throw refusal(
+                    "the fixed fractions sum to " + (float) sum,
+                    point,
+                    span,
+                    "that leaves no room for " + String.join(" and ", crowdedOut())
+                            + ", so lower them, or fix the fractions of all species");
+        }
+        if (ofFractions) {
             int fault = Composition.complete(values, rest);
             if (fault != Composition.SOUND) {
                 String name = fault < values.length ? species.name(fault) : "";
                 throw refusal(Composition.describe(values, fault, name), point, span, Composition.REMEDY);
             }
-        } else if (hasRest() || Math.abs(sum) <= FLUX_SLACK * size + slack) {
+        } else if (hasRest() || !mustCancel || Math.abs(sum) <= FLUX_SLACK * size + slack) {
             balance(values);
         } else {
             throw refusal(
                     "the fluxes sum to " + sum,
                     point,
                     span,
-                    "the model has no net molar flow, so make them sum to zero");
+                    "make them sum to zero, or allow a net molar flow by a [flow] table");
         }
     }
 
-    /** Brings the sum of fluxes to zero, by the rest if there is one, or else by each in proportion. */
+    /** Brings the sum of fluxes to zero where it must be, by the rest if there is one, or else by each in proportion. */
     void balance(double[] fluxes) {
         double sum = 0;
         double size = 0;
@@ -140,11 +166,34 @@ final class BoundaryValues {
         }
         if (hasRest()) {
             fluxes[rest] = 0 - sum;
-        } else if (sum != 0) {
+        } else if (mustCancel && sum != 0) {
             for (int i = 0; i < fluxes.length; i++) {
                 fluxes[i] -= sum * (Math.abs(fluxes[i]) / size);
             }
         }
+    }
+
+    /** Brings the sum of fluxes to a given flow's outward velocity. */
+    void match(double[] fluxes, double velocity, Point point, Interval span) {
+        double sum = Arrays.stream(fluxes).sum();
+        double size = Arrays.stream(fluxes).map(Math::abs).sum();
+        if (hasRest()) {
+            fluxes[rest] += velocity - sum;
+        } else if (Math.abs(velocity - sum) > VELOCITY_SLACK * size) {
+            throw refusal(
+                    "the fluxes sum to " + sum + ", but the outward velocity is " + velocity,
+                    point,
+                    span,
+                    "a flux includes what the flow carries, so let one species take the \"rest\", or use outflow = true");
+        } else if (size > 0) {
+            Arrays.setAll(fluxes, i -> fluxes[i] + (velocity - sum) * Math.abs(fluxes[i]) / size);
+        }
+    }
+
+    private List<String> crowdedOut() {
+        return species.mixture().species().stream()
+                .filter(name -> !boundary.fixedFractions().containsKey(name))
+                .toList();
     }
 
     private InvalidInputException refusal(String fault, Point point, Interval span, String remedy) {

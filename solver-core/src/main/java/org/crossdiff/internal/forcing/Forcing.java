@@ -3,15 +3,19 @@ package org.crossdiff.internal.forcing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.average.Course;
 import org.crossdiff.internal.average.Interval;
 import org.crossdiff.internal.average.Lookout;
+import org.crossdiff.internal.flow.GivenVelocity;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.physics.Carrier;
 import org.crossdiff.internal.physics.MassAction;
+import org.crossdiff.internal.problem.Opening;
 import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
@@ -20,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Boundary values and reaction rate constants for one step or one instant, laid out for the solver. */
 public final class Forcing {
-    /** As {@code [species][fixed node]}. */
+    /** As {@code [row of the state][fixed node]}. */
     public final double[][] fixed;
 
     /** As {@code [species][position]}, in amount per time; no rows without given fluxes. */
@@ -29,6 +33,7 @@ public final class Forcing {
     /** Outward, per area, as {@code [flux face][species]}. */
     public final double[][] givenFlux;
 
+    public final List<Opening> openings;
     public final List<MassAction> reactions = new ArrayList<>();
 
     private final Mesh mesh;
@@ -46,13 +51,15 @@ public final class Forcing {
 
     private final List<Course> rateCourses = new ArrayList<>();
     private final boolean fluxesVary;
+    private final @Nullable VelocityDrive velocity;
+    private final @Nullable MoleBalance moles;
 
-    /** A state whose ghosts hold the fixed fractions of one instant, and the given fluxes then; not to be written to. */
-    public record Instant(double[][] state, double[][] givenFlux) {}
+    /** A state whose ghosts hold the fixed fractions of one instant, and the other conditions then; not to be written to. */
+    public record Instant(double[][] state, double[][] givenFlux, List<Opening> openings) {}
 
     public Forcing(
             Mesh mesh,
-            Layout layout,
+            Domain domain,
             SpeciesOrder species,
             List<Boundary> boundaries,
             List<SitedReaction> reactions,
@@ -60,12 +67,22 @@ public final class Forcing {
             Caveats caveats) {
         this.caveats = caveats;
         this.mesh = mesh;
-        this.layout = layout;
+        layout = domain.layout();
         this.species = species;
         this.workers = workers;
+        velocity = layout.traits instanceof GivenVelocity given && given.variesInTime()
+                ? new VelocityDrive(given, domain)
+                : null;
+        if (velocity != null) {
+            drives.add(velocity);
+        }
+        moles = species.unknowns().carrier().kind() == Carrier.Kind.STEFAN
+                ? new MoleBalance(mesh, domain, boundaries)
+                : null;
         conditions = new BoundaryConditions(mesh, layout, species, boundaries, workers, caveats);
         fixed = conditions.fixed;
         givenFlux = conditions.givenFlux;
+        openings = conditions.openings;
         fluxesVary = conditions.fluxesVary();
         drives.addAll(conditions.drives);
         supply = layout.fluxFaces.isEmpty() ? new double[0][] : Aligned.doubles(species.count(), layout.length);
@@ -73,6 +90,7 @@ public final class Forcing {
             addReaction(reaction);
         }
         sumSupply();
+        requireMoles();
     }
 
     /** Returns a watch on all that varies in time, for a run to this end. */
@@ -94,19 +112,31 @@ public final class Forcing {
 
     /** Takes the boundaries' means up to a time. Returns by reaction a bound on its rate constant, which costs far less. */
     public double[] survey(double end) {
+        if (velocity != null) {
+            velocity.moveTo(end);
+        }
         for (Drive drive : conditions.drives) {
             drive.moveOver(new Span(0, end, end, 0));
         }
+        conditions.complete();
         sumSupply();
         return rateCourses.stream()
                 .mapToDouble(course -> course.size(new Interval(0, end)) / layout.materials.leastPorosity())
                 .toArray();
     }
 
-    public double mostFixed(int species) {
+    /** Returns the greatest magnitude that a boundary gives one row of the state. */
+    public double mostFixed(int row) {
         double most = 0;
-        for (double value : fixed[species]) {
-            most = value > most ? value : most;
+        for (double value : fixed[row]) {
+            most = Math.abs(value) > most ? Math.abs(value) : most;
+        }
+        for (Opening opening : openings) {
+            boolean gives = row < species.count() ? !opening.isOutflow() && opening.hasValue(row) : opening.isOutflow();
+            for (double value :
+                    !gives ? new double[0] : row < species.count() ? opening.fractions[row] : opening.level) {
+                most = Math.max(most, Math.abs(value));
+            }
         }
         return most;
     }
@@ -143,9 +173,7 @@ public final class Forcing {
                 return false;
             }
         }
-        if (fluxesVary) {
-            sumSupply();
-        }
+        complete();
         return true;
     }
 
@@ -154,8 +182,23 @@ public final class Forcing {
         for (Drive drive : drives) {
             drive.moveTo(time);
         }
+        complete();
+    }
+
+    private void complete() {
+        if (drives.isEmpty()) {
+            return;
+        }
+        conditions.complete();
         if (fluxesVary) {
             sumSupply();
+        }
+        requireMoles();
+    }
+
+    private void requireMoles() {
+        if (moles != null) {
+            moles.require(givenFlux, reactions);
         }
     }
 
@@ -170,10 +213,13 @@ public final class Forcing {
         }
     }
 
-    /** Looks at a state as {@link #moveTo(double, double[][])} would leave it, but changes neither it nor this forcing. */
+    /** Looks at a state as {@link #moveTo(double, double[][])} would leave it, but changes neither it nor what the next step takes. */
     public Instant at(double time, double[][] state) {
-        if (conditions.drives.isEmpty()) {
-            return new Instant(state, givenFlux);
+        if (velocity != null) {
+            velocity.moveTo(time);
+        }
+        if (conditions.drives.isEmpty() && velocity == null) {
+            return new Instant(state, givenFlux, openings);
         }
         if (observed == null) {
             observed = conditions.twin();
@@ -181,13 +227,14 @@ public final class Forcing {
         for (Drive drive : observed.drives) {
             drive.moveTo(time);
         }
+        observed.complete();
         if (time == 0 || !observed.fractionsVary()) {
-            return new Instant(state, observed.givenFlux);
+            return new Instant(state, observed.givenFlux, observed.openings);
         }
         double[][] copy = new double[state.length][];
         workers.forEach(copy.length, (row, worker) -> copy[row] = state[row].clone());
         observed.agreeWith(copy);
-        return new Instant(copy, observed.givenFlux);
+        return new Instant(copy, observed.givenFlux, observed.openings);
     }
 
     /** Puts the fixed fractions in their places. */

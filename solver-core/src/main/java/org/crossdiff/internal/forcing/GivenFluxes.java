@@ -4,7 +4,10 @@ import java.util.List;
 import org.crossdiff.internal.average.Course;
 import org.crossdiff.internal.average.Interval;
 import org.crossdiff.internal.average.Means;
+import org.crossdiff.internal.flow.GivenVelocity;
+import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.Point;
+import org.jspecify.annotations.Nullable;
 
 /** One boundary's fluxes, as means over each face and the step. */
 final class GivenFluxes implements Drive {
@@ -17,11 +20,22 @@ final class GivenFluxes implements Drive {
     private final List<Point> midpoints;
     private final double[][] fluxes;
 
+    private final List<Contact> contacts;
+    /** The given flow, if its normal velocity is what the fluxes sum to. */
+    private final @Nullable GivenVelocity velocity;
+
     /** Fills {@code fluxes}, as {@code [face][species]}. */
-    GivenFluxes(BoundaryValues values, List<Point> midpoints, double[][] fluxes) {
+    GivenFluxes(BoundaryValues values, List<Contact> contacts, double[][] fluxes, @Nullable GivenVelocity velocity) {
         this.values = values;
-        this.midpoints = midpoints;
+        this.contacts = contacts;
+        midpoints = contacts.stream().map(Contact::point).toList();
         this.fluxes = fluxes;
+        this.velocity = velocity;
+    }
+
+    @Override
+    public boolean variesInTime() {
+        return Drive.super.variesInTime() || (velocity != null && velocity.variesInTime());
     }
 
     @Override
@@ -32,12 +46,14 @@ final class GivenFluxes implements Drive {
     @Override
     public void moveTo(double time) {
         take(Interval.of(time));
+        matchVelocity(Interval.of(time));
     }
 
     @Override
     public boolean moveOver(Span span) {
         if (span.lead() == 0) {
             take(span.own());
+            matchVelocity(span.own());
             return true;
         }
         double[][] before = means(span.previous());
@@ -57,7 +73,14 @@ final class GivenFluxes implements Drive {
             }
             values.balance(fluxes[face]);
         }
+        matchVelocity(span.own());
         return true;
+    }
+
+    private void matchVelocity(Interval span) {
+        for (int face = 0; velocity != null && face < fluxes.length; face++) {
+            values.match(fluxes[face], velocity.outwardVelocity(contacts.get(face)), midpoints.get(face), span);
+        }
     }
 
     /** A flux that is turned round, unless it truly turns, would draw a species that may not be there. */

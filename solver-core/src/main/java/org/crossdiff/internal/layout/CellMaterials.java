@@ -78,6 +78,13 @@ final class CellMaterials extends MaterialMap {
     }
 
     @Override
+    public Pores pores(int cell, int axis) {
+        return material(cell) == FREE
+                ? Pores.FREE
+                : Pores.of(materials.get(material(cell)), Point.centre(mesh, cell), axis, resistivity(cell, axis));
+    }
+
+    @Override
     public @Nullable CellSet fluid() {
         return allFluid.count() < codes.length ? allFluid : null;
     }

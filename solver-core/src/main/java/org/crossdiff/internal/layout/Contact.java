@@ -4,22 +4,43 @@ import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.UnstructuredMesh;
+import org.crossdiff.model.Boundary;
 
 /**
  * A boundary face under a condition. The surface of a solid has millions, so it is kept small.
  *
  * @param claim what all of the condition's faces share
+ * @param index its place among all of the mesh's contacts
  * @param cell the cell behind the face, as the mesh numbers it
  * @param side on a grid, twice the axis plus 1 at the cell's upper face; on other meshes, the boundary face's number
  * @param transmissibility infinite where the cell's centre lies on the boundary; such a cell takes fixed fractions itself
  */
-public record Contact(Claim claim, int cell, int side, double area, double transmissibility) {
+public record Contact(Claim claim, int index, int cell, int side, double area, double transmissibility) {
     /**
      * A boundary condition on a mesh.
      *
      * @param uniform whether it is the same on all its faces
      */
-    public record Claim(Mesh mesh, int index, boolean fixed, boolean uniform, boolean skipsClosed) {}
+    public record Claim(Mesh mesh, int index, Kind kind, boolean uniform, boolean skipsClosed) {}
+
+    /** How a condition enters the equations. */
+    public enum Kind {
+        /** As a node of which everything is known. */
+        FIXED,
+        /** As a known supply. */
+        FLUX,
+        /** As a point without volume, of which some values and some fluxes are known. */
+        POINT,
+        /** As a flow that takes the cell's own fractions. */
+        OUTFLOW;
+
+        public static Kind of(Boundary boundary) {
+            if (boundary.isMixed() || boundary.inflowVelocity().isPresent()) {
+                return POINT;
+            }
+            return boundary.isOutflow() ? OUTFLOW : boundary.fixesFractions() ? FIXED : FLUX;
+        }
+    }
 
     /** Returns the condition's index. */
     public int boundary() {
@@ -27,7 +48,40 @@ public record Contact(Claim claim, int cell, int side, double area, double trans
     }
 
     public boolean fixed() {
-        return claim.fixed;
+        return claim.kind == Kind.FIXED;
+    }
+
+    public Kind kind() {
+        return claim.kind;
+    }
+
+    /** Returns whether what crosses it depends on the state, though it leads to no fixed node. */
+    public boolean isOpening() {
+        return claim.kind == Kind.POINT || claim.kind == Kind.OUTFLOW;
+    }
+
+    /** Returns its outward number for {@link FaceTraits}. */
+    public int face() {
+        return -1 - index;
+    }
+
+    /** Returns how far its outward normal goes along an axis. */
+    public double normal(int axis) {
+        if (claim.mesh instanceof UnstructuredMesh cells) {
+            return cells.geometry().boundary().normal()[axis][side];
+        }
+        return axis == side / 2 ? 2 * (side % 2) - 1 : 0;
+    }
+
+    /** Returns whether the cell's centre lies on the face. */
+    public boolean touchesCentre() {
+        return claim.mesh instanceof UnstructuredMesh cells
+                && cells.geometry().boundary().distance()[side] == 0;
+    }
+
+    /** Returns the axis whose properties apply across it. */
+    public int axis() {
+        return claim.mesh instanceof Grid ? side / 2 : 0;
     }
 
     public boolean uniform() {
@@ -53,7 +107,7 @@ public record Contact(Claim claim, int cell, int side, double area, double trans
             MeshGeometry.BoundaryFaces faces =
                     ((UnstructuredMesh) mesh).geometry().boundary();
             for (int axis = 0; axis < mesh.dimension(); axis++) {
-                at[axis] = fixed()
+                at[axis] = fixed() || kind() == Kind.POINT
                         ? at[axis] + faces.distance()[side] * faces.normal()[axis][side]
                         : faces.midpoints()[axis][side];
             }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
@@ -17,6 +18,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the faces that each boundary condition claims. */
 public final class Contacts {
+    /**
+     * An opening lies at least this share of its cell's depth from the centre, so that one law serves where a mesh has its
+     * nodes on the boundary. The shift is far below the mesh's own error, and single precision bears the stiffness.
+     */
+    static final double LEAST_DEPTH = 1e-4;
+
     private final Mesh mesh;
     private final MaterialMap materials;
     private final List<Boundary> boundaries;
@@ -67,8 +74,11 @@ public final class Contacts {
             this.index = index;
             boundary = boundaries.get(index);
             region = boundary.region().orElse(null);
-            boolean uniform = boundary.values().values().stream().noneMatch(Field::variesInSpace);
-            claim = new Contact.Claim(mesh, index, boundary.fixesFractions(), uniform, boundary.skipsClosedPores());
+            Contact.Kind kind = Contact.Kind.of(boundary);
+            boolean uniform = kind != Contact.Kind.POINT
+                    && Stream.concat(boundary.values().values().stream(), boundary.pressure().stream())
+                            .noneMatch(Field::variesInSpace);
+            claim = new Contact.Claim(mesh, index, kind, uniform, boundary.skipsClosedPores());
             solid = boundary.solid().map(this::solidNamed).orElse(MaterialMap.FREE);
         }
 
@@ -178,8 +188,8 @@ public final class Contacts {
             int cell = at[0] + grid.cells(0) * (at[1] + grid.cells(1) * at[2]);
             double across = grid.extent(a, at[a]) * grid.extent(b, at[b]);
             double area = (axis == 0 ? sectionAt(grid, at[0], side) : 1) * across;
-            Contact contact =
-                    new Contact(claim, cell, side, area, conductance * across / materials.resistivity(cell, axis));
+            Contact contact = new Contact(
+                    claim, found.size(), cell, side, area, conductance * across / materials.resistivity(cell, axis));
             if (region != null && !contains(region, contact.point())) {
                 return;
             }
@@ -202,10 +212,19 @@ public final class Contacts {
                 if (region == null || contains(region, Point.of(faces.midpoints(), face))) {
                     int cell = faces.cell()[face];
                     double area = faces.area()[face];
-                    double transmissibility = area / faces.distance()[face] / materials.resistivity(cell, 0);
-                    add(claimed[0], face, new Contact(claim, cell, face, area, transmissibility));
+                    double transmissibility = area / distance(faces, face) / materials.resistivity(cell, 0);
+                    add(claimed[0], face, new Contact(claim, found.size(), cell, face, area, transmissibility));
                 }
             }
+        }
+
+        private double distance(MeshGeometry.BoundaryFaces faces, int face) {
+            if (claim.kind() == Contact.Kind.FIXED || claim.kind() == Contact.Kind.FLUX) {
+                return faces.distance()[face];
+            }
+            double volume = mesh.volume(faces.cell()[face]);
+            double depth = Math.min(volume / faces.area()[face], StrictMath.pow(volume, 1.0 / mesh.dimension()));
+            return Math.max(faces.distance()[face], LEAST_DEPTH * depth);
         }
 
         private static boolean contains(Region region, Point point) {

@@ -64,6 +64,34 @@ final class ElementMaterials extends MaterialMap {
         return 1 / cellConductivity[cell];
     }
 
+    @Override
+    public Pores pores(int cell, int axis) {
+        return inParallel(regions.cells(), cell);
+    }
+
+    @Override
+    Pores pores(MeshGeometry.Faces faces, int face, int side) {
+        return regions.faces().size().length > 0 ? inParallel(regions.faces(), face) : super.pores(faces, face, side);
+    }
+
+    private Pores inParallel(Regions.Shares shares, int owner) {
+        Properties at = new Properties(Math.max(1, shares.points().length));
+        double conductance = 0;
+        double diameter = 0;
+        double permeability = 0;
+        for (int share = shares.start()[owner]; share < shares.start()[owner + 1]; share++) {
+            int material = shares.material()[share];
+            Point point = Point.of(shares.points(), share);
+            double resistivity = material == FREE ? 1 : at.of(materials.get(material), point).resistivity[0];
+            Pores pores = material == FREE ? Pores.FREE : Pores.of(materials.get(material), point, 0, resistivity);
+            double weight = shares.size()[share] / resistivity;
+            conductance += weight;
+            diameter += weight * pores.diameter();
+            permeability += weight * pores.permeability();
+        }
+        return new Pores(diameter / conductance, permeability / conductance);
+    }
+
     /** On a line, the two half cells are in series. */
     @Override
     double conductivity(MeshGeometry.Faces faces, int face) {

@@ -41,6 +41,7 @@ public final class GridLayout {
         int[] to = new int[most];
         double[] transmissibility = new double[most];
         double[] volume = new double[cells];
+        int[] names = new int[layout.traits.count() > 0 ? most : 0];
         int faces = 0;
         for (int cell = 0; cell < cells; cell++) {
             volume[cell] = Aligned.get(layout.volume, layout.positions[cell]);
@@ -53,6 +54,9 @@ public final class GridLayout {
                     from[faces] = cell;
                     to[faces] = cell + (next - here) * axes.cellStride(axis);
                     double factor = medium == null ? 1 : medium.face(to[faces], 2 * axes.order[axis]);
+                    if (names.length > 0) {
+                        names[faces] = InnerFaces.forward(GridFaces.below(to[faces], axes.order[axis], axes.dimension));
+                    }
                     transmissibility[faces++] =
                             room / axes.extent[axis][here] * axes.conductance[axis][here + 1] * factor;
                 }
@@ -61,6 +65,9 @@ public final class GridLayout {
         for (Layout.FixedFace face : layout.fixedFaces) {
             from[faces] = layout.fixedNodes.get(face.node()).faces().get(0).cell();
             to[faces] = cells + face.node();
+            if (names.length > 0) {
+                names[faces] = face.face();
+            }
             transmissibility[faces++] = face.transmissibility();
         }
         return new PlacedNetwork(
@@ -70,7 +77,8 @@ public final class GridLayout {
                         Arrays.copyOf(from, faces),
                         Arrays.copyOf(to, faces),
                         Arrays.copyOf(transmissibility, faces)),
-                layout.positions);
+                layout.positions,
+                names);
     }
 
     private void placeRow(int j, int k) {
@@ -95,7 +103,7 @@ public final class GridLayout {
                 ? axes.position(axes.indices(contact.cell()), side / 2, side % 2 == 0 ? -1 : axes.count(side / 2))
                 : position;
         layout.fixedFaces.add(new Layout.FixedFace(
-                position, layout.fixedNodes.size(), contact.transmissibility() / layout.unitVolume));
+                position, layout.fixedNodes.size(), contact.transmissibility() / layout.unitVolume, contact.face()));
         layout.fixedNodes.add(new Layout.FixedNode(contact.boundary(), ghost, contact.point(), List.of(contact)));
     }
 }

@@ -24,7 +24,7 @@ public final class Junctions {
     public record Share(int node, int boundary, double share) {}
 
     /** A face between two positions. Its flow, times {@code weight}, adds to a boundary's outflow. */
-    public record Link(int from, int to, double transmissibility, int boundary, double weight) {}
+    public record Link(int from, int to, double transmissibility, int face, int boundary, double weight) {}
 
     public final List<Share> shares = new ArrayList<>();
     public final List<Link> links = new ArrayList<>();
@@ -91,6 +91,7 @@ public final class Junctions {
                         layout.positions[faces.from()[face]],
                         layout.positions[faces.to()[face]],
                         layout.materials.transmissibility(faces, face) / layout.unitVolume,
+                        InnerFaces.forward(face),
                         weight.getKey(),
                         weight.getValue()));
             }

@@ -3,6 +3,7 @@ package org.crossdiff.internal.layout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.parallel.Reduction;
@@ -50,14 +51,15 @@ public final class Layout {
     public final List<FluxFace> fluxFaces = new ArrayList<>();
 
     public Junctions junctions = Junctions.NONE;
+    public FaceTraits traits = FaceTraits.NONE;
 
     /** A position with given fractions: a ghost, or a cell whose centre is on the boundary. */
     public record FixedNode(int boundary, int position, Point point, List<Contact> faces) {}
 
-    /** A face between an unknown cell and a fixed node. */
-    public record FixedFace(int position, int node, double transmissibility) {}
+    /** A face between an unknown cell and a fixed node; {@code face} names it for {@link FaceTraits}. */
+    public record FixedFace(int position, int node, double transmissibility, int face) {}
 
-    /** A face with given fluxes, and the position of the cell behind it. */
+    /** A face with given fluxes or an {@linkplain Contact#isOpening opening}, and the position of the cell behind it. */
     public record FluxFace(Contact contact, int position, double area) {}
 
     /** For a mesh that one rank holds. */
@@ -112,6 +114,40 @@ public final class Layout {
     public int position(int cell) {
         int index = owned.indexOf(cell);
         return index < 0 ? ELSEWHERE : positions[index];
+    }
+
+    /** Searches for the mesh's cell at a position, which holds one. */
+    public int cellAt(int position) {
+        int index = 0;
+        while (positions[index] != position) {
+            index++;
+        }
+        return owned.fluidCell(index);
+    }
+
+    /** Returns the indices of one boundary's flux faces. */
+    public int[] fluxFacesOf(int boundary) {
+        return IntStream.range(0, fluxFaces.size())
+                .filter(face -> fluxFaces.get(face).contact.boundary() == boundary)
+                .toArray();
+    }
+
+    /** Returns the indices of the flux faces that are openings. */
+    public int[] openings() {
+        return IntStream.range(0, fluxFaces.size())
+                .filter(face -> fluxFaces.get(face).contact.isOpening())
+                .toArray();
+    }
+
+    /** Returns about the transmissibility between an opening and the cells that it feeds, however near its own cell's centre is. */
+    public double reachOf(FluxFace face) {
+        Contact contact = face.contact;
+        return contact.transmissibility() / unitVolume * (contact.touchesCentre() ? Contacts.LEAST_DEPTH : 1);
+    }
+
+    /** Returns whether all that crosses the boundary is known beforehand. */
+    public boolean isSealed() {
+        return fixedNodes.isEmpty() && openings().length == 0;
     }
 
     public List<FixedFace> ownFixedFaces() {

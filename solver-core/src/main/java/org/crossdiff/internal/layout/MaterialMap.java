@@ -69,6 +69,16 @@ public class MaterialMap {
         return 1;
     }
 
+    /** Returns those of a fluid cell. They are worked out on each call, as only a flow asks. */
+    public Pores pores(int cell, int axis) {
+        return Pores.FREE;
+    }
+
+    /** See {@link InnerFaces#pores}. */
+    Pores pores(MeshGeometry.Faces faces, int face, int side) {
+        return pores((side == 0 ? faces.from() : faces.to())[face], 0);
+    }
+
     /** Returns that of one of a mesh's inner faces. */
     public final double transmissibility(MeshGeometry.Faces faces, int face) {
         return faces.area()[face] / faces.distance()[face] * (isEmpty() ? 1 : conductivity(faces, face));

@@ -32,12 +32,14 @@ public record Network(double[] volume, int fixedNodes, int[] from, int[] to, dou
         return network;
     }
 
+    /** Takes a face's number, its first cell and its link from there. */
     @FunctionalInterface
-    private interface FaceVisit {
+    public interface FaceVisit {
         void accept(int face, int from, int link);
     }
 
-    private static void forEachFace(Links links, int firstFace, FaceVisit visit) {
+    /** Visits the faces that a tile lists, which it numbers from {@code firstFace} on. */
+    public static void forEachFace(Links links, int firstFace, FaceVisit visit) {
         int face = firstFace;
         for (int cell = 0; cell < links.cells; cell++) {
             for (int link = links.start[cell]; link < links.start[cell + 1]; link++) {

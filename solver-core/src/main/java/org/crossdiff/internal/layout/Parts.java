@@ -7,8 +7,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.mesh.DisjointSets;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Tiling;
@@ -67,7 +69,8 @@ public final class Parts {
         Parts parts = new Parts(layout, positions, 1);
         parts.add(0, layout.cells, owned.tiles);
         parts.batch();
-        parts.open[0] = !layout.fixedFaces.isEmpty();
+        parts.open[0] =
+                !layout.fixedFaces.isEmpty() || layout.fluxFaces.stream().anyMatch(Parts::opens);
         layout.fluxFaces.removeIf(face -> face.contact().skipsClosed() && !parts.open[0]);
         parts.fed[0] = !layout.fluxFaces.isEmpty();
         layout.fixedNodes.forEach(node -> parts.touch(0, node.boundary()));
@@ -131,6 +134,11 @@ public final class Parts {
             touch(part, layout.fixedNodes.get(fixed.node()).boundary());
         }
         IntUnaryOperator partAt = position -> chunkAt[position] < 0 ? -1 : chunks.get(chunkAt[position]).part;
+        for (Layout.FluxFace face : layout.fluxFaces) {
+            if (opens(face) && chunkAt[face.position()] >= 0) {
+                open[partAt.applyAsInt(face.position())] = true;
+            }
+        }
         layout.fluxFaces.removeIf(face -> face.contact().skipsClosed()
                 && chunkAt[face.position()] >= 0
                 && !open[partAt.applyAsInt(face.position())]);
@@ -148,6 +156,10 @@ public final class Parts {
     /** Returns the part behind one of {@link Layout#fluxFaces}, or -1 if a boundary fixes that cell. */
     public int partOfFluxFace(int face) {
         return partOfFluxFace.length == 0 ? 0 : partOfFluxFace[face];
+    }
+
+    private static boolean opens(Layout.FluxFace face) {
+        return face.contact().isOpening() && !face.contact().skipsClosed();
     }
 
     private void touch(int part, int boundary) {
@@ -229,6 +241,33 @@ public final class Parts {
         return IntStream.range(0, count()).anyMatch(part -> fed[part] && !open[part]);
     }
 
+    /** Returns a copy of a field whose mean, with weights by position, is 0 in each closed part. */
+    public double[] centred(double[] field, IntToDoubleFunction weight) {
+        double[] centred = field.clone();
+        for (int part = 0; part < count(); part++) {
+            int first = chunks.get(firstChunk[part]).first;
+            int end = open[part] ? first : chunks.get(firstChunk[part + 1] - 1).end;
+            double mean = Arrays.stream(positions, first, end)
+                            .mapToDouble(at -> weight.applyAsDouble(at) * Aligned.get(field, at))
+                            .sum()
+                    / Arrays.stream(positions, first, end).mapToDouble(weight).sum();
+            Arrays.stream(positions, first, end).forEach(at -> Aligned.add(centred, at, -mean));
+        }
+        return centred;
+    }
+
+    /** Returns the part of every position, or -1. */
+    public int[] byPosition() {
+        int[] partAt = new int[layout.length];
+        Arrays.fill(partAt, -1);
+        for (Chunk chunk : chunks) {
+            for (int at = chunk.first; at < chunk.end; at++) {
+                partAt[positions[at]] = chunk.part;
+            }
+        }
+        return partAt;
+    }
+
     /** Returns one position in each part that touches no fixed fractions. */
     public int[] oneInEachClosed() {
         return IntStream.range(0, count())
@@ -237,7 +276,7 @@ public final class Parts {
                 .toArray();
     }
 
-    /** Returns whether a part touches fixed fractions. */
+    /** Returns whether a part touches fixed fractions or an opening. */
     public boolean isOpen(int part) {
         return open[part];
     }

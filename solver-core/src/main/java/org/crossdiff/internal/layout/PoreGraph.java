@@ -18,7 +18,7 @@ public final class PoreGraph implements TiledGraph {
     /** Boxes serve as coarse cells while widths and anisotropy vary by no more than this. */
     private static final double MOST_UNEVENNESS = 2.5;
 
-    private static final byte[] NO_SIDES = {};
+    private static final Sides NO_SIDES = new Sides(0);
 
     public final double unitVolume;
 
@@ -37,6 +37,17 @@ public final class PoreGraph implements TiledGraph {
     private final Lattice lattice;
     private final Bricks bricks;
     private final Groups fixedByTile;
+
+    /** By link of a tile: the side of its face, as a {@link Contact} has it, and its name for {@link FaceTraits}. */
+    public static final class Sides {
+        public final byte[] side;
+        public final int[] face;
+
+        private Sides(int links) {
+            side = new byte[links];
+            face = new int[links];
+        }
+    }
 
     public PoreGraph(Grid grid, MaterialMap map, List<Contact> contacts, Workers workers) {
         this.grid = grid;
@@ -95,14 +106,48 @@ public final class PoreGraph implements TiledGraph {
 
     @Override
     public Links links(int tile, Links buffer) {
-        return links(tile, buffer, NO_SIDES);
+        return links(tile, buffer, NO_SIDES, FaceTraits.NONE);
     }
 
-    /** Also writes the side of each link's face, as a {@link Contact} has it, unless there is no room. */
-    public Links links(int tile, Links buffer, byte[] sides) {
+    /** Returns room for any tile's sides. */
+    public Sides newSides() {
+        return new Sides(2 * grid.dimension() * TILE_CELLS);
+    }
+
+    /** Also writes the links' sides. */
+    public Links links(int tile, Links buffer, Sides sides) {
+        return links(tile, buffer, sides, FaceTraits.NONE);
+    }
+
+    /** Returns the same graph with each cell's {@linkplain FaceTraits#hindrance hindrance} in its links. */
+    public TiledGraph hinderedBy(FaceTraits traits) {
+        return new TiledGraph() {
+            @Override
+            public Tiling tiles() {
+                return bricks.tiles;
+            }
+
+            @Override
+            public int fixedNodes() {
+                return fixedNodes.size();
+            }
+
+            @Override
+            public Lattice lattice() {
+                return lattice;
+            }
+
+            @Override
+            public Links links(int tile, Links buffer) {
+                return PoreGraph.this.links(tile, buffer, NO_SIDES, traits);
+            }
+        };
+    }
+
+    private Links links(int tile, Links buffer, Sides sides, FaceTraits traits) {
         int first = bricks.tiles.first(tile);
         int cells = bricks.tiles.end(tile) - first;
-        Reader reader = new Reader(tile, buffer.reset(first, cells, 2 * grid.dimension() * cells), sides);
+        Reader reader = new Reader(tile, buffer.reset(first, cells, 2 * grid.dimension() * cells), sides, traits);
         for (int brick = bricks.byTile.first(tile); brick < bricks.byTile.end(tile); brick++) {
             int[] low = bricks.low(brick);
             for (int k = low[2]; k < bricks.end(low, 2); k++) {
@@ -143,7 +188,8 @@ public final class PoreGraph implements TiledGraph {
     /** The reading of one tile. */
     private final class Reader {
         private final Links links;
-        private final byte[] sides;
+        private final Sides sides;
+        private final FaceTraits traits;
 
         /** The tile's fixed faces, as their node and then their number, rising. */
         private final long[] fixed;
@@ -151,7 +197,8 @@ public final class PoreGraph implements TiledGraph {
         private int nextFixed;
         private int link;
 
-        Reader(int tile, Links links, byte[] sides) {
+        Reader(int tile, Links links, Sides sides, FaceTraits traits) {
+            this.traits = traits;
             this.links = links;
             this.sides = sides;
             fixed = new long[fixedByTile.start[tile + 1] - fixedByTile.start[tile]];
@@ -190,7 +237,15 @@ public final class PoreGraph implements TiledGraph {
                 if ((way.periodic || !wraps) && fluid.contains(other)) {
                     double near = way.halves[2 * index + end] * materials.resistivity(cell, way.axis);
                     double far = way.halves[2 * next + 1 - end] * materials.resistivity(other, way.axis);
-                    add(bricks.nodeOf(other), across / (near + far), 2 * way.axis + end);
+                    if (traits != FaceTraits.NONE) {
+                        near *= traits.hindrance(cell, way.axis);
+                        far *= traits.hindrance(other, way.axis);
+                    }
+                    if (link < sides.side.length) {
+                        int face = GridFaces.below(end == 0 ? cell : other, way.axis, grid.dimension());
+                        describe(2 * way.axis + end, end == 0 ? InnerFaces.backward(face) : InnerFaces.forward(face));
+                    }
+                    add(bricks.nodeOf(other), across / (near + far));
                 }
             }
         }
@@ -199,14 +254,21 @@ public final class PoreGraph implements TiledGraph {
             while (nextFixed < fixed.length && (fixed[nextFixed] >> Integer.SIZE) == links.first + links.cells) {
                 int face = (int) fixed[nextFixed++];
                 Contact contact = fixedFaces.get(face);
-                add(fluid.count() + fixedNodeOf[face], contact.transmissibility() / unitVolume, contact.side());
+                if (link < sides.side.length) {
+                    describe(contact.side(), contact.face());
+                }
+                add(
+                        fluid.count() + fixedNodeOf[face],
+                        contact.transmissibility() / unitVolume / traits.hindrance(contact.cell(), contact.axis()));
             }
         }
 
-        private void add(int neighbour, double transmissibility, int side) {
-            if (link < sides.length) {
-                sides[link] = (byte) side;
-            }
+        private void describe(int side, int face) {
+            sides.side[link] = (byte) side;
+            sides.face[link] = face;
+        }
+
+        private void add(int neighbour, double transmissibility) {
             links.neighbour[link] = neighbour;
             links.transmissibility[link++] = transmissibility;
         }

@@ -33,15 +33,19 @@ final class Properties {
                         || material.tortuosity().stream().anyMatch(Field::variesInSpace));
     }
 
-    /** Refuses tortuosities by axis that do not suit the mesh. */
+    /** Refuses values by axis that do not suit the mesh. */
     static void requireAxes(Material material, Mesh mesh) {
-        int given = material.tortuosity().size();
+        requireAxes(material, mesh, "tortuosity", material.tortuosity().size());
+        requireAxes(material, mesh, "permeability", material.permeability().size());
+    }
+
+    private static void requireAxes(Material material, Mesh mesh, String key, int given) {
         if (given > 1 && (!(mesh instanceof Grid) || given != mesh.dimension())) {
             throw new InvalidInputException(
-                    "material." + material.name() + ".tortuosity",
+                    "material." + material.name() + "." + key,
                     mesh instanceof Grid
-                            ? "the grid has " + mesh.dimension() + " axes; give one tortuosity, or one for each"
-                            : "a tortuosity for each axis needs a grid or an image; give one for all");
+                            ? "the grid has " + mesh.dimension() + " axes; give one " + key + ", or one for each"
+                            : "a " + key + " for each axis needs a grid or an image; give one for all");
         }
     }
 

@@ -36,6 +36,9 @@ public interface BlockSystem extends Operator<float[][]> {
     @Override
     void precondition(float[][] rhs, float[][] x);
 
+    /** Writes rhs - A x. */
+    void residual(float[][] rhs, float[][] x, float[][] out);
+
     /** Starts from x = 0 by solving on the coarse levels. Returns an estimate of the solution's maximum norm. */
     double begin(float[][] rhs);
 
@@ -54,14 +57,5 @@ public interface BlockSystem extends Operator<float[][]> {
         GO_ON,
         /** The same, and the rough part is measured too, as {@link #begin} does. */
         CHECK
-    }
-
-    /** Gives every entry, some in several parts, without needing {@link #prepare}. */
-    void forEachEntry(Entries entries);
-
-    /** Receives entries by the positions of two cells and the index within their block. */
-    @FunctionalInterface
-    interface Entries {
-        void add(int rowPosition, int columnPosition, int entry, double value);
     }
 }

@@ -2,6 +2,7 @@ package org.crossdiff.internal.linear;
 
 import java.util.List;
 import org.crossdiff.internal.formula.Expr;
+import org.crossdiff.internal.formula.Op;
 import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
@@ -65,5 +66,18 @@ public final class Blocks {
                 port.set(i * block.length + j, block[i][j]);
             }
         }
+    }
+
+    /** Returns the nearer to zero of a face's two entries, which is diffusion; the rest is flow, and does not fall with distance. */
+    public static Expr shared(Expr forth, Expr back) {
+        return forth.apply(Op.LESSER, back)
+                .apply(Op.GREATER, forth.apply(Op.GREATER, back).apply(Op.LESSER, forth.constant(0)));
+    }
+
+    /** Makes the pressure's diagonal entry 1 in a cell that has neither faces nor storage. */
+    public static void holdLonePressure(Expr[][] diagonal) {
+        int last = diagonal.length - 1;
+        Expr entry = diagonal[last][last];
+        diagonal[last][last] = entry.apply(Op.ABS).ifPositive(entry, entry.constant(1));
     }
 }

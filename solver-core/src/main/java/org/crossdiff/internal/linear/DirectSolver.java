@@ -1,34 +1,18 @@
 package org.crossdiff.internal.linear;
 
-import java.util.Arrays;
-import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.sparse.BandSolver;
-import org.crossdiff.internal.sparse.BlockMatrix;
 
 /** Copies a system into MTJ's banded LU. */
 public final class DirectSolver implements CorrectionSolver {
-    private final BlockSystem system;
-    private final int[] positions;
-    private final int[] cells;
-    private final int[] anchored;
-    private final BlockMatrix matrix;
+    private final CopiedMatrix copy;
     private final BandSolver band;
     private final double[] solution;
     private boolean factored;
 
-    /** Cell c, which lies at {@code positions[c]}, is joined to others by the faces {@code from}-{@code to}. One position in each closed part is {@code anchored}. */
-    public DirectSolver(BlockSystem system, int[] positions, int[] from, int[] to, int[] anchored) {
-        this.anchored = anchored;
-        this.system = system;
-        this.positions = positions;
-        cells = new int[system.length()];
-        Arrays.fill(cells, -1);
-        for (int cell = 0; cell < positions.length; cell++) {
-            cells[positions[cell]] = cell;
-        }
-        matrix = new BlockMatrix(positions.length, from, to, system.blockSize());
-        band = new BandSolver(matrix);
-        solution = new double[positions.length * system.blockSize()];
+    public DirectSolver(CopiedMatrix copy) {
+        this.copy = copy;
+        band = new BandSolver(copy.matrix);
+        solution = new double[copy.unknowns()];
     }
 
     /** Returns the heap that the factors take, or {@link Long#MAX_VALUE} if no array can hold them. */
@@ -43,17 +27,8 @@ public final class DirectSolver implements CorrectionSolver {
 
     @Override
     public void prepare(double reach) {
-        int size = system.blockSize();
-        double[] values = matrix.values();
-        matrix.clear();
-        system.forEachEntry(
-                (row, column, entry, value) -> values[matrix.offset(cells[row], cells[column]) + entry] += value);
-        for (int position : anchored) {
-            for (int i = 0; i < size; i++) {
-                values[matrix.offset(cells[position], cells[position]) + i * size + i] *= 1 + BlockSystem.ANCHOR;
-            }
-        }
-        factored = positions.length == 0 || band.factor();
+        copy.refresh();
+        factored = solution.length == 0 || band.factor();
     }
 
     @Override
@@ -61,10 +36,8 @@ public final class DirectSolver implements CorrectionSolver {
         if (!factored) {
             return Double.NaN;
         }
-        for (int k = 0; k < solution.length; k++) {
-            solution[k] = Aligned.get(rhs[k % rhs.length], positions[k / rhs.length]);
-        }
-        if (positions.length > 0) {
+        copy.gather(rhs, solution);
+        if (solution.length > 0) {
             band.solve(solution, solution);
         }
         return CellSolution.largest(solution);
@@ -72,6 +45,6 @@ public final class DirectSolver implements CorrectionSolver {
 
     @Override
     public Result solve(float[][] rhs, float[][] x, Target target) {
-        return CellSolution.deliver(solution, positions, x);
+        return CellSolution.deliver(solution, copy.positions, x);
     }
 }

@@ -70,11 +70,7 @@ public final class KrylovSolver implements CorrectionSolver {
         Krylov.Convergence found = method.solve(rhs, x, new Krylov.Aim(reduction, MAX_ITERATIONS, PATIENCE));
         int iterations = Math.max(1, found.iterations());
         return found.reached()
-                ? new Result(true, iterations, reduction * estimate, largest(x) / estimate, Evidence.RESIDUAL)
+                ? new Result(true, iterations, reduction * estimate, space.largest(x) / estimate, Evidence.RESIDUAL)
                 : new Result(false, iterations, estimate);
-    }
-
-    double largest(float[][] x) {
-        return space.largest(x);
     }
 }

@@ -1,6 +1,7 @@
 package org.crossdiff.internal.physics;
 
 import java.util.List;
+import java.util.function.ToIntFunction;
 import org.crossdiff.internal.formula.Expr;
 
 /** A species' balance in a cell over one implicit step: gain + outflow - made = 0, each an amount. */
@@ -17,11 +18,11 @@ public final class CellBalance {
         return dt.times(volume).times(speed).rounded();
     }
 
-    /** Returns what the reactions make of a species. */
-    public static Expr made(int species, List<MassAction> reactions, Expr[] extents, Expr zero) {
+    /** Returns what the reactions make, given what each makes in one turn. */
+    public static Expr made(ToIntFunction<MassAction> change, List<MassAction> reactions, Expr[] extents, Expr zero) {
         Expr made = zero;
         for (int r = 0; r < extents.length; r++) {
-            made = made.plus(extents[r].times(reactions.get(r).change()[species]));
+            made = made.plus(extents[r].times(change.applyAsInt(reactions.get(r))));
         }
         return made;
     }

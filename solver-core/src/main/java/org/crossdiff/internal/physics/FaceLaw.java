@@ -9,6 +9,8 @@ import org.crossdiff.internal.formula.LinearLaw;
  * <pre>j_i + Σ_k e_ik (w_k j_i - w_i j_k) = force_i,</pre>
  *
  * where j = c* d J, e = (c - c*)/c* is the excess friction, and w is the {@link LogMean}, which is not normalised.
+ * In the dusty gas the first term has the wall's friction as a factor, and e is the whole of c/c*. A flow adds its
+ * {@link Convection} to j.
  */
 public final class FaceLaw {
     private FaceLaw() {}
@@ -23,13 +25,13 @@ public final class FaceLaw {
     }
 
     /** Returns the law's left side for species i, given its row of e. */
-    public static Expr friction(int i, Expr[] excess, Expr[] w, Expr[] j) {
-        return j[i].times(resistance(excess, w)).minus(w[i].times(drag(excess, j)));
+    public static Expr friction(int i, Expr own, Expr[] excess, Expr[] w, Expr[] j) {
+        return j[i].times(resistance(own, excess, w)).minus(w[i].times(drag(excess, j)));
     }
 
     /** Returns what a species' own flux meets. */
-    public static Expr resistance(Expr[] excess, Expr[] w) {
-        return w[0].constant(1).plusProducts(excess, w);
+    public static Expr resistance(Expr own, Expr[] excess, Expr[] w) {
+        return own.plusProducts(excess, w);
     }
 
     /** Returns how hard the others' fluxes pull a species along. */
@@ -42,8 +44,24 @@ public final class FaceLaw {
         LinearLaw law = new LinearLaw(
                 w[0].trace(),
                 w.length - 1,
-                (i, j) -> friction(i, excess[i], w, withLast(j)).minus(force[i]));
+                (i, j) ->
+                        friction(i, w[0].constant(1), excess[i], w, withLast(j)).minus(force[i]));
         return withLast(law.solution());
+    }
+
+    /** Solves the law of the dusty gas, whose fluxes are all free. */
+    public static Expr[] flux(Expr[] own, Expr[][] excess, Expr[] w, Expr[] force) {
+        return new LinearLaw(
+                        w[0].trace(),
+                        w.length,
+                        (i, j) -> friction(i, own[i], excess[i], w, j).minus(force[i]))
+                .solution();
+    }
+
+    /** Returns all that the total fluxes dissipate, Σ j (log a - log b), in the unit of {@link #dissipation}. */
+    public static Expr production(Expr[] j, Expr[] drop, Expr[] w) {
+        return Expr.sum(j.length, i -> w[i].ifPositive(j[i].times(drop[i].over(w[i])), w[i].constant(0)))
+                .times(2);
     }
 
     /**

@@ -6,8 +6,8 @@ import java.util.List;
 import org.crossdiff.internal.formula.Expr;
 
 /**
- * A one-way reaction by species index. It makes {@code change[i]} times its speed of species i per volume and time, and
- * the changes sum to zero. {@code rate} holds its rate constant in each cell.
+ * A one-way reaction by species index. It makes {@code change[i]} times its speed of species i per volume and time.
+ * {@code rate} holds its rate constant in each cell.
  */
 public record MassAction(int[] order, int[] change, double[] rate) {
     /** Returns k Π u_j^order_j. */
@@ -49,5 +49,10 @@ public record MassAction(int[] order, int[] change, double[] rate) {
         double[][] rates = new double[reactions.size()][];
         Arrays.setAll(rates, r -> reactions.get(r).rate);
         return rates;
+    }
+
+    /** Returns the moles that it makes in all. */
+    public int netChange() {
+        return Arrays.stream(change).sum();
     }
 }

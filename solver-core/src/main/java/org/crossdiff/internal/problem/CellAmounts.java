@@ -15,12 +15,14 @@ final class CellAmounts {
     final Expr[] extents;
 
     private final Laws.Sources sources;
+    private final Unknowns unknowns;
     private final Expr dt;
     private final Port previous;
     private final Port supply;
 
     CellAmounts(Sketch sketch, Unknowns unknowns, Laws.Sources sources) {
         this.sources = sources;
+        this.unknowns = unknowns;
         dt = sketch.number();
         volume = sketch.doubles().get();
         u = sketch.doubles().first(unknowns.stateRows());
@@ -38,6 +40,26 @@ final class CellAmounts {
     }
 
     Expr made(int species) {
-        return CellBalance.made(species, sources.reactions(), extents, dt.constant(0));
+        return CellBalance.made(reaction -> reaction.change()[species], sources.reactions(), extents, dt.constant(0));
+    }
+
+    /** Returns the gain in one row of the block. Only the dusty gas stores a total, which is its pressure. */
+    Expr gainIn(int row) {
+        if (row < unknowns.balanced()) {
+            return gain(row);
+        }
+        Expr zero = dt.constant(0);
+        Expr supplied = sources.supply().length > 0 ? Expr.sum(supply.first(unknowns.species())) : zero;
+        return CellBalance.gain(
+                unknowns.isCompressible() ? volume : zero,
+                u[unknowns.pressure()],
+                previous.get(unknowns.pressure()),
+                supplied,
+                dt);
+    }
+
+    Expr madeIn(int row) {
+        return CellBalance.made(
+                reaction -> unknowns.change(reaction, row), sources.reactions(), extents, dt.constant(0));
     }
 }

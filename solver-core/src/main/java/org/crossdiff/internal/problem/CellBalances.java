@@ -34,21 +34,23 @@ final class CellBalances implements CellTerms {
 
     static Routine routine(Unknowns unknowns, Laws.Sources sources) {
         return Routine.inDoubles(
-                List.of("cell", unknowns.species(), sources.form()), sketch -> trace(sketch, unknowns, sources));
+                List.of("cell", unknowns.form(), sources.form()), sketch -> trace(sketch, unknowns, sources));
     }
 
     private static void trace(Sketch sketch, Unknowns unknowns, Laws.Sources sources) {
         CellAmounts cell = new CellAmounts(sketch, unknowns, sources);
         Expr rowFactor = sketch.number();
+        Expr totalFactor = unknowns.hasPressure() ? sketch.number() : rowFactor;
+        Expr[] factors = Expr.each(unknowns.blockSize(), i -> i < unknowns.balanced() ? rowFactor : totalFactor);
         Expr[] units = sketch.numbers(unknowns.blockSize());
         Port outflow = sketch.doubles();
         Port rightSide = sketch.floats();
-        Expr[] made = new Expr[unknowns.balanced()];
+        Expr[] made = new Expr[unknowns.blockSize()];
         for (int i = 0; i < made.length; i++) {
             sketch.cut();
-            made[i] = cell.made(i);
-            Expr residual = outflow.get(i).minus(made[i]).plus(cell.gain(i));
-            Expr scaled = residual.times(rowFactor.over(units[i]).negated());
+            made[i] = cell.madeIn(i);
+            Expr residual = outflow.get(i).minus(made[i]).plus(cell.gainIn(i));
+            Expr scaled = residual.times(factors[i].over(units[i]).negated());
             rightSide.set(i, cell.volume.ifPositive(scaled, sketch.constant(0)));
         }
         sketch.nextPhase();
@@ -59,7 +61,7 @@ final class CellBalances implements CellTerms {
         for (int i = 0; i < made.length; i++) {
             Expr[] slopes = unknowns.slopes(made[i], cell.u);
             for (int k = 0; k < slopes.length; k++) {
-                Expr scale = rowFactor.times(units[k]).over(units[i]);
+                Expr scale = factors[i].times(units[k]).over(units[i]);
                 local.set(i * slopes.length + k, slopes[k].times(scale.negated()));
             }
             sketch.cut();
@@ -70,7 +72,11 @@ final class CellBalances implements CellTerms {
     CellBalances of(Equations equations) {
         previous = equations.previous();
         call.from(0, 0).with(equations.dt()).with(equations.rowFactor());
-        call.withEach(equations.units(), equations.unknowns().blockSize());
+        Unknowns unknowns = equations.unknowns();
+        if (unknowns.hasPressure()) {
+            call.with(equations.totalFactor());
+        }
+        call.withEach(unknowns.ofBlock(equations.units()), unknowns.blockSize());
         return this;
     }
 

@@ -9,6 +9,7 @@ import org.crossdiff.internal.assembly.FaceTerms;
 import org.crossdiff.internal.assembly.Linearised;
 import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.assembly.Terms;
+import org.crossdiff.internal.linear.Storage;
 import org.crossdiff.internal.physics.Friction;
 import org.crossdiff.internal.physics.MassAction;
 
@@ -17,7 +18,7 @@ import org.crossdiff.internal.physics.MassAction;
  * [row][position]}. Nothing writes to the arrays while the step is being solved.
  *
  * @param coupling the sum of a typical cell's transmissibilities over its volume
- * @param units powers of two in which each species' residual and correction are counted
+ * @param units powers of two in which the residual and correction of each row of the state are counted
  * @param negligible fractions below this, in their species' unit, are noise to the Jacobian
  */
 public record Equations(
@@ -52,6 +53,7 @@ public record Equations(
     /** Returns whether the Jacobian is the same at every state, as with two species and reactions of first order. */
     public boolean isLinear() {
         return !friction.hasExcess()
+                && !unknowns().hasPressure()
                 && reactions().stream()
                         .allMatch(reaction -> Arrays.stream(reaction.order()).sum() == 1);
     }
@@ -75,9 +77,45 @@ public record Equations(
     }
 
     /** Brings a typical diagonal entry to 1. */
-    @Override
     public double rowFactor() {
         return 1 / (1 + spread() * coupling);
+    }
+
+    /** Does the same in the pressure's row. */
+    public double totalFactor() {
+        double stored = unknowns().isCompressible() ? 1 : 0;
+        return coupling == 0 ? 1 : 1 / (stored + spread() * coupling * laws.flow.conductivity(friction));
+    }
+
+    /** Returns the factor on one row of the block. */
+    public double factor(int row) {
+        return row < unknowns().balanced() ? rowFactor() : totalFactor();
+    }
+
+    @Override
+    public Storage storage() {
+        return new Storage(rowFactor(), unknowns().isCompressible() ? totalFactor() : 0);
+    }
+
+    /** Returns the distance over which a change in one cell is felt within the step. */
+    public double reach() {
+        return unknowns().carrier().flows() ? Double.POSITIVE_INFINITY : Math.sqrt(spread());
+    }
+
+    /** Returns equations whose flows and derivatives are those of {@link FaceLaw} itself, on a transmissibility of 1. */
+    Equations unscaled() {
+        return new Equations(laws, friction, 0, friction.least(), previous, units, negligible);
+    }
+
+    /** Returns the terms to assemble at a state. They serve until the next call. */
+    public Terms at(double[][] u) {
+        return laws.openings.isEmpty() ? this : new OpenTerms(this, throughOpenings(u));
+    }
+
+    /** Solves for what crosses the openings. The result serves until the next call. */
+    public OpeningFlows throughOpenings(double[][] u) {
+        laws.openings.solve(this, u);
+        return laws.openings;
     }
 
     @Override
@@ -98,11 +136,11 @@ public record Equations(
     /** Hands over each face's amounts and their derivatives, in the species' units and without the row factor. */
     public void linearise(FaceList faces, double[][] u, ObjIntConsumer<Linearised> visitor) {
         // The spread and the transmissibilities are applied afterwards, as their range may exceed that of a float.
-        Equations unscaled = new Equations(laws, friction, 0, friction.least(), previous, units, negligible);
-        faces.linearise(unscaled, u, (face, index) -> {
+        double[] blockUnits = unknowns().ofBlock(units);
+        faces.linearise(unscaled(), u, (face, index) -> {
             double weight = faces.transmissibility(index) * spread();
             for (int i = 0; i < face.amount().length; i++) {
-                face.amount()[i] = weight * (face.amount()[i] / units[i]);
+                face.amount()[i] = weight * (face.amount()[i] / blockUnits[i]);
             }
             for (int entry = 0; entry < face.byFrom().length; entry++) {
                 face.byFrom()[entry] *= weight;

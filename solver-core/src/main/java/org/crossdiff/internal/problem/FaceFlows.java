@@ -13,6 +13,7 @@ import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.lanes.Sketch.Port;
 import org.crossdiff.internal.physics.Activity;
+import org.crossdiff.internal.physics.Carrier;
 import org.crossdiff.internal.physics.FaceLaw;
 import org.crossdiff.internal.physics.Friction;
 
@@ -22,12 +23,14 @@ final class FaceFlows implements FaceTerms {
     private static final int DISSIPATION = 2;
 
     /** The first port of each phase, and the first of the numbers that stay for a whole pass. */
-    private static final int BLOCK_PORTS = 5;
+    private static final int BLOCK_PORTS = 6;
 
-    private static final int DISSIPATION_PORTS = 7;
+    private static final int DISSIPATION_PORTS = 8;
+    private static final int TRAITS_PORT = 5;
     private static final int PASS_NUMBERS = 1;
 
     private final int species;
+    private final Unknowns unknowns;
     private final FaceValues values;
     private final Call call;
     private final double[][] dissipation = Aligned.doubles(1, BLOCK);
@@ -42,6 +45,7 @@ final class FaceFlows implements FaceTerms {
     private boolean hasExcess;
 
     FaceFlows(Unknowns unknowns, Activity activity, Kernels kernels) {
+        this.unknowns = unknowns;
         species = unknowns.species();
         values = new FaceValues(species, kernels);
         call = kernels.call(routine(unknowns, activity));
@@ -49,7 +53,8 @@ final class FaceFlows implements FaceTerms {
 
     static Routine routine(Unknowns unknowns, Activity activity) {
         return Routine.inDoubles(
-                List.of("face", unknowns.species(), activity), sketch -> trace(sketch, unknowns, activity));
+                List.of("face", unknowns.species(), unknowns.carrier(), activity),
+                sketch -> trace(sketch, unknowns, activity));
     }
 
     private static void trace(Sketch sketch, Unknowns unknowns, Activity activity) {
@@ -60,21 +65,33 @@ final class FaceFlows implements FaceTerms {
         Expr rowFactor = sketch.number();
         Expr leastFriction = sketch.number();
         Expr alpha = sketch.number();
-        Expr[] units = sketch.numbers(species);
+        Expr[] units = sketch.numbers(unknowns.blockSize());
         Expr[][] excess = Friction.symmetric(species, sketch.numbers(species * (species - 1) / 2), sketch.constant(0));
 
+        Carrier carrier = unknowns.carrier();
+        Expr[] coefficients = sketch.numbers(carrier.numbers(species));
+        Expr totalFactor = unknowns.hasPressure() ? sketch.number() : rowFactor;
         Expr[] a = sketch.doubles().first(unknowns.stateRows());
         Expr[] b = sketch.doubles().first(unknowns.stateRows());
         Expr tau = sketch.doubles().get().times(factor);
         Port means = sketch.doubles();
         Port flow = sketch.doubles();
         Expr[] w = Expr.each(species, i -> FaceValues.read(means, i).between(a[i], b[i]));
-        Expr[] j = FaceLaw.flux(excess, w, FaceLaw.force(a, b, w, activity));
+        Expr[] traits = sketch.doubles().first(carrier.traits());
+        Carrier.Side from = unknowns.side(a);
+        Carrier.Side to = unknowns.side(b);
+        Expr[] force = FaceLaw.force(from.u(), to.u(), w, activity);
+        Carrier.Motion motion = carrier.flows() ? carrier.between(from, to, coefficients, traits) : null;
+        Expr[] diffusion = motion != null && carrier.isCompressible()
+                ? FaceLaw.flux(motion.own(), excess, w, force)
+                : FaceLaw.flux(excess, w, force);
+        Expr[] j = motion == null ? diffusion : carrier.withConvection(diffusion, motion, from, to);
         Expr weight = tau.times(spread);
-        for (int i = 0; i < unknowns.blockSize(); i++) {
+        for (int i = 0; i < unknowns.booked(); i++) {
             flow.set(i, weight.times(j[i]));
         }
-        Expr rowWeight = tau.times(spread.times(rowFactor));
+        Expr speciesWeight = tau.times(spread.times(rowFactor));
+        Expr totalWeight = tau.times(spread.times(totalFactor));
 
         sketch.nextPhase();
         Port byFrom = sketch.floats();
@@ -82,6 +99,7 @@ final class FaceFlows implements FaceTerms {
         for (int i = 0; i < unknowns.blockSize(); i++) {
             sketch.stage();
             Gradient flux = new Gradient(j[i]);
+            Expr rowWeight = i < unknowns.balanced() ? speciesWeight : totalWeight;
             for (int shift = 0; shift < unknowns.blockSize(); shift++) {
                 int k = (i + shift) % unknowns.blockSize();
                 // The ratio comes last: it may be huge, but only where the derivative is as tiny.
@@ -97,8 +115,15 @@ final class FaceFlows implements FaceTerms {
         Expr once = sketch.doubles().get().times(factor);
         Port sum = sketch.doubles();
         Expr[] gaps = Expr.each(species, i -> FaceValues.read(means, i).rootGap());
-        Expr rate = FaceLaw.dissipation(j, gaps, alpha.times(leastFriction));
+        Expr rate = carrier.isCompressible()
+                ? FaceLaw.production(bySpecies(j), force, w)
+                : FaceLaw.dissipation(diffusion, gaps, alpha.times(leastFriction));
         sum.set(sum.get().plus(once.times(leastFriction.times(2).reciprocal()).times(rate)));
+    }
+
+    private static Expr[] bySpecies(Expr[] rows) {
+        int last = rows.length - 1;
+        return Expr.each(rows.length, i -> i < last ? rows[i] : rows[last].minus(Expr.sum(last, k -> rows[k])));
     }
 
     /** Takes the coefficients for a pass. */
@@ -116,11 +141,18 @@ final class FaceFlows implements FaceTerms {
                 .with(equations.rowFactor())
                 .with(friction.least())
                 .with(friction.alpha())
-                .withEach(equations.units(), species);
+                .withEach(unknowns.ofBlock(equations.units()), unknowns.blockSize());
         for (int i = 0; i < species; i++) {
             for (int k = 0; k < i; k++) {
                 call.with(friction.excess()[i][k] / friction.least());
             }
+        }
+        if (unknowns.carrier().flows()) {
+            double[] coefficients = equations.laws().flow.numbers(friction, hasExcess ? 1 : 0);
+            call.withEach(coefficients, coefficients.length);
+        }
+        if (unknowns.hasPressure()) {
+            call.with(equations.totalFactor());
         }
         return this;
     }
@@ -149,6 +181,14 @@ final class FaceFlows implements FaceTerms {
     public FaceTerms across(double[] tau, int at, double factor) {
         values.across(tau, at);
         call.from(2, 0).with(tau, at).with(factor);
+        return this;
+    }
+
+    @Override
+    public FaceTerms traits(double[][] rows, int at) {
+        if (rows.length > 0) {
+            call.from(TRAITS_PORT, 0).with(rows, at);
+        }
         return this;
     }
 

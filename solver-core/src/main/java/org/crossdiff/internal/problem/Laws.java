@@ -9,6 +9,7 @@ import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Activity;
 import org.crossdiff.internal.physics.Friction;
 import org.crossdiff.internal.physics.MassAction;
+import org.crossdiff.internal.physics.NetFlow;
 
 /** A case's laws bound to their coefficients, and each worker's space for evaluating them. */
 public final class Laws {
@@ -18,6 +19,8 @@ public final class Laws {
     final FaceFlows[] faces;
     final CellBalances[] cells;
 
+    final NetFlow flow;
+    final OpeningFlows openings;
     private final Friction friction;
     private final double coupling;
 
@@ -35,18 +38,28 @@ public final class Laws {
         }
     }
 
+    /** What crosses faces. */
+    public record Transport(Friction friction, NetFlow flow, List<Opening> openings) {}
+
+    /** For a mixture that does not flow, between walls, fixed fractions and given fluxes. */
     public Laws(Friction friction, Sources sources, Domain domain, Kernels kernels, Workers workers) {
-        this.friction = friction;
+        this(new Transport(friction, NetFlow.NONE, List.of()), sources, domain, kernels, workers);
+    }
+
+    public Laws(Transport transport, Sources sources, Domain domain, Kernels kernels, Workers workers) {
+        friction = transport.friction;
+        flow = transport.flow;
         this.sources = sources;
-        unknowns = new Unknowns(friction.species());
+        unknowns = new Unknowns(friction.species(), flow.carrier(), flow.leastConductivity(friction));
         coupling = domain.coupling();
-        sizes = unknowns.sizes(!sources.reactions.isEmpty());
+        sizes = unknowns.sizes(!sources.reactions.isEmpty() || !transport.openings.isEmpty());
         faces = new FaceFlows[workers.count()];
         cells = new CellBalances[workers.count()];
         for (int worker = 0; worker < faces.length; worker++) {
             faces[worker] = new FaceFlows(unknowns, Activity.IDEAL, kernels);
             cells[worker] = new CellBalances(unknowns, sources, domain.layout(), kernels);
         }
+        openings = new OpeningFlows(transport.openings, unknowns, domain.layout(), kernels, workers);
     }
 
     /** Lists the routines that the laws of every case use. */
@@ -55,7 +68,7 @@ public final class Laws {
                 FaceValues.near(0, true), FaceValues.near(0, false), FaceValues.far(0, true), FaceValues.far(0, false));
     }
 
-    /** Lists those that a closed case of so many species adds. */
+    /** Lists those that a case with these unknowns adds, if it has no reactions. */
     public static List<Routine> usualRoutines(Unknowns unknowns) {
         return List.of(FaceFlows.routine(unknowns, Activity.IDEAL), CellBalances.routine(unknowns, Sources.NONE));
     }

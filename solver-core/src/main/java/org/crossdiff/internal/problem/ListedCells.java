@@ -17,7 +17,7 @@ import org.crossdiff.internal.physics.MassAction;
  * the time, so the scalar kernels do. For one thread.
  */
 public final class ListedCells {
-    private final int balanced;
+    private final int blockSize;
     private final int reactions;
     private final double[][][] fields;
     private final double[][][] gathered;
@@ -33,13 +33,13 @@ public final class ListedCells {
     public ListedCells(Equations equations, double[][] u, double[] volume) {
         Unknowns unknowns = equations.unknowns();
         Laws.Sources sources = equations.laws().sources;
-        balanced = unknowns.balanced();
+        blockSize = unknowns.blockSize();
         reactions = sources.reactions().size();
         fields = new double[][][] {
             {volume}, u, equations.previous(), sources.supply(), MassAction.rates(sources.reactions())
         };
         gathered = new double[fields.length][][];
-        terms = Aligned.doubles(quantities(equations) + balanced, BLOCK);
+        terms = Aligned.doubles(quantities(equations) + unknowns.booked(), BLOCK);
         call = Kernels.scalar().call(routine(unknowns, sources)).with(equations.dt());
         for (int port = 0; port < fields.length; port++) {
             gathered[port] = Aligned.doubles(fields[port].length, BLOCK);
@@ -48,9 +48,9 @@ public final class ListedCells {
         call.with(terms, 0);
     }
 
-    /** Counts the volume, each balanced species' gain, and each reaction's extent followed by its derivatives. */
+    /** Counts the volume, the gain in each row of the block, and each reaction's extent followed by its derivatives. */
     public static int quantities(Equations equations) {
-        return (equations.reactions().size() + 1) * (equations.unknowns().balanced() + 1);
+        return (equations.reactions().size() + 1) * (equations.unknowns().blockSize() + 1);
     }
 
     public void forEach(int[] positions, int first, int end, Visitor visitor) {
@@ -71,26 +71,27 @@ public final class ListedCells {
         return Aligned.get(terms[quantity], lane);
     }
 
-    /** Returns what that cell gains of a balanced species and does not keep. */
+    /** Returns what that cell gains of a booked species and does not keep. */
     public double surplus(int species, int lane) {
-        return get((reactions + 1) * (balanced + 1) + species, lane);
+        return get((reactions + 1) * (blockSize + 1) + species, lane);
     }
 
     private static Routine routine(Unknowns unknowns, Laws.Sources sources) {
-        return Routine.inDoubles(List.of("listed cells", unknowns.species(), sources.form()), sketch -> {
-            CellAmounts cell = new CellAmounts(sketch, unknowns, sources);
-            List<Expr> terms = new ArrayList<>(List.of(cell.volume));
-            terms.addAll(List.of(Expr.each(unknowns.balanced(), cell::gain)));
-            for (Expr extent : cell.extents) {
-                terms.add(extent);
-                terms.addAll(List.of(unknowns.slopes(extent, cell.u)));
-            }
-            terms.addAll(
-                    List.of(Expr.each(unknowns.balanced(), i -> cell.made(i).minus(cell.gain(i)))));
-            Port out = sketch.doubles();
-            for (int row = 0; row < terms.size(); row++) {
-                out.set(row, terms.get(row));
-            }
-        });
+        return Routine.inDoubles(
+                List.of("listed cells", unknowns.form(), unknowns.booked(), sources.form()), sketch -> {
+                    CellAmounts cell = new CellAmounts(sketch, unknowns, sources);
+                    List<Expr> terms = new ArrayList<>(List.of(cell.volume));
+                    terms.addAll(List.of(Expr.each(unknowns.blockSize(), cell::gainIn)));
+                    for (Expr extent : cell.extents) {
+                        terms.add(extent);
+                        terms.addAll(List.of(unknowns.slopes(extent, cell.u)));
+                    }
+                    terms.addAll(List.of(
+                            Expr.each(unknowns.booked(), i -> cell.made(i).minus(cell.gain(i)))));
+                    Port out = sketch.doubles();
+                    for (int row = 0; row < terms.size(); row++) {
+                        out.set(row, terms.get(row));
+                    }
+                });
     }
 }

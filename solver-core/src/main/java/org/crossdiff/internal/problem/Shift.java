@@ -22,6 +22,8 @@ public record Shift(float[][][] fields, double[][] weights, double leastShare) {
     /** Returns a correction to some equations' state. */
     public static Shift of(float[][] field, Equations equations) {
         return new Shift(
-                new float[][][] {field}, new double[][] {equations.units()}, equations.isLinear() ? BOLD : CAUTIOUS);
+                new float[][][] {field},
+                new double[][] {equations.unknowns().ofBlock(equations.units())},
+                equations.isLinear() ? BOLD : CAUTIOUS);
     }
 }

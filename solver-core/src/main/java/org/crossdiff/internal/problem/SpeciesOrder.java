@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.internal.physics.Friction;
+import org.crossdiff.internal.physics.NetFlow;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Mixture;
 
@@ -12,16 +13,24 @@ public final class SpeciesOrder {
     private final Mixture mixture;
     private final int[] inMixture;
     private final Unknowns unknowns;
+    /** In the mixture's order of species. */
+    private final NetFlow flow;
 
     /** {@code inMixture} lists the carried species by their indices in the mixture. */
-    public SpeciesOrder(Mixture mixture, int[] inMixture) {
+    public SpeciesOrder(Mixture mixture, NetFlow flow, int[] inMixture) {
         this.mixture = mixture;
+        this.flow = flow;
         this.inMixture = inMixture;
-        unknowns = new Unknowns(inMixture.length);
+        unknowns = new Unknowns(inMixture.length, flow.carrier(), flow.leastConductivity(friction()));
+    }
+
+    /** For a mixture that does not flow. */
+    public SpeciesOrder(Mixture mixture, int[] inMixture) {
+        this(mixture, NetFlow.NONE, inMixture);
     }
 
     /** Leaves out absent species unless {@code keepAll}, but carries at least two. */
-    public static SpeciesOrder byAmount(Mixture mixture, double[] amounts, boolean keepAll) {
+    public static SpeciesOrder byAmount(Mixture mixture, NetFlow flow, double[] amounts, boolean keepAll) {
         int largest = 0;
         for (int i = 1; i < amounts.length; i++) {
             largest = amounts[i] > amounts[largest] ? i : largest;
@@ -40,7 +49,7 @@ public final class SpeciesOrder {
         for (int i = 0; i < inMixture.length; i++) {
             inMixture[i] = carried.get(i);
         }
-        return new SpeciesOrder(mixture, inMixture);
+        return new SpeciesOrder(mixture, flow, inMixture);
     }
 
     /** Returns a species' index in the mixture, or blames the setting that names it. */
@@ -57,7 +66,7 @@ public final class SpeciesOrder {
     public SpeciesOrder eliminating(int species) {
         int[] order = new int[count()];
         Arrays.setAll(order, i -> inMixture[unknowns.formerPlace(i, species)]);
-        return new SpeciesOrder(mixture, order);
+        return new SpeciesOrder(mixture, flow, order);
     }
 
     public Mixture mixture() {
@@ -99,12 +108,16 @@ public final class SpeciesOrder {
                 most = Math.max(most, mixture.friction(i, j));
             }
         }
-        double[][] excess = new double[count()][count()];
+        double[][] pairs = new double[count()][count()];
         for (int i = 0; i < count(); i++) {
             for (int j = 0; j < count(); j++) {
-                excess[i][j] = i == j ? 0 : mixture.friction(inMixture[i], inMixture[j]) - least;
+                pairs[i][j] = mixture.friction(inMixture[i], inMixture[j]);
             }
         }
-        return new Friction(least, excess, 4 / (least + 2 * (most - least)));
+        return flow.friction(pairs, least, most);
+    }
+
+    public NetFlow flow() {
+        return flow.of(inMixture);
     }
 }

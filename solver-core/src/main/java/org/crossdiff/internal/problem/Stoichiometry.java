@@ -5,13 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.internal.physics.MassAction;
 
-/** Splits changes of mass, of the balanced species, into what reactions can bring about and what they conserve. */
+/** Splits changes of mass, of the {@linkplain Unknowns#conserved independent} species, into what reactions can bring about and what they conserve. */
 public final class Stoichiometry {
     /** Orthonormal; a species that takes part in no reaction keeps its own unit vector. */
     public final List<double[]> conserved = new ArrayList<>();
 
     public Stoichiometry(List<MassAction> reactions, Unknowns unknowns) {
-        int size = unknowns.balanced();
+        int size = unknowns.conserved();
         List<double[]> reactive = new ArrayList<>();
         for (MassAction reaction : reactions) {
             double[] change = new double[size];

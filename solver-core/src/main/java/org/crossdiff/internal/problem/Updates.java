@@ -11,10 +11,11 @@ import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.lanes.Sketch.Port;
+import org.crossdiff.internal.physics.Carrier;
 
 /**
  * The ways in which cells' {@link Unknowns} may change, for one thread. Each keeps the fractions non-negative and their
- * sum at 1.
+ * sum at 1, or in the dusty gas at what the pressure says.
  */
 public final class Updates {
 
@@ -66,9 +67,10 @@ public final class Updates {
         moveBlock(u, Shift.NONE, u, at, count);
     }
 
-    /** Multiplies each u_i by 1 + a_i - Σ a_j u_j, with a = 0 for the eliminated species. */
+    /** Multiplies each u_i by 1 + a_i - Σ a_j u_j, with a = 0 for the eliminated species. In the dusty gas
+     * the sum is over mole fractions, every species has an a, and one more number swells them all. */
     public void tiltBlock(double[][] u, double[] a, int at, int count) {
-        tilt.withEach(a, unknowns.balanced()).with(u, at).run(count);
+        tilt.withEach(a, a.length).with(u, at).run(count);
     }
 
     /** The same for a range of listed positions. */
@@ -97,23 +99,31 @@ public final class Updates {
                     Aligned.set(
                             u[i],
                             positions[at],
-                            i == unknowns.eliminated() ? 0 : Aligned.get(u[i], positions[at]) / sum);
+                            i == unknowns.eliminated()
+                                    ? 0
+                                    : Aligned.get(u[i], positions[at]) / sum * unknowns.total(u, positions[at]));
                 }
             }
         }
     }
 
     /** Applies a swap to a range of listed positions. */
-    public static void swapCells(double[][] u, Swap swap, int[] positions, int first, int end) {
+    public void swapCells(double[][] u, Swap swap, int[] positions, int first, int end) {
         for (int at = first; at < end; at++) {
             double room = 0;
-            for (int i = 0; i < u.length; i++) {
+            for (int i = 0; i < unknowns.species(); i++) {
                 double taken = swap.taken()[i] * Aligned.get(u[i], positions[at]);
                 Aligned.add(u[i], positions[at], -taken);
                 room += taken;
             }
-            for (int i = 0; i < u.length; i++) {
-                Aligned.add(u[i], positions[at], swap.given()[i] * room + swap.added()[i]);
+            double swelling = -room;
+            for (int i = 0; i < unknowns.species(); i++) {
+                double gain = swap.given()[i] * room + swap.added()[i];
+                Aligned.add(u[i], positions[at], gain);
+                swelling += gain;
+            }
+            if (unknowns.isCompressible()) {
+                Aligned.add(u[unknowns.pressure()], positions[at], swelling);
             }
         }
     }
@@ -153,21 +163,27 @@ public final class Updates {
     }
 
     private static Routine move(Unknowns unknowns, int terms) {
-        return Routine.inDoubles(List.of("move", unknowns.species(), terms), sketch -> {
+        return Routine.inDoubles(List.of("move", unknowns.form(), terms), sketch -> {
             Expr[] change = change(sketch, unknowns, terms);
             Expr leastShare = sketch.number();
-            Expr[] u = sketch.doubles().first(unknowns.species());
-            Expr[] moved = Expr.each(u.length, i -> u[i].times(leastShare).apply(Op.GREATER, u[i].plus(change[i])));
-            Expr perSum = Expr.sum(moved).reciprocal();
+            Expr[] u = sketch.doubles().first(unknowns.stateRows());
+            Expr[] moved =
+                    Expr.each(unknowns.species(), i -> u[i].times(leastShare).apply(Op.GREATER, u[i].plus(change[i])));
+            Expr pressure = unknowns.hasPressure() ? u[moved.length].plus(change[moved.length]) : sketch.constant(0);
+            if (unknowns.isCompressible()) {
+                pressure = pressure.apply(
+                        Op.GREATER, u[moved.length].plus(1).times(leastShare).plus(-1));
+            }
+            Expr perSum = unknowns.carrier().total(pressure).over(Expr.sum(moved));
             Port to = sketch.doubles();
             for (int i = 0; i < u.length; i++) {
-                to.set(i, moved[i].times(perSum));
+                to.set(i, i < moved.length ? moved[i].times(perSum) : pressure);
             }
         });
     }
 
     private static Routine miss(Unknowns unknowns) {
-        return Routine.inDoubles(List.of("miss", unknowns.species()), sketch -> {
+        return Routine.inDoubles(List.of("miss", unknowns.form()), sketch -> {
             Expr[] change = change(sketch, unknowns, Shift.MOST_TERMS);
             Port work = sketch.doubles();
             Port from = sketch.doubles();
@@ -180,7 +196,25 @@ public final class Updates {
         });
     }
 
+    private static Routine swellingTilt(Unknowns unknowns) {
+        return Routine.inDoubles(List.of("swelling tilt", unknowns.form()), sketch -> {
+            Expr[] a = sketch.numbers(unknowns.species());
+            Expr swelling = sketch.number();
+            Port state = sketch.doubles();
+            Carrier.Side cell = unknowns.side(state.first(unknowns.stateRows()));
+            Expr total = unknowns.carrier().total(cell.pressure());
+            Expr common = swelling.minus(Expr.dot(a, cell.u()).over(total));
+            for (int i = 0; i < a.length; i++) {
+                state.set(i, cell.u()[i].plus(cell.u()[i].times(a[i].plus(common))));
+            }
+            state.set(unknowns.pressure(), cell.pressure().plus(swelling.times(total)));
+        });
+    }
+
     private static Routine tilt(Unknowns unknowns) {
+        if (unknowns.isCompressible()) {
+            return swellingTilt(unknowns);
+        }
         return Routine.inDoubles(List.of("tilt", unknowns.species()), sketch -> {
             Expr[] a = sketch.numbers(unknowns.balanced());
             Port state = sketch.doubles();

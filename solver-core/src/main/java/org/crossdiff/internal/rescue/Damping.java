@@ -30,6 +30,7 @@ final class Damping {
     private final ScaledSystem system;
     private final BlockMatrix matrix;
     private final int n;
+    private final int m;
 
     Damping(TiledNetwork mesh, Iterate iterate, LogEquations equations) {
         this.mesh = mesh;
@@ -37,13 +38,14 @@ final class Damping {
         this.equations = equations;
         this.system = equations.system;
         this.matrix = system.matrix();
-        this.n = matrix.blockSize();
+        this.n = iterate.unknowns.species();
+        this.m = matrix.blockSize();
     }
 
     /** Damps and weighs the assembled rows, and turns {@link LogEquations#direct} into a share of the diagonal. */
     void apply(Stage stage) {
         mesh.tiles.forEach((first, end) -> {
-            LogCellTerms terms = new LogCellTerms(stage, mesh, iterate.logs);
+            LogCellTerms terms = new LogCellTerms(stage, mesh, iterate);
             double[] transported = new double[n];
             for (int cell = first; cell < end; cell++) {
                 int block = matrix.offset(cell, cell);
@@ -53,10 +55,13 @@ final class Damping {
                 double storage = CELL_DAMPING * Math.min(equations.traffic[cell], imbalance);
                 for (int i = 0; i < n; i++) {
                     if (weigh(cell, i, capacity)) {
-                        raiseDiagonal(cell * n + i, block + i * n + i, transported[i], storage);
+                        raiseDiagonal(cell * m + i, block + i * m + i, transported[i], storage);
                     } else {
                         freeze(cell, i);
                     }
+                }
+                if (m > n) {
+                    system.weight()[cell * m + n] = 1;
                 }
             }
         });
@@ -69,7 +74,7 @@ final class Damping {
     private double findTransported(int cell, int capacity, double[] transported) {
         double total = 0;
         for (int i = 0; i < n; i++) {
-            int row = cell * n + i;
+            int row = cell * m + i;
             int stiffness = Math.max(0, system.exponent()[row] - capacity - Logs.exponent(equations.peak[row]));
             transported[i] = Logs.scale(system.rightSide()[row], -stiffness);
             total += Math.abs(Logs.scale(transported[i], system.exponent()[row]));
@@ -79,7 +84,7 @@ final class Damping {
 
     /** Sets a row's weight in the linear solve, and returns whether it is worth solving. */
     private boolean weigh(int cell, int i, int capacity) {
-        int row = cell * n + i;
+        int row = cell * m + i;
         double level = (system.exponent()[row] - capacity) * Logs.LN2 - iterate.logLargest(cell, i);
         system.weight()[row] = Logs.exp(Math.max(-NEGLIGIBLE, Math.min(0, level)));
         return !iterate.isAbsent(row) && (level >= -NEGLIGIBLE || system.rightSide()[row] > 0);
@@ -102,11 +107,11 @@ final class Damping {
 
     private void freeze(int cell, int i) {
         double[] values = matrix.values();
-        for (int at = matrix.rowOffset(cell) + i * n; at < matrix.rowOffset(cell + 1); at += n * n) {
-            Arrays.fill(values, at, at + n, 0);
+        for (int at = matrix.rowOffset(cell) + i * m; at < matrix.rowOffset(cell + 1); at += m * m) {
+            Arrays.fill(values, at, at + m, 0);
         }
-        values[matrix.offset(cell, cell) + i * n + i] = 1;
-        system.rightSide()[cell * n + i] = 0;
-        equations.direct[cell * n + i] = 1;
+        values[matrix.offset(cell, cell) + i * m + i] = 1;
+        system.rightSide()[cell * m + i] = 0;
+        equations.direct[cell * m + i] = 1;
     }
 }

@@ -45,7 +45,7 @@ final class FluxForecast {
             LogFaceFlux face = faces[worker].of(stage);
             face.linearise(mesh.ownFacesByTile, tile, this, (index, from, to) -> {
                 for (int i = 0; i < n; i++) {
-                    flux[index * n + i] = face.extrapolated(i, change, from, to);
+                    flux[index * n + i] = face.extrapolatedDiffusion(i, change, from, to);
                     logUnit[index * n + i] = face.logUnit(i);
                 }
             });

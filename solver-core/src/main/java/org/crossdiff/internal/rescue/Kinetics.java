@@ -55,7 +55,7 @@ final class Kinetics {
     void evaluate(int cell) {
         for (int r = 0; r < reactions.length; r++) {
             double logRate = Math.min(stage.logRateCap, Logs.log(reactions[r].rate()[cell]));
-            logSpeed[r] = reactions[r].logSpeed(logRate, logs, cell * n)
+            logSpeed[r] = reactions[r].logSpeed(logRate, logs, cell * stage.rows)
                     + Logs.log(mesh.network.volume()[cell]);
         }
         for (int r = 0; r < reactions.length; r++) {
@@ -85,7 +85,7 @@ final class Kinetics {
     private double scarcest(int cell, int r) {
         double least = 0;
         for (int i = 0; i < n; i++) {
-            least = reactions[r].change()[i] < 0 ? Math.min(least, logs[cell * n + i]) : least;
+            least = reactions[r].change()[i] < 0 ? Math.min(least, logs[cell * stage.rows + i]) : least;
         }
         return least;
     }

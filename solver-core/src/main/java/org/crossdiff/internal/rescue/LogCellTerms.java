@@ -10,6 +10,8 @@ import org.crossdiff.internal.sparse.ScaledSystem;
  * make, over dt and over the row's power of two. They are not traced from it, since u, a speed and the row's unit may
  * each be out of range where their quotient is not: every term takes its own exponent before it is added, and speeds
  * come from {@link MassAction#logSpeed}. By log u, a term's derivative is the term times its order.
+ *
+ * <p>The row of a pressure is minus the balance of all species, so that a cell's rows sum to zero as they do without one.
  */
 final class LogCellTerms {
     /** What the terms take from the cell. */
@@ -24,19 +26,23 @@ final class LogCellTerms {
     private final double[] volume;
     private final double[] logs;
     private final int n;
+    private final int m;
+    private final boolean storesPressure;
     private final MassAction[] reactions;
     private final Kinetics kinetics;
 
-    LogCellTerms(Stage stage, TiledNetwork mesh, double[] logs) {
+    LogCellTerms(Stage stage, TiledNetwork mesh, Iterate iterate) {
         this.stage = stage;
         this.volume = mesh.network.volume();
-        this.logs = logs;
+        this.logs = iterate.logs;
+        m = stage.rows;
+        storesPressure = iterate.unknowns.isCompressible();
         this.n = stage.species;
         this.kinetics = new Kinetics(stage, mesh, logs);
         this.reactions = kinetics.reactions;
-        this.loss = new double[n];
-        this.direct = new double[n];
-        this.slope = new double[n * n];
+        this.loss = new double[m];
+        this.direct = new double[m];
+        this.slope = new double[m * m];
     }
 
     /** Raises each of the exponents from {@code at} on to that of the species' largest term in the cell. */
@@ -45,7 +51,7 @@ final class LogCellTerms {
         int storageExponent = Math.getExponent(storage);
         kinetics.evaluate(cell);
         for (int i = 0; i < n; i++) {
-            int largest = storageExponent + Math.max(Logs.exponent(logs[cell * n + i]), exponentOf(previous(i, cell)));
+            int largest = storageExponent + Math.max(Logs.exponent(logs[cell * m + i]), exponentOf(previous(i, cell)));
             largest = Math.max(largest, exponentOf(supply(i, cell)));
             for (int r = 0; r < reactions.length; r++) {
                 if (reactions[r].change()[i] != 0) {
@@ -69,13 +75,30 @@ final class LogCellTerms {
         kinetics.evaluate(cell);
         for (int i = 0; i < n; i++) {
             int unit = exponent[at + i];
-            double held = mantissa * Logs.visible(logs[cell * n + i], unit - storageExponent);
+            double held = mantissa * Logs.visible(logs[cell * m + i], unit - storageExponent);
             double before = mantissa * Logs.scale(previous(i, cell), storageExponent - unit);
-            slope[i * n + i] = held;
+            slope[i * m + i] = held;
             direct[i] = held;
             double gain = (held - before) - Logs.scale(supply(i, cell), -unit);
             loss[i] = gain - made(i, unit);
         }
+        if (m > n) {
+            evaluateTotal(cell, storage, exponent[at + n]);
+        }
+    }
+
+    private void evaluateTotal(int cell, double storage, int unit) {
+        double stored = storesPressure ? Logs.scale(storage, -unit) : 0;
+        double gain = stored * (logs[cell * m + n] - previous(n, cell));
+        for (int i = 0; i < n; i++) {
+            gain -= Logs.scale(supply(i, cell), -unit);
+        }
+        slope[n * m + n] = -stored;
+        loss[n] = -gain - made(n, unit);
+    }
+
+    private int change(int r, int row) {
+        return row < n ? reactions[r].change()[row] : -reactions[r].netChange();
     }
 
     /**
@@ -86,7 +109,7 @@ final class LogCellTerms {
         double sum = 0;
         double error = 0;
         for (int r = 0; r < reactions.length; r++) {
-            int change = reactions[r].change()[i];
+            int change = change(r, i);
             if (change != 0) {
                 double scaled = kinetics.speedOver(r, unit);
                 double term = change * scaled;
@@ -95,9 +118,9 @@ final class LogCellTerms {
                 error += (sum - (next - taken)) + (term - taken) + Math.fma(change, scaled, -term);
                 sum = next;
                 for (int j = 0; j < n; j++) {
-                    slope[i * n + j] -= term * reactions[r].order()[j];
+                    slope[i * m + j] -= term * reactions[r].order()[j];
                 }
-                direct[i] += Math.max(0, -term * reactions[r].order()[i]);
+                direct[i] += i < n ? Math.max(0, -term * reactions[r].order()[i]) : 0;
             }
         }
         return sum + error;
@@ -111,9 +134,9 @@ final class LogCellTerms {
         kinetics.evaluate(cell);
         for (int r = 0; r < reactions.length; r++) {
             for (int j = 0; j < n; j++) {
-                double gain = system.rightSide()[cell * n + j];
+                double gain = system.rightSide()[cell * m + j];
                 if (reactions[r].order()[j] > 0 && reactions[r].change()[j] >= 0 && gain > 0) {
-                    double speed = kinetics.speedOver(r, system.exponent()[cell * n + j]);
+                    double speed = kinetics.speedOver(r, system.exponent()[cell * m + j]);
                     removeDerivative(cell, r, j, Math.min(1, 2 * gain / speed), system);
                 }
             }
@@ -121,10 +144,10 @@ final class LogCellTerms {
     }
 
     private void removeDerivative(int cell, int r, int j, double share, ScaledSystem system) {
-        for (int i = 0; i < n; i++) {
-            int change = reactions[r].change()[i];
+        for (int i = 0; i < m; i++) {
+            int change = change(r, i);
             if (change != 0) {
-                double made = change * kinetics.speedOver(r, system.exponent()[cell * n + i]);
+                double made = change * kinetics.speedOver(r, system.exponent()[cell * m + i]);
                 system.matrix().add(cell, cell, i, j, share * reactions[r].order()[j] * made);
             }
         }

@@ -24,19 +24,26 @@ final class LogEquations {
     private final TiledNetwork mesh;
     private final double[] logs;
     private final LogFaceFlux[] faces;
+    private final Iterate iterate;
+    final LogOpenings openings;
+    private final double conductivity;
     private final int n;
+    private final int m;
     private final BlockMatrix matrix;
     private final double[] values;
     private final double[] gain;
     private final int[] exponent;
 
     /** Takes each worker's face law, which reads the same logarithms. */
-    LogEquations(TiledNetwork mesh, double[] logs, int species, LogFaceFlux[] faces) {
+    LogEquations(TiledNetwork mesh, Iterate iterate, Passage passage, LogFaceFlux[] faces) {
         this.mesh = mesh;
-        this.logs = logs;
+        this.iterate = iterate;
+        this.logs = iterate.logs;
         this.faces = faces;
-        this.n = species;
-        this.matrix = new BlockMatrix(mesh.cells, mesh.network.from(), mesh.network.to(), n);
+        n = iterate.unknowns.species();
+        m = iterate.unknowns.stateRows();
+        conductivity = passage.flow().conductivity(passage.friction());
+        this.matrix = new BlockMatrix(mesh.cells, mesh.network.from(), mesh.network.to(), m);
         this.system = ScaledSystem.of(matrix);
         this.values = matrix.values();
         this.gain = system.rightSide();
@@ -46,11 +53,13 @@ final class LogEquations {
         this.drift = new double[gain.length];
         this.traffic = new double[mesh.cells];
         this.forecast = new FluxForecast(mesh, faces, n);
+        this.openings = new LogOpenings(mesh, iterate, passage, this);
     }
 
     /** Fills the system: the right side is each cell's net gain per time, the matrix the derivatives of its loss. */
     void assemble(Stage stage) {
         mesh.tiles.forEachTile((tile, worker) -> new Tile(stage, tile, faces[worker]).assemble());
+        openings.addTo(stage);
     }
 
     /** How far the row's logarithm lies below its {@link #peak}; bounded, for an absent species. */
@@ -72,12 +81,12 @@ final class LogEquations {
             this.first = mesh.tiles.first(tile);
             this.end = mesh.tiles.first(tile + 1);
             this.face = face.of(stage);
-            this.terms = new LogCellTerms(stage, mesh, logs);
+            this.terms = new LogCellTerms(stage, mesh, iterate);
         }
 
         void assemble() {
             Arrays.fill(values, matrix.rowOffset(first), matrix.rowOffset(end), 0);
-            System.arraycopy(logs, first * n, peak, first * n, (end - first) * n);
+            System.arraycopy(logs, first * m, peak, first * m, (end - first) * m);
             mesh.forFaces(mesh.facesByTile, tile, (index, from, to) -> {
                 raisePeak(from, to);
                 raisePeak(to, from);
@@ -95,23 +104,30 @@ final class LogEquations {
         private void raisePeak(int cell, int neighbour) {
             if (owns(cell)) {
                 for (int i = 0; i < n; i++) {
-                    peak[cell * n + i] = Math.max(peak[cell * n + i], logs[neighbour * n + i]);
+                    peak[cell * m + i] = Math.max(peak[cell * m + i], logs[neighbour * m + i]);
                 }
             }
         }
 
         private void startRows(int cell) {
             int transport = Math.getExponent(mesh.conductance[cell] * stage.diffusivity);
-            for (int row = cell * n; row < (cell + 1) * n; row++) {
+            for (int row = cell * m; row < cell * m + n; row++) {
                 exponent[row] = transport + Logs.exponent(peak[row]);
             }
-            terms.cover(cell, exponent, cell * n);
-            terms.evaluate(cell, exponent, cell * n);
-            System.arraycopy(terms.slope, 0, values, matrix.offset(cell, cell), n * n);
-            for (int i = 0; i < n; i++) {
-                gain[cell * n + i] = -terms.loss[i];
-                direct[cell * n + i] = terms.direct[i];
-                drift[cell * n + i] = 0;
+            if (m > n) {
+                double storage =
+                        iterate.unknowns.isCompressible() ? mesh.network.volume()[cell] / stage.step.dt() : 0;
+                double size =
+                        (mesh.conductance[cell] * stage.diffusivity * conductivity + storage) * iterate.pressureUnit();
+                exponent[cell * m + n] = size > 0 ? Math.getExponent(size) : 0;
+            }
+            terms.cover(cell, exponent, cell * m);
+            terms.evaluate(cell, exponent, cell * m);
+            System.arraycopy(terms.slope, 0, values, matrix.offset(cell, cell), m * m);
+            for (int i = 0; i < m; i++) {
+                gain[cell * m + i] = -terms.loss[i];
+                direct[cell * m + i] = terms.direct[i];
+                drift[cell * m + i] = 0;
             }
             traffic[cell] = 0;
         }
@@ -132,17 +148,21 @@ final class LogEquations {
             int twos = Math.getExponent(conductance);
             double mantissa = Logs.scale(conductance, -twos);
             traffic[cell] += conductance * face.traffic();
-            for (int i = 0; i < n; i++) {
-                int row = cell * n + i;
-                double size = mantissa * face.unitOver(i, exponent[row] - twos);
+            for (int i = 0; i < m; i++) {
+                int row = cell * m + i;
+                double size = i < n
+                        ? mantissa * face.unitOver(i, exponent[row] - twos)
+                        : Logs.scale(conductance, -exponent[row]);
                 double outward = side == 0 ? size : -size;
                 gain[row] -= outward * face.flux(i);
-                direct[row] += size * face.diffusion(side, i);
-                drift[row] += size * face.drift(i);
-                for (int k = 0; k < n; k++) {
-                    values[ownBlock + i * n + k] += outward * face.slope(side, i, k);
+                if (i < n) {
+                    direct[row] += size * face.diffusion(side, i);
+                    drift[row] += size * face.drift(i);
+                }
+                for (int k = 0; k < m; k++) {
+                    values[ownBlock + i * m + k] += outward * face.slope(side, i, k);
                     if (otherBlock >= 0) {
-                        values[otherBlock + i * n + k] += outward * face.slope(1 - side, i, k);
+                        values[otherBlock + i * m + k] += outward * face.slope(1 - side, i, k);
                     }
                 }
             }

@@ -2,22 +2,14 @@ package org.crossdiff.internal.rescue;
 
 import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
-import java.util.Arrays;
 import java.util.List;
-import org.crossdiff.internal.formula.Expr;
-import org.crossdiff.internal.formula.Gradient;
-import org.crossdiff.internal.formula.LinearLaw;
-import org.crossdiff.internal.formula.Op;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
-import org.crossdiff.internal.lanes.Sketch;
-import org.crossdiff.internal.lanes.Sketch.Port;
 import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.physics.FaceLaw;
-import org.crossdiff.internal.physics.Friction;
-import org.crossdiff.internal.rescue.ScaledMeans.Traced;
+import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.rescue.TiledNetwork.FaceVisitor;
 import org.crossdiff.internal.sparse.Groups;
 import org.jspecify.annotations.Nullable;
@@ -25,17 +17,21 @@ import org.jspecify.annotations.Nullable;
 /**
  * The {@link FaceLaw} in log u, for one thread. With j_i = s_i f_i and w_i = s_i m_i in the units of {@link
  * ScaledMeans}, row i over s_i is the same law for f and m, with e_ik s_k for the excess. All n rows are solved, since
- * a trace's flux cannot be had as the others' sum.
+ * a trace's flux cannot be had as the others' sum. A flow adds its convection to f, and a pressure adds
+ * the row of minus the total, whose s is 1.
  *
  * <p>Faces are evaluated a block at a time and then visited; the readings are those of the face being visited.
  */
 final class LogFaceFlux {
     private static final int DERIVATIVES = 1;
     private static final int DISSIPATION = 2;
+    static final int PARTS_CARRIED = 5;
 
     private final Network network;
     private final double[] logs;
     private final int n;
+    private final int m;
+    private final Passage passage;
     private final Call call;
     private final ScaledMeans[] means;
     /** The law's solution, and the same without a net flow. */
@@ -50,20 +46,31 @@ final class LogFaceFlux {
     private final double[][] diffusion;
     private final double[][] drift;
     private final double[] dissipation = Aligned.doubles(BLOCK);
+    /** Each side's pressure, then the traits. */
+    private final double[][] motion;
+    /** By species, its convection, and then the derivatives by its own logarithm and by the pressure, on either side. */
+    private final double[][] carried;
+
     private int lane;
 
-    LogFaceFlux(Network network, double[] logs, int species, Kernels kernels) {
+    LogFaceFlux(Network network, double[] logs, Passage passage, Kernels kernels) {
         this.network = network;
         this.logs = logs;
-        n = species;
+        this.passage = passage;
+        Unknowns unknowns = passage.unknowns();
+        n = unknowns.species();
+        m = unknowns.stateRows();
         means = new ScaledMeans[n];
         solution = Aligned.doubles(n, BLOCK);
-        flux = Aligned.doubles(n, BLOCK);
+        flux = Aligned.doubles(m, BLOCK);
         forecastFlux = Aligned.doubles(n, BLOCK);
-        slopes = Aligned.doubles(2 * n * n, BLOCK);
+        slopes = Aligned.doubles(2 * m * m, BLOCK);
         diffusion = Aligned.doubles(2 * n, BLOCK);
         drift = Aligned.doubles(n, BLOCK);
-        call = kernels.call(Routine.inDoubles(List.of("log face", n), sketch -> trace(sketch, species)));
+        motion = Aligned.doubles(2 + passage.traits().length, BLOCK);
+        carried = Aligned.doubles(unknowns.carrier().flows() ? PARTS_CARRIED * n : 0, BLOCK);
+        call = kernels.call(Routine.inDoubles(
+                List.of("log face", n, unknowns.carrier()), sketch -> new LogFaceLaw(sketch, unknowns).trace()));
         // The first port, the flux to linearise about, is bound for each pass.
         call.from(1, 0)
                 .with(solution, 0)
@@ -71,66 +78,20 @@ final class LogFaceFlux {
                 .with(slopes, 0)
                 .with(diffusion, 0)
                 .with(drift, 0)
-                .with(dissipation, 0);
+                .with(dissipation, 0)
+                .with(motion, 0)
+                .with(carried, 0);
         for (int i = 0; i < n; i++) {
             means[i] = new ScaledMeans(kernels);
             call.with(means[i].rows, 0);
         }
     }
 
-    private static void trace(Sketch sketch, int n) {
-        sketch.allowLoopsOf(140);
-        Expr gapWeight = sketch.number();
-        Expr[][] excess = Friction.symmetric(n, sketch.numbers(n * (n - 1) / 2), sketch.constant(0));
-        Port about = sketch.doubles();
-        Port solution = sketch.doubles();
-        Port flux = sketch.doubles();
-        Port slopes = sketch.doubles();
-        Port diffusion = sketch.doubles();
-        Port drift = sketch.doubles();
-        Port dissipation = sketch.doubles();
-        Traced[] u = new Traced[n];
-        Arrays.setAll(u, i -> Traced.from(sketch.doubles()));
-
-        Expr[] m = Expr.each(n, i -> u[i].mean());
-        LinearLaw law = new LinearLaw(m[0].trace(), n, (i, f) -> {
-            Expr[] scaledExcess = Expr.each(n, k -> excess[i][k].times(u[k].unit()));
-            return FaceLaw.friction(i, scaledExcess, m, f).minus(u[i].drop());
-        });
-        Expr[] f = law.solution(about.first(n));
-        // Rounding leaves a net flow, which meets no friction and so would swamp the slowest fluxes.
-        Expr[] units = Expr.each(n, i -> u[i].unit());
-        Expr velocity = Expr.dot(units, f).over(Expr.dot(units, m)).rounded();
-        for (int i = 0; i < n; i++) {
-            sketch.cut();
-            solution.set(i, f[i]);
-            flux.set(i, f[i].minus(velocity.times(m[i])));
-        }
-
-        sketch.nextPhase();
-        for (int i = 0; i < n; i++) {
-            sketch.cut();
-            Gradient gradient = new Gradient(f[i]);
-            for (int shift = 0; shift < n; shift++) {
-                int k = (i + shift) % n;
-                sketch.cut();
-                slopes.set(i * n + k, gradient.by(u[k].logA()));
-                slopes.set((n + i) * n + k, gradient.by(u[k].logB()));
-            }
-            sketch.cut();
-            diffusion.set(i, gradient.by(u[i].drop()).times(u[i].a()));
-            diffusion.set(n + i, gradient.by(u[i].drop()).times(u[i].b()));
-            drift.set(i, gradient.by(m[i]).apply(Op.ABS).times(m[i]));
-        }
-
-        sketch.nextPhase();
-        Expr[] j = Expr.each(n, i -> u[i].unit().times(f[i]));
-        dissipation.set(FaceLaw.dissipation(j, Expr.each(n, i -> u[i].rootGap()), gapWeight));
-    }
-
     /** Takes the coefficients for a pass. */
     LogFaceFlux of(Stage stage) {
         call.from(0, 0).with(stage.gapWeight).withEach(stage.excess, stage.excess.length);
+        double[] numbers = passage.flow().numbers(stage.friction, stage.share);
+        call.withEach(numbers, numbers.length);
         return this;
     }
 
@@ -172,10 +133,17 @@ final class LogFaceFlux {
 
     private void evaluate(int[] faces, int first, int count) {
         for (int at = 0; at < count; at++) {
-            int from = network.from()[faces[first + at]] * n;
-            int to = network.to()[faces[first + at]] * n;
+            int from = network.from()[faces[first + at]] * m;
+            int to = network.to()[faces[first + at]] * m;
             for (int i = 0; i < n; i++) {
                 means[i].set(at, logs[from + i], logs[to + i]);
+            }
+            if (m > n) {
+                Aligned.set(motion[0], at, logs[from + n]);
+                Aligned.set(motion[1], at, logs[to + n]);
+            }
+            for (int trait = 2; trait < motion.length; trait++) {
+                Aligned.set(motion[trait], at, passage.traits()[trait - 2][faces[first + at]]);
             }
         }
         for (ScaledMeans mean : means) {
@@ -208,17 +176,30 @@ final class LogFaceFlux {
 
     /** Returns the derivative of j_i by log u_k on a side, over s_i. */
     double slope(int side, int i, int k) {
-        return Aligned.get(slopes[(side * n + i) * n + k], lane);
+        return Aligned.get(slopes[(side * m + i) * m + k], lane);
     }
 
     /** Returns f_i with its linear response to changes of log u, which are zero beyond the array's end. */
     double extrapolated(int i, double[] change, int from, int to) {
         double sum = 0;
-        for (int k = 0; k < n; k++) {
-            double atTo = to * n < change.length ? change[to * n + k] : 0;
-            sum += slope(0, i, k) * change[from * n + k] + slope(1, i, k) * atTo;
+        for (int k = 0; k < m; k++) {
+            sum += slope(0, i, k) * change[from * m + k] + slope(1, i, k) * changeAt(change, to, k);
         }
         return flux(i) + sum;
+    }
+
+    /** The same without convection. */
+    double extrapolatedDiffusion(int i, double[] change, int from, int to) {
+        double sum = extrapolated(i, change, from, to);
+        for (int part = 0; carried.length > 0 && part < (m > n ? PARTS_CARRIED : 3); part++) {
+            sum -= Aligned.get(carried[PARTS_CARRIED * i + part], lane)
+                    * (part == 0 ? 1 : changeAt(change, part % 2 == 1 ? from : to, part < 3 ? i : n));
+        }
+        return sum;
+    }
+
+    private double changeAt(double[] change, int node, int k) {
+        return node * m < change.length ? change[node * m + k] : 0;
     }
 
     /** Returns the part of a species' outward derivative by its own logarithm that does not come through its mean. */

@@ -1,5 +1,6 @@
 package org.crossdiff.internal.rescue;
 
+import java.util.Arrays;
 import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.ReducedSystem;
@@ -11,9 +12,16 @@ final class LogNewton {
     private static final double DROWNED_STORAGE = 1e9;
 
     private static final double EXACT_JACOBIAN_BELOW = 1e-3;
+    /** A flow reaches everywhere. */
+    private static final int ALL_LEVELS = 30;
+    /** Beyond this change of the pressure, in its unit, the species' changes are worthless; it then goes alone. */
+    private static final double LEADING_PRESSURE = 2;
+
+    private static final double DEEPEST_REDUCTION = 1e-9;
+    private static final double LEAST_SHARE_OF_PRESSURE = 0.1;
 
     final LogEquations equations;
-    /** The relative change of each fraction that was last proposed. */
+    /** The relative change of each fraction, and the change of any pressure, that was last proposed. */
     final double[] change;
 
     final Balance balance;
@@ -23,20 +31,24 @@ final class LogNewton {
     private final Iterate iterate;
     private final double[] logs;
     private final int n;
+    private final int m;
+    private final double conductivity;
     private final Damping damping;
     private final ReducedSystem reduced;
     private int iterations;
 
-    LogNewton(TiledNetwork mesh, Iterate iterate, int species, LogFaceFlux[] faces, Workers workers) {
+    LogNewton(TiledNetwork mesh, Iterate iterate, Passage passage, LogFaceFlux[] faces, Workers workers) {
         Network network = mesh.network;
         this.mesh = mesh;
         this.iterate = iterate;
         this.logs = iterate.logs;
-        this.n = species;
-        this.equations = new LogEquations(mesh, logs, n, faces);
+        n = iterate.unknowns.species();
+        m = iterate.unknowns.stateRows();
+        conductivity = passage.flow().mostConductivity(passage.friction());
+        this.equations = new LogEquations(mesh, iterate, passage, faces);
         this.damping = new Damping(mesh, iterate, equations);
-        this.balance = new Balance(mesh, logs, n, faces[0]);
-        this.change = new double[mesh.cells * n];
+        this.balance = new Balance(mesh, iterate, equations.openings.opened, faces[0]);
+        this.change = new double[mesh.cells * m];
         double[] strength =
                 equations.system.matrix().sumByBlock(network.from(), network.to(), network.transmissibility());
         this.reduced = new ReducedSystem(equations.system);
@@ -73,41 +85,70 @@ final class LogNewton {
         mesh.tiles.forEach(reduced::reduce);
         double stiffness = stage.step.dt() * stage.diffusivity * mesh.fastestExchange;
         // Each level has a quarter of the stiffness of the one before, and a smoother alone does well below 40.
-        int levels = Math.max(0, Math.getExponent(stiffness / 10) / 2);
-        if (!linear.solve(reduction, levels)) {
+        int levels =
+                iterate.unknowns.carrier().flows() ? ALL_LEVELS : Math.max(0, Math.getExponent(stiffness / 10) / 2);
+        // What an error of the pressure drives would otherwise hide the species' own residuals.
+        double wanted = m > n
+                ? Math.max(DEEPEST_REDUCTION, reduction / Math.max(1, conductivity * iterate.pressureUnit()))
+                : reduction;
+        if (!linear.solve(wanted, levels)) {
             return Double.POSITIVE_INFINITY;
         }
         mesh.tiles.forEach((first, end) -> reduced.expand(change, first, end));
         if (stiffness > DROWNED_STORAGE) {
             balance.close(stage, change, Double.MAX_VALUE);
         }
-        double size = mesh.tiles.max(this::measure);
+        if (m > n && mesh.tiles.max(this::measurePressure) > LEADING_PRESSURE) {
+            mesh.tiles.forEach(this::keepFractions);
+            return LEADING_PRESSURE;
+        }
+        double size = mesh.tiles.max((first, end) -> measure(stage, first, end));
         return Double.isNaN(size) ? Double.POSITIVE_INFINITY : size;
     }
 
     private void findAmounts(int first, int end) {
         for (int cell = first; cell < end; cell++) {
-            for (int row = cell * n; row < (cell + 1) * n; row++) {
+            for (int row = cell * m; row < cell * m + n; row++) {
                 reduced.closure.amounts[row] = Logs.visible(logs[row], 0);
+            }
+            if (m > n) {
+                reduced.closure.amounts[cell * m + n] = iterate.unknowns.isCompressible() ? -1 : 0;
             }
             reduced.closure.update(cell);
         }
     }
 
-    private double measure(int first, int end) {
-        double largest = 0;
+    private double measure(Stage stage, int first, int end) {
+        // Without drag no flux has a mean, and the values far upstream of a front are known only roughly.
+        boolean meansMatter = stage.hasDrag || !iterate.unknowns.carrier().flows();
+        double largest = m > n ? measurePressure(first, end) : 0;
         for (int cell = first; cell < end; cell++) {
             for (int i = 0; i < n; i++) {
-                int row = cell * n + i;
+                int row = cell * m + i;
                 double top = iterate.logLargest(cell, i);
                 double size = Math.abs(change[row]);
                 double reach = equations.gap(row) + 2;
-                double ofMean =
-                        Math.min(1, size / (reach * reach)) * Logs.visible(Math.min(0, equations.peak[row] - top), 0);
+                double ofMean = meansMatter
+                        ? Math.min(1, size / (reach * reach)) * Logs.visible(Math.min(0, equations.peak[row] - top), 0)
+                        : 0;
                 largest = Math.max(largest, Math.max(ofMean, size * Logs.visible(logs[row] - top, 0)));
             }
         }
         return largest;
+    }
+
+    private double measurePressure(int first, int end) {
+        double largest = 0;
+        for (int cell = first; cell < end; cell++) {
+            largest = Math.max(largest, Math.abs(change[cell * m + n]));
+        }
+        return largest / iterate.pressureUnit();
+    }
+
+    private void keepFractions(int first, int end) {
+        for (int cell = first; cell < end; cell++) {
+            Arrays.fill(change, cell * m, cell * m + n, 0);
+        }
     }
 
     /** Keeps a share of the change that was last proposed. */
@@ -126,14 +167,24 @@ final class LogNewton {
         }
         mesh.tiles.forEach((first, end) -> {
             for (int cell = first; cell < end; cell++) {
-                for (int row = cell * n; row < (cell + 1) * n; row++) {
+                double ceiling = m > n ? movePressure(cell) : 1;
+                for (int row = cell * m; row < cell * m + n; row++) {
                     if (!iterate.isAbsent(row)) {
                         double step = LogStep.of(change[row], equations.direct[row], equations.gap(row) + 2);
-                        logs[row] = Math.max(Logs.DEEPEST, Math.min(1, logs[row] + step));
+                        logs[row] = Math.max(Logs.DEEPEST, Math.min(ceiling, logs[row] + step));
                     }
                 }
                 iterate.normalise(cell);
             }
         });
+    }
+
+    /** Returns the most that a logarithm of the cell may now be. */
+    private double movePressure(int cell) {
+        double least = iterate.unknowns.isCompressible()
+                ? LEAST_SHARE_OF_PRESSURE * iterate.total(cell) - 1
+                : Double.NEGATIVE_INFINITY;
+        logs[cell * m + n] = Math.max(least, logs[cell * m + n] + change[cell * m + n]);
+        return 1 + Math.max(0, Logs.log(iterate.total(cell)));
     }
 }

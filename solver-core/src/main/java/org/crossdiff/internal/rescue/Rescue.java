@@ -26,20 +26,30 @@ public final class Rescue {
 
     private final Friction friction;
     private final int n;
+    private final int m;
+    private final int openingFaces;
     private final TiledNetwork mesh;
     private final Iterate iterate;
     private final LogFaceFlux[] faces;
     private final LogNewton newton;
 
+    /** For diffusion alone. */
     public Rescue(Network network, Friction friction, Kernels kernels, Workers workers) {
-        this.friction = friction;
-        this.n = friction.species();
+        this(network, Passage.of(friction), 0, kernels, workers);
+    }
+
+    /** The passage's gates are among so many faces of openings. */
+    public Rescue(Network network, Passage passage, int openingFaces, Kernels kernels, Workers workers) {
+        this.friction = passage.friction();
+        this.openingFaces = openingFaces;
         this.mesh = new TiledNetwork(network, workers);
-        this.iterate = new Iterate(mesh, n);
+        this.iterate = new Iterate(mesh, passage);
+        n = iterate.unknowns.species();
+        m = iterate.unknowns.stateRows();
         this.faces = new LogFaceFlux[workers.count()];
         Kernels chosen = network.faces() < FEW_FACES ? Kernels.scalar() : kernels;
-        Arrays.setAll(faces, worker -> new LogFaceFlux(network, iterate.logs, n, chosen));
-        this.newton = new LogNewton(mesh, iterate, n, faces, workers);
+        Arrays.setAll(faces, worker -> new LogFaceFlux(network, iterate.logs, passage, chosen));
+        this.newton = new LogNewton(mesh, iterate, passage, faces, workers);
     }
 
     /** The most heap that a rescue holds, besides its network. Most steps need under half of it. */
@@ -52,7 +62,7 @@ public final class Rescue {
     }
 
     /**
-     * Writes {@code u[species][cell]} if the outcome is converged, and leaves it alone otherwise.
+     * Writes {@code u[row of the state][cell]} if the outcome is converged, and leaves it alone otherwise.
      *
      * @param guess the fractions to begin with; it may be {@code u}
      * @param tolerance bounds each species' error relative to its greatest value, down to round-off
@@ -73,7 +83,7 @@ public final class Rescue {
         }
         int[] exponent = newton.equations.system.exponent();
         for (int row = 0; row < exponent.length; row++) {
-            if (exponent[row] - Math.getExponent(mesh.capacity(row / n, goal)) > RESOLVED_BITS) {
+            if (row % m < n && exponent[row] - Math.getExponent(mesh.capacity(row / m, goal)) > RESOLVED_BITS) {
                 return false;
             }
         }
@@ -93,12 +103,18 @@ public final class Rescue {
         double dissipation = dissipation(goal);
         mesh.tiles.forEach((first, end) -> {
             for (int cell = first; cell < end; cell++) {
-                for (int i = 0; i < n; i++) {
-                    u[i][cell] = Logs.exp(iterate.logs[cell * n + i]) * (1 + change[cell * n + i]);
+                for (int i = 0; i < m; i++) {
+                    int row = cell * m + i;
+                    u[i][cell] =
+                            i < n ? Logs.exp(iterate.logs[row]) * (1 + change[row]) : iterate.logs[row] + change[row];
                 }
             }
         });
-        return new Outcome(newton.iterations(), newton.linearIterations(), dissipation, outflow, null);
+        double[][] throughPoints = new double[openingFaces][n];
+        if (openingFaces > 0) {
+            newton.equations.openings.measure(faces[0].of(goal), goal, throughPoints);
+        }
+        return new Outcome(newton.iterations(), newton.linearIterations(), dissipation, outflow, throughPoints, null);
     }
 
     private void closeBalances(Stage goal) {
@@ -134,17 +150,19 @@ public final class Rescue {
         int worst = starvedRow;
         if (worst < 0) {
             worst = 0;
-            for (int row = 1; row < mesh.cells * n; row++) {
-                worst = residual(goal, row) > residual(goal, worst) ? row : worst;
+            for (int row = 1; row < mesh.cells * m; row++) {
+                worst = row % m < n && residual(goal, row) > residual(goal, worst) ? row : worst;
             }
         }
-        Outcome.Unsolved unsolved = new Outcome.Unsolved(worst / n, worst % n, residual(goal, worst));
-        return new Outcome(newton.iterations(), newton.linearIterations(), 0, new double[0][], unsolved);
+        Outcome.Unsolved unsolved = new Outcome.Unsolved(worst / m, worst % m, residual(goal, worst));
+        return new Outcome(
+                newton.iterations(), newton.linearIterations(), 0, new double[0][], new double[0][], unsolved);
     }
 
     private double residual(Stage goal, int row) {
         ScaledSystem system = newton.equations.system;
         double perTime = Logs.scale(Math.abs(system.rightSide()[row]), system.exponent()[row]);
-        return perTime * goal.step.dt() / mesh.network.volume()[row / n];
+        double volume = mesh.network.volume()[row / m];
+        return volume > 0 ? perTime * goal.step.dt() / volume : perTime / mesh.capacity(row / m, goal);
     }
 }

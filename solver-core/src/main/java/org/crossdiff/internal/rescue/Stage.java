@@ -10,6 +10,12 @@ final class Stage {
 
     final ImplicitStep step;
     final int species;
+    /** The rows of a node: the species, and any pressure. */
+    final int rows;
+
+    final Friction friction;
+    /** The share of the excess friction that applies. */
+    final double share;
     /** 1/c*. */
     final double diffusivity;
     /** α c*. */
@@ -47,10 +53,12 @@ final class Stage {
         this.logSlowing = logSlowing;
         this.step = step;
         this.species = friction.species();
+        this.rows = step.previous().length;
+        this.friction = friction;
         this.diffusivity = 1 / friction.least();
         this.gapWeight = friction.alpha() * friction.least();
         this.excess = new double[species * (species - 1) / 2];
-        double share = geometricShare(greatestExcess(friction), progress);
+        share = geometricShare(greatestExcess(friction), progress);
         int next = 0;
         for (int i = 0; i < species; i++) {
             for (int k = 0; k < i; k++) {

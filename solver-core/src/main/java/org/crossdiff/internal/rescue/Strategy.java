@@ -145,7 +145,10 @@ final class Strategy {
         if (!slowReactions) {
             iterate.equalise();
         }
-        converge(new Stage(step, friction, 0, slowReactions), MODERATE_CHANGE, slowReactions ? 6 : 60);
+        converge(
+                new Stage(step, friction, 0, slowReactions),
+                MODERATE_CHANGE,
+                slowReactions && goal.rows == goal.species ? 6 : 60);
         iterate.save();
     }
 
@@ -199,7 +202,7 @@ final class Strategy {
      */
     private boolean byRelaxation() {
         int budget = newton.iterations() + RELAXATION_ITERATIONS;
-        double[][] blend = new double[friction.species()][step.previous()[0].length];
+        double[][] blend = new double[goal.rows][step.previous()[0].length];
         double inertia = FIRST_INERTIA;
         while (newton.iterations() < budget && inertia < MOST_INERTIA && !isStarved()) {
             int before = newton.iterations();

@@ -61,7 +61,9 @@ final class TiledNetwork {
         }
         double fastest = 0;
         for (int cell = 0; cell < cells; cell++) {
-            fastest = Math.max(fastest, conductance[cell] / network.volume()[cell]);
+            fastest = network.volume()[cell] > 0
+                    ? Math.max(fastest, conductance[cell] / network.volume()[cell])
+                    : fastest;
         }
         this.fastestExchange = fastest;
         this.facesByTile = new Groups(tileOfSide, tiles.count());
@@ -73,6 +75,10 @@ final class TiledNetwork {
     /** The volume over the step's length plus the diffusive conductance: the size of a cell's equations at u = 1. */
     double capacity(int cell, Stage stage) {
         return network.volume()[cell] / stage.step.dt() + conductance[cell] * stage.diffusivity;
+    }
+
+    boolean isOpen(int part) {
+        return openFacesByPart.start[part + 1] > openFacesByPart.start[part];
     }
 
     void forFaces(Groups faces, int group, FaceVisitor visitor) {

@@ -2,6 +2,7 @@ package org.crossdiff.internal.scheme;
 
 import org.crossdiff.internal.assembly.Linearised;
 import org.crossdiff.internal.problem.Equations;
+import org.crossdiff.internal.problem.Unknowns;
 
 /**
  * Combines the species' balances so that each reaction, from the fastest down, drops out of all but one of those that
@@ -10,7 +11,9 @@ import org.crossdiff.internal.problem.Equations;
  */
 final class BalanceRows {
     private final Equations equations;
+    private final Unknowns unknowns;
     private final int size;
+    private final double[] units;
 
     /** By row: its coefficient of each species' balance, and then of each reaction's extent. */
     private final double[][] rows;
@@ -20,16 +23,17 @@ final class BalanceRows {
     /** Takes the speeds of the reactions from sums over the cells in question. */
     BalanceRows(Equations equations, CellSums whole) {
         this.equations = equations;
-        size = equations.unknowns().balanced();
+        unknowns = equations.unknowns();
+        size = unknowns.blockSize();
+        units = unknowns.ofBlock(equations.units());
         column = new double[size];
         double[] speed = new double[equations.reactions().size()];
         rows = new double[size][size + speed.length];
         for (int i = 0; i < size; i++) {
             rows[i][i] = 1;
             for (int r = 0; r < speed.length; r++) {
-                rows[i][size + r] = equations.reactions().get(r).change()[i];
-                speed[r] += whole.extent(r)
-                        + Math.abs(whole.slope(r, i)) * equations.units()[i];
+                rows[i][size + r] = unknowns.change(equations.reactions().get(r), i);
+                speed[r] += whole.extent(r) + Math.abs(whole.slope(r, i)) * units[i];
             }
         }
         boolean[] done = new boolean[size];
@@ -41,7 +45,7 @@ final class BalanceRows {
 
     /** Writes the rows of some cells' own terms. */
     void cells(CellSums sums, Linearised into) {
-        double[] scales = equations.units();
+
         for (int row = 0; row < size; row++) {
             double[] weights = rows[row];
             double gained = 0;
@@ -52,12 +56,13 @@ final class BalanceRows {
                 for (int r = 0; r < weights.length - size; r++) {
                     slope += weights[size + r] * sums.slope(r, k);
                 }
-                into.byFrom()[row * size + k] = (weights[k] * sums.volume() - slope) * scales[k] / scales[row];
+                double storage = k < unknowns.balanced() || unknowns.isCompressible() ? sums.volume() : 0;
+                into.byFrom()[row * size + k] = (weights[k] * storage - slope) * units[k] / units[row];
             }
             for (int r = 0; r < weights.length - size; r++) {
                 made += weights[size + r] * sums.extent(r);
             }
-            into.amount()[row] = (gained - made) / scales[row];
+            into.amount()[row] = (gained - made) / units[row];
         }
     }
 
@@ -79,7 +84,7 @@ final class BalanceRows {
         for (int row = 0; row < size; row++) {
             double sum = 0;
             for (int i = 0; i < size; i++) {
-                sum += rows[row][i] * equations.units()[i] / equations.units()[row] * column[i];
+                sum += rows[row][i] * units[i] / units[row] * column[i];
             }
             values[first + row * stride] = sum;
         }
@@ -89,13 +94,12 @@ final class BalanceRows {
         int pivot = -1;
         int fastest = -1;
         double most = 0;
-        for (int row = 0; row < size; row++) {
+        for (int row = 0; row < unknowns.balanced(); row++) {
             if (done[row]) {
                 continue;
             }
             for (int r = 0; r < speed.length; r++) {
-                double relative =
-                        rows[row][size + r] == 0 ? 0 : speed[r] / equations.units()[row];
+                double relative = rows[row][size + r] == 0 ? 0 : speed[r] / units[row];
                 if (relative > most) {
                     most = relative;
                     pivot = row;

@@ -2,9 +2,11 @@ package org.crossdiff.internal.scheme;
 
 import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
 
+import java.util.Arrays;
 import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.Stoichiometry;
+import org.crossdiff.internal.problem.Unknowns;
 
 /**
  * Holds a step's flows and reactions against its change of mass. They carry the solver's error, magnified by a long step
@@ -15,6 +17,7 @@ final class Books {
     /** Masses are summed to about this. */
     private static final double ROUND_OFF = 1e-13;
 
+    private static final double FLOW_ROUND_OFF = 1e-15;
     /** Of a past change in single precision, which only a mesh in one part can take out of a blend's masses. */
     private static final double BLEND_ROUND_OFF = 1e-7;
 
@@ -59,12 +62,12 @@ final class Books {
         inParts = trial.parts.count() > 1;
     }
 
-    /** Returns the balanced species' masses in a blend that carries on a share of the last step. */
+    /** Returns the booked species' masses in a blend that carries on a share of the last step. */
     double[] blended(double share, Census state) {
         return ledger.expected(ledger.carried(share), state.mass, tolerance / 10);
     }
 
-    /** Begins a step, and returns the balanced species' masses that follow without fixed boundaries and reactions. */
+    /** Begins a step, and returns the booked species' masses that follow without fixed boundaries and reactions. */
     double[] open(double share, double dt, Census state) {
         before = state.mass;
         blendError = inParts ? share * BLEND_ROUND_OFF : 0;
@@ -73,24 +76,31 @@ final class Books {
         return ledger.expected(known, before, tolerance / 10);
     }
 
-    /** Draws up the entry for the solution in {@code u}, from which {@code toFixedNodes} flows in unit time. */
-    Entry draft(Equations equations, double[][] u, double[][] toFixedNodes, Census after) {
+    /** Draws up the entry for the solution in {@code u}, and what crosses the boundary from it. */
+    Entry draft(Equations equations, double[][] u, Crossings crossings, Census after) {
         double[][] amounts = new double[known.length][];
         for (int account = 0; account < known.length; account++) {
             amounts[account] = known[account].clone();
         }
-        stepAmounts.addFixed(equations, u, amounts, toFixedNodes);
+        stepAmounts.addFixed(equations, u, amounts, crossings.toFixedNodes());
+        stepAmounts.addOpenings(equations.dt(), amounts, crossings.throughOpenings());
         StepAmounts.Reactivity reactivity = stepAmounts.addReactions(equations, u, amounts[ledger.reactionAccount()]);
         double[] missing = missing(amounts, after.mass);
         double excess = 0;
         int unexplained = -1;
+        double carried = carried(equations, amounts);
+        double rounded = FLOW_ROUND_OFF
+                * equations.dt()
+                * stepAmounts.stiffness()
+                * Math.max(1, setup.species().flow().mostConductivity(equations.friction()));
         for (int i = 0; i < missing.length; i++) {
             double miss = Math.abs(missing[i]) / equations.units()[i];
             double gross = volume
+                    + carried
                     + equations.dt() * (stepAmounts.openness() + reactivity.bySpecies()[i]);
             excess = Math.max(excess, miss / (tolerance * volume));
             double held = ROUND_OFF * before[i] / equations.units()[i];
-            unexplained = miss <= tolerance * gross + blendError * volume + held ? unexplained : i;
+            unexplained = miss <= tolerance * gross + blendError * volume + held + rounded ? unexplained : i;
         }
         excess = Math.max(excess, Math.abs(ofEliminated(missing)) / (tolerance * volume));
         return new Entry(
@@ -117,6 +127,23 @@ final class Books {
             correct(entry, missing(entry.amounts, entry.mass));
         }
         ledger.book(entry.amounts);
+    }
+
+    /** Returns the volume by which a flow multiplies an error: what it carries, and what a unit of the pressure would drive. */
+    private double carried(Equations equations, double[][] amounts) {
+        Unknowns unknowns = equations.unknowns();
+        if (!unknowns.carrier().flows()) {
+            return 0;
+        }
+        double pushed = unknowns.hasPressure()
+                ? equations.units()[unknowns.pressure()]
+                        * setup.species().flow().mostConductivity(equations.friction())
+                : 0;
+        return Arrays.stream(amounts)
+                        .flatMapToDouble(Arrays::stream)
+                        .map(Math::abs)
+                        .sum()
+                + equations.dt() * stepAmounts.openness() * pushed;
     }
 
     private void correct(Entry entry, double[] missing) {

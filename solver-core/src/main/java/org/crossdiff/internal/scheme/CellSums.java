@@ -11,7 +11,7 @@ import org.crossdiff.internal.problem.ListedCells;
  * its own sums, so that a fast one does not round a slow one away.
  */
 final class CellSums {
-    private final int balanced;
+    private final int blockSize;
 
     /** In the order of {@link ListedCells#quantities}. */
     private final double[] sums;
@@ -19,7 +19,7 @@ final class CellSums {
     private final double[] errors;
 
     CellSums(Equations equations) {
-        balanced = equations.unknowns().balanced();
+        blockSize = equations.unknowns().blockSize();
         sums = new double[ListedCells.quantities(equations)];
         errors = new double[sums.length];
     }
@@ -29,17 +29,17 @@ final class CellSums {
     }
 
     /** Returns what the cells hold more than before, less what given fluxes brought. */
-    double gain(int species) {
-        return sums[1 + species];
+    double gain(int row) {
+        return sums[1 + row];
     }
 
     double extent(int reaction) {
-        return sums[(reaction + 1) * (balanced + 1)];
+        return sums[(reaction + 1) * (blockSize + 1)];
     }
 
-    /** Returns the extent's derivative by a species that takes the eliminated one's place. */
-    double slope(int reaction, int species) {
-        return sums[(reaction + 1) * (balanced + 1) + 1 + species];
+    /** Returns the extent's derivative by one of the block's unknowns. */
+    double slope(int reaction, int unknown) {
+        return sums[(reaction + 1) * (blockSize + 1) + 1 + unknown];
     }
 
     void clear() {

@@ -10,7 +10,7 @@ public final class Census {
     public final double minFraction;
     public final double maxSumError;
 
-    /** Each species' largest fraction. */
+    /** The largest magnitude in each row of the state. */
     public final double[] peak;
 
     public Census(

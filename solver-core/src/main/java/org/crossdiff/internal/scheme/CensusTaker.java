@@ -3,6 +3,7 @@ package org.crossdiff.internal.scheme;
 import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.internal.formula.Expr;
+import org.crossdiff.internal.formula.Op;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Kernels;
@@ -11,6 +12,7 @@ import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.FreeEnergy;
+import org.crossdiff.internal.problem.Unknowns;
 
 /** Measures a state. The entropy is summed {@link FreeEnergy#about about} a uniform state near the mean. */
 final class CensusTaker {
@@ -20,7 +22,10 @@ final class CensusTaker {
     final double totalVolume;
 
     private final double[] volume;
+    private final Unknowns unknowns;
     private final int species;
+    private final Call[] moleFractions;
+    /** Its ranges are those of the species, their sum, the pressure, and the dusty gas's least mole fraction. */
     private final CellPass pass;
     /** By species and worker, so that the rows stay bound. */
     private final Call[][] calls;
@@ -31,10 +36,13 @@ final class CensusTaker {
     /** By worker, the sum of the fractions. */
     private final double[][] totals;
 
-    CensusTaker(Layout layout, int species, Kernels kernels, Workers workers) {
-        this.species = species;
+    CensusTaker(Layout layout, Unknowns unknowns, Kernels kernels, Workers workers) {
+        this.unknowns = unknowns;
+        species = unknowns.species();
+        moleFractions =
+                unknowns.isCompressible() ? kernels.calls(moleFractions(unknowns), workers.count()) : new Call[0];
         volume = layout.volume;
-        pass = new CellPass(workers, layout, species + 1, species + 1);
+        pass = new CellPass(workers, layout, species + 1, unknowns.stateRows() + (unknowns.isCompressible() ? 2 : 1));
         calls = new Call[species][];
         Arrays.setAll(calls, i -> kernels.calls(routine(), workers.count()));
         extremes = new Extremes(volume, kernels, workers);
@@ -58,7 +66,7 @@ final class CensusTaker {
             measure(u, at, count, scratch);
         });
         double[] mass = new double[species];
-        double[] peak = new double[species];
+        double[] peak = new double[unknowns.stateRows()];
         double relative = pass.sum(species);
         double uniform = 0;
         double least = Double.POSITIVE_INFINITY;
@@ -77,6 +85,10 @@ final class CensusTaker {
                 uniform += mass[i] * (StrictMath.log(mass[i]) - StrictMath.log(totalVolume));
             }
         }
+        if (unknowns.hasPressure()) {
+            peak[species] = Math.max(pass.most(species + 1), -pass.least(species + 1));
+        }
+        least = unknowns.isCompressible() ? pass.least(species + 2) : least;
         double sumError = Math.max(pass.most(species) - 1, 1 - pass.least(species));
         return new Census(mass, peak, relative + uniform, Math.max(0, relative), least, sumError);
     }
@@ -92,7 +104,33 @@ final class CensusTaker {
                     .with(scratch.ranges[i], 0)
                     .run(count);
         }
+        if (unknowns.isCompressible()) {
+            moleFractions[scratch.worker]
+                    .with(volume, scratch.volumeAt)
+                    .with(u, at)
+                    .with(total, 0)
+                    .with(scratch.ranges[species + 2], 0)
+                    .run(count);
+        }
         extremes.widen(scratch, species, total, 0);
+        if (unknowns.hasPressure()) {
+            extremes.widen(scratch, species + 1, u[species], at);
+        }
+    }
+
+    /** Divides the sum of the concentrations by what it should be, and widens a range to the least mole fraction. */
+    private static Routine moleFractions(Unknowns unknowns) {
+        return Routine.inDoubles(List.of("mole fractions", unknowns.species()), sketch -> {
+            Expr volume = sketch.doubles().get();
+            Expr[] u = sketch.doubles().first(unknowns.stateRows());
+            Sketch.Port sum = sketch.doubles();
+            Expr total = unknowns.carrier().total(u[unknowns.pressure()]);
+            Expr least = Arrays.stream(u, 0, unknowns.species())
+                    .reduce((a, b) -> a.apply(Op.LESSER, b))
+                    .orElseThrow();
+            sum.set(sum.get().over(total));
+            Extremes.widen(sketch.doubles(), least.over(total), volume);
+        });
     }
 
     /** Adds one species to the entropy, to its mass, to the sum of the fractions and to its range. */

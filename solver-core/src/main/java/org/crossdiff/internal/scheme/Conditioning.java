@@ -49,7 +49,10 @@ final class Conditioning {
 
     /** Says what Newton's method must do for closed parts whose storage the solvers' anchor hides. */
     Newton.Drowned drowned(Equations equations) {
-        if (equations.rowFactor() > anchoring) {
+        double storage = equations.unknowns().isCompressible()
+                ? Math.min(equations.rowFactor(), equations.totalFactor())
+                : equations.rowFactor();
+        if (storage > anchoring) {
             return Newton.Drowned.NONE;
         }
         if (!equations.reactions().isEmpty() || (hasMaterials && feedsClosedPart)) {

@@ -35,6 +35,7 @@ final class EmptyCells {
         double perVolume = limit * equations.rowFactor();
         double[] units = equations.units();
         Unknowns unknowns = equations.unknowns();
+        double ofTotal = equations.rowFactor() / equations.totalFactor();
         pass.run((from, count, scratch) -> {
             int found = 0;
             for (int at = from; at < from + count; at++) {
@@ -46,7 +47,7 @@ final class EmptyCells {
                     found += Math.abs(residual) > allowed && Aligned.get(u[i], at) < limit * units[i] ? 1 : 0;
                 }
                 if (Aligned.get(u[unknowns.eliminated()], at) < limit
-                        && Math.abs(unknowns.eliminatedAt(rhs, units, at)) > allowed) {
+                        && Math.abs(unknowns.eliminatedAt(rhs, units, ofTotal, at)) > allowed) {
                     found++;
                 }
             }

@@ -11,6 +11,8 @@ import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.Laws;
+import org.crossdiff.internal.problem.Opening;
+import org.crossdiff.internal.problem.PecletNumbers;
 import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +42,9 @@ public final class Evolution {
     private final Trial trial;
     private final Books books;
     private final SupplyLimit supplyLimit;
+    /** Those with the openings of an instant that is only looked at. */
+    private @Nullable Laws observed;
+
     private boolean mayReorder;
     private @Nullable StepSolver solver;
     private double[][] state;
@@ -77,7 +82,7 @@ public final class Evolution {
         layout = setup.domain().layout();
         Forcing forcing = setup.forcing();
         unknowns = setup.unknowns();
-        laws = setup.newLaws();
+        laws = setup.newLaws(forcing.openings);
         trial = new Trial(setup);
         books = new Books(setup, laws.sizes(), trial);
         trend = new Trend(layout, unknowns, setup.kernels(), setup.workers());
@@ -266,15 +271,50 @@ public final class Evolution {
         setup.stopwatch().lap(Phase.UPDATE);
     }
 
-    /** Writes the state's flux vectors, at {@code time}, as {@code [species][axis][cell]} for the balanced species. */
+    /** Writes the state's flux vectors, at {@code time}, as {@code [row of a face's flow][axis][cell]}. */
     public void fluxes(double time, double[][][] into) {
         Forcing.Instant instant = setup.forcing().at(time, state);
-        setup.domain().fluxes(laws.step(instant.state(), 1), instant.state(), into);
-        double[][] given = instant.givenFlux();
-        for (int face = 0; face < given.length; face++) {
-            for (int i = 0; i < unknowns.balanced(); i++) {
-                setup.domain().addBoundaryFlux(layout.fluxFaces.get(face).contact(), given[face][i], into[i]);
+        Equations equations = lawsAt(instant)
+                .step(instant.state(), 1)
+                .withUnits(unknowns.units(
+                        i -> Math.max(census.peak[i], setup.forcing().mostFixed(i))));
+        setup.domain().fluxes(equations, instant.state(), into);
+        for (int face = 0; face < layout.fluxFaces.size(); face++) {
+            addBoundaryFlux(layout.fluxFaces.get(face), instant.givenFlux()[face], 1, into);
+        }
+        double[][] flows = equations.throughOpenings(instant.state()).flows();
+        int next = 0;
+        for (Opening opening : instant.openings()) {
+            for (Layout.FluxFace face : opening.faces) {
+                addBoundaryFlux(face, flows[next++], 1 / face.area(), into);
             }
+        }
+    }
+
+    /** Returns the largest cell Péclet number of the state at {@code time}. */
+    public double largestPeclet(double time) {
+        if (!unknowns.carrier().flows()) {
+            return 0;
+        }
+        double[][] u = setup.forcing().at(time, state).state();
+        return PecletNumbers.largest(laws.step(u, 1), u, setup.domain(), setup.kernels(), setup.workers());
+    }
+
+    private Laws lawsAt(Forcing.Instant instant) {
+        if (instant.openings().equals(setup.forcing().openings)) {
+            return laws;
+        }
+        observed = observed == null ? setup.newLaws(instant.openings()) : observed;
+        return observed;
+    }
+
+    /** A point that cannot be solved for, as at a start without its stagnant species, adds nothing. */
+    private void addBoundaryFlux(Layout.FluxFace face, double[] bySpecies, double factor, double[][][] into) {
+        double total = Arrays.stream(bySpecies).sum();
+        for (int row = 0; row < unknowns.booked() && Double.isFinite(total); row++) {
+            setup.domain()
+                    .addBoundaryFlux(
+                            face.contact(), factor * (row < unknowns.balanced() ? bySpecies[row] : total), into[row]);
         }
     }
 

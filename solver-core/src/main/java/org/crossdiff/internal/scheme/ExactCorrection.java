@@ -9,6 +9,7 @@ import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.linear.CellSolution;
 import org.crossdiff.internal.linear.CorrectionSolver;
+import org.crossdiff.internal.physics.Carrier;
 import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.ListedCells;
 import org.crossdiff.internal.sparse.FlowElimination;
@@ -23,6 +24,11 @@ final class ExactCorrection implements CorrectionSolver {
     private final PlacedNetwork graph;
     private final FaceList faces;
     private final FlowElimination elimination;
+    /** By position, the cell or -1; only where that is needed. */
+    private final int[] cellAt;
+    /** One position in each part whose pressure has no level of its own. */
+    private final int[] levelled;
+
     private double[] solution = new double[0];
 
     private ExactCorrection(Setup setup, TermSizes sizes, PlacedNetwork graph, FlowElimination elimination) {
@@ -31,6 +37,12 @@ final class ExactCorrection implements CorrectionSolver {
         this.elimination = elimination;
         layout = setup.domain().layout();
         faces = FaceList.of(graph, layout, sizes);
+        levelled = setup.unknowns().carrier().kind() == Carrier.Kind.STEFAN
+                ? setup.domain().parts().oneInEachClosed()
+                : new int[0];
+        cellAt = levelled.length > 0 || !setup.forcing().openings.isEmpty()
+                ? graph.cellsByPosition(layout.length)
+                : new int[0];
     }
 
     /** Returns nothing if a solve would take more multiplications than this. */
@@ -81,6 +93,18 @@ final class ExactCorrection implements CorrectionSolver {
                 elimination.addToCell(from, face.amount(), face.byFrom());
             }
         });
+        equations.throughOpenings(u).linearise(equations, (face, terms) -> {
+            int cell = cellAt[layout.fluxFaces.get(face).position()];
+            if (cell >= 0) {
+                rows.face(terms);
+                elimination.addToCell(cell, terms.amount(), terms.byFrom());
+            }
+        });
+        for (int position : levelled) {
+            Linearised tie = Linearised.of(own.amount().length);
+            tie.byFrom()[tie.byFrom().length - 1] = equations.spread() * equations.coupling();
+            elimination.addToCell(cellAt[position], tie.amount(), tie.byFrom());
+        }
         solution = elimination.solve();
     }
 

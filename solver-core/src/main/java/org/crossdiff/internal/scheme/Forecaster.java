@@ -90,7 +90,7 @@ final class Forecaster {
         List<Change> changes = trend.changes();
         for (int age = 0; age < changes.size(); age++) {
             for (int i = 0; i < rows; i++) {
-                double scale = changes.get(age).units[i] / changes.get(0).units[i];
+                double scale = trend.unit(age, i) / trend.unit(0, i);
                 sample(changes.get(age).values[i], scale, samples[age], i * sampled.length);
             }
             if (ranks.count() > 1) {

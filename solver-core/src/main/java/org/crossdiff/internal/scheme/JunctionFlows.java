@@ -26,28 +26,34 @@ final class JunctionFlows {
         List<Junctions.Link> links = layout.junctions.links;
         this.links = links;
         faces = new FaceList(
-                links.size(),
-                link -> links.get(link).from(),
-                link -> links.get(link).to(),
-                link -> links.get(link).transmissibility(),
+                new FaceList.Listed(
+                        links.size(),
+                        link -> links.get(link).from(),
+                        link -> links.get(link).to(),
+                        link -> links.get(link).transmissibility(),
+                        link -> links.get(link).face()),
+                layout,
                 sizes);
     }
 
     /** Corrects {@code [boundary][species]}, in which each node's outflow is booked to the node's own boundary. */
     void share(Equations equations, double[][] u, double[][] amounts, Outflow booked) {
         for (Junctions.Share share : layout.junctions.shares) {
-            for (int i = 0; i < equations.unknowns().balanced(); i++) {
+            for (int i = 0; i < equations.unknowns().booked(); i++) {
                 double amount = share.share() * booked.of(i, share.node());
                 amounts[share.boundary()][i] += amount;
                 amounts[layout.fixedNodes.get(share.node()).boundary()][i] -= amount;
             }
         }
         if (!links.isEmpty()) {
-            faces.evaluate(
-                    equations,
-                    u,
-                    (link, species, flow) -> amounts[links.get(link).boundary()][species] +=
-                            links.get(link).weight() * flow);
+            double[][] flows = new double[equations.unknowns().booked()][links.size()];
+            faces.evaluate(equations, u, (link, row, flow) -> flows[row][link] = flow);
+            equations.unknowns().toSpecies(flows, 0, links.size());
+            for (int i = 0; i < flows.length; i++) {
+                for (int link = 0; link < links.size(); link++) {
+                    amounts[links.get(link).boundary()][i] += links.get(link).weight() * flows[i][link];
+                }
+            }
         }
     }
 }

@@ -42,11 +42,11 @@ public final class Ledger {
     }
 
     /**
-     * Returns the masses of the balanced species after these further amounts. The accounts give them without drift,
+     * Returns the masses of the booked species after these further amounts. The accounts give them without drift,
      * but only to the round-off of all that ever passed; so they stay within a relative slack of what {@code mass} gives.
      */
     double[] expected(double[][] amounts, double[] mass, double slack) {
-        double[] expected = new double[unknowns.balanced()];
+        double[] expected = new double[unknowns.booked()];
         for (int i = 0; i < expected.length; i++) {
             double booked = initial[i];
             double held = mass[i];
@@ -73,7 +73,7 @@ public final class Ledger {
         }
     }
 
-    /** Books a step. The eliminated species gets the balance, as every account sums to zero. */
+    /** Books a step. Without a flow every account sums to zero, and the eliminated species gets the balance. */
     void book(double[][] amounts) {
 
         for (int account = 0; account < total.length; account++) {

@@ -84,6 +84,17 @@ final class MassRestorer {
         return swap;
     }
 
+    /** The same for the dusty gas, whose species need make no room for each other. */
+    Swap topUp(double[] mass, double[] target, double volume) {
+        double[] lost = lost(mass, target);
+        double[] gain = new double[mass.length];
+        conserved.forEach(direction -> addMultiple(gain, dot(direction, lost), direction));
+        Swap swap = new Swap(new double[gain.length], new double[gain.length], new double[gain.length]);
+        Arrays.setAll(swap.taken(), i -> gain[i] < 0 ? Math.min(1, -gain[i] / mass[i]) : 0);
+        Arrays.setAll(swap.added(), i -> Math.max(0, gain[i]) / volume);
+        return swap;
+    }
+
     /** Returns the largest miss of a conserved amount, relative to its terms before or after the reactions. */
     double drift(double[] mass, double[] target) {
         double[] lost = lost(mass, target);

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import org.crossdiff.internal.problem.Stoichiometry;
 import org.crossdiff.internal.problem.Unknowns;
 
-/** The masses of the balanced species in some cells, and the integrals of their products. */
+/** The masses of the {@linkplain Unknowns#conserved independent} species in some cells, and the integrals of their products. */
 record Moments(double[] mass, double[][] products) {
     static Moments zero(Unknowns unknowns) {
-        int size = unknowns.balanced();
+        int size = unknowns.conserved();
         return new Moments(new double[size], new double[size][size]);
     }
 
@@ -29,5 +29,28 @@ record Moments(double[] mass, double[][] products) {
         double[] after = gain(tilt);
         Stoichiometry.addMultiple(after, 1, mass);
         return after;
+    }
+
+    /**
+     * Turns the dusty gas's integrals of u_i x_j into these products. Its tilt keeps each cell's pressure but for a swelling that
+     * is the same in all, which drives no flow. That makes the response symmetric again.
+     */
+    Moments swelling(Unknowns unknowns) {
+        double total = Arrays.stream(mass).sum();
+        for (int i = 0; unknowns.isCompressible() && total > 0 && i < mass.length; i++) {
+            Stoichiometry.addMultiple(products[i], -mass[i] / total, mass);
+        }
+        return this;
+    }
+
+    /** Returns a tilt as {@link Updates#tiltBlock} takes it. */
+    double[] complete(double[] tilt, Unknowns unknowns) {
+        if (!unknowns.isCompressible()) {
+            return tilt;
+        }
+        double[] swollen = Arrays.copyOf(tilt, tilt.length + 1);
+        swollen[tilt.length] =
+                Stoichiometry.dot(tilt, mass) / Arrays.stream(mass).sum();
+        return swollen;
     }
 }

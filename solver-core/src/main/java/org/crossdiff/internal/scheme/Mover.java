@@ -32,11 +32,11 @@ final class Mover {
         this.unknowns = unknowns;
         updates = new Updates[workers.count()];
         Arrays.setAll(updates, worker -> new Updates(unknowns, kernels));
-        moments = kernels.calls(moments(unknowns.balanced()), workers.count());
+        moments = kernels.calls(moments(unknowns), workers.count());
         extremes = new Extremes(volume, kernels, workers);
-        int balanced = unknowns.balanced();
+        int size = unknowns.conserved();
         plain = new CellPass(workers, layout, 0, 0);
-        withMoments = new CellPass(workers, layout, balanced * (balanced + 3) / 2, 0);
+        withMoments = new CellPass(workers, layout, size * (size + 3) / 2, 0);
         withRanges = new CellPass(workers, layout, 0, unknowns.species());
     }
 
@@ -57,14 +57,14 @@ final class Mover {
         });
         Moments weighed = Moments.zero(unknowns);
         int sum = 0;
-        for (int i = 0; i < unknowns.balanced(); i++) {
+        for (int i = 0; i < unknowns.conserved(); i++) {
             weighed.mass()[i] = withMoments.sum(sum++);
             for (int j = 0; j <= i; j++) {
                 weighed.products()[i][j] = withMoments.sum(sum++);
                 weighed.products()[j][i] = weighed.products()[i][j];
             }
         }
-        return weighed;
+        return weighed.swelling(unknowns);
     }
 
     /** Returns the largest distance of any fraction in {@code to} from {@code from} + shift, over its species' unit. */
@@ -103,17 +103,26 @@ final class Mover {
     }
 
     /** Adds up, species by species, the amount and then its products with the species so far. */
-    static Routine moments(int balanced) {
-        return Routine.inDoubles(List.of("moments", balanced), sketch -> {
+    static Routine moments(Unknowns unknowns) {
+        return Routine.inDoubles(List.of("moments", unknowns.conserved(), unknowns.isCompressible()), sketch -> {
             Expr volume = sketch.doubles().get();
             Sketch.Port u = sketch.doubles();
             Sketch.Port sums = sketch.doubles();
+            Expr perTotal = unknowns.isCompressible()
+                    ? u.get(unknowns.pressure()).plus(1).reciprocal()
+                    : sketch.constant(1);
             int sum = 0;
-            for (int i = 0; i < balanced; i++) {
+            for (int i = 0; i < unknowns.conserved(); i++) {
                 sketch.cut();
                 Expr amount = volume.times(u.get(i)).rounded();
                 for (int j = -1; j <= i; j++, sum++) {
-                    sums.set(sum, sums.get(sum).plus(j < 0 ? amount : amount.times(u.get(j))));
+                    sums.set(
+                            sum,
+                            sums.get(sum)
+                                    .plus(
+                                            j < 0
+                                                    ? amount
+                                                    : amount.times(perTotal).times(u.get(j))));
                 }
             }
         });

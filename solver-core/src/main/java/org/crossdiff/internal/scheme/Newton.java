@@ -34,6 +34,10 @@ final class Newton {
     private static final double LINEAR_SHARE = 0.8;
 
     private static final double PLAIN_FORCING = 1e-3;
+    /** With a pressure even plain diffusion is not linear, and is iterated down to this error. */
+    private static final double PLAIN_ENOUGH = 0.2;
+
+    private static final int MAX_PLAIN_ROUNDS = 12;
     private static final int MAX_ITERATIONS = 40;
     private static final int MAX_CLOSINGS = 12;
 
@@ -48,6 +52,7 @@ final class Newton {
     private final PartBalances parts;
     private final Trial trial;
     private final EmptyCells emptyCells;
+    private final @Nullable PressureLead pressures;
     private final Stopwatch stopwatch;
     private final Effort effort;
     private final float[][] correction;
@@ -70,6 +75,28 @@ final class Newton {
      * @param blindness the factor by which the solver's estimate may fall short
      */
     record Means(CorrectionSolver solver, double tolerance, double blindness, Drowned drowned) {}
+
+    /** Picks the means for the iterations from a state. */
+    interface Choice {
+        static Choice of(Means means) {
+            return new Choice() {
+                @Override
+                public Means at(double[][] u) {
+                    return means;
+                }
+
+                @Override
+                public Means atRest() {
+                    return means;
+                }
+            };
+        }
+
+        Means at(double[][] u);
+
+        /** Returns those for a state whose pressure, and so its velocity, is yet to be found. */
+        Means atRest();
+    }
 
     /** What is done for closed parts that the linear solver cannot move as a whole. */
     enum Drowned {
@@ -107,6 +134,7 @@ final class Newton {
         centres = !setup.domain().layout().materials.isEmpty();
         stopwatch = setup.stopwatch();
         assembly = setup.domain().assembly(sizes);
+        pressures = setup.unknowns().hasPressure() ? new PressureLead(setup) : null;
         parts = new PartBalances(setup, sizes, trial.parts);
         emptyCells = new EmptyCells(setup.domain().layout(), setup.workers());
 
@@ -115,18 +143,40 @@ final class Newton {
 
     /**
      * Moves the guess to the solution with the least friction between all species. That spreads each species further
-     * than it will really go, and Newton's method finds the way back, whereas from too little it runs negative.
+     * than it will really go, and Newton's method finds the way back, whereas from too little it runs negative. Returns the
+     * equations in the unit that the pressure turns out to need, or null if it fails.
      */
-    boolean diffusePlainly(Equations step, double[][] u, Means means) {
+    @Nullable
+    Equations diffusePlainly(Equations step, double[][] u, Choice choice) {
         Equations equations = step.withPlainDiffusion();
-        keepPartsClosed(equations, u, means);
-        double error = evaluate(equations, u, means.solver, Wanted.JACOBIAN, 0).error;
-        boolean solved = Double.isFinite(error)
-                && (correct(equations, u, means, new Target(Math.max(means.tolerance, PLAIN_FORCING * error), false))
-                                .converged()
-                        || error <= means.tolerance);
-        trial.settle(u);
-        return solved;
+        keepPartsClosed(equations, u, choice.atRest());
+        for (int round = 0; round < MAX_PLAIN_ROUNDS; round++) {
+            Means means = round == 0 && pressures != null ? choice.atRest() : choice.at(u);
+            double error = evaluate(equations, u, means.solver, Wanted.JACOBIAN, 0).error;
+            if (round > 0 && error <= PLAIN_ENOUGH) {
+                break;
+            }
+            boolean solved = Double.isFinite(error)
+                    && findCorrection(means, new Target(Math.max(means.tolerance, PLAIN_FORCING * error), false))
+                            .converged();
+            if (solved && pressures != null && pressures.leads(correction, round == 0)) {
+                trial.move(u, pressures.alone(correction, equations, u), u);
+                trial.settle(u);
+                equations = pressures.inUnitOf(u, equations);
+                continue;
+            }
+            if (solved) {
+                trial.move(u, Shift.of(correction, equations), u);
+            }
+            trial.settle(u);
+            if (!solved && !(error <= means.tolerance)) {
+                return null;
+            }
+            if (pressures == null || error <= PLAIN_ENOUGH) {
+                break;
+            }
+        }
+        return step.withUnits(equations.units());
     }
 
     /** Iterates from the guess in {@code u}; returns null if it gives up. */
@@ -244,12 +294,12 @@ final class Newton {
 
     private Evaluation evaluate(
             Equations equations, double[][] u, CorrectionSolver solver, Wanted wanted, double enough) {
-        double dissipation = assembly.assemble(equations, u, wanted);
+        double dissipation = assembly.assemble(equations.at(u), u, wanted);
         stopwatch.lap(Phase.ASSEMBLY);
         if (solver instanceof ExactCorrection exact) {
             exact.linearise(equations, u);
         } else if (wanted.jacobian()) {
-            solver.prepare(Math.sqrt(equations.spread()));
+            solver.prepare(equations.reach());
             stopwatch.lap(Phase.PRECONDITIONER);
         }
         double estimate = solver.estimate(assembly.rightSide(), enough);
@@ -259,15 +309,20 @@ final class Newton {
 
     /** Applies one correction, unless the linear solver fails. */
     private CorrectionSolver.Result correct(Equations equations, double[][] u, Means means, Target target) {
+        CorrectionSolver.Result result = findCorrection(means, target);
+        if (result.converged()) {
+            trial.move(u, Shift.of(correction, equations), u);
+        }
+        return result;
+    }
+
+    private CorrectionSolver.Result findCorrection(Means means, Target target) {
         CorrectionSolver.Result result = means.solver.solve(assembly.rightSide(), correction, target);
         effort.newton++;
         effort.linear += result.iterations();
         stopwatch.lap(Phase.LINEAR);
-        if (result.converged()) {
-            if (means.drowned != Drowned.NONE && centres) {
-                parts.centre(correction);
-            }
-            trial.move(u, Shift.of(correction, equations), u);
+        if (result.converged() && means.drowned != Drowned.NONE && centres) {
+            parts.centre(correction);
         }
         return result;
     }

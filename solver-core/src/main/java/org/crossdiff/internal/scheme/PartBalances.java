@@ -10,8 +10,10 @@ import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.physics.Carrier;
 import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.ListedCells;
+import org.crossdiff.internal.problem.Stoichiometry;
 import org.crossdiff.internal.sparse.SmallMatrix;
 
 /**
@@ -34,13 +36,13 @@ final class PartBalances {
         workers = setup.workers();
         fixedFaces = FaceList.toFixedNodes(layout, sizes);
 
-        shifts = new double[parts.count()][setup.unknowns().balanced()];
+        shifts = new double[parts.count()][setup.unknowns().blockSize()];
     }
 
     /** Finds the shifts at {@code u}, and returns the largest, in the species' units. */
     double solve(Equations equations, double[][] u, boolean openOnesToo) {
         IntPredicate wanted = part -> openOnesToo || !parts.isOpen(part);
-        int size = equations.unknowns().balanced();
+        int size = equations.unknowns().blockSize();
         CellSums[] sums = sumCells(equations, u, wanted);
         BalanceRows[] rows = new BalanceRows[sums.length];
         Linearised[] balances = new Linearised[sums.length];
@@ -51,12 +53,19 @@ final class PartBalances {
         }
         if (openOnesToo) {
             addFixedFaces(equations, u, rows, balances);
+            addOpenings(equations, u, rows, balances);
         }
         double largest = 0;
         for (int part = 0; part < sums.length; part++) {
             if (!wanted.test(part)) {
                 Arrays.fill(shifts[part], 0);
                 continue;
+            }
+            if (equations.unknowns().carrier().kind() == Carrier.Kind.STEFAN && !parts.isOpen(part)) {
+                // Such a part has no level of pressure, and no net source of moles.
+                Arrays.fill(balances[part].byFrom(), size * size - size, size * size, 0);
+                balances[part].byFrom()[size * size - 1] = 1;
+                balances[part].amount()[size - 1] = 0;
             }
             SmallMatrix.invertEquilibrated(size, balances[part].byFrom());
             for (int i = 0; i < size; i++) {
@@ -109,7 +118,7 @@ final class PartBalances {
     }
 
     private void addFixedFaces(Equations equations, double[][] u, BalanceRows[] rows, Linearised[] balances) {
-        int size = equations.unknowns().balanced();
+        int size = equations.unknowns().blockSize();
         Reduction byChunk = parts.reduction(size + size * size);
         equations.linearise(fixedFaces, u, (face, index) -> {
             int chunk = parts.behindFixedFace[index];
@@ -129,6 +138,17 @@ final class PartBalances {
                 balances[part].byFrom()[entry] += parts.sum(byChunk, size + entry, part);
             }
         }
+    }
+
+    private void addOpenings(Equations equations, double[][] u, BalanceRows[] rows, Linearised[] balances) {
+        equations.throughOpenings(u).linearise(equations, (face, terms) -> {
+            int part = parts.partOfFluxFace(face);
+            if (part >= 0) {
+                rows[part].face(terms);
+                Stoichiometry.addMultiple(balances[part].amount(), 1, terms.amount());
+                Stoichiometry.addMultiple(balances[part].byFrom(), 1, terms.byFrom());
+            }
+        });
     }
 
     private CellSums[] sumCells(Equations equations, double[][] u, IntPredicate wanted) {

@@ -84,7 +84,7 @@ final class PartMasses {
             if (!parts.isFed(chunk.part()) || parts.isOpen(chunk.part())) {
                 continue;
             }
-            for (int i = 0; i < unknowns.balanced(); i++) {
+            for (int i = 0; i < unknowns.conserved(); i++) {
                 for (int at = chunk.first(); at < chunk.end(); at++) {
                     targets[chunk.part()][i] += dt * Aligned.get(supply[i], parts.positions[at]);
                 }
@@ -100,7 +100,9 @@ final class PartMasses {
             }
             double[] target = targets[part];
             for (int i = 0; i < unknowns.species(); i++) {
-                double left = i == unknowns.eliminated() ? room[part] + unknowns.partOf(i, target) : target[i];
+                double left = i < target.length
+                        ? target[i]
+                        : room[part] - Arrays.stream(target).sum();
                 if (left < -1e-12 * room[part] && !isMade[i]) {
                     return Optional.of(new Drained(part, i));
                 }
@@ -151,6 +153,7 @@ final class PartMasses {
                 tilts[part] = restorer.tilt(moments[part], targets[part]);
                 tilted.set(part);
                 unmet.set(part, restorer.drift(moments[part].afterTilt(tilts[part]), targets[part]) > EXACT);
+                tilts[part] = moments[part].complete(tilts[part], unknowns);
             }
         }
         parts.forEachChunk(
@@ -161,8 +164,11 @@ final class PartMasses {
         if (!unmet.isEmpty()) {
             Moments[] left = weigh(u, unmet::get);
             parts.forEachChunk(workers, unmet::get, (index, chunk, worker) -> {
-                Swap swap = restorer.swap(left[chunk.part()].mass(), targets[chunk.part()], room[chunk.part()]);
-                Updates.swapCells(u, swap, parts.positions, chunk.first(), chunk.end());
+                int part = chunk.part();
+                Swap swap = unknowns.isCompressible()
+                        ? restorer.topUp(left[part].mass(), targets[part], room[part])
+                        : restorer.swap(left[part].mass(), targets[part], room[part]);
+                updates[worker].swapCells(u, swap, parts.positions, chunk.first(), chunk.end());
             });
         }
     }
@@ -193,7 +199,7 @@ final class PartMasses {
     }
 
     private Moments[] weigh(double[][] u, IntPredicate wanted) {
-        int size = unknowns.balanced();
+        int size = unknowns.conserved();
         Moments nothing = Moments.zero(unknowns);
         Moments[] byPart = new Moments[parts.count()];
         Arrays.setAll(byPart, part -> wanted.test(part) ? Moments.zero(unknowns) : nothing);
@@ -206,12 +212,13 @@ final class PartMasses {
                     byPart[part].products()[i][j] = parts.sum(byChunk, (i + 1) * size + j, part);
                 }
             }
+            byPart[part].swelling(unknowns);
         }
         return byPart;
     }
 
     private void weighChunk(double[][] u, int index, Reduction byChunk) {
-        int size = unknowns.balanced();
+        int size = unknowns.conserved();
         Parts.Chunk chunk = parts.chunks.get(index);
         for (int i = 0; i < size; i++) {
             double mass = 0;
@@ -223,8 +230,9 @@ final class PartMasses {
                 double sum = mass + (amount - error);
                 error = (sum - mass) - (amount - error);
                 mass = sum;
+                double share = amount / unknowns.total(u, position);
                 for (int j = 0; j < size; j++) {
-                    products[j] += amount * Aligned.get(u[j], position);
+                    products[j] += share * Aligned.get(u[j], position);
                 }
             }
             byChunk.put(i, index, mass);

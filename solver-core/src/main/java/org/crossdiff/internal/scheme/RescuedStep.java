@@ -1,6 +1,5 @@
 package org.crossdiff.internal.scheme;
 
-import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.Shift;
@@ -27,7 +26,7 @@ final class RescuedStep {
         this.trial = trial;
         this.books = books;
         this.effort = effort;
-        rescue = new RescueLink(setup.domain().graph(), equations, setup.kernels(), setup.workers());
+        rescue = new RescueLink(setup, equations);
     }
 
     Solved solve(StepSolver.Task task) {
@@ -37,7 +36,7 @@ final class RescuedStep {
     private Solved solve(StepSolver.Task task, double tolerance) {
         Equations equations = task.equations();
         double[][] u = task.u();
-        Outcome outcome = rescue.solve(equations, setup.forcing().fixed, tolerance, u);
+        Outcome outcome = rescue.solve(equations, tolerance, u);
         setup.stopwatch().lap(Phase.RESCUE);
         effort.newton += outcome.newtonIterations();
         effort.linear += outcome.linearIterations();
@@ -50,7 +49,7 @@ final class RescuedStep {
 
         Books.Entry entry = setup.forcing().isClosed()
                 ? null
-                : books.draft(task.inUnits(census, false), u, outcome.outflow(), census);
+                : books.draft(task.inUnits(census, false), u, rescue.crossings(equations, u, outcome), census);
         String fault = null;
         if (!trial.keepsMasses(u, census)) {
             fault = "keeping the masses";
@@ -70,6 +69,11 @@ final class RescuedStep {
     }
 
     private StepFailure failure(Equations equations, Outcome.Unsolved unsolved) {
+        StagnantSpecies lacking =
+                StagnantSpecies.lackingIn(equations.previous(), setup).orElse(null);
+        if (lacking != null) {
+            return new StepFailure(lacking.describe());
+        }
         int species = unsolved.species();
         int position = rescue.position(unsolved.cell());
         SupplyLimit limit = new SupplyLimit(setup, books.ledger);
@@ -77,12 +81,7 @@ final class RescuedStep {
         if (shortage != null) {
             return shortage;
         }
-        Layout layout = setup.domain().layout();
-        int index = 0;
-        while (layout.positions[index] != position) {
-            index++;
-        }
-        int cell = layout.owned.fluidCell(index);
+        int cell = setup.domain().layout().cellAt(position);
         String fault = "the residual of " + setup.species().name(species) + " is still " + unsolved.residual()
                 + " in cell " + cell + " ("
                 + Point.centre(setup.mesh(), cell).describe(setup.mesh().dimension()) + "); ";

@@ -12,11 +12,14 @@ final class Scales {
     /** By species, the greatest fixed fraction, or a level below which it need not be resolved. */
     private final double[] floor;
 
+    private final double fixedPressure;
+
     /** No species is resolved below its {@code enough}. */
     Scales(Setup setup, Reach reach, double dt, double[] enough) {
         unknowns = setup.unknowns();
         this.reach = reach;
         this.dt = dt;
+        fixedPressure = unknowns.hasPressure() ? setup.forcing().mostFixed(unknowns.pressure()) : 0;
         floor = new double[enough.length];
         Arrays.setAll(floor, i -> Math.max(enough[i], setup.forcing().mostFixed(i)));
     }
@@ -36,7 +39,8 @@ final class Scales {
             reach.byReactions(level, open, dt);
         }
         double scarcest = scarcest(level);
-        return unknowns.units(i -> level[i] > 0 ? level[i] : scarcest);
+        return unknowns.units(
+                i -> i == level.length ? Math.max(before.peak[i], fixedPressure) : level[i] > 0 ? level[i] : scarcest);
     }
 
     private static double scarcest(double[] levels) {

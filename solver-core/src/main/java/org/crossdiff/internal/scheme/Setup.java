@@ -8,6 +8,7 @@ import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.Laws;
+import org.crossdiff.internal.problem.Opening;
 import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.mesh.Mesh;
@@ -34,9 +35,13 @@ public record Setup(
         return species.unknowns();
     }
 
-    /** Binds the laws to the forcing's arrays, with new space for evaluating them. */
-    Laws newLaws() {
+    /** Binds the laws to the forcing's arrays and some openings, with new space for evaluating them. */
+    Laws newLaws(List<Opening> openings) {
         return new Laws(
-                species.friction(), new Laws.Sources(forcing.supply, forcing.reactions), domain, kernels, workers);
+                new Laws.Transport(species.friction(), species.flow(), openings),
+                new Laws.Sources(forcing.supply, forcing.reactions),
+                domain,
+                kernels,
+                workers);
     }
 }

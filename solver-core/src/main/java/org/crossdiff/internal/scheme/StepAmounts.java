@@ -3,8 +3,12 @@ package org.crossdiff.internal.scheme;
 import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.lanes.Aligned;
@@ -16,6 +20,7 @@ import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.ListedCells;
+import org.crossdiff.internal.problem.Opening;
 import org.crossdiff.internal.problem.Unknowns;
 
 /** Works out a step's amounts for the {@link Ledger}. */
@@ -31,19 +36,24 @@ final class StepAmounts {
     private final int[] pinned;
 
     private final int[] pinnedPositions;
+    /** By the position of such a cell, its boundary; only where there are openings. */
+    private final Map<Integer, Integer> boundaryAt = new HashMap<>();
+
     private final CellPass pass;
     private final JunctionFlows junctions;
     private final Reduction outflows;
 
-    /** By boundary, the sum of the transmissibilities to fixed fractions. */
-    private final double[] conductance;
+    private final List<Opening> openings;
+    /** As {@code [species][boundary]}, the sum of the transmissibilities across which its flow follows from the state. */
+    private final double[][] conductance;
 
     private double totalConductance;
+    private double stiffness;
 
     /**
      * How fast reactions carry an error into the books.
      *
-     * @param bySpecies what an error of one unit in the reactants can do to each balanced species, in its own unit
+     * @param bySpecies what an error of one unit in the reactants can do to each booked species, in its own unit
      * @param total the integral of all rate constants
      */
     record Reactivity(double[] bySpecies, double total) {}
@@ -64,11 +74,27 @@ final class StepAmounts {
                 .map(node -> layout.fixedNodes.get(node).position())
                 .toArray();
         pass = new CellPass(setup.workers(), layout, 2 * reactions.size(), 0);
-        conductance = new double[setup.forcing().boundaryCount()];
-        outflows = layout.reduction(conductance.length * sizes.blockSize());
+        openings = setup.forcing().openings;
+        for (int k = 0; k < pinned.length && !openings.isEmpty(); k++) {
+            boundaryAt.put(pinnedPositions[k], layout.fixedNodes.get(pinned[k]).boundary());
+        }
+        conductance = new double[sizes.flowRows()][setup.forcing().boundaryCount()];
+        outflows = layout.reduction(conductance.length * conductance[0].length);
         for (Layout.FixedFace face : layout.fixedFaces) {
-            conductance[layout.fixedNodes.get(face.node()).boundary()] += face.transmissibility();
-            totalConductance += face.transmissibility();
+            addConductance(layout.fixedNodes.get(face.node()).boundary(), face.transmissibility(), species -> true);
+        }
+        for (Opening opening : openings) {
+            for (Layout.FluxFace face : opening.faces) {
+                addConductance(opening.boundary, layout.reachOf(face), opening::isFree);
+                stiffness += face.contact().transmissibility() / layout.unitVolume;
+            }
+        }
+    }
+
+    private void addConductance(int boundary, double transmissibility, IntPredicate isFree) {
+        totalConductance += transmissibility;
+        for (int i = 0; i < conductance.length; i++) {
+            conductance[i][boundary] += isFree.test(i) ? transmissibility : 0;
         }
     }
 
@@ -105,34 +131,62 @@ final class StepAmounts {
         return totalConductance / leastFriction;
     }
 
+    /** The same for the openings, counting a point that all but touches its cell's centre in full. It multiplies only rounding. */
+    double stiffness() {
+        return stiffness / leastFriction;
+    }
+
     /** Adds what the solution in {@code u} sent to fixed boundaries. */
     void addFixed(Equations equations, double[][] u, double[][] amounts, double[][] toFixedNodes) {
         double[][] surplus = surplus(equations, u);
         JunctionFlows.Outflow outflow = (i, node) -> equations.dt() * toFixedNodes[i][node] + surplus[i][node];
-        int balanced = equations.unknowns().balanced();
+        int booked = equations.unknowns().booked();
         outflows.clear();
         for (int node = 0; node < layout.fixedNodes.size(); node++) {
             Layout.FixedNode fixed = layout.fixedNodes.get(node);
             if (Layout.isHere(fixed.position())) {
                 int tile = layout.tiles.tileOf(fixed.position());
-                for (int i = 0; i < balanced; i++) {
-                    outflows.add(fixed.boundary() * balanced + i, tile, outflow.of(i, node));
+                for (int i = 0; i < booked; i++) {
+                    outflows.add(fixed.boundary() * booked + i, tile, outflow.of(i, node));
                 }
             }
         }
-        for (int account = 0; account < conductance.length * balanced; account++) {
-            amounts[account / balanced][account % balanced] += outflows.sum(account);
+        for (int account = 0; account < conductance[0].length * booked; account++) {
+            amounts[account / booked][account % booked] += outflows.sum(account);
         }
         junctions.share(equations, u, amounts, outflow);
     }
 
-    /** Adds amounts to the fixed boundaries, in proportion to their conductances. */
-    void shareAmongFixed(double[][] amounts, double[] missing) {
-        if (totalConductance == 0) {
-            return;
+    /** Adds what left by the openings. A cell with fixed fractions has what leaves it thus from its own boundary. */
+    void addOpenings(double dt, double[][] amounts, double[][] flows) {
+        int next = 0;
+        for (Opening opening : openings) {
+            for (Layout.FluxFace face : opening.faces) {
+                Integer pinning = boundaryAt.get(face.position());
+                addMultiple(amounts[opening.boundary], dt, flows[next]);
+                if (pinning != null) {
+                    addMultiple(amounts[pinning], -dt, flows[next]);
+                }
+                next++;
+            }
         }
-        for (int boundary = 0; boundary < conductance.length; boundary++) {
-            addMultiple(amounts[boundary], conductance[boundary] / totalConductance, missing);
+    }
+
+    /** Adds amounts to the boundaries that do not give them, in proportion to their conductances. */
+    void shareAmongFixed(double[][] amounts, double[] missing) {
+        for (int i = 0; i < missing.length && totalConductance > 0; i++) {
+            int species = i;
+            // Some account must close the books of a species that every boundary holds back.
+            double[] shares = Stream.concat(Stream.of(conductance[species]), Arrays.stream(conductance))
+                    .filter(row -> Arrays.stream(row).anyMatch(value -> value > 0))
+                    .findFirst()
+                    .orElse(conductance[species]);
+            double sum = openings.isEmpty()
+                    ? totalConductance
+                    : Arrays.stream(shares).sum();
+            for (int boundary = 0; boundary < shares.length && sum > 0; boundary++) {
+                amounts[boundary][i] += shares[boundary] / sum * missing[i];
+            }
         }
     }
 
@@ -142,7 +196,7 @@ final class StepAmounts {
 
     /** Returns, by species and fixed node, what a cell with fixed fractions gains and does not keep. A ghost has none. */
     private double[][] surplus(Equations equations, double[][] u) {
-        double[][] surplus = new double[equations.unknowns().balanced()][layout.fixedNodes.size()];
+        double[][] surplus = new double[equations.unknowns().booked()][layout.fixedNodes.size()];
         if (pinned.length > 0) {
             ListedCells cells = new ListedCells(equations, u, layout.volume);
             cells.forEach(pinnedPositions, 0, pinned.length, (index, lane) -> {
@@ -173,7 +227,7 @@ final class StepAmounts {
     /** Adds what reacted in {@code u}. */
     Reactivity addReactions(Equations equations, double[][] u, double[] reacted) {
         int count = reactions.size();
-        double[] reactivity = new double[equations.unknowns().balanced()];
+        double[] reactivity = new double[equations.unknowns().booked()];
         double total = 0;
         if (count == 0) {
             return new Reactivity(reactivity, total);
@@ -193,7 +247,7 @@ final class StepAmounts {
                     speed *= equations.units()[j] * (power + 1) / power;
                 }
             }
-            for (int i = 0; i < equations.unknowns().balanced(); i++) {
+            for (int i = 0; i < equations.unknowns().booked(); i++) {
                 reacted[i] += equations.dt() * reaction.change()[i] * pass.sum(r);
                 reactivity[i] +=
                         Math.abs(reaction.change()[i]) * speed / equations.units()[i];

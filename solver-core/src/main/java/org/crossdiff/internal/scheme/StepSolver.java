@@ -3,6 +3,7 @@ package org.crossdiff.internal.scheme;
 import java.util.Arrays;
 import java.util.Locale;
 import org.crossdiff.internal.assembly.TermSizes;
+import org.crossdiff.internal.assembly.Wanted;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.Shift;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Solves the equations of one step by ever more careful means: from a forecast, from plain diffusion, both again with
- * exact corrections where the mesh has bottlenecks, and by the rescue.
+ * ordered sweeps in a fast flow or with exact corrections where the mesh has bottlenecks, and by the rescue.
  */
 final class StepSolver {
     /** No fraction is this far off: such an estimate comes from a Jacobian that the linear solver cannot handle. */
@@ -53,6 +54,7 @@ final class StepSolver {
     private final Conditioning conditioning;
     private final Newton newton;
     private final CorrectionSolver usual;
+    private final FastFlows fastFlows;
     private final FixedFlows fixedFlows;
     private @Nullable ExactCorrection exact;
     private double declined;
@@ -93,6 +95,7 @@ final class StepSolver {
         conditioning = new Conditioning(setup.domain(), trial.parts);
         newton = new Newton(setup, sizes, trial, effort);
         usual = setup.linearSolver().apply(newton.assembly);
+        fastFlows = new FastFlows(setup, newton.assembly);
         fixedFlows = new FixedFlows(setup.domain().layout(), sizes);
     }
 
@@ -100,11 +103,20 @@ final class StepSolver {
     @Nullable
     Solved solveQuickly(Equations equations, double[][] u, Start start) {
         double blindness = conditioning.blindness(equations, usual.isDirect(), start.tolerance);
-        return Double.isFinite(blindness)
-                ? byNewton(
-                        task(equations, u, start),
-                        new Newton.Means(usual, start.tolerance, blindness, conditioning.drowned(equations)))
-                : null;
+        if (!Double.isFinite(blindness)) {
+            return null;
+        }
+        Task task = task(equations, u, start);
+        Newton.Drowned drowned = conditioning.drowned(equations);
+        Newton.Means plain = new Newton.Means(usual, start.tolerance, blindness, drowned);
+        if (usual.isDirect() || !equations.unknowns().carrier().flows()) {
+            return byNewton(task, Newton.Choice.of(plain));
+        }
+        FastFlows.ByPeclet choice = fastFlows.new ByPeclet(equations, plain);
+        Solved solved = byNewton(task, choice);
+        return solved != null || choice.choseOrdered() || !fastFlows.isTroublesome(equations, u)
+                ? solved
+                : byNewton(task, Newton.Choice.of(fastFlows.ordered(plain)));
     }
 
     private Task task(Equations equations, double[][] u, Start start) {
@@ -113,18 +125,16 @@ final class StepSolver {
 
     /** Leaves the solution in {@code u}. */
     Solved solve(Equations equations, double[][] u, Start start) {
-        Solved solved = solveQuickly(equations, u, start);
-        if (solved != null) {
-            return solved;
-        }
         try {
-            return byCarefulMeans(task(equations, u, start));
+            Solved solved = solveQuickly(equations, u, start);
+            return solved != null ? solved : byCarefulMeans(task(equations, u, start));
         } catch (OutOfMemoryError full) {
             rescue = null;
             exact = null;
+            fastFlows.release();
             declined = 0;
             throw new StepFailure(
-                    "it needs the rescue solver, which does not fit in the heap; give Java more memory (-Xmx) or use fewer cells");
+                    "it needs the rescue solver, or that for fast flows, which does not fit in the heap; give Java more memory (-Xmx) or use fewer cells");
         }
     }
 
@@ -137,7 +147,7 @@ final class StepSolver {
         Newton.Means means = conditioning.troublesSinglePrecision(equations)
                 ? exactMeans(task, trustsRescue ? worthwhile : MOST_PRODUCTS)
                 : null;
-        Solved solved = means == null ? null : byNewton(task, means);
+        Solved solved = means == null ? null : byNewton(task, Newton.Choice.of(means));
         if (solved != null) {
             return solved;
         }
@@ -162,7 +172,17 @@ final class StepSolver {
                             + " widen the thinnest cells or the narrowest passage, or use fewer cells or shorter steps",
                     conditioning.contrast(equations)));
         }
-        return new Solved(solved.census(), solved.dissipation(), solved.entry(), true);
+        return new Solved(
+                solved.census(),
+                equations.unknowns().isCompressible() ? production(task) : solved.dissipation(),
+                solved.entry(),
+                true);
+    }
+
+    /** The rescue knows only the dissipation of diffusion alone. */
+    private double production(Task task) {
+        fixedFlows.compute(task.equations, task.u);
+        return ofInnerFaces(task.equations, newton.assembly.assemble(task.equations, task.u, new Wanted(false, true)));
     }
 
     /** Returns null if a solve would take more multiplications than this, whatever earlier steps could afford. */
@@ -177,10 +197,11 @@ final class StepSolver {
                 : new Newton.Means(exact, task.start.tolerance, 1, Newton.Drowned.NONE);
     }
 
-    private @Nullable Solved byNewton(Task task, Newton.Means means) {
+    private @Nullable Solved byNewton(Task task, Newton.Choice choice) {
         Start start = task.start;
         if (start.forecast != null) {
             guess(task, start.forecast.shift());
+            Newton.Means means = choice.at(task.u);
             Newton.Bounds bounds = new Newton.Bounds(
                     start.entropyCeiling, HOPELESS_FORECAST, linearReach(task, start.forecast, means));
             Solved solved = converge(task, task.inUnits(start.census, false), means, bounds);
@@ -191,9 +212,10 @@ final class StepSolver {
         // Until Newton's method has measured the error of this guess, any fraction in it may be noise.
         Equations equations = task.inUnits(start.census, true).withNegligible(1);
         guess(task, Shift.NONE);
-        return equations.isLinear() || newton.diffusePlainly(equations, task.u, means)
-                ? converge(task, equations, means, Newton.Bounds.under(task.start.entropyCeiling))
-                : null;
+        Equations begun = equations.isLinear() ? equations : newton.diffusePlainly(equations, task.u, choice);
+        return begun == null
+                ? null
+                : converge(task, begun, choice.at(task.u), Newton.Bounds.under(task.start.entropyCeiling));
     }
 
     /** Returns how far from the forecast the Jacobian can be taken on trust; 0 if the forecast is unlikely to be so near. */
@@ -214,7 +236,7 @@ final class StepSolver {
     /** Repeats Newton's method until it has converged in the right units, and the balances of all parts agree. */
     private @Nullable Solved converge(Task task, Equations first, Newton.Means means, Newton.Bounds bounds) {
         Start start = task.start;
-        Equations equations = first;
+        Equations equations = first.withUnits(setup.unknowns().withHeadroom(first.units()));
         for (int round = 0; round < MAX_ROUNDS; round++) {
             Newton.Solution solution =
                     newton.solve(equations, task.u, means, round == 0 ? bounds : bounds.checkingAll());
@@ -247,7 +269,7 @@ final class StepSolver {
             return new Solved(census, solution.dissipation(), null, false);
         }
         Books.Entry entry = books.draft(equations, u, fixedFlows.compute(equations, u), census);
-        if (entry.excess() > 1 || trial.parts.count() > 1) {
+        if (!(entry.excess() <= 1) || trial.parts.count() > 1) {
             double shift = newton.closeParts(equations, u, true);
             // What a rough solution leaves of its balances would be magnified by the long step that it is for.
             double last = shift;
@@ -266,6 +288,13 @@ final class StepSolver {
             }
         }
         setup.stopwatch().lap(Phase.UPDATE);
-        return new Solved(census, solution.dissipation(), entry, false);
+        return new Solved(census, ofInnerFaces(equations, solution.dissipation()), entry, false);
+    }
+
+    /** The dusty gas counts no others. The flows to fixed nodes must be those of the same state. */
+    private double ofInnerFaces(Equations equations, double dissipation) {
+        return equations.unknowns().isCompressible()
+                ? Math.max(0, dissipation - fixedFlows.dissipation())
+                : dissipation;
     }
 }

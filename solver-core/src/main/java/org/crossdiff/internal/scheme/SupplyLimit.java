@@ -13,9 +13,10 @@ import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.parallel.Reduction;
+import org.crossdiff.internal.physics.Carrier;
 import org.crossdiff.internal.physics.FaceLaw;
 import org.crossdiff.internal.physics.Friction;
-import org.crossdiff.mesh.Grid;
+import org.crossdiff.internal.problem.Unknowns;
 
 /**
  * Finds given fluxes that diffusion cannot supply. Between a cell's centre and its face a species obeys du/dx = b u - a J,
@@ -30,14 +31,18 @@ final class SupplyLimit {
     private final Ledger ledger;
     private final Friction friction;
     private final Call law;
-    private final double[][] terms = Aligned.doubles(2, 1);
+    private final double[] coefficients;
+    /** By species, the resistance and the drag that it would meet with the row of friction in hand. */
+    private final double[][] terms;
 
     SupplyLimit(Setup setup, Ledger ledger) {
         this.ledger = ledger;
         this.setup = setup;
         layout = setup.domain().layout();
         friction = setup.species().friction();
-        law = Kernels.scalar().call(resistanceAndDrag(friction.species()));
+        law = Kernels.scalar().call(resistanceAndDrag(setup.unknowns()));
+        terms = Aligned.doubles(2 * friction.species(), 1);
+        coefficients = setup.species().flow().numbers(friction, 1);
     }
 
     /** Looks at the solution of a step that has these amounts and ends at {@code time}, which is infinite if it is steady. */
@@ -58,7 +63,10 @@ final class SupplyLimit {
             Layout.FluxFace place = layout.fluxFaces.get(face);
             int boundary = place.contact().boundary();
             for (int i = 0; i < fluxes[face].length; i++) {
-                if (fluxes[face][i] > 0 && Layout.isHere(place.position())) {
+                // A point that has been solved for has shown that it is supplied.
+                if (fluxes[face][i] > 0
+                        && Layout.isHere(place.position())
+                        && !place.contact().isOpening()) {
                     double drawn = setup.unknowns().partOf(i, amounts[boundary]);
                     double steps = 1 + Math.max(0, ledger.total[boundary][i]) / drawn;
                     double drawing = drawn > 0 && Double.isFinite(time) ? Math.min(time, steps * dt) : time;
@@ -127,29 +135,43 @@ final class SupplyLimit {
         law.with(friction.least())
                 .withEach(friction.excess()[species], flux.length)
                 .withEach(flux, flux.length);
+        double[] traits = new double[layout.traits.count()];
+        layout.traits.read(place.contact().face(), place.contact().transmissibility(), traits);
+        law.withEach(coefficients, coefficients.length).withEach(traits, traits.length);
         law.with(u, place.position()).with(terms, 0).run(1);
-        double resistance = friction.least() * Aligned.get(terms[0], 0);
-        double drag = Aligned.get(terms[1], 0);
+        double resistance = friction.least() * Aligned.get(terms[2 * species], 0);
+        double drag = Aligned.get(terms[2 * species + 1], 0);
         // Early on, the depleted layer is thinner than half a cell.
         Contact contact = place.contact();
-        int axis = setup.mesh() instanceof Grid ? contact.side() / 2 : 0;
-        double hindrance =
-                layout.materials.resistivity(contact.cell(), axis) / layout.materials.porosity(contact.cell());
+        double hindrance = layout.materials.resistivity(contact.cell(), contact.axis())
+                / layout.materials.porosity(contact.cell());
         double layer = 2 * Math.sqrt(hindrance * time / (Math.PI * resistance));
         double depth = Math.min(layer, place.contact().area() / place.contact().transmissibility());
         double peclet = drag * depth;
         return resistance * flux[species] * depth * (peclet == 0 ? 1 : -StrictMath.expm1(-peclet) / peclet);
     }
 
-    private static Routine resistanceAndDrag(int species) {
-        return Routine.inDoubles(List.of("resistance and drag", species), sketch -> {
+    private static Routine resistanceAndDrag(Unknowns unknowns) {
+        int species = unknowns.species();
+        Carrier carrier = unknowns.carrier();
+        return Routine.inDoubles(List.of("resistance and drag", species, carrier), sketch -> {
             Expr least = sketch.number();
             Expr[] excess = sketch.numbers(species);
             Expr[] flux = sketch.numbers(species);
-            Expr[] u = sketch.doubles().first(species);
+            Expr[] coefficients = sketch.numbers(carrier.numbers(species));
+            Expr[] traits = sketch.numbers(carrier.traits());
+            Carrier.Side cell = unknowns.side(sketch.doubles().first(unknowns.stateRows()));
+            Carrier.Motion motion = carrier.carrying(flux, cell, coefficients, traits);
             Sketch.Port out = sketch.doubles();
-            out.set(0, FaceLaw.resistance(Expr.each(species, k -> excess[k].over(least)), u));
-            out.set(1, FaceLaw.drag(excess, flux));
+            for (int i = 0; i < species; i++) {
+                out.set(
+                        2 * i,
+                        FaceLaw.resistance(motion.own()[i], Expr.each(species, k -> excess[k].over(least)), cell.u()));
+                out.set(
+                        2 * i + 1,
+                        FaceLaw.drag(excess, flux)
+                                .plus(least.times(motion.own()[i]).times(motion.drift())));
+            }
         });
     }
 

@@ -83,8 +83,13 @@ public final class Trend {
         float[][] values = push(dt, units).values;
         pass.run((at, count, scratch) -> {
             for (int i = 0; i < rows; i++) {
-                Call call = differences[scratch.worker].with(1 / units[i]).with(layout.volume, scratch.volumeAt);
-                call.with(after[i], at).with(before[i], at).with(values[i], at).run(count);
+                Call call = differences[scratch.worker]
+                        .with(1 / units[unknowns.stateRow(i)])
+                        .with(layout.volume, scratch.volumeAt);
+                call.with(after[unknowns.stateRow(i)], at)
+                        .with(before[unknowns.stateRow(i)], at)
+                        .with(values[i], at)
+                        .run(count);
             }
         });
     }
@@ -104,7 +109,8 @@ public final class Trend {
         System.arraycopy(other.storage, 0, storage, 0, DEPTH);
         for (Change change : other.changes) {
             for (int position : layout.positions) {
-                double rest = unknowns.eliminatedAt(change.values, change.units, position);
+                double rest =
+                        unknowns.eliminatedAt(change.values, change.units, unknowns.isCompressible() ? 1 : 0, position);
                 Aligned.set(change.values[species], position, (float) (rest / change.units[unknowns.eliminated()]));
             }
             changes.add(new Change(change.dt, unknowns.reordered(change.units, species), change.values));
@@ -116,13 +122,18 @@ public final class Trend {
         return shift(polynomialWeights(0, degree, dt));
     }
 
+    /** Returns that of one row of a change. */
+    double unit(int age, int row) {
+        return changes.get(age).units[unknowns.stateRow(row)];
+    }
+
     /** Returns the sum of the newest changes with these weights. */
     Shift shift(double... weights) {
         Shift shift = new Shift(new float[weights.length][][], new double[weights.length][rows]);
         for (int age = 0; age < weights.length; age++) {
             shift.fields()[age] = changes.get(age).values;
             for (int i = 0; i < rows; i++) {
-                shift.weights()[age][i] = weights[age] * changes.get(age).units[i];
+                shift.weights()[age][i] = weights[age] * unit(age, i);
             }
         }
         return shift;

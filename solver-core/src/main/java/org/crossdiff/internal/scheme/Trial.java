@@ -44,24 +44,24 @@ final class Trial {
         unknowns = setup.unknowns();
         Stoichiometry stoichiometry = new Stoichiometry(forcing.reactions, unknowns);
         mover = new Mover(domain.layout(), unknowns, setup.kernels(), setup.workers());
-        censusTaker = new CensusTaker(domain.layout(), unknowns.species(), setup.kernels(), setup.workers());
+        censusTaker = new CensusTaker(domain.layout(), unknowns, setup.kernels(), setup.workers());
         restorer = new MassRestorer(stoichiometry);
         everySpecies = new MassRestorer(new Stoichiometry(List.of(), unknowns));
         partMasses = parts.count() > 1 ? new PartMasses(setup, parts, stoichiometry) : null;
-        knowsMasses = domain.layout().fixedNodes.isEmpty();
+        knowsMasses = domain.layout().isSealed();
     }
 
     /**
-     * Begins a step of length {@code dt} from {@code previous}. The target is the masses of the balanced species that
+     * Begins a step of length {@code dt} from {@code previous}. The target is the masses of the booked species that
      * follow without fixed boundaries and reactions.
      */
     void aimAt(double[] target, double[] roughMass, double[][] previous, double dt) {
-        this.target = target;
+        this.target = Arrays.copyOf(target, unknowns.conserved());
         this.roughMass = roughMass;
         if (partMasses != null) {
             partMasses.feed(previous, forcing.supply, dt);
             if (knowsMasses) {
-                partMasses.matchTotal(target);
+                partMasses.matchTotal(this.target);
             }
         }
     }
@@ -78,6 +78,9 @@ final class Trial {
         roughMass = censusTaker.take(u, roughMass, (at, count, scratch) -> {}).mass;
         for (int i = 0; i < unknowns.species(); i++) {
             mover.pad(u[i], roughMass[i] / censusTaker.totalVolume);
+        }
+        if (unknowns.isCompressible()) {
+            mover.pad(u[unknowns.pressure()], Arrays.stream(roughMass).sum() / censusTaker.totalVolume - 1);
         }
         return settleAndMeasure(u);
     }
@@ -98,7 +101,10 @@ final class Trial {
             return false;
         }
         if (partMasses == null) {
-            mover.tilt(u, everySpecies.tilt(moments, masses));
+            mover.tilt(
+                    u,
+                    moments.complete(
+                            everySpecies.tilt(moments, Arrays.copyOf(masses, unknowns.conserved())), unknowns));
         } else {
             partMasses.keep(from);
             partMasses.restore(u);
@@ -109,7 +115,8 @@ final class Trial {
     /** Moves u; {@link #settle} or {@link #settleAndMeasure} must follow. */
     void move(double[][] from, Shift shift, double[][] u) {
         if (knowsMasses && partMasses == null) {
-            pendingTilt = restorer.tilt(mover.moveAndWeigh(from, shift, u), target);
+            Moments moments = mover.moveAndWeigh(from, shift, u);
+            pendingTilt = moments.complete(restorer.tilt(moments, target), unknowns);
             return;
         }
         mover.move(from, shift, u);
@@ -143,9 +150,10 @@ final class Trial {
                 && (partMasses == null || partMasses.drift(u) <= MASS_SLACK);
     }
 
-    /** Returns whether the entropy, plus what was dissipated, stays under a ceiling but for rounding. */
+    /** Returns whether the entropy, plus what was dissipated, stays under a ceiling but for rounding. A flow promises only that it falls. */
     boolean staysUnder(Census census, double dissipated, double ceiling) {
-        return census.entropy + dissipated <= ceiling + ENTROPY_SLACK * censusTaker.totalVolume;
+        return census.entropy + (unknowns.carrier().flows() ? 0 : dissipated)
+                <= ceiling + ENTROPY_SLACK * censusTaker.totalVolume;
     }
 
     private double[] takeTilt() {

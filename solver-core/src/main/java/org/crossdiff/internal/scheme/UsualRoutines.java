@@ -3,13 +3,12 @@ package org.crossdiff.internal.scheme;
 import java.util.ArrayList;
 import java.util.List;
 import org.crossdiff.internal.assembly.Domain;
+import org.crossdiff.internal.assembly.Interior;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.WarmUp;
-import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.problem.Laws;
 import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.problem.Updates;
-import org.crossdiff.mesh.Mesh;
 
 /** Tells the {@link WarmUp} what a run is going to need, as soon as that is known. Only speed depends on it. */
 public final class UsualRoutines {
@@ -22,13 +21,13 @@ public final class UsualRoutines {
         return routines;
     }
 
-    public static List<Routine> of(int species, Mesh mesh, MaterialMap materials) {
-        Unknowns unknowns = new Unknowns(species);
+    public static List<Routine> of(Unknowns unknowns, Interior interior, boolean hasOpenings) {
         List<Routine> routines = new ArrayList<>(ofEveryCase());
         routines.addAll(Updates.usualRoutines(unknowns));
-        routines.add(Mover.moments(unknowns.balanced()));
+        routines.add(Mover.moments(unknowns));
         routines.addAll(Laws.usualRoutines(unknowns));
-        routines.addAll(Domain.usualRoutines(mesh, materials, unknowns.blockSize()));
+        routines.addAll(
+                Domain.usualRoutines(interior, unknowns.sizes(hasOpenings).form()));
         return routines;
     }
 }

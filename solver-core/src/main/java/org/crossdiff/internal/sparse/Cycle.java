@@ -6,15 +6,21 @@ package org.crossdiff.internal.sparse;
  */
 public enum Cycle {
     /** For corrections that are interpolated linearly; it costs little more than a V-cycle. */
-    NEARLY_V(12),
+    NEARLY_V(12, Integer.MAX_VALUE),
+    /** For a flow. Only its smallest levels, whose turns would cost more in calls than in cells, do not all repeat. */
+    NEARLY_W(12, 1024),
 
     /** For corrections that are constant on each coarse cell. */
-    W(1);
+    W(1, Integer.MAX_VALUE);
 
     /** A level repeats if the last one to do so, or else the finest, has this many times its cells. */
     private final int repeatRatio;
 
-    Cycle(int repeatRatio) {
+    /** So does any level with this many cells. */
+    private final int leastRepeating;
+
+    Cycle(int repeatRatio, int leastRepeating) {
+        this.leastRepeating = leastRepeating;
         this.repeatRatio = repeatRatio;
     }
 
@@ -31,7 +37,7 @@ public enum Cycle {
     private void solveBelow(Level level, int lastRepeated) {
         Level coarser = level.coarser();
         if (coarser != null) {
-            boolean repeats = coarser.cells() <= lastRepeated / repeatRatio;
+            boolean repeats = coarser.cells() <= lastRepeated / repeatRatio || coarser.cells() >= leastRepeating;
             solve(coarser, repeats ? 2 : 1, repeats ? coarser.cells() : lastRepeated);
         }
     }

@@ -96,6 +96,9 @@ final class Steadiness {
         for (Layout.FixedFace face : layout.fixedFaces) {
             openness += face.transmissibility();
         }
+        for (int face : layout.openings()) {
+            openness += layout.reachOf(layout.fluxFaces.get(face));
+        }
         // A passage may be as long as the mesh has cells.
         double spread = cells * setup.domain().hiddenBottlenecks().fillingSpread();
         spread += openness > 0 ? evolution.volume() / openness : 0;

@@ -103,7 +103,7 @@ class JacobianTest {
         jacobian.multiply(direction, product);
         double[][] fromEntries = new double[size][length];
         double[][] magnitude = new double[size][length];
-        jacobian.forEachEntry((row, column, entry, value) -> {
+        assembly.jacobian().forEachEntry((row, column, entry, value) -> {
             fromEntries[entry / size][row] += value * Aligned.get(direction[entry % size], column);
             magnitude[entry / size][row] += Math.abs(value);
         });

@@ -162,7 +162,8 @@ class MediumTest {
         Material everywhere =
                 Material.porous("medium", medium.porosity, Field.constant(1)).inCells(cell -> true);
         MaterialMap map = MaterialMap.of(medium.grid, List.of(everywhere), workers);
-        return new GridDomain(medium.grid, map, Contacts.find(medium.grid, map, ends), Kernels.vector(), workers);
+        return new GridDomain(
+                Interior.of(medium.grid, map), Contacts.find(medium.grid, map, ends), Kernels.vector(), workers);
     }
 
     private Laws laws(Domain domain, double excess) {

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
+import org.crossdiff.internal.assembly.Interior;
 import org.crossdiff.internal.formula.Exponential;
 import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.formula.Inverse;
@@ -19,6 +20,7 @@ import org.crossdiff.internal.formula.Step;
 import org.crossdiff.internal.formula.Trace;
 import org.crossdiff.internal.lanes.Sketch.Port;
 import org.crossdiff.internal.layout.MaterialMap;
+import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.UsualRoutines;
 import org.crossdiff.mesh.Grid;
 import org.junit.jupiter.api.Test;
@@ -190,7 +192,7 @@ class RoutineTest {
     @ParameterizedTest
     @ValueSource(ints = {3, 8})
     void everyUsualLoopCompilesOnTheIntrinsics(int species) {
-        UsualRoutines.of(species, Grid.uniform(2, 2, 2), MaterialMap.NONE).stream()
+        UsualRoutines.of(new Unknowns(species), Interior.of(Grid.uniform(2, 2, 2), MaterialMap.NONE), false).stream()
                 .flatMap(routine -> Arrays.stream(routine.phases).flatMap(Arrays::stream))
                 .map(Routine.Leg::shape)
                 .distinct()

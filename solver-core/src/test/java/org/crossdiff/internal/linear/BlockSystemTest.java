@@ -97,7 +97,10 @@ class BlockSystemTest {
         BlockSystem system = prepared(made).system();
         double target = 1e-5 * largest(exact);
         assertClose(exact, cycled(made, rhs, 20), 1e-4);
-        assertClose(exact, solve(made, new CycleSolver(system, krylov(made, false)), rhs, target), 1e-4);
+        assertClose(
+                exact,
+                solve(made, CycleSolver.of(system, RandomSystem.KERNELS, RandomSystem.WORKERS), rhs, target),
+                1e-4);
         assertClose(exact, solve(made, krylov(made, false), rhs, target), 5e-4);
         assertClose(exact, solve(made, krylov(made, true), rhs, target), 5e-4);
     }

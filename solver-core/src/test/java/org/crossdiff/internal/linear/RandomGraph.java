@@ -40,9 +40,11 @@ final class RandomGraph extends RandomSystem {
                 edges.stream().mapToInt(Edge::to).toArray(),
                 edges.stream().mapToDouble(Edge::transmissibility).toArray());
         matrix = new GraphMatrix(
-                GraphShape.withLevels(graph, RunLayout.of(graph, WORKERS), WORKERS), size, reacts, WORKERS);
+                GraphShape.withLevels(graph, RunLayout.of(graph, WORKERS), WORKERS),
+                BlockForm.of(size, reacts),
+                WORKERS);
         entries = matrix.layout.entries(graph);
-        matrix.setMassFactor(1 / STEP);
+        matrix.setStorage(Storage.of(1 / STEP));
         system = new GraphMultigrid(matrix, KERNELS, WORKERS);
         positions = Arrays.copyOf(matrix.layout.position, cells);
         for (int cell = 0; cell < cells; cell++) {
@@ -61,6 +63,11 @@ final class RandomGraph extends RandomSystem {
     @Override
     BlockSystem system() {
         return system;
+    }
+
+    @Override
+    BlockEntries entries() {
+        return matrix;
     }
 
     @Override

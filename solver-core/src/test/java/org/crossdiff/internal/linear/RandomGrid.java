@@ -36,8 +36,9 @@ final class RandomGrid extends RandomSystem {
     RandomGrid(int size, boolean reacts, Side... sides) {
         super(size);
         this.sides = sides;
-        matrix = new GridMatrix(Arrays.stream(sides).map(Side::axis).toArray(Axis[]::new), size, reacts, WORKERS);
-        matrix.setMassFactor(1 / STEP);
+        matrix = new GridMatrix(
+                Arrays.stream(sides).map(Side::axis).toArray(Axis[]::new), BlockForm.of(size, reacts), WORKERS);
+        matrix.setStorage(Storage.of(1 / STEP));
         closed = Arrays.stream(sides).noneMatch(side -> side.low == End.FIXED || side.high == End.FIXED);
         system = new GridMultigrid(matrix, closed, KERNELS, WORKERS);
         positions = new int[stride(sides.length)];
@@ -57,6 +58,11 @@ final class RandomGrid extends RandomSystem {
     @Override
     BlockSystem system() {
         return system;
+    }
+
+    @Override
+    BlockEntries entries() {
+        return matrix;
     }
 
     @Override

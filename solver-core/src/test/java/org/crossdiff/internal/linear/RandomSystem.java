@@ -41,6 +41,8 @@ abstract class RandomSystem {
 
     abstract BlockSystem system();
 
+    abstract BlockEntries entries();
+
     /** Returns where each cell lies in the system's vectors. */
     abstract int[] positions();
 
@@ -107,7 +109,7 @@ abstract class RandomSystem {
                 .toList();
         int[] from = links.stream().mapToInt(Block::row).toArray();
         int[] to = links.stream().mapToInt(Block::column).toArray();
-        return new DirectSolver(system(), positions(), from, to, new int[0]);
+        return new DirectSolver(new CopiedMatrix(entries(), positions(), from, to, new int[0]));
     }
 
     float[][] zeros() {

@@ -38,12 +38,12 @@ class LogEquationsTest {
             Trial trial = prepared(Trial.random(seed, 100, true, reacts ? 2 : 0, 3));
             int n = trial.friction().species();
             TiledNetwork mesh = new TiledNetwork(trial.network(), new Workers(1));
-            Iterate iterate = new Iterate(mesh, n);
+            Iterate iterate = new Iterate(mesh, Passage.of(trial.friction()));
             iterate.prepare(trial.step());
             for (int row = 0; row < mesh.cells * n; row++) {
                 iterate.logs[row] = (row % n == TRACE ? -1000 : -1) - spread * random.nextDouble();
             }
-            LogEquations equations = assembled(trial, mesh, iterate.logs, Kernels.scalar());
+            LogEquations equations = assembled(trial, mesh, iterate, Kernels.scalar());
             int cell = seed % 4 < 2 ? 0 : random.nextInt(mesh.cells);
             compare(trial, equations.system, iterate.logs, cell);
             if (!reacts) {
@@ -57,11 +57,11 @@ class LogEquationsTest {
     void vectorsGiveTheSameBits() {
         Trial trial = Trial.random(1, 100, true, 0, 12);
         TiledNetwork mesh = new TiledNetwork(trial.network(), new Workers(1));
-        Iterate iterate = new Iterate(mesh, trial.friction().species());
+        Iterate iterate = new Iterate(mesh, Passage.of(trial.friction()));
         iterate.prepare(trial.step());
         iterate.start(trial.step().previous(), 14);
-        LogEquations scalar = assembled(trial, mesh, iterate.logs, Kernels.scalar());
-        LogEquations vector = assembled(trial, mesh, iterate.logs, Kernels.vector());
+        LogEquations scalar = assembled(trial, mesh, iterate, Kernels.scalar());
+        LogEquations vector = assembled(trial, mesh, iterate, Kernels.vector());
         assertArrayEquals(scalar.system.rightSide(), vector.system.rightSide());
         assertArrayEquals(
                 scalar.system.matrix().values(), vector.system.matrix().values());
@@ -69,10 +69,10 @@ class LogEquationsTest {
         assertArrayEquals(scalar.drift, vector.drift);
     }
 
-    private static LogEquations assembled(Trial trial, TiledNetwork mesh, double[] logs, Kernels kernels) {
-        int n = trial.friction().species();
-        LogFaceFlux[] faces = {new LogFaceFlux(trial.network(), logs, n, kernels)};
-        LogEquations equations = new LogEquations(mesh, logs, n, faces);
+    private static LogEquations assembled(Trial trial, TiledNetwork mesh, Iterate iterate, Kernels kernels) {
+        Passage passage = Passage.of(trial.friction());
+        LogFaceFlux[] faces = {new LogFaceFlux(trial.network(), iterate.logs, passage, kernels)};
+        LogEquations equations = new LogEquations(mesh, iterate, passage, faces);
         equations.assemble(new Stage(trial.step(), trial.friction()));
         return equations;
     }

@@ -28,7 +28,7 @@ class BooksTest {
     void aLeakIsReportedAndBeyondTheToleranceRefused(double leak, int unexplained) {
         Setup setup = decay();
 
-        Laws laws = setup.newLaws();
+        Laws laws = setup.newLaws(List.of());
         Trial trial = new Trial(setup);
         Books books = new Books(setup, laws.sizes(), trial);
         double[][] previous = uniform(setup, 0.4);
@@ -36,7 +36,8 @@ class BooksTest {
         Census before = trial.start(previous);
         System.arraycopy(before.mass, 0, books.ledger.initial, 0, 2);
         books.open(0, 1, before);
-        Books.Entry entry = books.draft(laws.step(previous, 1), u, new double[1][0], trial.start(u));
+        Books.Entry entry = books.draft(
+                laws.step(previous, 1), u, new Crossings(new double[1][0], new double[0][]), trial.start(u));
         assertEquals(unexplained, entry.unexplained());
         books.book(entry);
         assertEquals(leak, books.ledger.correction, 1e-15);
@@ -55,7 +56,7 @@ class BooksTest {
                 species,
                 new Forcing(
                         grid,
-                        domain.layout(),
+                        domain,
                         species,
                         List.of(),
                         reactions.stream()

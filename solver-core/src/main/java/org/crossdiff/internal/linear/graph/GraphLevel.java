@@ -58,7 +58,10 @@ final class GraphLevel implements Level {
             transfer.merging.interpolate(transfer, x, !fromZero, run, own);
             matrix.paired.store(x, run.at, run.count, own);
         });
-        smooth(transfer.merging.regimen().weights());
+        smooth(
+                matrix.form.convects()
+                        ? PLAIN_WEIGHTS
+                        : transfer.merging.regimen().weights());
         if (thenRestrict) {
             takeResidual(work.residual(matrix));
             restrict(work.residual(matrix));

@@ -25,6 +25,12 @@ public record GraphLevels(
         return new GraphLevels(pieces.finest, pieces.transmissibilities, pieces);
     }
 
+    /** The same with pieces that follow another graph, which has the same links. */
+    public static GraphLevels ofPieces(TiledGraph graph, TiledGraph guide, double coupling, Workers workers) {
+        PieceLevels pieces = new PieceLevels(guide, coupling, workers);
+        return new GraphLevels(pieces.finest, EntryWeights.of(graph, pieces.finest.layout, workers), pieces);
+    }
+
     public RunLayout layout() {
         return finest.layout;
     }

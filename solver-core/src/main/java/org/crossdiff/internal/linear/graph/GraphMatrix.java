@@ -8,8 +8,10 @@ import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Prefetcher;
 import org.crossdiff.internal.lanes.RowSum;
 import org.crossdiff.internal.lanes.Shuffles;
-import org.crossdiff.internal.linear.BlockSystem;
+import org.crossdiff.internal.linear.BlockEntries;
+import org.crossdiff.internal.linear.BlockForm;
 import org.crossdiff.internal.linear.Blocks;
+import org.crossdiff.internal.linear.Storage;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Workers;
 
@@ -18,11 +20,12 @@ import org.crossdiff.internal.parallel.Workers;
  * the couplings that lead back to K; its excess over K's own couplings is kept apart, as single precision would otherwise
  * lose the weak links of a strongly joined cluster. An entry to a fixed node, where x is 0, holds its share of the diagonal.
  */
-public final class GraphMatrix {
+public final class GraphMatrix implements BlockEntries {
     /** The lanes of a run that are taken at a time, so that what is gathered, and the tile's x, stay in the L1 cache. */
     private static final int STRIP = 256;
 
     public final RunLayout layout;
+    public final BlockForm form;
     public final int blockSize;
 
     /** As {@code [entry of the block][entry of the layout]}. */
@@ -41,7 +44,7 @@ public final class GraphMatrix {
     /** The vector that {@link #relax} and {@link #residual} work on, as neighbours read it. */
     final PairedField paired;
 
-    private float massFactor;
+    private Storage storage = Storage.of(0);
 
     /** One thread's kernels and working runs. */
     static final class Scratch {
@@ -68,7 +71,7 @@ public final class GraphMatrix {
 
         Scratch(GraphMatrix finest, Kernels kernels) {
             int blockSize = finest.blockSize;
-            LinkKernels routines = new LinkKernels(blockSize, finest.local.length > 0);
+            LinkKernels routines = LinkKernels.of(finest.form);
             rowSum = new RowSum(kernels);
             shuffles = kernels.shuffles();
             norms = new Blocks(kernels, blockSize);
@@ -88,34 +91,38 @@ public final class GraphMatrix {
         }
     }
 
-    public GraphMatrix(GraphShape shape, int blockSize, boolean hasLocal, Workers workers) {
+    public GraphMatrix(GraphShape shape, BlockForm form, Workers workers) {
         this.shape = shape;
         layout = shape.layout;
-        this.blockSize = blockSize;
+        this.form = form;
+        blockSize = form.size();
         int entries = blockSize * blockSize;
         float[][][] blocks =
                 Fields.floats(entries, new int[] {layout.column.length, layout.length, layout.length}, workers);
         coupling = blocks[0];
         diagonal = blocks[1];
         excess = blocks[2];
-        local = Fields.floats(hasLocal ? entries : 0, layout.length, workers);
+        local = Fields.floats(form.hasLocal() ? entries : 0, layout.length, workers);
         paired = new PairedField(blockSize, layout.length);
     }
 
-    public void setMassFactor(double massFactor) {
-        this.massFactor = (float) massFactor;
+    public void setStorage(Storage storage) {
+        this.storage = storage;
     }
 
-    double massFactor() {
-        return massFactor;
+    Storage storage() {
+        return storage;
     }
 
     /** Completes and inverts a run's diagonal. The inverse is zero in the padding, which keeps x zero there. */
     void factor(Run run, Scratch scratch) {
-        Call call = scratch.factor.with(massFactor).with(shape.volume, run.at);
+        Call call = scratch.factor.with((float) storage.species()).with(shape.volume, run.at);
         boolean anchored = shape.anchors().length > 0;
         call.with(anchored ? shape.anchors() : scratch.zeros[0], anchored ? run.at : 0)
                 .with(shape.anchorLift);
+        if (form.hasPressure()) {
+            call.with((float) storage.pressure());
+        }
         call.with(diagonal, run.at).with(excess, run.at);
         if (local.length > 0) {
             call.with(local, run.at);
@@ -162,7 +169,23 @@ public final class GraphMatrix {
         }
     }
 
-    void forEachEntry(BlockSystem.Entries entries) {
+    @Override
+    public int blockSize() {
+        return blockSize;
+    }
+
+    @Override
+    public int length() {
+        return layout.length;
+    }
+
+    @Override
+    public double anchor(int row) {
+        return storage.anchor(form, row);
+    }
+
+    @Override
+    public void forEachEntry(Entries entries) {
         for (Run[] tile : layout.tiles) {
             for (Run run : tile) {
                 for (int lane = 0; lane < run.cells; lane++) {
@@ -172,10 +195,16 @@ public final class GraphMatrix {
         }
     }
 
-    private void cellEntries(Run run, int lane, BlockSystem.Entries entries) {
+    private void cellEntries(Run run, int lane, Entries entries) {
         int at = run.at + lane;
         for (int entry = 0; entry < diagonal.length; entry++) {
-            entries.add(at, at, entry, entry % (blockSize + 1) == 0 ? massFactor * Aligned.get(shape.volume, at) : 0);
+            entries.add(
+                    at,
+                    at,
+                    entry,
+                    entry % (blockSize + 1) == 0
+                            ? (float) storage.of(form, entry / blockSize) * Aligned.get(shape.volume, at)
+                            : 0);
             entries.add(at, at, entry, local.length > 0 ? Aligned.get(local[entry], at) : 0);
             for (int slot = 0; slot + 1 < run.slots.length && run.slots[slot] + lane < run.slots[slot + 1]; slot++) {
                 int other = layout.column[run.slots[slot] + lane];

@@ -6,6 +6,7 @@ import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.RowSum;
+import org.crossdiff.internal.linear.BlockForm;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.Cycle;
@@ -42,9 +43,9 @@ public final class GraphMultigrid implements BlockSystem {
         }
     }
 
-    /** Lists the routines of a cycle without reactions. */
-    public static List<Routine> usualRoutines(int blockSize) {
-        LinkKernels kernels = new LinkKernels(blockSize, false);
+    /** Lists the routines of a cycle. */
+    public static List<Routine> usualRoutines(BlockForm form) {
+        LinkKernels kernels = LinkKernels.of(form);
         return List.of(
                 kernels.factor(),
                 kernels.addNeighbours(1, false),
@@ -52,7 +53,7 @@ public final class GraphMultigrid implements BlockSystem {
                 kernels.addNeighbours(1, true),
                 kernels.addNeighbours(2, true),
                 LinkKernels.rescale(),
-                LinkKernels.addFaces(blockSize * blockSize),
+                LinkKernels.addFaces(form.size() * form.size()),
                 kernels.relax(),
                 kernels.subtractOwn(),
                 RowSum.ofTerms(1, 1),
@@ -70,11 +71,6 @@ public final class GraphMultigrid implements BlockSystem {
     }
 
     @Override
-    public void forEachEntry(Entries entries) {
-        matrix.forEachEntry(entries);
-    }
-
-    @Override
     public void prepare(double reach) {
         int depth = 1;
         while (depth < transfers.size()
@@ -84,7 +80,7 @@ public final class GraphMultigrid implements BlockSystem {
         work.forEachRun(matrix, (run, own) -> matrix.factor(run, own));
         for (int level = 0; level < depth; level++) {
             GraphTransfer transfer = transfers.get(level);
-            transfer.coarse.setMassFactor(matrix.massFactor());
+            transfer.coarse.setStorage(matrix.storage());
             work.workers.forEach(transfer.coarse.layout.tiles.length, (tile, worker) -> transfer.sumBlocks(tile));
             work.forEachRun(transfer.coarse, (run, own) -> {
                 transfer.rescaleBlocks(run, own);
@@ -100,7 +96,8 @@ public final class GraphMultigrid implements BlockSystem {
         residual(NO_RIGHT_SIDE, x, product);
     }
 
-    void residual(float[][] rhs, float[][] x, float[][] out) {
+    @Override
+    public void residual(float[][] rhs, float[][] x, float[][] out) {
         if (x.length > 1) {
             work.forEachRun(matrix, (run, own) -> matrix.paired.store(x, run.at, run.count, own));
         }

@@ -18,13 +18,15 @@ final class GraphTransfer {
     final float[][] x;
 
     private final float[][] sums;
+    private final float[] ratio;
 
     /** All levels may share their {@code sums}, by coarse entry. */
     GraphTransfer(GraphMatrix fine, Merging merging, float[][] sums, Workers workers) {
         this.fine = fine;
         this.merging = merging;
         this.sums = sums;
-        coarse = new GraphMatrix(merging.coarse, fine.blockSize, fine.local.length > 0, workers);
+        coarse = new GraphMatrix(merging.coarse, fine.form, workers);
+        ratio = fine.form.convects() ? merging.ratioWithWholeFixedLinks() : merging.ratio;
         rhs = Aligned.floats(fine.blockSize, coarse.layout.length);
         x = Aligned.floats(fine.blockSize, coarse.layout.length);
     }
@@ -45,10 +47,8 @@ final class GraphTransfer {
                 int at = run.slots[slot];
                 int count = run.slots[slot + 1] - at;
                 Aligned.gather(back, sums[entry], merging.back, at, count);
-                Call call = scratch.rescale
-                        .with(merging.ratio, at)
-                        .with(sums[entry], at)
-                        .with(back, 0);
+                Call call =
+                        scratch.rescale.with(ratio, at).with(sums[entry], at).with(back, 0);
                 call.with(coarse.coupling[entry], at).with(coarse.diagonal[entry], run.at);
                 call.with(coarse.excess[entry], run.at).run(count);
             }

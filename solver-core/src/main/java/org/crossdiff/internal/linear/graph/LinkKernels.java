@@ -3,13 +3,17 @@ package org.crossdiff.internal.linear.graph;
 import java.util.List;
 import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.formula.Inverse;
-import org.crossdiff.internal.formula.Op;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.Sketch.Port;
+import org.crossdiff.internal.linear.BlockForm;
 import org.crossdiff.internal.linear.Blocks;
 
 /** The routines of a {@link GraphMatrix} on a run of cells, which supplies their ports in this order. */
-public record LinkKernels(int size, boolean hasLocal) {
+public record LinkKernels(int size, boolean hasLocal, boolean hasPressure) {
+    static LinkKernels of(BlockForm form) {
+        return new LinkKernels(form.size(), form.hasLocal(), form.hasPressure());
+    }
+
     /** Adds a slot's blocks by the cells' own values to the diagonal, and what they have over the couplings to the excess. */
     public static Routine addFaces(int entries) {
         return Routine.inFloats(List.of("graph faces", entries), sketch -> {
@@ -31,12 +35,8 @@ public record LinkKernels(int size, boolean hasLocal) {
             Expr ratio = sketch.floats().get();
             Expr forth = sketch.floats().get();
             Expr back = sketch.floats().get();
-            Expr zero = sketch.constant(0);
-            // The nearer to zero of the two: a steep face value drives a flow that must stay whole, or a coupling
-            // changes sign.
-            Expr shared = forth.apply(Op.LESSER, back)
-                    .apply(Op.GREATER, forth.apply(Op.GREATER, back).apply(Op.LESSER, zero));
-            Expr lost = ratio.plus(-1).times(shared).rounded();
+            // A steep face value drives a flow too, which must stay whole, or a coupling changes sign.
+            Expr lost = ratio.plus(-1).times(Blocks.shared(forth, back)).rounded();
             sketch.floats().set(forth.plus(lost));
             Port diagonal = sketch.floats();
             diagonal.set(diagonal.get().plus(back.plus(lost)));
@@ -47,10 +47,13 @@ public record LinkKernels(int size, boolean hasLocal) {
 
     /** Adds the mass, the anchor and the local block to the excess and to the diagonal, and inverts that. */
     Routine factor() {
-        return Routine.inFloats(List.of("graph factor", size, hasLocal), sketch -> {
-            Expr mass = sketch.number().times(sketch.floats().get());
+        return Routine.inFloats(List.of("graph factor", size, hasLocal, hasPressure), sketch -> {
+            Expr volume = sketch.floats().get();
+            Expr mass = sketch.number().times(volume);
             Expr anchor = sketch.floats().get();
-            Expr stored = mass.plus(sketch.number().times(mass).minus(anchor).ifPositive(sketch.constant(0), anchor));
+            Expr lift = sketch.number();
+            Expr species = anchored(mass, anchor, lift);
+            Expr last = hasPressure ? anchored(sketch.number().times(volume), anchor, lift) : species;
             Port diagonal = sketch.floats();
             Port excess = sketch.floats();
             Expr[][] block = diagonal.block(size);
@@ -58,15 +61,23 @@ public record LinkKernels(int size, boolean hasLocal) {
             for (int i = 0; i < size; i++) {
                 sketch.cut();
                 for (int j = 0; j < size; j++) {
-                    Expr own = (i == j ? stored : sketch.constant(0)).plus(hasLocal ? local[i][j] : sketch.constant(0));
+                    Expr own = (i != j ? sketch.constant(0) : i == size - 1 ? last : species)
+                            .plus(hasLocal ? local[i][j] : sketch.constant(0));
                     block[i][j] = block[i][j].plus(own);
                     if (hasLocal || i == j) {
                         excess.set(i * size + j, excess.get(i * size + j).plus(own));
                     }
                 }
             }
+            if (hasPressure) {
+                Blocks.holdLonePressure(block);
+            }
             Blocks.store(diagonal, Inverse.of(block));
         });
+    }
+
+    private static Expr anchored(Expr mass, Expr anchor, Expr lift) {
+        return mass.plus(lift.times(mass).minus(anchor).ifPositive(mass.constant(0), anchor));
     }
 
     /** Adds to a balance so many slots' couplings times the neighbours' values, or times their lead over the cells' own. */

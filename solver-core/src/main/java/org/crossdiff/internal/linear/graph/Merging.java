@@ -1,5 +1,6 @@
 package org.crossdiff.internal.linear.graph;
 
+import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Workers;
@@ -28,6 +29,17 @@ abstract class Merging {
                 findWaysBack(layout, run);
             }
         });
+    }
+
+    /** A link to a fixed node has no way back, by which to tell its diffusion from its flow. */
+    float[] ratioWithWholeFixedLinks() {
+        float[] whole = ratio.clone();
+        for (int entry = 0; entry < back.length; entry++) {
+            if (back[entry] == entry) {
+                Aligned.set(whole, entry, 1);
+            }
+        }
+        return whole;
     }
 
     /** Overwrites a coarse tile of every row with the sums over its cells. */

@@ -14,9 +14,6 @@ import org.crossdiff.internal.sparse.Groups;
  * cell. It reads every graph twice, tile by tile, and keeps none.
  */
 public final class PieceLevels {
-    /** A cycle may take as little as a third off the slowest mode of the error. */
-    public static final double ERROR_OVER_STEP = 3;
-
     /** The slowest mode outlasts the filling times of the levels' cells, added up, by less than this. */
     private static final double SLOWEST_MODE = 4;
 
@@ -79,6 +76,22 @@ public final class PieceLevels {
     /** Returns the row factor below which some closed part is anchored. */
     public double anchoring() {
         return anchoring;
+    }
+
+    /** Takes the anchor from the part of a finest position, which something other than a fixed node ties down. */
+    public void release(int position) {
+        GraphShape shape = finest;
+        int at = position;
+        for (PieceMerging merging : mergings) {
+            if (at >= merging.parent.length || merging.parent[at] == merging.coarse.layout.firstFixed) {
+                break;
+            }
+            at = merging.parent[at];
+            shape = merging.coarse;
+        }
+        if (shape.anchors().length > 0) {
+            shape.anchor(at, 0);
+        }
     }
 
     /** Groups the finest positions by connected part. */

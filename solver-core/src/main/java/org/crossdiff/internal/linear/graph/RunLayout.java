@@ -103,7 +103,7 @@ public final class RunLayout {
     }
 
     /** Returns the entry of the first link from the cell at one position to another position, which it touches. */
-    int entryTo(int at, int other) {
+    public int entryTo(int at, int other) {
         int slot = 0;
         while (column[entry(at, slot)] != other) {
             slot++;
@@ -139,7 +139,7 @@ public final class RunLayout {
     }
 
     /** Returns the entry of each link of one tile. */
-    int[] entries(Links links) {
+    public int[] entries(Links links) {
         int[] entries = new int[links.count()];
         for (int cell = 0; cell < links.cells; cell++) {
             int at = position[links.first + cell];

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class FusedLevel implements Level {
     private static final float[][] NONE = new float[0][];
-    /** By stage, for two red-black sweeps. Over-relaxing in the middle does best; any more fails at pure fronts. */
+    /** By stage, for two red-black sweeps. Over-relaxing in the middle does best; any more fails at pure fronts, and any at all in a fast flow. */
     private static final float[] WEIGHTS = {1, 1.25f, 1.25f, 1.06f};
 
     private final GridLevel stencil;
@@ -114,7 +114,7 @@ final class FusedLevel implements Level {
         public void run(int stage, int k, int firstJ, int endJ, int worker) {
             RowScratch scratch = work.scratch[worker];
             if (stage > 0) {
-                scratch.relax.with(below == null ? 1 : WEIGHTS[stage - 1]);
+                scratch.relax.with(below == null || stencil.matrix.form.convects() ? 1 : WEIGHTS[stage - 1]);
                 stencil.relax(stage & 1, k, firstJ, endJ, x, scratch);
             } else {
                 for (int j = firstJ; j < endJ; j++) {

@@ -2,6 +2,7 @@ package org.crossdiff.internal.linear.grid;
 
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Call;
+import org.crossdiff.internal.linear.Storage;
 
 /** One level's matrix with its diagonal, and the stencil operations on one row. */
 final class GridLevel {
@@ -11,7 +12,7 @@ final class GridLevel {
 
     private final float[][] inverse;
 
-    /** Times {@link #rowMass}, the cells' mass terms: one row for all, unless the matrix has a field of volumes. */
+    /** Times {@link #rowMass} of a factor, the cells' mass terms: one row for all, unless the matrix has a field of volumes. */
     private final float[] masses;
 
     GridLevel(GridMatrix matrix) {
@@ -28,13 +29,17 @@ final class GridLevel {
         return (long) Float.BYTES * shape.rowLength() * size * (size * (2 * shape.dimension() + 1) + 2);
     }
 
-    /** Sums and inverts a row's diagonal blocks. The inverse is zero off the cells, which keeps x zero there. */
-    void factorRow(int j, int k, float anchor, RowScratch scratch) {
+    /** Sums and inverts a row's diagonal blocks, with so many anchors. The inverse is zero off the cells, which keeps x zero there. */
+    void factorRow(int j, int k, double anchors, RowScratch scratch) {
         int row = shape.row(j, k);
-        float mass = rowMass(j, k) + anchor / Aligned.get(masses, massRow(j, k));
+
         for (int parity = 0; parity < 2; parity++) {
             int at = row + shape.inRow(parity);
-            Call call = scratch.factor.with(mass).with(masses, massRow(j, k) + shape.inRow(parity));
+            Call call = scratch.factor.with(anchoredMass(j, k, 0, anchors));
+            if (matrix.form.hasPressure()) {
+                call.with(anchoredMass(j, k, matrix.blockSize - 1, anchors));
+            }
+            call.with(masses, massRow(j, k) + shape.inRow(parity));
             if (matrix.local.length > 0) {
                 call.with(matrix.local, at);
             }
@@ -111,7 +116,11 @@ final class GridLevel {
     /** Runs the bound residual on one parity of a row, once the call has its sign, right side, sum and result. */
     void residual(int j, int k, int parity, Call call) {
         int at = shape.row(j, k) + shape.inRow(parity);
-        call.with(rowMass(j, k)).at(massRow(j, k) + shape.inRow(parity)).at(at);
+        call.with(rowMass(j, k, matrix.storage().species()));
+        if (matrix.form.hasPressure()) {
+            call.with(rowMass(j, k, matrix.storage().pressure()));
+        }
+        call.at(massRow(j, k) + shape.inRow(parity)).at(at);
         if (matrix.local.length > 0) {
             call.at(at);
         }
@@ -154,9 +163,18 @@ final class GridLevel {
         return matrix.volumes.length > 0 ? shape.row(j, k) : 0;
     }
 
-    private float rowMass(int j, int k) {
+    private float rowMass(int j, int k, double factor) {
+        Axis[] axes = matrix.axes;
         return (float)
-                (matrix.volumes.length > 0 ? matrix.massFactor() : matrix.rowMass(j, k) * matrix.axes[0].extent[0]);
+                (matrix.volumes.length > 0
+                        ? factor
+                        : factor * axes[1].extent[j] * axes[2].extent[k] * axes[0].extent[0]);
+    }
+
+    private float anchoredMass(int j, int k, int row, double anchors) {
+        Storage storage = matrix.storage();
+        return rowMass(j, k, storage.of(matrix.form, row))
+                + (float) (storage.anchor(matrix.form, row) * anchors) / Aligned.get(masses, massRow(j, k));
     }
 
     /** Returns where the neighbours of a run of cells start, one step in a direction. */

@@ -3,15 +3,18 @@ package org.crossdiff.internal.linear.grid;
 import java.util.function.Consumer;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Fields;
-import org.crossdiff.internal.linear.BlockSystem;
+import org.crossdiff.internal.linear.BlockEntries;
+import org.crossdiff.internal.linear.BlockForm;
+import org.crossdiff.internal.linear.Storage;
 import org.crossdiff.internal.parallel.Workers;
 
 /**
  * A block matrix in flux form: row K is (mass + local) x_K plus the flows byFrom x_lower - byTo x_upper out of K. It
  * stores no connectivity. Blocks are {@code [entry][position]}.
  */
-public final class GridMatrix {
+public final class GridMatrix implements BlockEntries {
     public final GridShape shape;
+    public final BlockForm form;
     public final int blockSize;
 
     /** By axis. */
@@ -29,30 +32,30 @@ public final class GridMatrix {
 
     private final Workers workers;
 
-    /** Turns a volume into the mass term. */
-    private double massFactor;
+    private Storage storage = Storage.of(0);
 
-    public GridMatrix(Axis[] axes, int blockSize, boolean hasLocal, Workers workers) {
-        this(axes, GridShape.of(axes, workers.ranks()), blockSize, hasLocal, workers);
+    public GridMatrix(Axis[] axes, BlockForm form, Workers workers) {
+        this(axes, GridShape.of(axes, workers.ranks()), form, workers);
     }
 
-    private GridMatrix(Axis[] axes, GridShape shape, int blockSize, boolean hasLocal, Workers workers) {
+    private GridMatrix(Axis[] axes, GridShape shape, BlockForm form, Workers workers) {
         this.workers = workers;
         System.arraycopy(axes, 0, this.axes, 0, axes.length);
         this.shape = shape;
-        this.blockSize = blockSize;
+        this.form = form;
+        blockSize = form.size();
         byFrom = new float[axes.length][][];
         byTo = new float[axes.length][][];
         for (int axis = 0; axis < axes.length; axis++) {
             byFrom[axis] = blocks();
             byTo[axis] = blocks();
         }
-        local = hasLocal ? blocks() : new float[0][];
+        local = form.hasLocal() ? blocks() : new float[0][];
     }
 
     /** Returns an empty matrix of the same kind for a coarse level. */
     GridMatrix coarser(Axis[] coarseAxes, GridShape coarseShape) {
-        GridMatrix coarse = new GridMatrix(coarseAxes, coarseShape, blockSize, local.length > 0, workers);
+        GridMatrix coarse = new GridMatrix(coarseAxes, coarseShape, form, workers);
         coarse.volumes = Aligned.floats(volumes.length, coarseShape.length());
         return coarse;
     }
@@ -70,23 +73,18 @@ public final class GridMatrix {
         return shape.dimension() == 1 && shape.count(0) > 1 && !axes[0].isPeriodic();
     }
 
-    public void setMassFactor(double massFactor) {
-        this.massFactor = massFactor;
+    public void setStorage(Storage storage) {
+        this.storage = storage;
     }
 
-    double massFactor() {
-        return massFactor;
+    Storage storage() {
+        return storage;
     }
 
     double volume(int i, int j, int k) {
         return volumes.length > 0
                 ? Aligned.get(volumes[0], shape.row(j, k) + shape.inRow(i))
                 : axes[0].extent[i] * axes[1].extent[j] * axes[2].extent[k];
-    }
-
-    /** Returns the mass term of a row's cells, per extent along the row. */
-    double rowMass(int j, int k) {
-        return massFactor * axes[1].extent[j] * axes[2].extent[k];
     }
 
     void forEachField(Consumer<float[][]> visitor) {
@@ -102,7 +100,23 @@ public final class GridMatrix {
         return Fields.floats(blockSize * blockSize, shape.length(), workers);
     }
 
-    void forEachEntry(BlockSystem.Entries entries) {
+    @Override
+    public int blockSize() {
+        return blockSize;
+    }
+
+    @Override
+    public int length() {
+        return shape.length();
+    }
+
+    @Override
+    public double anchor(int row) {
+        return storage.anchor(form, row);
+    }
+
+    @Override
+    public void forEachEntry(Entries entries) {
         for (int k = 0; k < shape.count(2); k++) {
             for (int j = 0; j < shape.count(1); j++) {
                 for (int i = 0; i < shape.count(0); i++) {
@@ -112,10 +126,10 @@ public final class GridMatrix {
         }
     }
 
-    private void cellEntries(int[] index, BlockSystem.Entries entries) {
+    private void cellEntries(int[] index, Entries entries) {
         int at = shifted(index, 0, index[0]);
         for (int i = 0; i < blockSize; i++) {
-            entries.add(at, at, i * blockSize + i, massFactor * volume(index[0], index[1], index[2]));
+            entries.add(at, at, i * blockSize + i, storage.of(form, i) * volume(index[0], index[1], index[2]));
         }
         for (int entry = 0; entry < local.length; entry++) {
             entries.add(at, at, entry, Aligned.get(local[entry], at));

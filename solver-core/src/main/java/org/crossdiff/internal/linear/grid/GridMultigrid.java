@@ -6,6 +6,7 @@ import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.RowSum;
+import org.crossdiff.internal.linear.BlockForm;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.parallel.Workers;
@@ -18,6 +19,8 @@ public final class GridMultigrid implements BlockSystem {
 
     /** Every rank holds all of a level this small, as its messages would cost more than its cells. */
     private static final int REPLICATED_CELLS = 1 << 12;
+
+    private static final float[][] NO_RIGHT_SIDE = new float[0][];
 
     private final GridMatrix matrix;
     private final boolean closed;
@@ -41,15 +44,15 @@ public final class GridMultigrid implements BlockSystem {
         built = new boolean[coarse.count(1) * coarse.count(2)];
     }
 
-    /** Lists the routines of a cycle without reactions. */
-    public static List<Routine> usualRoutines(int blockSize, int dimension) {
-        Stencils stencils = new Stencils(blockSize, dimension, false);
-        TransferRoutines transfers = new TransferRoutines(blockSize, dimension);
+    /** Lists the routines of a cycle. */
+    public static List<Routine> usualRoutines(BlockForm form, int dimension) {
+        Stencils stencils = Stencils.of(form, dimension);
+        TransferRoutines transfers = new TransferRoutines(form.size(), dimension);
         return List.of(
                 stencils.factor(),
                 stencils.relax(),
                 stencils.residual(),
-                transfers.mixFaces(),
+                transfers.mixFaces(form.convects()),
                 transfers.blendRows(),
                 transfers.blendCells(),
                 RowSum.ofTerms(2 * transfers.parts(), 0));
@@ -81,11 +84,6 @@ public final class GridMultigrid implements BlockSystem {
         return matrix.shape.tiles(false);
     }
 
-    @Override
-    public void forEachEntry(Entries entries) {
-        matrix.forEachEntry(entries);
-    }
-
     /**
      * Does what it can of {@link #prepare} while a row that has just been assembled is in the cache. The worker must have
      * stored all faces of the rows from {@code firstJ} and {@code firstK} up to this one.
@@ -108,7 +106,7 @@ public final class GridMultigrid implements BlockSystem {
         }
         for (int level = 0; level < depth; level++) {
             GridTransfer transfer = transfers[level];
-            transfer.coarse.matrix.setMassFactor(matrix.massFactor());
+            transfer.coarse.matrix.setStorage(matrix.storage());
             work.forEachRow(transfer.coarse.shape, transfer.shares, (j, k, scratch) -> {
                 if (transfer != transfers[0] || !built[k * transfer.coarse.shape.count(1) + j]) {
                     transfer.coarsenRow(j, k, scratch);
@@ -121,14 +119,18 @@ public final class GridMultigrid implements BlockSystem {
         levels[depth].link(null, null);
         GridLevel coarsest = transfers[depth - 1].coarse;
         GridShape shape = coarsest.shape;
-        float anchor = closed && plan.get(depth - 1).isSingleCell()
-                ? (float) (ANCHOR * Math.sqrt((double) matrix.shape.positions()))
-                : 0;
-        work.forEachRow(shape, shape.division, (j, k, scratch) -> coarsest.factorRow(j, k, anchor, scratch));
+        double anchors =
+                closed && plan.get(depth - 1).isSingleCell() ? Math.sqrt((double) matrix.shape.positions()) : 0;
+        work.forEachRow(shape, shape.division, (j, k, scratch) -> coarsest.factorRow(j, k, anchors, scratch));
     }
 
     @Override
     public void multiply(float[][] x, float[][] product) {
+        residual(NO_RIGHT_SIDE, x, product);
+    }
+
+    @Override
+    public void residual(float[][] rhs, float[][] x, float[][] out) {
         GridShape shape = matrix.shape;
         GridLevel finest = transfers[0].fine;
         finest.halo.exchange(x);
@@ -137,8 +139,11 @@ public final class GridMultigrid implements BlockSystem {
         }
         work.forEachRow(shape, shape.division, (j, k, scratch) -> {
             for (int parity = 0; parity < 2; parity++) {
-                Call call = scratch.residual.with(-1).with(scratch.rows, 0).with(scratch.rows, 0);
-                finest.residual(j, k, parity, call.with(product, shape.row(j, k) + shape.inRow(parity)));
+                int at = shape.row(j, k) + shape.inRow(parity);
+                Call call = rhs.length == 0
+                        ? scratch.residual.with(-1).with(scratch.rows, 0)
+                        : scratch.residual.with(1).with(rhs, at);
+                finest.residual(j, k, parity, call.with(scratch.rows, 0).with(out, at));
             }
         });
     }
@@ -146,7 +151,7 @@ public final class GridMultigrid implements BlockSystem {
     @Override
     public void precondition(float[][] rhs, float[][] x) {
         levels[0].workOn(rhs, x);
-        Cycle.NEARLY_V.solve(levels[0]);
+        cycle().solve(levels[0]);
         work.forgetError();
     }
 
@@ -164,8 +169,13 @@ public final class GridMultigrid implements BlockSystem {
         return then == Then.STOP ? 0 : solveCoarseLevels();
     }
 
+    /** Coarse levels blur a flow, and misjudge what an opening absorbs. */
+    private Cycle cycle() {
+        return matrix.form.convects() ? Cycle.NEARLY_W : Cycle.NEARLY_V;
+    }
+
     private double solveCoarseLevels() {
-        Cycle.NEARLY_V.solveBelow(levels[0]);
+        cycle().solveBelow(levels[0]);
         return work.takeError();
     }
 

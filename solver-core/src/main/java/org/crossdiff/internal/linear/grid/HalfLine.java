@@ -12,7 +12,7 @@ final class HalfLine {
     private final GridMatrix matrix;
     private final int cells;
     private final int size;
-    private final double anchor;
+    private final boolean anchored;
 
     /** A face's blocks by the cell nearer this end, and by the one further from it. */
     private final float[][] byNear;
@@ -32,10 +32,10 @@ final class HalfLine {
 
     private final double[] column;
 
-    /** Goes up the line if the direction is positive, and adds a share of its first cell's coupling to that cell's mass. */
-    HalfLine(GridMatrix matrix, int direction, double anchor) {
+    /** Goes up the line if the direction is positive, and if asked adds a share of its first cell's coupling to that cell's mass. */
+    HalfLine(GridMatrix matrix, int direction, boolean anchored) {
         this.matrix = matrix;
-        this.anchor = anchor;
+        this.anchored = anchored;
         int all = matrix.shape.count(0);
         boolean up = direction > 0;
         cells = up ? all / 2 : all - all / 2;
@@ -56,7 +56,7 @@ final class HalfLine {
 
     /** Factors, and does what {@link #forward} does while the factors wait for each other. */
     void factorAndForward(float[][] rhs) {
-        if (size == 2 && matrix.local.length == 0) {
+        if (size == 2 && matrix.local.length == 0 && !matrix.form.hasPressure()) {
             factorPairs(rhs);
             return;
         }
@@ -127,16 +127,19 @@ final class HalfLine {
         }
     }
 
-    private double anchorMass() {
-        return anchor * Math.abs(Aligned.get(byNear[0], faceAt[1]));
+    private double anchorMass(int row) {
+        int entry = matrix.form.isPressure(row) ? row * size + row : 0;
+        return anchored
+                ? matrix.storage().anchor(matrix.form, row) * Math.abs(Aligned.get(byNear[entry], faceAt[1]))
+                : 0;
     }
 
     private void factorCell(int cell) {
         int behind = faceAt[cell];
         int ahead = faceAt[cell + 1];
         int block = cell * size * size;
-        double mass = matrix.massFactor() * extent[cell] + (cell == 0 ? anchorMass() : 0);
         for (int i = 0; i < size; i++) {
+            double mass = matrix.storage().of(matrix.form, i) * extent[cell] + (cell == 0 ? anchorMass(i) : 0);
             for (int j = 0; j < size; j++) {
                 int entry = i * size + j;
                 double value =
@@ -165,16 +168,17 @@ final class HalfLine {
 
     private void factorPairs(float[][] rhs) {
         // What the cells behind leave on the diagonal.
-        double left00 = Aligned.get(byFar[0], faceAt[0]) + anchorMass();
+        double left00 = Aligned.get(byFar[0], faceAt[0]) + anchorMass(0);
         double left01 = Aligned.get(byFar[1], faceAt[0]);
         double left10 = Aligned.get(byFar[2], faceAt[0]);
-        double left11 = Aligned.get(byFar[3], faceAt[0]) + anchorMass();
+        double left11 = Aligned.get(byFar[3], faceAt[0]) + anchorMass(0);
         // And on the right side.
         double carried0 = 0;
         double carried1 = 0;
+        double massFactor = matrix.storage().species();
         for (int cell = 0; cell < cells; cell++) {
             int ahead = faceAt[cell + 1];
-            double mass = matrix.massFactor() * extent[cell];
+            double mass = massFactor * extent[cell];
             double p00 = Aligned.get(byNear[0], ahead);
             double p01 = Aligned.get(byNear[1], ahead);
             double p10 = Aligned.get(byNear[2], ahead);

@@ -76,7 +76,7 @@ final class Halving {
         this.fine = fine;
         this.scratch = scratch;
         int size = fine.blockSize;
-        coarse = new GridMatrix(new Axis[] {evenCells(fine.axes[0])}, size, true, new Workers(1));
+        coarse = new GridMatrix(new Axis[] {evenCells(fine.axes[0])}, fine.form.withLocal(), new Workers(1));
         coarseRhs = Aligned.floats(size, coarse.shape.length());
         coarseX = Aligned.floats(size, coarse.shape.length());
         half = fine.shape.inRow(1);
@@ -173,7 +173,7 @@ final class Halving {
     private Call withMass(Call call, int at, Scratch rows) {
         boolean hasLocal = fine.local.length > 0;
         return call.with(volume, at)
-                .with(fine.massFactor())
+                .with(fine.storage().species())
                 .with(hasLocal ? fine.local : rows.noLocal, hasLocal ? at : 0);
     }
 

@@ -12,7 +12,7 @@ import org.crossdiff.internal.parallel.Workers;
 
 /**
  * Block-tridiagonal elimination for a 1D grid of two or more cells that is not periodic. A long line is first halved
- * again and again in lanes, unless it has reactions, whose blocks can swamp the mass in single precision.
+ * again and again in lanes, unless it has local blocks or a pressure, which can swamp the mass in single precision.
  */
 public final class LineSolver implements CorrectionSolver {
     /** On fewer cells, compiling the halving takes longer than it saves in a thousand steps. */
@@ -36,7 +36,7 @@ public final class LineSolver implements CorrectionSolver {
         this.matrix = matrix;
         int cells = matrix.shape.count(0);
         GridMatrix left = matrix;
-        if (cells >= LEAST_HALVED_CELLS && matrix.local.length == 0) {
+        if (cells >= LEAST_HALVED_CELLS && matrix.local.length == 0 && !matrix.form.hasPressure()) {
             Halving.Scratch[] scratch = Halving.scratch(matrix.blockSize, kernels, workers);
             while (left.shape.count(0) > MOST_CELLS_LEFT) {
                 halvings.add(new Halving(left, scratch, workers));
@@ -89,11 +89,14 @@ public final class LineSolver implements CorrectionSolver {
 
     /** Returns what the mass alone would make of the right side in the first positions. */
     private double bound(float[][] rhs, int count) {
+        if (matrix.form.hasPressure()) {
+            return Double.POSITIVE_INFINITY;
+        }
         double sum = 0;
         for (float[] component : rhs) {
             sum += norm.with(component, 0).run(count);
         }
-        return sum / (matrix.massFactor() * smallestVolume);
+        return sum / (matrix.storage().species() * smallestVolume);
     }
 
     /** Solves the line that has been halved so many times, and returns the solution's maximum norm. */

@@ -47,13 +47,13 @@ final class RowScratch {
         rowSum = new RowSum(kernels);
         shuffles = kernels.shuffles();
         norms = new Blocks(kernels, blockSize);
-        Stencils stencils = new Stencils(blockSize, finest.shape.dimension(), finest.local.length > 0);
+        Stencils stencils = Stencils.of(finest.form, finest.shape.dimension());
         factor = kernels.call(stencils.factor());
         relax = kernels.call(stencils.relax());
         residual = kernels.call(stencils.residual());
         TransferRoutines transfers = new TransferRoutines(blockSize, finest.shape.dimension());
         parts = new int[2 * transfers.parts()];
-        mixFaces = kernels.call(transfers.mixFaces());
+        mixFaces = kernels.call(transfers.mixFaces(finest.form.convects()));
         blendRows = kernels.call(transfers.blendRows());
         blendCells = kernels.call(transfers.blendCells());
     }

@@ -5,6 +5,7 @@ import java.util.List;
 import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.Sketch.Port;
+import org.crossdiff.internal.linear.Blocks;
 
 /** The routines that move rows between levels. {@link GridTransfer} and {@link RowTransfer} supply their ports. */
 record TransferRoutines(int size, int dimension) {
@@ -16,16 +17,26 @@ record TransferRoutines(int size, int dimension) {
         return dimension == 3 ? 4 : 2;
     }
 
-    /** Sums one entry of the fine faces' two blocks, and mixes the sums as {@link AxisMap#same} says. */
-    Routine mixFaces() {
-        return Routine.inFloats(List.of("mix faces", parts()), sketch -> {
+    /** Sums one entry of the fine faces' two blocks, and mixes the sums as {@link AxisMap#same} says. A flow doubles
+     * its lead over diffusion on each level, and would soon turn a coupling's sign; so then only what both blocks share falls. */
+    Routine mixFaces(boolean convects) {
+        return Routine.inFloats(List.of("mix faces", parts(), convects), sketch -> {
             Expr same = sketch.number().times(sketch.floats().get());
             Expr opposite = sketch.number().times(sketch.floats().get());
             Port out = sketch.floats();
             Expr byFrom = Expr.sum(parts(), part -> sketch.floats().get());
             Expr byTo = Expr.sum(parts(), part -> sketch.floats().get());
-            out.set(0, same.times(byFrom).plus(opposite.times(byTo)));
-            out.set(1, same.times(byTo).plus(opposite.times(byFrom)));
+            if (convects) {
+                Expr lost = same.plus(opposite)
+                        .plus(-1)
+                        .times(Blocks.shared(byFrom, byTo))
+                        .rounded();
+                out.set(0, byFrom.plus(lost));
+                out.set(1, byTo.plus(lost));
+            } else {
+                out.set(0, same.times(byFrom).plus(opposite.times(byTo)));
+                out.set(1, same.times(byTo).plus(opposite.times(byFrom)));
+            }
         });
     }
 

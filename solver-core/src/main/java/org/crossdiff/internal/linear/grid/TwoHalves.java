@@ -1,7 +1,6 @@
 package org.crossdiff.internal.linear.grid;
 
 import java.util.Arrays;
-import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.SmallMatrix;
 
@@ -32,9 +31,8 @@ final class TwoHalves {
         int last = extent.length - 1;
         // The anchor is a share of its cell's coupling, which is the cross-section over the width.
         boolean lowIsStronger = extent[0] / (width[0] * width[0]) > 2 * extent[last] / (width[last] * width[last]);
-        double anchor = closed ? BlockSystem.ANCHOR : 0;
         halves = new HalfLine[] {
-            new HalfLine(matrix, 1, lowIsStronger ? anchor : 0), new HalfLine(matrix, -1, lowIsStronger ? 0 : anchor)
+            new HalfLine(matrix, 1, closed && lowIsStronger), new HalfLine(matrix, -1, closed && !lowIsStronger)
         };
         junction = new double[size * size];
         beyond = new double[2][size];

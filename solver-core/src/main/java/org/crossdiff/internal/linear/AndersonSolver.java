@@ -1,11 +1,8 @@
-package org.crossdiff.internal.linear.graph;
+package org.crossdiff.internal.linear;
 
 import java.util.Arrays;
 import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.lanes.Kernels;
-import org.crossdiff.internal.linear.BlockSystem;
-import org.crossdiff.internal.linear.CorrectionSolver;
-import org.crossdiff.internal.linear.FloatSpace;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.SmallMatrix;
 
@@ -15,6 +12,9 @@ import org.crossdiff.internal.sparse.SmallMatrix;
  * the error in every material; a residual would show only the most conductive.
  */
 public final class AndersonSolver implements CorrectionSolver {
+    /** A cycle may take as little as a third off the slowest mode of the error. */
+    public static final double ERROR_OVER_STEP = 3;
+
     /** The results that are mixed. Each takes two vectors. */
     private static final int DEPTH = 3;
 
@@ -30,14 +30,14 @@ public final class AndersonSolver implements CorrectionSolver {
     /** What a cycle is taken to leave of its step. A cycle too few would cost a whole iteration of Newton's method. */
     private static final double LEFT_OF_STEP = 0.8;
 
-    private final GraphMultigrid system;
+    private final BlockSystem system;
     private final FloatSpace space;
     private final float[][][] results;
     private final float[][][] steps;
     private final double[][] products = new double[DEPTH][DEPTH];
     private double estimate;
 
-    public AndersonSolver(GraphMultigrid system, Kernels kernels, Workers workers) {
+    public AndersonSolver(BlockSystem system, Kernels kernels, Workers workers) {
         this.system = system;
         space = new FloatSpace(system, kernels, workers);
         int[] lengths = new int[2 * DEPTH];
@@ -78,11 +78,7 @@ public final class AndersonSolver implements CorrectionSolver {
             if (left <= goal || sinceLeast >= PATIENCE || !Double.isFinite(size)) {
                 boolean useful = left <= Math.max(goal, USEFUL_REDUCTION * estimate);
                 return new Result(
-                        useful,
-                        cycles,
-                        left,
-                        space.largest(x) / (PieceLevels.ERROR_OVER_STEP * estimate),
-                        Evidence.HABIT);
+                        useful, cycles, left, space.largest(x) / (ERROR_OVER_STEP * estimate), Evidence.HABIT);
             }
         }
     }

@@ -1,0 +1,49 @@
+package org.crossdiff.cli.output;
+
+import java.util.List;
+import java.util.Set;
+import org.crossdiff.cli.casefile.FlowFields;
+import org.crossdiff.cli.casefile.Format;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.simulation.State;
+
+/** The one copy of a state that frames are written from. */
+final class FrameFields {
+    final List<String> species;
+    /** The names of the species and of any pressure, and their values by cell. */
+    final List<String> names;
+
+    final double[][] scalars;
+    /** As {@code [species][axis][cell]}. */
+    final double[][][] fluxes;
+    /** As {@code [axis][cell]}; no axes without a flow. */
+    final double[][] velocity;
+
+    private final FlowFields flow;
+
+    FrameFields(Mesh mesh, List<String> species, FlowFields flow, Set<Format> formats) {
+        this.species = species;
+        this.flow = flow;
+        names = flow.scalars(species);
+        boolean withVectors = formats.contains(Format.VTK);
+        scalars = new double[withVectors || formats.contains(Format.CSV) ? names.size() : 0][mesh.cellCount()];
+        fluxes = new double[withVectors ? species.size() : 0][mesh.dimension()][mesh.cellCount()];
+        velocity = new double[withVectors && flow.hasVelocity() ? mesh.dimension() : 0][mesh.cellCount()];
+    }
+
+    boolean isEmpty() {
+        return scalars.length == 0;
+    }
+
+    void take(State state) {
+        for (int i = 0; i < scalars.length; i++) {
+            flow.copy(state, i, scalars.length, scalars[i]);
+        }
+        if (fluxes.length > 0) {
+            state.copyFluxes(fluxes);
+        }
+        if (velocity.length > 0) {
+            state.copyVelocity(velocity);
+        }
+    }
+}

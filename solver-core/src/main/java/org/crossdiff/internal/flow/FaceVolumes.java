@@ -1,0 +1,72 @@
+package org.crossdiff.internal.flow;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntConsumer;
+import org.crossdiff.internal.layout.Contact;
+import org.crossdiff.internal.layout.InnerFaces;
+import org.crossdiff.internal.layout.MaterialMap;
+import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.mesh.Mesh;
+
+/** The volume per time through each inner face of a mesh, and outwards through each contact. */
+final class FaceVolumes {
+    private static final int TILE = 1 << 13;
+
+    final Mesh mesh;
+    final InnerFaces faces;
+    final List<Contact> contacts;
+    final double[] inner;
+    final double[] outer;
+    /** By inner face, its first cell; looked up once, as a grid works it out by divisions. */
+    final int[] from;
+
+    private final Workers workers;
+
+    FaceVolumes(Mesh mesh, MaterialMap materials, List<Contact> contacts, Workers workers) {
+        this.mesh = mesh;
+        this.contacts = contacts;
+        this.workers = workers;
+        faces = InnerFaces.of(mesh, materials);
+        inner = new double[faces.count()];
+        outer = new double[contacts.size()];
+        from = new int[inner.length];
+        forEachNumber(face -> from[face] = faces.from(face));
+    }
+
+    /** Visits the inner faces, on all threads. */
+    void forEachFace(IntConsumer visit) {
+        forEachNumber(face -> {
+            if (from[face] >= 0) {
+                visit.accept(face);
+            }
+        });
+    }
+
+    /** Writes what leaves each cell, and what passes it in either direction. */
+    void balance(double[] net, double[] gross) {
+        Arrays.fill(net, 0);
+        Arrays.fill(gross, 0);
+        for (int face = 0; face < inner.length; face++) {
+            if (from[face] >= 0) {
+                int to = faces.to(face);
+                net[from[face]] += inner[face];
+                net[to] -= inner[face];
+                gross[from[face]] += Math.abs(inner[face]);
+                gross[to] += Math.abs(inner[face]);
+            }
+        }
+        for (Contact contact : contacts) {
+            net[contact.cell()] += outer[contact.index()];
+            gross[contact.cell()] += Math.abs(outer[contact.index()]);
+        }
+    }
+
+    private void forEachNumber(IntConsumer visit) {
+        workers.forEach((inner.length + TILE - 1) / TILE, (tile, worker) -> {
+            for (int face = tile * TILE; face < Math.min(inner.length, (tile + 1) * TILE); face++) {
+                visit.accept(face);
+            }
+        });
+    }
+}

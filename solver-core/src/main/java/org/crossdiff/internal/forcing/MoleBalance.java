@@ -1,0 +1,112 @@
+package org.crossdiff.internal.forcing;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.crossdiff.internal.assembly.Domain;
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.layout.Contact;
+import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.layout.Parts;
+import org.crossdiff.internal.layout.Point;
+import org.crossdiff.internal.physics.MassAction;
+import org.crossdiff.mesh.Mesh;
+import org.crossdiff.model.Boundary;
+import org.crossdiff.model.InvalidInputException;
+
+/** Refuses what would change the moles in a part that Stefan flow cannot leave, as its concentration is constant. */
+final class MoleBalance {
+    private static final double ROUND_OFF = 1e-12;
+
+    private final Mesh mesh;
+    private final Layout layout;
+    private final Parts parts;
+    private final List<Boundary> boundaries;
+    private final BitSet closed = new BitSet();
+
+    MoleBalance(Mesh mesh, Domain domain, List<Boundary> boundaries) {
+        this.mesh = mesh;
+        layout = domain.layout();
+        parts = domain.parts();
+        this.boundaries = boundaries;
+        for (int part = 0; part < parts.count(); part++) {
+            closed.set(
+                    part,
+                    parts.boundaries(part)
+                            .mapToObj(boundaries::get)
+                            .map(Contact.Kind::of)
+                            .noneMatch(kind -> kind == Contact.Kind.FIXED || kind == Contact.Kind.OUTFLOW));
+        }
+    }
+
+    void require(double[][] givenFlux, List<MassAction> reactions) {
+        if (!closed.isEmpty()) {
+            requireFluxesToCancel(givenFlux);
+            for (int r = 0; r < reactions.size(); r++) {
+                if (reactions.get(r).netChange() != 0) {
+                    requireNoRate(reactions.get(r), r);
+                }
+            }
+        }
+    }
+
+    private void requireFluxesToCancel(double[][] givenFlux) {
+        double[] net = new double[parts.count()];
+        double[] gross = new double[net.length];
+        int[] inside = IntStream.range(0, givenFlux.length)
+                .filter(face -> parts.partOfFluxFace(face) >= 0 && closed.get(parts.partOfFluxFace(face)))
+                .toArray();
+        for (int face : inside) {
+            Layout.FluxFace place = layout.fluxFaces.get(face);
+            Boundary boundary = boundaries.get(place.contact().boundary());
+            if (place.contact().isOpening()) {
+                throw refusal(
+                        face, boundary.isMixed() ? "its fixed fractions drive a net flow" : "it drives a net flow");
+            }
+            for (double flux : givenFlux[face]) {
+                net[parts.partOfFluxFace(face)] += place.area() * flux;
+                gross[parts.partOfFluxFace(face)] += place.area() * Math.abs(flux);
+            }
+        }
+        for (int face : inside) {
+            int part = parts.partOfFluxFace(face);
+            if (Math.abs(net[part]) > ROUND_OFF * gross[part]
+                    && Arrays.stream(givenFlux[face]).sum() * net[part] > 0) {
+                throw refusal(face, "the fluxes give a net outflow of " + (float) (net[part] * layout.unitVolume));
+            }
+        }
+    }
+
+    private void requireNoRate(MassAction reaction, int index) {
+        for (Parts.Chunk chunk : parts.chunks) {
+            for (int at = chunk.first(); closed.get(chunk.part()) && at < chunk.end(); at++) {
+                if (Aligned.get(reaction.rate(), parts.positions[at]) > 0) {
+                    throw new InvalidInputException(
+                            "reaction." + (index + 1) + ".equation",
+                            "the reaction changes the number of moles" + why(layout.cellAt(parts.positions[at]), ""));
+                }
+            }
+        }
+    }
+
+    private InvalidInputException refusal(int face, String fault) {
+        Contact contact = layout.fluxFaces.get(face).contact();
+        Boundary boundary = boundaries.get(contact.boundary());
+        return new InvalidInputException(
+                "boundary." + boundary.name(),
+                fault
+                        + why(
+                                contact.cell(),
+                                parts.count() > 1 && !boundary.fixesFractions()
+                                        ? "give it skip_closed_pores = true, "
+                                        : ""));
+    }
+
+    private String why(int cell, String remedy) {
+        return ", but the "
+                + (parts.count() > 1 ? "part at " + Point.centre(mesh, cell).describe(mesh.dimension()) : "domain")
+                + " is closed, and Stefan flow keeps its concentration; " + remedy
+                + "add an outflow or a boundary that fixes all fractions, or let the pressure change with flow.model = \"dusty-gas\"";
+    }
+}

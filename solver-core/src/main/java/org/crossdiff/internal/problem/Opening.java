@@ -1,0 +1,76 @@
+package org.crossdiff.internal.problem;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.crossdiff.internal.layout.Layout;
+
+/** One boundary whose flows depend on the state, beyond any that it gives. The forcing fills its arrays for each step. */
+public final class Opening {
+    /** What is known of a species on the boundary's faces. */
+    public enum Role {
+        VALUE,
+        FLUX,
+        /** It makes up a total that is known. */
+        REST
+    }
+
+    public final int boundary;
+    /** Its faces, and their numbers among the layout's flux faces. */
+    public final List<Layout.FluxFace> faces;
+
+    public final int[] numbers;
+    /** By species; none at an outflow. An inflow has all its fractions, and the last species is its rest. */
+    public final Role[] roles;
+
+    public final boolean isInflow;
+    /** As {@code [species][face]}; those of species that have a flux mean nothing. */
+    public final double[][] fractions;
+    /** Outward, per area, as {@code [face][species]}. They are part of the cells' supply. */
+    public final double[][] fluxes;
+    /** By face: at an outflow the pressure, and with a rest the outward velocity. */
+    public final double[] level;
+    /** The faces through whose cell's centre another boundary passes, which rules there. They keep only what is given. */
+    public final BitSet overruled = new BitSet();
+
+    /** Takes the given fluxes of all the layout's flux faces. */
+    public Opening(Layout layout, int boundary, Role[] roles, boolean isInflow, double[][] givenFlux) {
+        this.boundary = boundary;
+        numbers = layout.fluxFacesOf(boundary);
+        faces = Arrays.stream(numbers).mapToObj(layout.fluxFaces::get).toList();
+        this.roles = roles;
+        this.isInflow = isInflow;
+        fluxes = Arrays.stream(numbers).mapToObj(face -> givenFlux[face]).toArray(double[][]::new);
+        fractions = new double[roles.length][faces.size()];
+        level = new double[faces.size()];
+    }
+
+    public boolean isOutflow() {
+        return roles.length == 0;
+    }
+
+    /** Returns whether a species' flow follows from the state. */
+    public boolean isFree(int species) {
+        return isOutflow() || roles[species] != Role.FLUX;
+    }
+
+    public boolean hasValue(int species) {
+        return isInflow || roles[species] == Role.VALUE;
+    }
+
+    /** Returns the species that makes up the total, or -1. */
+    public int rest() {
+        return Arrays.asList(roles).indexOf(Role.REST);
+    }
+
+    /** Returns the amount per time of a species that leaves by an {@link #overruled} face, beyond its given flux. */
+    public double plainFlow(int face, int species) {
+        if (isInflow) {
+            return faces.get(face).area() * level[face] * fractions[species][face];
+        }
+        return species == rest()
+                ? faces.get(face).area()
+                        * (level[face] - Arrays.stream(fluxes[face]).sum())
+                : 0;
+    }
+}
