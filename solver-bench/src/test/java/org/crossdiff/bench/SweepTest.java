@@ -61,4 +61,15 @@ class SweepTest {
         assertEquals(List.of(), new Sweep(1, 80, 1, Sweep.Kind.POROUS).failures());
         assertEquals(List.of(), new Sweep(1, 177, 1, Sweep.Kind.POROUS).failures());
     }
+
+    @Test
+    void flowsOfEveryModelAreSolved() {
+        assertEquals(List.of(), new Sweep(24, 0, 1, Sweep.Kind.FLOW).failures());
+    }
+
+    @Test
+    void severalStagnantSpeciesPileUpWhereAVapourCondenses() {
+        assertEquals(List.of(), new Sweep(1, 544, 1, Sweep.Kind.FLOW).failures());
+        assertEquals(List.of(), new Sweep(1, 177, 1, Sweep.Kind.FLOW).failures());
+    }
 }

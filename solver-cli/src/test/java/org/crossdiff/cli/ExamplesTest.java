@@ -120,4 +120,29 @@ class ExamplesTest {
                     .anyMatch(part -> part.boundaries().isEmpty()));
         }
     }
+
+    @Test
+    void theStefanTubeHasTheMeasuredFluxes() {
+        State end = run(example("stefan-tube"), state -> {});
+        assertEquals(1.779, 36_375 * end.flow(1, 0), 0.006);
+        assertEquals(3.121, 36_375 * end.flow(1, 1), 0.006);
+    }
+
+    /** The reference is Cantera 3.2's dusty-gas transport at the last cell's centre, with a viscosity that varies. */
+    @Test
+    void thePressureRisesInTheAnode() {
+        State end = run(example("fuel-cell-anode"), state -> {});
+        double[] pressure = new double[200];
+        end.copyPressure(pressure);
+        assertEquals(107_521, pressure[199], 15);
+        assertEquals(0.300505, end.probe(0, 0), 3e-5);
+    }
+
+    @Test
+    void nitrogenGathersInTheHydrogenStream() {
+        State end = run(example("mixing-channel"), state -> {});
+        assertTrue(end.probe(0, 1) > 0.55, "nitrogen " + end.probe(0, 1));
+        assertEquals(0.2 * 2e-3, end.flow(1, 0) + end.flow(1, 1) + end.flow(1, 2), 1e-12);
+        assertTrue(end.largestPeclet() < 2);
+    }
 }

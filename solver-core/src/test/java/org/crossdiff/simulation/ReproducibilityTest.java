@@ -16,6 +16,7 @@ import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
+import org.crossdiff.model.Flow;
 import org.crossdiff.model.Reaction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,7 +40,20 @@ class ReproducibilityTest {
                                 .order(2),
                         open(Cases.honeycomb(110, 1)).step(1e-4).end(6e-4),
                         open(Grid.uniform(40, 30)).timeTolerance(1e-3).order(2).end(0.1),
-                        open(Grid.uniform(50)).untilSteady()));
+                        open(Grid.uniform(50)).untilSteady(),
+                        closed(Grid.uniform(131, 97), 3).flow(Flows.vortex(40)).order(2),
+                        closed(Grid.uniform(40, 30), 4).flow(Flows.vortex(4e3)),
+                        open(Grid.uniform(120, 101))
+                                .flow(Flow.stefan())
+                                .boundary(Flows.liquid("left", 0.3, 0.5))
+                                .step(1e-4)
+                                .end(6e-4),
+                        open(Cases.honeycomb(40, 1))
+                                .flow(Flows.DUSTY)
+                                .material(Flows.plug("plug", 1e-3, Samples.EVERYWHERE))
+                                .order(2)
+                                .step(1e-4)
+                                .end(6e-4)));
     }
 
     private static Simulation.Builder closed(Mesh mesh, int species) {

@@ -27,6 +27,8 @@ import org.crossdiff.cli.output.Totals;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Reads the fixtures, whose case.toml says how each was made: as they are, and mutated. */
 class CheckpointTest {
@@ -95,9 +97,10 @@ class CheckpointTest {
         assertArrayEquals(column(whole.resolve("final.csv"), "B"), column(out.resolve("final.csv"), "B"), 1e-8);
     }
 
-    @Test
-    void versionTwoStillResumes() throws IOException {
-        Path fixture = FIXTURE.resolveSibling("checkpoint-v2");
+    @ParameterizedTest
+    @ValueSource(strings = {"checkpoint-v2", "state-v2"})
+    void laterVersionsStillResume(String folder) throws IOException {
+        Path fixture = FIXTURE.resolveSibling(folder);
         Runs gases = new Runs(fixture.resolve("case.toml"));
         Path old = Files.createDirectory(out.resolve("old"));
         copyRun(fixture, old);

@@ -55,6 +55,9 @@ final class Damping {
                 double storage = CELL_DAMPING * Math.min(equations.traffic[cell], imbalance);
                 for (int i = 0; i < n; i++) {
                     if (weigh(cell, i, capacity)) {
+                        if (mesh.network.volume()[cell] == 0) {
+                            restrainPileUp(cell * m + i, block + i * m + i);
+                        }
                         raiseDiagonal(cell * m + i, block + i * m + i, transported[i], storage);
                     } else {
                         freeze(cell, i);
@@ -103,6 +106,11 @@ final class Damping {
                 + ROUND_OFF * Math.abs(values[entry])
                 + LEAST_DIAGONAL;
         equations.direct[row] = Math.min(1, (equations.direct[row] + stored) / Math.abs(values[entry]));
+    }
+
+    /** A point stores nothing, and what drifts against it grows with what it holds; so its row is taken per amount held. */
+    private void restrainPileUp(int row, int entry) {
+        matrix.values()[entry] += Math.min(Math.max(0, system.rightSide()[row]), equations.drift[row]);
     }
 
     private void freeze(int cell, int i) {

@@ -37,6 +37,9 @@ final class LogNewton {
     private final ReducedSystem reduced;
     private int iterations;
 
+    /** The last changes in a row that were too large in the pressure. */
+    private int leads;
+
     LogNewton(TiledNetwork mesh, Iterate iterate, Passage passage, LogFaceFlux[] faces, Workers workers) {
         Network network = mesh.network;
         this.mesh = mesh;
@@ -58,6 +61,7 @@ final class LogNewton {
     /** Forgets all earlier solves. */
     void reset() {
         iterations = 0;
+        leads = 0;
         linear.reset();
         equations.forecast.forget();
     }
@@ -98,8 +102,15 @@ final class LogNewton {
         if (stiffness > DROWNED_STORAGE) {
             balance.close(stage, change, Double.MAX_VALUE);
         }
-        if (m > n && mesh.tiles.max(this::measurePressure) > LEADING_PRESSURE) {
-            mesh.tiles.forEach(this::keepFractions);
+        double lead = m > n ? mesh.tiles.max(this::measurePressure) : 0;
+        leads = lead > LEADING_PRESSURE ? leads + 1 : 0;
+        if (leads > 0) {
+            // Fractions that never follow can ask the pressure for a flow that it cannot give.
+            if (leads % 2 == 0) {
+                shorten(LEADING_PRESSURE / lead);
+            } else {
+                mesh.tiles.forEach(this::keepFractions);
+            }
             return LEADING_PRESSURE;
         }
         double size = mesh.tiles.max((first, end) -> measure(stage, first, end));
