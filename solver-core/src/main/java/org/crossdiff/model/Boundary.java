@@ -88,13 +88,11 @@ public final class Boundary {
         return with(changed -> changed.solid = solid);
     }
 
-    /** Returns these fluxes without their faces in pores that no other condition keeps open, which they would only empty. */
+    /**
+     * Returns these fluxes or this inflow without their faces in pores that no other condition keeps open, which they would only empty or
+     * fill. On fixed fractions under a given flow, it stops the velocity into pores that have no outflow.
+     */
     public Boundary skippingClosedPores() {
-        require(
-                givesFluxes(),
-                "skip_closed_pores",
-                (kind == Kind.OUTFLOW ? "an outflow leaves" : "fixed fractions leave")
-                        + " no pore closed; only a flux can skip them");
         return with(changed -> changed.skipsClosedPores = true);
     }
 

@@ -51,6 +51,16 @@ final class FlowRules {
                     (model == null ? "nothing flows; " : "the velocity is given everywhere; remove this, or ")
                             + NEEDS_PRESSURE);
         }
+        if (boundary.skipsClosedPores()
+                && (boundary.isOutflow()
+                        || (boundary.fixesFractions()
+                                && boundary.inflowVelocity().isEmpty()
+                                && model != Flow.Model.GIVEN))) {
+            throw new InvalidInputException(
+                    setting + ".skip_closed_pores",
+                    (boundary.isOutflow() ? "an outflow leaves" : "fixed fractions leave")
+                            + " no pore closed; only a flux or an inflow can skip them");
+        }
         if (boundary.isMixed()) {
             settings.ranks.requireOne("a boundary with both fractions and fluxes");
             requireEachOnce(boundary, setting);

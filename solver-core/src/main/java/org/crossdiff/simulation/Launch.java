@@ -11,6 +11,7 @@ import org.crossdiff.internal.assembly.Interior;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.flow.FlowPlan;
 import org.crossdiff.internal.flow.GivenVelocity;
+import org.crossdiff.internal.forcing.MoleBalance;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.layout.Contact;
@@ -27,6 +28,7 @@ import org.crossdiff.internal.scheme.Stopwatch;
 import org.crossdiff.internal.scheme.UsualRoutines;
 import org.crossdiff.internal.time.Progress;
 import org.crossdiff.internal.time.Schedule;
+import org.crossdiff.model.Boundary;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Material;
 
@@ -114,7 +116,8 @@ final class Launch implements AutoCloseable {
         }
         Domain domain = Domain.of(settings.interior(flow), settings.contacts(), kernels, workers);
         for (int index = 0; index < settings.boundaries.size(); index++) {
-            if (settings.boundaries.get(index).skipsClosedPores()) {
+            Boundary boundary = settings.boundaries.get(index);
+            if (boundary.skipsClosedPores() && Contact.Kind.of(boundary) != Contact.Kind.FIXED) {
                 noteSkipped(index, domain.layout());
             }
         }
@@ -150,6 +153,12 @@ final class Launch implements AutoCloseable {
         }
         Engine engine = new Engine(setups, scheduleFor(evolution.setup), evolution, progress);
         noteMaterials();
+        if (schedule.seeksSteadyState()
+                && evolution.setup.unknowns().isCompressible()
+                && !evolution.setup.forcing().variesInTime()) {
+            new MoleBalance(settings.mesh, evolution.setup.domain(), settings.boundaries)
+                    .requireSteadyPressure(evolution.setup.forcing());
+        }
         if (progress.step == 0) {
             noteSeeds(evolution);
             StagnantSpecies.lackingIn(evolution.state(), evolution.setup).ifPresent(lacking -> {

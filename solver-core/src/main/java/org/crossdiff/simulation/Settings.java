@@ -120,7 +120,7 @@ final class Settings {
     /** Returns a new one each time, as a given velocity keeps the state of its run. */
     FlowPlan flowPlan() {
         FlowRules.require(this);
-        return flow == null ? FlowPlan.NONE : FlowPlan.of(flow, mixture, mesh, materials(), contacts());
+        return flow == null ? FlowPlan.NONE : FlowPlan.of(flow, mixture, mesh, materials(), contacts(), boundaries);
     }
 
     Interior interior(FlowPlan plan) {

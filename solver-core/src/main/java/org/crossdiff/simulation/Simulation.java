@@ -136,7 +136,7 @@ public final class Simulation implements AutoCloseable {
         all.addAll(caveats.notices());
         engine.marcher.doubt().ifPresent(all::add);
         if (engine.setup().domain().layout().traits instanceof GivenVelocity velocity) {
-            velocity.notice().ifPresent(all::add);
+            all.addAll(velocity.notices());
         }
         pecletNotice().ifPresent(all::add);
         return List.copyOf(all);

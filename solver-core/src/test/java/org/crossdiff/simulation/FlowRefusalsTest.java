@@ -80,4 +80,15 @@ class FlowRefusalsTest {
             assertTrue(message.contains("right") && message.contains("A"), message);
         }
     }
+
+    @Test
+    void aSealedPlugThatIsFilledHasNoSteadyState() {
+        Simulation.Builder builder = line(Flows.DUSTY)
+                .material(Flows.plug("plug", 1e-6, Samples.EVERYWHERE))
+                .boundary(Flows.fixed("left", 0.1, 0.3).withInflowVelocity(Field.constant(1)))
+                .untilSteady();
+        assertTrue(assertThrows(InvalidInputException.class, builder::build)
+                .getMessage()
+                .contains("no steady state"));
+    }
 }

@@ -15,9 +15,12 @@ import org.crossdiff.model.Flow;
 import org.crossdiff.model.Material;
 import org.crossdiff.model.Mixture;
 import org.crossdiff.model.Reaction;
+import org.crossdiff.model.Region;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StefanFlowTest {
     static Stream<Grid> tubes() {
@@ -134,6 +137,69 @@ class StefanFlowTest {
                 .build()) {
             State end = simulation.run();
             return (double) end.linearIterations() / end.newtonIterations();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aVeryTightLayerActsRightlyBesideTheFlowAndAcrossIt(boolean across) {
+        try (Simulation simulation = Flows.even(Cases.published(), Grid.uniform(10, 10), Flow.stefan(1))
+                .material(layer("gravel", 1e-9, Samples.EVERYWHERE))
+                .material(layer("sand", 1e-11, (x, y, z) -> y > 0.5))
+                .material(layer("clay", 1e-18, (x, y, z) -> across ? Math.abs(x - 0.5) < 0.1 : y > 0.9))
+                .boundary(Flows.fixed("left", 0.3, 0.3).withPressure(Field.constant(across ? 1e18 : 1e9)))
+                .boundary(Boundary.outflow("right"))
+                .step(1)
+                .end(1)
+                .build()) {
+            assertEquals(0.3 * (across ? 5 : 0.504), simulation.run().flow(1, 0), 1e-5);
+            assertEquals(across, simulation.notices().stream().anyMatch(note -> note.contains("lowered")));
+        }
+    }
+
+    private static Material layer(String name, double permeability, Region where) {
+        return Material.porous(name, 1, 1)
+                .withPermeability(Field.constant(permeability))
+                .where(where);
+    }
+
+    static Stream<Arguments> inlets() {
+        Boundary inlet = Flows.fixed("left", 0.6, 0.1).skippingClosedPores();
+        return Stream.of(
+                Arguments.of(Flow.stefan(), inlet.withInflowVelocity(Field.constant(2))),
+                Arguments.of(Flow.given(Field.constant(2), Field.constant(0)), inlet));
+    }
+
+    @ParameterizedTest
+    @MethodSource("inlets")
+    void anInletMaySkipADeadEnd(Flow flow, Boundary inlet) {
+        try (Simulation simulation = Flows.even(Cases.published(), Grid.uniform(10, 10), flow)
+                .material(Material.solid("wall").where((x, y, z) -> y > 0.5 && (y < 0.6 || x > 0.3)))
+                .boundary(inlet)
+                .boundary(Boundary.outflow("right"))
+                .untilSteady()
+                .build()) {
+            assertEquals(2 * 0.5 * 0.6, simulation.run().flow(1, 0), 1e-8);
+        }
+    }
+
+    @Test
+    void thePublishedFloorDoesNotSpoilTheBooksOfAnAbsentSpecies() {
+        try (Simulation simulation = Simulation.builder(Cases.published(), Grid.uniform(10))
+                .flow(Flow.stefan())
+                .initial("A", 0)
+                .initial("B", 0)
+                .material(Material.solid("wall").where((x, y, z) -> x > 0.2 && x < 0.3))
+                .boundary(Boundary.outflow("right"))
+                .boundary(Boundary.flux("source", Map.of("A", Field.constant(-0.05)))
+                        .on("wall")
+                        .skippingClosedPores())
+                .projection(Projection.CLIP)
+                .order(2)
+                .step(0.01)
+                .end(0.06)
+                .build()) {
+            assertEquals(-0.05 * 0.06, simulation.run().outflow(1, 0), 1e-12);
         }
     }
 }

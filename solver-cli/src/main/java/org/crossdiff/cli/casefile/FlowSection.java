@@ -4,11 +4,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.crossdiff.cli.input.Spelling;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.table.CsvTable;
 import org.crossdiff.cli.table.RowPlacement;
 import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.mesh.Coordinates;
+import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Field;
 import org.crossdiff.model.Flow;
@@ -39,6 +42,13 @@ record FlowSection(Flow flow, @Nullable Field initialPressure) {
             List.of("u_x", "u_y", "u_z"),
             List.of("U:0", "U:1", "U:2"),
             List.of("u", "v", "w"));
+
+    private static final List<List<String>> RADIAL_HEADINGS = List.of(
+            List.of("velocity_r", "velocity_z"),
+            List.of("vr", "vz"),
+            List.of("v_r", "v_z"),
+            List.of("ur", "uz"),
+            List.of("u_r", "u_z"));
 
     static FlowSection read(Setting root, Space space, Context context) {
         Setting table = root.section("flow")
@@ -98,16 +108,36 @@ record FlowSection(Flow flow, @Nullable Field initialPressure) {
                         .toArray(Field[]::new));
     }
 
+    private static List<String> columns(Path path, CsvTable table, Mesh mesh, Context context) {
+        int axes = mesh.dimension();
+        boolean isRadial = mesh instanceof Grid grid && grid.coordinates() != Coordinates.CARTESIAN;
+        List<List<String>> known = Stream.concat(
+                        isRadial ? RADIAL_HEADINGS.stream() : Stream.empty(), HEADINGS.stream())
+                .toList();
+        String remedy = "head them " + String.join(", ", known.get(0).subList(0, axes));
+        List<String> found = known.stream()
+                .filter(names -> names.stream().limit(axes).allMatch(name -> table.indexOf(name) >= 0))
+                .findFirst()
+                .orElseThrow(() -> new UserError(path + ": no columns of a velocity are among "
+                        + Spelling.shorten(table.names().toString()) + "; " + remedy));
+        for (String unused : found.subList(axes, found.size())) {
+            if (table.indexOf(unused) >= 0
+                    && Arrays.stream(table.columnWithText(table.indexOf(unused)))
+                            .anyMatch(value -> Math.abs(value) > 0)) {
+                if (isRadial) {
+                    throw new UserError(path + ": " + unused
+                            + " is not zero, but is no component of this grid; keep those that are, and " + remedy);
+                }
+                context.notices().add(path + ": " + unused + " is left out, as the mesh has no such axis");
+            }
+        }
+        return found.subList(0, axes);
+    }
+
     private static double[][] byCell(Path path, Space space, Context context) {
         Mesh mesh = space.mesh();
         CsvTable table = CsvTable.read(path, List.of());
-        List<String> columns = HEADINGS.stream()
-                .map(names -> names.subList(0, mesh.dimension()))
-                .filter(names -> names.stream().allMatch(name -> table.indexOf(name) >= 0))
-                .findFirst()
-                .orElseThrow(() -> new UserError(path + ": no columns of a velocity are among "
-                        + Spelling.shorten(table.names().toString()) + "; head them "
-                        + String.join(", ", HEADINGS.get(0).subList(0, mesh.dimension()))));
+        List<String> columns = columns(path, table, mesh, context);
         List<String> spare = new ArrayList<>(table.names());
         columns.forEach(name -> spare.remove(table.names().get(table.indexOf(name))));
         boolean hasSolids = InitialSection.hasSolidCells(space);

@@ -34,7 +34,12 @@ record Comparison(String method, List<Difference> differences, List<String> note
             if (j >= 0) {
                 double[] first = alignment.first().apply(result.column(a, i));
                 double[] second = alignment.second().apply(result.column(b, j));
-                result.add(Difference.between(a.names().get(i), first, second, alignment.weights()), hasSolids);
+                Difference difference = Difference.between(a.names().get(i), first, second, alignment.weights());
+                result.add(
+                        a.places().areCells() || b.places().areCells()
+                                ? result.relativeIfPressure(difference, first)
+                                : difference,
+                        hasSolids);
             }
         }
         if (onlyInA.size() == a.names().size()) {
@@ -93,6 +98,26 @@ record Comparison(String method, List<Difference> differences, List<String> note
     private static boolean isProbeOf(String species, String column) {
         return column.regionMatches(
                 true, column.length() - species.length() - 1, "." + species, 0, species.length() + 1);
+    }
+
+    /** A tolerance for fractions would be far too tight for pascals. */
+    private Difference relativeIfPressure(Difference difference, double[] values) {
+        double size = Arrays.stream(values)
+                .filter(value -> value != Alignment.OUTSIDE && Double.isFinite(value))
+                .map(Math::abs)
+                .max()
+                .orElse(0);
+        if (size <= 1 || !difference.name().matches("(cell_)*(pressure|potential)")) {
+            return difference;
+        }
+        notes.add("the differences of " + difference.name() + " are over its greatest magnitude, " + (float) size);
+        return new Difference(
+                difference.name(),
+                difference.l1() / size,
+                difference.l2() / size,
+                difference.max() / size,
+                difference.compared(),
+                difference.outside());
     }
 
     private double[] column(Samples side, int index) {

@@ -348,7 +348,12 @@ public final class Setting {
             }
             List<String> names = new ArrayList<>(Formula.names());
             names.addAll(given.keySet());
-            throw fault(e.getMessage() + (unknown == null ? "" : "; " + Spelling.suggest(unknown, names)));
+            throw fault(e.getMessage()
+                    + (unknown == null
+                            ? ""
+                            : unknown.equals("r")
+                                    ? "; a radius is written x"
+                                    : "; " + Spelling.suggest(unknown, names)));
         }
     }
 

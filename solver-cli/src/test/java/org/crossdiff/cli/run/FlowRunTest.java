@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.crossdiff.cli.Invocation;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -110,5 +111,29 @@ class FlowRunTest {
 
     private static String[] blown(String word) {
         return Stream.concat(Arrays.stream(BLOWN), Stream.of(word)).toArray(String[]::new);
+    }
+
+    @Test
+    void anAxialVelocityIsNotDroppedFromAPipe() throws IOException {
+        String[] pipe = {
+            "flow.model=given",
+            "flow.file=v.csv",
+            "mesh.coordinates=cylindrical",
+            "boundary={ bottom.outflow = true, top.outflow = true }"
+        };
+        Files.writeString(folder.resolve("v.csv"), "vx,vy,vz\n" + "0,0,2\n".repeat(8));
+        assertTrue(runs.expect(2, out, pipe).contains("velocity_r, velocity_z"));
+        Files.writeString(folder.resolve("v.csv"), "vr,vz\n" + "0,2\n".repeat(8));
+        runs.expect(0, out, pipe);
+        assertEquals(2 * Math.PI * 0.2, column(out.resolve("history.csv"), "flow_top.A")[1], 1e-9);
+    }
+
+    @Test
+    void compareTakesThePressureRelativeToItself() {
+        Path other = folder.resolve("other");
+        runs.expect(0, out, blown("boundary.right.pressure=1e5"));
+        runs.expect(0, other, blown("boundary.right.pressure=100001"));
+        Invocation.of("compare", out, other, "--tolerance", "2e-5").expect(0, "greatest magnitude");
+        Invocation.of("compare", out, other, "--tolerance", "5e-6").expect(1, "in pressure");
     }
 }

@@ -103,6 +103,9 @@ final class DivergenceRemoval {
     /** What enters a part without an outflow must leave it by its other boundaries. */
     private void cancelNetInflows(Potential solver, double typical, double time) {
         for (List<Contact> around : solver.byClosedPart(volumes.contacts)) {
+            around.stream()
+                    .filter(contact -> contact.fixed() && contact.skipsClosed())
+                    .forEach(contact -> volumes.outer[contact.index()] = 0);
             double net = around.stream()
                     .mapToDouble(contact -> volumes.outer[contact.index()])
                     .sum();
@@ -116,7 +119,7 @@ final class DivergenceRemoval {
                         "flow",
                         "the velocity gives a net " + (net < 0 ? "inflow" : "outflow") + " of " + (float) Math.abs(net)
                                 + ", as at " + most.point().describe(volumes.mesh.dimension()) + ", t = " + time
-                                + ", and no outflow is joined to that place to make up for it; set outflow = true on a boundary, or let as much leave as enters");
+                                + ", and no outflow is joined to that place to make up for it; set outflow = true on a boundary, let as much leave as enters, or if that is a dead-end pore give its boundary skip_closed_pores = true");
             }
             for (Contact contact : net == 0 ? List.<Contact>of() : around) {
                 volumes.outer[contact.index()] -= net * Math.abs(volumes.outer[contact.index()]) / gross;

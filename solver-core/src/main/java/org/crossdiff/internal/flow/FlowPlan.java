@@ -4,16 +4,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.FaceTraits;
+import org.crossdiff.internal.layout.InnerFaces;
 import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.physics.Carrier;
 import org.crossdiff.internal.physics.NetFlow;
 import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.mesh.Mesh;
+import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Flow;
 import org.crossdiff.model.Gas;
 import org.crossdiff.model.InvalidInputException;
@@ -24,10 +25,13 @@ import org.crossdiff.model.Mixture;
 public record FlowPlan(NetFlow coefficients, FaceTraits traits, List<String> notices) {
     public static final FlowPlan NONE = new FlowPlan(NetFlow.NONE, FaceTraits.NONE, List.of());
 
-    /** At a greater contrast, rounding in the pressure of the looser medium would swamp the fractions' corrections. */
-    private static final double MOST_STEFAN_CONTRAST = 1e6;
-
-    public static FlowPlan of(Flow flow, Mixture mixture, Mesh mesh, MaterialMap materials, List<Contact> contacts) {
+    public static FlowPlan of(
+            Flow flow,
+            Mixture mixture,
+            Mesh mesh,
+            MaterialMap materials,
+            List<Contact> contacts,
+            List<Boundary> boundaries) {
         if (flow.model() == Flow.Model.GIVEN) {
             return new FlowPlan(
                     NetFlow.incompressible(new Carrier(Carrier.Kind.GIVEN, 1), new NetFlow.Mobility(1, 1), 1),
@@ -36,32 +40,47 @@ public record FlowPlan(NetFlow coefficients, FaceTraits traits, List<String> not
         }
         PoreSurvey survey = PoreSurvey.of(mesh, materials);
         double leastPair = leastFriction(mixture);
-        List<String> notices = new ArrayList<>();
-        NetFlow coefficients = flow.model() == Flow.Model.STEFAN
-                ? stefan(flow, survey, leastPair, notices)
-                : dustyGas(flow, mixture, requireDiameters(survey, mesh, materials), leastPair);
+        if (flow.model() == Flow.Model.DUSTY_GAS) {
+            NetFlow gas = dustyGas(flow, mixture, requireDiameters(survey, mesh, materials), leastPair);
+            PoreTraits.Mobilities mobilities =
+                    (pores, cell) -> gas.mobility().least() * pores.permeability() / survey.leastPermeability();
+            return new FlowPlan(
+                    gas,
+                    PoreTraits.of(
+                            InnerFaces.of(mesh, materials), materials, contacts, survey.widest(), gas, mobilities),
+                    List.of());
+        }
+        PermeabilityCaps caps = new PermeabilityCaps(survey, mesh, materials, contacts, boundaries);
+        NetFlow stefan = NetFlow.incompressible(
+                new Carrier(Carrier.Kind.STEFAN, PoreSurvey.differ(1, caps.contrast()) ? 1 : 0),
+                new NetFlow.Mobility(1, caps.contrast()),
+                flow.viscosity().orElse(1) / (leastPair * survey.leastPermeability()));
         return new FlowPlan(
-                coefficients,
-                coefficients.carrier().traits() == 0
-                        ? FaceTraits.NONE
-                        : new PoreTraits(mesh, materials, contacts, survey, coefficients),
-                notices);
+                stefan,
+                PoreTraits.of(
+                        InnerFaces.of(mesh, materials), materials, contacts, survey.widest(), stefan, caps::relative),
+                stefanNotices(flow, caps, mesh, materials));
     }
 
-    private static NetFlow stefan(Flow flow, PoreSurvey survey, double leastPair, List<String> notices) {
-        double contrast = survey.mostPermeability() / survey.leastPermeability();
-        if (contrast > MOST_STEFAN_CONTRAST) {
-            notices.add(String.format(
-                    Locale.ROOT,
-                    "the permeabilities, over porosity/tortuosity, span %.0e (free fluid has 1), so the greatest are lowered to %.0e times the least;"
-                            + " the pressure hardly falls there either way, but flow divides among them as if they were alike",
-                    contrast,
-                    MOST_STEFAN_CONTRAST));
+    private static List<String> stefanNotices(Flow flow, PermeabilityCaps caps, Mesh mesh, MaterialMap materials) {
+        List<String> notices = new ArrayList<>();
+        if (caps.someCapped() >= 0) {
+            notices.add(
+                    "flow: the medium at "
+                            + Point.centre(mesh, caps.someCapped()).describe(mesh.dimension())
+                            + " lies behind one that is over a million times tighter (free fluid has a permeability of 1),"
+                            + " so its permeability is lowered to that ratio; the pressure in it is all but level either way, but flow divides among such media as if they were alike");
         }
-        return NetFlow.incompressible(
-                new Carrier(Carrier.Kind.STEFAN, PoreSurvey.differ(1, contrast) ? 1 : 0),
-                new NetFlow.Mobility(1, Math.min(MOST_STEFAN_CONTRAST, contrast)),
-                flow.viscosity().orElse(1) / (leastPair * survey.leastPermeability()));
+        for (Material material : flow.viscosity().isPresent() ? materials.materials : List.<Material>of()) {
+            if (!material.isSolid()
+                    && material.permeability().isEmpty()
+                    && material.poreDiameter().isEmpty()) {
+                notices.add(
+                        "material." + material.name()
+                                + " has no permeability or pore_diameter, so its permeability is porosity/tortuosity, and the pressure in it is no real one");
+            }
+        }
+        return notices;
     }
 
     private static NetFlow dustyGas(Flow flow, Mixture mixture, PoreSurvey survey, double leastPair) {

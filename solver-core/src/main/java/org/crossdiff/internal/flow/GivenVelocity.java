@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.average.Course;
 import org.crossdiff.internal.average.Interval;
@@ -42,6 +41,7 @@ public final class GivenVelocity implements FaceTraits {
     private @Nullable Sampler sampler;
     private double time = Double.NaN;
     private double change;
+    private boolean jumped;
 
     GivenVelocity(Flow flow, Mesh mesh, MaterialMap materials, List<Contact> contacts) {
         this.flow = flow;
@@ -87,13 +87,23 @@ public final class GivenVelocity implements FaceTraits {
         return change;
     }
 
-    public Optional<String> notice() {
-        return change < NOTABLE_CHANGE
-                ? Optional.empty()
-                : Optional.of(String.format(
-                        Locale.ROOT,
-                        "flow: projecting the velocity to be free of divergence, and to pass no wall, changed it by %.2g %% in the root mean square",
-                        100 * change));
+    public void noteJump() {
+        jumped = true;
+    }
+
+    public List<String> notices() {
+        List<String> notices = new ArrayList<>();
+        if (change >= NOTABLE_CHANGE) {
+            notices.add(String.format(
+                    Locale.ROOT,
+                    "flow: projecting the velocity to be free of divergence, and to pass no wall, changed it by %.2g %% in the root mean square",
+                    100 * change));
+        }
+        if (jumped) {
+            notices.add(
+                    "flow.velocity has a jump or a kink within a step, which takes only the value at its end; let steps end there, as those of time.tolerance do");
+        }
+        return notices;
     }
 
     @Override

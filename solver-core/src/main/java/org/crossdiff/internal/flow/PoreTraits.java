@@ -8,7 +8,6 @@ import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.layout.Pores;
 import org.crossdiff.internal.physics.NetFlow;
 import org.crossdiff.internal.physics.PoreSeries;
-import org.crossdiff.mesh.Mesh;
 
 /** The traits of faces in pores that vary, for either law with a pressure; see {@link Carrier}. */
 final class PoreTraits implements FaceTraits {
@@ -17,15 +16,41 @@ final class PoreTraits implements FaceTraits {
     private final InnerFaces faces;
     private final MaterialMap materials;
     private final List<Contact> contacts;
-    private final PoreSurvey survey;
+    private final double widest;
     private final NetFlow flow;
+    private final Mobilities mobilities;
 
-    PoreTraits(Mesh mesh, MaterialMap materials, List<Contact> contacts, PoreSurvey survey, NetFlow flow) {
-        faces = InnerFaces.of(mesh, materials);
+    /** Gives the mobility of some pores in a cell. */
+    @FunctionalInterface
+    interface Mobilities {
+        double of(Pores pores, int cell);
+    }
+
+    private PoreTraits(
+            InnerFaces faces,
+            MaterialMap materials,
+            List<Contact> contacts,
+            double widest,
+            NetFlow flow,
+            Mobilities mobilities) {
+        this.faces = faces;
         this.materials = materials;
         this.contacts = contacts;
-        this.survey = survey;
+        this.widest = widest;
         this.flow = flow;
+        this.mobilities = mobilities;
+    }
+
+    static FaceTraits of(
+            InnerFaces faces,
+            MaterialMap materials,
+            List<Contact> contacts,
+            double widest,
+            NetFlow flow,
+            Mobilities mobilities) {
+        return flow.carrier().traits() == 0
+                ? FaceTraits.NONE
+                : new PoreTraits(faces, materials, contacts, widest, flow, mobilities);
     }
 
     @Override
@@ -38,9 +63,14 @@ final class PoreTraits implements FaceTraits {
         if (face < 0) {
             Contact contact = contacts.get(-1 - face);
             Pores pores = materials.pores(contact.cell(), contact.axis());
-            inSeries(pores, pores, 1, into);
+            inSeries(half(pores, contact.cell(), 1), half(pores, contact.cell(), 0), into);
         } else {
-            inSeries(faces.pores(face / 2, 0), faces.pores(face / 2, 1), faces.resistanceShare(face / 2), into);
+            int inner = face / 2;
+            double share = faces.resistanceShare(inner);
+            inSeries(
+                    half(faces.pores(inner, 0), faces.from(inner), share),
+                    half(faces.pores(inner, 1), faces.to(inner), 1 - share),
+                    into);
         }
     }
 
@@ -58,23 +88,18 @@ final class PoreTraits implements FaceTraits {
     /** Halfway between diffusion and the pressure, so that the jumps of both show. */
     @Override
     public double hindrance(int cell, int axis) {
-        return Math.sqrt(flow.mobility().most() / mobility(materials.pores(cell, axis)));
+        return Math.sqrt(flow.mobility().most() / mobilities.of(materials.pores(cell, axis), cell));
     }
 
-    private void inSeries(Pores near, Pores far, double share, double[] into) {
+    private void inSeries(PoreSeries.Half near, PoreSeries.Half far, double[] into) {
         if (flow.carrier().isCompressible()) {
-            PoreSeries.traits(half(near, share), half(far, 1 - share), into);
+            PoreSeries.traits(near, far, into);
         } else {
-            into[0] = 1 / (share / mobility(near) + (1 - share) / mobility(far));
+            into[0] = 1 / (near.share() / near.mobility() + far.share() / far.mobility());
         }
     }
 
-    private PoreSeries.Half half(Pores pores, double share) {
-        return new PoreSeries.Half(share, survey.widest() / pores.diameter(), mobility(pores));
-    }
-
-    private double mobility(Pores pores) {
-        return Math.min(
-                flow.mobility().most(), flow.mobility().least() * pores.permeability() / survey.leastPermeability());
+    private PoreSeries.Half half(Pores pores, int cell, double share) {
+        return new PoreSeries.Half(share, widest / pores.diameter(), mobilities.of(pores, cell));
     }
 }

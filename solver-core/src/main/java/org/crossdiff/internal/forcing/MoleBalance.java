@@ -15,8 +15,8 @@ import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.InvalidInputException;
 
-/** Refuses what would change the moles in a part that Stefan flow cannot leave, as its concentration is constant. */
-final class MoleBalance {
+/** Refuses what would change the moles in a part that Stefan flow cannot leave, as its concentration is constant; or for ever, in a dusty gas. */
+public final class MoleBalance {
     private static final double ROUND_OFF = 1e-12;
 
     private final Mesh mesh;
@@ -25,7 +25,7 @@ final class MoleBalance {
     private final List<Boundary> boundaries;
     private final BitSet closed = new BitSet();
 
-    MoleBalance(Mesh mesh, Domain domain, List<Boundary> boundaries) {
+    public MoleBalance(Mesh mesh, Domain domain, List<Boundary> boundaries) {
         this.mesh = mesh;
         layout = domain.layout();
         parts = domain.parts();
@@ -49,6 +49,45 @@ final class MoleBalance {
                 }
             }
         }
+    }
+
+    /** Refuses an inflow that would fill a closed part of a dusty gas without end. */
+    public void requireSteadyPressure(Forcing forcing) {
+        BitSet drained = new BitSet();
+        int[] filling = new int[parts.count()];
+        double[] inflow = new double[parts.count()];
+        for (int face = 0; face < forcing.givenFlux.length; face++) {
+            int part = parts.partOfFluxFace(face);
+            Contact contact = layout.fluxFaces.get(face).contact();
+            if (part >= 0 && closed.get(part)) {
+                double inward = boundaries
+                        .get(contact.boundary())
+                        .inflowVelocity()
+                        .map(field -> contact.point().value(field, 0))
+                        .orElse(-beyondRounding(forcing.givenFlux[face]));
+                drained.set(part, drained.get(part) || inward < 0 || (contact.isOpening() && inward == 0));
+                filling[part] = inward > 0 ? face : filling[part];
+                inflow[part] += inward;
+            }
+        }
+        for (int part = 0; part < inflow.length; part++) {
+            if (inflow[part] > 0
+                    && !drained.get(part)
+                    && forcing.reactions.stream().allMatch(reaction -> reaction.netChange() >= 0)) {
+                Contact contact = layout.fluxFaces.get(filling[part]).contact();
+                throw new InvalidInputException(
+                        "boundary." + boundaries.get(contact.boundary()).name(),
+                        "it fills the closed part at " + contact.point().describe(mesh.dimension())
+                                + " without end, so there is no steady state; "
+                                + (parts.count() > 1 ? "give it skip_closed_pores = true, " : "")
+                                + "add an outflow, or give time.end as a number");
+            }
+        }
+    }
+
+    private static double beyondRounding(double[] fluxes) {
+        double sum = Arrays.stream(fluxes).sum();
+        return Math.abs(sum) > ROUND_OFF * Arrays.stream(fluxes).map(Math::abs).sum() ? sum : 0;
     }
 
     private void requireFluxesToCancel(double[][] givenFlux) {
@@ -95,12 +134,7 @@ final class MoleBalance {
         Boundary boundary = boundaries.get(contact.boundary());
         return new InvalidInputException(
                 "boundary." + boundary.name(),
-                fault
-                        + why(
-                                contact.cell(),
-                                parts.count() > 1 && !boundary.fixesFractions()
-                                        ? "give it skip_closed_pores = true, "
-                                        : ""));
+                fault + why(contact.cell(), parts.count() > 1 ? "give it skip_closed_pores = true, " : ""));
     }
 
     private String why(int cell, String remedy) {

@@ -26,6 +26,9 @@ record VelocityDrive(GivenVelocity velocity, Domain domain) implements Drive {
         if (span.lead() > 0 && courses().stream().anyMatch(course -> course.breaksIn(both))) {
             return false;
         }
+        if (courses().stream().anyMatch(course -> course.breaksIn(Span.moments(span.own())))) {
+            velocity.noteJump();
+        }
         moveTo(span.to());
         return true;
     }

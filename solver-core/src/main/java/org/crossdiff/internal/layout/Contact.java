@@ -88,7 +88,7 @@ public record Contact(Claim claim, int index, int cell, int side, double area, d
         return claim.uniform;
     }
 
-    boolean skipsClosed() {
+    public boolean skipsClosed() {
         return claim.skipsClosed;
     }
 

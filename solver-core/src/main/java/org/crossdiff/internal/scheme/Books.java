@@ -99,7 +99,8 @@ final class Books {
                     + carried
                     + equations.dt() * (stepAmounts.openness() + reactivity.bySpecies()[i]);
             excess = Math.max(excess, miss / (tolerance * volume));
-            double held = ROUND_OFF * before[i] / equations.units()[i];
+            double held = (ROUND_OFF * before[i] + (setup.clips() ? Evolution.PUBLISHED_FLOOR * volume : 0))
+                    / equations.units()[i];
             unexplained = miss <= tolerance * gross + blendError * volume + held + rounded ? unexplained : i;
         }
         excess = Math.max(excess, Math.abs(ofEliminated(missing)) / (tolerance * volume));

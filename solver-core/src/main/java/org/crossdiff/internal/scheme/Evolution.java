@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * is accepted.
  */
 public final class Evolution {
-    private static final double PUBLISHED_FLOOR = 1e-12;
+    static final double PUBLISHED_FLOOR = 1e-12;
 
     /** Less than this is on its way into subnormal numbers, where it would stay and slow every kernel. */
     private static final double EXTINCT = 0x1p-1010;

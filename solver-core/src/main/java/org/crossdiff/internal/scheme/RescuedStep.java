@@ -1,7 +1,9 @@
 package org.crossdiff.internal.scheme;
 
+import java.util.Arrays;
 import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.problem.Equations;
+import org.crossdiff.internal.problem.Opening;
 import org.crossdiff.internal.problem.Shift;
 import org.crossdiff.internal.rescue.Outcome;
 import org.crossdiff.internal.scheme.Stopwatch.Phase;
@@ -73,6 +75,16 @@ final class RescuedStep {
                 StagnantSpecies.lackingIn(equations.previous(), setup).orElse(null);
         if (lacking != null) {
             return new StepFailure(lacking.describe());
+        }
+        for (Opening opening : setup.forcing().openings) {
+            if (opening.isInflow
+                    && equations.unknowns().isCompressible()
+                    && Arrays.stream(opening.level).anyMatch(outward -> outward < 0)) {
+                return new StepFailure(
+                        "the inflow_velocity of boundary."
+                                + setup.boundaryNames().get(opening.boundary)
+                                + " may raise the pressure without bound, as a denser gas brings more; lower it, give a pressure or a flux instead, or take shorter steps");
+            }
         }
         int species = unsolved.species();
         int position = rescue.position(unsolved.cell());
