@@ -17,7 +17,17 @@ import org.openjdk.jmh.runner.options.TimeValue;
 /** The benchmarks behind docs/performance.md. The arguments are the checkout, a scratch folder and the parts to run. */
 public final class Benchmarks {
     private static final List<String> PARTS = List.of(
-            "bandwidth", "kernels", "runs", "threads", "sizes", "variety", "meshes", "porous", "flow", "output");
+            "bandwidth",
+            "kernels",
+            "runs",
+            "threads",
+            "sizes",
+            "variety",
+            "meshes",
+            "porous",
+            "flow",
+            "laws",
+            "output");
 
     /** It is run only by name, as it needs PETSc and takes minutes. */
     private static final String PETSC = "petsc";
@@ -130,6 +140,7 @@ public final class Benchmarks {
             case "porous" ->
                 PorousRuns.add(table.add("bench-sharp", sharp), root.resolve("solver-bench/cases"), scratch);
             case "flow" -> FlowRuns.add(table, root.resolve("solver-bench/cases"), scratch);
+            case "laws" -> LawRuns.add(table, root.resolve("solver-bench/cases"), scratch);
             default ->
                 table.add("no fields", sharp)
                         .add("ten VTK frames", sharp, "output.formats=[\"vtk\"]", "output.every=6e-5");

@@ -14,7 +14,7 @@ import org.crossdiff.simulation.SolveException;
 /**
  * Runs seeded random cases through the public API, checks every step's invariants, and prints the share solved and the
  * iterations by span of friction. Arguments, all optional: {@code varied} for random {@link SweepVariant}s or
- * {@code wide} for wider spans or {@code porous} for varied cases in random media or {@code flow} for those with a flow, the number of cases, the first seed, and a factor on the
+ * {@code wide} for wider spans or {@code porous} for varied cases in random media or {@code flow} for those with a flow or {@code laws} for those with laws that depend on the state, the number of cases, the first seed, and a factor on the
  * cells along each axis. Exits 1 if a case fails.
  */
 public final class Sweep {
@@ -27,7 +27,8 @@ public final class Sweep {
         VARIED,
         WIDE,
         POROUS,
-        FLOW
+        FLOW,
+        LAWS
     }
 
     Sweep(int cases, long firstSeed, int scale, Kind kind) {
@@ -39,7 +40,7 @@ public final class Sweep {
     }
 
     public static void main(String[] arguments) {
-        Kind kind = Stream.of(Kind.VARIED, Kind.WIDE, Kind.POROUS, Kind.FLOW)
+        Kind kind = Stream.of(Kind.VARIED, Kind.WIDE, Kind.POROUS, Kind.FLOW, Kind.LAWS)
                 .filter(named -> arguments.length > 0 && arguments[0].equalsIgnoreCase(named.name()))
                 .findFirst()
                 .orElse(Kind.PLAIN);
@@ -48,7 +49,7 @@ public final class Sweep {
         for (int at = 0; at < args.length; at++) {
             if (at == settings.length || !args[at].matches(at == 1 ? "\\d{1,9}" : "[1-9]\\d{0,8}")) {
                 System.err.println(
-                        "usage: solver-bench/run sweep [varied | wide | porous | flow] [CASES [FIRST_SEED [SCALE]]], whole numbers; by default 1000 0 1");
+                        "usage: solver-bench/run sweep [varied | wide | porous | flow | laws] [CASES [FIRST_SEED [SCALE]]], whole numbers; by default 1000 0 1");
                 System.exit(2);
             }
             settings[at] = Integer.parseInt(args[at]);

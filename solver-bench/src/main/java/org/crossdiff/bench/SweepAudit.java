@@ -28,7 +28,9 @@ final class SweepAudit implements Observer {
     SweepAudit(SweepCase audited) {
         setting = audited.setting;
         dissipates = audited.variant.isFirstOrder() && audited.flow == null;
-        boundaries = audited.flow != null ? audited.flow.drive.boundaries : setting == SweepCase.Setting.OPEN ? 2 : 0;
+        boundaries = audited.flow != null
+                ? audited.flow.drive.boundaries
+                : audited.laws != null ? audited.laws.boundaries : setting == SweepCase.Setting.OPEN ? 2 : 0;
         startingMass = new double[audited.species];
     }
 

@@ -11,6 +11,7 @@ import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
+import org.crossdiff.model.Flow;
 import org.crossdiff.model.Material;
 import org.crossdiff.model.Mixture;
 import org.crossdiff.model.Reaction;
@@ -41,6 +42,7 @@ final class SweepCase {
     final Setting setting;
     final SweepVariant variant;
     final @Nullable SweepFlow flow;
+    final @Nullable SweepLaws laws;
     final Simulation.Builder builder;
 
     private final SplittableRandom random;
@@ -53,12 +55,20 @@ final class SweepCase {
     SweepCase(long seed, int scale, SweepVariant variant, Sweep.Kind kind) {
         this.variant = variant;
         random = new SplittableRandom(seed);
-        flow = kind == Sweep.Kind.FLOW ? new SweepFlow(seed) : null;
+        flow = kind == Sweep.Kind.FLOW || (kind == Sweep.Kind.LAWS && seed % 4 == 0) ? new SweepFlow(seed) : null;
         species = random.nextInt(2, 9) + variant.moreSpecies();
+        List<String> names =
+                IntStream.range(0, species).mapToObj(SweepCase::name).toList();
+        laws = kind == Sweep.Kind.LAWS
+                ? new SweepLaws(seed, names, flow != null && flow.drive.model == Flow.Model.DUSTY_GAS)
+                : null;
         int usual = species == 2 ? 0 : random.nextInt(1, WIDEST_DECADES + 1);
         decades = kind == Sweep.Kind.WIDE && usual > 0 ? WIDEST_DECADES + 1 + usual % 2 : usual;
         start = Start.values()[random.nextInt(5) % 4];
         Setting drawn = Setting.values()[Math.max(0, random.nextInt(8) - 5)];
+        if (laws != null) {
+            drawn = Setting.values()[random.nextInt(3)];
+        }
         setting = flow == null
                 ? drawn
                 : flow.drive.boundaries > 0 ? Setting.OPEN : flow.reacts() ? Setting.REACTING : Setting.CLOSED;
@@ -75,17 +85,21 @@ final class SweepCase {
             default -> decade(-1, StrictMath.log10(cellsSquared) + decades);
         };
         double dt = stepOverCellTime * leastFriction * length * length / cellsSquared;
-        Mesh mesh = variant.mesh(grid(), setting == Setting.OPEN, seed);
+        Mesh mesh =
+                variant.mesh(grid(), setting == Setting.OPEN || (laws != null && setting == Setting.REACTING), seed);
         builder = variant.configure(Simulation.builder(mixture(leastFriction), mesh), dt, species * mesh.cellCount());
         double[][] fractions = fractions(mesh);
         for (int i = 0; i < species; i++) {
             builder.initial(name(i), fractions[i]);
         }
-        List<String> names =
-                IntStream.range(0, species).mapToObj(SweepCase::name).toList();
+
         if (flow != null) {
             flow.addTo(builder, names, mesh.dimension(), length, leastFriction);
             addPores(flow, mesh, leastFriction);
+        } else if (laws != null && setting == Setting.OPEN) {
+            laws.addEnds(builder, 1 / (leastFriction * length));
+        } else if (laws != null && setting == Setting.REACTING) {
+            laws.addReaction(builder, decade(-2, 10) / dt, 1 / (leastFriction * length));
         } else if (setting == Setting.OPEN) {
             builder.boundary(pureSupply("left", names, 0)).boundary(pureSupply("right", names, species - 1));
         } else if (setting == Setting.REACTING) {
@@ -163,8 +177,16 @@ final class SweepCase {
         for (int i = 0, pair = 0; i < species; i++) {
             for (int j = 0; j < i; j++, pair++) {
                 double power = pair == weakest ? 0 : pair == strongest ? 1 : random.nextDouble();
-                mixture.friction(names[i], names[j], least * StrictMath.pow(10, decades * power));
+                double friction = least * StrictMath.pow(10, decades * power);
+                if (laws == null) {
+                    mixture.friction(names[i], names[j], friction);
+                } else {
+                    laws.setFriction(mixture, names[i], names[j], friction);
+                }
             }
+        }
+        if (laws != null) {
+            laws.setActivity(mixture);
         }
         return mixture.build();
     }
@@ -250,7 +272,7 @@ final class SweepCase {
                 decades,
                 Arrays.toString(shape),
                 start,
-                flow == null ? setting : flow,
+                (flow == null ? setting : flow) + (laws == null ? "" : ", " + laws),
                 stepOverCellTime,
                 variant);
     }

@@ -72,4 +72,10 @@ class SweepTest {
         assertEquals(List.of(), new Sweep(1, 544, 1, Sweep.Kind.FLOW).failures());
         assertEquals(List.of(), new Sweep(1, 177, 1, Sweep.Kind.FLOW).failures());
     }
+
+    @Test
+    void casesWithLawsAreSolved() {
+        assertEquals(List.of(), new Sweep(11, 1, 1, Sweep.Kind.LAWS).failures());
+        assertEquals(List.of(), new Sweep(1, 242, 1, Sweep.Kind.LAWS).failures());
+    }
 }

@@ -124,12 +124,21 @@ public final class CheckCommand implements Callable<Integer> {
         int width =
                 Math.max(12, 2 * species.stream().mapToInt(String::length).max().orElse(0) + 1);
         PrintWriter out = spec.commandLine().getOut();
+        List<List<Integer>> varying = mixture.pairLaws().stream()
+                .map(law -> List.of(law.second(), law.first()))
+                .toList();
         out.printf(Locale.ROOT, "%n%-" + width + "s  %-12s  %s%n", "pair", "diffusivity", "friction");
         for (int i = 0; i < species.size(); i++) {
             for (int j = i + 1; j < species.size(); j++) {
                 double friction = mixture.friction(i, j);
                 String pair = species.get(i) + "." + species.get(j);
-                out.printf(Locale.ROOT, "%-" + width + "s  %-12.5e  %.5e%n", pair, 1 / friction, friction);
+                out.printf(
+                        Locale.ROOT,
+                        "%-" + width + "s  %-12.5e  %.5e%s%n",
+                        pair,
+                        1 / friction,
+                        friction,
+                        varying.contains(List.of(i, j)) ? "  at even fractions; it varies" : "");
             }
         }
     }

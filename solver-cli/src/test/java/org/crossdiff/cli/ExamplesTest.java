@@ -8,6 +8,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.casefile.CaseFile;
 import org.crossdiff.simulation.Simulation;
@@ -144,5 +146,33 @@ class ExamplesTest {
         assertTrue(end.probe(0, 1) > 0.55, "nitrogen " + end.probe(0, 1));
         assertEquals(0.2 * 2e-3, end.flow(1, 0) + end.flow(1, 1) + end.flow(1, 2), 1e-12);
         assertTrue(end.largestPeclet() < 2);
+    }
+
+    @Test
+    void theSoluteGathersInTheGoodSolvent() {
+        List<Double> solute = new ArrayList<>();
+        run(example("liquid-uphill"), state -> solute.add(state.probe(0, 0)));
+        assertTrue(
+                Collections.max(solute) > 0.22 && solute.get(solute.size() - 1) < 0.205,
+                "at most " + Collections.max(solute));
+    }
+
+    @Test
+    void theWallLightsOff() {
+        State end = run(example("catalytic-wall"), state -> {});
+        IntToDoubleFunction fall = cell -> end.fraction(0, cell) - end.fraction(0, cell + 1);
+        assertTrue(IntStream.range(20, 140).mapToDouble(fall).max().orElseThrow() > 2 * fall.applyAsDouble(20));
+    }
+
+    /** Nitrogen stands still, and grows as an exponential towards the catalyst; oxygen's own law then integrates in closed form. */
+    @Test
+    void transportLimitsTheCurrent() {
+        Case input = example("limiting-current");
+        double flux = -run(input, state -> {}).flow(0, 0) * 300e-6 / 0.1;
+        double oxygenSteam = input.mixture().friction(0, 1);
+        double oxygenNitrogen = input.mixture().friction(0, 2);
+        double growth = oxygenNitrogen - 2 * input.mixture().friction(1, 2);
+        double share = 0.79 * (oxygenSteam - oxygenNitrogen) / (growth + oxygenSteam);
+        assertEquals(0, (1.21 - share) * Math.exp(-oxygenSteam * flux) - 1 + share * Math.exp(growth * flux), 2e-5);
     }
 }

@@ -33,7 +33,6 @@ class LayeringTest {
             "cli.toml",
             "cli.table",
             "cli.search",
-            "cli.formula",
             "cli.input");
 
     private static final List<String> LIBRARY = List.of(
@@ -52,6 +51,7 @@ class LayeringTest {
             "internal.sparse",
             "internal.physics",
             "internal.lanes",
+            "internal.text",
             "internal.formula",
             "internal.average",
             "mesh",

@@ -1,8 +1,10 @@
 package org.crossdiff.model;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A condition on a named part of the boundary. Faces that no condition claims are walls. Immutable. */
@@ -38,6 +40,7 @@ public final class Boundary {
         Field inflowVelocity;
 
         boolean skipsClosedPores;
+        List<Reaction> reactions = List.of();
     }
 
     private Boundary(String name, Kind kind, Map<String, Field> fractions, Map<String, Field> fluxes, Options options) {
@@ -54,7 +57,7 @@ public final class Boundary {
     }
 
     /**
-     * Gives outward fluxes per area, convection included. A species that is left out has no flux. Without a {@link Flow}
+     * Gives outward fluxes per area, convection included. One that is a {@link Law} sees the fractions on the face. A species that is left out has no flux. Without a {@link Flow}
      * they must sum to zero, and with a given one to its normal velocity.
      */
     public static Boundary flux(String name, Map<String, Field> fluxes) {
@@ -127,6 +130,29 @@ public final class Boundary {
                 "an inflow needs the fractions of all species; give them, or remove this");
         require(options.pressure == null, "inflow_velocity", "the pressure sets the velocity; give one of the two");
         return with(changed -> changed.inflowVelocity = velocity);
+    }
+
+    /** Returns these fluxes with a reaction beside them. It proceeds per area, at the fractions on the face. */
+    public Boundary withReaction(Reaction reaction) {
+        require(
+                givesFluxes(),
+                "reaction",
+                (kind == Kind.OUTFLOW
+                                ? "an outflow has no surface"
+                                : "the fractions are fixed there, so no reaction could change them")
+                        + "; put the reaction on a wall, or on a boundary with fluxes");
+        return with(changed -> changed.reactions =
+                Stream.concat(changed.reactions.stream(), Stream.of(reaction)).toList());
+    }
+
+    /** Returns the reactions on it. */
+    public List<Reaction> reactions() {
+        return options.reactions;
+    }
+
+    /** Returns whether any of its fluxes is a {@link Law}. */
+    public boolean hasFluxLaws() {
+        return fluxes.values().stream().anyMatch(Law.class::isInstance);
     }
 
     /** Returns whether it is {@link #skippingClosedPores}. */
@@ -204,6 +230,7 @@ public final class Boundary {
         copy.region = options.region;
         copy.solid = options.solid;
         copy.rest = options.rest;
+        copy.reactions = options.reactions;
         copy.pressure = options.pressure;
         copy.inflowVelocity = options.inflowVelocity;
         copy.skipsClosedPores = options.skipsClosedPores;

@@ -8,7 +8,7 @@ import java.util.Map;
  *
  * @param reactants moles consumed, by species name
  * @param products moles made, by species name; as many in all as are consumed, unless a {@link Flow} carries the difference
- * @param rate the rate constant, not negative
+ * @param rate the rate constant, not negative; it may be a {@link Law}
  */
 public record Reaction(Map<String, Integer> reactants, Map<String, Integer> products, Field rate) {
     /** Refuses a side without moles. */

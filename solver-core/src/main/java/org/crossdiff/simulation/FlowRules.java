@@ -2,9 +2,11 @@ package org.crossdiff.simulation;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.crossdiff.internal.forcing.MoleBalance;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Flow;
 import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Law;
 import org.crossdiff.model.Reaction;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +28,16 @@ final class FlowRules {
         FlowRules rules = new FlowRules(settings);
         settings.boundaries.forEach(rules::requireBoundary);
         for (int index = 0; index < settings.reactions.size(); index++) {
-            rules.requireReaction(index);
+            rules.requireReaction(settings.reactions.get(index), "reaction." + (index + 1));
+        }
+        if (!settings.mixture.pairLaws().isEmpty()
+                || settings.mixture.activity().isPresent()) {
+            settings.ranks.requireOne("a law that depends on the state");
+        }
+        if (settings.mixture.activity().isPresent() && rules.model == Flow.Model.DUSTY_GAS) {
+            throw new InvalidInputException(
+                    "activity",
+                    "the dusty gas is an ideal mixture; remove this table, or take flow.model = \"stefan\"");
         }
         if (settings.initial.hasPressure() && rules.model != Flow.Model.DUSTY_GAS) {
             throw new InvalidInputException(
@@ -40,6 +51,12 @@ final class FlowRules {
 
     private void requireBoundary(Boundary boundary) {
         String setting = "boundary." + boundary.name();
+        for (int index = 0; index < boundary.reactions().size(); index++) {
+            requireReaction(boundary.reactions().get(index), setting + ".reaction." + (index + 1));
+        }
+        if (boundary.hasFluxLaws() || !boundary.reactions().isEmpty()) {
+            settings.ranks.requireOne("a law on a boundary");
+        }
         if (boundary.isOutflow() && model == null) {
             throw new InvalidInputException(
                     setting + ".outflow", "nothing flows; add a [flow] table, or remove this one for a wall");
@@ -96,17 +113,15 @@ final class FlowRules {
         }
     }
 
-    private void requireReaction(int index) {
-        Reaction reaction = settings.reactions.get(index);
-        int consumed = reaction.reactants().values().stream()
-                .mapToInt(Integer::intValue)
-                .sum();
-        int made = reaction.products().values().stream()
-                .mapToInt(Integer::intValue)
-                .sum();
+    private void requireReaction(Reaction reaction, String setting) {
+        int consumed = MoleBalance.moles(reaction.reactants());
+        int made = MoleBalance.moles(reaction.products());
+        if (reaction.rate() instanceof Law) {
+            settings.ranks.requireOne("a law that depends on the state");
+        }
         if (consumed != made && !hasPressure) {
             throw new InvalidInputException(
-                    "reaction." + (index + 1) + ".equation",
+                    setting + ".equation",
                     "the reaction turns " + consumed + " moles into " + made + ", but "
                             + (model == null ? "there is no net molar flow to" : "a given velocity cannot")
                             + " carry the difference; " + NEEDS_PRESSURE + ", or write both sides with as many moles");

@@ -8,6 +8,7 @@ import org.crossdiff.internal.linear.KrylovSolver;
 import org.crossdiff.internal.scheme.Trend;
 import org.crossdiff.mesh.UnstructuredMesh;
 import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Law;
 
 /** Predicts the heap that a simulation takes. */
 final class HeapNeeded {
@@ -17,6 +18,9 @@ final class HeapNeeded {
     private static final long BYTES_OF_FACE = 160;
 
     private static final long BYTES_OF_OWN_VALUES = 900;
+
+    /** About what a rate's coefficients in space or time take, with their means. */
+    private static final long ROWS_OF_LAW = 5;
 
     private HeapNeeded() {}
 
@@ -30,14 +34,19 @@ final class HeapNeeded {
                     "mesh.cells", "with its padding the mesh is too long for a Java array; use fewer cells");
         }
         long doubles = (long) sizes.stateRows() * (settings.order + 1 + (settings.boundaries.isEmpty() ? 0 : 1))
-                + settings.reactions.size()
+                + settings.reactions.stream()
+                        .mapToLong(reaction ->
+                                reaction.rate() instanceof Law law && (law.variesInSpace() || law.variesInTime())
+                                        ? 1 + ROWS_OF_LAW
+                                        : 1)
+                        .sum()
                 + 1;
         long krylov = settings.linearSolver == LinearSolver.GMRES ? KrylovSolver.GMRES_RESTART + 5 : 9;
         long floats = block * (Trend.DEPTH + 2 + krylov) + settings.probes.size();
         long surfaces = settings.boundaries.stream()
                         .anyMatch(boundary -> boundary.solid().isPresent())
                 ? settings.contacts().stream()
-                        .mapToLong(face -> face.uniform() ? BYTES_OF_FACE : BYTES_OF_OWN_VALUES)
+                        .mapToLong(face -> face.uniform() && !face.isOpening() ? BYTES_OF_FACE : BYTES_OF_OWN_VALUES)
                         .sum()
                 : 0;
         return footprint.bytes()

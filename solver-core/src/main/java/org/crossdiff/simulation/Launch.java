@@ -153,6 +153,10 @@ final class Launch implements AutoCloseable {
         }
         Engine engine = new Engine(setups, scheduleFor(evolution.setup), evolution, progress);
         noteMaterials();
+        if (settings.flow != null && evolution.setup.species().friction().laws().canSplit()) {
+            notices.add(
+                    "activity: the mixture splits into two phases at some fractions, so convection is taken upwind, which is of first order");
+        }
         if (schedule.seeksSteadyState()
                 && evolution.setup.unknowns().isCompressible()
                 && !evolution.setup.forcing().variesInTime()) {

@@ -112,7 +112,7 @@ final class Sample {
         List<String> names = mixture.species();
         double length = box[axis][1] - box[axis][0];
         double[] flux = new double[names.size()];
-        if (names.size() == 2) {
+        if (names.size() == 2 && setup.species().friction().laws().isEmpty()) {
             Arrays.setAll(flux, i -> (ends[0][i] - ends[1][i]) / (mixture.friction(0, 1) * length));
             return flux;
         }

@@ -135,7 +135,7 @@ final class Settings {
     boolean hasOpenings() {
         return boundaries.stream()
                 .map(Contact.Kind::of)
-                .anyMatch(kind -> kind == Contact.Kind.POINT || kind == Contact.Kind.OUTFLOW);
+                .anyMatch(kind -> kind != Contact.Kind.FIXED && kind != Contact.Kind.FLUX);
     }
 
     private SitedReaction sited(int index) {
@@ -196,9 +196,13 @@ final class Settings {
         return Kernels.scalar();
     }
 
-    /** Returns whether a species that is absent at first can appear. */
+    /** Returns whether a species that is absent at first can appear, or a law may name it. */
     boolean canGainSpecies() {
-        return !boundaries.isEmpty() || !reactions.isEmpty() || projection == Projection.CLIP;
+        return !boundaries.isEmpty()
+                || !reactions.isEmpty()
+                || !mixture.pairLaws().isEmpty()
+                || mixture.activity().isPresent()
+                || projection == Projection.CLIP;
     }
 
     /** Returns the maker of a setup for any order of the species, which later changes to these settings do not reach. */

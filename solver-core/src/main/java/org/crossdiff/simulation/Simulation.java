@@ -43,6 +43,7 @@ public final class Simulation implements AutoCloseable {
     private final List<String> notices;
     private final Caveats caveats;
     private double finalPeclet = Double.NaN;
+    private Optional<String> steepness = Optional.empty();
 
     Simulation(Engine engine, List<Boundary> boundaries, List<Probe> probes, List<String> notices, Caveats caveats) {
         this.caveats = caveats;
@@ -139,13 +140,15 @@ public final class Simulation implements AutoCloseable {
             all.addAll(velocity.notices());
         }
         pecletNotice().ifPresent(all::add);
+        steepness.ifPresent(all::add);
         return List.copyOf(all);
     }
 
-    /** It is of the last state, and worked out once. */
+    /** It is of the last state, and worked out once, together with the steepness. */
     private Optional<String> pecletNotice() {
         if (Double.isNaN(finalPeclet) && state.isFinal()) {
             finalPeclet = state.largestPeclet();
+            steepness = engine.evolution.steepness();
         }
         return finalPeclet > RESOLVED_PECLET
                 ? Optional.of(String.format(

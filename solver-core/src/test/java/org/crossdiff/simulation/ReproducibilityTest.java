@@ -42,6 +42,17 @@ class ReproducibilityTest {
                         open(Grid.uniform(40, 30)).timeTolerance(1e-3).order(2).end(0.1),
                         open(Grid.uniform(50)).untilSteady(),
                         closed(Grid.uniform(131, 97), 3).flow(Flows.vortex(40)).order(2),
+                        Cases.hills(Liquids.vignes().activity(Liquids.nrtl()).build(), Grid.uniform(131, 97), true)
+                                .order(2)
+                                .step(1e-3)
+                                .end(6e-3),
+                        open(Grid.uniform(90, 140))
+                                .reaction(Liquids.turning(Liquids.law("(1 + x + 100*t)/(1 + A)^1.5")))
+                                .boundary(Boundary.flux("left", Map.of("C", Liquids.law("3*C")))
+                                        .withRest("A")
+                                        .withReaction(Liquids.turning(Field.constant(1e6))))
+                                .step(1e-4)
+                                .end(6e-4),
                         closed(Grid.uniform(40, 30), 4).flow(Flows.vortex(4e3)),
                         open(Grid.uniform(120, 101))
                                 .flow(Flow.stefan())

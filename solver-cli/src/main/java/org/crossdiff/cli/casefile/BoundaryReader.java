@@ -1,14 +1,17 @@
 package org.crossdiff.cli.casefile;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.crossdiff.cli.formula.Formula;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.Spelling;
 import org.crossdiff.cli.toml.Setting;
 import org.crossdiff.cli.toml.TomlText;
+import org.crossdiff.internal.text.Formula;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.UnstructuredMesh;
@@ -19,7 +22,9 @@ import org.crossdiff.model.Field;
 final class BoundaryReader {
     private BoundaryReader() {}
 
-    static List<Boundary> read(Setting tables, List<String> species, Space space, Context context) {
+    /** A table that is among the {@code reacting} needs no condition. */
+    static List<Boundary> read(
+            Setting tables, List<String> species, Space space, Set<String> reacting, Context context) {
         Mesh mesh = space.mesh();
         List<Boundary> boundaries = new ArrayList<>();
         for (Map.Entry<String, Setting> entry : tables.members().entrySet()) {
@@ -43,7 +48,7 @@ final class BoundaryReader {
                                 ? "to put it on that solid's surface, add material = " + TomlText.quote(name)
                                 : absence(name, mesh));
             }
-            Boundary boundary = condition(name, table, species, context, mesh.dimension());
+            Boundary boundary = condition(name, table, species, context, mesh.dimension(), reacting.contains(name));
             boundary = withLevel(boundary, table, context, mesh.dimension());
             Setting skips = table.find("skip_closed_pores");
             if (skips != null && skips.flag()) {
@@ -58,7 +63,7 @@ final class BoundaryReader {
     }
 
     private static Boundary condition(
-            String name, Setting table, List<String> species, Context context, int dimension) {
+            String name, Setting table, List<String> species, Context context, int dimension, boolean reacts) {
         Setting outflow = table.find("outflow");
         if (outflow != null && outflow.flag()) {
             table.exclusive("outflow", "fractions", "flux", "molar_flux");
@@ -66,6 +71,9 @@ final class BoundaryReader {
         }
         table.exclusive("flux", "molar_flux");
         Setting flux = table.find(table.has("molar_flux") ? "molar_flux" : "flux");
+        if (flux == null && !table.has("fractions") && reacts) {
+            return Boundary.flux(name, Map.of());
+        }
         if (flux == null) {
             Setting values = table.require(
                     "fractions", "give fractions, flux or outflow = true, or remove the table for a wall");
@@ -76,8 +84,7 @@ final class BoundaryReader {
         for (String each : species) {
             Setting value = flux.find(each);
             if (value != null && !each.equals(rest)) {
-                Formula formula = context.formula(value, dimension);
-                fluxes.put(each, table.has("molar_flux") ? context.fromMolar(flux, formula) : formula);
+                fluxes.put(each, context.law(value, dimension, table.has("molar_flux") ? flux : null));
             }
         }
         Setting some = table.find("fractions");
@@ -124,6 +131,27 @@ final class BoundaryReader {
                             + " the table's name; narrow it, or rename the table");
         }
         return confined;
+    }
+
+    /** Returns a wall with a name, for a reaction that is put on a side or a solid which has no table. */
+    static Boundary wall(Setting site, Space space, Collection<String> tables) {
+        String name = site.name();
+        Boundary wall = Boundary.flux(name, Map.of());
+        if (space.mesh().boundaryNames().contains(name)) {
+            return wall;
+        }
+        if (space.isSolid(name)) {
+            return wall.on(name);
+        }
+        if (tables.isEmpty() || BoundaryCover.SIDES.contains(name)) {
+            throw site.fault(absence(name, space.mesh()));
+        }
+        throw site.fault("there is no boundary or solid \"" + name + "\"; "
+                + Spelling.suggest(
+                        name,
+                        Stream.concat(tables.stream(), space.mesh().boundaryNames().stream())
+                                .distinct()
+                                .toList()));
     }
 
     private static String absence(String name, Mesh mesh) {

@@ -4,9 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -19,7 +17,6 @@ import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Flow;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Mixture;
-import org.crossdiff.model.Reaction;
 import org.crossdiff.simulation.Simulation;
 import org.jspecify.annotations.Nullable;
 
@@ -40,15 +37,7 @@ public final class Case {
     private final @Nullable FlowSection flow;
     private final InitialSection initial;
     private final List<Boundary> boundaries;
-    private final List<Reaction> reactions = new ArrayList<>();
-
-    /** Where each of the one-way reactions has its rate, and its equation. */
-    private final List<Setting> rates = new ArrayList<>();
-
-    private final List<Setting> equations = new ArrayList<>();
-    /** By one-way reaction, the key that confines it to a material. */
-    private final Map<Integer, Setting> sites = new HashMap<>();
-
+    private final ReactionSection reactions;
     private final List<ProbeSection> probes;
 
     Case(Path file, Setting root, Context context) {
@@ -62,17 +51,10 @@ public final class Case {
         mesh = space.mesh();
         List<String> species = mixture.species();
         flow = root.has("flow") ? FlowSection.read(root, space, context) : null;
-        boundaries = BoundaryReader.read(root.section("boundary"), species, space, context);
-        for (Setting table : tables("reaction")) {
-            for (Reaction reaction : ReactionReader.read(table, species, context, mesh.dimension())) {
-                if (table.has("in")) {
-                    sites.put(reactions.size(), table.require("in", ""));
-                }
-                reactions.add(reaction);
-                equations.add(table.require("equation", ""));
-            }
-            rates.addAll(ReactionReader.rates(table));
-        }
+        List<Boundary> conditions = BoundaryReader.read(
+                root.section("boundary"), species, space, ReactionSection.sites(tables("reaction")), context);
+        reactions = new ReactionSection(tables("reaction"), species, mesh.dimension(), context);
+        boundaries = reactions.attachTo(conditions, space);
         probes = ProbeSection.read(tables("probe"), mesh, context);
         // An initial value is taken at t = 0, so it does not count as varying.
         controls.addNotices(context);
@@ -119,7 +101,7 @@ public final class Case {
 
     /** Returns the names of the boundary conditions, in the order that the builder gets them. */
     public List<String> boundaryNames() {
-        return List.copyOf(root.section("boundary").members().keySet());
+        return boundaries.stream().map(Boundary::name).toList();
     }
 
     public List<BoundaryCover> boundaryCovers() {
@@ -193,14 +175,7 @@ public final class Case {
             builder.boundary(boundary);
         }
         space.materials().forEach(builder::material);
-        for (int index = 0; index < reactions.size(); index++) {
-            Setting site = sites.get(index);
-            if (site == null) {
-                builder.reaction(reactions.get(index));
-            } else {
-                builder.reaction(reactions.get(index), space.materialNamed(site));
-            }
-        }
+        reactions.applyTo(builder, space);
         for (ProbeSection probe : probes) {
             probe.applyTo(builder);
         }
@@ -210,20 +185,10 @@ public final class Case {
 
     /** Adds the file, line and key to a refusal by the library. */
     public UserError locate(InvalidInputException fault) {
-        // The library counts the two ways of a reversible reaction apart.
-        for (int index = 0; index < rates.size(); index++) {
-            if (fault.setting().equals("reaction." + (index + 1) + ".rate")) {
-                return rates.get(index).fault(String.valueOf(fault.getMessage()));
-            }
-            if (fault.setting().equals("reaction." + (index + 1) + ".equation")) {
-                return equations.get(index).fault(String.valueOf(fault.getMessage()));
-            }
-            Setting site = sites.get(index);
-            if (site != null && fault.setting().equals("reaction." + (index + 1) + ".in")) {
-                return site.fault(String.valueOf(fault.getMessage()));
-            }
-        }
-        return CaseFile.locate(root, fault);
+        return reactions
+                .locate(fault.setting())
+                .map(key -> key.fault(String.valueOf(fault.getMessage())))
+                .orElseGet(() -> CaseFile.locate(root, fault));
     }
 
     /** Returns whether the start table lists the cells in another order than the mesh does. */

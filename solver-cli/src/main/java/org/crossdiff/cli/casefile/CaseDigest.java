@@ -54,9 +54,12 @@ final class CaseDigest {
         return digest.fingerprint.toString();
     }
 
-    /** The friction counts by its values, however they were given. */
+    /** A constant friction counts by its values, however they were given. */
     private void addMixture(Mixture mixture) {
-        settled.addAll(List.of("species", "friction", "diffusivity", "gas.temperature", "gas.pressure"));
+        settled.addAll(List.of("species", "gas.temperature", "gas.pressure"));
+        if (mixture.pairLaws().isEmpty()) {
+            settled.addAll(List.of("friction", "diffusivity"));
+        }
         for (int i = 0; i < mixture.species().size(); i++) {
             String name = mixture.species().get(i);
             fingerprint.add(name);

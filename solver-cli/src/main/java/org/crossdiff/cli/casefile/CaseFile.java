@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.crossdiff.cli.input.Spelling;
 import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.toml.Scope;
 import org.crossdiff.cli.toml.Setting;
 import org.crossdiff.cli.toml.TomlText;
 import org.crossdiff.model.InvalidInputException;
@@ -13,11 +14,13 @@ import org.crossdiff.model.InvalidInputException;
 /** Reads case files. */
 public final class CaseFile {
     private static final List<String> SECTIONS = List.of(
+            "parameters",
             "species",
             "concentration",
             "friction",
             "diffusivity",
             "gas",
+            "activity",
             "mesh",
             "material",
             "flow",
@@ -64,11 +67,25 @@ public final class CaseFile {
         Setting root = TomlText.settings(text, new Setting.Origin(file.toString(), 0, false));
         try {
             for (String set : sets) {
+                Scope.bind(root);
                 Overrides.apply(root, set);
             }
+            Scope scope = Scope.bind(root);
+            scope.check();
             Case read = new Case(file, root.allow(SECTIONS), context);
             // The builder checks the remaining values, so that no later use of the case can meet a bad one.
             read.builder();
+            for (Setting unused : scope.unused()) {
+                if (unused.origin().isOverride()) {
+                    throw unused.fault("no formula names this parameter, so setting it would change nothing; "
+                            + Spelling.suggest(
+                                    unused.key().substring("parameters.".length()),
+                                    scope.names().stream()
+                                            .filter(name -> !unused.key().equals("parameters." + name))
+                                            .toList()));
+                }
+                context.notices().add(unused + ": no formula names this parameter");
+            }
             return read;
         } catch (InvalidInputException e) {
             throw locate(root, e);

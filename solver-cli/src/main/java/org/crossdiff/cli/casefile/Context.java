@@ -9,11 +9,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import org.crossdiff.cli.formula.Formula;
 import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.TextFile;
 import org.crossdiff.cli.toml.Fingerprint;
 import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.internal.text.Formula;
+import org.crossdiff.internal.text.StateFormula;
+import org.crossdiff.model.Field;
 import org.crossdiff.model.Mixture;
 import org.crossdiff.model.Region;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +26,7 @@ final class Context {
     private final List<String> notices = new ArrayList<>();
     private final List<Path> files = new ArrayList<>();
     private final Fingerprint contents = new Fingerprint();
-    private List<String> species = List.of();
+
     private OptionalDouble concentration = OptionalDouble.empty();
     private boolean usesMoles;
     private @Nullable Setting firstVaryingInTime;
@@ -43,7 +45,7 @@ final class Context {
     }
 
     void setMixture(Mixture mixture) {
-        species = mixture.species();
+
         concentration = mixture.concentration();
     }
 
@@ -127,7 +129,17 @@ final class Context {
     }
 
     Formula formula(Setting setting, int dimension, Map<String, Formula> given) {
-        Formula formula = setting.formula(species, given);
+        return noted(setting, setting.formula(given), dimension);
+    }
+
+    /** Reads a rate or a flux, which may name species. {@code molar} is the key that gives it in moles, if one does. */
+    Field law(Setting setting, int dimension, @Nullable Setting molar) {
+        Formula given = noted(setting, setting.law(), dimension);
+        Formula formula = molar == null ? given : fromMolar(molar, given);
+        return formula.namesSpecies() ? StateFormula.of(formula, setting.label()) : formula;
+    }
+
+    private Formula noted(Setting setting, Formula formula, int dimension) {
         if (firstVaryingInTime == null && formula.variesInTime()) {
             firstVaryingInTime = setting;
         }

@@ -111,8 +111,8 @@ final class Controls {
         if (end.is("steady")) {
             return Double.POSITIVE_INFINITY;
         }
-        if (end.scalar() instanceof String) {
-            throw end.mistyped("a number without quotes, or \"steady\"");
+        if (end.scalar() instanceof String && end.isUnknownWord()) {
+            throw end.mistyped("a number, or \"steady\"");
         }
         return end.positive();
     }

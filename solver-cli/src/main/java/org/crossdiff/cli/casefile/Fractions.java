@@ -3,8 +3,8 @@ package org.crossdiff.cli.casefile;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.crossdiff.cli.formula.Formula;
 import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.internal.text.Formula;
 import org.crossdiff.model.Field;
 
 /** Reads a table with a number or a formula for each species, of which one may be "rest". */

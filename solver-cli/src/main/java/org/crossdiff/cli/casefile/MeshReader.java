@@ -6,12 +6,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
-import org.crossdiff.cli.formula.Formula;
 import org.crossdiff.cli.image.LabelImage;
 import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.Memory;
 import org.crossdiff.cli.input.TextFile;
 import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.internal.text.Formula;
 import org.crossdiff.mesh.Coordinates;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
@@ -130,7 +130,7 @@ final class MeshReader {
         if (area == null) {
             return grid;
         }
-        Formula section = area.formula(List.of());
+        Formula section = area.formula();
         if (section.variesInTime() || section.axes() > 1) {
             throw area.fault("a cross-section depends on x alone; remove y, z and t");
         }

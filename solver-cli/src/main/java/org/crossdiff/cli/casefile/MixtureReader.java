@@ -6,9 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.internal.text.Formula;
+import org.crossdiff.internal.text.StateFormula;
 import org.crossdiff.model.Flow;
 import org.crossdiff.model.Gas;
 import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Law;
 import org.crossdiff.model.Mixture;
 
 /** Reads {@code species}, {@code concentration}, {@code [friction]}, {@code [diffusivity]} and {@code [gas]}. */
@@ -39,6 +42,9 @@ final class MixtureReader {
             reader.doubtUnits(notices);
         }
         reader.completePairs();
+        if (root.has("activity")) {
+            reader.builder.activity(ActivityReader.read(root.section("activity"), reader.species));
+        }
         reader.readConcentration(notices);
         return reader.builder.build();
     }
@@ -74,14 +80,31 @@ final class MixtureReader {
     }
 
     private void readPair(String table, String first, String second, Setting value) {
-        if (table.equals("friction")) {
+        Formula formula = value.law();
+        if (formula.axes() != 0 || formula.variesInTime()) {
+            throw value.fault(
+                    "a pair's " + table
+                            + " depends on the fractions and parameters alone; remove x, y, z and t, and let a material's tortuosity vary in space");
+        }
+        if (formula.namesSpecies()) {
+            Law law = StateFormula.of(formula, value.label());
+            if (table.equals("friction")) {
+                builder.friction(first, second, law);
+            } else {
+                builder.diffusivity(first, second, law);
+            }
+        } else if (table.equals("friction")) {
             builder.friction(first, second, value.positive());
         } else {
             builder.diffusivity(first, second, value.positive());
         }
         Setting earlier = given.put(List.of(first, second), value);
         given.put(List.of(second, first), value);
-        if (earlier != null && !(earlier.key().startsWith(table) && earlier.number() == value.number())) {
+        if (earlier != null
+                && !(earlier.key().startsWith(table)
+                        && ((formula.isConstant() && earlier.law().isConstant())
+                                ? earlier.number() == value.number()
+                                : earlier.scalar().equals(value.scalar())))) {
             throw value.fault("this pair also has another value, " + earlier.key() + " at " + earlier.origin()
                     + "; give each pair once, in either order");
         }

@@ -22,7 +22,11 @@ final class Overrides {
 
     private static final Map<String, List<List<String>>> RIVALS_IN_LISTS = Map.of(
             "probe", List.of(List.of("where", "at")),
-            "reaction", List.of(List.of("rate", "molar_rate"), List.of("reverse_rate", "reverse_molar_rate")));
+            "reaction",
+                    List.of(
+                            List.of("rate", "molar_rate"),
+                            List.of("reverse_rate", "reverse_molar_rate"),
+                            List.of("in", "on")));
 
     private final Setting root;
     private final Setting.Origin origin;
@@ -175,6 +179,7 @@ final class Overrides {
                     displaceInBoundary(section.section(name), path.subList(2, path.size()), value);
                 }
             }
+            case "activity" -> displaceInActivity(section, name, value);
             case "flow" -> displaceInFlow(section, name, value);
             case "material" -> {
                 if (path.size() > 2) {
@@ -284,6 +289,15 @@ final class Overrides {
                 removeIfFromFile(flow, key);
             }
         }
+    }
+
+    private static void displaceInActivity(Setting table, String name, Object value) {
+        List<String> rivals = name.equals("excess")
+                ? List.of("model", "alpha", "tau", "lambda")
+                : !name.equals("model")
+                        ? List.of()
+                        : value.equals("wilson") ? List.of("excess", "alpha", "tau") : List.of("excess", "lambda");
+        rivals.forEach(key -> removeIfFromFile(table, key));
     }
 
     private static void displaceInMaterial(Setting table, String name, Object value) {

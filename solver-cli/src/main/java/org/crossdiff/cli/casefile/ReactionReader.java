@@ -4,10 +4,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.crossdiff.cli.formula.Formula;
 import org.crossdiff.cli.input.Spelling;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.internal.text.Formula;
+import org.crossdiff.model.Field;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Reaction;
 
@@ -31,7 +32,8 @@ final class ReactionReader {
     }
 
     static List<Reaction> read(Setting table, List<String> species, Context context, int dimension) {
-        table.allow("equation", "rate", "reverse_rate", "molar_rate", "reverse_molar_rate", "in");
+        table.allow("equation", "rate", "reverse_rate", "molar_rate", "reverse_molar_rate", "in", "on");
+        table.exclusive("on", "in");
         table.exclusive("rate", "molar_rate");
         table.exclusive("reverse_rate", "reverse_molar_rate");
         Setting equation = table.require("equation", "write one such as \"A + B -> 2 C\"");
@@ -72,13 +74,15 @@ final class ReactionReader {
         return direction + (table.has(direction + "molar_rate") ? "molar_rate" : "rate");
     }
 
-    private static Formula rate(Setting table, String key, Context context, int dimension) {
+    private static Field rate(Setting table, String key, Context context, int dimension) {
         Setting rate = table.require(key, "give the rate constant as a number or a formula");
-        Formula formula = context.formula(rate, dimension);
+        Field field = context.law(rate, dimension, key.endsWith("molar_rate") ? rate : null);
+        Formula formula = rate.law();
+        if (!formula.isConstant()) {
+            return field;
+        }
         Fractions.requireInRange(rate, formula, Double.MAX_VALUE, "a finite rate constant of 0 or more");
-        boolean roundsBelowZero = formula.axes() == 0 && !formula.variesInTime() && formula.at(0, 0, 0, 0) < 0;
-        Formula given = roundsBelowZero ? Formula.constant(0) : formula;
-        return key.endsWith("molar_rate") ? context.fromMolar(rate, given) : given;
+        return formula.at(0, 0, 0, 0) < 0 ? Formula.constant(0) : field;
     }
 
     private Map<String, Integer> side() {

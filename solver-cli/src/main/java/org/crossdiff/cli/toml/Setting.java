@@ -8,10 +8,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import org.crossdiff.cli.formula.Formula;
-import org.crossdiff.cli.formula.FormulaException;
+import java.util.stream.Stream;
 import org.crossdiff.cli.input.Spelling;
 import org.crossdiff.cli.input.UserError;
+import org.crossdiff.internal.text.Formula;
+import org.crossdiff.internal.text.FormulaException;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlPosition;
@@ -51,6 +52,7 @@ public final class Setting {
     private final Shape shape;
     private final Object scalar;
     private final Map<String, Setting> members;
+    private Scope scope = Scope.EMPTY;
 
     private Setting(String key, Origin origin, Shape shape, Object scalar) {
         this.key = key;
@@ -67,7 +69,8 @@ public final class Setting {
         scalar = shape;
         members = new ListMembers(
                 values.size(),
-                index -> of(key + "." + (index + 1), origin.atLine(values.line(index)), values.value(index)));
+                index -> of(key + "." + (index + 1), origin.atLine(values.line(index)), values.value(index))
+                        .bind(scope));
     }
 
     /** Converts a value of tomlj's, a Java list or {@link Scalars}. */
@@ -135,12 +138,20 @@ public final class Setting {
     }
 
     public void put(String name, Origin where, Object value) {
-        members.put(name, of(keyOf(name), where, value));
+        members.put(name, of(keyOf(name), where, value).bind(scope));
+    }
+
+    Setting bind(Scope names) {
+        scope = names;
+        if (!(members instanceof ListMembers)) {
+            members.values().forEach(member -> member.bind(names));
+        }
+        return this;
     }
 
     /** Returns a member, after adding it as an empty table if it is missing. */
     public Setting open(String name, Origin where) {
-        members.putIfAbsent(name, new Setting(keyOf(name), where, Shape.TABLE, Shape.TABLE));
+        members.putIfAbsent(name, new Setting(keyOf(name), where, Shape.TABLE, Shape.TABLE).bind(scope));
         return require(name, "");
     }
 
@@ -275,11 +286,19 @@ public final class Setting {
         throw mistyped("true or false, without quotes");
     }
 
+    /** It may be written as a formula in parameters. */
     public double number() {
         if (scalar instanceof Number number && Double.isFinite(number.doubleValue())) {
             return number.doubleValue();
         }
-        throw mistyped(scalar instanceof String ? "a number, without quotes" : "a finite number");
+        if (!(scalar instanceof String)) {
+            throw mistyped("a finite number");
+        }
+        Formula formula = law();
+        if (!formula.isConstant() || !Double.isFinite(formula.at(0, 0, 0, 0))) {
+            throw mistyped("a finite number, or a formula in parameters alone");
+        }
+        return formula.at(0, 0, 0, 0);
     }
 
     public double positive() {
@@ -290,10 +309,12 @@ public final class Setting {
     }
 
     public int whole(int least, int most) {
-        if (number() != Math.rint(number()) || number() < least || number() > most) {
-            throw mistyped("a whole number from " + least + " to " + most);
+        double whole = Math.rint(number());
+        boolean isFormula = scalar instanceof String;
+        if (Math.abs(number() - whole) > (isFormula ? 1e-12 * Math.abs(whole) : 0) || whole < least || whole > most) {
+            throw mistyped("a whole number from " + least + " to " + most + (isFormula ? ", not " + number() : ""));
         }
-        return (int) number();
+        return (int) whole;
     }
 
     public double[] numbers() {
@@ -323,13 +344,40 @@ public final class Setting {
         return constants[choice(words)];
     }
 
-    /** Takes the species only to explain why a formula cannot name one. */
-    public Formula formula(List<String> species) {
-        return formula(species, Map.of());
+    /** Returns a formula in x, y, z, t and the parameters. */
+    public Formula formula() {
+        return formula(Map.of());
     }
 
-    /** The same for a formula that may name some others. */
-    public Formula formula(List<String> species, Map<String, Formula> given) {
+    /** The same if it may name some others. */
+    public Formula formula(Map<String, Formula> given) {
+        Formula formula = parse(given);
+        if (formula.namesSpecies()) {
+            throw fault(
+                    "this may depend on x, y, z and t, not on the fraction of a species, as only a friction, a diffusivity, a rate or a flux can; write the value out, or let one species be \"rest\"");
+        }
+        return formula;
+    }
+
+    /** Returns a formula that may name species too. */
+    public Formula law() {
+        return parse(Map.of());
+    }
+
+    /** Returns whether it is words alone, which name no parameter. */
+    public boolean isUnknownWord() {
+        return scalar instanceof String text
+                && text.matches("[\\p{L} ]*")
+                && !text.strip().equals("pi")
+                && !scope.names().contains(text.strip());
+    }
+
+    /** Returns words that stand for its formula in a message. */
+    public String label() {
+        return key + " = " + Spelling.shorten(TomlText.inline(this)) + " (" + origin + ")";
+    }
+
+    private Formula parse(Map<String, Formula> given) {
         if (scalar instanceof Number) {
             return Formula.constant(number());
         }
@@ -337,23 +385,21 @@ public final class Setting {
             throw mistyped("a number, or a formula in quotes");
         }
         try {
-            return Formula.parse(Spelling.plainSpaces(text), given);
+            return Formula.parse(
+                    Spelling.plainSpaces(text),
+                    name -> given.containsKey(name) ? given.get(name) : scope.parameter(name),
+                    scope.species);
         } catch (FormulaException e) {
             String unknown = e.unknownName();
-            if (unknown != null && species.contains(unknown)) {
-                throw fault("a formula depends on x, y, z and t, not on the fraction of " + unknown + "; "
-                        + (key.startsWith("reaction")
-                                ? "give the rate constant alone, as it is multiplied by the reactants' fractions"
-                                : "write the value out, or let one species be \"rest\""));
-            }
-            List<String> names = new ArrayList<>(Formula.names());
-            names.addAll(given.keySet());
+            List<String> names = Stream.of(Formula.names(), given.keySet(), scope.names(), scope.species)
+                    .flatMap(Collection::stream)
+                    .toList();
             throw fault(e.getMessage()
                     + (unknown == null
                             ? ""
                             : unknown.equals("r")
                                     ? "; a radius is written x"
-                                    : "; " + Spelling.suggest(unknown, names)));
+                                    : "; " + Spelling.suggest(unknown, names) + "; or define it under [parameters]"));
         }
     }
 

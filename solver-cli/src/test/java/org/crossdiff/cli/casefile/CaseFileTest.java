@@ -91,7 +91,7 @@ class CaseFileTest {
             step = | stpe = | 14: time.stpe: | did you mean "step"
             [time] | [Time] | 12: Time: | did you mean "time"
             step = 1e-4 | step = 0 | 14: time.step: | positive
-            step = 1e-4 | step = "1e-4" | 14: time.step: | without quotes
+            step = 1e-4 | step = "1e-4*t" | 14: time.step: | parameters alone
             step = 1e-4 | step = 0,0001 | 14: | decimal point
             step = 1e-4 | # | 12: time.step: | tolerance
             end = 1e-3 | tolerance = 1e-3 | 13: time.tolerance: | remove one
@@ -120,8 +120,7 @@ class CaseFileTest {
             rate = 3 | rate = -3 | 19: reaction.1.rate: | negative
             rate = 3 | rate = "x - 0.5" | 19: reaction.1.rate: | x = 0.25
             reverse_rate = "x" | reverse_rate = "-x" | 20: reaction.1.reverse_rate: | -0.25
-            rate = 3 | rate = "3*A" | 19: reaction.1.rate: | rate constant alone
-            B = 0.25 | B = "1 - A" | 10: initial.B: | not on the fraction of A
+            B = 0.25 | B = "1 - A" | 10: initial.B: | not on the fraction of a species
             [[probe]] | [probe] | 21: probe: | [[probe]]
             y > 0.5 | y > 5 | 21: probe.top: | cell
             y > 0.5 | y > t | 23: probe.1.where: | remove t

@@ -12,6 +12,7 @@ import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.physics.Carrier;
 import org.crossdiff.internal.physics.NetFlow;
+import org.crossdiff.internal.problem.FrictionRange;
 import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
@@ -39,7 +40,7 @@ public record FlowPlan(NetFlow coefficients, FaceTraits traits, List<String> not
                     List.of());
         }
         PoreSurvey survey = PoreSurvey.of(mesh, materials);
-        double leastPair = leastFriction(mixture);
+        double leastPair = FrictionRange.of(mixture).least();
         if (flow.model() == Flow.Model.DUSTY_GAS) {
             NetFlow gas = dustyGas(flow, mixture, requireDiameters(survey, mesh, materials), leastPair);
             PoreTraits.Mobilities mobilities =
@@ -135,14 +136,5 @@ public record FlowPlan(NetFlow coefficients, FaceTraits traits, List<String> not
                 "the dusty gas needs pores everywhere, but the cell at "
                         + Point.centre(mesh, cell).describe(mesh.dimension())
                         + " holds free fluid; put it in a material with a pore_diameter, which for a channel is its width");
-    }
-
-    private static double leastFriction(Mixture mixture) {
-        int count = mixture.species().size();
-        return IntStream.range(0, count * count)
-                .filter(pair -> pair / count != pair % count)
-                .mapToDouble(pair -> mixture.friction(pair / count, pair % count))
-                .min()
-                .orElseThrow();
     }
 }

@@ -3,6 +3,7 @@ package org.crossdiff.internal.forcing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,8 @@ final class BoundaryConditions {
 
     /** Those that vary in time. The others have written their values once and for all. */
     final List<Drive> drives = new ArrayList<>();
+
+    final List<LawDrive> laws = new ArrayList<>();
 
     private final Mesh mesh;
     private final Layout layout;
@@ -77,7 +80,7 @@ final class BoundaryConditions {
             switch (Contact.Kind.of(boundary)) {
                 case FIXED -> addFixed(boundary, index);
                 case FLUX -> addFluxes(boundary, index);
-                case POINT, OUTFLOW -> addOpening(boundary, index);
+                case POINT, REACTIVE, OUTFLOW -> addOpening(boundary, index);
             }
         }
         overruleAtCorners();
@@ -223,7 +226,7 @@ final class BoundaryConditions {
     }
 
     private void addOpening(Boundary boundary, int index) {
-        if (boundary.isMixed()) {
+        if (!boundary.isOutflow() && !boundary.fixesFractions()) {
             addFluxes(boundary, index);
         } else {
             double[] none = new double[species.count()];
@@ -238,6 +241,17 @@ final class BoundaryConditions {
                     boundary,
                     contacts.stream().map(Contact::point).toList(),
                     (place, value) -> opening.level[place] = value);
+            return;
+        }
+        if (boundary.hasFluxLaws() || !boundary.reactions().isEmpty()) {
+            for (LawDrive drive : SurfaceLaws.attach(opening, boundary, species, on(contacts), caveats)) {
+                laws.add(drive);
+                if (drive.variesInTime()) {
+                    drives.add(drive);
+                }
+            }
+        }
+        if (opening.hasOnlyFluxes()) {
             return;
         }
         addFractions(
@@ -262,6 +276,10 @@ final class BoundaryConditions {
 
     private Opening.Role[] roles(Boundary boundary) {
         Opening.Role[] roles = new Opening.Role[boundary.isOutflow() ? 0 : species.count()];
+        if (!boundary.isMixed() && !boundary.fixesFractions()) {
+            Arrays.fill(roles, Opening.Role.FLUX);
+            return roles;
+        }
         String rest = boundary.isMixed()
                 ? boundary.rest().orElse(null)
                 : species.name(species.unknowns().eliminated());
@@ -281,17 +299,20 @@ final class BoundaryConditions {
                 ? Set.of()
                 : layout.fixedNodes.stream().map(Layout.FixedNode::position).collect(Collectors.toSet());
         Map<List<?>, Opening> rulers = new HashMap<>();
-        for (Opening opening : openings) {
+        for (Opening opening : openings.stream()
+                .sorted(Comparator.comparing(Opening::hasOnlyFluxes))
+                .toList()) {
             if (opening.isOutflow() && velocity != null) {
                 continue;
             }
+            BitSet marked = opening.hasOnlyFluxes() ? opening.blunted : opening.overruled;
             for (int face = 0; face < opening.faces.size(); face++) {
                 Layout.FluxFace place = opening.faces.get(face);
                 boolean taken = place.contact().touchesCentre()
                         && rulers.computeIfAbsent(List.of(place.position(), opening.isOutflow()), key -> opening)
                                         .boundary
                                 != opening.boundary;
-                opening.overruled.set(face, taken || pinned.contains(place.position()));
+                marked.set(face, taken || pinned.contains(place.position()));
             }
         }
     }

@@ -9,7 +9,7 @@ import org.crossdiff.internal.average.Places;
 import org.crossdiff.internal.average.StepMeans;
 import org.crossdiff.model.Field;
 
-/** A boundary's pressure or inflow velocity. It is that at the end of the step, or the mean over a step that may not resolve it. */
+/** A boundary's pressure or inflow velocity, or a law's coefficient. It is that at the end of the step, or the mean over a step that may not resolve it. */
 final class BoundaryLevels implements Drive {
     private final Course course;
     private final StepMeans means;

@@ -18,6 +18,7 @@ import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
 import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Law;
 
 /** Evaluates one boundary condition in the solver's order of species, refusing values that the model cannot take. */
 final class BoundaryValues {
@@ -56,6 +57,9 @@ final class BoundaryValues {
                 .forEach(name -> SpeciesOrder.require(species.mixture(), name, setting()));
         for (int i = 0; i < species.count(); i++) {
             Field field = fields.get(species.name(i));
+            if (field instanceof Law && !ofFractions) {
+                continue;
+            }
             if (field != null) {
                 Course course = new Course(field, places);
                 String key = setting() + (ofFractions ? ".fractions." : ".flux.") + species.name(i);

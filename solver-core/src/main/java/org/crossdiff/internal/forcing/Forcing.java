@@ -1,13 +1,18 @@
 package org.crossdiff.internal.forcing;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.average.Course;
 import org.crossdiff.internal.average.Interval;
 import org.crossdiff.internal.average.Lookout;
+import org.crossdiff.internal.average.Places;
 import org.crossdiff.internal.flow.GivenVelocity;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
@@ -15,10 +20,12 @@ import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Carrier;
 import org.crossdiff.internal.physics.MassAction;
+import org.crossdiff.internal.physics.StateLaw;
 import org.crossdiff.internal.problem.Opening;
 import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
+import org.crossdiff.model.Law;
 import org.crossdiff.model.Reaction;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +57,10 @@ public final class Forcing {
     private final List<Drive> drives = new ArrayList<>();
 
     private final List<Course> rateCourses = new ArrayList<>();
+    /** By reaction, its greatest rate constant up to a time. */
+    private final List<DoubleUnaryOperator> rateBounds = new ArrayList<>();
+
+    private final List<LawDrive> laws = new ArrayList<>();
     private final boolean fluxesVary;
     private final @Nullable VelocityDrive velocity;
     private final @Nullable MoleBalance moles;
@@ -85,6 +96,7 @@ public final class Forcing {
         openings = conditions.openings;
         fluxesVary = conditions.fluxesVary();
         drives.addAll(conditions.drives);
+        laws.addAll(conditions.laws);
         supply = layout.fluxFaces.isEmpty() ? new double[0][] : Aligned.doubles(species.count(), layout.length);
         for (SitedReaction reaction : reactions) {
             addReaction(reaction);
@@ -120,8 +132,8 @@ public final class Forcing {
         }
         conditions.complete();
         sumSupply();
-        return rateCourses.stream()
-                .mapToDouble(course -> course.size(new Interval(0, end)) / layout.materials.leastPorosity())
+        return rateBounds.stream()
+                .mapToDouble(bound -> bound.applyAsDouble(end) / layout.materials.leastPorosity())
                 .toArray();
     }
 
@@ -159,7 +171,19 @@ public final class Forcing {
     }
 
     public boolean ratesVary() {
-        return rateCourses.stream().anyMatch(Course::variesInTime);
+        return rateCourses.stream().anyMatch(Course::variesInTime)
+                || laws.stream().anyMatch(Drive::variesInTime);
+    }
+
+    /** Returns the reactions in the volume, and then those on boundaries. */
+    public List<MassAction> allReactions() {
+        return Stream.concat(reactions.stream(), openings.stream().flatMap(opening -> opening.reactions().stream()))
+                .toList();
+    }
+
+    /** Returns whether a law lets a reaction or a flux speed itself up. */
+    public boolean accelerates() {
+        return laws.stream().anyMatch(LawDrive::accelerates);
     }
 
     public boolean isClosed() {
@@ -251,20 +275,37 @@ public final class Forcing {
 
     private void addReaction(SitedReaction sited) {
         Reaction reaction = sited.reaction();
-        int[] order = bySpecies(reaction.reactants());
-        int[] change = bySpecies(reaction.products());
-        for (int i = 0; i < change.length; i++) {
-            change[i] -= order[i];
+        int[] order = species.order(reaction);
+        int[] change = species.change(reaction);
+        String setting = "reaction." + (reactions.size() + 1) + ".rate";
+        if (reaction.rate() instanceof Law law) {
+            IntToDoubleFunction weight = cell -> sited.weight(cell, layout.materials);
+            LawDrive drive = new LawDrive(
+                    order,
+                    change,
+                    species.bind(StateLaw.Kind.RATE, law, setting),
+                    new LawDrive.Sites(
+                            Places.cells(mesh, workers),
+                            layout.length,
+                            cell -> weight.applyAsDouble(cell) > 0 ? layout.position(cell) : -1,
+                            weight),
+                    caveats.about(setting));
+            reactions.add(drive.term);
+            laws.add(drive);
+            rateBounds.add(end -> {
+                drive.moveOver(new Span(0, end, end, 0));
+                return requireNonNull(drive.term.law()).unit();
+            });
+            if (drive.variesInTime()) {
+                drives.add(drive);
+            }
+            return;
         }
         double[] rates = Aligned.doubles(layout.length);
         reactions.add(new MassAction(order, change, rates));
-        String setting = "reaction." + reactions.size() + ".rate";
         Drive drive = new RateConstants(
-                reaction.rate(),
-                mesh,
-                new RateConstants.Target(setting, layout, sited.material(), rates),
-                workers,
-                caveats);
+                reaction.rate(), mesh, new RateConstants.Target(setting, layout, sited, rates), workers, caveats);
+        rateBounds.add(end -> drive.courses().get(0).size(new Interval(0, end)));
         rateCourses.addAll(drive.courses());
         if (drive.variesInTime()) {
             drives.add(drive);
@@ -289,14 +330,5 @@ public final class Forcing {
                 }
             }
         }
-    }
-
-    private int[] bySpecies(Map<String, Integer> side) {
-        int[] coefficients = new int[species.count()];
-        for (Map.Entry<String, Integer> term : side.entrySet()) {
-            coefficients[species.carried(SpeciesOrder.require(species.mixture(), term.getKey(), "reaction"))] =
-                    term.getValue();
-        }
-        return coefficients;
     }
 }

@@ -3,6 +3,7 @@ package org.crossdiff.internal.forcing;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.lanes.Aligned;
@@ -14,6 +15,7 @@ import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Reaction;
 
 /** Refuses what would change the moles in a part that Stefan flow cannot leave, as its concentration is constant; or for ever, in a dusty gas. */
 public final class MoleBalance {
@@ -65,7 +67,15 @@ public final class MoleBalance {
                         .inflowVelocity()
                         .map(field -> contact.point().value(field, 0))
                         .orElse(-beyondRounding(forcing.givenFlux[face]));
-                drained.set(part, drained.get(part) || inward < 0 || (contact.isOpening() && inward == 0));
+                drained.set(
+                        part,
+                        drained.get(part)
+                                || inward < 0
+                                || (contact.isOpening()
+                                        && boundaries
+                                                .get(contact.boundary())
+                                                .inflowVelocity()
+                                                .isEmpty()));
                 filling[part] = inward > 0 ? face : filling[part];
                 inflow[part] += inward;
             }
@@ -85,6 +95,14 @@ public final class MoleBalance {
         }
     }
 
+    public static boolean changesMoles(Reaction reaction) {
+        return moles(reaction.products()) != moles(reaction.reactants());
+    }
+
+    public static int moles(Map<String, Integer> side) {
+        return side.values().stream().mapToInt(Integer::intValue).sum();
+    }
+
     private static double beyondRounding(double[] fluxes) {
         double sum = Arrays.stream(fluxes).sum();
         return Math.abs(sum) > ROUND_OFF * Arrays.stream(fluxes).map(Math::abs).sum() ? sum : 0;
@@ -99,9 +117,17 @@ public final class MoleBalance {
         for (int face : inside) {
             Layout.FluxFace place = layout.fluxFaces.get(face);
             Boundary boundary = boundaries.get(place.contact().boundary());
-            if (place.contact().isOpening()) {
+            if (place.contact().leaks()) {
                 throw refusal(
-                        face, boundary.isMixed() ? "its fixed fractions drive a net flow" : "it drives a net flow");
+                        face,
+                        boundary.isMixed()
+                                ? "its fixed fractions drive a net flow"
+                                : boundary.hasFluxLaws()
+                                        ? "what its laws let through is not known beforehand"
+                                        : "it drives a net flow");
+            }
+            if (boundary.reactions().stream().anyMatch(reaction -> changesMoles(reaction))) {
+                throw refusal(face, "its reaction changes the number of moles");
             }
             for (double flux : givenFlux[face]) {
                 net[parts.partOfFluxFace(face)] += place.area() * flux;

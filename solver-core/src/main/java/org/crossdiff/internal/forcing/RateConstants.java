@@ -9,7 +9,6 @@ import org.crossdiff.internal.average.Places;
 import org.crossdiff.internal.average.StepMeans;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
-import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.layout.OwnedCells;
 import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.parallel.Reduction;
@@ -41,23 +40,18 @@ final class RateConstants implements Drive {
     static final class Target {
         private final String setting;
         private final Layout layout;
-        private final int material;
+        private final SitedReaction sited;
         private final double[] rates;
 
-        Target(String setting, Layout layout, int material, double[] rates) {
-            this.material = material;
+        Target(String setting, Layout layout, SitedReaction sited, double[] rates) {
+            this.sited = sited;
             this.setting = setting;
             this.layout = layout;
             this.rates = rates;
         }
 
-        /** Returns the volume in which a cell reacts, over that of its fluid. */
         private double weight(int cell) {
-            MaterialMap materials = layout.materials;
-            if (!materials.isFluid(cell)) {
-                return 0;
-            }
-            return (material == MaterialMap.FREE ? 1 : materials.share(material, cell)) / materials.porosity(cell);
+            return sited.weight(cell, layout.materials);
         }
     }
 

@@ -27,6 +27,9 @@ public final class Exponential {
         }
         Expr value = rest.polynomial(coefficients).times(twos.apply(Op.TWO_TO));
         x.trace().wall();
-        return value.withSlopes(() -> List.of(new Slope(x, value.rounded())));
+        // The slope is the result itself, so that it has slopes too.
+        Expr[] result = new Expr[1];
+        result[0] = value.withSlopes(() -> List.of(new Slope(x, result[0])));
+        return result[0];
     }
 }

@@ -48,8 +48,8 @@ public final class Program {
 
     /** Adds a step of another program, whose earlier steps have the numbers {@code moved} here. */
     public int copy(Step step, int[] moved) {
-        return step.op() == Op.CONSTANT
-                ? constant(step.constant())
+        return step.op().operands == 0
+                ? intern(step)
                 : add(step.op(), moved[step.a()], moved[step.b()], moved[step.c()]);
     }
 

@@ -49,23 +49,6 @@ public final class Trace {
         walls.set(program.size());
     }
 
-    /** Returns a user's formula, with expressions for x, y, z and t. */
-    public Expr inline(Step[] steps, Expr... coordinates) {
-        Expr[] values = new Expr[steps.length];
-        for (int index = 0; index < steps.length; index++) {
-            Step step = steps[index];
-            values[index] = switch (step.op()) {
-                case CONSTANT -> constant(step.constant());
-                case X -> coordinates[0];
-                case Y -> coordinates[1];
-                case Z -> coordinates[2];
-                case T -> coordinates[3];
-                default -> apply(step.op(), values[step.a()], values[step.b()], values[step.c()]);
-            };
-        }
-        return values[steps.length - 1];
-    }
-
     public int size() {
         return program.size();
     }

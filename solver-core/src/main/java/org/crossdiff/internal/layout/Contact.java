@@ -31,12 +31,17 @@ public record Contact(Claim claim, int index, int cell, int side, double area, d
         FLUX,
         /** As a point without volume, of which some values and some fluxes are known. */
         POINT,
+        /** As such a point with reactions, through which only what is given passes. */
+        REACTIVE,
         /** As a flow that takes the cell's own fractions. */
         OUTFLOW;
 
         public static Kind of(Boundary boundary) {
-            if (boundary.isMixed() || boundary.inflowVelocity().isPresent()) {
+            if (boundary.isMixed() || boundary.inflowVelocity().isPresent() || boundary.hasFluxLaws()) {
                 return POINT;
+            }
+            if (!boundary.reactions().isEmpty()) {
+                return REACTIVE;
             }
             return boundary.isOutflow() ? OUTFLOW : boundary.fixesFractions() ? FIXED : FLUX;
         }
@@ -57,7 +62,12 @@ public record Contact(Claim claim, int index, int cell, int side, double area, d
 
     /** Returns whether what crosses it depends on the state, though it leads to no fixed node. */
     public boolean isOpening() {
-        return claim.kind == Kind.POINT || claim.kind == Kind.OUTFLOW;
+        return claim.kind == Kind.POINT || claim.kind == Kind.REACTIVE || claim.kind == Kind.OUTFLOW;
+    }
+
+    /** Returns whether it is an opening through which anything leaves that is not known beforehand. */
+    public boolean leaks() {
+        return isOpening() && claim.kind != Kind.REACTIVE;
     }
 
     /** Returns its outward number for {@link FaceTraits}. */

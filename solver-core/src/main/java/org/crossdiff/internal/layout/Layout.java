@@ -147,7 +147,7 @@ public final class Layout {
 
     /** Returns whether all that crosses the boundary is known beforehand. */
     public boolean isSealed() {
-        return fixedNodes.isEmpty() && openings().length == 0;
+        return fixedNodes.isEmpty() && fluxFaces.stream().noneMatch(face -> face.contact.leaks());
     }
 
     public List<FixedFace> ownFixedFaces() {

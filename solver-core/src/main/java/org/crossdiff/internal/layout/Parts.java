@@ -159,7 +159,7 @@ public final class Parts {
     }
 
     private static boolean opens(Layout.FluxFace face) {
-        return face.contact().isOpening() && !face.contact().skipsClosed();
+        return face.contact().leaks() && !face.contact().skipsClosed();
     }
 
     private void touch(int part, int boundary) {

@@ -13,15 +13,18 @@ import org.crossdiff.internal.formula.LinearLaw;
  * {@link Convection} to j.
  */
 public final class FaceLaw {
+    /** Between two pure species every w is 0. */
+    private static final double NO_CONTACT = 1e-30;
+
     private FaceLaw() {}
 
-    /** Returns a - b + w (Δ - λ), where Δ is the fall of log γ, and λ is its mean, which makes the forces sum to zero. */
-    public static Expr[] force(Expr[] a, Expr[] b, Expr[] w, Activity activity) {
-        Expr[] atA = activity.logCoefficients(a);
-        Expr[] atB = activity.logCoefficients(b);
-        Expr[] fall = Expr.each(a.length, i -> atA[i].minus(atB[i]));
-        Expr mean = Expr.dot(w, fall).over(Expr.sum(w));
-        return Expr.each(a.length, i -> a[i].minus(b[i]).plus(w[i].times(fall[i].minus(mean))));
+    /**
+     * Returns what activities add to each species' force, over its w: the fall of its log γ, less the mean of those falls, which makes
+     * the forces sum to zero.
+     */
+    public static Expr[] activityForces(Expr[] fall, Expr[] w) {
+        Expr mean = Expr.dot(w, fall).over(Expr.sum(w).plus(NO_CONTACT));
+        return Expr.each(fall.length, i -> fall[i].minus(mean));
     }
 
     /** Returns the law's left side for species i, given its row of e. */
@@ -40,12 +43,11 @@ public final class FaceLaw {
     }
 
     /** Solves the law. The fluxes sum to zero, so the last one's equation is left out; the rest need no pivoting. */
-    public static Expr[] flux(Expr[][] excess, Expr[] w, Expr[] force) {
+    public static Expr[] flux(Expr least, Expr[][] excess, Expr[] w, Expr[] force) {
         LinearLaw law = new LinearLaw(
                 w[0].trace(),
                 w.length - 1,
-                (i, j) ->
-                        friction(i, w[0].constant(1), excess[i], w, withLast(j)).minus(force[i]));
+                (i, j) -> friction(i, least, excess[i], w, withLast(j)).minus(force[i]));
         return withLast(law.solution());
     }
 
@@ -58,7 +60,7 @@ public final class FaceLaw {
                 .solution();
     }
 
-    /** Returns all that the total fluxes dissipate, Σ j (log a - log b), in the unit of {@link #dissipation}. */
+    /** Returns all that the total fluxes dissipate, Σ j (μ_a - μ_b), in the unit of {@link #dissipation}. The drop is w times that fall. */
     public static Expr production(Expr[] j, Expr[] drop, Expr[] w) {
         return Expr.sum(j.length, i -> w[i].ifPositive(j[i].times(drop[i].over(w[i])), w[i].constant(0)))
                 .times(2);

@@ -1,5 +1,7 @@
 package org.crossdiff.internal.physics;
 
+import java.util.Arrays;
+import java.util.function.DoubleConsumer;
 import org.crossdiff.internal.formula.Expr;
 
 /**
@@ -9,8 +11,30 @@ import org.crossdiff.internal.formula.Expr;
  * @param least c*, the smallest coefficient
  * @param excess symmetric, with a zero diagonal
  * @param alpha 4/(c* + 2 max excess), the weight of the square-root term in the dissipation
+ * @param laws what depends on the state; the numbers are then the extremes over all compositions, and serve only as scales
  */
-public record Friction(double least, double[][] excess, double alpha) {
+public record Friction(double least, double[][] excess, double alpha, MixtureLaws laws) {
+    /** For constant frictions in an ideal mixture. */
+    public Friction(double least, double[][] excess, double alpha) {
+        this(least, excess, alpha, MixtureLaws.NONE);
+    }
+
+    public Friction with(MixtureLaws laws) {
+        return new Friction(least, excess, alpha, laws);
+    }
+
+    /** Returns the constant frictions that it has at one state. */
+    public Friction at(double[] u) {
+        double[][] local = Arrays.stream(excess).map(double[]::clone).toArray(double[][]::new);
+        for (MixtureLaws.Pair pair : laws.pairs()) {
+            double friction = pair.law().at(u, new double[0]);
+            local[pair.first()][pair.second()] =
+                    pair.law().admits(friction) ? friction - (pair.law().normalises ? 0 : least) : 0;
+            local[pair.second()][pair.first()] = local[pair.first()][pair.second()];
+        }
+        return new Friction(least, local, alpha);
+    }
+
     /** Returns the whole mixture's largest coefficient. */
     public double greatest() {
         return (4 / alpha + least) / 2;
@@ -30,10 +54,20 @@ public record Friction(double least, double[][] excess, double alpha) {
         return table;
     }
 
+    /** Gives the excess over c* of each pair, in the order that {@link #symmetric} takes. */
+    public void forEachPair(DoubleConsumer taker) {
+        for (int i = 0; i < excess.length; i++) {
+            for (int k = 0; k < i; k++) {
+                taker.accept(excess[i][k] / least);
+            }
+        }
+    }
+
     public int species() {
         return excess.length;
     }
 
+    /** Returns whether the face law is any more than plain diffusion. */
     public boolean hasExcess() {
         for (double[] row : excess) {
             for (double value : row) {
@@ -42,6 +76,6 @@ public record Friction(double least, double[][] excess, double alpha) {
                 }
             }
         }
-        return false;
+        return !laws.isEmpty();
     }
 }

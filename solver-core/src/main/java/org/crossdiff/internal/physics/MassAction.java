@@ -3,13 +3,47 @@ package org.crossdiff.internal.physics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.crossdiff.internal.formula.Expr;
+import org.crossdiff.internal.lanes.Aligned;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A one-way reaction by species index. It makes {@code change[i]} times its speed of species i per volume and time.
- * {@code rate} holds its rate constant in each cell.
+ * {@code rate} holds its rate constant in each cell, which any law multiplies.
+ *
+ * <p>On a boundary it acts per area, face by face. A flux that follows a law is such a reaction too, of order 0 and of either sign.
+ *
+ * @param coefficients those of the law, as {@code [coefficient][cell]}
  */
-public record MassAction(int[] order, int[] change, double[] rate) {
+public record MassAction(
+        int[] order, int[] change, double[] rate, @Nullable StateLaw law, double[][] coefficients) {
+    public MassAction(int[] order, int[] change, double[] rate) {
+        this(order, change, rate, null, new double[0][]);
+    }
+
+    public boolean isFlux() {
+        return law != null && law.kind == StateLaw.Kind.FLUX;
+    }
+
+    /** Returns the speed at one state over {@link #rate}, given the law's coefficients there. */
+    public double speedOverRate(double[] u, double[] given) {
+        double value = law == null ? 1 : law.at(u, given);
+        double speed = law == null ? 1 : law.admits(value) ? value / law.unit() : 0;
+        for (int j = 0; j < order.length; j++) {
+            speed *= StrictMath.pow(u[j], order[j]);
+        }
+        return speed;
+    }
+
+    /** Returns the law's coefficients in one of the {@link Aligned} rows' places. */
+    public double[] coefficientsAt(int place) {
+        return Arrays.stream(coefficients)
+                .mapToDouble(row -> Aligned.get(row, place))
+                .toArray();
+    }
+
     /** Returns k Π u_j^order_j. */
     public Expr speed(Expr k, Expr[] u) {
         Expr speed = k;
@@ -39,16 +73,24 @@ public record MassAction(int[] order, int[] change, double[] rate) {
                 form.add(reaction.order[j]);
                 form.add(reaction.change[j]);
             }
+            if (reaction.law != null) {
+                form.add(-1);
+            }
             forms.add(form);
         }
         return forms;
     }
 
-    /** Returns the reactions' rate constants as rows. */
+    /** Returns the reactions' rate constants as rows, followed by all their laws' coefficients. */
     public static double[][] rates(List<MassAction> reactions) {
-        double[][] rates = new double[reactions.size()][];
-        Arrays.setAll(rates, r -> reactions.get(r).rate);
-        return rates;
+        return Stream.concat(
+                        reactions.stream().map(MassAction::rate),
+                        reactions.stream().flatMap(reaction -> Arrays.stream(reaction.coefficients)))
+                .toArray(double[][]::new);
+    }
+
+    public static List<StateLaw> laws(List<MassAction> reactions) {
+        return reactions.stream().map(MassAction::law).filter(Objects::nonNull).toList();
     }
 
     /** Returns the moles that it makes in all. */

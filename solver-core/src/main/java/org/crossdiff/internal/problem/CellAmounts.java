@@ -7,7 +7,7 @@ import org.crossdiff.internal.physics.CellBalance;
 
 /**
  * The terms of a {@link CellBalance} in a sketch. It declares the step's length, and the ports of the volume, the state,
- * the previous state, the supply and the rate constants.
+ * the previous state, the supply, the rate constants and their laws.
  */
 final class CellAmounts {
     final Expr volume;
@@ -29,9 +29,8 @@ final class CellAmounts {
         previous = sketch.doubles();
         supply = sketch.doubles();
         Port rates = sketch.doubles();
-        extents = Expr.each(
-                sources.reactions().size(),
-                r -> CellBalance.extent(volume, sources.reactions().get(r).speed(rates.get(r), u), dt));
+        Expr[] speeds = LawRows.speeds(sources.reactions(), rates, sketch.doubles(), u, unknowns);
+        extents = Expr.each(speeds.length, r -> CellBalance.extent(volume, speeds[r], dt));
     }
 
     Expr gain(int species) {

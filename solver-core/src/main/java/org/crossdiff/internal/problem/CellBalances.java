@@ -14,12 +14,13 @@ import org.crossdiff.internal.physics.MassAction;
 /** The {@link CellBalance} and its derivatives on blocks of cells, for one thread. */
 final class CellBalances implements CellTerms {
     private static final int DERIVATIVES = 1;
-    private static final int LOCAL_PORT = 7;
+    private static final int LOCAL_PORT = 8;
 
     private final Laws.Sources sources;
     private final double[][] rates;
     private final Layout layout;
     private final Call call;
+    private final LawRows laws;
 
     private double[][] previous = new double[0][];
     private int at;
@@ -30,6 +31,7 @@ final class CellBalances implements CellTerms {
         this.layout = layout;
         rates = MassAction.rates(sources.reactions());
         call = kernels.call(routine(unknowns, sources));
+        laws = LawRows.of(sources.reactions(), unknowns, kernels);
     }
 
     static Routine routine(Unknowns unknowns, Laws.Sources sources) {
@@ -85,12 +87,14 @@ final class CellBalances implements CellTerms {
         this.at = at;
         this.count = count;
         call.from(0, 0).with(layout.volume, layout.volumeAt(at)).with(u, at).with(previous, at);
-        call.with(sources.supply(), at).with(rates, at);
+        laws.compute(u, at, rates, at, count);
+        call.with(sources.supply(), at).with(rates, at).with(laws.rows, 0);
         call.with(outflow, 0).with(rightSide, at).run(count);
     }
 
     @Override
     public void derivatives(float[][] local) {
+        laws.differentiate();
         call.from(LOCAL_PORT, 0).with(local, at).run(DERIVATIVES, count);
     }
 }

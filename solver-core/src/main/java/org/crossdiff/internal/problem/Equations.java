@@ -54,8 +54,20 @@ public record Equations(
     public boolean isLinear() {
         return !friction.hasExcess()
                 && !unknowns().hasPressure()
+                && !hasSurfaceLaws()
                 && reactions().stream()
-                        .allMatch(reaction -> Arrays.stream(reaction.order()).sum() == 1);
+                        .allMatch(reaction -> reaction.law() == null
+                                && Arrays.stream(reaction.order()).sum() == 1);
+    }
+
+    /** Returns whether a boundary has reactions, or fluxes that follow a law. */
+    public boolean hasSurfaceLaws() {
+        return laws.openings.openings.stream().anyMatch(opening -> !opening.surface.isEmpty());
+    }
+
+    /** Returns whether the dissipation is all that the inner faces produce, rather than the scheme's lower bound on it. */
+    public boolean countsProduction() {
+        return unknowns().isCompressible() || !friction.laws().isEmpty();
     }
 
     public Unknowns unknowns() {
@@ -99,7 +111,9 @@ public record Equations(
 
     /** Returns the distance over which a change in one cell is felt within the step. */
     public double reach() {
-        return unknowns().carrier().flows() ? Double.POSITIVE_INFINITY : Math.sqrt(spread());
+        return unknowns().carrier().flows()
+                ? Double.POSITIVE_INFINITY
+                : Math.sqrt(spread()) * (friction.laws().activity() == null ? 1 : 2);
     }
 
     /** Returns equations whose flows and derivatives are those of {@link FaceLaw} itself, on a transmissibility of 1. */

@@ -12,10 +12,11 @@ import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.lanes.Sketch.Port;
-import org.crossdiff.internal.physics.Activity;
 import org.crossdiff.internal.physics.Carrier;
 import org.crossdiff.internal.physics.FaceLaw;
 import org.crossdiff.internal.physics.Friction;
+import org.crossdiff.internal.physics.MixtureLaws;
+import org.jspecify.annotations.Nullable;
 
 /** The {@link FaceLaw}, its derivatives and its dissipation on blocks of faces, for one thread. */
 final class FaceFlows implements FaceTerms {
@@ -23,15 +24,16 @@ final class FaceFlows implements FaceTerms {
     private static final int DISSIPATION = 2;
 
     /** The first port of each phase, and the first of the numbers that stay for a whole pass. */
-    private static final int BLOCK_PORTS = 6;
+    private static final int BLOCK_PORTS = 7;
 
-    private static final int DISSIPATION_PORTS = 8;
+    private static final int DISSIPATION_PORTS = 9;
     private static final int TRAITS_PORT = 5;
     private static final int PASS_NUMBERS = 1;
 
     private final int species;
     private final Unknowns unknowns;
     private final FaceValues values;
+    private final @Nullable VaryingFaces varying;
     private final Call call;
     private final double[][] dissipation = Aligned.doubles(1, BLOCK);
 
@@ -44,20 +46,23 @@ final class FaceFlows implements FaceTerms {
     /** Without excess friction the means play no part in the flux, and are left to the dissipation. */
     private boolean hasExcess;
 
-    FaceFlows(Unknowns unknowns, Activity activity, Kernels kernels) {
+    FaceFlows(Unknowns unknowns, MixtureLaws laws, Kernels kernels) {
         this.unknowns = unknowns;
         species = unknowns.species();
         values = new FaceValues(species, kernels);
-        call = kernels.call(routine(unknowns, activity));
+        call = kernels.call(routine(unknowns, laws.form()));
+        varying = laws.isEmpty() ? null : new VaryingFaces(laws, unknowns, kernels);
+        if (varying != null) {
+            call.from(TRAITS_PORT + 1, 0).with(varying.rows, 0);
+        }
     }
 
-    static Routine routine(Unknowns unknowns, Activity activity) {
+    static Routine routine(Unknowns unknowns, MixtureLaws.Form form) {
         return Routine.inDoubles(
-                List.of("face", unknowns.species(), unknowns.carrier(), activity),
-                sketch -> trace(sketch, unknowns, activity));
+                List.of("face", unknowns.species(), unknowns.carrier(), form), sketch -> trace(sketch, unknowns, form));
     }
 
-    private static void trace(Sketch sketch, Unknowns unknowns, Activity activity) {
+    private static void trace(Sketch sketch, Unknowns unknowns, MixtureLaws.Form form) {
         sketch.allowLoopsOf(105);
         int species = unknowns.species();
         Expr factor = sketch.number();
@@ -80,11 +85,23 @@ final class FaceFlows implements FaceTerms {
         Expr[] traits = sketch.doubles().first(carrier.traits());
         Carrier.Side from = unknowns.side(a);
         Carrier.Side to = unknowns.side(b);
-        Expr[] force = FaceLaw.force(from.u(), to.u(), w, activity);
-        Carrier.Motion motion = carrier.flows() ? carrier.between(from, to, coefficients, traits) : null;
+        Port lawRows = sketch.doubles();
+        VaryingFaces.Traced local = form.varies()
+                ? VaryingFaces.Traced.from(lawRows, form, unknowns, from, to, excess, sketch.constant(1))
+                : null;
+        Expr[] pull = local != null && form.hasActivity()
+                ? FaceLaw.activityForces(local.fall(), w)
+                : Expr.each(species, i -> sketch.constant(0));
+        Expr[] force = Expr.each(species, i -> a[i].minus(b[i]).plus(w[i].times(pull[i])));
+        Carrier.Motion motion = carrier.flows()
+                ? carrier.between(
+                        from, to, local == null ? coefficients : local.carrying(coefficients, sketch.number()), traits)
+                : null;
+        Expr[][] drags = local == null ? excess : local.friction().excess();
         Expr[] diffusion = motion != null && carrier.isCompressible()
-                ? FaceLaw.flux(motion.own(), excess, w, force)
-                : FaceLaw.flux(excess, w, force);
+                ? FaceLaw.flux(motion.own(), drags, w, force)
+                : FaceLaw.flux(
+                        local == null ? sketch.constant(1) : local.friction().least(), drags, w, force);
         Expr[] j = motion == null ? diffusion : carrier.withConvection(diffusion, motion, from, to);
         Expr weight = tau.times(spread);
         for (int i = 0; i < unknowns.booked(); i++) {
@@ -115,9 +132,19 @@ final class FaceFlows implements FaceTerms {
         Expr once = sketch.doubles().get().times(factor);
         Port sum = sketch.doubles();
         Expr[] gaps = Expr.each(species, i -> FaceValues.read(means, i).rootGap());
-        Expr rate = carrier.isCompressible()
-                ? FaceLaw.production(bySpecies(j), force, w)
-                : FaceLaw.dissipation(diffusion, gaps, alpha.times(leastFriction));
+        Expr rate = local == null && !carrier.isCompressible()
+                ? FaceLaw.dissipation(diffusion, gaps, alpha.times(leastFriction))
+                : motion == null
+                        ? FaceLaw.production(j, force, w)
+                        : FaceLaw.production(
+                                bySpecies(j),
+                                local == null
+                                        ? force
+                                        : Expr.each(
+                                                species,
+                                                i -> a[i].minus(b[i])
+                                                        .plus(w[i].times(local.fall()[i].plus(local.fallOfLast())))),
+                                w);
         sum.set(sum.get().plus(once.times(leastFriction.times(2).reciprocal()).times(rate)));
     }
 
@@ -142,17 +169,16 @@ final class FaceFlows implements FaceTerms {
                 .with(friction.least())
                 .with(friction.alpha())
                 .withEach(unknowns.ofBlock(equations.units()), unknowns.blockSize());
-        for (int i = 0; i < species; i++) {
-            for (int k = 0; k < i; k++) {
-                call.with(friction.excess()[i][k] / friction.least());
-            }
-        }
+        friction.forEachPair(call::with);
         if (unknowns.carrier().flows()) {
             double[] coefficients = equations.laws().flow.numbers(friction, hasExcess ? 1 : 0);
             call.withEach(coefficients, coefficients.length);
         }
         if (unknowns.hasPressure()) {
             call.with(equations.totalFactor());
+        }
+        if (varying != null && unknowns.carrier().flows()) {
+            call.with(friction.laws().pecletFactor());
         }
         return this;
     }
@@ -198,12 +224,18 @@ final class FaceFlows implements FaceTerms {
         if (hasExcess) {
             values.compute(from, fromAt, to, toAt, count);
         }
+        if (varying != null) {
+            varying.compute(from, fromAt, to, toAt, count);
+        }
         call.from(0, 0).with(from, fromAt).with(to, toAt);
         call.from(3, 0).with(values.rows, 0).with(out, at).run(count);
     }
 
     @Override
     public void derivatives(float[][] byFrom, int fromAt, float[][] byTo, int toAt) {
+        if (varying != null) {
+            varying.differentiate();
+        }
         call.from(BLOCK_PORTS, 0).with(byFrom, fromAt).with(byTo, toAt).run(DERIVATIVES, count);
     }
 

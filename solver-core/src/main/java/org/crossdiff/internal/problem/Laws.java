@@ -6,9 +6,9 @@ import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.parallel.Workers;
-import org.crossdiff.internal.physics.Activity;
 import org.crossdiff.internal.physics.Friction;
 import org.crossdiff.internal.physics.MassAction;
+import org.crossdiff.internal.physics.MixtureLaws;
 import org.crossdiff.internal.physics.NetFlow;
 
 /** A case's laws bound to their coefficients, and each worker's space for evaluating them. */
@@ -16,7 +16,7 @@ public final class Laws {
     final Unknowns unknowns;
     final Sources sources;
     final TermSizes sizes;
-    final FaceFlows[] faces;
+    final FaceLaws[] faces;
     final CellBalances[] cells;
 
     final NetFlow flow;
@@ -53,13 +53,13 @@ public final class Laws {
         unknowns = new Unknowns(friction.species(), flow.carrier(), flow.leastConductivity(friction));
         coupling = domain.coupling();
         sizes = unknowns.sizes(!sources.reactions.isEmpty() || !transport.openings.isEmpty());
-        faces = new FaceFlows[workers.count()];
+        faces = new FaceLaws[workers.count()];
         cells = new CellBalances[workers.count()];
         for (int worker = 0; worker < faces.length; worker++) {
-            faces[worker] = new FaceFlows(unknowns, Activity.IDEAL, kernels);
+            faces[worker] = new FaceLaws(unknowns, friction.laws(), kernels);
             cells[worker] = new CellBalances(unknowns, sources, domain.layout(), kernels);
         }
-        openings = new OpeningFlows(transport.openings, unknowns, domain.layout(), kernels, workers);
+        openings = new OpeningFlows(transport.openings, unknowns, friction.laws(), domain.layout(), kernels, workers);
     }
 
     /** Lists the routines that the laws of every case use. */
@@ -70,7 +70,8 @@ public final class Laws {
 
     /** Lists those that a case with these unknowns adds, if it has no reactions. */
     public static List<Routine> usualRoutines(Unknowns unknowns) {
-        return List.of(FaceFlows.routine(unknowns, Activity.IDEAL), CellBalances.routine(unknowns, Sources.NONE));
+        return List.of(
+                FaceFlows.routine(unknowns, MixtureLaws.Form.CONSTANT), CellBalances.routine(unknowns, Sources.NONE));
     }
 
     public TermSizes sizes() {

@@ -23,6 +23,7 @@ public final class ListedCells {
     private final double[][][] gathered;
     private final double[][] terms;
     private final Call call;
+    private final LawRows laws;
 
     /** Takes the terms of the cell with this index in the list. */
     @FunctionalInterface
@@ -45,7 +46,8 @@ public final class ListedCells {
             gathered[port] = Aligned.doubles(fields[port].length, BLOCK);
             call.with(gathered[port], 0);
         }
-        call.with(terms, 0);
+        laws = LawRows.of(sources.reactions(), unknowns, Kernels.scalar());
+        call.with(laws.rows, 0).with(terms, 0);
     }
 
     /** Counts the volume, the gain in each row of the block, and each reaction's extent followed by its derivatives. */
@@ -59,6 +61,8 @@ public final class ListedCells {
             for (int port = 0; port < fields.length; port++) {
                 Aligned.gather(gathered[port], fields[port], positions, from, count);
             }
+            laws.compute(gathered[1], 0, gathered[4], 0, count);
+            laws.differentiate();
             call.run(count);
             for (int lane = 0; lane < count; lane++) {
                 visitor.visit(from + lane, lane);

@@ -1,9 +1,11 @@
 package org.crossdiff.internal.problem;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.physics.MassAction;
 
 /** One boundary whose flows depend on the state, beyond any that it gives. The forcing fills its arrays for each step. */
 public final class Opening {
@@ -33,6 +35,12 @@ public final class Opening {
     /** The faces through whose cell's centre another boundary passes, which rules there. They keep only what is given. */
     public final BitSet overruled = new BitSet();
 
+    /** Such faces of an opening that fixes no fraction. Their points lie a cell's depth away instead, which bounds their flows. */
+    public final BitSet blunted = new BitSet();
+
+    /** The reactions on it, and its fluxes that follow a law. Their rows are by face. */
+    public final List<MassAction> surface = new ArrayList<>();
+
     /** Takes the given fluxes of all the layout's flux faces. */
     public Opening(Layout layout, int boundary, Role[] roles, boolean isInflow, double[][] givenFlux) {
         this.boundary = boundary;
@@ -49,9 +57,37 @@ public final class Opening {
         return roles.length == 0;
     }
 
-    /** Returns whether a species' flow follows from the state. */
+    /** Returns whether a species' flow through it follows from the state. */
     public boolean isFree(int species) {
-        return isOutflow() || roles[species] != Role.FLUX;
+        return isOutflow()
+                || roles[species] != Role.FLUX
+                || surface.stream().anyMatch(term -> term.isFlux() && term.change()[species] != 0);
+    }
+
+    /** Returns whether what a species' cell loses to it does, which reactions add to. */
+    public boolean responds(int species) {
+        return isFree(species) || surface.stream().anyMatch(term -> term.change()[species] != 0);
+    }
+
+    /** Returns whether it has a flux for every species. */
+    public boolean hasOnlyFluxes() {
+        return !isOutflow() && Arrays.stream(roles).allMatch(role -> role == Role.FLUX);
+    }
+
+    /** Returns whether nothing passes it but its given fluxes. */
+    public boolean isSealed() {
+        return hasOnlyFluxes() && surface.stream().noneMatch(MassAction::isFlux);
+    }
+
+    public List<MassAction> reactions() {
+        return surface.stream().filter(term -> !term.isFlux()).toList();
+    }
+
+    /** Returns that from a face's cell to its point, in the mesh's units. */
+    public double transmissibility(int face, Layout layout) {
+        return blunted.get(face)
+                ? layout.reachOf(faces.get(face)) * layout.unitVolume
+                : faces.get(face).contact().transmissibility();
     }
 
     public boolean hasValue(int species) {

@@ -5,12 +5,15 @@ import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.assembly.Linearised;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.physics.MixtureLaws;
+import org.jspecify.annotations.Nullable;
 
 /** What crosses all {@link Opening}s at one state, beyond the given fluxes, and how that changes with the cells behind them. */
 public final class OpeningFlows {
@@ -29,7 +32,13 @@ public final class OpeningFlows {
     /** Amounts per time, as {@code [face][species]}. */
     private final double[][] flows;
     /** By face, the derivatives of the block's rows by the cell's unknowns, per time and in their units. */
-    private final double[][] slopes;
+    final double[][] slopes;
+
+    /** By face, the amounts per time that its reactions make; an empty row without any. */
+    private final double[][] made;
+
+    /** By face, the state of its point if a law may be invalid there. */
+    final double[] @Nullable [] doubtful;
 
     /** At most a block of one opening's faces; {@code offset} is the number of its first among all. */
     record Batch(Opening opening, int offset, int first, int end) {}
@@ -40,7 +49,13 @@ public final class OpeningFlows {
         void visit(int face, Linearised terms);
     }
 
-    OpeningFlows(List<Opening> openings, Unknowns unknowns, Layout layout, Kernels kernels, Workers workers) {
+    OpeningFlows(
+            List<Opening> openings,
+            Unknowns unknowns,
+            MixtureLaws mixture,
+            Layout layout,
+            Kernels kernels,
+            Workers workers) {
         this.openings = openings;
         this.unknowns = unknowns;
         this.workers = workers;
@@ -55,15 +70,22 @@ public final class OpeningFlows {
                 .toArray();
         flows = new double[positions.length][unknowns.species()];
         slopes = new double[positions.length][unknowns.blockSize() * unknowns.blockSize()];
+        made = new double[positions.length][];
+        doubtful = new double[positions.length][];
+        double[] nothing = new double[0];
         int offset = 0;
         for (Opening opening : openings) {
+            boolean reacts = !opening.reactions().isEmpty();
+            for (int face = 0; face < opening.faces.size(); face++) {
+                made[offset + face] = reacts ? new double[unknowns.species()] : nothing;
+            }
             for (int first = 0; first < opening.faces.size(); first += BLOCK) {
                 batches.add(new Batch(opening, offset, first, Math.min(opening.faces.size(), first + BLOCK)));
             }
             offset += opening.faces.size();
         }
         points = new BoundaryPoints[openings.stream().allMatch(Opening::isOutflow) ? 0 : workers.count()];
-        Arrays.setAll(points, worker -> new BoundaryPoints(unknowns, layout, kernels));
+        Arrays.setAll(points, worker -> new BoundaryPoints(unknowns, mixture, layout, kernels));
         outflows = new OutflowRates[openings.stream().noneMatch(Opening::isOutflow) ? 0 : workers.count()];
         Arrays.setAll(outflows, worker -> new OutflowRates(unknowns, layout));
     }
@@ -75,6 +97,33 @@ public final class OpeningFlows {
     /** Returns amounts per time as {@code [face of all openings in turn][species]}. They are NaN where no solution was found. */
     public double[][] flows() {
         return flows;
+    }
+
+    /** Returns what reactions on the faces make, likewise. It is part of the flows, with the other sign. */
+    public double[][] made() {
+        return made;
+    }
+
+    /** Returns the state of a face's point, if a law may be invalid there. */
+    public Optional<double[]> doubtful(int face) {
+        return Optional.ofNullable(doubtful[face]);
+    }
+
+    /** Returns the least amount per time with which any opening's laws answer a unit change of a fraction that they heed; or infinity. */
+    public double slowestLaw() {
+        double slowest = Double.POSITIVE_INFINITY;
+        int offset = 0;
+        for (Opening opening : openings) {
+            for (int i = 0; i < unknowns.balanced() && !opening.surface.isEmpty(); i++) {
+                int entry = i * unknowns.blockSize() + i;
+                double sum = Arrays.stream(slopes, offset, offset + opening.faces.size())
+                        .mapToDouble(own -> Math.abs(own[entry]))
+                        .sum();
+                slowest = sum > 0 ? Math.min(slowest, sum) : slowest;
+            }
+            offset += opening.faces.size();
+        }
+        return slowest;
     }
 
     /** Hands over each face's amounts in a step and their derivatives, as {@link Equations#linearise} does. */
@@ -108,7 +157,7 @@ public final class OpeningFlows {
             Batch batch = batches.get(index);
             Opening opening = batch.opening;
             if (!opening.isOutflow()) {
-                points[worker].solve(equations, u, batch, flows, slopes);
+                points[worker].solve(equations, u, batch, this);
             }
             for (int face = batch.first; face < batch.end; face++) {
                 int own = face;

@@ -19,6 +19,8 @@ import org.crossdiff.internal.lanes.Sketch.Port;
 import org.crossdiff.internal.linear.Storage;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Carrier;
+import org.crossdiff.internal.physics.Friction;
+import org.crossdiff.internal.physics.MixtureLaws;
 
 /** Terms that pass nothing, but note the largest cell Péclet number of the faces that they are shown. */
 public final class PecletNumbers implements Terms {
@@ -61,15 +63,22 @@ public final class PecletNumbers implements Terms {
         return equations.cells(worker);
     }
 
-    private static Routine routine(Unknowns unknowns) {
+    private static Routine routine(Unknowns unknowns, MixtureLaws.Form form) {
         Carrier carrier = unknowns.carrier();
-        return Routine.inDoubles(List.of("Peclet", unknowns.species(), carrier), sketch -> {
+        return Routine.inDoubles(List.of("Peclet", unknowns.species(), carrier, form), sketch -> {
             Expr[] numbers = sketch.numbers(carrier.numbers(unknowns.species()));
             Carrier.Side a = unknowns.side(sketch.doubles().first(unknowns.stateRows()));
             Carrier.Side b = unknowns.side(sketch.doubles().first(unknowns.stateRows()));
             Expr tau = sketch.doubles().get();
+            Expr[] traits = sketch.doubles().first(carrier.traits());
+            int species = unknowns.species();
+            Expr[][] excess =
+                    Friction.symmetric(species, sketch.numbers(species * (species - 1) / 2), sketch.constant(0));
+            Expr factor = sketch.number();
+            VaryingFaces.Traced local =
+                    VaryingFaces.Traced.from(sketch.doubles(), form, unknowns, a, b, excess, sketch.constant(1));
             Carrier.Motion motion =
-                    carrier.between(a, b, numbers, sketch.doubles().first(carrier.traits()));
+                    carrier.between(a, b, form.varies() ? local.carrying(numbers, factor) : numbers, traits);
             Expr peclet = tau.ifPositive(motion.drift().times(motion.friction()).apply(Op.ABS), sketch.constant(0));
             Port largest = sketch.doubles();
             largest.set(peclet.apply(Op.GREATER, largest.get()));
@@ -79,10 +88,20 @@ public final class PecletNumbers implements Terms {
     private final class Gauge implements FaceTerms {
         private final double[] largest = Aligned.doubles(BLOCK);
         private final Call call;
+        private final VaryingFaces varying;
+        private double[][] from = new double[0][];
+        private double[][] to = from;
+        private int fromAt;
+        private int toAt;
 
         Gauge(Kernels kernels) {
-            double[] numbers = equations.laws().flow.numbers(equations.friction(), 1);
-            call = kernels.call(routine(equations.unknowns())).withEach(numbers, numbers.length);
+            Friction friction = equations.friction();
+            MixtureLaws laws = friction.laws();
+            double[] numbers = equations.laws().flow.numbers(friction, 1);
+            call = kernels.call(routine(equations.unknowns(), laws.form())).withEach(numbers, numbers.length);
+            varying = new VaryingFaces(laws, equations.unknowns(), kernels);
+            friction.forEachPair(call::with);
+            call.with(laws.canSplit() ? 1 : laws.pecletFactor());
         }
 
         @Override
@@ -92,12 +111,16 @@ public final class PecletNumbers implements Terms {
 
         @Override
         public FaceTerms from(double[][] u, int at) {
+            from = u;
+            fromAt = at;
             call.from(0, 0).with(u, at);
             return this;
         }
 
         @Override
         public FaceTerms to(double[][] u, int at) {
+            to = u;
+            toAt = at;
             call.from(1, 0).with(u, at);
             return this;
         }
@@ -116,7 +139,8 @@ public final class PecletNumbers implements Terms {
 
         @Override
         public void flow(double[][] out, int at, int count) {
-            call.from(4, 0).with(largest, 0).run(count);
+            varying.computeFrictions(from, fromAt, to, toAt, count);
+            call.from(4, 0).with(varying.rows, 0).with(largest, 0).run(count);
         }
 
         @Override

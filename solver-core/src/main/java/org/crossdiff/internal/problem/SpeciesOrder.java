@@ -3,14 +3,28 @@ package org.crossdiff.internal.problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.crossdiff.internal.physics.ActivityLaw;
 import org.crossdiff.internal.physics.Friction;
+import org.crossdiff.internal.physics.MixtureLaws;
 import org.crossdiff.internal.physics.NetFlow;
+import org.crossdiff.internal.physics.StateLaw;
 import org.crossdiff.model.InvalidInputException;
+import org.crossdiff.model.Law;
 import org.crossdiff.model.Mixture;
+import org.crossdiff.model.Reaction;
 
 /** The species that the solver carries, in its own order: the most plentiful last, since that one is eliminated. */
 public final class SpeciesOrder {
+    /** A friction or diffusivity that has fallen to zero or below is taken as this many times less than any other. */
+    private static final double BEYOND_RANGE = 1e3;
+
+    private static final double NEARLY_SPLITTING = 0.1;
+
     private final Mixture mixture;
+    private final Friction friction;
     private final int[] inMixture;
     private final Unknowns unknowns;
     /** In the mixture's order of species. */
@@ -21,6 +35,7 @@ public final class SpeciesOrder {
         this.mixture = mixture;
         this.flow = flow;
         this.inMixture = inMixture;
+        friction = findFriction();
         unknowns = new Unknowns(inMixture.length, flow.carrier(), flow.leastConductivity(friction()));
     }
 
@@ -100,21 +115,76 @@ public final class SpeciesOrder {
     }
 
     public Friction friction() {
-        double least = Double.POSITIVE_INFINITY;
-        double most = 0;
-        for (int i = 0; i < mixture.species().size(); i++) {
-            for (int j = 0; j < i; j++) {
-                least = Math.min(least, mixture.friction(i, j));
-                most = Math.max(most, mixture.friction(i, j));
-            }
-        }
+        return friction;
+    }
+
+    /** Returns each carried species' index in the mixture. */
+    public List<Integer> inMixture() {
+        return Arrays.stream(inMixture).boxed().toList();
+    }
+
+    /** Returns the power of each species in a reaction's speed. */
+    public int[] order(Reaction reaction) {
+        return bySpecies(reaction.reactants());
+    }
+
+    /** Returns what one turn of a reaction makes of each. */
+    public int[] change(Reaction reaction) {
+        int[] used = order(reaction);
+        int[] made = bySpecies(reaction.products());
+        return IntStream.range(0, count()).map(i -> made[i] - used[i]).toArray();
+    }
+
+    private int[] bySpecies(Map<String, Integer> side) {
+        int[] coefficients = new int[count()];
+        side.forEach((name, moles) -> coefficients[carried(require(mixture, name, "reaction"))] = moles);
+        return coefficients;
+    }
+
+    /** Puts a user's law in this order. */
+    public StateLaw bind(StateLaw.Kind kind, Law law, String setting) {
+        return new StateLaw(kind, law, setting, inMixture(), flow.carrier().isCompressible());
+    }
+
+    /** Says, for a message, what the fractions are at a state. */
+    public String describe(double[] u) {
+        double total = Arrays.stream(u, 0, count()).sum();
+        return IntStream.range(0, mixture.species().size())
+                .mapToObj(i -> mixture.species().get(i) + " = " + (float) (u[carried(i)] / total))
+                .collect(Collectors.joining(", "));
+    }
+
+    private Friction findFriction() {
+        FrictionRange range = FrictionRange.of(mixture);
         double[][] pairs = new double[count()][count()];
         for (int i = 0; i < count(); i++) {
             for (int j = 0; j < count(); j++) {
-                pairs[i][j] = mixture.friction(inMixture[i], inMixture[j]);
+                pairs[i][j] = range.greatest()[inMixture[i]][inMixture[j]];
             }
         }
-        return flow.friction(pairs, least, most);
+        Friction constant = flow.friction(pairs, range.least(), range.most());
+        List<MixtureLaws.Pair> laws = new ArrayList<>();
+        for (Mixture.PairLaw pair : mixture.pairLaws()) {
+            String setting = (pair.isDiffusivity() ? "diffusivity." : "friction.")
+                    + mixture.species().get(pair.second()) + "."
+                    + mixture.species().get(pair.first());
+            StateLaw law = bind(
+                    pair.isDiffusivity() ? StateLaw.Kind.DIFFUSIVITY : StateLaw.Kind.FRICTION, pair.law(), setting);
+            law.countIn(
+                    constant.least(),
+                    (pair.isDiffusivity() ? BEYOND_RANGE * range.most() : range.least() / BEYOND_RANGE)
+                            / constant.least());
+            laws.add(new MixtureLaws.Pair(carried(pair.first()), carried(pair.second()), law));
+        }
+        ActivityLaw activity = mixture.activity()
+                .map(model -> ActivityLaw.of(model, inMixture()))
+                .orElse(null);
+        // In the mixture's own order, so that it does not hang on which species is eliminated.
+        double factor = mixture.activity()
+                .map(model -> Stability.leastFactor(ActivityLaw.of(
+                        model, IntStream.range(0, count()).boxed().toList())))
+                .orElse(1.0);
+        return constant.with(new MixtureLaws(laws, activity, factor, range.mayFail() || factor < NEARLY_SPLITTING));
     }
 
     public NetFlow flow() {

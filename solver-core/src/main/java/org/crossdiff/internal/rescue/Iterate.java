@@ -3,6 +3,7 @@ package org.crossdiff.internal.rescue;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.crossdiff.internal.physics.Compositions;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.problem.Opening;
 import org.crossdiff.internal.problem.Unknowns;
@@ -96,13 +97,36 @@ final class Iterate {
             int at = mesh.part[cell] * n;
             double log = reaction.logSpeed(Math.min(0, Logs.log(reaction.rate()[cell] * dt)), logTypical, at);
             for (int i = 0; i < n; i++) {
-                if (reaction.change()[i] > 0 && log > Logs.ZERO) {
+                if (log > Logs.ZERO
+                        && reaction.rate()[cell] > 0
+                        && (reaction.law() == null
+                                ? reaction.change()[i] > 0
+                                : logTypical[at + i] == Logs.ZERO && canMake(reaction, i, cell))) {
                     grew |= logTypical[at + i] == Logs.ZERO;
                     admit(mesh.part[cell], i, log);
                 }
             }
         }
         return grew;
+    }
+
+    /** Returns whether a law makes a species from those that a cell's part holds, evenly mixed or with one of them ahead. */
+    private boolean canMake(MassAction term, int species, int cell) {
+        double[] even = IntStream.range(0, n)
+                .mapToDouble(i -> logTypical[mesh.part[cell] * n + i] > Logs.ZERO ? 1 : 0)
+                .toArray();
+        double present = Arrays.stream(even).sum();
+        Arrays.setAll(even, i -> even[i] / present);
+        double[] given =
+                Arrays.stream(term.coefficients()).mapToDouble(row -> row[cell]).toArray();
+        return term.change()[species] != 0
+                && IntStream.range(0, 2 * n)
+                        .filter(k -> even[k / 2] > 0)
+                        .anyMatch(k -> term.change()[species]
+                                        * term.speedOverRate(
+                                                Compositions.towards(even, Compositions.pure(n, k / 2), k % 2 * 0.999),
+                                                given)
+                                > 0);
     }
 
     /** Starts from some fractions, with each species raised to at least e^-depth of its typical value. */

@@ -1,6 +1,10 @@
 package org.crossdiff.internal.rescue;
 
+import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.physics.MassAction;
+import org.crossdiff.internal.problem.LawRows;
+import org.crossdiff.internal.problem.Unknowns;
 
 /** The speeds of the reactions in one cell, as amounts per time, however far out of range. One thread's scratch space. */
 final class Kinetics {
@@ -24,10 +28,19 @@ final class Kinetics {
     private final double[] mantissa;
     private final int[] exponent;
 
-    Kinetics(Stage stage, TiledNetwork mesh, double[] logs) {
+    /** By reaction, its law's value and then its slope by each log u, over the greatest of these; 1 and zeros without a law. */
+    private final double[][] shape;
+
+    private final Unknowns unknowns;
+    private final LawRows laws;
+    private final double[][] state;
+    private final double[][] table;
+
+    Kinetics(Stage stage, TiledNetwork mesh, Iterate iterate) {
+        unknowns = iterate.unknowns;
         this.stage = stage;
         this.mesh = mesh;
-        this.logs = logs;
+        this.logs = iterate.logs;
         this.n = stage.species;
         this.reactions = stage.step.reactions().toArray(new MassAction[0]);
         this.line = new int[reactions.length];
@@ -35,7 +48,12 @@ final class Kinetics {
         this.logSpeed = new double[reactions.length];
         this.mantissa = new double[reactions.length];
         this.exponent = new int[reactions.length];
+        shape = new double[reactions.length][n + 1];
+        laws = LawRows.of(stage.step.reactions(), unknowns, Kernels.scalar());
+        state = Aligned.doubles(n, 1);
+        table = Aligned.doubles(MassAction.rates(stage.step.reactions()).length, 1);
         for (int r = 0; r < reactions.length; r++) {
+            shape[r][0] = 1;
             while (!isMultiple(r, line[r], 1) && !isMultiple(r, line[r], -1)) {
                 line[r]++;
             }
@@ -53,10 +71,16 @@ final class Kinetics {
     }
 
     void evaluate(int cell) {
-        for (int r = 0; r < reactions.length; r++) {
+        boolean hasLaws = laws.rows.length > 0 && evaluateLaws(cell);
+        // A point has no volume, and its rate constants are those of its whole face.
+        double logVolume =
+                mesh.network.volume()[cell] > 0 ? Logs.log(mesh.network.volume()[cell]) : 0;
+        for (int r = 0, law = 0; r < reactions.length; r++) {
             double logRate = Math.min(stage.logRateCap, Logs.log(reactions[r].rate()[cell]));
-            logSpeed[r] = reactions[r].logSpeed(logRate, logs, cell * stage.rows)
-                    + Logs.log(mesh.network.volume()[cell]);
+            logSpeed[r] = reactions[r].logSpeed(logRate, logs, cell * stage.rows) + logVolume;
+            if (hasLaws && reactions[r].law() != null) {
+                logSpeed[r] += Logs.log(findShape(law++ * LawRows.width(unknowns), shape[r]));
+            }
         }
         for (int r = 0; r < reactions.length; r++) {
             if (backward[r]) {
@@ -67,6 +91,50 @@ final class Kinetics {
             exponent[r] = Logs.exponent(logSpeed[r]);
             mantissa[r] = Logs.visible(logSpeed[r], exponent[r]);
         }
+    }
+
+    /** Returns false if none acts in the cell. */
+    private boolean evaluateLaws(int cell) {
+        boolean acts = false;
+        int row = reactions.length;
+        for (MassAction reaction : reactions) {
+            acts |= reaction.law() != null && reaction.rate()[cell] > 0;
+            for (double[] coefficient : reaction.coefficients()) {
+                Aligned.set(table[row++], 0, coefficient[cell]);
+            }
+        }
+        if (acts) {
+            for (int i = 0; i < n; i++) {
+                Aligned.set(state[i], 0, Logs.exp(logs[cell * stage.rows + i]));
+            }
+            laws.compute(state, 0, table, 0, 1);
+            laws.differentiate();
+        }
+        return acts;
+    }
+
+    /** Returns the size that the shape is relative to. Fractions that sum to 1 are taken to move against the most plentiful. */
+    private double findShape(int first, double[] into) {
+        int plentiful = 0;
+        for (int j = 1; j < n; j++) {
+            plentiful = Aligned.get(state[j], 0) > Aligned.get(state[plentiful], 0) ? j : plentiful;
+        }
+        double base = unknowns.isCompressible() ? 0 : lawSlope(first, plentiful);
+        double size = 0;
+        for (int k = 0; k <= n; k++) {
+            into[k] = k == 0
+                    ? Aligned.get(laws.rows[first], 0)
+                    : Aligned.get(state[k - 1], 0) * (lawSlope(first, k - 1) - base);
+            size = Math.max(size, Math.abs(into[k]));
+        }
+        for (int k = 0; k <= n && size > 0; k++) {
+            into[k] /= size;
+        }
+        return size;
+    }
+
+    private double lawSlope(int first, int species) {
+        return species < unknowns.conserved() ? Aligned.get(laws.rows[first + 1 + species], 0) : 0;
     }
 
     private void slowEquilibrium(int cell, int reverse) {
@@ -97,6 +165,12 @@ final class Kinetics {
 
     /** A reaction's speed divided by 2 to the given power. */
     double speedOver(int r, int power) {
-        return Logs.scale(mantissa[r], exponent[r] - power);
+        return shape[r][0] * Logs.scale(mantissa[r], exponent[r] - power);
+    }
+
+    /** Its derivative by one log u, likewise. */
+    double slopeOver(int r, int species, int power) {
+        return (shape[r][0] * reactions[r].order()[species] + shape[r][1 + species])
+                * Logs.scale(mantissa[r], exponent[r] - power);
     }
 }

@@ -9,7 +9,7 @@ import org.crossdiff.internal.sparse.ScaledSystem;
  * The terms of a cell's equations that involve no face, for one thread: {@link CellBalance}'s gain less what reactions
  * make, over dt and over the row's power of two. They are not traced from it, since u, a speed and the row's unit may
  * each be out of range where their quotient is not: every term takes its own exponent before it is added, and speeds
- * come from {@link MassAction#logSpeed}. By log u, a term's derivative is the term times its order.
+ * come from {@link MassAction#logSpeed}. By log u, a term's derivative is the term times its order, plus what a law adds.
  *
  * <p>The row of a pressure is minus the balance of all species, so that a cell's rows sum to zero as they do without one.
  */
@@ -38,7 +38,7 @@ final class LogCellTerms {
         m = stage.rows;
         storesPressure = iterate.unknowns.isCompressible();
         this.n = stage.species;
-        this.kinetics = new Kinetics(stage, mesh, logs);
+        this.kinetics = new Kinetics(stage, mesh, iterate);
         this.reactions = kinetics.reactions;
         this.loss = new double[m];
         this.direct = new double[m];
@@ -118,9 +118,9 @@ final class LogCellTerms {
                 error += (sum - (next - taken)) + (term - taken) + Math.fma(change, scaled, -term);
                 sum = next;
                 for (int j = 0; j < n; j++) {
-                    slope[i * m + j] -= term * reactions[r].order()[j];
+                    slope[i * m + j] -= change * kinetics.slopeOver(r, j, unit);
                 }
-                direct[i] += i < n ? Math.max(0, -term * reactions[r].order()[i]) : 0;
+                direct[i] += i < n ? Math.max(0, -change * kinetics.slopeOver(r, i, unit)) : 0;
             }
         }
         return sum + error;

@@ -9,7 +9,9 @@ import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.physics.FaceLaw;
+import org.crossdiff.internal.physics.MixtureLaws;
 import org.crossdiff.internal.problem.Unknowns;
+import org.crossdiff.internal.problem.VaryingFaces;
 import org.crossdiff.internal.rescue.TiledNetwork.FaceVisitor;
 import org.crossdiff.internal.sparse.Groups;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +53,10 @@ final class LogFaceFlux {
     /** By species, its convection, and then the derivatives by its own logarithm and by the pressure, on either side. */
     private final double[][] carried;
 
+    /** The fractions on either side, for the laws that need them. */
+    private final double[][][] sides;
+
+    private final @Nullable VaryingFaces varying;
     private int lane;
 
     LogFaceFlux(Network network, double[] logs, Passage passage, Kernels kernels) {
@@ -69,8 +75,12 @@ final class LogFaceFlux {
         drift = Aligned.doubles(n, BLOCK);
         motion = Aligned.doubles(2 + passage.traits().length, BLOCK);
         carried = Aligned.doubles(unknowns.carrier().flows() ? PARTS_CARRIED * n : 0, BLOCK);
+        MixtureLaws laws = passage.friction().laws();
+        varying = laws.isEmpty() ? null : new VaryingFaces(laws, unknowns, kernels);
+        sides = new double[][][] {Aligned.doubles(n, BLOCK), Aligned.doubles(n, BLOCK)};
         call = kernels.call(Routine.inDoubles(
-                List.of("log face", n, unknowns.carrier()), sketch -> new LogFaceLaw(sketch, unknowns).trace()));
+                List.of("log face", n, unknowns.carrier(), laws.form()),
+                sketch -> new LogFaceLaw(sketch, unknowns, laws.form()).trace()));
         // The first port, the flux to linearise about, is bound for each pass.
         call.from(1, 0)
                 .with(solution, 0)
@@ -80,7 +90,8 @@ final class LogFaceFlux {
                 .with(drift, 0)
                 .with(dissipation, 0)
                 .with(motion, 0)
-                .with(carried, 0);
+                .with(carried, 0)
+                .with(varying == null ? new double[0][] : varying.rows, 0);
         for (int i = 0; i < n; i++) {
             means[i] = new ScaledMeans(kernels);
             call.with(means[i].rows, 0);
@@ -91,7 +102,9 @@ final class LogFaceFlux {
     LogFaceFlux of(Stage stage) {
         call.from(0, 0).with(stage.gapWeight).withEach(stage.excess, stage.excess.length);
         double[] numbers = passage.flow().numbers(stage.friction, stage.share);
-        call.withEach(numbers, numbers.length);
+        call.withEach(numbers, numbers.length)
+                .with(stage.share)
+                .with(stage.friction.laws().pecletFactor());
         return this;
     }
 
@@ -108,6 +121,9 @@ final class LogFaceFlux {
             evaluate(faces.members, first, count);
             if (forecast != null && !exact) {
                 recall(forecast, faces.members, first, count);
+            }
+            if (varying != null) {
+                varying.differentiate();
             }
             call.run(DERIVATIVES, Aligned.padded(count));
             for (lane = 0; lane < count; lane++) {
@@ -148,6 +164,14 @@ final class LogFaceFlux {
         }
         for (ScaledMeans mean : means) {
             mean.compute(Aligned.padded(count));
+        }
+        if (varying != null) {
+            for (int at = 0; at < Aligned.padded(count); at++) {
+                for (int k = 0; k < 2 * n; k++) {
+                    Aligned.set(sides[k / n][k % n], at, means[k % n].fraction(k / n, Math.min(at, count - 1)));
+                }
+            }
+            varying.compute(sides[0], 0, sides[1], 0, Aligned.padded(count));
         }
         call.run(Aligned.padded(count));
     }

@@ -13,7 +13,9 @@ import org.crossdiff.internal.physics.Carrier;
 import org.crossdiff.internal.physics.Convection;
 import org.crossdiff.internal.physics.FaceLaw;
 import org.crossdiff.internal.physics.Friction;
+import org.crossdiff.internal.physics.MixtureLaws;
 import org.crossdiff.internal.problem.Unknowns;
+import org.crossdiff.internal.problem.VaryingFaces;
 
 /** The routine of {@link LogFaceFlux}, which supplies its numbers and ports in this order. */
 final class LogFaceLaw {
@@ -35,12 +37,19 @@ final class LogFaceLaw {
     private final Port dissipation;
     private final Port motion;
     private final Port carried;
+    private final Port laws;
+    private final Expr share;
+    private final Expr pecletFactor;
+    private final Unknowns unknowns;
+    private final MixtureLaws.Form form;
     private final ScaledMeans.Traced[] u;
 
     /** By side, each species' scaled value as a function of its logarithm. */
     private final Expr[][] values = new Expr[2][];
 
-    LogFaceLaw(Sketch sketch, Unknowns unknowns) {
+    LogFaceLaw(Sketch sketch, Unknowns unknowns, MixtureLaws.Form form) {
+        this.unknowns = unknowns;
+        this.form = form;
         this.sketch = sketch;
         carrier = unknowns.carrier();
         n = unknowns.species();
@@ -49,6 +58,8 @@ final class LogFaceLaw {
         gapWeight = sketch.number();
         excess = Friction.symmetric(n, sketch.numbers(n * (n - 1) / 2), sketch.constant(0));
         coefficients = sketch.numbers(carrier.numbers(n));
+        share = sketch.number();
+        pecletFactor = sketch.number();
         about = sketch.doubles();
         solution = sketch.doubles();
         flux = sketch.doubles();
@@ -58,6 +69,7 @@ final class LogFaceLaw {
         dissipation = sketch.doubles();
         motion = sketch.doubles();
         carried = sketch.doubles();
+        laws = sketch.doubles();
         u = new ScaledMeans.Traced[n];
         Arrays.setAll(u, i -> ScaledMeans.Traced.from(sketch.doubles()));
         values[0] = Expr.each(n, i -> u[i].a().withSlopes(() -> List.of(new Slope(u[i].logA(), u[i].a()))));
@@ -65,22 +77,32 @@ final class LogFaceLaw {
     }
 
     void trace() {
+        VaryingFaces.Traced local =
+                form.varies() ? VaryingFaces.Traced.from(laws, form, unknowns, side(0), side(1), excess, share) : null;
         Carrier.Motion flow = carrier.flows()
                 ? carrier.between(
-                        side(0), side(1), coefficients, Expr.each(carrier.traits(), trait -> motion.get(2 + trait)))
+                        side(0),
+                        side(1),
+                        local == null ? coefficients : local.carrying(coefficients, pecletFactor),
+                        Expr.each(carrier.traits(), trait -> motion.get(2 + trait)))
                 : null;
         Expr[] means = Expr.each(n, i -> u[i].mean());
         Expr[] units = Expr.each(n, i -> u[i].unit());
+        Expr least = local == null ? sketch.constant(1) : local.friction().least();
+        Expr[][] drags = local == null ? excess : local.friction().excess();
+        Expr[] pull = local != null && form.hasActivity()
+                ? FaceLaw.activityForces(local.fall(), Expr.each(n, i -> units[i].times(means[i])))
+                : Expr.each(n, i -> sketch.constant(0));
         LinearLaw law = new LinearLaw(
                 means[0].trace(),
                 n,
                 (i, f) -> FaceLaw.friction(
                                 i,
-                                flow == null ? sketch.constant(1) : flow.own()[i],
-                                Expr.each(n, k -> excess[i][k].times(units[k])),
+                                flow == null ? least : least.times(flow.own()[i]),
+                                Expr.each(n, k -> drags[i][k].times(units[k])),
                                 means,
                                 f)
-                        .minus(u[i].drop()));
+                        .minus(u[i].drop().plus(means[i].times(pull[i]))));
         Expr[] f = law.solution(about.first(n));
         // Rounding leaves a net flow, which meets no friction but the walls', and so would swamp the slowest fluxes.
         Expr noise = carrier.isCompressible()

@@ -46,6 +46,7 @@ final class LogOpenings {
         n = iterate.unknowns.species();
         m = iterate.unknowns.stateRows();
         Stream.concat(passage.points().stream(), passage.outflows().stream())
+                .filter(gate -> !gate.opening().isSealed())
                 .forEach(gate -> opened.set(mesh.part[gate.node()]));
         for (int part = 0; part < mesh.parts; part++) {
             floating.set(part, m > n && !iterate.unknowns.isCompressible() && !opened.get(part) && !mesh.isOpen(part));
@@ -54,7 +55,9 @@ final class LogOpenings {
 
     void addTo(Stage stage) {
         passage.outflows().forEach(this::flowOut);
-        passage.points().forEach(point -> pin(point, stage));
+        passage.points().stream()
+                .filter(point -> !point.opening().hasOnlyFluxes())
+                .forEach(point -> pin(point, stage));
         floating.stream().forEach(this::level);
     }
 
@@ -70,10 +73,13 @@ final class LogOpenings {
                 (link, from, to) -> {
                     Passage.Gate point = requireNonNull(byLink.get(link));
                     double conductance = mesh.network.transmissibility()[link] * stage.diffusivity;
+                    Opening opening = point.opening();
+                    double area = opening.faces.get(point.face()).area();
                     Arrays.setAll(
                             flows[point.number()],
-                            i -> point.opening().isFree(i)
+                            i -> opening.responds(i)
                                     ? conductance * face.flux(i) * Logs.exp(face.logUnit(i))
+                                            - area * opening.fluxes[point.face()][i]
                                     : 0);
                 });
     }

@@ -107,6 +107,11 @@ final class ScaledMeans {
         return log.plus(-Logs.DEEPEST_VISIBLE).ifPositive(Exponential.of(held), log.constant(0));
     }
 
+    /** Returns the fraction on side 0 or 1, or 0 if it could not show beside 1. */
+    double fraction(int side, int lane) {
+        return unit(lane) * Aligned.get(rows[side == 0 ? A : B], lane);
+    }
+
     /** Returns log s. */
     double logUnit(int lane) {
         return Aligned.get(rows[LOG_UNIT], lane);

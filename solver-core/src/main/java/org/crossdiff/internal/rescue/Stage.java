@@ -65,7 +65,8 @@ final class Stage {
                 excess[next++] = share * friction.excess()[i][k] / friction.least();
             }
         }
-        this.hasDrag = share * greatestExcess(friction) > 0;
+        this.hasDrag =
+                share > 0 && (greatestExcess(friction) > 0 || !friction.laws().isEmpty());
         this.supplyShare = Math.max(LEAST_SUPPLY_SHARE, progress);
         double logStiffness = Math.max(0, Logs.log(fastestRate(step)) + Logs.log(step.dt()));
         this.logDifficulty = Math.max(Logs.log(1 + greatestExcess(friction)), Math.min(9, logStiffness));

@@ -83,7 +83,7 @@ final class Books {
             amounts[account] = known[account].clone();
         }
         stepAmounts.addFixed(equations, u, amounts, crossings.toFixedNodes());
-        stepAmounts.addOpenings(equations.dt(), amounts, crossings.throughOpenings());
+        stepAmounts.addOpenings(equations.dt(), amounts, crossings.openings());
         StepAmounts.Reactivity reactivity = stepAmounts.addReactions(equations, u, amounts[ledger.reactionAccount()]);
         double[] missing = missing(amounts, after.mass);
         double excess = 0;
@@ -149,7 +149,7 @@ final class Books {
 
     private void correct(Entry entry, double[] missing) {
         if (entry.reactionsLessSure) {
-            double[] part = Stoichiometry.reactivePart(setup.forcing().reactions, missing, entry.units);
+            double[] part = Stoichiometry.reactivePart(setup.forcing().allReactions(), missing, entry.units);
             addMultiple(entry.amounts[ledger.reactionAccount()], -1, part);
             addMultiple(missing, -1, part);
         }

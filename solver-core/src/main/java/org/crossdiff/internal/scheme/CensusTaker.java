@@ -11,8 +11,10 @@ import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.physics.ActivityLaw;
 import org.crossdiff.internal.physics.FreeEnergy;
 import org.crossdiff.internal.problem.Unknowns;
+import org.jspecify.annotations.Nullable;
 
 /** Measures a state. The entropy is summed {@link FreeEnergy#about about} a uniform state near the mean. */
 final class CensusTaker {
@@ -31,12 +33,14 @@ final class CensusTaker {
     private final Call[][] calls;
 
     private final Extremes extremes;
+    private final @Nullable ExcessEnergy excess;
     private final double[][] reference;
 
     /** By worker, the sum of the fractions. */
     private final double[][] totals;
 
-    CensusTaker(Layout layout, Unknowns unknowns, Kernels kernels, Workers workers) {
+    CensusTaker(Layout layout, Unknowns unknowns, @Nullable ActivityLaw activity, Kernels kernels, Workers workers) {
+        excess = activity == null ? null : new ExcessEnergy(activity, layout.volume, kernels, workers);
         this.unknowns = unknowns;
         species = unknowns.species();
         moleFractions =
@@ -88,6 +92,14 @@ final class CensusTaker {
         if (unknowns.hasPressure()) {
             peak[species] = Math.max(pass.most(species + 1), -pass.least(species + 1));
         }
+        if (excess != null) {
+            double even = totalVolume
+                    * excess.at(Arrays.stream(mass)
+                            .map(amount -> amount / totalVolume)
+                            .toArray());
+            relative -= even;
+            uniform += even;
+        }
         least = unknowns.isCompressible() ? pass.least(species + 2) : least;
         double sumError = Math.max(pass.most(species) - 1, 1 - pass.least(species));
         return new Census(mass, peak, relative + uniform, Math.max(0, relative), least, sumError);
@@ -111,6 +123,9 @@ final class CensusTaker {
                     .with(total, 0)
                     .with(scratch.ranges[species + 2], 0)
                     .run(count);
+        }
+        if (excess != null) {
+            excess.add(u, scratch, scratch.sums[species]);
         }
         extremes.widen(scratch, species, total, 0);
         if (unknowns.hasPressure()) {

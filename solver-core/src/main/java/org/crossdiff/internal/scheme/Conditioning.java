@@ -25,6 +25,7 @@ final class Conditioning {
     private final double anchoring;
     private final boolean hasMaterials;
     private final boolean feedsClosedPart;
+    private final boolean hasClosedPart;
 
     Conditioning(Domain domain, Parts parts) {
         this.domain = domain;
@@ -33,6 +34,7 @@ final class Conditioning {
         anchoring = domain.anchoring();
         hasMaterials = !domain.layout().materials.isEmpty();
         feedsClosedPart = parts.feedsClosed();
+        hasClosedPart = parts.oneInEachClosed().length > 0;
     }
 
     /**
@@ -55,7 +57,9 @@ final class Conditioning {
         if (storage > anchoring) {
             return Newton.Drowned.NONE;
         }
-        if (!equations.reactions().isEmpty() || (hasMaterials && feedsClosedPart)) {
+        if (!equations.reactions().isEmpty()
+                || (equations.hasSurfaceLaws() && hasClosedPart)
+                || (hasMaterials && feedsClosedPart)) {
             return Newton.Drowned.CLOSE;
         }
         return hasMaterials ? Newton.Drowned.CENTRE : Newton.Drowned.NONE;

@@ -1,9 +1,11 @@
 package org.crossdiff.internal.scheme;
 
+import org.crossdiff.internal.problem.OpeningFlows;
+
 /**
  * The amounts per time that leave the unknown cells, beyond the given fluxes.
  *
  * @param toFixedNodes as {@code [booked species][node]}
- * @param throughOpenings see {@link OpeningFlows#flows}
+ *
  */
-record Crossings(double[][] toFixedNodes, double[][] throughOpenings) {}
+record Crossings(double[][] toFixedNodes, OpeningFlows openings) {}

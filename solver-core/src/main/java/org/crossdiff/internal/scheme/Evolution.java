@@ -42,6 +42,13 @@ public final class Evolution {
     private final Trial trial;
     private final Books books;
     private final SupplyLimit supplyLimit;
+    private final LawAudit audit;
+
+    /** What is wrong with the laws at the state that it began with. */
+    private final Optional<String> startFault;
+
+    /** That of the last step that was solved, but for trials. */
+    private double tolerance;
     /** Those with the openings of an instant that is only looked at. */
     private @Nullable Laws observed;
 
@@ -97,6 +104,8 @@ public final class Evolution {
             WarmUp.await();
         }
         census = trial.start(state);
+        audit = new LawAudit(setup);
+        startFault = audit.ofStart(state);
         System.arraycopy(census.mass, 0, ledger.initial, 0, unknowns.species());
     }
 
@@ -252,8 +261,13 @@ public final class Evolution {
         return volume() / books.stepAmounts.grossFlow(setup.forcing().givenFlux);
     }
 
-    /** Makes the last attempt the state. */
+    /** Makes the last attempt the state, unless a law fails there. */
     public void accept(Attempt attempt) {
+        Equations solved = laws.step(state, attempt.dt)
+                .withUnits(unknowns.units(i -> Math.max(census.peak[i], attempt.solved.census().peak[i])));
+        audit.ofSolution(solved, next, tolerance).ifPresent(fault -> {
+            throw new StepFailure(fault);
+        });
         Census before = census;
         census = attempt.solved.census();
         Books.Entry entry = attempt.solved.entry();
@@ -289,6 +303,11 @@ public final class Evolution {
                 addBoundaryFlux(face, flows[next++], 1 / face.area(), into);
             }
         }
+    }
+
+    /** Returns a note if the cells are too large for a friction that varies. */
+    public Optional<String> steepness() {
+        return audit.steepness(state);
     }
 
     /** Returns the largest cell Péclet number of the state at {@code time}. */
@@ -337,6 +356,7 @@ public final class Evolution {
     }
 
     private StepSolver.Start start(double dt, double entropyCeiling, double tolerance) {
+        this.tolerance = tolerance;
         Forecast forecast = trend.changes().isEmpty() ? null : forecaster.over(dt);
         return new StepSolver.Start(
                 state, census, forecast, entropyCeiling, new double[unknowns.species()], tolerance, mayReorder);
@@ -347,6 +367,9 @@ public final class Evolution {
     }
 
     private Equations open(double[][] previous, double implicitDt, double share) {
+        if (startFault.isPresent()) {
+            throw new StepFailure("at its start, " + startFault.get());
+        }
         trial.aimAt(books.open(share, implicitDt, census), census.mass, previous, implicitDt);
         Shortage sealed = trial.drained()
                 .flatMap(found -> supplyLimit.drainOf(found.part(), found.species()))

@@ -32,7 +32,7 @@ final class FixedFlows {
                     (face, species, flow) -> byNode[species][own.get(face).node()] += flow);
         }
         equations.unknowns().toSpecies(byNode, 0, byNode[0].length);
-        return new Crossings(byNode, equations.throughOpenings(u).flows());
+        return new Crossings(byNode, equations.throughOpenings(u));
     }
 
     /** Returns what the faces to fixed nodes dissipated when last computed. */

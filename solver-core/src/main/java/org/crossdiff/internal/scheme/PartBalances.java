@@ -53,6 +53,8 @@ final class PartBalances {
         }
         if (openOnesToo) {
             addFixedFaces(equations, u, rows, balances);
+        }
+        if (openOnesToo || equations.hasSurfaceLaws()) {
             addOpenings(equations, u, rows, balances);
         }
         double largest = 0;

@@ -58,7 +58,7 @@ final class PartMasses {
         targets = new double[parts.count()][];
         room = new double[parts.count()];
         isMade = new boolean[unknowns.species()];
-        for (MassAction reaction : setup.forcing().reactions) {
+        for (MassAction reaction : setup.forcing().allReactions()) {
             for (int i = 0; i < isMade.length; i++) {
                 isMade[i] |= reaction.change()[i] > 0;
             }

@@ -2,6 +2,7 @@ package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.forcing.Forcing;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
@@ -46,6 +47,7 @@ final class Reach {
         double[] earlier = new double[0];
         for (int round = 0; round < level.length && !Arrays.equals(level, earlier); round++) {
             earlier = level.clone();
+            forcing.openings.forEach(opening -> opening.surface.forEach(term -> bySurface(term, level, open)));
             for (int r = 0; r < forcing.reactions.size(); r++) {
                 MassAction reaction = forcing.reactions.get(r);
                 double made = turnover.applyAsDouble(r);
@@ -60,6 +62,20 @@ final class Reach {
                     }
                 }
             }
+        }
+    }
+
+    /** A flux law may bring any amount, and a reaction on a face as much as there is of what it uses. */
+    private static void bySurface(MassAction term, double[] level, boolean[] open) {
+        double scarcest = IntStream.range(0, level.length)
+                .filter(j -> term.order()[j] > 0)
+                .mapToDouble(j -> level[j])
+                .min()
+                .orElse(1);
+        for (int i = 0; i < level.length; i++) {
+            level[i] = open[i] && (term.change()[i] > 0 || (term.isFlux() && term.change()[i] < 0))
+                    ? Math.max(level[i], scarcest)
+                    : level[i];
         }
     }
 }

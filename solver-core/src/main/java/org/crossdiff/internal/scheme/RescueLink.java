@@ -5,13 +5,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.forcing.Forcing;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.Opening;
+import org.crossdiff.internal.problem.OpeningFlows;
 import org.crossdiff.internal.problem.OutflowRates;
+import org.crossdiff.internal.problem.Stoichiometry;
 import org.crossdiff.internal.rescue.ImplicitStep;
 import org.crossdiff.internal.rescue.Outcome;
 import org.crossdiff.internal.rescue.Passage;
@@ -56,7 +59,43 @@ final class RescueLink {
         u = new double[previous.length][positions.length];
         supply = new double[equations.supply().length][positions.length];
         for (MassAction reaction : equations.reactions()) {
-            reactions.add(new MassAction(reaction.order(), reaction.change(), new double[positions.length]));
+            reactions.add(onNodes(reaction));
+        }
+        forcing.openings.forEach(opening -> opening.surface.forEach(term -> reactions.add(onNodes(term))));
+    }
+
+    private MassAction onNodes(MassAction reaction) {
+        return new MassAction(
+                reaction.order(),
+                reaction.change(),
+                new double[positions.length],
+                reaction.law(),
+                new double[reaction.coefficients().length][positions.length]);
+    }
+
+    /** A point's rate constant is that of its whole face. */
+    private void takeRates(List<MassAction> inCells) {
+        int next = 0;
+        for (MassAction reaction : inCells) {
+            MassAction own = reactions.get(next++);
+            compact(reaction.rate(), own.rate());
+            nodes.points.forEach(point -> own.rate()[point.node()] = 0);
+            IntStream.range(0, own.coefficients().length)
+                    .forEach(c -> compact(reaction.coefficients()[c], own.coefficients()[c]));
+        }
+        for (Opening opening : forcing.openings) {
+            for (MassAction term : opening.surface) {
+                MassAction own = reactions.get(next++);
+                nodes.points.stream()
+                        .filter(point -> point.opening().boundary == opening.boundary)
+                        .forEach(point -> {
+                            own.rate()[point.node()] =
+                                    opening.faces.get(point.face()).area() * Aligned.get(term.rate(), point.face());
+                            IntStream.range(0, own.coefficients().length)
+                                    .forEach(c -> own.coefficients()[c][point.node()] =
+                                            Aligned.get(term.coefficients()[c], point.face()));
+                        });
+            }
         }
     }
 
@@ -73,11 +112,7 @@ final class RescueLink {
         } else {
             supplyPoints();
         }
-        for (int r = 0; r < reactions.size(); r++) {
-            double[] rate = reactions.get(r).rate();
-            compact(equations.reactions().get(r).rate(), rate);
-            nodes.points.forEach(point -> rate[point.node()] = 0);
-        }
+        takeRates(equations.reactions());
         readTraits();
         Outcome outcome = rescue.solve(
                 new ImplicitStep(equations.dt(), previous, forcing.fixed, supply, reactions), u, tolerance, u);
@@ -96,9 +131,31 @@ final class RescueLink {
 
     /** Returns what crosses the boundary from the solution in {@code state}. The rescue's own points alone are sure to be solved. */
     Crossings crossings(Equations equations, double[][] state, Outcome outcome) {
-        double[][] flows = equations.throughOpenings(state).flows();
-        nodes.points.forEach(point -> flows[point.number()] = outcome.throughPoints()[point.number()]);
-        return new Crossings(outcome.outflow(), flows);
+        OpeningFlows crossed = equations.throughOpenings(state);
+        for (Passage.Gate point : nodes.points) {
+            crossed.flows()[point.number()] = outcome.throughPoints()[point.number()];
+            if (crossed.made()[point.number()].length > 0) {
+                crossed.made()[point.number()] = made(point, crossed.flows()[point.number()], equations.units());
+            }
+        }
+        return new Crossings(outcome.outflow(), crossed);
+    }
+
+    /** The flow to a point is known better than a fast equilibrium's net speed, so it tells what was made of species that cannot pass. */
+    private double[] made(Passage.Gate point, double[] flows, double[] units) {
+        Opening opening = point.opening();
+        double[] state = Arrays.stream(u).mapToDouble(row -> row[point.node()]).toArray();
+        double[] made = new double[flows.length];
+        for (MassAction reaction : opening.reactions()) {
+            double speed = opening.faces.get(point.face()).area()
+                    * Aligned.get(reaction.rate(), point.face())
+                    * reaction.speedOverRate(state, reaction.coefficientsAt(point.face()));
+            Arrays.setAll(made, i -> made[i] + reaction.change()[i] * speed);
+        }
+        Arrays.setAll(made, i -> opening.isFree(i) ? made[i] : -flows[i]);
+        double[] lawful = Stoichiometry.reactivePart(opening.reactions(), made, units);
+        Arrays.setAll(flows, i -> opening.isFree(i) ? flows[i] : -lawful[i]);
+        return lawful;
     }
 
     int position(int node) {

@@ -70,7 +70,9 @@ final class RescueNetwork {
         int[] node = new int[cells.cells() + cells.fixedNodes() + 1];
         for (Opening opening : openings) {
             for (int face = 0; face < opening.faces.size(); face++) {
-                if (!opening.isOutflow() && !opening.overruled.get(face)) {
+                if (!opening.isOutflow()
+                        && !opening.overruled.get(face)
+                        && nodeAt[opening.faces.get(face).position()] >= 0) {
                     node[nodeAt[opening.faces.get(face).position()]]++;
                 }
             }
@@ -100,7 +102,7 @@ final class RescueNetwork {
                 positions[point] = place.position();
                 network.from()[link] = cell;
                 network.to()[link] = point;
-                network.transmissibility()[link] = place.contact().transmissibility() / layout.unitVolume;
+                network.transmissibility()[link] = opening.transmissibility(face, layout) / layout.unitVolume;
                 faces[link] = place.contact().face();
                 points.add(new Passage.Gate(point, link, opening, face, number));
             }

@@ -2,6 +2,7 @@ package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
 import org.crossdiff.internal.layout.Point;
+import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.Opening;
 import org.crossdiff.internal.problem.Shift;
@@ -49,14 +50,17 @@ final class RescuedStep {
         trial.move(u, Shift.NONE, u);
         Census census = trial.settleAndMeasure(u);
 
+        Equations counted = task.inUnits(census, false);
         Books.Entry entry = setup.forcing().isClosed()
                 ? null
-                : books.draft(task.inUnits(census, false), u, rescue.crossings(equations, u, outcome), census);
+                : books.draft(counted, u, rescue.crossings(counted, u, outcome), census);
         String fault = null;
         if (!trial.keepsMasses(u, census)) {
             fault = "keeping the masses";
         } else if (!trial.staysUnder(
-                census, equations.dt() * outcome.dissipation(), task.start().entropyCeiling())) {
+                census,
+                equations.countsProduction() ? 0 : equations.dt() * outcome.dissipation(),
+                task.start().entropyCeiling())) {
             fault = "lowering the entropy";
         } else if (entry != null && entry.unexplained() >= 0) {
             fault = "closing the balance of " + setup.species().name(entry.unexplained()) + " within solver.tolerance";
@@ -67,7 +71,8 @@ final class RescuedStep {
         if (tolerance > TIGHTEST) {
             return solve(task, TIGHTEST);
         }
-        throw new StepFailure("round-off keeps its solution from " + fault + "; try another time.step");
+        throw new StepFailure(
+                "round-off keeps its solution from " + fault + "; " + splitting(equations) + "try another time.step");
     }
 
     private StepFailure failure(Equations equations, Outcome.Unsolved unsolved) {
@@ -97,12 +102,30 @@ final class RescuedStep {
         String fault = "the residual of " + setup.species().name(species) + " is still " + unsolved.residual()
                 + " in cell " + cell + " ("
                 + Point.centre(setup.mesh(), cell).describe(setup.mesh().dimension()) + "); ";
+        fault += splitting(equations) + unsupplied(position);
         String flux = limit.greediest(equations.previous(), equations.dt()).orElse(null);
         return flux != null
                 ? new Shortage(
                         fault + flux + " may take more than there is: lower it, or fix the fractions there instead")
                 : new StepFailure(
-                        fault
-                                + "try a narrower span of friction coefficients, a start with small fractions in place of zeros, or a looser solver.tolerance");
+                        fault + (equations.friction().laws().isEmpty() ? "try " : "try shorter or adaptive steps, ")
+                                + "a narrower span of friction coefficients, a start with small fractions in place of zeros, or a looser solver.tolerance");
+    }
+
+    private static String splitting(Equations equations) {
+        return equations.friction().laws().canSplit()
+                ? "at some fractions the mixture splits into two phases, or its activities are undefined, and this step may lead there; else "
+                : "";
+    }
+
+    private String unsupplied(int position) {
+        for (Opening opening : setup.forcing().openings) {
+            if (opening.surface.stream().anyMatch(MassAction::isFlux)
+                    && opening.faces.stream().anyMatch(face -> face.position() == position)) {
+                return "a flux law of boundary." + setup.boundaryNames().get(opening.boundary)
+                        + " may take more than there is, and should vanish with the fraction that it takes; else ";
+            }
+        }
+        return "";
     }
 }

@@ -19,12 +19,12 @@ public final class Sensitivity {
      * or one-way reactions that compete. Backward Euler ends rightly on any way if all is linear.
      */
     public static boolean steadyStateDependsOnPath(Setup setup) {
-        List<MassAction> reactions = setup.forcing().reactions;
+        List<MassAction> reactions = setup.forcing().allReactions();
         int multiplying = 0;
         for (int i = 0; i < setup.species().count(); i++) {
             multiplying += multiplyingOrder(reactions, i);
         }
-        if (multiplying > 1) {
+        if (multiplying > 1 || setup.forcing().accelerates()) {
             return true;
         }
         if (reactions.isEmpty() || setup.domain().parts().oneInEachClosed().length == 0) {
@@ -33,7 +33,9 @@ public final class Sensitivity {
         RateRanges rates = new RateRanges(setup);
         rates.measure();
         boolean linear = IntStream.range(0, reactions.size())
-                .allMatch(r -> Arrays.stream(reactions.get(r).order()).sum() == 1 && rates.least(r) == rates.most(r));
+                .allMatch(r -> reactions.get(r).law() == null
+                        && Arrays.stream(reactions.get(r).order()).sum() == 1
+                        && rates.least(r) == rates.most(r));
         long oneWay = reactions.stream()
                 .filter(reaction -> !hasReverse(reaction, reactions))
                 .count();
@@ -42,8 +44,9 @@ public final class Sensitivity {
 
     /** Returns whether a species makes more of itself, so that one long step may find a state that no run would reach. */
     public static boolean anyMultiplies(Setup setup) {
-        return IntStream.range(0, setup.species().count())
-                .anyMatch(i -> multiplyingOrder(setup.forcing().reactions, i) > 0);
+        return setup.forcing().accelerates()
+                || IntStream.range(0, setup.species().count())
+                        .anyMatch(i -> multiplyingOrder(setup.forcing().allReactions(), i) > 0);
     }
 
     /** Returns a species that multiplies itself and is, in some cell, present at under a share of its peak. */
@@ -53,7 +56,7 @@ public final class Sensitivity {
         for (int i = 0; i < setup.species().count(); i++) {
             double[] field = evolution.state()[i];
             double resolved = share * evolution.census().peak[i];
-            if (multiplyingOrder(setup.forcing().reactions, i) > 0
+            if (multiplyingOrder(setup.forcing().allReactions(), i) > 0
                     && Reduction.any(
                             layout.ranks,
                             Arrays.stream(layout.positions)

@@ -27,7 +27,12 @@ public final class StagnantSpecies {
     /** Finds a face whose cell lacks them all. */
     public static Optional<StagnantSpecies> lackingIn(double[][] u, Setup setup) {
         for (Opening opening : setup.forcing().openings) {
-            for (int face = 0; !opening.isOutflow() && opening.rest() < 0 && face < opening.faces.size(); face++) {
+            for (int face = 0;
+                    !opening.isOutflow()
+                            && opening.surface.isEmpty()
+                            && opening.rest() < 0
+                            && face < opening.faces.size();
+                    face++) {
                 StagnantSpecies found = new StagnantSpecies(setup, opening, face);
                 if (!opening.overruled.get(face) && found.isLacking(u)) {
                     return Optional.of(found);
@@ -45,7 +50,7 @@ public final class StagnantSpecies {
                         .noneMatch(i -> census.peak[i] > 0
                                 || forcing.mostFixed(i) > 0
                                 || forcing.inflow(i) > 0
-                                || forcing.reactions.stream().anyMatch(reaction -> reaction.change()[i] > 0))) {
+                                || forcing.allReactions().stream().anyMatch(reaction -> reaction.change()[i] > 0))) {
             throw new InvalidInputException(
                     setting(),
                     "the fixed fractions leave room for " + names()

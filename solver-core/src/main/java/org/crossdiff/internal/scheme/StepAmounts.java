@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.formula.Expr;
+import org.crossdiff.internal.formula.Op;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Routine;
@@ -19,8 +20,10 @@ import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.problem.Equations;
+import org.crossdiff.internal.problem.LawRows;
 import org.crossdiff.internal.problem.ListedCells;
 import org.crossdiff.internal.problem.Opening;
+import org.crossdiff.internal.problem.OpeningFlows;
 import org.crossdiff.internal.problem.Unknowns;
 
 /** Works out a step's amounts for the {@link Ledger}. */
@@ -50,6 +53,12 @@ final class StepAmounts {
     private double totalConductance;
     private double stiffness;
 
+    /** The same sum for the faces that have reactions. */
+    private double surfaceConductance;
+
+    private double slowestLaw = Double.POSITIVE_INFINITY;
+    private final LawRows[] laws;
+
     /**
      * How fast reactions carry an error into the books.
      *
@@ -67,6 +76,8 @@ final class StepAmounts {
         rates = MassAction.rates(reactions);
         speeds = setup.kernels()
                 .calls(speeds(setup.unknowns(), reactions), setup.workers().count());
+        laws = new LawRows[setup.workers().count()];
+        Arrays.setAll(laws, worker -> LawRows.of(reactions, setup.unknowns(), setup.kernels()));
         pinned = IntStream.range(0, layout.fixedNodes.size())
                 .filter(node -> isCell(layout.fixedNodes.get(node).position()))
                 .toArray();
@@ -84,8 +95,13 @@ final class StepAmounts {
             addConductance(layout.fixedNodes.get(face.node()).boundary(), face.transmissibility(), species -> true);
         }
         for (Opening opening : openings) {
+            boolean sealed = opening.isSealed();
+            boolean reacts = !opening.reactions().isEmpty();
             for (Layout.FluxFace face : opening.faces) {
-                addConductance(opening.boundary, layout.reachOf(face), opening::isFree);
+                if (!sealed) {
+                    addConductance(opening.boundary, layout.reachOf(face), opening::isFree);
+                }
+                surfaceConductance += reacts ? layout.reachOf(face) : 0;
                 stiffness += face.contact().transmissibility() / layout.unitVolume;
             }
         }
@@ -119,7 +135,7 @@ final class StepAmounts {
 
     /** Returns the least amount per time of any reaction that ran in the last {@link #addReactions}. */
     double slowestReaction() {
-        double slowest = Double.POSITIVE_INFINITY;
+        double slowest = slowestLaw;
         for (int r = 0; r < reactions.size(); r++) {
             slowest = pass.sum(r) > 0 ? Math.min(slowest, pass.sum(r)) : slowest;
         }
@@ -158,12 +174,18 @@ final class StepAmounts {
     }
 
     /** Adds what left by the openings. A cell with fixed fractions has what leaves it thus from its own boundary. */
-    void addOpenings(double dt, double[][] amounts, double[][] flows) {
+    void addOpenings(double dt, double[][] amounts, OpeningFlows crossed) {
+        double[][] flows = crossed.flows();
+        slowestLaw = crossed.slowestLaw();
         int next = 0;
         for (Opening opening : openings) {
             for (Layout.FluxFace face : opening.faces) {
                 Integer pinning = boundaryAt.get(face.position());
-                addMultiple(amounts[opening.boundary], dt, flows[next]);
+                double[] made = crossed.made()[next];
+                for (int i = 0; i < flows[next].length; i++) {
+                    amounts[opening.boundary][i] += dt * (flows[next][i] + (made.length == 0 ? 0 : made[i]));
+                }
+                addMultiple(amounts[amounts.length - 1], dt, made);
                 if (pinning != null) {
                     addMultiple(amounts[pinning], -dt, flows[next]);
                 }
@@ -210,16 +232,19 @@ final class StepAmounts {
 
     /** Adds up the reactions' speeds, and then their rate constants. */
     private static Routine speeds(Unknowns unknowns, List<MassAction> reactions) {
-        return Routine.inDoubles(List.of("speeds", unknowns.species(), MassAction.forms(reactions)), sketch -> {
+        return Routine.inDoubles(List.of("speeds", unknowns.form(), MassAction.forms(reactions)), sketch -> {
             Expr volume = sketch.doubles().get();
             Expr[] u = sketch.doubles().first(unknowns.species());
             Sketch.Port rates = sketch.doubles();
+            Expr[] local = LawRows.rateConstants(reactions, rates, sketch.doubles(), u, unknowns);
             Sketch.Port sums = sketch.doubles();
             for (int r = 0; r < reactions.size(); r++) {
                 int constants = reactions.size() + r;
                 sketch.cut();
-                sums.set(r, sums.get(r).plus(volume.times(reactions.get(r).speed(rates.get(r), u))));
-                sums.set(constants, sums.get(constants).plus(volume.times(rates.get(r))));
+                sums.set(r, sums.get(r).plus(volume.times(reactions.get(r).speed(local[r], u))));
+                // A law of low order outgrows its unit as the reactant runs out.
+                Expr most = reactions.get(r).law() == null ? local[r] : local[r].apply(Op.GREATER, rates.get(r));
+                sums.set(constants, sums.get(constants).plus(volume.times(most)));
             }
         });
     }
@@ -228,16 +253,21 @@ final class StepAmounts {
     Reactivity addReactions(Equations equations, double[][] u, double[] reacted) {
         int count = reactions.size();
         double[] reactivity = new double[equations.unknowns().booked()];
-        double total = 0;
+        double total = surfaceConductance / leastFriction;
+        Arrays.fill(reactivity, total);
         if (count == 0) {
             return new Reactivity(reactivity, total);
         }
-        pass.run((at, cells, scratch) -> speeds[scratch.worker]
-                .with(layout.volume, at)
-                .with(u, at)
-                .with(rates, at)
-                .with(scratch.sums, 0)
-                .run(cells));
+        pass.run((at, cells, scratch) -> {
+            laws[scratch.worker].compute(u, at, rates, at, cells);
+            speeds[scratch.worker]
+                    .with(layout.volume, at)
+                    .with(u, at)
+                    .with(rates, at)
+                    .with(laws[scratch.worker].rows, 0)
+                    .with(scratch.sums, 0)
+                    .run(cells);
+        });
         for (int r = 0; r < count; r++) {
             MassAction reaction = reactions.get(r);
             double speed = pass.sum(count + r);

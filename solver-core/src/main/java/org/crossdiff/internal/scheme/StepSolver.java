@@ -174,7 +174,7 @@ final class StepSolver {
         }
         return new Solved(
                 solved.census(),
-                equations.unknowns().isCompressible() ? production(task) : solved.dissipation(),
+                equations.countsProduction() ? production(task) : solved.dissipation(),
                 solved.entry(),
                 true);
     }
@@ -224,6 +224,7 @@ final class StepSolver {
         boolean trusted = means.solver() == usual
                 && means.blindness() == 1
                 && task.equations.reactions().isEmpty()
+                && !task.equations.hasSurfaceLaws()
                 && task.start.census.minFraction >= LEAST_SMOOTH_FRACTION;
         return trusted && forecast.miss() <= reach ? Math.min(reach, LEAST_SMOOTH_FRACTION * LEAST_SMOOTH_FRACTION) : 0;
     }
@@ -291,10 +292,12 @@ final class StepSolver {
         return new Solved(census, ofInnerFaces(equations, solution.dissipation()), entry, false);
     }
 
-    /** The dusty gas counts no others. The flows to fixed nodes must be those of the same state. */
+    /** The production counts no others. The flows to fixed nodes must be those of the same state. */
     private double ofInnerFaces(Equations equations, double dissipation) {
-        return equations.unknowns().isCompressible()
-                ? Math.max(0, dissipation - fixedFlows.dissipation())
-                : dissipation;
+        double inner = dissipation - fixedFlows.dissipation();
+        // With activities, a flow across the boundary can carry more free energy in than the faces dissipate.
+        return !equations.countsProduction()
+                ? dissipation
+                : equations.friction().laws().activity() == null ? Math.max(0, inner) : inner;
     }
 }

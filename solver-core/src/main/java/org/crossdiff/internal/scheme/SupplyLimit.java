@@ -1,5 +1,6 @@
 package org.crossdiff.internal.scheme;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -132,8 +133,13 @@ final class SupplyLimit {
     private double needed(double[][] u, int face, int species, double time) {
         Layout.FluxFace place = layout.fluxFaces.get(face);
         double[] flux = setup.forcing().givenFlux[face];
+        Friction local = friction.laws().isEmpty()
+                ? friction
+                : friction.at(Arrays.stream(u)
+                        .mapToDouble(row -> Aligned.get(row, place.position()))
+                        .toArray());
         law.with(friction.least())
-                .withEach(friction.excess()[species], flux.length)
+                .withEach(local.excess()[species], flux.length)
                 .withEach(flux, flux.length);
         double[] traits = new double[layout.traits.count()];
         layout.traits.read(place.contact().face(), place.contact().transmissibility(), traits);

@@ -42,9 +42,14 @@ final class Trial {
         forcing = setup.forcing();
         parts = domain.parts();
         unknowns = setup.unknowns();
-        Stoichiometry stoichiometry = new Stoichiometry(forcing.reactions, unknowns);
+        Stoichiometry stoichiometry = new Stoichiometry(forcing.allReactions(), unknowns);
         mover = new Mover(domain.layout(), unknowns, setup.kernels(), setup.workers());
-        censusTaker = new CensusTaker(domain.layout(), unknowns, setup.kernels(), setup.workers());
+        censusTaker = new CensusTaker(
+                domain.layout(),
+                unknowns,
+                setup.species().friction().laws().activity(),
+                setup.kernels(),
+                setup.workers());
         restorer = new MassRestorer(stoichiometry);
         everySpecies = new MassRestorer(new Stoichiometry(List.of(), unknowns));
         partMasses = parts.count() > 1 ? new PartMasses(setup, parts, stoichiometry) : null;

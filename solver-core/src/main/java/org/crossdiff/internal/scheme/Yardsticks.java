@@ -17,6 +17,8 @@ public final class Yardsticks {
     /** The share of what a rising species is yet to reach that it is measured against. */
     private static final double OF_WHAT_IS_TO_COME = 0.25;
 
+    private static final double OUTGROWN = 1e3;
+
     private final Unknowns unknowns;
     private final Forcing forcing;
     private final Ledger ledger;
@@ -72,7 +74,9 @@ public final class Yardsticks {
             if (after > before && (before == 0 || !multiplies(i))) {
                 // As if it went on rising like a power of the time.
                 double power = StrictMath.log(after / before) / -StrictMath.log1p(-change.dt / time);
-                double later = before > 0 ? after * StrictMath.pow(outlookEnd / time, power) : 1;
+                // The first step has no power to go by, if it far outgrows a trace.
+                boolean isBorn = before == 0 || (change.dt >= time && after > OUTGROWN * before);
+                double later = !isBorn ? after * StrictMath.pow(outlookEnd / time, power) : 1;
                 size = Math.max(size, OF_WHAT_IS_TO_COME * Math.min(outlook[i], later));
             }
             if (!multiplies(i) && (before - after) / change.dt * output > DYING * after) {
@@ -124,7 +128,7 @@ public final class Yardsticks {
         for (double[] account : ledger.total) {
             most = Math.max(most, Math.abs(account[species]));
         }
-        for (MassAction reaction : forcing.reactions) {
+        for (MassAction reaction : forcing.allReactions()) {
             if (ledger.initial[species] != 0 || reaction.change()[species] <= 0) {
                 continue;
             }
@@ -139,6 +143,6 @@ public final class Yardsticks {
 
     /** Returns whether a species makes more of itself, so that any amount of it may come to matter. */
     private boolean multiplies(int species) {
-        return Sensitivity.multiplyingOrder(forcing.reactions, species) > 0;
+        return Sensitivity.multiplyingOrder(forcing.allReactions(), species) > 0;
     }
 }

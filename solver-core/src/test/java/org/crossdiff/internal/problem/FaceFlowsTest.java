@@ -9,13 +9,16 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import no.uib.cipr.matrix.DenseMatrix;
 import no.uib.cipr.matrix.DenseVector;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.physics.ActivityLaw;
 import org.crossdiff.internal.physics.Friction;
+import org.crossdiff.internal.physics.MixtureLaws;
 import org.crossdiff.internal.sparse.Netlib;
 import org.crossdiff.mesh.Grid;
 import org.junit.jupiter.api.Test;
@@ -37,7 +40,7 @@ class FaceFlowsTest {
         double[][] excess = new double[species][species];
         for (int i = 0; i < species; i++) {
             for (int k = 0; k < i; k++) {
-                excess[i][k] = random.nextDouble(10);
+                excess[i][k] = i == 1 ? 0 : random.nextDouble(10);
                 excess[k][i] = excess[i][k];
             }
         }
@@ -47,7 +50,12 @@ class FaceFlowsTest {
         double[][] flow = Aligned.doubles(size, COUNT);
         float[][] byFrom = Aligned.floats(size * size, COUNT);
         float[][] byTo = Aligned.floats(size * size, COUNT);
-        FaceFlows faces = new FaceFlows(new Unknowns(species), model, Kernels.scalar()).of(unitStep(excess));
+        MixtureLaws laws = new MixtureLaws(
+                List.of(),
+                new ActivityLaw(model, null, IntStream.range(0, species).boxed().toList()),
+                1,
+                false);
+        FaceFlows faces = new FaceFlows(new Unknowns(species), laws, Kernels.scalar()).of(unitStep(excess, laws));
         faces.from(a, 0).to(b, 0).across(Aligned.constant(1), 0, 1).flow(flow, 0, COUNT);
         faces.derivatives(byFrom, 0, byTo, 0);
 
@@ -75,10 +83,10 @@ class FaceFlowsTest {
     }
 
     /** Returns equations in which every factor is 1. */
-    private static Equations unitStep(double[][] excess) {
+    private static Equations unitStep(double[][] excess, MixtureLaws laws) {
         Workers alone = new Workers(1);
         Domain domain = Domain.of(Grid.uniform(2), List.of(), Kernels.scalar(), alone);
-        Friction friction = new Friction(1, excess, 1);
+        Friction friction = new Friction(1, excess, 1, laws);
         Equations step =
                 new Laws(friction, Laws.Sources.NONE, domain, Kernels.scalar(), alone).step(new double[0][], 1);
         return new Equations(step.laws(), friction, 0, 1, step.previous(), step.units(), 0);

@@ -37,7 +37,10 @@ class BooksTest {
         System.arraycopy(before.mass, 0, books.ledger.initial, 0, 2);
         books.open(0, 1, before);
         Books.Entry entry = books.draft(
-                laws.step(previous, 1), u, new Crossings(new double[1][0], new double[0][]), trial.start(u));
+                laws.step(previous, 1),
+                u,
+                new Crossings(new double[1][0], laws.step(previous, 1).throughOpenings(u)),
+                trial.start(u));
         assertEquals(unexplained, entry.unexplained());
         books.book(entry);
         assertEquals(leak, books.ledger.correction, 1e-15);
