@@ -30,8 +30,7 @@ final class FlowRules {
         for (int index = 0; index < settings.reactions.size(); index++) {
             rules.requireReaction(settings.reactions.get(index), "reaction." + (index + 1));
         }
-        if (!settings.mixture.pairLaws().isEmpty()
-                || settings.mixture.activity().isPresent()) {
+        if (settings.mixtureHasLaws()) {
             settings.ranks.requireOne("a law that depends on the state");
         }
         if (settings.mixture.activity().isPresent() && rules.model == Flow.Model.DUSTY_GAS) {

@@ -196,13 +196,13 @@ final class Settings {
         return Kernels.scalar();
     }
 
+    boolean mixtureHasLaws() {
+        return !mixture.pairLaws().isEmpty() || mixture.activity().isPresent();
+    }
+
     /** Returns whether a species that is absent at first can appear, or a law may name it. */
     boolean canGainSpecies() {
-        return !boundaries.isEmpty()
-                || !reactions.isEmpty()
-                || !mixture.pairLaws().isEmpty()
-                || mixture.activity().isPresent()
-                || projection == Projection.CLIP;
+        return !boundaries.isEmpty() || !reactions.isEmpty() || mixtureHasLaws() || projection == Projection.CLIP;
     }
 
     /** Returns the maker of a setup for any order of the species, which later changes to these settings do not reach. */

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.flow.GivenVelocity;
 import org.crossdiff.internal.lanes.WarmUp;
@@ -28,6 +29,7 @@ import org.crossdiff.model.Material;
 import org.crossdiff.model.Mixture;
 import org.crossdiff.model.Reaction;
 import org.crossdiff.model.Region;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A mixture diffusing on a mesh. Every accepted step is non-negative and sums to 1; in a closed box it also keeps each
@@ -42,8 +44,9 @@ public final class Simulation implements AutoCloseable {
     private final State state;
     private final List<String> notices;
     private final Caveats caveats;
-    private double finalPeclet = Double.NaN;
-    private Optional<String> steepness = Optional.empty();
+
+    /** Those on the last state, which are worked out once. */
+    private @Nullable List<String> finalNotices;
 
     Simulation(Engine engine, List<Boundary> boundaries, List<Probe> probes, List<String> notices, Caveats caveats) {
         this.caveats = caveats;
@@ -139,22 +142,23 @@ public final class Simulation implements AutoCloseable {
         if (engine.setup().domain().layout().traits instanceof GivenVelocity velocity) {
             all.addAll(velocity.notices());
         }
-        pecletNotice().ifPresent(all::add);
-        steepness.ifPresent(all::add);
+        if (finalNotices == null && state.isFinal()) {
+            finalNotices = Stream.concat(
+                            pecletNotice(state.largestPeclet()).stream(), engine.evolution.steepness().stream())
+                    .toList();
+        }
+        if (finalNotices != null) {
+            all.addAll(finalNotices);
+        }
         return List.copyOf(all);
     }
 
-    /** It is of the last state, and worked out once, together with the steepness. */
-    private Optional<String> pecletNotice() {
-        if (Double.isNaN(finalPeclet) && state.isFinal()) {
-            finalPeclet = state.largestPeclet();
-            steepness = engine.evolution.steepness();
-        }
-        return finalPeclet > RESOLVED_PECLET
+    private static Optional<String> pecletNotice(double peclet) {
+        return peclet > RESOLVED_PECLET
                 ? Optional.of(String.format(
                         Locale.ROOT,
                         "flow: the largest cell Peclet number is %.3g. Above 2 the scheme adds diffusion along the flow, and is of first order; if gradients lie along it there, use smaller cells",
-                        finalPeclet))
+                        peclet))
                 : Optional.empty();
     }
 

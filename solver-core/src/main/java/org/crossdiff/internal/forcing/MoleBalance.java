@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.lanes.Aligned;
@@ -14,6 +15,7 @@ import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
+import org.crossdiff.model.Field;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Reaction;
 
@@ -62,20 +64,12 @@ public final class MoleBalance {
             int part = parts.partOfFluxFace(face);
             Contact contact = layout.fluxFaces.get(face).contact();
             if (part >= 0 && closed.get(part)) {
-                double inward = boundaries
-                        .get(contact.boundary())
-                        .inflowVelocity()
-                        .map(field -> contact.point().value(field, 0))
+                Optional<Field> velocity = boundaries.get(contact.boundary()).inflowVelocity();
+                double inward = velocity.map(field -> contact.point().value(field, 0))
                         .orElse(-beyondRounding(forcing.givenFlux[face]));
-                drained.set(
-                        part,
-                        drained.get(part)
-                                || inward < 0
-                                || (contact.isOpening()
-                                        && boundaries
-                                                .get(contact.boundary())
-                                                .inflowVelocity()
-                                                .isEmpty()));
+                if (inward < 0 || (contact.isOpening() && velocity.isEmpty())) {
+                    drained.set(part);
+                }
                 filling[part] = inward > 0 ? face : filling[part];
                 inflow[part] += inward;
             }
@@ -95,7 +89,7 @@ public final class MoleBalance {
         }
     }
 
-    public static boolean changesMoles(Reaction reaction) {
+    private static boolean changesMoles(Reaction reaction) {
         return moles(reaction.products()) != moles(reaction.reactants());
     }
 
@@ -126,7 +120,7 @@ public final class MoleBalance {
                                         ? "what its laws let through is not known beforehand"
                                         : "it drives a net flow");
             }
-            if (boundary.reactions().stream().anyMatch(reaction -> changesMoles(reaction))) {
+            if (boundary.reactions().stream().anyMatch(MoleBalance::changesMoles)) {
                 throw refusal(face, "its reaction changes the number of moles");
             }
             for (double flux : givenFlux[face]) {

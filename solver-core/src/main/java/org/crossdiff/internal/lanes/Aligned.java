@@ -54,6 +54,11 @@ public final class Aligned {
         return array[FLOAT_HEAD + index];
     }
 
+    /** Returns a copy of what each row holds at one index. It allocates, so it is not for kernels. */
+    public static double[] column(double[][] rows, int index) {
+        return Arrays.stream(rows).mapToDouble(row -> get(row, index)).toArray();
+    }
+
     public static void set(double[] array, int index, double value) {
         array[DOUBLE_HEAD + index] = value;
     }

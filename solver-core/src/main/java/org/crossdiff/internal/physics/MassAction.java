@@ -39,9 +39,7 @@ public record MassAction(
 
     /** Returns the law's coefficients in one of the {@link Aligned} rows' places. */
     public double[] coefficientsAt(int place) {
-        return Arrays.stream(coefficients)
-                .mapToDouble(row -> Aligned.get(row, place))
-                .toArray();
+        return Aligned.column(coefficients, place);
     }
 
     /** Returns k Π u_j^order_j. */

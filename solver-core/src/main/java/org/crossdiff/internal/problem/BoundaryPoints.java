@@ -113,7 +113,7 @@ final class BoundaryPoints {
                     write(system, conductance, lane, batch.offset() + place, into);
                     recount(into.slopes[batch.offset() + place], units, equations.units());
                     into.doubtful[batch.offset() + place] =
-                            doubted || equations.friction().laws().mayFail() ? state(lane) : null;
+                            doubted || equations.friction().laws().mayFail() ? Aligned.column(point, lane) : null;
                 } else if (Double.isNaN(lastStep[lane])) {
                     open.clear(lane);
                     Arrays.fill(into.flows()[batch.offset() + place], Double.NaN);
@@ -142,10 +142,6 @@ final class BoundaryPoints {
             int column = unknowns.stateRow(entry % size);
             slopes[entry] *= units[row] / wanted[row] * (wanted[column] / units[column]);
         }
-    }
-
-    private double[] state(int lane) {
-        return Arrays.stream(point).mapToDouble(row -> Aligned.get(row, lane)).toArray();
     }
 
     /** Starts at the cell's pressure, with the free species in the cell's proportions. */

@@ -108,7 +108,7 @@ final class LawAudit {
     private Optional<String> ofFaces(double[][] u, double tolerance) {
         return first(u, faces()[0], faces()[1], tolerance)
                 .or(() -> layout.fixedNodes.stream()
-                        .map(node -> examiner(0).examine(at(u, node.position()), node.point(), tolerance))
+                        .map(node -> examiner(0).examine(Aligned.column(u, node.position()), node.point(), tolerance))
                         .flatMap(Optional::stream)
                         .findFirst());
     }
@@ -132,8 +132,8 @@ final class LawAudit {
                 int to = sides[1][face];
                 if (IntStream.range(0, setup.species().count())
                                 .anyMatch(i -> Math.abs(Aligned.get(u[i], from) - Aligned.get(u[i], to)) > 1 / WIDE)
-                        && Math.abs(StrictMath.log(
-                                        law.at(at(u, from), new double[0]) / law.at(at(u, to), new double[0])))
+                        && Math.abs(StrictMath.log(law.at(Aligned.column(u, from), new double[0])
+                                        / law.at(Aligned.column(u, to), new double[0])))
                                 > StrictMath.log(STEEP)) {
                     return Optional.of(law.name + " changes over " + STEEP + "-fold across one face, at "
                             + Point.centre(setup.mesh(), layout.cellAt(from))
@@ -143,10 +143,6 @@ final class LawAudit {
             }
         }
         return Optional.empty();
-    }
-
-    private static double[] at(double[][] u, int position) {
-        return Arrays.stream(u).mapToDouble(row -> Aligned.get(row, position)).toArray();
     }
 
     private Optional<String> first(double[][] u, int[] from, int[] to, double tolerance) {
@@ -252,8 +248,8 @@ final class LawAudit {
                                 + "; keep the excess free energy and its slopes finite at the fractions that the run reaches";
             }
             for (StateLaw law : withFrictions ? mixture.laws() : List.<StateLaw>of()) {
-                if (law.failsAt(at(states, lane), new double[0], tolerance)) {
-                    return law.fault(at(states, lane), new double[0], place.get());
+                if (law.failsAt(Aligned.column(states, lane), new double[0], tolerance)) {
+                    return law.fault(Aligned.column(states, lane), new double[0], place.get());
                 }
             }
             return null;
@@ -264,8 +260,8 @@ final class LawAudit {
                 StateLaw law = reaction.law();
                 if (law != null
                         && Aligned.get(reaction.rate(), position) > 0
-                        && law.failsAt(at(states, lane), reaction.coefficientsAt(position), tolerance)) {
-                    return law.fault(at(states, lane), reaction.coefficientsAt(position), place.get());
+                        && law.failsAt(Aligned.column(states, lane), reaction.coefficientsAt(position), tolerance)) {
+                    return law.fault(Aligned.column(states, lane), reaction.coefficientsAt(position), place.get());
                 }
             }
             return null;
@@ -275,7 +271,7 @@ final class LawAudit {
             return where(
                     isCell ? "in the cell" : "on a face of the cell",
                     Point.centre(setup.mesh(), layout.cellAt(position)),
-                    at(states, lane));
+                    Aligned.column(states, lane));
         }
     }
 }

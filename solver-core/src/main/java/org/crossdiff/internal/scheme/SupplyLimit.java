@@ -1,6 +1,5 @@
 package org.crossdiff.internal.scheme;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -133,11 +132,7 @@ final class SupplyLimit {
     private double needed(double[][] u, int face, int species, double time) {
         Layout.FluxFace place = layout.fluxFaces.get(face);
         double[] flux = setup.forcing().givenFlux[face];
-        Friction local = friction.laws().isEmpty()
-                ? friction
-                : friction.at(Arrays.stream(u)
-                        .mapToDouble(row -> Aligned.get(row, place.position()))
-                        .toArray());
+        Friction local = friction.laws().isEmpty() ? friction : friction.at(Aligned.column(u, place.position()));
         law.with(friction.least())
                 .withEach(local.excess()[species], flux.length)
                 .withEach(flux, flux.length);
