@@ -57,6 +57,7 @@
             </manifest>
             <manifestEntries>
               <Automatic-Module-Name>org.crossdiff.cli</Automatic-Module-Name>
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>
           </archive>
         </configuration>

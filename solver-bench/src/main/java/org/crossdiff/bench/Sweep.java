@@ -14,7 +14,7 @@ import org.crossdiff.simulation.SolveException;
 /**
  * Runs seeded random cases through the public API, checks every step's invariants, and prints the share solved and the
  * iterations by span of friction. Arguments, all optional: {@code varied} for random {@link SweepVariant}s or
- * {@code wide} for wider spans or {@code porous} for varied cases in random media or {@code flow} for those with a flow or {@code laws} for those with laws that depend on the state, the number of cases, the first seed, and a factor on the
+ * {@code wide} for wider spans or {@code porous} for varied cases in random media or {@code flow} for those with a flow or {@code laws} for those with laws that depend on the state or {@code ranks} for a {@link RankSweep}, the number of cases, the first seed, and a factor on the
  * cells along each axis. Exits 1 if a case fails.
  */
 public final class Sweep {
@@ -44,15 +44,21 @@ public final class Sweep {
                 .filter(named -> arguments.length > 0 && arguments[0].equalsIgnoreCase(named.name()))
                 .findFirst()
                 .orElse(Kind.PLAIN);
-        String[] args = Arrays.copyOfRange(arguments, kind == Kind.PLAIN ? 0 : 1, arguments.length);
+        boolean onRanks = arguments.length > 0 && arguments[0].equals("ranks");
+        String[] args = Arrays.copyOfRange(arguments, kind == Kind.PLAIN && !onRanks ? 0 : 1, arguments.length);
         int[] settings = {1000, 0, 1};
         for (int at = 0; at < args.length; at++) {
             if (at == settings.length || !args[at].matches(at == 1 ? "\\d{1,9}" : "[1-9]\\d{0,8}")) {
                 System.err.println(
-                        "usage: solver-bench/run sweep [varied | wide | porous | flow | laws] [CASES [FIRST_SEED [SCALE]]], whole numbers; by default 1000 0 1");
+                        "usage: solver-bench/run sweep [varied | wide | porous | flow | laws | ranks] [CASES [FIRST_SEED [SCALE]]], whole numbers; by default 1000 0 1");
                 System.exit(2);
             }
             settings[at] = Integer.parseInt(args[at]);
+        }
+        if (onRanks) {
+            RankSweep compared = new RankSweep(settings[0], settings[1], settings[2]);
+            System.out.println(compared.counts);
+            System.exit(compared.failures.isEmpty() ? 0 : 1);
         }
         Sweep sweep = new Sweep(settings[0], settings[1], settings[2], kind);
         sweep.print(System.out);

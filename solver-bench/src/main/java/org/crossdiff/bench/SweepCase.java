@@ -43,6 +43,7 @@ final class SweepCase {
     final SweepVariant variant;
     final @Nullable SweepFlow flow;
     final @Nullable SweepLaws laws;
+    final Mesh mesh;
     final Simulation.Builder builder;
 
     private final SplittableRandom random;
@@ -85,8 +86,7 @@ final class SweepCase {
             default -> decade(-1, StrictMath.log10(cellsSquared) + decades);
         };
         double dt = stepOverCellTime * leastFriction * length * length / cellsSquared;
-        Mesh mesh =
-                variant.mesh(grid(), setting == Setting.OPEN || (laws != null && setting == Setting.REACTING), seed);
+        mesh = variant.mesh(grid(), setting == Setting.OPEN || (laws != null && setting == Setting.REACTING), seed);
         builder = variant.configure(Simulation.builder(mixture(leastFriction), mesh), dt, species * mesh.cellCount());
         double[][] fractions = fractions(mesh);
         for (int i = 0; i < species; i++) {

@@ -11,7 +11,10 @@ import org.crossdiff.cli.casefile.BoundaryCover;
 import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.casefile.CaseFile;
 import org.crossdiff.cli.input.Memory;
+import org.crossdiff.cli.input.UserError;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.mesh.Grid;
+import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.MeshQuality;
 import org.crossdiff.mesh.UnstructuredMesh;
 import org.crossdiff.model.Flow;
@@ -28,6 +31,11 @@ import picocli.CommandLine.Spec;
 @Command(name = "check", description = "Validate a case and describe it, without solving.")
 @SuppressWarnings("NullAway.Init")
 public final class CheckCommand implements Callable<Integer> {
+    private static final int MAX_RANKS = 65_536;
+
+    /** Up to here, a case that is planned for ranks is built on one as well. */
+    private static final long MOST_CELLS_BUILT = 1_000_000;
+
     @Spec
     private CommandSpec spec;
 
@@ -37,20 +45,52 @@ public final class CheckCommand implements Callable<Integer> {
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Override a key of the case. Repeatable.")
     private List<String> sets = new ArrayList<>();
 
+    @Option(names = "--ranks", paramLabel = "N", description = "Plan a run on N ranks, without allocating it.")
+    private int ranks = 1;
+
     @Override
     public Integer call() {
-        Case input = CaseFile.read(file, sets);
+        if (ranks < 1 || ranks > MAX_RANKS) {
+            throw new UserError("--ranks is " + ranks + "; give a number from 1 to " + MAX_RANKS);
+        }
+        if (ranks == 1) {
+            check(CaseFile.read(file, sets));
+            return 0;
+        }
+        Case input = CaseFile.read(file, sets, Ranks.planned(0, ranks));
+        RankPlan plan = new RankPlan(input, ranks);
+        if (input.mesh().totalCells() <= MOST_CELLS_BUILT) {
+            check(CaseFile.read(file, sets));
+            spec.commandLine().getOut().println();
+        } else {
+            input.notices().forEach(notice -> spec.commandLine().getErr().println("note: " + notice));
+            spec.commandLine()
+                    .getOut()
+                    .println(file + " fits; its values in the cells and on the faces are checked when it runs");
+            describe(input.mesh());
+            print("time", "%s", time(input));
+            print("frames", "%s", input.frames());
+        }
+        print("ranks", plan.describe());
+        return 0;
+    }
+
+    private void describe(Mesh mesh) {
+        if (mesh instanceof Grid grid) {
+            describe(grid);
+        } else if (mesh instanceof UnstructuredMesh cells) {
+            describe(cells);
+        }
+    }
+
+    private void check(Case input) {
         Simulation.Builder builder = input.builder();
         try (Simulation simulation = input.build(builder)) {
             for (List<String> notices : List.of(input.notices(), simulation.notices())) {
                 notices.forEach(notice -> spec.commandLine().getErr().println("note: " + notice));
             }
             spec.commandLine().getOut().println(file + " is valid");
-            if (input.mesh() instanceof Grid grid) {
-                describe(grid);
-            } else if (input.mesh() instanceof UnstructuredMesh mesh) {
-                describe(mesh);
-            }
+            describe(input.mesh());
             print("labels", MediumSummary.labels(input.space()));
             print("materials", MediumSummary.materials(input.space(), simulation.state()));
             print("parts", MediumSummary.parts(input.space(), simulation.connectedParts()));
@@ -74,7 +114,6 @@ public final class CheckCommand implements Callable<Integer> {
             input.mixture().concentration().ifPresent(total -> print("moles", "%.6g in a unit of volume", total));
             describe(input.mixture());
         }
-        return 0;
     }
 
     private void describe(Grid grid) {
@@ -96,7 +135,7 @@ public final class CheckCommand implements Callable<Integer> {
         print(
                 "cells",
                 "%d: a %s grid of %s",
-                grid.cellCount(),
+                grid.totalCells(),
                 grid.coordinates().name().toLowerCase(Locale.ROOT),
                 counts);
         print(

@@ -6,15 +6,21 @@ import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.crossdiff.cli.compare.CompareCommand;
 import org.crossdiff.cli.converge.ConvergeCommand;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.mesh.MeshCommand;
 import org.crossdiff.cli.run.RunCommand;
 import org.crossdiff.cli.run.StopSignal;
+import org.crossdiff.internal.mpi.Launcher;
+import org.crossdiff.internal.mpi.MpiTransport;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.simulation.Simulation;
 import org.crossdiff.simulation.SolveException;
@@ -28,25 +34,57 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
     private static final int BAD_INPUT = 2;
     private static final int FAILED = 3;
+    private static final int SECONDS_TO_LET_LEAD_SPEAK = 10;
     private static final List<String> COMMANDS =
             List.of("run", "check", "init", "compare", "converge", "mesh", "completion");
 
     private Main() {}
 
     public static void main(String[] args) {
-        if (args.length > 0 && args[0].equals("run")) {
+        boolean runs = args.length > 0 && args[0].equals("run");
+        if (runs) {
             Simulation.warmUp();
         }
         Locale.setDefault(Locale.ROOT);
         // Otherwise picocli loads these classes at every start, for options that no command has.
         System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
-        StopSignal.exit(
-                execute(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args));
+        PrintWriter out = new PrintWriter(System.out, true, UTF_8);
+        PrintWriter err = new PrintWriter(System.err, true, UTF_8);
+        Launcher launcher = Launcher.of(System.getenv()).orElse(null);
+        if (launcher != null && runs) {
+            StopSignal.exit(executeOnMpi(launcher, out, err, args));
+        } else if (launcher == null || launcher.rank() == 0) {
+            StopSignal.exit(execute(out, err, args));
+        }
+    }
+
+    private static int executeOnMpi(Launcher launcher, PrintWriter out, PrintWriter err, String[] args) {
+        MpiTransport world;
+        try {
+            world = MpiTransport.join(
+                    launcher, fault -> err.println("error: on rank " + launcher.rank() + ": " + describe(fault)));
+        } catch (IOException e) {
+            if (launcher.rank() > 0) {
+                // If the first rank has the same trouble, it tells of it, and the launcher ends this one.
+                LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(SECONDS_TO_LET_LEAD_SPEAK));
+            }
+            return explain(new UserError(String.valueOf(e.getMessage())), err);
+        }
+        Thread.setDefaultUncaughtExceptionHandler((thread, fault) -> world.abort(fault));
+        int status = execute(Ranks.over(world), out, err, args);
+        world.leave();
+        return status;
     }
 
     /** Runs a command line and returns its exit status. */
     public static int execute(PrintWriter out, PrintWriter err, String... args) {
-        int status = dispatch(out, err, args);
+        return execute(Ranks.ONE, out, err, args);
+    }
+
+    /** The same for the run command on some ranks, of which only the lead speaks. */
+    static int execute(Ranks ranks, PrintWriter out, PrintWriter err, String... args) {
+        PrintWriter silence = new PrintWriter(Writer.nullWriter());
+        int status = dispatch(ranks, ranks.isLead() ? out : silence, ranks.isLead() ? err : silence, args);
         if (out.checkError()) {
             err.println("error: cannot write to standard output; check the file or the pipe that it leads to");
             status = status == BAD_INPUT ? status : FAILED;
@@ -55,11 +93,11 @@ public final class Main {
         return status;
     }
 
-    private static int dispatch(PrintWriter out, PrintWriter err, String[] args) {
+    private static int dispatch(Ranks ranks, PrintWriter out, PrintWriter err, String[] args) {
         try {
             requireDecoded(args);
             String[] words = withCommandFirst(args);
-            CommandLine line = commandLine(words).setOut(out).setErr(err);
+            CommandLine line = commandLine(words, ranks).setOut(out).setErr(err);
             CommandLine.ParseResult parsed = line.parseArgs(words);
             if (!parsed.hasSubcommand() && !parsed.isUsageHelpRequested() && !parsed.isVersionHelpRequested()) {
                 line.usage(err);
@@ -99,9 +137,9 @@ public final class Main {
     }
 
     /** Returns a command's specification, or an object whose annotations give it. */
-    private static Object command(String name) {
+    private static Object command(String name, Ranks ranks) {
         return switch (name) {
-            case "run" -> RunCommand.spec();
+            case "run" -> RunCommand.spec(ranks);
             case "check" -> new CheckCommand();
             case "init" -> new InitCommand();
             case "compare" -> new CompareCommand();
@@ -113,7 +151,7 @@ public final class Main {
     }
 
     /** Builds only the command that is asked for, as reading the others' annotations would slow every start. */
-    private static CommandLine commandLine(String[] args) {
+    private static CommandLine commandLine(String[] args, Ranks ranks) {
         CommandSpec root = CommandSpec.create().name("crossdiff");
         root.usageMessage().description("Solves Maxwell-Stefan multicomponent diffusion.");
         root.version("crossdiff " + Main.class.getPackage().getImplementationVersion());
@@ -124,7 +162,7 @@ public final class Main {
         boolean one = args.length > 0 && COMMANDS.contains(args[0]) && !args[0].equals("completion");
         CommandLine line = new CommandLine(root);
         for (String name : one ? List.of(args[0]) : COMMANDS) {
-            line.addSubcommand(name, command(name));
+            line.addSubcommand(name, command(name, ranks));
         }
         addHelp(line);
         return line.setExpandAtFiles(false);

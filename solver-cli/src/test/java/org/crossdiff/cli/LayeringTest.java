@@ -54,9 +54,11 @@ class LayeringTest {
             "internal.text",
             "internal.formula",
             "internal.average",
+            "internal.share",
             "mesh",
             "internal.mesh",
             "model",
+            "internal.mpi",
             "internal.parallel");
 
     private static final List<String> LAYERS = Stream.concat(COMMAND.stream(), LIBRARY.stream())

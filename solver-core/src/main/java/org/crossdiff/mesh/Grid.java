@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 public final class Grid implements Mesh {
     private static final List<String> SIDES = List.of("left", "right", "bottom", "top", "back", "front");
 
+    /** The most cells along an axis of a grid that needs several ranks. */
+    private static final int MAX_SIDE = 10_000_000;
+
     private final double[][] nodes;
     private final int periodicAxes;
     private final Coordinates coordinates;
@@ -193,7 +196,20 @@ public final class Grid implements Mesh {
 
     @Override
     public int cellCount() {
-        return cells(0) * cells(1) * cells(2);
+        if (totalCells() > MAX_CELLS) {
+            throw new InvalidInputException(
+                    "mesh.cells",
+                    Arrays.toString(Arrays.stream(nodes)
+                                    .mapToInt(axis -> axis.length - 1)
+                                    .toArray()) + " is over the limit of " + MAX_CELLS
+                            + " cells for one process; use fewer, or divide them among ranks");
+        }
+        return (int) totalCells();
+    }
+
+    @Override
+    public long totalCells() {
+        return (long) cells(0) * cells(1) * cells(2);
     }
 
     @Override
@@ -226,7 +242,7 @@ public final class Grid implements Mesh {
         if (point.length != dimension()) {
             return -1;
         }
-        int cell = 0;
+        long cell = 0;
         for (int axis = dimension() - 1; axis >= 0; axis--) {
             double low = nodes[axis][0];
             double high = nodes[axis][cells(axis)];
@@ -238,7 +254,7 @@ public final class Grid implements Mesh {
             int found = Arrays.binarySearch(nodes[axis], point[axis]);
             cell = cell * cells(axis) + Math.max(0, Math.min(found >= 0 ? found : -found - 2, cells(axis) - 1));
         }
-        return cell;
+        return Math.toIntExact(cell);
     }
 
     private int index(int cell, int axis) {
@@ -257,7 +273,11 @@ public final class Grid implements Mesh {
         if (cells.length < 1 || cells.length > 3 || Arrays.stream(cells).anyMatch(count -> count < 1)) {
             throw new InvalidInputException("mesh.cells", "give one to three axes, each with at least one cell");
         }
-        if (Arrays.stream(cells).asDoubleStream().reduce(1, (a, b) -> a * b) > MAX_CELLS) {
+        double total = Arrays.stream(cells).asDoubleStream().reduce(1, (a, b) -> a * b);
+        // Ranks take slabs, so a line or a single slab must fit one process.
+        if (total > MAX_CELLS
+                && (Arrays.stream(cells).anyMatch(count -> count > MAX_SIDE)
+                        || total / cells[cells.length - 1] > MAX_CELLS)) {
             throw new InvalidInputException(
                     "mesh.cells", Arrays.toString(cells) + " is over the limit of " + MAX_CELLS + " cells; use fewer");
         }

@@ -4,14 +4,23 @@ import java.util.List;
 
 /** Cells whose faces are orthogonal to the lines between their centres, as the scheme requires. */
 public sealed interface Mesh permits Grid, UnstructuredMesh {
-    /** The most cells that a mesh may hold. */
+    /** The most cells that one process may hold. Only a grid may have more, and it then needs several ranks. */
     int MAX_CELLS = 500_000_000;
 
     /** Returns 1, 2 or 3. */
     int dimension();
 
-    /** Returns the number of cells. */
+    /**
+     * Returns the number of cells.
+     *
+     * @throws org.crossdiff.model.InvalidInputException if that is over {@link #MAX_CELLS}
+     */
     int cellCount();
+
+    /** Returns the number of cells, however many there are. */
+    default long totalCells() {
+        return cellCount();
+    }
 
     /** Returns a cell's volume. */
     double volume(int cell);

@@ -6,7 +6,6 @@ import org.crossdiff.internal.forcing.MoleBalance;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Flow;
 import org.crossdiff.model.InvalidInputException;
-import org.crossdiff.model.Law;
 import org.crossdiff.model.Reaction;
 import org.jspecify.annotations.Nullable;
 
@@ -30,9 +29,7 @@ final class FlowRules {
         for (int index = 0; index < settings.reactions.size(); index++) {
             rules.requireReaction(settings.reactions.get(index), "reaction." + (index + 1));
         }
-        if (settings.mixtureHasLaws()) {
-            settings.ranks.requireOne("a law that depends on the state");
-        }
+
         if (settings.mixture.activity().isPresent() && rules.model == Flow.Model.DUSTY_GAS) {
             throw new InvalidInputException(
                     "activity",
@@ -43,7 +40,7 @@ final class FlowRules {
                     "flow.initial_pressure", "only the dusty gas stores a pressure; remove this");
         }
         if (settings.flow != null) {
-            settings.ranks.requireOne("a flow");
+
             rules.requireVelocity(settings.flow);
         }
     }
@@ -53,9 +50,7 @@ final class FlowRules {
         for (int index = 0; index < boundary.reactions().size(); index++) {
             requireReaction(boundary.reactions().get(index), setting + ".reaction." + (index + 1));
         }
-        if (boundary.hasFluxLaws() || !boundary.reactions().isEmpty()) {
-            settings.ranks.requireOne("a law on a boundary");
-        }
+
         if (boundary.isOutflow() && model == null) {
             throw new InvalidInputException(
                     setting + ".outflow", "nothing flows; add a [flow] table, or remove this one for a wall");
@@ -78,7 +73,7 @@ final class FlowRules {
                             + " no pore closed; only a flux or an inflow can skip them");
         }
         if (boundary.isMixed()) {
-            settings.ranks.requireOne("a boundary with both fractions and fluxes");
+
             requireEachOnce(boundary, setting);
             if (!hasPressure && boundary.rest().isEmpty()) {
                 throw new InvalidInputException(
@@ -115,9 +110,7 @@ final class FlowRules {
     private void requireReaction(Reaction reaction, String setting) {
         int consumed = MoleBalance.moles(reaction.reactants());
         int made = MoleBalance.moles(reaction.products());
-        if (reaction.rate() instanceof Law) {
-            settings.ranks.requireOne("a law that depends on the state");
-        }
+
         if (consumed != made && !hasPressure) {
             throw new InvalidInputException(
                     setting + ".equation",
@@ -136,10 +129,10 @@ final class FlowRules {
                     "the mesh has " + dimension + (dimension == 1 ? " axis" : " axes")
                             + "; give one component for each");
         }
-        if (Arrays.stream(byCell).anyMatch(values -> values.length != settings.mesh.cellCount())) {
+        if (Arrays.stream(byCell).anyMatch(values -> values.length != settings.mesh.totalCells())) {
             throw new InvalidInputException(
                     "flow.velocity",
-                    "the mesh has " + settings.mesh.cellCount() + " cells; give one value a cell on each axis");
+                    "the mesh has " + settings.mesh.totalCells() + " cells; give one value a cell on each axis");
         }
     }
 }

@@ -20,6 +20,7 @@ import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.NetFlow;
 import org.crossdiff.internal.problem.SpeciesOrder;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Field;
 import org.crossdiff.model.InvalidInputException;
@@ -36,8 +37,8 @@ final class InitialState {
 
     @FunctionalInterface
     private interface Source {
-        /** Returns the value of each cell, which it may keep in the buffer. */
-        IntToDoubleFunction values(Workers workers, Supplier<double[]> buffer, Doubts doubts);
+        /** Returns the value of each own cell, which it may keep in the buffer. */
+        IntToDoubleFunction values(Share share, Workers workers, Supplier<double[]> buffer, Doubts doubts);
     }
 
     /** Fractions as {@code [species of the mixture][position]}, and roughly how much there is of each. */
@@ -65,13 +66,13 @@ final class InitialState {
     }
 
     void set(String species, Field field) {
-        sources[SpeciesOrder.require(mixture, species, "initial." + species)] = (workers, buffer, doubts) -> {
+        sources[SpeciesOrder.require(mixture, species, "initial." + species)] = (share, workers, buffer, doubts) -> {
             if (!field.variesInSpace()) {
                 double value = field.at(0, 0, 0, 0);
                 return cell -> value;
             }
             double[] means = buffer.get();
-            CellAverages.compute(mesh, field, workers, means, doubts);
+            CellAverages.compute(share, field, workers, means, doubts);
             return cell -> means[cell];
         };
     }
@@ -81,22 +82,22 @@ final class InitialState {
     }
 
     private Source byCell(String setting, double[] values) {
-        if (values.length != mesh.cellCount()) {
+        if (values.length != mesh.totalCells()) {
             throw new InvalidInputException(
                     setting,
-                    "there are " + values.length + " values for " + mesh.cellCount() + " cells; give one a cell");
+                    "there are " + values.length + " values for " + mesh.totalCells() + " cells; give one a cell");
         }
         double[] copy = values.clone();
-        return (workers, buffer, doubts) -> cell -> copy[cell];
+        return (share, workers, buffer, doubts) -> cell -> copy[(int) share.number(cell)];
     }
 
     void setPressure(Field field) {
-        pressure = (workers, buffer, doubts) -> {
+        pressure = (share, workers, buffer, doubts) -> {
             if (!field.variesInSpace()) {
                 double value = field.at(0, 0, 0, 0);
                 return cell -> value;
             }
-            return new StepMeans(new Course(field, Places.cells(mesh, workers)), doubts).over(Interval.of(0))::get;
+            return new StepMeans(new Course(field, Places.cells(share, workers)), doubts).over(Interval.of(0))::get;
         };
     }
 
@@ -113,16 +114,16 @@ final class InitialState {
         double[] row = Aligned.doubles(layout.length);
         if (pressure != null) {
             IntToDoubleFunction given =
-                    pressure.values(workers, () -> new double[0], caveats.about("flow.initial_pressure"));
+                    pressure.values(layout.share, workers, () -> new double[0], caveats.about("flow.initial_pressure"));
             for (int index = 0; index < layout.positions.length; index++) {
-                int cell = layout.owned.fluidCell(index);
+                int cell = layout.owned.stored(index);
                 int position = layout.positions[index];
                 double value = given.applyAsDouble(cell);
                 if (!(value > 0 && Double.isFinite(value))) {
                     throw new InvalidInputException(
                             "flow.initial_pressure",
                             "it is " + value + " in the cell at "
-                                    + Point.centre(mesh, cell).describe(mesh.dimension())
+                                    + Point.centre(layout.share.mesh, cell).describe(mesh.dimension())
                                     + "; it is absolute, so keep it positive and finite");
                 }
                 Aligned.set(row, position, flow.gauge().inState(value));
@@ -138,12 +139,12 @@ final class InitialState {
         int rest = rest();
         int tiles = layout.owned.tiles.count();
         Values values = new Values(Fields.doubles(sources.length, layout.length, workers));
-        Supplier<double[]> buffer = () -> values.buffer(mesh);
+        Supplier<double[]> buffer = () -> values.buffer(layout.share.mesh);
         for (int i = 0; i < sources.length; i++) {
             Source source = sources[i];
             if (source != null) {
                 Doubts doubts = caveats.about("initial." + mixture.species().get(i));
-                IntToDoubleFunction given = source.values(workers, buffer, doubts);
+                IntToDoubleFunction given = source.values(layout.share, workers, buffer, doubts);
                 values.estimated |= doubts.isEstimated();
                 double[] field = values.fractions[i];
                 workers.forEach(tiles, (tile, worker) -> place(given, layout, tile, field));
@@ -197,7 +198,7 @@ final class InitialState {
             }
             int fault = Composition.complete(here, rest);
             if (fault != Composition.SOUND) {
-                throw refusal(here, fault, cell);
+                throw refusal(here, fault, Point.centre(layout.share.mesh, cell));
             }
             for (int i = 0; i < u.length; i++) {
                 Aligned.set(u[i], position, here[i]);
@@ -209,11 +210,11 @@ final class InitialState {
         }
     }
 
-    private InvalidInputException refusal(double[] fractions, int fault, int cell) {
+    private InvalidInputException refusal(double[] fractions, int fault, Point centre) {
         String name = fault < fractions.length ? mixture.species().get(fault) : "";
         return new InvalidInputException(
                 name.isEmpty() ? "initial" : "initial." + name,
-                Composition.describe(fractions, fault, name) + " in the cell at "
-                        + Point.centre(mesh, cell).describe(mesh.dimension()) + "; " + Composition.REMEDY);
+                Composition.describe(fractions, fault, name) + " in the cell at " + centre.describe(mesh.dimension())
+                        + "; " + Composition.REMEDY);
     }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.assembly.Interior;
 import org.crossdiff.internal.average.Caveats;
@@ -17,6 +18,7 @@ import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.MaterialMap;
+import org.crossdiff.internal.parallel.Tally;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.internal.problem.Unknowns;
@@ -26,6 +28,7 @@ import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.internal.scheme.StagnantSpecies;
 import org.crossdiff.internal.scheme.Stopwatch;
 import org.crossdiff.internal.scheme.UsualRoutines;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.internal.time.Progress;
 import org.crossdiff.internal.time.Schedule;
 import org.crossdiff.model.Boundary;
@@ -50,6 +53,8 @@ final class Launch implements AutoCloseable {
     private final FlowPlan flow;
     private final Kernels kernels;
     private final Workers workers;
+    private final Share share;
+    private final Setup.Holding holding;
     private boolean launched;
 
     Launch(Settings settings) {
@@ -57,21 +62,22 @@ final class Launch implements AutoCloseable {
         schedule = settings.schedule();
         flow = settings.flowPlan();
         notices.addAll(flow.notices());
-        HeapNeeded.of(settings, flow);
+        share = settings.share();
+        holding = HeapNeeded.holding(settings, HeapNeeded.of(settings, flow));
         kernels = settings.kernels(notices);
         if (settings.tolerance < SUREST_TOLERANCE) {
             notices.add("solver.tolerance is under " + SUREST_TOLERANCE + ", where round-off may stop a step first");
         }
-        if (settings.linearSolver == LinearSolver.DIRECT) {
-            settings.ranks.requireOne("the direct solver");
+        if (settings.ranks().areSeveral() && !share.ranks.areSeveral()) {
+            notices.add(Sharing.whyWhole(settings) + ", so each solves all of it");
         }
-        if (kernels.isVector() && WarmUp.repays(settings.mesh.cellCount())) {
+        if (kernels.isVector() && WarmUp.repays(share.mesh.cellCount())) {
             Interior interior = settings.interior(flow);
             Unknowns unknowns = settings.unknowns(flow);
             boolean hasOpenings = settings.hasOpenings();
             WarmUp.add(() -> UsualRoutines.of(unknowns, interior, hasOpenings));
         }
-        workers = new Workers(settings.threads, settings.ranks);
+        workers = new Workers(settings.threads(), share.ranks);
     }
 
     Simulation fromInitialState() {
@@ -86,12 +92,12 @@ final class Launch implements AutoCloseable {
                         ? values.fractions[species.inMixture(i)]
                         : settings.initial.pressurise(
                                 values.fractions, flow.coefficients(), domain.layout(), workers, caveats));
-        Function<SpeciesOrder, Setup> setups = settings.setups(domain, kernels, workers, stopwatch, caveats);
+        Function<SpeciesOrder, Setup> setups = settings.setups(domain, kernels, workers, stopwatch, caveats, holding);
         return launch(setups, new Evolution(setups.apply(species), carried, 0), new Progress());
     }
 
     Simulation fromSavedState(InputStream in) throws IOException {
-        settings.ranks.requireOne("restoring a state");
+
         Domain domain = domain();
         SavedState saved = new SavedState(in, domain.layout());
         SpeciesOrder species = saved.readHeader(settings.mixture, flow.coefficients(), settings.boundaries.size());
@@ -99,8 +105,8 @@ final class Launch implements AutoCloseable {
                 && species.count() < settings.mixture.species().size()) {
             throw new IOException("the saved state is that of a closed box without reactions");
         }
-        Progress progress = saved.readProgress();
-        Function<SpeciesOrder, Setup> setups = settings.setups(domain, kernels, workers, stopwatch, caveats);
+        Progress progress = saved.readProgress(new Progress());
+        Function<SpeciesOrder, Setup> setups = settings.setups(domain, kernels, workers, stopwatch, caveats, holding);
         Evolution evolution =
                 new Evolution(setups.apply(species), saved.readFractions(species.unknowns()), progress.time);
         if (!saved.readRest(evolution)) {
@@ -126,15 +132,8 @@ final class Launch implements AutoCloseable {
 
     private void noteSkipped(int boundary, Layout layout) {
         String setting = "boundary." + settings.boundaries.get(boundary).name();
-        double whole = settings.contacts().stream()
-                .filter(face -> face.boundary() == boundary)
-                .mapToDouble(Contact::area)
-                .sum();
-        double kept = layout.fluxFaces.stream()
-                .map(Layout.FluxFace::contact)
-                .filter(face -> face.boundary() == boundary)
-                .mapToDouble(Contact::area)
-                .sum();
+        double whole = area(settings.contacts().stream(), boundary);
+        double kept = area(layout.fluxFaces.stream().map(Layout.FluxFace::contact), boundary);
         if (kept == 0) {
             throw new InvalidInputException(
                     setting + ".skip_closed_pores",
@@ -146,12 +145,20 @@ final class Launch implements AutoCloseable {
         }
     }
 
+    private double area(Stream<Contact> faces, int boundary) {
+        return Tally.sum(
+                share.ranks, faces.filter(face -> face.boundary() == boundary).mapToDouble(Contact::area));
+    }
+
     private Simulation launch(Function<SpeciesOrder, Setup> setups, Evolution evolution, Progress progress) {
         List<Probe> probes = new ArrayList<>();
         for (Function<Layout, Probe> probe : settings.probes.values()) {
             probes.add(probe.apply(evolution.setup.domain().layout()));
         }
         Engine engine = new Engine(setups, scheduleFor(evolution.setup), evolution, progress);
+        if (holding == Setup.Holding.DIVIDED) {
+            engine.gathered = new GatheredSteps(settings.copy(), flow.coefficients(), share.ranks);
+        }
         noteMaterials();
         if (settings.flow != null && evolution.setup.species().friction().laws().canSplit()) {
             notices.add(
@@ -160,7 +167,7 @@ final class Launch implements AutoCloseable {
         if (schedule.seeksSteadyState()
                 && evolution.setup.unknowns().isCompressible()
                 && !evolution.setup.forcing().variesInTime()) {
-            new MoleBalance(settings.mesh, evolution.setup.domain(), settings.boundaries)
+            new MoleBalance(share.mesh, evolution.setup.domain(), settings.boundaries)
                     .requireSteadyPressure(evolution.setup.forcing());
         }
         if (progress.step == 0) {

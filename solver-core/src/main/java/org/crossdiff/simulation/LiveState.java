@@ -11,8 +11,8 @@ import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.internal.time.Progress;
 
-/** Shows the solver's state in the user's order of species and cells, and in the user's units. On several ranks, all must read a probe together. */
-final class LiveState implements State {
+/** Shows the solver's state in the user's order of species and cells, and in the user's units. Its cells are those of the rank's share, and one that it does not own has no values. */
+class LiveState implements State {
     private static final int TILE = 1 << 14;
 
     final Layout layout;
@@ -138,17 +138,14 @@ final class LiveState implements State {
         int carried = carried(species);
         int position = layout.position(Objects.checkIndex(cell, meshCells));
         if (!Layout.isHere(position)) {
-            if (!layout.materials.isFluid(cell)) {
-                return Double.NaN;
-            }
-            layout.ranks.requireOne("reading another rank's cell");
+            return Double.NaN;
         }
         return carried < 0 ? 0 : fractions(carried).applyAsDouble(position);
     }
 
     @Override
     public void copyFractions(int species, double[] into) {
-        layout.ranks.requireOne("copying a whole field");
+
         int carried = carried(species);
         copy(carried < 0 ? position -> 0 : fractions(carried), into);
     }
@@ -183,7 +180,7 @@ final class LiveState implements State {
         engine.evolution.fluxes(progress.time, rows);
         for (int index = 0; unknowns.isCompressible() && index < layout.positions.length; index++) {
             for (int axis = 0; axis < dimension; axis++) {
-                into[axis][layout.owned.fluidCell(index)] /=
+                into[axis][layout.owned.stored(index)] /=
                         unknowns.total(engine.evolution.state(), layout.positions[index]);
             }
         }
@@ -206,7 +203,7 @@ final class LiveState implements State {
 
     private void copy(IntToDoubleFunction byPosition, double[] into) {
         int[] positions = layout.positions;
-        boolean allFluid = layout.cells == meshCells;
+        boolean allFluid = positions.length == meshCells;
         forEachTile((from, to) -> {
             for (int cell = from; cell < to; cell++) {
                 int position = allFluid ? positions[cell] : layout.position(cell);
@@ -227,12 +224,12 @@ final class LiveState implements State {
 
     @Override
     public int fluidCells() {
-        return layout.cells;
+        return (int) Math.min(Integer.MAX_VALUE, layout.cells);
     }
 
     @Override
     public void copyFluxes(double[][][] into) {
-        layout.ranks.requireOne("copying a whole field");
+
         double[][][] carried = new double[engine.setup().species().count()][][];
         for (int species = 0; species < speciesCount(); species++) {
             if (carried(species) >= 0) {
@@ -260,7 +257,7 @@ final class LiveState implements State {
                         (tile, worker) -> cells.visit(tile * TILE, Math.min(count, (tile + 1) * TILE)));
     }
 
-    private int speciesCount() {
+    final int speciesCount() {
         return engine.setup().species().mixture().species().size();
     }
 

@@ -2,12 +2,12 @@ package org.crossdiff.simulation;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.InvalidInputException;
@@ -26,12 +26,9 @@ final class Probe {
 
     private Probe(int[] cells, Layout layout) {
         this.layout = layout;
-        isPoint = cells.length == 1;
-        positions = Arrays.stream(cells)
-                .map(layout::position)
-                .filter(Layout::isHere)
-                .sorted()
-                .toArray();
+        isPoint = layout.ranks.sum(cells.length) == 1;
+        positions = Arrays.stream(cells).map(layout::position).sorted().toArray();
+
         tiles = layout.tiles.withEdges(edge -> {
             int found = Arrays.binarySearch(positions, edge);
             return found >= 0 ? found : -found - 1;
@@ -39,12 +36,14 @@ final class Probe {
         sums = layout.reduction(2);
     }
 
-    static Probe over(String name, Region region, Mesh mesh, Layout layout) {
-        int[] cells = IntStream.range(0, mesh.cellCount())
+    static Probe over(String name, Region region, Layout layout) {
+        Mesh mesh = layout.share.mesh;
+        int[] cells = layout.share
+                .ownCells()
                 .filter(layout.materials::isFluid)
                 .filter(cell -> region.contains(mesh.centre(cell, 0), mesh.centre(cell, 1), mesh.centre(cell, 2)))
                 .toArray();
-        if (cells.length == 0) {
+        if (layout.ranks.all(cells.length == 0)) {
             throw new InvalidInputException(
                     "probe." + name,
                     "the probe \"" + name + "\" holds no" + (layout.materials.fluid() == null ? "" : " fluid")
@@ -53,7 +52,9 @@ final class Probe {
         return new Probe(cells, layout);
     }
 
-    static Probe at(String name, double[] point, Mesh mesh, Layout layout) {
+    static Probe at(String name, double[] point, Layout layout) {
+        Share share = layout.share;
+        Mesh mesh = share.mesh;
         int cell = mesh.cellAt(point);
         if (cell < 0) {
             throw new InvalidInputException(
@@ -61,16 +62,20 @@ final class Probe {
                     "the point " + Arrays.toString(point) + " of the probe \"" + name + "\" is not in the mesh; give "
                             + mesh.dimension() + " coordinates inside it");
         }
-        for (int corner = 0; !layout.materials.isFluid(cell) && corner < 1 << point.length; corner++) {
+        // The rank that owns that cell holds its neighbours too.
+        boolean decides = share.owns(cell);
+        for (int corner = 0; decides && !layout.materials.isFluid(cell) && corner < 1 << point.length; corner++) {
             cell = besidePoint(point, corner, (Grid) mesh);
         }
-        if (!layout.materials.isFluid(cell)) {
+        long number = layout.ranks.sum(decides && layout.materials.isFluid(cell) ? share.number(cell) + 1 : 0) - 1;
+        if (number < 0) {
             throw new InvalidInputException(
                     "probe." + name,
                     "the point " + Arrays.toString(point) + " of the probe \"" + name
                             + "\" lies in a solid; move it into the fluid");
         }
-        return new Probe(new int[] {cell}, layout);
+        return new Probe(
+                share.ownerOf(number) == layout.ranks.rank() ? new int[] {share.cellOf(number)} : new int[0], layout);
     }
 
     /** Returns the cell on one side, along each axis, of a point that may lie on faces. */
@@ -88,7 +93,7 @@ final class Probe {
     /** Takes the value at each position. */
     double read(IntToDoubleFunction field, Workers workers) {
         if (isPoint) {
-            return Reduction.max(layout.ranks, positions.length > 0 ? field.applyAsDouble(positions[0]) : 0);
+            return layout.ranks.max(positions.length > 0 ? field.applyAsDouble(positions[0]) : 0);
         }
         double[] volume = layout.volume;
         workers.forEach(tiles.count(), (tile, worker) -> {

@@ -13,6 +13,7 @@ import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.scheme.Setup;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.UnstructuredMesh;
@@ -29,6 +30,7 @@ final class Sample {
     private static final int CELLS_OF_REFERENCE = 2000;
 
     private final Setup setup;
+    private final Share share;
     private final Mesh mesh;
     private final MaterialMap materials;
     private final List<Boundary> boundaries;
@@ -41,7 +43,8 @@ final class Sample {
         this.setup = setup;
         this.boundaries = boundaries;
         this.state = state;
-        mesh = setup.mesh();
+        share = setup.domain().layout().share;
+        mesh = share.whole;
         materials = setup.domain().layout().materials;
         box = new double[mesh.dimension()][];
         Arrays.setAll(box, this::span);
@@ -53,7 +56,7 @@ final class Sample {
                         .allMatch(each -> each.fixesFractions() && each.solid().isEmpty())
                 && setup.forcing().reactions.isEmpty()
                 && !setup.unknowns().carrier().flows()
-                && isStraight(setup.mesh());
+                && isStraight(setup.domain().layout().share.whole);
         return suits ? new Sample(setup, boundaries, state).measure() : Optional.empty();
     }
 
@@ -68,7 +71,7 @@ final class Sample {
         if (ends[0].length == 0 || ends[1].length == 0 || Arrays.equals(ends[0], ends[1])) {
             return Optional.empty();
         }
-        List<Contact> contacts = Contacts.find(mesh, materials, boundaries);
+        List<Contact> contacts = Contacts.find(share, materials, boundaries);
         for (int axis = 0; axis < box.length; axis++) {
             for (int end = 0; end < 2; end++) {
                 if (covers(contacts, 0, axis, end) && covers(contacts, 1, axis, 1 - end)) {
@@ -103,7 +106,7 @@ final class Sample {
     private boolean isJoined() {
         Parts parts = setup.domain().parts();
         // A coarse mesh may join the two by cells that both fix, and that so belong to no part.
-        return (mesh instanceof UnstructuredMesh && parts.count() == 0) || parts.joinsBoundaries();
+        return (mesh instanceof UnstructuredMesh && parts.total() == 0) || parts.joinsBoundaries();
     }
 
     /** With unequal frictions there is no closed form, so it is solved on a line; one as fine as a grid shares its error. */
@@ -146,10 +149,11 @@ final class Sample {
                     .filter(node -> nodes.get(node).boundary() == boundary)
                     .mapToDouble(node -> row[node])
                     .summaryStatistics();
-            if (range.getMin() != range.getMax()) {
+            double most = share.ranks.max(range.getMax());
+            if (share.ranks.min(range.getMin()) != most) {
                 return new double[0];
             }
-            values[setup.species().inMixture(i)] = range.getMax();
+            values[setup.species().inMixture(i)] = most;
         }
         return values;
     }
@@ -159,15 +163,15 @@ final class Sample {
         double slack = ROUNDING * (box[axis][1] - box[axis][0]);
         Region side = (x, y, z) -> Math.abs((axis == 0 ? x : axis == 1 ? y : z) - box[axis][end]) <= slack;
         List<Contact> own = contacts.stream()
-                .filter(contact -> contact.boundary() == boundary)
+                .filter(contact -> contact.boundary() == boundary && share.owns(contact.cell()))
                 .toList();
-        return own.stream().map(Contact::point).allMatch(at -> side.contains(at.x(), at.y(), at.z()))
-                && Contacts.find(
-                                        mesh,
+        return share.ranks.all(own.stream().map(Contact::point).allMatch(at -> side.contains(at.x(), at.y(), at.z())))
+                && share.ranks.all(Contacts.find(
+                                        share,
                                         materials,
                                         List.of(Boundary.flux("side", Map.of()).where(side)))
                                 .size()
-                        == own.size();
+                        == own.size());
     }
 
     private double[] span(int axis) {

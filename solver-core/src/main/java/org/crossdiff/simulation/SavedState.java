@@ -17,6 +17,9 @@ import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.Ledger;
 import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.internal.scheme.Trend;
+import org.crossdiff.internal.share.CellOrder;
+import org.crossdiff.internal.share.Share;
+import org.crossdiff.internal.share.SharedOutput;
 import org.crossdiff.internal.time.Progress;
 import org.crossdiff.model.Mixture;
 
@@ -25,7 +28,7 @@ import org.crossdiff.model.Mixture;
  * unit of volume that the header gives.
  *
  * <ol>
- *   <li>int version, cells, species of the mixture, boundaries, n carried species; n ints, their indices in the mixture;
+ *   <li>int version, cells (their low 32 bits), species of the mixture, boundaries, n carried species; n ints, their indices in the mixture;
  *       double unit of volume
  *   <li>long step, rescued steps, rejected steps; double time, dt, dissipation, next step; int Newton iterations, linear
  *       iterations, growing steps; byte at an output time, steady
@@ -55,15 +58,18 @@ final class SavedState {
         this.layout = layout;
     }
 
-    static void write(OutputStream stream, Setup setup, Evolution evolution, Progress progress) throws IOException {
-        DataOutputStream out = new DataOutputStream(stream);
+    /** All ranks must call. Unless the stream is a {@link SharedOutput}, only the lead's gets anything. */
+    static void write(OutputStream given, Setup setup, Evolution evolution, Progress progress) throws IOException {
         Layout layout = setup.domain().layout();
+        OutputStream stream =
+                layout.ranks.isLead() || given instanceof SharedOutput ? given : OutputStream.nullOutputStream();
+        DataOutputStream out = new DataOutputStream(stream);
         SpeciesOrder species = setup.species();
         Ledger ledger = evolution.ledger;
         writeInts(
                 out,
                 species.unknowns().hasPressure() ? WITH_PRESSURE : WITHOUT_PRESSURE,
-                layout.positions.length,
+                (int) layout.cells,
                 species.mixture().species().size(),
                 ledger.reactionAccount(),
                 species.count());
@@ -79,7 +85,8 @@ final class SavedState {
         out.writeBoolean(progress.atOutputTime);
         out.writeBoolean(progress.steady);
         for (double[] field : evolution.state()) {
-            writeField(out, layout.positions, (bytes, position) -> bytes.putDouble(Aligned.get(field, position)));
+            writeField(
+                    stream, layout, Double.BYTES, (bytes, position) -> bytes.putDouble(Aligned.get(field, position)));
         }
         Census census = evolution.census();
         writeDoubles(out, census.mass);
@@ -96,7 +103,8 @@ final class SavedState {
             out.writeDouble(changes.get(age).dt);
             writeDoubles(out, changes.get(age).units);
             for (float[] field : changes.get(age).values) {
-                writeField(out, layout.positions, (bytes, position) -> bytes.putFloat(Aligned.get(field, position)));
+                writeField(
+                        stream, layout, Float.BYTES, (bytes, position) -> bytes.putFloat(Aligned.get(field, position)));
             }
         }
         out.flush();
@@ -109,7 +117,7 @@ final class SavedState {
                 "it has format version " + version + ", which needs a later crossdiff");
         require((version == WITH_PRESSURE) == flow.carrier().hasPressure(), "it has another kind of flow");
         int species = mixture.species().size();
-        require(in.readInt() == layout.positions.length, "it has another number of cells");
+        require(in.readInt() == (int) layout.cells, "it has another number of cells");
         require(in.readInt() == species, "it has another number of species");
         require(in.readInt() == boundaries, "it has another number of boundaries");
         int count = in.readInt();
@@ -125,8 +133,7 @@ final class SavedState {
         return new SpeciesOrder(mixture, flow, inMixture);
     }
 
-    Progress readProgress() throws IOException {
-        Progress progress = new Progress();
+    Progress readProgress(Progress progress) throws IOException {
         progress.step = in.readLong();
         progress.rescuedSteps = in.readLong();
         progress.rejectedSteps = in.readLong();
@@ -200,26 +207,40 @@ final class SavedState {
         return into;
     }
 
+    /** Skips the other ranks' cells. */
     private void readField(int width, Transfer transfer) throws IOException {
-        int[] positions = layout.positions;
-        for (int first = 0; first < positions.length; first += CHUNK) {
-            int end = Math.min(positions.length, first + CHUNK);
-            in.readFully(buffer.clear().array(), 0, (end - first) * width);
-            for (int cell = first; cell < end; cell++) {
-                transfer.move(buffer, positions[cell]);
+        Share share = layout.share;
+        long passed = 0;
+        for (int run = 0; run < share.runs(); run++) {
+            int cell = share.firstOfRun(run);
+            int[] own = layout.owned.indicesOf(cell, cell + share.runLength());
+            long start = share.runs() == 1 ? layout.cellsBefore : share.number(cell);
+            in.skipNBytes((start - passed) * width);
+            passed = start + own[1] - own[0];
+            for (int first = own[0]; first < own[1]; first += CHUNK) {
+                int end = Math.min(own[1], first + CHUNK);
+                in.readFully(buffer.clear().array(), 0, (end - first) * width);
+                for (int index = first; index < end; index++) {
+                    transfer.move(buffer, layout.positions[index]);
+                }
             }
         }
+        in.skipNBytes((layout.cells - passed) * width);
     }
 
-    private static void writeField(DataOutputStream out, int[] positions, Transfer transfer) throws IOException {
-        ByteBuffer bytes = ByteBuffer.allocate(CHUNK * Double.BYTES);
-        for (int first = 0; first < positions.length; first += CHUNK) {
-            bytes.clear();
-            for (int cell = first; cell < Math.min(positions.length, first + CHUNK); cell++) {
-                transfer.move(bytes, positions[cell]);
+    private static void writeField(OutputStream stream, Layout layout, int width, Transfer transfer)
+            throws IOException {
+        ByteBuffer bytes = ByteBuffer.allocate(CHUNK * width);
+        CellOrder.write(layout.share, stream, () -> (long) width * layout.positions.length, (from, to, out) -> {
+            int[] own = layout.owned.indicesOf(from, to);
+            for (int first = own[0]; first < own[1]; first += CHUNK) {
+                bytes.clear();
+                for (int index = first; index < Math.min(own[1], first + CHUNK); index++) {
+                    transfer.move(bytes, layout.positions[index]);
+                }
+                out.write(bytes.array(), 0, bytes.position());
             }
-            out.write(bytes.array(), 0, bytes.position());
-        }
+        });
     }
 
     private static void writeInts(DataOutputStream out, int... values) throws IOException {

@@ -28,6 +28,7 @@ import org.crossdiff.internal.problem.SpeciesOrder;
 import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.internal.scheme.Stopwatch;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.internal.time.Schedule;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
@@ -62,13 +63,18 @@ final class Settings {
     LinearSolver linearSolver = LinearSolver.AUTO;
     Kernel kernel = Kernel.AUTO;
     Projection projection = Projection.CONSERVATIVE;
-    int threads = Runtime.getRuntime().availableProcessors();
-    Ranks ranks = Ranks.ONE;
+    /** Those asked for, or 0. */
+    int threads;
+
+    int usualThreads = Runtime.getRuntime().availableProcessors();
+    long heap = Runtime.getRuntime().maxMemory();
 
     @Nullable
     Flow flow;
 
     private final List<Material> materials = new ArrayList<>();
+    private Ranks ranks = Ranks.ONE;
+    private @Nullable Share share;
     private @Nullable MaterialMap map;
     private @Nullable List<Contact> contacts;
 
@@ -76,6 +82,70 @@ final class Settings {
         this.mixture = mixture;
         this.mesh = mesh;
         initial = new InitialState(mixture, mesh);
+    }
+
+    /** Returns a copy for a share of the mesh, without initial values and probes. Later changes to these settings do not reach it. */
+    Settings holding(Share held) {
+        Settings copy = copy();
+        copy.ranks = held.ranks;
+        copy.share = held;
+        return copy;
+    }
+
+    /** The same for one rank. */
+    Settings copy() {
+        Settings copy = new Settings(mixture, mesh);
+        copy.boundaries.addAll(boundaries);
+        copy.reactions.addAll(reactions);
+        copy.sites.putAll(sites);
+        copy.materials.addAll(materials);
+        copy.outputTimes = outputTimes;
+        copy.outputEvery = outputEvery;
+        copy.end = end;
+        copy.step = step;
+        copy.timeTolerance = timeTolerance;
+        copy.order = order;
+        copy.tolerance = tolerance;
+        copy.linearSolver = linearSolver;
+        copy.kernel = kernel;
+        copy.projection = projection;
+        copy.threads = threads();
+        copy.flow = flow;
+        return copy;
+    }
+
+    int threads() {
+        return threads > 0 ? threads : usualThreads;
+    }
+
+    Ranks ranks() {
+        return ranks;
+    }
+
+    void divideAmong(Ranks among) {
+        ranks = among;
+        forgetShare();
+    }
+
+    /** Follows a change on which the division may depend. */
+    void forgetShare() {
+        if (share != null && (ranks.areSeveral() || share.ranks.areSeveral())) {
+            share = null;
+            map = null;
+            contacts = null;
+        }
+    }
+
+    /** All ranks must ask, here and for all that follows from it. */
+    Share share() {
+        if (share == null) {
+            share = Sharing.of(this);
+        }
+        return share;
+    }
+
+    boolean hasMaterials() {
+        return !materials.isEmpty();
     }
 
     void add(Boundary boundary) {
@@ -97,14 +167,15 @@ final class Settings {
                     "there are over " + Material.MAX_MATERIALS + " materials; let one claim all that are alike");
         }
         materials.add(material);
+        forgetShare();
         map = null;
         contacts = null;
     }
 
     MaterialMap materials() {
         if (map == null) {
-            try (Workers workers = new Workers(materials.isEmpty() ? 1 : threads)) {
-                map = MaterialMap.of(mesh, materials, workers);
+            try (Workers workers = new Workers(materials.isEmpty() ? 1 : threads())) {
+                map = MaterialMap.of(share(), materials, workers);
             }
         }
         return map;
@@ -112,7 +183,7 @@ final class Settings {
 
     List<Contact> contacts() {
         if (contacts == null) {
-            contacts = Contacts.find(mesh, materials(), boundaries);
+            contacts = Contacts.find(share(), materials(), boundaries);
         }
         return contacts;
     }
@@ -120,11 +191,11 @@ final class Settings {
     /** Returns a new one each time, as a given velocity keeps the state of its run. */
     FlowPlan flowPlan() {
         FlowRules.require(this);
-        return flow == null ? FlowPlan.NONE : FlowPlan.of(flow, mixture, mesh, materials(), contacts(), boundaries);
+        return flow == null ? FlowPlan.NONE : FlowPlan.of(flow, mixture, share(), materials(), contacts(), boundaries);
     }
 
     Interior interior(FlowPlan plan) {
-        return new Interior(mesh, materials(), plan.traits(), flow != null);
+        return new Interior(share(), materials(), plan.traits(), flow != null);
     }
 
     /** Returns the unknowns if no species is left out. They know nothing of the units. */
@@ -207,7 +278,12 @@ final class Settings {
 
     /** Returns the maker of a setup for any order of the species, which later changes to these settings do not reach. */
     Function<SpeciesOrder, Setup> setups(
-            Domain domain, Kernels kernels, Workers workers, Stopwatch stopwatch, Caveats caveats) {
+            Domain domain,
+            Kernels kernels,
+            Workers workers,
+            Stopwatch stopwatch,
+            Caveats caveats,
+            Setup.Holding holding) {
         List<Boundary> conditions = List.copyOf(boundaries);
         List<SitedReaction> kinetics =
                 IntStream.range(0, reactions.size()).mapToObj(this::sited).toList();
@@ -215,18 +291,20 @@ final class Settings {
         double algebraic = timeTolerance > 0 ? Math.min(tolerance, timeTolerance / 100) : tolerance;
         boolean clips = projection == Projection.CLIP;
         LinearSolver choice = linearSolver;
+        Mesh own = share().mesh;
         return species -> new Setup(
-                mesh,
+                own,
                 domain,
                 species,
-                new Forcing(mesh, domain, species, conditions, kinetics, workers, caveats),
+                new Forcing(own, domain, species, conditions, kinetics, workers, caveats),
                 conditions.stream().map(Boundary::name).toList(),
                 algebraic,
                 clips,
                 assembly -> solver(choice, domain, assembly, kernels, workers),
                 kernels,
                 workers,
-                stopwatch);
+                stopwatch,
+                holding);
     }
 
     private static CorrectionSolver solver(

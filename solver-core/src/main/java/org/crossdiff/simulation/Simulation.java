@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.crossdiff.internal.average.Caveats;
@@ -18,8 +19,10 @@ import org.crossdiff.internal.flow.GivenVelocity;
 import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.Parts;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.scheme.StepFailure;
 import org.crossdiff.internal.scheme.UsualRoutines;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
@@ -34,13 +37,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * A mixture diffusing on a mesh. Every accepted step is non-negative and sums to 1; in a closed box it also keeps each
  * mass and lowers the entropy. Results are the same bits for any number of threads, and with either kernel. One thread
- * at a time may use a simulation and its {@link State}.
+ * at a time may use a simulation and its {@link State}. On a {@link Cluster}, all ranks must make the same calls.
  */
 public final class Simulation implements AutoCloseable {
     private static final double RESOLVED_PECLET = 2;
 
     private final Engine engine;
     private final List<Boundary> boundaries;
+    private final Share share;
+    private final LiveState ownState;
     private final State state;
     private final List<String> notices;
     private final Caveats caveats;
@@ -53,7 +58,9 @@ public final class Simulation implements AutoCloseable {
         this.boundaries = List.copyOf(boundaries);
         this.engine = engine;
         this.notices = List.copyOf(notices);
-        state = new LiveState(engine, probes);
+        ownState = new LiveState(engine, probes);
+        share = ownState.layout.share;
+        state = share.ranks.areSeveral() ? new WholeState(engine, probes) : ownState;
     }
 
     /** Starts describing a simulation. It needs initial fractions, an end, and a step or a tolerance in time. */
@@ -70,6 +77,31 @@ public final class Simulation implements AutoCloseable {
     /** Returns the live view of the last accepted step. */
     public State state() {
         return state;
+    }
+
+    /**
+     * Returns the cells that this rank holds. Internal: it may change in any release.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("InvalidBlockTag")
+    public Share share() {
+        return share;
+    }
+
+    /**
+     * Returns the state by those cells. Internal: it may change in any release.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("InvalidBlockTag")
+    public State ownState() {
+        return ownState;
+    }
+
+    /** Returns the number of cells that are not solid, however many there are. */
+    public long fluidCells() {
+        return ownState.layout.cells;
     }
 
     /**
@@ -108,12 +140,25 @@ public final class Simulation implements AutoCloseable {
     public List<ConnectedPart> connectedParts() {
         Parts parts = engine.setup().domain().parts();
         List<String> names = engine.setup().boundaryNames();
-        return IntStream.range(0, parts.count())
-                .mapToObj(part -> new ConnectedPart(
-                        parts.cells(part),
-                        parts.boundaries(part).mapToObj(names::get).toList()))
-                .sorted(Comparator.comparingInt(part -> -part.cells()))
-                .toList();
+        // For each part its cells, the number of its boundaries, and those.
+        double[] all = share.ranks.join(IntStream.range(0, parts.count())
+                .filter(parts::counts)
+                .boxed()
+                .flatMapToDouble(part -> DoubleStream.concat(
+                        DoubleStream.of((double) parts.cells(part), (double)
+                                parts.boundaries(part).count()),
+                        parts.boundaries(part).asDoubleStream()))
+                .toArray());
+        List<ConnectedPart> found = new ArrayList<>();
+        for (int at = 0; at < all.length; at += 2 + (int) all[at + 1]) {
+            found.add(new ConnectedPart(
+                    (int) all[at],
+                    Arrays.stream(all, at + 2, at + 2 + (int) all[at + 1])
+                            .mapToObj(index -> names.get((int) index))
+                            .toList()));
+        }
+        found.sort(Comparator.comparingInt(part -> -part.cells()));
+        return List.copyOf(found);
     }
 
     /**
@@ -137,7 +182,8 @@ public final class Simulation implements AutoCloseable {
     /** Returns what the user should be told once, such as why the scalar kernel runs. A step may add to it. */
     public List<String> notices() {
         List<String> all = new ArrayList<>(notices);
-        all.addAll(caveats.notices());
+        all.addAll(caveats.notices(share.ranks));
+        Optional.ofNullable(engine.gathered).flatMap(GatheredSteps::notice).ifPresent(all::add);
         engine.marcher.doubt().ifPresent(all::add);
         if (engine.setup().domain().layout().traits instanceof GivenVelocity velocity) {
             all.addAll(velocity.notices());
@@ -169,17 +215,19 @@ public final class Simulation implements AutoCloseable {
 
     /**
      * Writes all that {@link Builder#restore} needs to go on with the same bits, at most 28 bytes a cell and species.
-     * The format is versioned, and has no checksum.
+     * The format is versioned, and has no checksum. On a {@link Cluster}, the stream of rank 0 gets all of it, and the others nothing.
      */
     public void save(OutputStream out) throws IOException {
-        engine.setup().workers().ranks().requireOne("saving a state");
-        SavedState.write(out, engine.setup(), engine.evolution, engine.progress);
+        share.ranks.doTogether(() -> SavedState.write(out, engine.setup(), engine.evolution, engine.progress));
     }
 
     /** Lets the threads go. The state can still be read. */
     @Override
     public void close() {
         engine.setup().workers().close();
+        if (engine.gathered != null) {
+            engine.gathered.release();
+        }
     }
 
     /** Collects a simulation's settings. Its methods throw {@link InvalidInputException} at a bad one. */
@@ -224,6 +272,7 @@ public final class Simulation implements AutoCloseable {
         /** Lets the mixture flow. */
         public Builder flow(Flow flow) {
             settings.flow = flow;
+            settings.forgetShare();
             return this;
         }
 
@@ -253,13 +302,13 @@ public final class Simulation implements AutoCloseable {
 
         /** Adds a probe: the average over the fluid in the cells whose centres lie in a region. */
         public Builder probe(String name, Region region) {
-            return addProbe(name, layout -> Probe.over(name, region, settings.mesh, layout));
+            return addProbe(name, layout -> Probe.over(name, region, layout));
         }
 
         /** Adds a probe: the cell that holds a point. */
         public Builder probeAt(String name, double... point) {
             double[] copy = point.clone();
-            return addProbe(name, layout -> Probe.at(name, copy, settings.mesh, layout));
+            return addProbe(name, layout -> Probe.at(name, copy, layout));
         }
 
         /** Sets the time at which the run ends. */
@@ -332,6 +381,7 @@ public final class Simulation implements AutoCloseable {
         /** Chooses the linear solver; {@link LinearSolver#AUTO} by default. */
         public Builder linearSolver(LinearSolver solver) {
             settings.linearSolver = solver;
+            settings.forgetShare();
             return this;
         }
 
@@ -347,7 +397,34 @@ public final class Simulation implements AutoCloseable {
             return this;
         }
 
-        /** Sets the number of threads; by default, one for each processor. */
+        /** Divides the mesh among a cluster's ranks. A line, or a mesh that is too small for them, is solved whole by each. */
+        public Builder cluster(Cluster cluster) {
+            cluster.applyTo(settings);
+            return this;
+        }
+
+        /**
+         * The same for ranks that have been joined otherwise. Internal: it may change in any release.
+         *
+         * @hidden
+         */
+        @SuppressWarnings("InvalidBlockTag")
+        public Builder ranks(Ranks ranks) {
+            settings.divideAmong(ranks);
+            return this;
+        }
+
+        /**
+         * Returns the cells that this rank is going to hold. Internal: it may change in any release.
+         *
+         * @hidden
+         */
+        @SuppressWarnings("InvalidBlockTag")
+        public Share share() {
+            return settings.ranks().together(settings::share);
+        }
+
+        /** Sets the number of threads, of each rank; by default, one for each processor that it has to itself. */
         public Builder threads(int threads) {
             if (threads < 1 || threads > MAX_THREADS) {
                 throw new InvalidInputException(
@@ -357,28 +434,32 @@ public final class Simulation implements AutoCloseable {
             return this;
         }
 
-        /** Returns about the heap that the simulation will need, allocating only the map of any materials. A rescued step needs more. */
+        /** Returns about the heap that the simulation will need on this rank, allocating only the map of any materials. A rescued step needs more. */
         public long bytesNeeded() {
-            return HeapNeeded.of(settings, settings.flowPlan());
+            return settings.ranks().together(() -> HeapNeeded.of(settings, settings.flowPlan()));
         }
 
         /** Validates everything and sets up the state at time 0. The solver's memory comes with the first step. */
         public Simulation build() {
-            try (Launch launch = new Launch(settings)) {
-                return launch.fromInitialState();
-            }
+            return settings.ranks().together(() -> {
+                try (Launch launch = new Launch(settings)) {
+                    return launch.fromInitialState();
+                }
+            });
         }
 
         /**
          * Like {@link #build}, but from what {@link Simulation#save} wrote for the same mixture, mesh, boundaries and
-         * reactions. The end may be later than it was.
+         * reactions. The end may be later than it was, and the ranks may be others; each reads a stream of all the bytes.
          *
          * @throws IOException if the bytes are cut short, or plainly belong to another simulation
          */
         public Simulation restore(InputStream in) throws IOException {
-            try (Launch launch = new Launch(settings)) {
-                return launch.fromSavedState(in);
-            }
+            return settings.ranks().together(() -> {
+                try (Launch launch = new Launch(settings)) {
+                    return launch.fromSavedState(in);
+                }
+            });
         }
 
         private Builder addProbe(String name, Function<Layout, Probe> probe) {

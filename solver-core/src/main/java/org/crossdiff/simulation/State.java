@@ -97,6 +97,6 @@ public interface State {
     /** Returns the index of the material that has most of a cell, or -1 for free fluid. */
     int material(int cell);
 
-    /** Returns the number of cells that are not solid. */
+    /** Returns the number of cells that are not solid, up to the greatest int; see {@link Simulation#fluidCells}. */
     int fluidCells();
 }

@@ -19,6 +19,7 @@ import org.crossdiff.internal.lanes.WarmUp;
 import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.UsualRoutines;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
@@ -50,9 +51,10 @@ class VectorWidthTest {
 
     public static void main(String[] arguments) throws IOException {
         List<Integer> atFirst = digest(Kernel.VECTOR);
-        WarmUp.add(() -> UsualRoutines.of(new Unknowns(3), Interior.of(Grid.uniform(2, 2), MaterialMap.NONE), false));
-        WarmUp.add(
-                () -> UsualRoutines.of(new Unknowns(3), Interior.of(Cases.honeycomb(2, 1), MaterialMap.NONE), false));
+        WarmUp.add(() -> UsualRoutines.of(
+                new Unknowns(3), Interior.of(Share.whole(Grid.uniform(2, 2)), MaterialMap.NONE), false));
+        WarmUp.add(() -> UsualRoutines.of(
+                new Unknowns(3), Interior.of(Share.whole(Cases.honeycomb(2, 1)), MaterialMap.NONE), false));
         WarmUp.await();
         System.out.println(DoubleVector.SPECIES_PREFERRED.vectorBitSize() + " bits: " + atFirst + ", compiled: "
                 + digest(Kernel.VECTOR));

@@ -7,9 +7,10 @@ import java.util.StringJoiner;
 import org.crossdiff.cli.input.Axes;
 import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.Contacts;
+import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.mesh.MeshGeometry;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
-import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.UnstructuredMesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Region;
@@ -21,7 +22,7 @@ public record BoundaryCover(String name, int faces, double area) {
     static List<BoundaryCover> of(List<Boundary> boundaries, Space space) {
         int[] faces = new int[boundaries.size()];
         double[] area = new double[boundaries.size()];
-        for (Contact contact : Contacts.find(space.mesh(), space.map(), boundaries)) {
+        for (Contact contact : Contacts.find(Share.whole(space.mesh()), space.map(), boundaries)) {
             faces[contact.boundary()]++;
             area[contact.boundary()] += contact.area();
         }
@@ -33,25 +34,26 @@ public record BoundaryCover(String name, int faces, double area) {
     }
 
     /** Describes the faces that a region picks off the side or group of the same name; empty if there are none. */
-    static String strays(Boundary boundary, Mesh mesh) {
-        return mesh instanceof Grid grid
-                ? offSide(boundary, grid)
-                : offGroup(boundary, ((UnstructuredMesh) mesh).geometry().boundary());
+    static String strays(Boundary boundary, Share share) {
+        return share.mesh instanceof Grid
+                ? offSide(boundary, share)
+                : offGroup(boundary, ((UnstructuredMesh) share.mesh).geometry().boundary());
     }
 
-    public static String count(int faces) {
+    public static String count(long faces) {
         return faces + (faces == 1 ? " face" : " faces");
     }
 
-    private static String offSide(Boundary boundary, Grid grid) {
+    private static String offSide(Boundary boundary, Share share) {
         int own = SIDES.indexOf(boundary.name());
-        if (own < 0 || own >= 2 * grid.dimension()) {
+        if (own < 0 || own >= 2 * share.mesh.dimension() || share.ranks.arePlanned()) {
             return "";
         }
-        int[] picked = new int[SIDES.size()];
-        for (Contact contact : Contacts.find(grid, List.of(boundary))) {
-            picked[contact.side()]++;
+        long[] held = new long[SIDES.size()];
+        for (Contact contact : Contacts.find(share, MaterialMap.NONE, List.of(boundary))) {
+            held[contact.side()]++;
         }
+        long[] picked = share.ranks.sums(held);
         String place = (own % 2 == 0 ? "least " : "greatest ") + Axes.NAMES.get(own / 2);
         StringJoiner strays = new StringJoiner(", ", "", ", but " + boundary.name() + " is the side of " + place);
         for (int side = 0; side < picked.length; side++) {

@@ -11,6 +11,7 @@ import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.Spelling;
 import org.crossdiff.cli.toml.Setting;
 import org.crossdiff.cli.toml.TomlText;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.internal.text.Formula;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
@@ -57,7 +58,7 @@ final class BoundaryReader {
             if (solid != null) {
                 boundary = boundary.on(space.materialNamed(solid));
             }
-            boundaries.add(where == null ? boundary : confine(boundary, where, mesh, context));
+            boundaries.add(where == null ? boundary : confine(boundary, where, space.even(), context));
         }
         return List.copyOf(boundaries);
     }
@@ -122,9 +123,9 @@ final class BoundaryReader {
         return velocity == null ? boundary : boundary.withInflowVelocity(context.formula(velocity, dimension));
     }
 
-    private static Boundary confine(Boundary boundary, Setting where, Mesh mesh, Context context) {
-        Boundary confined = boundary.where(context.region(where, mesh.dimension()));
-        String strays = boundary.solid().isPresent() ? "" : BoundaryCover.strays(confined, mesh);
+    private static Boundary confine(Boundary boundary, Setting where, Share share, Context context) {
+        Boundary confined = boundary.where(context.region(where, share.mesh.dimension()));
+        String strays = boundary.solid().isPresent() ? "" : BoundaryCover.strays(confined, share);
         if (!strays.isEmpty()) {
             context.notices()
                     .add(where + ": this picks " + strays + ". A `where` is tested on the whole boundary, whatever"

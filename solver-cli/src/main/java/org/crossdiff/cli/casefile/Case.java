@@ -12,6 +12,7 @@ import org.crossdiff.cli.input.Memory;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.toml.Setting;
 import org.crossdiff.cli.toml.TomlText;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Flow;
@@ -55,7 +56,7 @@ public final class Case {
                 root.section("boundary"), species, space, ReactionSection.sites(tables("reaction")), context);
         reactions = new ReactionSection(tables("reaction"), species, mesh.dimension(), context);
         boundaries = reactions.attachTo(conditions, space);
-        probes = ProbeSection.read(tables("probe"), mesh, context);
+        probes = ProbeSection.read(tables("probe"), space.even().mesh, context);
         // An initial value is taken at t = 0, so it does not count as varying.
         controls.addNotices(context);
         boolean takesPressure =
@@ -166,7 +167,7 @@ public final class Case {
 
     /** Returns a fresh builder with everything but the number of threads set. */
     public Simulation.Builder builder() {
-        Simulation.Builder builder = Simulation.builder(mixture, mesh);
+        Simulation.Builder builder = Simulation.builder(mixture, mesh).ranks(context.ranks());
         initial.applyTo(builder);
         if (flow != null) {
             flow.applyTo(builder);
@@ -208,11 +209,20 @@ public final class Case {
         }
     }
 
+    /** Returns the cells that this rank is going to hold. Refusals are located. */
+    public Share share(Simulation.Builder builder) {
+        try {
+            return builder.share();
+        } catch (InvalidInputException e) {
+            throw locate(e);
+        }
+    }
+
     /** Builds one of this case's builders, after checking that it fits the heap. Refusals are located. */
     public Simulation build(Simulation.Builder builder) {
         requireStart();
         try {
-            requireMemory(builder);
+            requireMemory(bytesNeeded(builder));
             return builder.build();
         } catch (InvalidInputException e) {
             throw locate(e);
@@ -222,14 +232,14 @@ public final class Case {
     /** Like {@link #build}, but continues from what {@link Simulation#save} wrote. */
     public Simulation restore(Simulation.Builder builder, InputStream saved) throws IOException {
         try {
-            requireMemory(builder);
+            requireMemory(bytesNeeded(builder));
             return builder.restore(saved);
         } catch (InvalidInputException e) {
             throw locate(e);
         }
     }
 
-    /** Returns the heap that a run takes: the solver, a start table, and the copy of a frame that is being written. */
+    /** Returns the heap that a run takes on this rank: the solver, a start table, and the copy of a frame that is being written. */
     public long bytesNeeded(Simulation.Builder builder) {
         int species = mixture.species().size();
         int scalars = flowFields().scalars(mixture.species()).size();
@@ -237,19 +247,26 @@ public final class Case {
         int frame = formats().contains(Format.VTK)
                 ? scalars + vectors * mesh.dimension()
                 : formats().contains(Format.CSV) ? scalars : 0;
-        long fields = (long) frame + initial.columns().size();
-        long labels = space.labels().isEmpty() ? 0 : mesh.cellCount();
-        return builder.bytesNeeded() + labels + fields * Double.BYTES * mesh.cellCount() + Memory.OVERHEAD;
+        long held = builder.share().mesh.cellCount();
+        long tables = initial.columns().size() * mesh.totalCells();
+        return builder.bytesNeeded()
+                + (space.isImage() ? held : 0)
+                + Double.BYTES * (frame * held + tables)
+                + Memory.OVERHEAD;
     }
 
-    private void requireMemory(Simulation.Builder builder) {
-        long needed = bytesNeeded(builder);
+    /** Refuses a need that this heap cannot meet. */
+    public void requireMemory(long needed) {
         if (needed > Memory.heap()) {
-            throw new InvalidInputException(
+            throw locate(new InvalidInputException(
                     root.section("mesh").has("cells") ? "mesh.cells" : "mesh",
-                    mesh.cellCount()
-                            + (space.labels().isEmpty() ? " cells need " : " voxels (mesh.crop takes fewer) need ")
-                            + Memory.shortage(needed));
+                    mesh.totalCells()
+                            + (space.isImage() ? " voxels (mesh.crop takes fewer) need " : " cells need ")
+                            + (context.ranks().areSeveral()
+                                    ? "on each of " + context.ranks().count() + " ranks "
+                                    : "")
+                            + Memory.shortage(needed)
+                            + (context.ranks().areSeveral() ? ", or take more machines" : "")));
         }
     }
 

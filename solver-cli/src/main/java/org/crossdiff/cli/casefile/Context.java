@@ -13,6 +13,7 @@ import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.TextFile;
 import org.crossdiff.cli.toml.Fingerprint;
 import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.text.Formula;
 import org.crossdiff.internal.text.StateFormula;
 import org.crossdiff.model.Field;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** What the readers of one case share: where its files are, and what the user should be told. */
 final class Context {
     private final Path caseFile;
+    private final Ranks ranks;
     private final List<String> notices = new ArrayList<>();
     private final List<Path> files = new ArrayList<>();
     private final Fingerprint contents = new Fingerprint();
@@ -31,8 +33,18 @@ final class Context {
     private boolean usesMoles;
     private @Nullable Setting firstVaryingInTime;
 
-    Context(Path caseFile) {
+    Context(Path caseFile, Ranks ranks) {
         this.caseFile = caseFile;
+        this.ranks = ranks;
+    }
+
+    /** Returns those that read the case together. */
+    Ranks ranks() {
+        return ranks;
+    }
+
+    Path caseFile() {
+        return caseFile;
     }
 
     List<String> notices() {
@@ -102,11 +114,13 @@ final class Context {
         return path;
     }
 
-    /** Records a file that has been read. */
+    /** Records a file that has been read. Only the lead of a real run needs its contents. */
     void digest(Path file) {
         byte[] buffer = new byte[1 << 16];
         try (InputStream in = Files.newInputStream(file)) {
-            for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+            for (int count = ranks.isLead() && !ranks.arePlanned() ? in.read(buffer) : -1;
+                    count >= 0;
+                    count = in.read(buffer)) {
                 contents.add(buffer, count);
             }
             files.add(file.toRealPath());

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.crossdiff.cli.image.ImageFile;
-import org.crossdiff.cli.image.LabelImage;
 import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.toml.Setting;
@@ -16,7 +15,7 @@ import org.crossdiff.mesh.Grid;
 final class ImageReader {
     private ImageReader() {}
 
-    static LabelImage labels(Setting mesh, Set<Integer> claimed, Context context) {
+    static CroppedImage open(Setting mesh, Set<Integer> claimed, Context context) {
         Setting setting = mesh.require("image", "");
         Path path = context.fileOrFolder(setting);
         ImageFile file = located(setting, () -> ImageFile.open(path));
@@ -26,10 +25,8 @@ final class ImageReader {
         if (crop != null) {
             readCrop(crop, first, end);
         }
-        LabelImage image = located(setting, () -> file.read(first, end, claimed));
-        file.files().forEach(context::digest);
         context.notices().addAll(file.notices());
-        return image;
+        return new CroppedImage(file, first, end, claimed, setting);
     }
 
     static Grid grid(Setting mesh, int[] counts) {
@@ -72,7 +69,7 @@ final class ImageReader {
         }
     }
 
-    private static <T> T located(Setting setting, Supplier<T> reading) {
+    static <T> T located(Setting setting, Supplier<T> reading) {
         try {
             return reading.get();
         } catch (UserError e) {

@@ -98,7 +98,9 @@ record InitialSection(
 
     static boolean hasSolidCells(Space space) {
         Mesh mesh = space.mesh();
-        return mesh instanceof Grid && space.namesSolids() && space.map().fluidCells(mesh) < mesh.cellCount();
+        return mesh instanceof Grid
+                && space.namesSolids()
+                && space.map().fluidCells(0, mesh.cellCount()) < mesh.cellCount();
     }
 
     void applyTo(Simulation.Builder builder) {

@@ -7,7 +7,8 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import org.crossdiff.cli.image.LabelImage;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
 import org.crossdiff.cli.toml.Setting;
 import org.crossdiff.internal.text.Formula;
 import org.crossdiff.model.Field;
@@ -44,7 +45,8 @@ final class MaterialReader {
         return claims;
     }
 
-    List<Material> read(int dimension, @Nullable LabelImage image) {
+    /** An image gives the cells that have some labels. */
+    List<Material> read(int dimension, @Nullable Function<Set<Integer>, IntPredicate> image) {
         List<Material> materials = new ArrayList<>();
         for (Map.Entry<String, Setting> entry : tables.members().entrySet()) {
             Setting table = entry.getValue();
@@ -53,7 +55,7 @@ final class MaterialReader {
             if (where != null) {
                 material = material.where(context.region(where, dimension));
             } else if (image != null) {
-                material = material.inCells(image.having(labels(table)));
+                material = material.inCells(image.apply(labels(table)));
             }
             materials.add(material);
         }

@@ -57,17 +57,27 @@ final class MeshReader {
         Setting file = mesh.find("file");
         // The materials shape a file's cells, and only those tell which coordinates their formulas may use.
         Mesh cells = file == null ? shaped(nodes(mesh), mesh) : gmsh(file, materials.read(3, null), context);
-        return new Space(cells, materials.read(cells.dimension(), null), List.of());
+        return new Space(cells, materials.read(cells.dimension(), null), List.of(), context.ranks());
     }
 
     private static Space image(Setting mesh, MaterialReader materials, Context context) {
         SortedMap<Integer, String> claims = materials.claims();
-        LabelImage image = ImageReader.labels(mesh, claims.keySet(), context);
-        Grid grid = shaped(ImageReader.grid(mesh, image.size()), mesh);
+        CroppedImage cropped = ImageReader.open(mesh, claims.keySet(), context);
+        // Several ranks read their shares once they know them.
+        LabelImage whole = context.ranks().areSeveral() ? null : cropped.whole();
+        cropped.files().forEach(context::digest);
+        Grid grid = shaped(ImageReader.grid(mesh, cropped.size()), mesh);
         List<Space.Label> labels = new ArrayList<>();
-        image.counts()
-                .forEach((label, voxels) -> labels.add(new Space.Label(label, voxels, claims.getOrDefault(label, ""))));
-        return new Space(grid, materials.read(grid.dimension(), image), List.copyOf(labels));
+        if (whole != null) {
+            whole.counts()
+                    .forEach((label, voxels) ->
+                            labels.add(new Space.Label(label, voxels, claims.getOrDefault(label, ""))));
+        }
+        return new Space(
+                grid,
+                materials.read(grid.dimension(), whole == null ? cropped::having : whole::having),
+                List.copyOf(labels),
+                context.ranks());
     }
 
     /** Returns the plain grid that the table's counts or nodes give. */

@@ -36,6 +36,7 @@ final class ProbeSection {
         }
     }
 
+    /** The mesh may be a window, which has the same box. */
     static List<ProbeSection> read(List<Setting> tables, Mesh mesh, Context context) {
         List<ProbeSection> probes = new ArrayList<>();
         for (Setting table : tables) {

@@ -3,15 +3,18 @@ package org.crossdiff.cli.output;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
+import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
 import com.sun.nio.file.ExtendedOpenOption;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import org.crossdiff.internal.parallel.Ranks;
 
 /**
  * Writes files under a temporary name, syncs them and then renames them, so each is whole or absent even after a power
@@ -69,12 +72,40 @@ public final class AtomicWriter {
         Path unfinished = unfinished(name);
         if (!direct) {
             try (FileChannel channel = FileChannel.open(unfinished, CREATE, TRUNCATE_EXISTING, WRITE)) {
-                fill(new Sink(channel, buffer, 1), content);
+                fill(channel, 1, content);
             } catch (IOException e) {
                 throw abandon(name, e);
             }
         }
         return unfinished;
+    }
+
+    /** Like {@link #prepare}, for a file that holds the cells of all ranks. All must call, and the lead alone publishes it. */
+    public void prepareTogether(String name, Content content) throws IOException {
+        Ranks ranks = folder.ranks();
+        if (!ranks.areSeveral()) {
+            prepare(name, content);
+            return;
+        }
+        try {
+            ranks.onLead(() -> FileChannel.open(unfinished(name), CREATE, TRUNCATE_EXISTING, WRITE)
+                    .close());
+            ranks.doTogether(() -> {
+                try (FileChannel channel = FileChannel.open(unfinished(name), WRITE)) {
+                    SharedSink sink = SharedSink.into(channel, buffer, ranks);
+                    content.writeTo(sink);
+                    sink.finish();
+                    Disk.sync(channel);
+                } catch (NoSuchFileException unseen) {
+                    throw new IOException(
+                            "rank " + ranks.rank()
+                                    + " does not see it, though --out must be a folder that all machines share",
+                            unseen);
+                }
+            });
+        } catch (IOException e) {
+            throw e instanceof WriteFailure || e instanceof LostFile ? e : abandon(name, e);
+        }
     }
 
     /** Puts prepared files on the disk itself, and then gives them their names. Any thread may call this. */
@@ -118,7 +149,7 @@ public final class AtomicWriter {
         Path unfinished = unfinished(name);
         WriteFailure failure = new WriteFailure(unfinished.resolveSibling(name), cause);
         try {
-            if (Files.isRegularFile(unfinished)) {
+            if (folder.ranks().isLead() && Files.isRegularFile(unfinished)) {
                 Files.delete(unfinished);
             }
         } catch (IOException e) {
@@ -130,7 +161,7 @@ public final class AtomicWriter {
     private boolean fillsDirectly(Path file, Content content) {
         try (FileChannel channel =
                 FileChannel.open(file, CREATE, TRUNCATE_EXISTING, WRITE, ExtendedOpenOption.DIRECT)) {
-            fill(new Sink(channel, buffer, BLOCK), content);
+            fill(channel, BLOCK, content);
             // Then a checkpoint need not wait while the disk empties its own cache of many frames.
             Disk.sync(channel);
             return true;
@@ -140,9 +171,11 @@ public final class AtomicWriter {
         }
     }
 
-    private static void fill(Sink sink, Content content) throws IOException {
+    private void fill(FileChannel channel, int block, Content content) throws IOException {
+        Sink sink = new Sink(channel, buffer, block);
         content.writeTo(sink);
-        sink.finish();
+        int padding = sink.finish();
+        channel.truncate(channel.position() - padding);
     }
 
     private Path unfinished(String name) throws IOException {

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
+import org.crossdiff.internal.parallel.Ranks;
 
 /**
  * What a checkpoint file says of the run, before the solver's own state. docs/restart.md gives the layout.
@@ -40,10 +41,20 @@ public record Checkpoint(
         void save(OutputStream out) throws IOException;
     }
 
-    /** Writes the whole file. */
+    /** Writes the whole file. Of several ranks, only the lead need know what comes before the payload. */
     public void write(OutputStream file, Payload payload) throws IOException {
-        CRC32C checksum = new CRC32C();
-        DataOutputStream out = new DataOutputStream(new CheckedOutputStream(file, checksum));
+        if (file instanceof SharedSink shared) {
+            writeContents(shared, payload);
+            new DataOutputStream(file).writeInt(shared.checksum());
+        } else {
+            CRC32C checksum = new CRC32C();
+            writeContents(new CheckedOutputStream(file, checksum), payload);
+            new DataOutputStream(file).writeInt((int) checksum.getValue());
+        }
+    }
+
+    private void writeContents(OutputStream stream, Payload payload) throws IOException {
+        DataOutputStream out = new DataOutputStream(stream);
         out.write(MAGIC);
         out.writeInt(VERSION);
         out.writeUTF(fingerprint);
@@ -58,8 +69,7 @@ public record Checkpoint(
             out.writeDouble(frameTime);
         }
         writeTotals(out);
-        payload.save(out);
-        out.writeInt((int) checksum.getValue());
+        payload.save(stream);
     }
 
     private void writeTotals(DataOutputStream out) throws IOException {
@@ -76,6 +86,11 @@ public record Checkpoint(
 
     /** Opens a file for {@link #read}, after checking every byte of it. The exception says what is wrong. */
     public static DataInputStream open(Path file) throws IOException {
+        return open(file, Ranks.ONE);
+    }
+
+    /** The same for all ranks, each of which checks its share. */
+    public static DataInputStream open(Path file, Ranks ranks) throws IOException {
         try (FileChannel channel = FileChannel.open(file)) {
             long checked = channel.size() - Integer.BYTES;
             if (checked < MAGIC.length) {
@@ -83,7 +98,7 @@ public record Checkpoint(
             }
             ByteBuffer stored = ByteBuffer.allocate(Integer.BYTES);
             channel.read(stored, checked);
-            if (stored.getInt(0) != (int) StepTable.checksumOf(channel, checked).getValue()) {
+            if (stored.getInt(0) != Checksums.of(channel, checked, ranks)) {
                 throw new IOException("it is damaged: its checksum is wrong");
             }
         }

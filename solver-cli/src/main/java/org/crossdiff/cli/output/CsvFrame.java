@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.cli.casefile.FlowFields;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 
@@ -15,6 +16,7 @@ final class CsvFrame {
     /** The longest grid row whose x coordinates are kept as text. */
     private static final int MAX_KEPT_ROW = 1 << 16;
 
+    private final Share share;
     private final Mesh mesh;
     private final MaterialCells medium;
     private final String header;
@@ -22,9 +24,10 @@ final class CsvFrame {
     private final double[] lastValue;
     private final String[] lastText;
 
-    CsvFrame(Mesh mesh, MaterialCells medium, List<String> scalars) {
+    CsvFrame(Share share, MaterialCells medium, List<String> scalars) {
         this.medium = medium;
-        this.mesh = mesh;
+        this.share = share;
+        mesh = share.mesh;
         List<String> columns = new ArrayList<>(List.of("x", "y", "z").subList(0, mesh.dimension()));
         columns.add("volume");
         if (!medium.isEmpty()) {
@@ -43,8 +46,26 @@ final class CsvFrame {
     }
 
     void write(Sink sink, double[][] fields) throws IOException {
-        StringBuilder rows = new StringBuilder(header);
-        for (int cell = 0; cell < mesh.cellCount(); cell++) {
+        sink.text(header);
+        sink.cells(share, () -> length(fields), (out, from, to) -> write(out, fields, from, to));
+    }
+
+    /** Where a rank's rows go depends on the length of those before. */
+    private long length(double[][] fields) {
+        StringBuilder row = new StringBuilder();
+        return share.ownCells()
+                .filter(cell -> !medium.isSolid(cell))
+                .mapToLong(cell -> {
+                    row.setLength(0);
+                    addRow(row, cell, fields);
+                    return row.length();
+                })
+                .sum();
+    }
+
+    private void write(Sink sink, double[][] fields, int from, int to) throws IOException {
+        StringBuilder rows = new StringBuilder();
+        for (int cell = from; cell < to; cell++) {
             if (!medium.isSolid(cell)) {
                 addRow(rows, cell, fields);
             }

@@ -6,9 +6,10 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import org.crossdiff.cli.casefile.Format;
 import org.crossdiff.mesh.Mesh;
 
@@ -24,12 +25,10 @@ public final class FrameFiles {
 
     private final Path folder;
     private final Mesh mesh;
-    private final IntPredicate isSolid;
 
-    public FrameFiles(Path folder, Mesh mesh, IntPredicate isSolid) {
+    public FrameFiles(Path folder, Mesh mesh) {
         this.folder = folder;
         this.mesh = mesh;
-        this.isSolid = isSolid;
     }
 
     /** Returns the number of the frame that a file of this name holds, or -1 if it is no frame. */
@@ -49,14 +48,14 @@ public final class FrameFiles {
         return stem(frame) + ".csv";
     }
 
-    /** Returns the names of the files that are missing or cut short among the first frames. */
-    public List<String> lost(int frames, Set<Format> formats) {
+    /** Returns the names of the files that are missing or cut short among the first frames; see {@link #isWholeTable}. */
+    public List<String> lost(int frames, Set<Format> formats, double[] lastCentre) {
         List<String> names = new ArrayList<>();
         for (int frame = 0; frame < frames; frame++) {
             if (formats.contains(Format.VTK) && !isWholeXml(vtk(frame))) {
                 names.add(vtk(frame));
             }
-            if (formats.contains(Format.CSV) && !isWholeTable(csv(frame))) {
+            if (formats.contains(Format.CSV) && !isWholeTable(csv(frame), lastCentre)) {
                 names.add(csv(frame));
             }
         }
@@ -68,18 +67,13 @@ public final class FrameFiles {
     }
 
     /** A table is whole if it ends in the last fluid cell's row. Counting rows would mean reading gigabytes. */
-    public boolean isWholeTable(String name) {
-        int last = mesh.cellCount() - 1;
-        while (isSolid.test(last)) {
-            last--;
-        }
-        StringBuilder lastCentre = new StringBuilder();
-        for (int axis = 0; axis < mesh.dimension(); axis++) {
-            lastCentre.append(Text.number(mesh.centre(last, axis))).append(',');
-        }
+    public boolean isWholeTable(String name, double[] lastCentre) {
+        String start = Arrays.stream(lastCentre)
+                .mapToObj(value -> Text.number(value) + ",")
+                .collect(Collectors.joining());
         String tail = tail(name, CSV_TAIL);
         int lastRow = tail.lastIndexOf('\n', tail.length() - 2) + 1;
-        return tail.endsWith("\n") && tail.startsWith(lastCentre.toString(), lastRow);
+        return tail.endsWith("\n") && tail.startsWith(start, lastRow);
     }
 
     /** Returns a file's last bytes, or none if it cannot be read. */

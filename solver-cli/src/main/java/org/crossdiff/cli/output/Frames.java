@@ -11,6 +11,8 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.crossdiff.cli.casefile.FlowFields;
 import org.crossdiff.cli.casefile.Format;
+import org.crossdiff.internal.parallel.Ranks;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.simulation.State;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Writes the numbered frames, final.csv and fields.pvd. The solver only copies its state into the one buffer. A second
  * thread writes that while the next steps are solved, and a third waits for the disk and names the files.
+ * Several ranks write each file together before they go on, and the lead names it.
  */
 public final class Frames implements Closeable {
     public static final String INDEX_FILE = "fields.pvd";
@@ -29,6 +32,7 @@ public final class Frames implements Closeable {
     private record Prepared(int frame, double time) {}
 
     private final OutputFolder folder;
+    private final Ranks ranks;
     private final FrameFiles files;
     private final FrameFields fields;
     private final @Nullable CsvFrame csv;
@@ -45,7 +49,7 @@ public final class Frames implements Closeable {
     /** Goes on after the frames of the times given, and lists the whole ones in a new index. */
     public Frames(
             OutputFolder folder,
-            Mesh mesh,
+            Share share,
             MaterialCells medium,
             List<String> species,
             FlowFields flow,
@@ -53,19 +57,21 @@ public final class Frames implements Closeable {
             List<Double> earlier)
             throws IOException {
         this.folder = folder;
-        files = new FrameFiles(folder.path(), mesh, medium::isSolid);
+        ranks = folder.ranks();
+        Mesh mesh = share.mesh;
+        files = new FrameFiles(folder.path(), mesh);
         fields = new FrameFields(mesh, species, flow, formats);
-        csv = formats.contains(Format.CSV) ? new CsvFrame(mesh, medium, fields.names) : null;
-        vtk = formats.contains(Format.VTK) ? new VtkFrame(mesh, medium, fields) : null;
+        csv = formats.contains(Format.CSV) ? new CsvFrame(share, medium, fields.names) : null;
+        vtk = formats.contains(Format.VTK) ? new VtkFrame(share, medium, fields) : null;
         writer = new AtomicWriter(folder, fields.isEmpty() ? 0 : mesh.cellCount());
         indexWriter = new AtomicWriter(folder);
         times = new ArrayList<>(earlier);
-        for (int frame = 0; frame < times.size(); frame++) {
+        for (int frame = 0; ranks.isLead() && frame < times.size(); frame++) {
             if (files.isWholeXml(files.vtk(frame))) {
                 list(frame, times.get(frame));
             }
         }
-        if (unlisted > 0 || Files.exists(folder.file(INDEX_FILE))) {
+        if (unlisted > 0 || (ranks.isLead() && Files.exists(folder.file(INDEX_FILE)))) {
             writeIndex();
         }
     }
@@ -90,15 +96,20 @@ public final class Frames implements Closeable {
             writer.useCache();
         }
         fields.take(state);
-        writing.add(() -> write(frame, time));
+        if (ranks.areSeveral()) {
+            write(frame, time);
+        } else {
+            writing.add(() -> write(frame, time));
+        }
     }
 
     /** Copies the last frame to final.csv. */
     public void writeFinal() throws IOException {
-        finish();
+        ranks.doTogether(this::finish);
         if (csv != null) {
             Path last = folder.file(files.csv(times.size() - 1));
-            writer.write(FINAL_FILE, sink -> Files.copy(last, sink));
+            writer.prepareTogether(FINAL_FILE, sink -> sink.copy(last));
+            ranks.onLead(() -> writer.publish(List.of(FINAL_FILE)));
         }
     }
 
@@ -128,14 +139,16 @@ public final class Frames implements Closeable {
     private void write(int frame, double time) throws IOException {
         VtkFrame drawing = vtk;
         if (drawing != null) {
-            writer.prepare(files.vtk(frame), sink -> drawing.write(sink, time));
+            writer.prepareTogether(files.vtk(frame), sink -> drawing.write(sink, time));
         }
         CsvFrame table = csv;
         if (table != null) {
-            writer.prepare(files.csv(frame), sink -> table.write(sink, fields.scalars));
+            writer.prepareTogether(files.csv(frame), sink -> table.write(sink, fields.scalars));
         }
-        prepared.add(new Prepared(frame, time));
-        publishing.add(this::publish);
+        if (ranks.isLead()) {
+            prepared.add(new Prepared(frame, time));
+            publishing.add(this::publish);
+        }
     }
 
     private void publish() throws IOException {

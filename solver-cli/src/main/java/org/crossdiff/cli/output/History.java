@@ -3,6 +3,7 @@ package org.crossdiff.cli.output;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.simulation.State;
@@ -32,7 +33,7 @@ public final class History implements Closeable {
 
     private final List<String> species;
     private final int boundaryCount;
-    private final int probeCount;
+
     private final boolean reacts;
     private final StepTable history;
     private final @Nullable StepTable probes;
@@ -41,10 +42,12 @@ public final class History implements Closeable {
     public History(OutputFolder folder, Case input, Position from) throws IOException {
         species = input.mixture().species();
         boundaryCount = input.boundaryNames().size();
-        probeCount = input.probeNames().size();
+
         reacts = input.hasReactions();
         history = new StepTable(folder.file(FILE), historyColumns(input), from.history());
-        probes = probeCount == 0 ? null : new StepTable(folder.file(PROBES_FILE), probeColumns(input), from.probes());
+        probes = input.probeNames().isEmpty()
+                ? null
+                : new StepTable(folder.file(PROBES_FILE), probeColumns(input), from.probes());
     }
 
     private List<String> historyColumns(Case input) {
@@ -74,8 +77,16 @@ public final class History implements Closeable {
         }
     }
 
+    /** Returns each species at each probe. All ranks must ask. */
+    public static double[] readProbes(State state, Case input) {
+        int species = input.mixture().species().size();
+        double[] values = new double[input.probeNames().size() * species];
+        Arrays.setAll(values, column -> state.probe(column / species, column % species));
+        return values;
+    }
+
     /** Adds a row to each table. */
-    public void add(State state) throws IOException {
+    public void add(State state, double[] atProbes) throws IOException {
         history.count(state.step()).number(state.time()).number(state.dt());
         history.count(state.newtonIterations()).count(state.linearIterations());
         history.number(state.entropy()).number(state.relativeEntropy()).number(state.dissipation());
@@ -84,11 +95,7 @@ public final class History implements Closeable {
         history.endRow();
         if (probes != null) {
             probes.number(state.time());
-            for (int probe = 0; probe < probeCount; probe++) {
-                for (int i = 0; i < species.size(); i++) {
-                    probes.number(state.probe(probe, i));
-                }
-            }
+            Arrays.stream(atProbes).forEach(probes::number);
             probes.endRow();
         }
     }

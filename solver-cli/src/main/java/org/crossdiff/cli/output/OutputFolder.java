@@ -2,21 +2,29 @@ package org.crossdiff.cli.output;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import org.crossdiff.internal.parallel.Ranks;
 import org.jspecify.annotations.Nullable;
 
 /** A folder to write in. A locked one gives out names only while its path still leads to the lock. */
 public final class OutputFolder {
     private final Path path;
     private final @Nullable OpenFile lock;
+    private final Ranks ranks;
 
     /** Takes whatever folder has this path at the time of each write. */
     public OutputFolder(Path path) {
-        this(path, null);
+        this(path, null, Ranks.ONE);
     }
 
-    public OutputFolder(Path path, @Nullable OpenFile lock) {
+    /** Of several ranks, the lead holds the lock, and writes all but the others' cells. */
+    public OutputFolder(Path path, @Nullable OpenFile lock, Ranks ranks) {
+        this.ranks = ranks;
         this.path = path;
         this.lock = lock;
+    }
+
+    public Ranks ranks() {
+        return ranks;
     }
 
     public Path path() {

@@ -20,11 +20,24 @@ final class Results {
     private final Simulation simulation;
     private final List<String> species;
     private Optional<EffectiveTransport> transport = Optional.empty();
+    private OptionalDouble peclet = OptionalDouble.empty();
 
     Results(Case input, Simulation simulation) {
         this.input = input;
         this.simulation = simulation;
         species = input.mixture().species();
+    }
+
+    /** Takes the figures of the present state that all ranks must work out together. */
+    void measure() {
+        peclet = input.flow().isPresent() && simulation.state().step() > 0
+                ? OptionalDouble.of(simulation.state().largestPeclet())
+                : OptionalDouble.empty();
+        // A plain grid has nothing to tell.
+        if (transport.isEmpty()
+                && !(input.mesh() instanceof Grid && input.space().materials().isEmpty())) {
+            transport = simulation.effectiveTransport();
+        }
     }
 
     /** Returns the most by which the flows outgrow those at the start. */
@@ -38,35 +51,25 @@ final class Results {
         if (concentration.isPresent()) {
             formatFlows(json, "molar_flows", concentration.getAsDouble());
         }
-        if (input.flow().isPresent() && simulation.state().step() > 0) {
-            json.writeNumberField("largest_cell_peclet", simulation.state().largestPeclet());
+        if (peclet.isPresent()) {
+            json.writeNumberField("largest_cell_peclet", peclet.getAsDouble());
         }
-        if (transport().isPresent()) {
-            formatTransport(json, transport().get());
+        if (transport.isPresent()) {
+            formatTransport(json, transport.get());
         }
     }
 
     Optional<String> describeTransport() {
-        return transport()
-                .map(found -> found.relativeDiffusivity() == 0
-                        ? "No fluid joins the two faces, so the effective diffusivity along "
-                                + Axes.NAMES.get(found.axis()) + " is 0"
-                        : String.format(
-                                Locale.ROOT,
-                                "Along %s: porosity %.6g, relative diffusivity %.6g, tortuosity %.6g",
-                                Axes.NAMES.get(found.axis()),
-                                found.porosity(),
-                                found.relativeDiffusivity(),
-                                found.tortuosity()));
-    }
-
-    /** A plain grid has nothing to tell. */
-    private Optional<EffectiveTransport> transport() {
-        if (transport.isEmpty()
-                && !(input.mesh() instanceof Grid && input.space().materials().isEmpty())) {
-            transport = simulation.effectiveTransport();
-        }
-        return transport;
+        return transport.map(found -> found.relativeDiffusivity() == 0
+                ? "No fluid joins the two faces, so the effective diffusivity along " + Axes.NAMES.get(found.axis())
+                        + " is 0"
+                : String.format(
+                        Locale.ROOT,
+                        "Along %s: porosity %.6g, relative diffusivity %.6g, tortuosity %.6g",
+                        Axes.NAMES.get(found.axis()),
+                        found.porosity(),
+                        found.relativeDiffusivity(),
+                        found.tortuosity()));
     }
 
     private void formatFlows(JsonGenerator json, String key, double factor) throws IOException {

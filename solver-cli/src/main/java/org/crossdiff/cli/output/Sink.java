@@ -4,17 +4,31 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
+import java.nio.channels.Channels;
+import java.nio.channels.WritableByteChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.crossdiff.internal.parallel.Ranks;
+import org.crossdiff.internal.share.CellOrder;
+import org.crossdiff.internal.share.Share;
 
 /** A buffered stream into a file that also takes arrays of numbers, little-endian. It writes whole blocks only. */
-public final class Sink extends OutputStream {
-    private final FileChannel channel;
+public class Sink extends OutputStream {
+    private static final int SMALL_BUFFER = 1 << 10;
+
+    private final WritableByteChannel channel;
     private final ByteBuffer buffer;
     private final int block;
 
+    /** Writes a range of a share's own cells. */
+    @FunctionalInterface
+    interface Cells {
+        void write(Sink sink, int from, int to) throws IOException;
+    }
+
     /** {@code block} is what direct I/O asks for, and otherwise 1. */
-    Sink(FileChannel channel, ByteBuffer buffer, int block) {
+    Sink(WritableByteChannel channel, ByteBuffer buffer, int block) {
         this.channel = channel;
         this.buffer = buffer.clear().order(ByteOrder.LITTLE_ENDIAN);
         this.block = block;
@@ -58,21 +72,43 @@ public final class Sink extends OutputStream {
         }
     }
 
-    void float64(double[] values, int length) throws IOException {
-        for (int next = 0; next < length; ) {
-            int count = room(Double.BYTES, length - next);
+    void float64(double[] values, int from, int to) throws IOException {
+        for (int next = from; next < to; ) {
+            int count = room(Double.BYTES, to - next);
             buffer.asDoubleBuffer().put(values, next, count);
             buffer.position(buffer.position() + count * Double.BYTES);
             next += count;
         }
     }
 
-    /** Writes what is left as whole blocks, and cuts the file back to its true length. */
-    void finish() throws IOException {
-        long length = channel.position() + buffer.position();
-        buffer.position((buffer.position() + block - 1) / block * block);
+    /** Writes all of a file. */
+    void copy(Path file) throws IOException {
+        Files.copy(file, this);
+    }
+
+    /** Writes the cells of all ranks in the order of the mesh. {@code ownBytes} gives the length of this rank's. */
+    void cells(Share share, Ranks.Section<Long, IOException> ownBytes, Cells cells) throws IOException {
+        CellOrder.write(share, this, ownBytes, (from, to, out) -> {
+            if (out instanceof Sink sink) {
+                cells.write(sink, from, to);
+            } else {
+                writeTo(out, cells, from, to);
+            }
+        });
+    }
+
+    private static void writeTo(OutputStream out, Cells cells, int from, int to) throws IOException {
+        Sink sink = new Sink(Channels.newChannel(out), ByteBuffer.allocate(SMALL_BUFFER), 1);
+        cells.write(sink, from, to);
+        sink.drain();
+    }
+
+    /** Writes what is left as whole blocks, and returns how many bytes that adds to the file's true length. */
+    int finish() throws IOException {
+        int padding = Math.floorMod(-buffer.position(), block);
+        buffer.position(buffer.position() + padding);
         drain();
-        channel.truncate(length);
+        return padding;
     }
 
     /** Returns how many of the wanted items fit in the buffer, having made room for at least one. */
@@ -83,7 +119,7 @@ public final class Sink extends OutputStream {
         return Math.min(wanted, buffer.remaining() / itemBytes);
     }
 
-    private void drain() throws IOException {
+    void drain() throws IOException {
         int end = buffer.position();
         buffer.position(0).limit(end / block * block);
         while (buffer.hasRemaining()) {

@@ -27,7 +27,7 @@ public final class StepTable implements Closeable {
                 return true;
             }
             try (FileChannel channel = FileChannel.open(file)) {
-                return (int) checksumOf(channel, length).getValue() == checksum;
+                return (int) Checksums.of(channel, 0, length).getValue() == checksum;
             } catch (IOException e) {
                 return false;
             }
@@ -46,26 +46,13 @@ public final class StepTable implements Closeable {
         try {
             channel = FileChannel.open(path, CREATE, READ, WRITE).truncate(length);
             file = OpenFile.at(path);
-            checksum = checksumOf(channel, length);
+            checksum = Checksums.of(channel, 0, length);
         } catch (IOException e) {
             throw new WriteFailure(path, e);
         }
         if (length == 0) {
             pending.append(Text.csvHeader(columns));
         }
-    }
-
-    /** Returns the CRC-32C of a file's first bytes. */
-    static CRC32C checksumOf(FileChannel channel, long length) throws IOException {
-        CRC32C checksum = new CRC32C();
-        ByteBuffer buffer = ByteBuffer.allocate(BATCH);
-        for (long done = 0; done < length; done += buffer.limit()) {
-            if (channel.read(buffer.clear().limit((int) Math.min(BATCH, length - done)), done) < 0) {
-                throw new IOException("it is cut short");
-            }
-            checksum.update(buffer.flip());
-        }
-        return checksum;
     }
 
     StepTable count(long value) {

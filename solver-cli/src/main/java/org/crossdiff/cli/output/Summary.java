@@ -51,16 +51,21 @@ public final class Summary {
     private final Map<Path, String> inputDigests = new LinkedHashMap<>();
     private final AtomicWriter writer;
     private final Results results;
+    private final int ranks;
 
-    public Summary(OutputFolder folder, Case input, Simulation simulation) throws IOException {
+    /** {@code ranks} counts those that were started. All that solve must make the same calls, and the lead writes. */
+    public Summary(OutputFolder folder, Case input, Simulation simulation, int ranks) throws IOException {
         this.folder = folder;
+        this.ranks = ranks;
         writer = new AtomicWriter(folder);
         this.input = input;
         this.simulation = simulation;
         results = new Results(input, simulation);
-        for (Path named : input.inputFiles()) {
-            inputDigests.put(named, sha256(named));
-        }
+        folder.ranks().onLead(() -> {
+            for (Path named : input.inputFiles()) {
+                inputDigests.put(named, sha256(named));
+            }
+        });
     }
 
     /** Returns the digest of the physics that a folder's results belong to, if its summary can be read. */
@@ -136,16 +141,20 @@ public final class Summary {
     /** Marks the run as going on, and sets aside the space in which even a full disk can be reported. */
     public void begin(Totals totals) throws IOException {
         write("running", "", totals);
-        writer.prepare(FILE, sink -> {
-            format(sink, "running", "", totals);
-            sink.text(" ".repeat(RESERVE + results.mostBytes()));
-        });
+        folder.ranks()
+                .onLead(() -> writer.prepare(FILE, sink -> {
+                    format(sink, "running", "", totals);
+                    sink.text(" ".repeat(RESERVE + results.mostBytes()));
+                }));
     }
 
     /** Replaces the summary. The message says why the run did not complete, or is empty. */
     public void write(String status, String message, Totals totals) throws IOException {
-        writer.write(FILE, sink -> format(sink, status, message, totals));
-        folder.sync();
+        results.measure();
+        folder.ranks().onLead(() -> {
+            writer.write(FILE, sink -> format(sink, status, message, totals));
+            folder.sync();
+        });
     }
 
     private void format(OutputStream out, String status, String message, Totals totals) throws IOException {
@@ -163,7 +172,7 @@ public final class Summary {
 
     private void formatWork(JsonGenerator json, Totals totals) throws IOException {
         State state = simulation.state();
-        json.writeNumberField("cells", state.fluidCells());
+        json.writeNumberField("cells", simulation.fluidCells());
         json.writeArrayFieldStart("species");
         for (String name : input.mixture().species()) {
             json.writeString(name);
@@ -178,6 +187,7 @@ public final class Summary {
         json.writeNumberField("balance_correction", totals.balanceCorrection());
         json.writeStringField("kernel", kernel());
         json.writeNumberField("threads", simulation.threads());
+        json.writeNumberField("ranks", ranks);
         json.writeNumberField("wall_seconds", totals.seconds());
         json.writeObjectFieldStart("phase_seconds");
         for (Map.Entry<String, Double> phase : totals.phaseSeconds().entrySet()) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.crossdiff.cli.output.AtomicWriter.Content;
 import org.crossdiff.internal.mesh.MeshGeometry.Shapes;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.UnstructuredMesh;
@@ -27,6 +28,7 @@ final class VtkFrame {
     /** {@code before} is the XML from the previous array's offset up to this one's. */
     private record Array(String before, long bytes, Content data) {}
 
+    private final Share share;
     private final VtkMaterials materials;
     private final String type;
     private final String wholeExtent;
@@ -35,8 +37,10 @@ final class VtkFrame {
     private long dataBytes;
 
     /** Lays out a file of whatever the fields hold. */
-    VtkFrame(Mesh mesh, MaterialCells medium, FrameFields fields) {
-        materials = new VtkMaterials(medium, mesh.cellCount());
+    VtkFrame(Share share, MaterialCells medium, FrameFields fields) {
+        this.share = share;
+        Mesh mesh = share.whole;
+        materials = new VtkMaterials(medium);
         type = mesh instanceof Grid ? "RectilinearGrid" : "UnstructuredGrid";
         if (mesh instanceof Grid grid) {
             wholeExtent = " WholeExtent=\"" + extent(grid) + "\"";
@@ -93,7 +97,12 @@ final class VtkFrame {
                     nodes[i] = grid.node(axis, i);
                 }
             }
-            addScalars(named("xyz".substring(axis, axis + 1)), nodes);
+            add(
+                    "Float64",
+                    named("xyz".substring(axis, axis + 1)),
+                    1,
+                    8L * nodes.length,
+                    sink -> sink.float64(nodes, 0, nodes.length));
         }
         xml.append("</Coordinates>\n");
     }
@@ -104,7 +113,8 @@ final class VtkFrame {
         int cellType = shapes.points().length == 1 ? VTK_LINE : VTK_POLYGON;
         xml.append("<Piece NumberOfPoints=\"" + shapes.points()[0].length + "\" NumberOfCells=\"" + cells
                 + "\">\n<Points>\n");
-        addVectors(named("points"), shapes.points());
+        int points = shapes.points()[0].length;
+        add("Float64", named("points"), 3, 24L * points, sink -> writeVectors(sink, shapes.points(), 0, points));
         xml.append("</Points>\n<Cells>\n");
         add("Int32", named("connectivity"), 1, 4L * corners, sink -> sink.int32(shapes.corners(), 0, corners));
         add("Int32", named("offsets"), 1, 4L * cells, sink -> sink.int32(shapes.start(), 1, cells + 1));
@@ -145,16 +155,15 @@ final class VtkFrame {
             addScalars(geometry("volume", taken), cells.geometry().volumes());
             addVectors(geometry("centre", taken), cells.geometry().centres());
         } else if (!hasDrawnVolumes((Grid) mesh)) {
-            addStreamed(geometry("volume", taken), mesh.cellCount(), mesh::volume);
+            addStreamed(geometry("volume", taken), share.mesh::volume);
         }
     }
 
     private void addMaterials(List<String> taken) {
-        int cells = materials.cells();
-        addStreamed(geometry("porosity", taken), cells, materials.medium().porosity());
-        add("Int16", geometry("material", taken), 1, 2L * cells, materials::writeIndices);
+        addStreamed(geometry("porosity", taken), materials.medium().porosity());
+        addByCell("Int16", geometry("material", taken), 1, Short.BYTES, materials::writeIndices);
         if (materials.medium().solidCells() > 0) {
-            add("UInt8", geometry("vtkGhostType", taken), 1, cells, materials::writeBlanking);
+            addByCell("UInt8", geometry("vtkGhostType", taken), 1, 1, materials::writeBlanking);
         }
     }
 
@@ -167,15 +176,15 @@ final class VtkFrame {
         return true;
     }
 
-    private void addStreamed(String label, int cells, IntToDoubleFunction byCell) {
-        add("Float64", label, 1, 8L * cells, sink -> {
-            double[] tile = new double[TILE];
-            for (int from = 0; from < cells; from += TILE) {
-                int count = Math.min(TILE, cells - from);
+    private void addStreamed(String label, IntToDoubleFunction byCell) {
+        addByCell("Float64", label, 1, Double.BYTES, (sink, first, end) -> {
+            double[] tile = new double[Math.min(TILE, end - first)];
+            for (int from = first; from < end; from += TILE) {
+                int count = Math.min(TILE, end - from);
                 for (int i = 0; i < count; i++) {
                     tile[i] = byCell.applyAsDouble(from + i);
                 }
-                sink.float64(tile, count);
+                sink.float64(tile, 0, count);
             }
         });
     }
@@ -194,22 +203,32 @@ final class VtkFrame {
     }
 
     private void addScalars(String label, double[] values) {
-        add("Float64", label, 1, 8L * values.length, sink -> sink.float64(values, values.length));
+        addByCell("Float64", label, 1, Double.BYTES, (sink, from, to) -> sink.float64(values, from, to));
+    }
+
+    private void addVectors(String label, double[][] axes) {
+        addByCell("Float64", label, 3, 3 * Double.BYTES, (sink, from, to) -> writeVectors(sink, axes, from, to));
+    }
+
+    private void addByCell(String number, String label, int components, long bytesOfCell, Sink.Cells cells) {
+        add(
+                number,
+                label,
+                components,
+                bytesOfCell * share.whole.totalCells(),
+                sink -> sink.cells(share, () -> bytesOfCell * share.ownCount(), cells));
     }
 
     /** Viewers draw only vectors of three components, so missing axes are filled with zeros. */
-    private void addVectors(String label, double[][] axes) {
-        int count = axes[0].length;
-        add("Float64", label, 3, 24L * count, sink -> {
-            double[] tile = new double[3 * TILE];
-            for (int from = 0; from < count; from += TILE) {
-                int length = Math.min(TILE, count - from);
-                for (int axis = 0; axis < axes.length; axis++) {
-                    interleave(axes[axis], from, length, tile, axis);
-                }
-                sink.float64(tile, 3 * length);
+    private static void writeVectors(Sink sink, double[][] axes, int first, int end) throws IOException {
+        double[] tile = new double[3 * Math.min(TILE, end - first)];
+        for (int from = first; from < end; from += TILE) {
+            int length = Math.min(TILE, end - from);
+            for (int axis = 0; axis < axes.length; axis++) {
+                interleave(axes[axis], from, length, tile, axis);
             }
-        });
+            sink.float64(tile, 0, 3 * length);
+        }
     }
 
     private static void interleave(double[] values, int from, int length, double[] tile, int axis) {

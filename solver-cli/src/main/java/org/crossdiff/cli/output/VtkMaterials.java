@@ -3,7 +3,7 @@ package org.crossdiff.cli.output;
 import java.io.IOException;
 
 /** The parts of a VTK frame that tell of materials. They are streamed, as an image has too many cells for a copy. */
-record VtkMaterials(MaterialCells medium, int cells) {
+record VtkMaterials(MaterialCells medium) {
     /**
      * HIDDENCELL and DUPLICATECELL. With the first alone, VTK 9.1 still draws the cell in a rectilinear line or plane;
      * with the second alone, it leaves a 3D solid's surface open.
@@ -21,14 +21,14 @@ record VtkMaterials(MaterialCells medium, int cells) {
         return xml.toString();
     }
 
-    void writeIndices(Sink sink) throws IOException {
-        for (int cell = 0; cell < cells; cell++) {
+    void writeIndices(Sink sink, int from, int to) throws IOException {
+        for (int cell = from; cell < to; cell++) {
             sink.int16(medium.material().applyAsInt(cell));
         }
     }
 
-    void writeBlanking(Sink sink) throws IOException {
-        for (int cell = 0; cell < cells; cell++) {
+    void writeBlanking(Sink sink, int from, int to) throws IOException {
+        for (int cell = from; cell < to; cell++) {
             sink.write(medium.isSolid(cell) ? BLANKED : 0);
         }
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Coordinates;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
@@ -12,14 +13,16 @@ import org.crossdiff.mesh.Mesh;
 final class BlockView implements View {
     private static final int MAX_BLOCKS_ON_AXIS = 1024;
 
+    private final Share held;
     private final Grid grid;
     /** By axis: the first cell of each block, then the number of cells. */
     private final int[][] starts = new int[3][];
     /** By axis: each cell's share of its block. */
     private final double[][] shares = new double[3][];
 
-    BlockView(Grid grid, int limit) {
-        this.grid = grid;
+    BlockView(Share held, int limit) {
+        this.held = held;
+        grid = (Grid) held.whole;
         int perAxis = MAX_BLOCKS_ON_AXIS;
         while ((long) Math.min(perAxis, grid.cells(0))
                         * Math.min(perAxis, grid.cells(1))
@@ -91,12 +94,15 @@ final class BlockView implements View {
     @Override
     public void sample(IntToDoubleFunction byCell, double[] zeros) {
         for (int layer = 0; layer < blocks(2); layer++) {
-            for (int k = starts[2][layer]; k < starts[2][layer + 1]; k++) {
+            for (int k = first(2, layer); k < end(2, layer); k++) {
                 for (int row = 0; row < blocks(1); row++) {
-                    for (int j = starts[1][row]; j < starts[1][row + 1]; j++) {
-                        int firstCell = (k * grid.cells(1) + j) * grid.cells(0);
-                        int firstBlock = (layer * blocks(1) + row) * blocks(0);
-                        addRow(byCell, firstCell, shares[1][j] * shares[2][k], zeros, firstBlock);
+                    for (int j = first(1, row); j < end(1, row); j++) {
+                        addRow(
+                                byCell,
+                                rowStart(j, k),
+                                shares[1][j] * shares[2][k],
+                                zeros,
+                                (layer * blocks(1) + row) * blocks(0));
                     }
                 }
             }
@@ -104,22 +110,48 @@ final class BlockView implements View {
     }
 
     private void addRow(IntToDoubleFunction byCell, int firstCell, double weight, double[] into, int firstBlock) {
-        int[] start = starts[0];
         double[] share = shares[0];
-        for (int block = 0; block < start.length - 1; block++) {
+        for (int block = 0; block < blocks(0); block++) {
             double sum = 0;
-            for (int i = start[block]; i < start[block + 1]; i++) {
+            for (int i = first(0, block), end = end(0, block); i < end; i++) {
                 sum += share[i] * byCell.applyAsDouble(firstCell + i);
             }
             into[firstBlock + block] += weight * sum;
         }
     }
 
+    /** Returns the first of a block's indices that this rank owns. */
+    private int first(int axis, int block) {
+        return Math.max(starts[axis][block], held.first(axis));
+    }
+
+    private int end(int axis, int block) {
+        return Math.min(starts[axis][block + 1], held.end(axis));
+    }
+
+    /** Returns what to add to an index along x for the share's cell. */
+    private int rowStart(int j, int k) {
+        Grid window = (Grid) held.mesh;
+        return (held.local(2, k) * window.cells(1) + held.local(1, j)) * window.cells(0)
+                + held.local(0, held.first(0))
+                - held.first(0);
+    }
+
     @Override
-    public int cellOf(int value) {
-        int row = value / blocks(0);
-        return (middle(2, row / blocks(1)) * grid.cells(1) + middle(1, row % blocks(1))) * grid.cells(0)
-                + middle(0, value % blocks(0));
+    public void pick(IntToDoubleFunction byCell, double[] zeros) {
+        for (int value = 0; value < zeros.length; value++) {
+            int row = value / blocks(0);
+            int i = middle(0, value % blocks(0));
+            int j = middle(1, row % blocks(1));
+            int k = middle(2, row / blocks(1));
+            if (owns(0, i) && owns(1, j) && owns(2, k)) {
+                zeros[value] = byCell.applyAsDouble(rowStart(j, k) + i);
+            }
+        }
+    }
+
+    private boolean owns(int axis, int index) {
+        return index >= held.first(axis) && index < held.end(axis);
     }
 
     private int middle(int axis, int block) {

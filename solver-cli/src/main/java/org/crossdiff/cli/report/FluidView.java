@@ -35,16 +35,16 @@ final class FluidView implements View {
     }
 
     @Override
-    public int cellOf(int value) {
-        return whole.cellOf(value);
+    public void pick(IntToDoubleFunction byCell, double[] zeros) {
+        whole.pick(byCell, zeros);
     }
 
     /** Adds a byte for each value: 0 if it has fluid, and else its solid's code in {@link MaterialPicture}. */
     @Override
     public PageData describe() {
-        byte[] solids = new byte[size()];
+        byte[] solids = MaterialPicture.codes(medium, whole);
         for (int i = 0; i < solids.length; i++) {
-            solids[i] = porosities[i] == 0 ? MaterialPicture.code(medium, cellOf(i)) : 0;
+            solids[i] = porosities[i] == 0 ? solids[i] : 0;
         }
         return whole.describe().putBinary("solids", PageData.deflate(solids));
     }

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.cli.output.MaterialCells;
 import org.crossdiff.internal.layout.MaterialMap;
+import org.crossdiff.internal.parallel.Ranks;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Material;
@@ -23,24 +25,39 @@ final class MaterialLegend {
         varies = new boolean[volumes.length];
     }
 
-    static List<PageData> describe(Mesh mesh, MaterialCells medium) {
+    /** All ranks must ask. */
+    static List<PageData> describe(Share share, MaterialCells medium) {
         MaterialLegend legend = new MaterialLegend(medium.materials());
-        if (mesh instanceof Grid grid) {
-            legend.addCells(grid, medium);
+        if (share.mesh instanceof Grid grid) {
+            MaterialLegend own = new MaterialLegend(medium.materials());
+            share.forOwn(0, grid.cellCount(), (from, to) -> own.addCells(grid, medium, from, to));
+            legend.addRanks(own, share.ranks);
         } else {
-            legend.addShares(mesh, medium.map().get());
+            legend.addShares(share.mesh, medium.map().get());
         }
         return legend.entries();
     }
 
-    private void addCells(Grid grid, MaterialCells medium) {
-        double[] extents = new double[grid.cells(0)];
-        Arrays.setAll(extents, i -> grid.extent(0, i));
-        for (int first = 0; first < grid.cellCount(); first += extents.length) {
-            double section = grid.volume(first) / extents[0];
-            for (int i = 0; i < extents.length; i++) {
-                int code = medium.material().applyAsInt(first + i) + 1;
-                add(code, section * extents[i], medium.porosity().applyAsDouble(first + i));
+    private void addCells(Grid grid, MaterialCells medium, int from, int to) {
+        double section = 0;
+        for (int cell = from, i = from % grid.cells(0); cell < to; cell++, i = i + 1 == grid.cells(0) ? 0 : i + 1) {
+            double extent = grid.extent(0, i);
+            section = cell == from || i == 0 ? grid.volume(cell) / extent : section;
+            add(
+                    medium.material().applyAsInt(cell) + 1,
+                    section * extent,
+                    medium.porosity().applyAsDouble(cell));
+        }
+    }
+
+    private void addRanks(MaterialLegend own, Ranks ranks) {
+        for (int code = 0; code < volumes.length; code++) {
+            for (double[] theirs : ranks.allGather(
+                    new double[] {own.volumes[code], own.meanPorosities[code], own.varies[code] ? 1 : 0})) {
+                if (theirs[0] > 0) {
+                    add(code, theirs[0], theirs[1]);
+                    varies[code] |= theirs[2] > 0;
+                }
             }
         }
     }

@@ -1,7 +1,7 @@
 package org.crossdiff.cli.report;
 
-import java.util.function.IntUnaryOperator;
 import org.crossdiff.cli.output.MaterialCells;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 
@@ -17,36 +17,40 @@ final class MaterialPicture {
 
     private MaterialPicture() {}
 
-    static PageData describe(Mesh mesh, MaterialCells medium, View fields) {
-        if (mesh.dimension() == 1) {
-            return new PageData().putBinary("codes", alongLine(mesh, medium));
+    /** All ranks must ask, and the lead gets the answer. */
+    static PageData describe(Share share, MaterialCells medium, View fields) {
+        if (share.whole.dimension() == 1) {
+            return new PageData().putBinary("codes", alongLine(share.whole, medium));
         }
-        if (!(mesh instanceof Grid grid)) {
-            return new PageData().putBinary("codes", packed(medium, fields.size(), fields::cellOf));
+        if (!(share.whole instanceof Grid)) {
+            return new PageData().putBinary("codes", PageData.deflate(codes(medium, fields)));
         }
         for (int limit = MAX_BLOCKS; ; limit /= 2) {
-            View blocks = new BlockView(grid, limit);
-            byte[] codes = packed(medium, blocks.size(), blocks::cellOf);
-            if (codes.length <= MAX_PACKED_BYTES) {
+            View blocks = new SummedView(new BlockView(share, limit), share.ranks);
+            byte[] codes = PageData.deflate(codes(medium, blocks));
+            if (share.ranks.leadFinds(() -> codes.length <= MAX_PACKED_BYTES)) {
                 return new PageData().put("view", blocks.describe()).putBinary("codes", codes);
             }
         }
     }
 
-    static byte code(MaterialCells medium, int cell) {
-        return cell < 0 ? OUTSIDE : (byte) (medium.material().applyAsInt(cell) + 1);
+    static byte[] codes(MaterialCells medium, View view) {
+        double[] picked = new double[view.size()];
+        view.pick(cell -> medium.material().applyAsInt(cell) + 1, picked);
+        byte[] codes = new byte[picked.length];
+        for (int place = 0; place < codes.length; place++) {
+            codes[place] = (byte) picked[place];
+        }
+        return codes;
     }
 
     private static byte[] alongLine(Mesh mesh, MaterialCells medium) {
         double[] ends = ProfileView.ends(mesh);
         double step = (ends[1] - ends[0]) / PLACES_ON_LINE;
-        return packed(medium, PLACES_ON_LINE, place -> mesh.cellAt(ends[0] + (place + 0.5) * step));
-    }
-
-    private static byte[] packed(MaterialCells medium, int places, IntUnaryOperator cellOf) {
-        byte[] codes = new byte[places];
-        for (int place = 0; place < places; place++) {
-            codes[place] = code(medium, cellOf.applyAsInt(place));
+        byte[] codes = new byte[PLACES_ON_LINE];
+        for (int place = 0; place < codes.length; place++) {
+            int cell = mesh.cellAt(ends[0] + (place + 0.5) * step);
+            codes[place] = cell < 0 ? OUTSIDE : (byte) (medium.material().applyAsInt(cell) + 1);
         }
         return PageData.deflate(codes);
     }

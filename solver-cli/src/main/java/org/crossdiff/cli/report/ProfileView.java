@@ -58,8 +58,8 @@ final class ProfileView implements View {
     }
 
     @Override
-    public int cellOf(int value) {
-        return cellOfPoint[value];
+    public void pick(IntToDoubleFunction byCell, double[] zeros) {
+        Arrays.setAll(zeros, point -> byCell.applyAsDouble(cellOfPoint[point]));
     }
 
     /** Returns the range of x that a profile is drawn on. */

@@ -1,6 +1,7 @@
 package org.crossdiff.cli.report;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import org.crossdiff.internal.mesh.MeshGeometry.Shapes;
 
@@ -16,6 +17,7 @@ final class RasterView implements View {
     private final double[] box = {
         Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY
     };
+    private final IntPredicate isOwn;
     private final int width;
     private final int height;
     /** The cell of each pixel, bottom row first, until the constructor has replaced it by its place in visibleCells. */
@@ -23,7 +25,8 @@ final class RasterView implements View {
 
     private final int[] visibleCells;
 
-    RasterView(Shapes shapes, int limit) {
+    RasterView(Shapes shapes, IntPredicate isOwn, int limit) {
+        this.isOwn = isOwn;
         for (int axis = 0; axis < 2; axis++) {
             for (int point : shapes.corners()) {
                 box[2 * axis] = Math.min(box[2 * axis], shapes.points()[axis][point]);
@@ -107,13 +110,13 @@ final class RasterView implements View {
     @Override
     public void sample(IntToDoubleFunction byCell, double[] zeros) {
         for (int i = 0; i < visibleCells.length; i++) {
-            zeros[i] = byCell.applyAsDouble(visibleCells[i]);
+            zeros[i] = isOwn.test(visibleCells[i]) ? byCell.applyAsDouble(visibleCells[i]) : 0;
         }
     }
 
     @Override
-    public int cellOf(int value) {
-        return visibleCells[value];
+    public void pick(IntToDoubleFunction byCell, double[] zeros) {
+        sample(byCell, zeros);
     }
 
     /** The pixels go as runs: the change in value from the run before, then the length. */

@@ -14,12 +14,14 @@ import org.crossdiff.cli.output.AtomicWriter;
 import org.crossdiff.cli.output.History;
 import org.crossdiff.cli.output.MaterialCells;
 import org.crossdiff.cli.output.OutputFolder;
-import org.crossdiff.mesh.Mesh;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.simulation.State;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes report.html. It keeps small copies of the frames in the run's folder, and reads history.csv and probes.csv
  * from there, so a resumed run gets the same page as an unbroken one. One thread at a time may use it.
+ * Several ranks must make the same calls, with their own states; the lead keeps the files.
  */
 public final class Report {
     public static final String PAGE = "report.html";
@@ -49,36 +51,44 @@ public final class Report {
             Map<String, Double> phaseSeconds) {}
 
     private final OutputFolder folder;
-    private final Mesh mesh;
+    private final Share share;
     private final MaterialCells medium;
     private final List<String> species;
     private final ShownFields shown;
     private final View view;
-    private final FrameStore store;
 
-    private Report(OutputFolder folder, Mesh mesh, MaterialCells medium, ShownFields shown, FrameStore store) {
+    /** Only the lead has one. */
+    private final @Nullable FrameStore store;
+
+    private Report(
+            OutputFolder folder, Share share, MaterialCells medium, ShownFields shown, @Nullable FrameStore store) {
         this.folder = folder;
-        this.mesh = mesh;
+        this.share = share;
         this.shown = shown;
         species = shown.species();
         this.medium = medium;
-        View whole = View.of(mesh, shown.count());
+        View whole = View.of(share, shown.count());
         this.view = medium.isEmpty() ? whole : new FluidView(whole, medium);
         this.store = store;
     }
 
     /** Starts the report of a new run in a folder that exists. Nothing is held open, so nothing needs closing. */
     public static Report start(
-            OutputFolder folder, Mesh mesh, MaterialCells medium, List<String> species, FlowFields flow)
+            OutputFolder folder, Share share, MaterialCells medium, List<String> species, FlowFields flow)
             throws IOException {
-        return resume(folder, mesh, medium, species, flow, -1);
+        return resume(folder, share, medium, species, flow, -1);
     }
 
     /** Goes on from a checkpoint: frames later than its step are dropped, and a torn or missing file is tolerated. */
     public static Report resume(
-            OutputFolder folder, Mesh mesh, MaterialCells medium, List<String> species, FlowFields flow, long step)
+            OutputFolder folder, Share share, MaterialCells medium, List<String> species, FlowFields flow, long step)
             throws IOException {
-        return new Report(folder, mesh, medium, new ShownFields(mesh, species, flow), FrameStore.open(folder, step));
+        return new Report(
+                folder,
+                share,
+                medium,
+                new ShownFields(share.mesh, species, flow),
+                share.ranks.isLead() ? FrameStore.open(folder, step) : null);
     }
 
     /**
@@ -86,19 +96,24 @@ public final class Report {
      * reads each cell at most once, and ignores a step that it already has.
      */
     public void frame(State state) throws IOException {
-        if (store.wants(state.step())) {
-            store.append(state.step(), PackedFrame.encode(state, view, shown));
+        if (share.ranks.any(store != null && store.wants(state.step()))) {
+            byte[] frame = PackedFrame.encode(state, view, shown);
+            if (store != null) {
+                store.append(state.step(), frame);
+            }
         }
     }
 
     /** Puts the frames so far on the disk itself. */
     public void sync() throws IOException {
-        store.sync();
+        if (store != null) {
+            store.sync();
+        }
     }
 
     /** Returns whether some of the frames before a restart, of which there were so many, are lost to the page. */
     public boolean lacksSomeOf(int frames) {
-        return store.lacksSomeOf(frames);
+        return store != null && store.lacksSomeOf(frames);
     }
 
     /**
@@ -106,25 +121,28 @@ public final class Report {
      * last}, the last good state, even if that was no output frame.
      */
     public void write(State last, Outcome outcome) throws IOException {
-        List<byte[]> frames = store.spreadWithin(FRAME_BYTES_IN_PAGE);
-        if (store.lastStep() < last.step()) {
-            frames.add(PackedFrame.encode(last, view, shown));
-        }
-        PageData data = describe(last, outcome)
-                .put("view", view.describe())
-                .put("bytesPerValue", PackedFrame.bytesPerValue(view, shown.count()))
-                .put("framesLeftOut", store.isThinned(FRAME_BYTES_IN_PAGE))
-                .putBinaries("frames", frames)
-                .put("history", Series.history(folder.file(History.FILE), species.size(), last.step()));
+        List<byte[]> unstored = share.ranks.any(store != null && store.lastStep() < last.step())
+                ? List.of(PackedFrame.encode(last, view, shown))
+                : List.of();
+        PageData data = describe(last, outcome).put("view", view.describe());
         if (shown.flow().hasVelocity()) {
             data.putTexts("flowFields", shown.flowNames()).put("peclet", last.largestPeclet());
         }
         if (!medium.isEmpty()) {
             data.put(
                     "materials",
-                    MaterialPicture.describe(mesh, medium, view)
-                            .putObjects("legend", MaterialLegend.describe(mesh, medium)));
+                    MaterialPicture.describe(share, medium, view)
+                            .putObjects("legend", MaterialLegend.describe(share, medium)));
         }
+        if (store == null) {
+            return;
+        }
+        List<byte[]> frames = store.spreadWithin(FRAME_BYTES_IN_PAGE);
+        frames.addAll(unstored);
+        data.put("bytesPerValue", PackedFrame.bytesPerValue(view, shown.count()))
+                .put("framesLeftOut", store.isThinned(FRAME_BYTES_IN_PAGE))
+                .putBinaries("frames", frames)
+                .put("history", Series.history(folder.file(History.FILE), species.size(), last.step()));
         Path probes = folder.file(History.PROBES_FILE);
         if (Files.exists(probes)) {
             data.put("probes", Series.probes(probes, species, last.step()));
@@ -149,11 +167,12 @@ public final class Report {
                 .put("message", outcome.message())
                 .put("kernel", outcome.kernel())
                 .put("threads", outcome.threads())
+                .put("ranks", share.ranks.count())
                 .put("wallSeconds", outcome.wallSeconds())
                 .putObjects("phases", phases)
                 .putTexts("species", species)
-                .put("cells", mesh.cellCount() - medium.solidCells())
-                .put("meshCells", mesh.cellCount())
+                .put("cells", share.whole.totalCells() - medium.solidCells())
+                .put("meshCells", share.whole.totalCells())
                 .put("steps", last.step())
                 .put("time", last.time())
                 .put("rescuedSteps", last.rescuedSteps())

@@ -1,6 +1,7 @@
 package org.crossdiff.cli.report;
 
 import java.util.function.IntToDoubleFunction;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.UnstructuredMesh;
@@ -10,14 +11,17 @@ interface View {
     /** The most values in a frame, over all fields: three pictures of 384 by 384. */
     int VALUES_PER_FRAME = 3 * 384 * 384;
 
-    static View of(Mesh mesh, int fields) {
+    static View of(Share share, int fields) {
+        Mesh mesh = share.whole;
         int limit = VALUES_PER_FRAME / Math.max(3, fields);
         if (mesh.dimension() == 1) {
             return new ProfileView(mesh);
         }
-        return mesh instanceof Grid grid
-                ? new BlockView(grid, limit)
-                : new RasterView(((UnstructuredMesh) mesh).geometry().shapes(), limit);
+        return new SummedView(
+                mesh instanceof Grid
+                        ? new BlockView(share, limit)
+                        : new RasterView(((UnstructuredMesh) mesh).geometry().shapes(), share::owns, limit),
+                share.ranks);
     }
 
     /** Returns the number of values for each field. */
@@ -26,8 +30,8 @@ interface View {
     /** Adds a field's values to {@code zeros}. */
     void sample(IntToDoubleFunction byCell, double[] zeros);
 
-    /** Returns one of the cells behind a value. */
-    int cellOf(int value);
+    /** Like {@link #sample}, but takes just one of the cells behind each value. */
+    void pick(IntToDoubleFunction byCell, double[] zeros);
 
     /** Tells the page where the values lie. */
     PageData describe();

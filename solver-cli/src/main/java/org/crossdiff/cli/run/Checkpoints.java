@@ -14,6 +14,7 @@ import org.crossdiff.cli.output.Checkpoint;
 import org.crossdiff.cli.output.History;
 import org.crossdiff.cli.output.StepTable;
 import org.crossdiff.cli.output.Summary;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.simulation.Simulation;
 
 /** Reads a folder's two checkpoints: the latest, and the one before it to fall back on. */
@@ -26,8 +27,10 @@ final class Checkpoints {
 
     private final Path folder;
     private final Case input;
+    private final Ranks ranks;
 
-    Checkpoints(Path folder, Case input) {
+    Checkpoints(Path folder, Case input, Ranks ranks) {
+        this.ranks = ranks;
         this.folder = folder;
         this.input = input;
     }
@@ -37,13 +40,11 @@ final class Checkpoints {
         List<String> faults = new ArrayList<>();
         for (String name : List.of(LATEST, PREVIOUS)) {
             Path file = folder.resolve(name);
-            if (!Files.exists(file)) {
+            if (!ranks.leadFinds(() -> Files.exists(file))) {
                 continue;
             }
-            try (DataInputStream in = Checkpoint.open(file)) {
-                Checkpoint checkpoint = Checkpoint.read(in);
-                requireFit(checkpoint);
-                Restored restored = new Restored(name, checkpoint, input.restore(builder, in));
+            try {
+                Restored restored = ranks.together(() -> restore(name, builder));
                 for (String fault : faults) {
                     console.warn(fault + "; going on from the checkpoint before it");
                 }
@@ -57,6 +58,14 @@ final class Checkpoints {
             throw new UserError(String.join("; ", faults) + "; put back a sound copy, or start again with --overwrite");
         }
         return Optional.empty();
+    }
+
+    private Restored restore(String name, Simulation.Builder builder) throws IOException {
+        try (DataInputStream in = Checkpoint.open(folder.resolve(name), ranks)) {
+            Checkpoint checkpoint = Checkpoint.read(in);
+            ranks.onLead(() -> requireFit(checkpoint));
+            return new Restored(name, checkpoint, input.restore(builder, in));
+        }
     }
 
     /** Refuses to start again over results that may belong to another case. */

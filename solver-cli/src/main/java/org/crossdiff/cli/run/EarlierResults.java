@@ -21,14 +21,13 @@ final class EarlierResults {
     private final Path folder;
     private final Case input;
     private final FrameFiles frames;
+    private final double[] lastCentre;
 
     EarlierResults(Path folder, Case input) {
         this.folder = folder;
         this.input = input;
-        // There is no state yet to ask. The map is worked out only if a table is looked at, and only if it matters.
-        boolean hasSolids = input.space().namesSolids();
-        frames = new FrameFiles(
-                folder, input.mesh(), cell -> hasSolids && !input.space().map().isFluid(cell));
+        frames = new FrameFiles(folder, input.mesh());
+        lastCentre = input.formats().contains(Format.CSV) ? input.space().lastFluidCentre() : new double[0];
     }
 
     /** Returns whether a run has completed this case to this end, and left the last file of each format. */
@@ -48,7 +47,7 @@ final class EarlierResults {
 
     /** Tells of those among the first frames that are missing or cut short. */
     void noteLostFrames(int count, Console console) {
-        List<String> lost = frames.lost(count, input.formats());
+        List<String> lost = frames.lost(count, input.formats(), lastCentre);
         if (!lost.isEmpty()) {
             int named = Math.min(lost.size(), MOST_NAMED);
             console.warn("earlier frames in " + folder + " are missing or cut short: "
@@ -70,7 +69,7 @@ final class EarlierResults {
     private boolean hasLastFile(Format format) {
         return switch (format) {
             case VTK -> frames.isWholeXml(Frames.INDEX_FILE);
-            case CSV -> frames.isWholeTable(Frames.FINAL_FILE);
+            case CSV -> frames.isWholeTable(Frames.FINAL_FILE, lastCentre);
             case REPORT -> has(Report.PAGE);
         };
     }

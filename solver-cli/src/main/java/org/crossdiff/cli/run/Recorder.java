@@ -12,6 +12,7 @@ import org.crossdiff.cli.output.History;
 import org.crossdiff.cli.output.MaterialCells;
 import org.crossdiff.cli.output.OutputFolder;
 import org.crossdiff.cli.report.Report;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.simulation.Simulation;
 import org.crossdiff.simulation.State;
 import org.jspecify.annotations.Nullable;
@@ -21,13 +22,19 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A checkpoint covers the rows of its own step, but only the frames before it. Whether its own step has a frame is
  * decided again on resuming, so the last frame of a run that failed, or that is now extended, does not linger.
+ *
+ * <p>Several ranks make the same calls. A failure may be one rank's alone.
  */
 final class Recorder implements Closeable {
     private final OutputFolder folder;
     private final Case input;
     private final Simulation simulation;
     private final RunCost cost;
-    private final History history;
+    private final Ranks ranks;
+
+    /** Only the lead has one. */
+    private final @Nullable History history;
+
     private final Frames frames;
     private final @Nullable Report report;
     private long rowStep;
@@ -44,10 +51,11 @@ final class Recorder implements Closeable {
         List<String> species = input.mixture().species();
         savedStep = from == null ? -1 : from.step();
         rowStep = savedStep;
-        MaterialCells medium = MaterialCells.of(input.space(), simulation.state());
+        MaterialCells medium = MaterialCells.of(input.space(), simulation);
+        ranks = folder.ranks();
         frames = new Frames(
                 folder,
-                input.mesh(),
+                simulation.share(),
                 medium,
                 species,
                 input.flowFields(),
@@ -56,11 +64,13 @@ final class Recorder implements Closeable {
         if (!input.formats().contains(Format.REPORT)) {
             report = null;
         } else if (from == null) {
-            report = Report.start(folder, input.mesh(), medium, species, input.flowFields());
+            report = Report.start(folder, simulation.share(), medium, species, input.flowFields());
         } else {
-            report = Report.resume(folder, input.mesh(), medium, species, input.flowFields(), from.step() - 1);
+            report = Report.resume(folder, simulation.share(), medium, species, input.flowFields(), from.step() - 1);
         }
-        history = new History(folder, input, from == null ? History.Position.START : from.tables());
+        history = ranks.isLead()
+                ? new History(folder, input, from == null ? History.Position.START : from.tables())
+                : null;
     }
 
     /** Records the present state. */
@@ -70,10 +80,13 @@ final class Recorder implements Closeable {
         if (state.step() > rowStep) {
             rowStep = state.step();
             cost.count(state);
-            history.add(state);
+            double[] probes = History.readProbes(state, input);
+            if (history != null) {
+                history.add(state, probes);
+            }
         }
         if (state.isOutput()) {
-            history.flush();
+            flushHistory();
             frame();
         }
         cost.charge(RunCost.OUTPUT, since);
@@ -82,8 +95,10 @@ final class Recorder implements Closeable {
     /** Lets others see the rows so far, and learns of a frame that could not be written or a file that is gone. */
     void flush() throws IOException {
         folder.requireOwn();
-        history.requireInPlace();
-        history.flush();
+        if (history != null) {
+            history.requireInPlace();
+        }
+        flushHistory();
         frames.poll();
     }
 
@@ -104,14 +119,16 @@ final class Recorder implements Closeable {
         List<Double> times = frames.times();
         List<Double> before = frameStep == state.step() ? times.subList(0, times.size() - 1) : times;
         Checkpoint checkpoint = new Checkpoint(
-                input.fingerprint(), state.step(), state.time(), history.sync(), before, cost.totals(simulation));
-        AtomicWriter writer = new AtomicWriter(folder, input.mesh().cellCount());
-        writer.prepare(Checkpoints.LATEST, sink -> checkpoint.write(sink, simulation::save));
-        // A checkpoint must not outlive, even in a power cut, the frames that it counts on.
-        syncFrames();
-        // At every moment there is a whole checkpoint under one of the two names.
-        writer.publish(Checkpoints.LATEST, Checkpoints.PREVIOUS);
-        folder.sync();
+                input.fingerprint(), state.step(), state.time(), syncHistory(), before, cost.totals(simulation));
+        AtomicWriter writer = new AtomicWriter(folder, simulation.share().ownCount());
+        writer.prepareTogether(Checkpoints.LATEST, sink -> checkpoint.write(sink, simulation::save));
+        ranks.onLead(() -> {
+            // A checkpoint must not outlive, even in a power cut, the frames that it counts on.
+            syncFrames();
+            // At every moment there is a whole checkpoint under one of the two names.
+            writer.publish(Checkpoints.LATEST, Checkpoints.PREVIOUS);
+            folder.sync();
+        });
         savedStep = state.step();
         cost.charge(RunCost.CHECKPOINT, since);
     }
@@ -119,8 +136,8 @@ final class Recorder implements Closeable {
     void report(Report.Outcome outcome) throws IOException {
         if (report != null) {
             double since = cost.now();
-            history.flush();
-            report.write(simulation.state(), outcome);
+            flushHistory();
+            report.write(simulation.ownState(), outcome);
             cost.charge(RunCost.OUTPUT, since);
         }
     }
@@ -128,14 +145,24 @@ final class Recorder implements Closeable {
     /** Puts all on the disk itself, so that a summary which says how the run ended cannot outlive the results. */
     void sync() throws IOException {
         double since = cost.now();
-        history.sync();
-        syncFrames();
+        syncHistory();
+        ranks.onLead(this::syncFrames);
         cost.charge(RunCost.OUTPUT, since);
     }
 
     /** Returns whether the report has lost some of the frames before a restart. */
     boolean reportLacksFrames() {
         return report != null && report.lacksSomeOf(frames.times().size());
+    }
+
+    private void flushHistory() throws IOException {
+        if (history != null) {
+            history.flush();
+        }
+    }
+
+    private History.Position syncHistory() throws IOException {
+        return history == null ? History.Position.START : history.sync();
     }
 
     private void syncFrames() throws IOException {
@@ -147,7 +174,7 @@ final class Recorder implements Closeable {
     }
 
     private void frame() throws IOException {
-        State state = simulation.state();
+        State state = simulation.ownState();
         if (state.step() > frameStep) {
             frameStep = state.step();
             frames.add(state);

@@ -12,13 +12,14 @@ import org.crossdiff.cli.output.Summary;
 import org.crossdiff.cli.output.Totals;
 import org.crossdiff.cli.output.WriteFailure;
 import org.crossdiff.cli.report.Report;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.simulation.Simulation;
 import org.crossdiff.simulation.SolveException;
 import org.crossdiff.simulation.State;
 import org.jspecify.annotations.Nullable;
 
-/** The time loop of the run command, and its three endings: completed, interrupted and failed. */
+/** The time loop of the run command, and its three endings: completed, interrupted and failed. All ranks come to the same one. */
 final class Run {
     private static final double REFRESH_SECONDS = 0.25;
 
@@ -29,30 +30,29 @@ final class Run {
     private final Console console;
     private final Summary summary;
     private final Set<String> told;
+    private final Ranks ranks;
 
-    Run(OutputFolder folder, Case input, Simulation simulation, RunCost cost, Console console) throws IOException {
+    /** {@code started} counts the ranks that the launcher has started. */
+    Run(OutputFolder folder, Case input, Simulation simulation, RunCost cost, Console console, int started)
+            throws IOException {
+        ranks = folder.ranks();
         this.folder = folder;
         this.input = input;
         this.simulation = simulation;
         this.cost = cost;
         this.console = console;
-        summary = new Summary(folder, input, simulation);
+        summary = new Summary(folder, input, simulation, started);
         told = new HashSet<>(simulation.notices());
     }
 
     /** Runs from the start or from a checkpoint, and returns the exit status. A failure is recorded, then thrown. */
     int execute(@Nullable Checkpoint from, StopSignal stop) throws IOException {
         summary.begin(cost.totals(simulation));
-        try (Recorder recorder = new Recorder(folder, input, simulation, cost, from)) {
-            // The simulation has counted its own share.
-            cost.charge(RunCost.SETUP, simulation.phaseSeconds().getOrDefault(RunCost.SETUP, 0.0));
-            if (recorder.reportLacksFrames()) {
-                console.warn("the report lacks some earlier frames, as its copies of them are missing or cut short");
-            }
-            solve(recorder, stop);
+        try {
+            ranks.doTogether(() -> record(from, stop));
         } catch (IOException e) {
             // A lost folder is the cause of whatever else failed, and no place for a summary.
-            folder.requireOwn();
+            ranks.onLead(folder::requireOwn);
             throw recorded(withRemedy(e));
         } catch (RuntimeException e) {
             throw recorded(e);
@@ -63,6 +63,17 @@ final class Run {
             tellNews();
         }
         return conclude();
+    }
+
+    private void record(@Nullable Checkpoint from, StopSignal stop) throws IOException {
+        try (Recorder recorder = new Recorder(folder, input, simulation, cost, from)) {
+            // The simulation has counted its own share.
+            cost.charge(RunCost.SETUP, simulation.phaseSeconds().getOrDefault(RunCost.SETUP, 0.0));
+            if (recorder.reportLacksFrames()) {
+                console.warn("the report lacks some earlier frames, as its copies of them are missing or cut short");
+            }
+            solve(recorder, stop);
+        }
     }
 
     /** Prints the notices that the steps have added to those of the start. */
@@ -84,7 +95,7 @@ final class Run {
 
     private void solve(Recorder recorder, StopSignal stop) throws IOException {
         try {
-            loop(recorder, stop);
+            ranks.doTogether(() -> loop(recorder, stop));
         } catch (SolveException e) {
             throw keepLastGoodStep(recorder, e);
         } catch (InvalidInputException e) {
@@ -108,7 +119,7 @@ final class Run {
         ProgressLine progress =
                 new ProgressLine(input.endTime(), simulation.state().time(), refreshed);
         recorder.record();
-        while (!stop.received() && simulation.advance()) {
+        while (!ranks.any(stop.received()) && simulation.advance()) {
             recorder.record();
             tellNews();
             State state = simulation.state();
@@ -120,7 +131,7 @@ final class Run {
                     console.progress(progress.line(state.step(), state.time(), now));
                 }
             }
-            if (now - saved >= input.checkpointSeconds() && !state.isFinal()) {
+            if (ranks.any(now - saved >= input.checkpointSeconds()) && !state.isFinal()) {
                 recorder.checkpoint();
                 saved = cost.now();
             }
@@ -129,10 +140,12 @@ final class Run {
 
     private RuntimeException keepLastGoodStep(Recorder recorder, RuntimeException fault) {
         try {
-            recorder.checkpoint();
-            recorder.recordLast();
-            recorder.report(outcome("failed", String.valueOf(fault.getMessage())));
-            recorder.sync();
+            ranks.doTogether(() -> {
+                recorder.checkpoint();
+                recorder.recordLast();
+                recorder.report(outcome("failed", String.valueOf(fault.getMessage())));
+                recorder.sync();
+            });
         } catch (IOException e) {
             return new UncheckedIOException(
                     fault.getMessage() + ". The last good step is not all on disk: " + e.getMessage(), e);
@@ -160,7 +173,7 @@ final class Run {
         if (!console.isQuiet()) {
             console.conclude("Reached t = " + ProgressLine.rounded(state.time()) + " in " + state.step()
                     + (state.step() == 1 ? " step on " : " steps on ")
-                    + state.fluidCells() + (state.fluidCells() == 1 ? " cell, in " : " cells, in ")
+                    + simulation.fluidCells() + (simulation.fluidCells() == 1 ? " cell, in " : " cells, in ")
                     + ProgressLine.duration(totals.seconds()) + ". Results are in " + folder.path()
                     + summary.transport()
                             .map(line -> System.lineSeparator() + line)

@@ -3,12 +3,15 @@ package org.crossdiff.cli.run;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.concurrent.Callable;
 import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.casefile.CaseFile;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.Checkpoint;
 import org.crossdiff.cli.run.Checkpoints.Restored;
+import org.crossdiff.internal.mpi.Processors;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.simulation.Simulation;
 import org.crossdiff.simulation.State;
 import org.jspecify.annotations.Nullable;
@@ -23,11 +26,19 @@ public final class RunCommand implements Callable<Integer> {
     private final RunCost cost = new RunCost();
     private final CommandSpec spec = CommandSpec.wrapWithoutInspection(this).name("run");
 
-    private RunCommand() {}
+    private final Ranks started;
+
+    /** Those that solve: all that were started, or the lead alone. */
+    private Ranks ranks;
+
+    private RunCommand(Ranks started) {
+        this.started = started;
+        ranks = started;
+    }
 
     /** Describes the command in code, which starts sooner than annotations do. */
-    public static CommandSpec spec() {
-        CommandSpec spec = new RunCommand().spec;
+    public static CommandSpec spec(Ranks started) {
+        CommandSpec spec = new RunCommand(started).spec;
         spec.usageMessage().description("Solve a case and write its results.").sortOptions(false);
         spec.addPositional(PositionalParamSpec.builder()
                 .index("0")
@@ -44,7 +55,7 @@ public final class RunCommand implements Callable<Integer> {
                 .auxiliaryTypes(String.class)
                 .paramLabel("KEY=VALUE")
                 .build());
-        spec.addOption(option("--threads", Integer.class, "Solve on N threads (default: every processor).")
+        spec.addOption(option("--threads", Integer.class, "Solve on N threads in each rank (default: every processor).")
                 .paramLabel("N")
                 .build());
         spec.addOption(option("--overwrite", boolean.class, "Replace earlier results in the folder.")
@@ -62,6 +73,16 @@ public final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        OptionalInt status = started.together(this::attempt);
+        if (status.isEmpty() && started.isLead()) {
+            ranks = Ranks.ONE;
+            status = attempt();
+        }
+        return status.orElse(0);
+    }
+
+    /** Returns the exit status, or nothing if the ranks cannot divide the case. */
+    private OptionalInt attempt() throws IOException {
         CommandLine line = spec.commandLine();
         CommandLine.ParseResult given = line.getParseResult();
         boolean resume = given.matchedOptionValue("--resume", false);
@@ -71,26 +92,37 @@ public final class RunCommand implements Callable<Integer> {
         }
         Path file = spec.positionalParameters().get(0).getValue();
         List<String> sets = given.matchedOptionValue("--set", List.of());
-        Case input = resume ? CaseFile.readToResume(file, sets) : CaseFile.read(file, sets);
-        Simulation.Builder builder = builder(input, spec.findOption("--threads").getValue());
+        Case input = resume ? CaseFile.readToResume(file, sets, ranks) : CaseFile.read(file, sets, ranks);
         Console console = new Console(
                 line.getOut(), line.getErr(), given.matchedOptionValue("--quiet", false), Console.isTerminal());
+        Simulation.Builder builder = builder(input, spec.findOption("--threads").getValue(), console);
+        if (ranks.areSeveral() && !input.share(builder).ranks.areSeveral()) {
+            console.warn(
+                    "the first rank runs this case alone, as a line, a small mesh and the direct solver are not divided");
+            return OptionalInt.empty();
+        }
         try (RunFolder folder =
-                new RunFolder(Flags.folder(spec.findOption("--out").getValue(), input), console)) {
+                new RunFolder(Flags.folder(spec.findOption("--out").getValue(), input), console, ranks)) {
             folder.requireNoInputs(input);
-            if (resume) {
-                return resume(folder, input, builder, console);
-            }
-            if (!overwrite) {
+            if (!resume && !overwrite) {
                 folder.requireNoResults();
             }
-            return start(folder, input, builder, console);
+            return OptionalInt.of(
+                    resume ? resume(folder, input, builder, console) : start(folder, input, builder, console));
         }
     }
 
-    private static Simulation.Builder builder(Case input, @Nullable Integer threads) {
+    private Simulation.Builder builder(Case input, @Nullable Integer threads, Console console) {
         Flags.checkThreads(threads);
-        return threads == null ? input.builder() : input.builder().threads(threads);
+        if (threads != null || !ranks.areSeveral()) {
+            return threads == null ? input.builder() : input.builder().threads(threads);
+        }
+        Processors processors = Processors.of(ranks);
+        if (processors.areMostlyIdle()) {
+            console.warn(
+                    "each rank is bound to one core, so most of the machine is idle; give mpirun --bind-to numa or none, or srun --cpus-per-task");
+        }
+        return input.builder().threads(processors.threads());
     }
 
     private int start(RunFolder folder, Case input, Simulation.Builder builder, Console console) throws IOException {
@@ -100,11 +132,11 @@ public final class RunCommand implements Callable<Integer> {
     }
 
     private int resume(RunFolder folder, Case input, Simulation.Builder builder, Console console) throws IOException {
-        Checkpoints checkpoints = new Checkpoints(folder.path(), input);
+        Checkpoints checkpoints = new Checkpoints(folder.path(), input, ranks);
         EarlierResults earlier = new EarlierResults(folder.path(), input);
         Restored restored = checkpoints.restore(builder, console).orElse(null);
         if (restored == null) {
-            if (earlier.areComplete()) {
+            if (ranks.leadFinds(earlier::areComplete)) {
                 return leaveAlone(folder, console);
             }
             input.requireStart();
@@ -116,13 +148,13 @@ public final class RunCommand implements Callable<Integer> {
         }
         try (Simulation simulation = restored.simulation()) {
             int framesBefore = restored.checkpoint().frameTimes().size();
-            earlier.noteOtherStart(restored.name(), console);
-            if (restored.name().equals(Checkpoints.LATEST) && earlier.areComplete()) {
-                earlier.noteLostFrames(framesBefore + 1, console);
+            ranks.onLead(() -> earlier.noteOtherStart(restored.name(), console));
+            if (restored.name().equals(Checkpoints.LATEST) && ranks.leadFinds(earlier::areComplete)) {
+                ranks.onLead(() -> earlier.noteLostFrames(framesBefore + 1, console));
                 return leaveAlone(folder, console);
             }
             console.inform("resuming after step " + restored.checkpoint().step());
-            earlier.noteLostFrames(framesBefore, console);
+            ranks.onLead(() -> earlier.noteLostFrames(framesBefore, console));
             return run(folder, input, simulation, restored, console);
         }
     }
@@ -152,7 +184,7 @@ public final class RunCommand implements Callable<Integer> {
                 from = restored.checkpoint();
                 rewind(folder, restored);
             }
-            return new Run(folder.output(), input, simulation, cost, console).execute(from, stop);
+            return new Run(folder.output(), input, simulation, cost, console, started.count()).execute(from, stop);
         }
     }
 

@@ -19,9 +19,10 @@ import org.crossdiff.cli.output.OutputFolder;
 import org.crossdiff.cli.output.Summary;
 import org.crossdiff.cli.output.WriteFailure;
 import org.crossdiff.cli.report.Report;
+import org.crossdiff.internal.parallel.Ranks;
 import org.jspecify.annotations.Nullable;
 
-/** The output folder. It knows which names a run writes, and removes no others. */
+/** The output folder. It knows which names a run writes, and removes no others. Of several ranks, only the lead looks at it or changes it. */
 final class RunFolder implements Closeable {
     private static final List<String> FIXED_NAMES = List.of(
             Checkpoints.PREVIOUS,
@@ -34,12 +35,17 @@ final class RunFolder implements Closeable {
 
     private final Path path;
     private final Console console;
+    private final Ranks ranks;
     private @Nullable FolderLock lock;
 
     /** Locks the folder if it exists. A new one is made only by {@link #claim}, once the input is known to be good. */
-    RunFolder(Path path, Console console) throws IOException {
+    RunFolder(Path path, Console console, Ranks ranks) throws IOException {
         this.path = path;
         this.console = console;
+        this.ranks = ranks;
+        if (!ranks.isLead()) {
+            return;
+        }
         Path existing = path.toAbsolutePath();
         while (existing != null && !Files.exists(existing, LinkOption.NOFOLLOW_LINKS)) {
             existing = existing.getParent();
@@ -56,7 +62,8 @@ final class RunFolder implements Closeable {
 
     /** Returns the way to write here, once the folder is claimed. */
     OutputFolder output() {
-        return new OutputFolder(path, Objects.requireNonNull(lock).file());
+        return new OutputFolder(
+                path, ranks.isLead() ? Objects.requireNonNull(lock).file() : null, ranks);
     }
 
     /** Refuses a case that reads one of the files that its run would replace. */
@@ -92,6 +99,9 @@ final class RunFolder implements Closeable {
 
     /** Makes the folder ready for writing. */
     void claim() throws IOException {
+        if (!ranks.isLead()) {
+            return;
+        }
         if (lock == null) {
             try {
                 Files.createDirectories(path);
@@ -130,6 +140,9 @@ final class RunFolder implements Closeable {
     }
 
     void remove(String name) throws IOException {
+        if (!ranks.isLead()) {
+            return;
+        }
         Path file = output().file(name);
         try {
             Files.deleteIfExists(file);

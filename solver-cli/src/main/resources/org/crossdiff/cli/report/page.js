@@ -22,7 +22,7 @@ function showHeader(drift) {
     run.rejectedSteps > 0 && ["Repeated steps", formatCount(run.rejectedSteps)],
     run.flowFields && ["Largest cell Péclet number", format(run.peclet, 3)],
     [run.history.open ? "Largest balance error" : "Largest mass drift", format(Math.max(-low, high), 2)],
-    ["Kernel", `${run.kernel}, ${run.threads} thread${run.threads > 1 ? "s" : ""}`],
+    ["Kernel", `${run.kernel}, ${run.threads} thread${run.threads > 1 ? "s" : ""}` + (run.ranks > 1 ? ` on each of ${run.ranks} ranks` : "")],
     ["Wall time", formatSeconds(run.wallSeconds)],
   ];
   for (const [name, value] of facts.filter(Boolean)) {

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.crossdiff.cli.toml.Setting;
 import org.crossdiff.cli.toml.TomlText;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.model.Mixture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,6 +42,6 @@ class CaseDigestTest {
                 Mixture.of("A", "B").friction("A", "B", 1).build(),
                 Optional.empty(),
                 false,
-                new Context(Path.of("case.toml")));
+                new Context(Path.of("case.toml"), Ranks.ONE));
     }
 }

@@ -18,6 +18,7 @@ import org.crossdiff.cli.input.Mutations;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.toml.Setting;
 import org.crossdiff.cli.toml.TomlText;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.Gas;
 import org.crossdiff.model.Reaction;
@@ -292,8 +293,8 @@ class CaseFileTest {
                 equation = "H+ + OH- + H+H->2 2-butene+2*dry air"
                 rate = 1
                 """));
-        Reaction reaction =
-                ReactionReader.read(table, species, new Context(folder), 1).get(0);
+        Reaction reaction = ReactionReader.read(table, species, new Context(folder, Ranks.ONE), 1)
+                .get(0);
         assertEquals(Map.of("H+", 1, "OH-", 1, "H", 2), reaction.reactants());
         assertEquals(Map.of("2-butene", 2, "dry air", 2), reaction.products());
     }

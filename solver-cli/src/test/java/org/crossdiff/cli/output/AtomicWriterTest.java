@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.crossdiff.internal.parallel.Ranks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,7 +40,7 @@ class AtomicWriterTest {
             writer.write("data", sink -> {
                 sink.text("abc");
                 sink.int64(length);
-                sink.float64(doubles, length);
+                sink.float64(doubles, 0, length);
                 sink.int32(ints, 0, length);
             });
 
@@ -69,7 +70,7 @@ class AtomicWriterTest {
     void aFolderThatIsReplacedDuringAWriteGetsNothing(int cells) throws IOException {
         Path out = Files.createDirectory(folder.resolve("out"));
         OpenFile lock = OpenFile.at(Files.createFile(out.resolve("lock")));
-        AtomicWriter writer = new AtomicWriter(new OutputFolder(out, lock), cells);
+        AtomicWriter writer = new AtomicWriter(new OutputFolder(out, lock, Ranks.ONE), cells);
         List<String> theirs = List.of("lock", "data", "data.tmp");
 
         IOException failure = assertThrows(

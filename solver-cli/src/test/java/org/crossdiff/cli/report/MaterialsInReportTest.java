@@ -8,6 +8,7 @@ import java.util.List;
 import org.crossdiff.cli.casefile.FlowFields;
 import org.crossdiff.cli.output.MaterialCells;
 import org.crossdiff.internal.layout.MaterialMap;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.Material;
 import org.crossdiff.simulation.State;
@@ -28,14 +29,14 @@ class MaterialsInReportTest {
             () -> MaterialMap.NONE);
     private static final State RAMP = FakeRun.state(0, (species, cell) -> MEDIUM.isSolid(cell) ? Double.NaN : cell);
 
-    private final View blocks = new FluidView(new BlockView(GRID, 4), MEDIUM);
+    private final View blocks = new FluidView(new BlockView(Share.whole(GRID), 4), MEDIUM);
 
     @Test
     void aBlockIsTheAverageOverItsFluid() {
         double[] values = new double[4];
         blocks.sample(cell -> RAMP.fraction(0, cell), values);
         assertArrayEquals(new double[] {0.5 / 1.5, Double.NaN, 10.5, 12.5}, values, 1e-14);
-        assertEquals(2, MaterialPicture.code(MEDIUM, blocks.cellOf(1)));
+        assertEquals(2, MaterialPicture.codes(MEDIUM, blocks)[1]);
     }
 
     @Test
@@ -53,7 +54,7 @@ class MaterialsInReportTest {
                         "{name:free fluid,share:0.3125,solid:false,porosity:1.0,varies:false}",
                         "{name:felt,share:0.3125,solid:false,porosity:0.5,varies:false}",
                         "{name:wall,share:0.375,solid:true,porosity:0.0,varies:false}"),
-                MaterialLegend.describe(GRID, MEDIUM).stream()
+                MaterialLegend.describe(Share.whole(GRID), MEDIUM).stream()
                         .map(entry -> entry.toString().replaceAll("[\"\n]", ""))
                         .toList());
     }

@@ -20,6 +20,7 @@ import org.crossdiff.cli.casefile.FlowFields;
 import org.crossdiff.cli.output.MaterialCells;
 import org.crossdiff.cli.output.OutputFolder;
 import org.crossdiff.internal.mesh.MeshGeometry.Shapes;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Coordinates;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.simulation.State;
@@ -38,7 +39,7 @@ class ReportTest {
         String name = "</script><b>&\"é\n/*DATA*/,";
         List<String> species = List.of(name, "B");
         FakeRun.writeHistory(folder, species, 1);
-        Report.start(new OutputFolder(folder), SMALL, MaterialCells.NONE, species, FlowFields.NONE)
+        Report.start(new OutputFolder(folder), Share.whole(SMALL), MaterialCells.NONE, species, FlowFields.NONE)
                 .write(ramp(1), FakeRun.outcome(name));
         String page = Files.readString(folder.resolve("report.html"));
         assertFalse(page.contains("<b>"));
@@ -48,8 +49,9 @@ class ReportTest {
     @Test
     void resumingGivesTheSamePageWhereverTheFramesWereCut() throws IOException {
         FakeRun.writeHistory(folder, PAIR, 4);
-        String unbroken =
-                finish(Report.start(new OutputFolder(folder), SMALL, MaterialCells.NONE, PAIR, FlowFields.NONE), 0);
+        String unbroken = finish(
+                Report.start(new OutputFolder(folder), Share.whole(SMALL), MaterialCells.NONE, PAIR, FlowFields.NONE),
+                0);
         Path frames = folder.resolve("report.frames");
         byte[] stored = Files.readAllBytes(frames);
         for (int length = 0; length <= stored.length; length += 13) {
@@ -58,20 +60,37 @@ class ReportTest {
                     unbroken,
                     finish(
                             Report.resume(
-                                    new OutputFolder(folder), SMALL, MaterialCells.NONE, PAIR, FlowFields.NONE, 4),
+                                    new OutputFolder(folder),
+                                    Share.whole(SMALL),
+                                    MaterialCells.NONE,
+                                    PAIR,
+                                    FlowFields.NONE,
+                                    4),
                             0));
         }
         assertEquals(
                 unbroken,
                 finish(
-                        Report.resume(new OutputFolder(folder), SMALL, MaterialCells.NONE, PAIR, FlowFields.NONE, 2),
+                        Report.resume(
+                                new OutputFolder(folder),
+                                Share.whole(SMALL),
+                                MaterialCells.NONE,
+                                PAIR,
+                                FlowFields.NONE,
+                                2),
                         3));
         stored[stored.length / 2] ^= 1;
         Files.write(frames, stored);
         assertEquals(
                 unbroken,
                 finish(
-                        Report.resume(new OutputFolder(folder), SMALL, MaterialCells.NONE, PAIR, FlowFields.NONE, 4),
+                        Report.resume(
+                                new OutputFolder(folder),
+                                Share.whole(SMALL),
+                                MaterialCells.NONE,
+                                PAIR,
+                                FlowFields.NONE,
+                                4),
                         0));
     }
 
@@ -81,7 +100,11 @@ class ReportTest {
         SplittableRandom random = new SplittableRandom(1);
         FakeRun.writeHistory(folder, species, 20_000);
         Report report = Report.start(
-                new OutputFolder(folder), Grid.uniform(20, 20), MaterialCells.NONE, species, FlowFields.NONE);
+                new OutputFolder(folder),
+                Share.whole(Grid.uniform(20, 20)),
+                MaterialCells.NONE,
+                species,
+                FlowFields.NONE);
         for (int step = 0; step < 20_000; step += 40) {
             report.frame(FakeRun.state(step, (s, cell) -> random.nextDouble()));
         }
@@ -95,7 +118,7 @@ class ReportTest {
     void framesOfAnyMeshAreBounded() {
         for (Grid grid : List.of(Grid.uniform(4096, 4096), Grid.uniform(300, 300, 300), Grid.uniform(100_000, 3))) {
             for (int species : new int[] {2, 12, 64}) {
-                assertTrue(View.of(grid, species).size() * species <= View.VALUES_PER_FRAME);
+                assertTrue(View.of(Share.whole(grid), species).size() * species <= View.VALUES_PER_FRAME);
             }
         }
     }
@@ -105,7 +128,7 @@ class ReportTest {
         double[] values = new SplittableRandom(2).doubles(SMALL.cellCount()).toArray();
         ByteBuffer frame = ByteBuffer.wrap(PackedFrame.encode(
                 FakeRun.state(3, (s, cell) -> values[cell]),
-                View.of(SMALL, 1),
+                View.of(Share.whole(SMALL), 1),
                 new ShownFields(SMALL, List.of("A"), FlowFields.NONE)));
         assertEquals(3, frame.getDouble());
         assertEquals(0.375, frame.getDouble());
@@ -125,7 +148,7 @@ class ReportTest {
     void blocksAreVolumeAverages() {
         Grid rings = Grid.graded(new double[] {0, 1, 2, 9, 10}, new double[] {0, 1, 4})
                 .withCoordinates(Coordinates.CYLINDRICAL);
-        double[] blocks = sample(new BlockView(rings, 4), ramp(0));
+        double[] blocks = sample(new BlockView(Share.whole(rings), 4), ramp(0));
         assertArrayEquals(new double[] {0.75, (2 * 77 + 3 * 19) / 96.0, 4.75, (6 * 77 + 7 * 19) / 96.0}, blocks, 1e-14);
     }
 
@@ -143,7 +166,7 @@ class ReportTest {
     void pixelsFollowConcaveCellsAndLeaveTheRestEmpty() throws IOException {
         double[][] points = {{0, 2, 2, 1, 1, 0, 2}, {0, 0, 1, 1, 2, 2, 2}};
         Shapes ellAndTriangle = new Shapes(points, new int[] {0, 6, 9}, new int[] {0, 1, 2, 3, 4, 5, 3, 2, 6});
-        double[] runs = numbers(new RasterView(ellAndTriangle, 100).describe(), "runs");
+        double[] runs = numbers(new RasterView(ellAndTriangle, cell -> true, 100).describe(), "runs");
         double[] areas = new double[3];
         for (int i = 0, owner = 0; i < runs.length; i += 2) {
             owner += (int) runs[i];

@@ -24,6 +24,7 @@ import org.crossdiff.cli.casefile.CaseFile;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.Checkpoint;
 import org.crossdiff.cli.output.Totals;
+import org.crossdiff.internal.parallel.Ranks;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -184,7 +185,7 @@ class CheckpointTest {
     private void restore(byte[] file) throws IOException {
         Files.write(out.resolve(Checkpoints.LATEST), file);
         PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
-        new Checkpoints(out, input)
+        new Checkpoints(out, input, Ranks.ONE)
                 .restore(input.builder().threads(1), new Console(nowhere, nowhere, true, false))
                 .orElseThrow()
                 .simulation()

@@ -25,9 +25,9 @@ import org.crossdiff.internal.linear.graph.GraphMultigrid;
 import org.crossdiff.internal.linear.grid.GridMultigrid;
 import org.crossdiff.internal.linear.grid.LineSolver;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
-import org.crossdiff.mesh.UnstructuredMesh;
 
 /** All that differs between grids and unstructured meshes: indexing and coarsening. */
 public interface Domain {
@@ -36,31 +36,26 @@ public interface Domain {
     }
 
     static Domain of(Mesh mesh, MaterialMap materials, List<Contact> contacts, Kernels kernels, Workers workers) {
-        return of(Interior.of(mesh, materials), contacts, kernels, workers);
+        return of(Interior.of(Share.whole(mesh), materials), contacts, kernels, workers);
     }
 
     static Domain of(Interior interior, List<Contact> contacts, Kernels kernels, Workers workers) {
         if (interior.keepsRows()) {
             return new GridDomain(interior, contacts, kernels, workers);
         }
-        boolean isGrid = interior.mesh() instanceof Grid;
-        workers.ranks().requireOne(isGrid ? "a grid with solids or contrasts" : "an unstructured mesh");
-        Domain domain = isGrid
+        Domain domain = interior.mesh() instanceof Grid
                 ? new PoreDomain(interior, contacts, kernels, workers)
                 : new GraphDomain(interior, contacts, kernels, workers);
         Heap.reclaimAfter(interior.mesh().cellCount());
         return domain;
     }
 
-    /** Predicts the length of a field and the heap of the domain with its matrix, without allocating them. */
+    /** Predicts the length of a field and the heap of this rank's domain with its matrix, without allocating them. */
     static Footprint footprint(Interior interior, TermSizes sizes) {
-        if (interior.mesh() instanceof Grid grid) {
-            return interior.keepsRows()
-                    ? GridDomain.footprint(grid, !interior.materials().isEmpty(), sizes)
-                    : PoreDomain.footprint(grid, interior.materials(), sizes);
+        if (interior.mesh() instanceof Grid) {
+            return interior.keepsRows() ? GridDomain.footprint(interior, sizes) : PoreDomain.footprint(interior, sizes);
         }
-        return GraphDomain.footprint(
-                ((UnstructuredMesh) interior.mesh()).geometry(), sizes.blockSize(), sizes.hasLocalBlocks());
+        return GraphDomain.footprint(interior.share(), sizes);
     }
 
     /** Lists the routines that assembly and multigrid use. */
@@ -90,11 +85,16 @@ public interface Domain {
 
     Parts parts();
 
-    /** Finds all bottlenecks, when first asked. */
+    /** Finds all bottlenecks of a mesh that one rank holds, when first asked. */
     Bottlenecks bottlenecks();
 
     /** Returns the bottlenecks that the domain's multigrid may overlook. */
     Bottlenecks hiddenBottlenecks();
+
+    /** Returns the square of the length that those may add to the {@link #diameter}. A passage may be as long as the mesh has cells. */
+    default double hiddenSpread() {
+        return (double) layout().cells * hiddenBottlenecks().fillingSpread();
+    }
 
     /** Returns the sum of a typical cell's transmissibilities over its volume. */
     double coupling();
@@ -122,8 +122,11 @@ public interface Domain {
     /** Allocates the Jacobian and the right side. */
     Assembly assembly(TermSizes sizes);
 
-    /** Builds the list of faces, which only the direct solver and the rescue need. */
+    /** Builds the list of faces of a mesh that one rank holds, which only the direct solver and the rescue need. */
     PlacedNetwork graph();
+
+    /** Lists the positions on the two sides of faces, an own cell first. Each face is on some rank's list. */
+    int[][] neighbours();
 
     /** Returns room for a copy of an assembly's Jacobian, given this domain's {@link #graph}. */
     default CopiedMatrix copyOf(Assembly assembly, PlacedNetwork graph) {

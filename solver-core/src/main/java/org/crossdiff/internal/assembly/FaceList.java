@@ -3,6 +3,7 @@ package org.crossdiff.internal.assembly;
 import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ObjIntConsumer;
@@ -76,9 +77,9 @@ public final class FaceList {
                 sizes);
     }
 
-    /** Returns {@link Layout#ownFixedFaces}. */
+    /** Returns {@link Layout#fixedFaces}. */
     public static FaceList toFixedNodes(Layout layout, TermSizes sizes) {
-        List<Layout.FixedFace> own = layout.ownFixedFaces();
+        List<Layout.FixedFace> own = layout.fixedFaces;
         return new FaceList(
                 new Listed(
                         own.size(),
@@ -99,19 +100,30 @@ public final class FaceList {
         return evaluate(terms.faces(0), u, flows);
     }
 
+    /** Hands over each face's dissipation instead. */
+    public void evaluate(Terms terms, double[][] u, Flows flows, DoubleConsumer dissipation) {
+        FaceTerms block = terms.faces(0);
+        evaluate(block, u, flows, () -> block.takeDissipation(dissipation));
+    }
+
     double evaluate(FaceTerms block, double[][] u, Flows flows) {
+        evaluate(block, u, flows, () -> {});
+        return block.takeDissipation();
+    }
+
+    private void evaluate(FaceTerms block, double[][] u, Flows flows, Runnable afterBlock) {
         for (int first = 0; first < faces; first += BLOCK) {
             int count = Math.min(BLOCK, faces - first);
             pickBlock(u, first, count);
             block.from(a, 0).to(b, 0).across(tau, 0, 1).traits(traits, 0).flow(flow, 0, Aligned.padded(count));
             block.addDissipation(tau, 0);
+            afterBlock.run();
             for (int i = 0; i < flow.length; i++) {
                 for (int k = 0; k < count; k++) {
                     flows.accept(first + k, i, Aligned.get(flow[i], k));
                 }
             }
         }
-        return block.takeDissipation();
     }
 
     /** Hands over each face's flow and derivatives for a transmissibility of 1, in an object that is used again. */

@@ -1,5 +1,7 @@
 package org.crossdiff.internal.assembly;
 
+import java.util.function.DoubleConsumer;
+
 /**
  * One thread's evaluation of blocks of faces. Name the two sides and the transmissibilities, then call {@link #flow};
  * the other methods concern that same block.
@@ -29,4 +31,9 @@ public interface FaceTerms {
 
     /** Returns the dissipation added since the last call. */
     double takeDissipation();
+
+    /** Hands over the same by the places in a block. */
+    default void takeDissipation(DoubleConsumer parts) {
+        parts.accept(takeDissipation());
+    }
 }

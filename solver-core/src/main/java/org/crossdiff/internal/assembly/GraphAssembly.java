@@ -4,6 +4,8 @@ import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.lanes.Additions;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Call;
@@ -23,7 +25,9 @@ import org.crossdiff.internal.linear.graph.LinkKernels;
 import org.crossdiff.internal.linear.graph.PieceLevels;
 import org.crossdiff.internal.linear.graph.RunLayout;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.parallel.Reduction;
+import org.crossdiff.internal.parallel.Tally;
 import org.crossdiff.internal.parallel.Workers;
 
 /**
@@ -45,6 +49,7 @@ final class GraphAssembly implements Domain.Assembly {
     private final FaceList fixedFaces;
     private final Walker[] walkers;
     private final Reduction dissipation;
+    private final Ranks ranks;
 
     GraphAssembly(
             GraphLevels levels, double[][] traits, Layout layout, TermSizes sizes, Kernels kernels, Workers workers) {
@@ -62,6 +67,7 @@ final class GraphAssembly implements Domain.Assembly {
         for (int worker = 0; worker < walkers.length; worker++) {
             walkers[worker] = new Walker();
         }
+        ranks = layout.ranks;
         dissipation = new Reduction(1, runs.tiles.length);
     }
 
@@ -74,9 +80,24 @@ final class GraphAssembly implements Domain.Assembly {
 
     /** An opening ties its part down through the cell's own block, of which the levels know nothing. */
     static void releaseOpenings(PieceLevels pieces, Layout layout) {
-        for (int face : layout.openings()) {
-            pieces.release(layout.fluxFaces.get(face).position());
+        pieces.release(Arrays.stream(layout.openings())
+                .map(face -> layout.fluxFaces.get(face).position())
+                .toArray());
+    }
+
+    /** See {@link Domain#neighbours}. */
+    static int[][] neighbours(RunLayout runs) {
+        IntStream.Builder own = IntStream.builder();
+        IntStream.Builder other = IntStream.builder();
+        for (int tile = 0; tile < runs.tiles.length; tile++) {
+            runs.forEachLink(tile, (entry, from, to) -> {
+                if (to > from) {
+                    own.add(from);
+                    other.add(to);
+                }
+            });
         }
+        return new int[][] {own.build().toArray(), other.build().toArray()};
     }
 
     @Override
@@ -89,7 +110,11 @@ final class GraphAssembly implements Domain.Assembly {
         });
         // Faces to fixed nodes have been seen from one side only.
         return wanted.dissipation()
-                ? (dissipation.sum(0) + fixedFaces.evaluate(terms, u, (face, row, flow) -> {})) / 2
+                ? Tally.sum(
+                                ranks,
+                                DoubleStream.of(
+                                        dissipation.sum(0), fixedFaces.evaluate(terms, u, (face, row, flow) -> {})))
+                        / 2
                 : 0;
     }
 

@@ -1,40 +1,38 @@
 package org.crossdiff.internal.assembly;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.crossdiff.internal.assembly.MeshNodes.Named;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Heap;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.layout.Bottlenecks;
 import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.FaceTraits;
-import org.crossdiff.internal.layout.HilbertOrder;
-import org.crossdiff.internal.layout.InnerFaces;
 import org.crossdiff.internal.layout.Junctions;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.layout.PlacedNetwork;
-import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.linear.AndersonSolver;
 import org.crossdiff.internal.linear.graph.CellGraph;
 import org.crossdiff.internal.linear.graph.GraphLevels;
 import org.crossdiff.internal.linear.graph.PieceLevels;
 import org.crossdiff.internal.linear.graph.RunLayout;
 import org.crossdiff.internal.mesh.MeshGeometry;
+import org.crossdiff.internal.parallel.Ranks;
+import org.crossdiff.internal.parallel.Tally;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.UnstructuredMesh;
 import org.jspecify.annotations.Nullable;
 
-/**
- * An unstructured mesh, with its cells renumbered for locality. A cell whose centre lies on a fixed boundary is no
- * unknown: it is pinned to the boundary's fractions, and so needs no infinite transmissibility.
- */
+/** An unstructured mesh. On several ranks its coarse cells are always pieces, as only those can be divided. */
 final class GraphDomain implements Domain {
     private final MeshGeometry geometry;
     private final MaterialMap materials;
@@ -43,10 +41,10 @@ final class GraphDomain implements Domain {
     private final double diameter;
     private final double coupling;
 
-    /** By cell, its node; and the contacts of the fixed nodes, which follow the unknown cells. */
-    private final int[] node;
+    /** Whether one rank would take its levels as even. */
+    private final boolean isEven;
 
-    private final List<Contact> fixed;
+    private final MeshNodes nodes;
     private final RunLayout runs;
     private final GraphLevels levels;
     private final Layout layout;
@@ -55,51 +53,47 @@ final class GraphDomain implements Domain {
     private final double[][] traits;
     private @Nullable GraphFluxes fluxes;
 
-    /** A network, and the name of each of its faces. */
-    private record Named(Network network, int[] faces) {}
-
     GraphDomain(Interior interior, List<Contact> contacts, Kernels kernels, Workers workers) {
+        Share share = interior.share();
         materials = interior.materials();
         geometry = ((UnstructuredMesh) interior.mesh()).geometry();
         this.kernels = kernels;
         this.workers = workers;
         diameter = diameterOf(geometry);
-        int cells = geometry.volumes().length;
-        Heap.reclaimAfter(cells);
-        double unit = Layout.powerOfTwo(Arrays.stream(geometry.volumes()).sum() / cells);
-        node = new int[cells];
-        fixed = number(contacts, node);
-        Named named = network(unit);
-        Network network = named.network;
+        Heap.reclaimAfter(share.ownCount());
+        double unit = Layout.powerOfTwo(Arrays.stream(geometry.volumes()).sum() / geometry.volumes().length);
+        nodes = new MeshNodes(interior, contacts, diameter);
+        Named named = nodes.network(unit);
+        Network network = named.network();
         CellGraph graph = cellGraph(network, network.transmissibility());
-        double room = materials.isEmpty()
-                ? cells
-                : Math.max(Double.MIN_NORMAL, Arrays.stream(network.volume()).sum());
-        coupling = Math.max(
-                2 * Arrays.stream(network.transmissibility()).sum() / room,
-                1 / (diameter * diameter * materials.slowness()));
-        bottlenecks = Bottlenecks.of(network);
-        Heap.reclaimAfter(cells);
+        coupling = Math.max(meanCoupling(network, share.ranks), 1 / (diameter * diameter * materials.slowness()));
+        bottlenecks = share.ranks.areSeveral() ? Bottlenecks.NONE : Bottlenecks.of(network);
+        Heap.reclaimAfter(share.ownCount());
+        isEven = interior.traits().isEven()
+                && materials.isNearlyEven()
+                && !interior.flows()
+                && share.ranks.all(contacts.stream().noneMatch(Contact::isOpening));
         if (!interior.traits().isEven()) {
             levels = GraphLevels.ofPieces(
                     graph, cellGraph(network, hindered(network, interior.traits())), coupling, workers);
-        } else if (materials.isNearlyEven()
-                && !interior.flows()
-                && contacts.stream().noneMatch(Contact::isOpening)) {
+        } else if (isEven && !share.ranks.areSeveral()) {
             levels = GraphLevels.ofAggregates(graph, workers);
         } else {
             levels = GraphLevels.ofPieces(graph, coupling, workers);
         }
         runs = levels.layout();
-        layout = new Layout(runs.length, cells, unit, materials);
-        for (int cell = 0; cell < cells; cell++) {
-            layout.positions[cell] = runs.position[node[cell]];
-            Aligned.set(layout.volume, layout.positions[cell], fluidVolume(cell) / unit);
+        layout = new Layout(runs.length, share, unit, materials);
+        for (int index = 0; index < layout.positions.length; index++) {
+            int cell = layout.owned.stored(index);
+            layout.positions[index] = position(cell);
+            Aligned.set(layout.volume, position(cell), nodes.fluidVolume(cell) / unit);
         }
         describeBoundary(named, contacts);
-        layout.junctions = new Junctions(geometry, layout, contacts, fixed);
-        parts = Parts.of(placed(named), layout);
+        layout.junctions = new Junctions(layout, contacts, nodes.fixed, this::position);
         PieceLevels pieces = levels.pieces();
+        parts = pieces != null && share.ranks.areSeveral()
+                ? Parts.of(pieces.parts(), layout)
+                : Parts.of(placed(named), layout);
         if (pieces != null) {
             GraphAssembly.releaseOpenings(pieces, layout);
         }
@@ -108,15 +102,30 @@ final class GraphDomain implements Domain {
         refreshTraits();
     }
 
+    /** Returns that of an own cell or a ghost. */
+    private int position(int cell) {
+        return runs.position[nodes.of(cell)];
+    }
+
+    private double meanCoupling(Network network, Ranks ranks) {
+        // The rank beyond a ghost counts the other half.
+        double links = Tally.sum(ranks, IntStream.range(0, network.faces()).mapToDouble(face -> {
+            int to = network.to()[face];
+            return (to >= nodes.unknown && to < nodes.firstFixed() ? 1 : 2) * network.transmissibility()[face];
+        }));
+        return links
+                / (materials.isEmpty()
+                        ? geometry.volumes().length
+                        : Math.max(Double.MIN_NORMAL, Tally.sum(ranks, Arrays.stream(network.volume()))));
+    }
+
     private CellGraph cellGraph(Network network, double[] weights) {
-        return CellGraph.of(network.volume(), places(network.cells()), network.from(), network.to(), weights);
+        return CellGraph.of(network.volume(), nodes.places(diameter), network.from(), network.to(), weights)
+                .withGhosts(nodes.ghosts);
     }
 
     private double[] hindered(Network network, FaceTraits faces) {
-        double[] hindrance = new double[network.cells() + fixed.size()];
-        for (int cell = 0; cell < node.length; cell++) {
-            hindrance[node[cell]] = faces.hindrance(cell, 0);
-        }
+        double[] hindrance = nodes.byNode(cell -> faces.hindrance(cell, 0));
         double[] weights = new double[network.faces()];
         // A node on an interface belongs to the looser side, which alone holds it firmly.
         Arrays.setAll(
@@ -126,15 +135,14 @@ final class GraphDomain implements Domain {
         return weights;
     }
 
-    private double fluidVolume(int cell) {
-        return geometry.volumes()[cell] * materials.porosity(cell);
-    }
-
-    static Footprint footprint(MeshGeometry geometry, int unknowns, boolean reacts) {
-        long cells = geometry.volumes().length;
-        long links = 2L * geometry.faces().from().length;
+    static Footprint footprint(Share share, TermSizes sizes) {
+        MeshGeometry geometry = ((UnstructuredMesh) share.mesh).geometry();
+        int unknowns = sizes.blockSize();
+        long cells = share.ownCount();
+        long links = 2L * geometry.faces().from().length / share.ranks.count();
         long entries = (long) unknowns * unknowns;
-        long level = links * (4 * entries + 16) + cells * (entries * (reacts ? 12 : 8) + 16L * unknowns + 56);
+        long level = links * (4 * entries + 16)
+                + cells * (entries * (sizes.hasLocalBlocks() ? 12 : 8) + 16L * unknowns + 56);
         long band = geometry.centres().length == 1
                 ? 1
                 : (long) Math.pow((double) cells, 1 - 1.0 / geometry.centres().length);
@@ -180,12 +188,18 @@ final class GraphDomain implements Domain {
     @Override
     public double diameter() {
         PieceLevels pieces = levels.pieces();
-        return pieces == null ? diameter * Math.sqrt(materials.slowness()) : pieces.diameter();
+        return pieces == null || isEven ? diameter * Math.sqrt(materials.slowness()) : pieces.diameter();
+    }
+
+    @Override
+    public double hiddenSpread() {
+        PieceLevels pieces = levels.pieces();
+        return pieces != null && isEven ? pieces.diameter() * pieces.diameter() : Domain.super.hiddenSpread();
     }
 
     @Override
     public void fillGhosts(double[][] u) {
-        // Every face joins its two cells directly.
+        runs.halo.copy(u, u, Aligned.DOUBLE_HEAD);
     }
 
     /** Faces that join the same two cells share an entry, which takes their mean. */
@@ -194,8 +208,8 @@ final class GraphDomain implements Domain {
         if (traits.length == 0) {
             return;
         }
-        Named named = network(layout.unitVolume);
-        Network network = named.network;
+        Named named = nodes.network(layout.unitVolume);
+        Network network = named.network();
         double[] weights = new double[runs.column.length];
         double[] values = new double[traits.length];
         for (int way = 0; way < 2 * network.faces(); way++) {
@@ -205,7 +219,7 @@ final class GraphDomain implements Domain {
             if (from < network.cells()) {
                 int entry = runs.entryTo(runs.position[from], runs.position[to]);
                 double tau = network.transmissibility()[face];
-                layout.traits.read(named.faces[face], (way % 2 == 0 ? tau : -tau) * layout.unitVolume, values);
+                layout.traits.read(named.faces()[face], (way % 2 == 0 ? tau : -tau) * layout.unitVolume, values);
                 weights[entry] += tau;
                 for (int trait = 0; trait < traits.length; trait++) {
                     double share = tau / weights[entry];
@@ -225,19 +239,24 @@ final class GraphDomain implements Domain {
 
     @Override
     public PlacedNetwork graph() {
-        return placed(network(layout.unitVolume));
+        return placed(nodes.network(layout.unitVolume));
+    }
+
+    @Override
+    public int[][] neighbours() {
+        return GraphAssembly.neighbours(runs);
     }
 
     private PlacedNetwork placed(Named named) {
-        return new PlacedNetwork(named.network, Arrays.copyOf(runs.position, named.network.cells()), named.faces);
+        return new PlacedNetwork(named.network(), Arrays.copyOf(runs.position, nodes.unknown), named.faces());
     }
 
     @Override
     public void fluxes(Terms terms, double[][] u, double[][][] into) {
         if (fluxes == null) {
-            fluxes = new GraphFluxes(geometry);
+            fluxes = new GraphFluxes(layout.share);
         }
-        fluxes.compute(terms, u, layout, into);
+        fluxes.compute(terms, u, layout, this::position, into);
     }
 
     @Override
@@ -254,88 +273,10 @@ final class GraphDomain implements Domain {
         return square > 0 ? Math.sqrt(square) : StrictMath.pow(geometry.volumes()[0], 1.0 / geometry.centres().length);
     }
 
-    /** Numbers the unknown cells, then the fixed nodes, whose contacts it returns. The first to pin a cell keeps it. */
-    private List<Contact> number(List<Contact> contacts, int[] node) {
-        List<Contact> fixed = new ArrayList<>();
-        boolean[] pinned = new boolean[node.length];
-        for (Contact contact : contacts) {
-            if (contact.pins() && !pinned[contact.cell()]) {
-                pinned[contact.cell()] = true;
-                fixed.add(contact);
-            }
-        }
-        int next = 0;
-        for (int cell : HilbertOrder.of(geometry.centres(), diameter)) {
-            node[cell] = pinned[cell] ? -1 : next++;
-        }
-        for (Contact contact : fixed) {
-            node[contact.cell()] = next++;
-        }
-        for (Contact contact : contacts) {
-            if (contact.fixed() && !pinned[contact.cell()]) {
-                fixed.add(contact);
-            }
-        }
-        return fixed;
-    }
-
-    private Named network(double unit) {
-        int unknown = node.length - (int) fixed.stream().filter(Contact::pins).count();
-        double[] volume = new double[unknown];
-        for (int cell = 0; cell < node.length; cell++) {
-            if (node[cell] < unknown) {
-                volume[node[cell]] = fluidVolume(cell) / unit;
-            }
-        }
-        MeshGeometry.Faces faces = geometry.faces();
-        int[] from = new int[faces.from().length + fixed.size()];
-        int[] to = new int[from.length];
-        double[] tau = new double[from.length];
-        int[] names = new int[from.length];
-        int count = 0;
-        for (int face = 0; face < faces.from().length; face++) {
-            from[count] = Math.min(node[faces.from()[face]], node[faces.to()[face]]);
-            to[count] = Math.max(node[faces.from()[face]], node[faces.to()[face]]);
-            tau[count] = materials.transmissibility(faces, face) / unit;
-            names[count] =
-                    from[count] == node[faces.from()[face]] ? InnerFaces.forward(face) : InnerFaces.backward(face);
-            count += from[count] < unknown ? 1 : 0;
-        }
-        for (int k = node.length - unknown; k < fixed.size(); k++) {
-            from[count] = node[fixed.get(k).cell()];
-            to[count] = unknown + k;
-            names[count] = fixed.get(k).face();
-            tau[count++] = fixed.get(k).transmissibility() / unit;
-        }
-        Network network = count == from.length
-                ? new Network(volume, fixed.size(), from, to, tau)
-                : new Network(
-                        volume,
-                        fixed.size(),
-                        Arrays.copyOf(from, count),
-                        Arrays.copyOf(to, count),
-                        Arrays.copyOf(tau, count));
-        return new Named(network, names);
-    }
-
-    /** Returns the nodes' coordinates in units of the diameter, so that their products stay in range. */
-    private double[][] places(int unknown) {
-        double[][] places = new double[geometry.centres().length][unknown + fixed.size()];
-        for (int axis = 0; axis < places.length; axis++) {
-            for (int cell = 0; cell < node.length; cell++) {
-                places[axis][node[cell]] = geometry.centres()[axis][cell] / diameter;
-            }
-            for (int k = 0; k < fixed.size(); k++) {
-                Point point = fixed.get(k).point();
-                places[axis][unknown + k] = (axis == 0 ? point.x() : axis == 1 ? point.y() : point.z()) / diameter;
-            }
-        }
-        return places;
-    }
-
     private void describeBoundary(Named named, List<Contact> contacts) {
-        Network network = named.network;
-        int unknown = network.cells();
+        Network network = named.network();
+        List<Contact> fixed = nodes.fixed;
+        int firstFixed = nodes.firstFixed();
         Map<Integer, List<Contact>> pinning =
                 contacts.stream().filter(Contact::pins).collect(Collectors.groupingBy(Contact::cell));
         for (int k = 0; k < fixed.size(); k++) {
@@ -345,15 +286,16 @@ final class GraphDomain implements Domain {
                             .filter(face -> face.boundary() == own.boundary())
                             .toList()
                     : List.of(own);
-            layout.fixedNodes.add(new Layout.FixedNode(own.boundary(), runs.position[unknown + k], own.point(), faces));
+            layout.fixedNodes.add(
+                    new Layout.FixedNode(own.boundary(), runs.position[firstFixed + k], own.point(), faces));
         }
         for (int face = 0; face < network.faces(); face++) {
-            if (network.to()[face] >= unknown) {
+            if (network.to()[face] >= firstFixed) {
                 layout.fixedFaces.add(new Layout.FixedFace(
                         runs.position[network.from()[face]],
-                        network.to()[face] - unknown,
+                        network.to()[face] - firstFixed,
                         network.transmissibility()[face],
-                        named.faces[face]));
+                        named.faces()[face]));
             }
         }
         for (Contact contact : contacts) {

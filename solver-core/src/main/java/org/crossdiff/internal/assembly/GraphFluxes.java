@@ -1,30 +1,43 @@
 package org.crossdiff.internal.assembly;
 
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.layout.InnerFaces;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.mesh.MeshGeometry;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.internal.sparse.SmallMatrix;
+import org.crossdiff.mesh.UnstructuredMesh;
 
 /** Flux vectors at the centres of unstructured cells: the least-squares fit to the normal fluxes of their inner faces. */
 final class GraphFluxes {
     private final MeshGeometry geometry;
     private final int dimension;
 
-    /** By face, its unit normal; and by cell, the inverse of the sum of area times normal times normal. */
+    private final int firstCell;
+    private final int cells;
+
+    /** The faces that have an own cell. */
+    private final int[] listed;
+
+    /** By listed face, its unit normal; and by own cell, the inverse of the sum of area times normal times normal. */
     private final double[] normals;
 
     private final double[] inverses;
 
-    GraphFluxes(MeshGeometry geometry) {
-        this.geometry = geometry;
+    GraphFluxes(Share share) {
+        geometry = ((UnstructuredMesh) share.mesh).geometry();
         dimension = geometry.centres().length;
+        firstCell = share.firstOfRun(0);
+        cells = share.ownCount();
         MeshGeometry.Faces faces = geometry.faces();
-        normals = new double[dimension * faces.from().length];
-        inverses = new double[dimension * dimension * geometry.volumes().length];
-        for (int face = 0; face < faces.from().length; face++) {
-            addFace(face, faces.from()[face], faces.to()[face], faces.area()[face]);
-        }
+        listed = IntStream.range(0, faces.from().length)
+                .filter(face -> share.owns(faces.from()[face]) || share.owns(faces.to()[face]))
+                .toArray();
+        normals = new double[dimension * listed.length];
+        inverses = new double[dimension * dimension * cells];
+        IntStream.range(0, listed.length).forEach(this::addFace);
         for (int at = 0; at < inverses.length; at += dimension * dimension) {
             double trace = Double.MIN_NORMAL;
             for (int axis = 0; axis < dimension; axis++) {
@@ -38,8 +51,8 @@ final class GraphFluxes {
         }
     }
 
-    void compute(Terms terms, double[][] u, Layout layout, double[][][] into) {
-        int[] positions = layout.positions;
+    /** {@code positions} gives those of ghosts too. */
+    void compute(Terms terms, double[][] u, Layout layout, IntUnaryOperator positions, double[][][] into) {
         MeshGeometry.Faces faces = geometry.faces();
         for (int i = 0; i < terms.sizes().flowRows(); i++) {
             for (int axis = 0; axis < dimension; axis++) {
@@ -48,44 +61,48 @@ final class GraphFluxes {
         }
         new FaceList(
                         new FaceList.Listed(
-                                faces.from().length,
-                                face -> positions[faces.from()[face]],
-                                face -> positions[faces.to()[face]],
-                                face -> layout.materials.transmissibility(faces, face) / layout.unitVolume,
-                                InnerFaces::forward),
+                                listed.length,
+                                index -> positions.applyAsInt(faces.from()[listed[index]]),
+                                index -> positions.applyAsInt(faces.to()[listed[index]]),
+                                index -> layout.materials.transmissibility(faces, listed[index]) / layout.unitVolume,
+                                index -> InnerFaces.forward(listed[index])),
                         layout,
                         terms.sizes())
-                .evaluate(terms, u, (face, row, relative) -> {
+                .evaluate(terms, u, (index, row, relative) -> {
                     double flow = relative * layout.unitVolume;
                     for (int axis = 0; axis < dimension; axis++) {
-                        into[row][axis][faces.from()[face]] += flow * normals[face * dimension + axis];
-                        into[row][axis][faces.to()[face]] += flow * normals[face * dimension + axis];
+                        into[row][axis][faces.from()[listed[index]]] += flow * normals[index * dimension + axis];
+                        into[row][axis][faces.to()[listed[index]]] += flow * normals[index * dimension + axis];
                     }
                 });
         double[] sum = new double[dimension];
         for (int i = 0; i < terms.sizes().flowRows(); i++) {
-            for (int cell = 0; cell < positions.length; cell++) {
+            for (int own = 0; own < cells; own++) {
                 for (int axis = 0; axis < dimension; axis++) {
-                    sum[axis] = into[i][axis][cell];
+                    sum[axis] = into[i][axis][firstCell + own];
                 }
                 for (int axis = 0; axis < dimension; axis++) {
-                    into[i][axis][cell] =
-                            SmallMatrix.dot(inverses, (cell * dimension + axis) * dimension, sum, 0, dimension);
+                    into[i][axis][firstCell + own] =
+                            SmallMatrix.dot(inverses, (own * dimension + axis) * dimension, sum, 0, dimension);
                 }
             }
         }
     }
 
-    private void addFace(int face, int from, int to, double area) {
-        int at = face * dimension;
+    private void addFace(int index) {
+        MeshGeometry.Faces faces = geometry.faces();
+        int face = listed[index];
+        int at = index * dimension;
         for (int axis = 0; axis < dimension; axis++) {
-            normals[at + axis] = (geometry.centres()[axis][to] - geometry.centres()[axis][from])
-                    / geometry.faces().distance()[face];
+            double[] centres = geometry.centres()[axis];
+            normals[at + axis] = (centres[faces.to()[face]] - centres[faces.from()[face]]) / faces.distance()[face];
         }
-        for (int entry = 0; entry < dimension * dimension; entry++) {
-            double term = area * normals[at + entry / dimension] * normals[at + entry % dimension];
-            inverses[from * dimension * dimension + entry] += term;
-            inverses[to * dimension * dimension + entry] += term;
+        for (int side = 0; side < 2; side++) {
+            int own = (side == 0 ? faces.from() : faces.to())[face] - firstCell;
+            for (int entry = 0; own >= 0 && own < cells && entry < dimension * dimension; entry++) {
+                inverses[own * dimension * dimension + entry] +=
+                        faces.area()[face] * normals[at + entry / dimension] * normals[at + entry % dimension];
+            }
         }
     }
 }

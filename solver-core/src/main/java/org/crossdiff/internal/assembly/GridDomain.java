@@ -16,7 +16,6 @@ import org.crossdiff.internal.linear.grid.GridMatrix;
 import org.crossdiff.internal.linear.grid.GridMultigrid;
 import org.crossdiff.internal.linear.grid.GridShape;
 import org.crossdiff.internal.linear.grid.Halo;
-import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.mesh.Grid;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +43,7 @@ final class GridDomain implements Domain {
         this.contacts = contacts;
         this.kernels = kernels;
         this.workers = workers;
-        axes = new GridAxes(grid, workers.ranks());
+        axes = new GridAxes(interior.share());
 
         shape = axes.shape;
         isUnevenLine = grid.dimension() == 1 && !(isEven(axes.conductance[0]) && materials.isNearlyEven());
@@ -57,12 +56,15 @@ final class GridDomain implements Domain {
         halo = new Halo(shape);
     }
 
-    static Footprint footprint(Grid grid, boolean hasMaterials, TermSizes sizes) {
+    static Footprint footprint(Interior interior, TermSizes sizes) {
         int unknowns = sizes.blockSize();
-        GridAxes axes = new GridAxes(grid, Ranks.ONE);
-        long positions = axes.shape.positions();
+        GridAxes axes = new GridAxes(interior.share());
+        Grid grid = (Grid) interior.mesh();
+        boolean hasMaterials = !interior.materials().isEmpty();
+        long positions = axes.shape.ownPositions();
         long longest = Math.max(grid.cells(0), Math.max(grid.cells(1), grid.cells(2)));
-        long matrix = GridMultigrid.bytesNeeded(axes.forMultigrid(List.of()), unknowns, sizes.hasLocalBlocks());
+        long matrix = GridMultigrid.bytesNeeded(
+                axes.forMultigrid(List.of()), axes.share.ranks, unknowns, sizes.hasLocalBlocks());
         long medium = hasMaterials ? (8L * grid.dimension() + 22) * positions : 0;
         long rows = (100L * unknowns + 150) * axes.shape.rowLength()
                 + (grid.dimension() == 1 ? 16L * unknowns * unknowns * positions : 0);
@@ -150,8 +152,12 @@ final class GridDomain implements Domain {
 
     @Override
     public PlacedNetwork graph() {
-        layout.ranks.requireOne("the rescue solver, or exact elimination,");
         return placement.network();
+    }
+
+    @Override
+    public int[][] neighbours() {
+        return placement.neighbours();
     }
 
     private static boolean isEven(double[] conductance) {

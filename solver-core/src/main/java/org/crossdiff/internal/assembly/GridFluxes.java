@@ -62,7 +62,7 @@ final class GridFluxes implements GridSweep.Rows {
 
     private void along(double[] flow, double factor, double[] out, int first) {
         GridShape shape = axes.shape;
-        int stride = axes.cell(1, 0, 0);
+        int stride = axes.cellStride(0);
         double[] low = perArea[0][0];
         double[] high = perArea[0][1];
         for (int i = 0; i < low.length; i++) {
@@ -73,7 +73,7 @@ final class GridFluxes implements GridSweep.Rows {
 
     private void across(double[] below, double low, double[] above, double high, double[] out, int first) {
         GridShape shape = axes.shape;
-        int stride = axes.cell(1, 0, 0);
+        int stride = axes.cellStride(0);
         for (int i = 0; i < perExtent.length; i++) {
             int at = shape.inRow(i);
             out[first + i * stride] = perExtent[i] * (low * Aligned.get(below, at) + high * Aligned.get(above, at));

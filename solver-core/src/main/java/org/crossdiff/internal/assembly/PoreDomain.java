@@ -44,14 +44,14 @@ final class PoreDomain implements Domain {
         MaterialMap materials = interior.materials();
         this.kernels = kernels;
         this.workers = workers;
-        graph = new PoreGraph(grid, materials, contacts, workers);
-        coupling = GridDomain.coupling(grid) * materials.mobility();
+        graph = new PoreGraph(interior.share(), materials, contacts, workers);
+        coupling = GridDomain.coupling((Grid) interior.share().whole) * materials.mobility();
         levels = interior.traits().isEven()
                 ? GraphLevels.ofPieces(graph, coupling, workers)
                 : GraphLevels.ofPieces(graph, graph.hinderedBy(interior.traits()), coupling, workers);
         pieces = requireNonNull(levels.pieces());
         Heap.reclaimAfter(graph.cells());
-        layout = new Layout(levels.layout().length, graph.cells(), graph.unitVolume, materials);
+        layout = new Layout(levels.layout().length, interior.share(), graph.unitVolume, materials);
         workers.forEach(layout.owned.tiles.count(), (tile, worker) -> place(tile));
         describeBoundary(contacts);
         parts = Parts.of(pieces.parts(), layout);
@@ -61,8 +61,10 @@ final class PoreDomain implements Domain {
         refreshTraits();
     }
 
-    static Footprint footprint(Grid grid, MaterialMap materials, TermSizes sizes) {
-        long cells = materials.fluidCells(grid);
+    static Footprint footprint(Interior interior, TermSizes sizes) {
+        Grid grid = (Grid) interior.mesh();
+        MaterialMap materials = interior.materials();
+        long cells = materials.fluidCells(interior.share());
         long links = 2L * grid.dimension() * cells;
         long entries = (long) sizes.blockSize() * sizes.blockSize();
         long level = links * (4 * entries + 5) + cells * (entries * (sizes.hasLocalBlocks() ? 12 : 8) + 8);
@@ -72,10 +74,12 @@ final class PoreDomain implements Domain {
         long longest = Math.max(grid.cells(0), Math.max(grid.cells(1), grid.cells(2)));
         if (links + links / 16 > Integer.MAX_VALUE) {
             throw new InvalidInputException(
-                    "mesh", cells + " fluid cells have more faces than a Java array can hold; use fewer");
+                    "mesh",
+                    cells + " fluid cells have more faces than a Java array can hold; use fewer, or more ranks");
         }
+        long ghosts = interior.share().isWindow() ? 2L * grid.cellCount() / grid.cells(interior.share().axis) : 0;
         return new Footprint(
-                cells + cells / 32 + 256,
+                cells + cells / 32 + ghosts + 256,
                 level + below + weights + 16 * cells + 5L * grid.cellCount() / 4,
                 cells / longest);
     }
@@ -126,7 +130,7 @@ final class PoreDomain implements Domain {
 
     @Override
     public void fillGhosts(double[][] u) {
-        // Every face joins its two cells directly.
+        levels.layout().halo.copy(u, u, Aligned.DOUBLE_HEAD);
     }
 
     @Override
@@ -154,6 +158,11 @@ final class PoreDomain implements Domain {
     public PlacedNetwork graph() {
         return new PlacedNetwork(
                 Network.of(graph, workers), Arrays.copyOf(levels.layout().position, graph.cells()), faceNames());
+    }
+
+    @Override
+    public int[][] neighbours() {
+        return GraphAssembly.neighbours(levels.layout());
     }
 
     /** Lists them in the order of {@link Network#of}. */

@@ -19,7 +19,7 @@ final class Allowance {
     }
 
     /** Returns the allowance for one tile of a mesh. */
-    static Allowance forTile(int tileCells, int meshCells, Care care) {
+    static Allowance forTile(int tileCells, long meshCells, Care care) {
         return new Allowance((long) (tileCells * (care.effortPerCell + care.effortPerMesh / meshCells)), care);
     }
 

@@ -1,11 +1,15 @@
 package org.crossdiff.internal.average;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntConsumer;
+import java.util.stream.DoubleStream;
+import org.crossdiff.internal.parallel.Ranks;
+import org.crossdiff.internal.parallel.Tally;
 import org.crossdiff.internal.parallel.Workers;
 
 /**
@@ -27,12 +31,18 @@ final class Audit {
     private static final double STANDARD_ERRORS = 3;
     private static final int FIRST_SAMPLES = 1 << 10;
     private static final int LEAST_SAMPLES = 16;
+    private static final int PLACES_IN_SEEDS = 1_000_003;
 
     private final Resolution resolution;
     private final List<Suspect> suspects = new ArrayList<>();
 
-    /** {@code weight} is the number of places that the mean stands for. */
-    private record Suspect(int place, double weight, Rough rough, DoubleConsumer replace) {
+    /**
+     * A rough mean.
+     *
+     * @param weight the number of places that it stands for
+     * @param counts whether this rank counts it, as several may have it
+     */
+    record Suspect(long place, double weight, boolean counts, Rough rough, DoubleConsumer replace) {
         double slack() {
             return weight * rough.slack();
         }
@@ -54,44 +64,48 @@ final class Audit {
         Audit audit = new Audit(resolution);
         mean[0] = audit.enter(0, 1, rough, value -> mean[0] = value);
         audit.check(
-                audit.amount(mean) + resolution.care().cutTolerance * resolution.scale(),
+                audit.amount(Arrays.stream(mean), Ranks.ONE) + resolution.care().cutTolerance * resolution.scale(),
                 samples,
+                Ranks.ONE,
                 task -> task.accept(0));
         return mean[0];
     }
 
     /** Returns the mean as it stands. Any thread may call this, but one place belongs to one thread. */
     double enter(int place, double weight, Rough rough, DoubleConsumer replace) {
-        if (!rough.parts().isEmpty()) {
-            synchronized (suspects) {
-                suspects.add(new Suspect(place, weight, rough, replace));
-            }
-        }
+        enter(new Suspect(place, weight, true, rough, replace));
         return rough.mean();
     }
 
-    /** Checks what was entered, once all the means are in. The fewer the suspects, the more samples each gets. */
-    void close(double[] means, Workers workers) {
-        if (!suspects.isEmpty()) {
-            suspects.sort(Comparator.comparingInt(Suspect::place));
+    void enter(Suspect suspect) {
+        if (!suspect.rough.parts().isEmpty()) {
+            synchronized (suspects) {
+                suspects.add(suspect);
+            }
+        }
+    }
+
+    /** Checks what all ranks have entered, once the means are in. The fewer the suspects, the more samples each gets. */
+    void close(DoubleStream means, Ranks ranks, Workers workers) {
+        if (ranks.any(!suspects.isEmpty())) {
+            suspects.sort(Comparator.comparingLong(Suspect::place));
             check(
-                    amount(means),
+                    amount(means, ranks),
                     resolution.care().samples(),
+                    ranks,
                     task -> workers.forEach(suspects.size(), (index, worker) -> task.accept(index)));
         }
     }
 
-    private double amount(double[] means) {
-        double amount = resolution.care().smoothTolerance * resolution.scale() / AGREEMENT;
-        for (double mean : means) {
-            amount += Double.isFinite(mean) ? Math.abs(mean) : 0;
-        }
-        return amount;
+    private double amount(DoubleStream means, Ranks ranks) {
+        return resolution.care().smoothTolerance * resolution.scale() / AGREEMENT
+                + Tally.sum(ranks, means.filter(Double::isFinite).map(Math::abs));
     }
 
     /** Takes ever more samples, until they are enough to confirm the means or to stand for them. */
-    private void check(double amount, int mostSamples, Consumer<IntConsumer> forEachSuspect) {
-        double slack = suspects.stream().mapToDouble(Suspect::slack).sum();
+    private void check(double amount, int mostSamples, Ranks ranks, Consumer<IntConsumer> forEachSuspect) {
+        double slack =
+                Tally.sum(ranks, suspects.stream().filter(Suspect::counts).mapToDouble(Suspect::slack));
         if (!(slack > HARMLESS * amount)) {
             return;
         }
@@ -99,7 +113,7 @@ final class Audit {
         for (int samples = Math.min(mostSamples, FIRST_SAMPLES); ; samples = Math.min(mostSamples, 4 * samples)) {
             double density = samples / slack;
             forEachSuspect.accept(index -> estimates[index] = estimate(index, density));
-            Verdict verdict = compare(estimates, amount);
+            Verdict verdict = compare(estimates, amount, ranks);
             boolean last = samples == mostSamples;
             // Samples mostly beat their standard error, and a close match spares a check in each step most of them.
             boolean close = resolution.care() == Care.EACH_STEP && verdict.shift() <= 2 * AGREEMENT;
@@ -120,27 +134,32 @@ final class Audit {
 
     private Estimate estimate(int index, double density) {
         Suspect suspect = suspects.get(index);
-        return new Estimate(suspect.rough(), Math.max(LEAST_SAMPLES, (int) (density * suspect.slack())), index);
+        // The triangles of a polygon share their place.
+        int first = index;
+        while (first > 0 && suspects.get(first - 1).place == suspect.place) {
+            first--;
+        }
+        int seed = (int) ((suspect.place + PLACES_IN_SEEDS / 3L * (index - first)) % PLACES_IN_SEEDS);
+        return new Estimate(suspect.rough(), Math.max(LEAST_SAMPLES, (int) (density * suspect.slack())), seed);
     }
 
-    private Verdict compare(Estimate[] estimates, double amount) {
-        double shift = 0;
-        double outliers = 0;
-        double variance = 0;
+    private Verdict compare(Estimate[] estimates, double amount, Ranks ranks) {
+        Tally tally = new Tally(3);
         for (int index = 0; index < estimates.length; index++) {
             Suspect suspect = suspects.get(index);
             double miss = suspect.weight()
                     * (estimates[index].mean() - suspect.rough().mean())
                     / amount;
             double error = suspect.weight() * estimates[index].error() / amount;
-            shift += miss;
-            outliers += Math.max(0, Math.abs(miss) - STANDARD_ERRORS * error);
-            variance += error * error;
+            if (suspect.counts) {
+                tally.add(0, 1, new double[] {miss, Math.max(0, Math.abs(miss) - STANDARD_ERRORS * error), error * error
+                });
+            }
         }
-        double error = Math.sqrt(variance);
-        return new Verdict(
-                Math.abs(shift) <= STANDARD_ERRORS * error + AGREEMENT && outliers <= AGREEMENT,
-                Math.abs(shift),
-                error);
+        double[] sums = tally.totals(ranks);
+        double shift = Math.abs(sums[0]);
+        double outliers = sums[1];
+        double error = Math.sqrt(sums[2]);
+        return new Verdict(shift <= STANDARD_ERRORS * error + AGREEMENT && outliers <= AGREEMENT, shift, error);
     }
 }

@@ -33,9 +33,14 @@ final class Block {
         return size(1) * size(2);
     }
 
-    /** Returns the grid's number for the first cell of a row; rows are numbered with y fastest. */
-    int rowStart(Grid grid, int row) {
-        return from[0] + grid.cells(0) * (from[1] + row % size(1) + grid.cells(1) * (from[2] + row / size(1)));
+    /** Returns the grid's index of a row along y or z; rows are numbered with y fastest. */
+    int index(int row, int axis) {
+        return from[axis] + (axis == 1 ? row % size(1) : row / size(1));
+    }
+
+    /** Returns the grid's number for the first cell. */
+    long firstCell(Grid grid) {
+        return from[0] + grid.cells(0) * (from[1] + (long) grid.cells(1) * from[2]);
     }
 
     Interval[] box(Grid grid) {

@@ -1,9 +1,11 @@
 package org.crossdiff.internal.average;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.crossdiff.internal.parallel.Ranks;
 
 /** The doubts about a run's means, by setting, and their wording for the user. */
 public final class Caveats {
@@ -11,6 +13,18 @@ public final class Caveats {
 
     public Doubts about(String setting) {
         return bySetting.computeIfAbsent(setting, key -> new Doubts());
+    }
+
+    /** Returns those of all ranks, which must all ask. */
+    public List<String> notices(Ranks ranks) {
+        return ranks.areSeveral()
+                ? ranks.allGather(String.join("\0", notices())).stream()
+                        .flatMap(own -> Arrays.stream(own.split("\0")))
+                        .filter(notice -> !notice.isEmpty())
+                        .distinct()
+                        .sorted()
+                        .toList()
+                : notices();
     }
 
     public List<String> notices() {

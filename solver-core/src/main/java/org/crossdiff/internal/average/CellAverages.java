@@ -1,7 +1,7 @@
 package org.crossdiff.internal.average;
 
 import org.crossdiff.internal.parallel.Workers;
-import org.crossdiff.mesh.Mesh;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.model.Field;
 
 /**
@@ -12,9 +12,9 @@ import org.crossdiff.model.Field;
 public final class CellAverages {
     private CellAverages() {}
 
-    /** Fills {@code into}, in the mesh's cell order, at t = 0. A cell where the field is not finite gets NaN. */
-    public static void compute(Mesh mesh, Field field, Workers workers, double[] into, Doubts doubts) {
-        Places cells = Places.cells(mesh, workers);
+    /** Fills {@code into} at a share's own cells, for t = 0. A cell where the field is not finite gets NaN. */
+    public static void compute(Share share, Field field, Workers workers, double[] into, Doubts doubts) {
+        Places cells = Places.cells(share, workers);
         double largest = field instanceof PiecewiseField piecewise
                 ? piecewise.bound(cells.box()).magnitude()
                 : 1;

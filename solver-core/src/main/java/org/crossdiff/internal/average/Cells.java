@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.UnstructuredMesh;
@@ -11,13 +12,15 @@ import org.crossdiff.model.Field;
 
 /** The cells of a mesh. Those without outlines stand for their centres. */
 final class Cells extends Places {
+    private final Share share;
     private final Mesh mesh;
     private final Workers workers;
     private final boolean outlined;
     private final Interval[] box = {Interval.ZERO, Interval.ZERO, Interval.ZERO};
 
-    Cells(Mesh mesh, Workers workers) {
-        this.mesh = mesh;
+    Cells(Share share, Workers workers) {
+        this.share = share;
+        mesh = share.mesh;
         this.workers = workers;
         outlined = hasOutlines(mesh);
         for (int axis = 0; axis < mesh.dimension(); axis++) {
@@ -44,6 +47,25 @@ final class Cells extends Places {
     }
 
     @Override
+    long total() {
+        return share.whole.totalCells();
+    }
+
+    @Override
+    double[] sampledCentre(long number) {
+        if (!(share.whole instanceof Grid grid)) {
+            return centre((int) number);
+        }
+        double[] centre = new double[3];
+        long left = number;
+        for (int axis = 0; axis < grid.dimension(); left /= grid.cells(axis++)) {
+            int index = (int) (left % grid.cells(axis));
+            centre[axis] = (grid.node(axis, index) + grid.node(axis, index + 1)) / 2;
+        }
+        return centre;
+    }
+
+    @Override
     int dimension() {
         return outlined ? mesh.dimension() : 0;
     }
@@ -60,10 +82,10 @@ final class Cells extends Places {
 
     @Override
     void average(Field field, Resolution resolution, double[] into) {
-        if (mesh instanceof Grid grid) {
-            new GridAverages(grid, box, resolution, into).compute(field, workers);
+        if (mesh instanceof Grid) {
+            new GridAverages(share, box, resolution, into).compute(field, workers);
         } else if (outlined) {
-            new PolygonAverages((UnstructuredMesh) mesh, box, resolution, into).compute(field, workers);
+            new PolygonAverages(share, box, resolution, into).compute(field, workers);
         } else {
             for (int cell = 0; cell < count(); cell++) {
                 double value = valueAt(field, centre(cell), 0);

@@ -1,7 +1,8 @@
 package org.crossdiff.internal.average;
 
-import java.util.Arrays;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Coordinates;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.Field;
@@ -21,14 +22,16 @@ final class GridAverages {
     private static final double CENTRE_TOLERANCE = 1e-12;
 
     private final Grid grid;
-    private final double[] into;
+    private final Ranks ranks;
+    private final OwnRows into;
     private final Chart chart;
     private final Resolution resolution;
     private final Audit audit;
 
-    GridAverages(Grid grid, Interval[] domain, Resolution resolution, double[] into) {
-        this.grid = grid;
-        this.into = into;
+    GridAverages(Share share, Interval[] domain, Resolution resolution, double[] means) {
+        grid = (Grid) share.whole;
+        ranks = share.ranks;
+        into = new OwnRows(share, means);
         this.chart = new AxisChart(grid.dimension(), domain, grid::crossSection);
         this.resolution = resolution;
         audit = new Audit(resolution);
@@ -50,9 +53,13 @@ final class GridAverages {
                 to[axis] = (int) ((long) grid.cells(axis) * (place[axis] + 1) / tiles[axis]);
             }
             Block block = new Block(from, to);
-            average(field, block, Allowance.forTile(block.cells(0b111), grid.cellCount(), resolution.care()));
+            // A tile that a cut runs through is worked out whole on both sides, so that its bits do not depend on the
+            // ranks.
+            if (into.touches(block)) {
+                average(field, block, Allowance.forTile(block.cells(0b111), grid.totalCells(), resolution.care()));
+            }
         });
-        audit.close(into, workers);
+        audit.close(into.means(), ranks, workers);
     }
 
     private void average(Field outer, Block block, Allowance effort) {
@@ -63,11 +70,19 @@ final class GridAverages {
         int cells = block.cells(axes);
         if (cells == 1) {
             Rough rough = CellMean.of(field, chart, box, resolution, effort);
-            fill(block, audit.enter(block.rowStart(grid, 0), block.cells(0b111), rough, mean -> fill(block, mean)));
+            into.fill(block, rough.mean());
+            if (into.touches(block)) {
+                audit.enter(new Audit.Suspect(
+                        block.firstCell(grid),
+                        block.cells(0b111),
+                        into.leads(block),
+                        rough,
+                        mean -> into.fill(block, mean)));
+            }
             return;
         }
         if (isUndefinedAtEveryCentre(field, block)) {
-            fill(block, Double.NaN);
+            into.fill(block, Double.NaN);
             return;
         }
         boolean worthFitting = cells >= 1 << (2 * Integer.bitCount(axes));
@@ -113,7 +128,7 @@ final class GridAverages {
     }
 
     private boolean fitBlind(Field field, Block block, Interval[] box) {
-        if (grid.cellCount() <= BLIND_FIT_CELLS
+        if (grid.totalCells() <= BLIND_FIT_CELLS
                 || resolution.blindDivisions() > 0
                 || Math.max(block.size(0), Math.max(block.size(1), block.size(2))) > BLIND_FIT_SIDE) {
             return false;
@@ -122,13 +137,12 @@ final class GridAverages {
         if (fit == null) {
             return false;
         }
-        writeCentres(field, block);
         double tolerance =
                 CENTRE_TOLERANCE * Math.max(resolution.scale(), fit.sampled().magnitude());
         boolean matches = fit.apply(functionals(fit, block, false), (row, values) -> {
-            int start = block.rowStart(grid, row);
+            double[] centres = centres(field, block, row);
             for (int i = 0; i < values.length; i++) {
-                if (!(Math.abs(values[i] - into[start + i]) <= tolerance)) {
+                if (!(Math.abs(values[i] - centres[i]) <= tolerance)) {
                     return false;
                 }
             }
@@ -145,7 +159,8 @@ final class GridAverages {
     private void write(ChebyshevFit fit, Block block, Interval range) {
         Interval limits = fit.sampled().isPoint() ? fit.sampled() : range;
         fit.apply(functionals(fit, block, true), (row, values) -> {
-            limits.clamp(values, into, block.rowStart(grid, row));
+            limits.clamp(values);
+            into.put(block, row, values);
             return true;
         });
     }
@@ -186,9 +201,8 @@ final class GridAverages {
     /** Spares a formula that is going to be refused the search of every cell. */
     private boolean isUndefinedAtEveryCentre(Field field, Block block) {
         for (int row = 0; row < block.rows(); row++) {
-            int start = block.rowStart(grid, row);
-            for (int cell = start; cell < start + block.size(0); cell++) {
-                if (Double.isFinite(field.at(grid.centre(cell, 0), grid.centre(cell, 1), grid.centre(cell, 2), 0))) {
+            for (int i = 0; i < block.size(0); i++) {
+                if (Double.isFinite(atCentre(field, block, row, i))) {
                     return false;
                 }
             }
@@ -198,20 +212,23 @@ final class GridAverages {
 
     private void writeCentres(Field field, Block block) {
         for (int row = 0; row < block.rows(); row++) {
-            int start = block.rowStart(grid, row);
-            double y = grid.centre(start, 1);
-            double z = grid.centre(start, 2);
-            for (int i = 0; i < block.size(0); i++) {
-                into[start + i] = field.at(side(0, block.from(0) + i).middle(), y, z, 0);
-            }
+            into.put(block, row, centres(field, block, row));
         }
     }
 
-    private void fill(Block block, double value) {
-        int first = block.rowStart(grid, 0);
-        Arrays.fill(into, first, first + block.size(0), value);
-        for (int row = 1; row < block.rows(); row++) {
-            System.arraycopy(into, first, into, block.rowStart(grid, row), block.size(0));
+    private double[] centres(Field field, Block block, int row) {
+        double[] values = new double[block.size(0)];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = atCentre(field, block, row, i);
         }
+        return values;
+    }
+
+    private double atCentre(Field field, Block block, int row, int i) {
+        return field.at(
+                side(0, block.from(0) + i).middle(),
+                side(1, block.index(row, 1)).middle(),
+                side(2, block.index(row, 2)).middle(),
+                0);
     }
 }

@@ -93,9 +93,9 @@ public record Interval(double low, double high) {
     }
 
     /** Copies values, moving each to the nearest member. An end that is NaN moves none. */
-    void clamp(double[] values, double[] into, int start) {
+    void clamp(double[] values) {
         for (int i = 0; i < values.length; i++) {
-            into[start + i] = values[i] < low ? low : values[i] > high ? high : values[i];
+            values[i] = values[i] < low ? low : values[i] > high ? high : values[i];
         }
     }
 

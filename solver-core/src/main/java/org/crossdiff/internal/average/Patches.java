@@ -1,7 +1,13 @@
 package org.crossdiff.internal.average;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.model.Field;
 
@@ -11,12 +17,44 @@ final class Patches extends Places {
 
     private final List<Patch> patches;
     private final Workers workers;
-    private final Interval[] box;
+    private final Interval[] box = new Interval[3];
+    private final long total;
+    private final int dimension;
+    private final Map<Long, double[]> sampled = new HashMap<>();
 
     Patches(List<Patch> patches, Workers workers) {
         this.patches = patches;
         this.workers = workers;
-        box = box(0, patches.size());
+        Ranks ranks = workers.ranks();
+        total = ranks.sum(count());
+        dimension = (int) ranks.max(patches.isEmpty() ? 0 : patches.get(0).dimension());
+        Interval[] own = patches.isEmpty() ? new Interval[0] : box(0, count());
+        for (int axis = 0; axis < box.length; axis++) {
+            double[] ends = ranks.maxima(
+                    own.length == 0 ? Double.NEGATIVE_INFINITY : -own[axis].low(),
+                    own.length == 0 ? Double.NEGATIVE_INFINITY : own[axis].high());
+            box[axis] = new Interval(-ends[0], ends[1]);
+        }
+        long before = ranks.before(count());
+        double[] all = ranks.join(sample(total, Lookout.PROBES)
+                .filter(place -> place >= before && place < before + count())
+                .boxed()
+                .flatMapToDouble(place -> DoubleStream.concat(
+                        DoubleStream.of((double) place), Arrays.stream(centre((int) (place - before)))))
+                .toArray());
+        for (int at = 0; at < all.length; at += 4) {
+            sampled.put((long) all[at], Arrays.copyOfRange(all, at + 1, at + 4));
+        }
+    }
+
+    @Override
+    long total() {
+        return total;
+    }
+
+    @Override
+    double[] sampledCentre(long place) {
+        return requireNonNull(sampled.get(place));
     }
 
     List<Patch> patches() {
@@ -30,7 +68,7 @@ final class Patches extends Places {
 
     @Override
     int dimension() {
-        return patches.get(0).dimension();
+        return dimension;
     }
 
     @Override
@@ -49,10 +87,11 @@ final class Patches extends Places {
         Audit audit = new Audit(resolution);
         workers.forEach((count() + TILE - 1) / TILE, (tile, worker) -> {
             int to = Math.min(count(), (tile + 1) * TILE);
-            Allowance effort = Allowance.forTile(to - tile * TILE, count(), resolution.care());
+            Allowance effort = Allowance.forTile(to - tile * TILE, total, resolution.care());
             new Run(resolution, effort, audit, into).average(field, tile * TILE, to);
         });
-        audit.close(into, workers);
+        // Not every rank asks for these means at the same moments.
+        audit.close(Arrays.stream(into), Ranks.ONE, workers);
     }
 
     private Interval[] box(int from, int to) {

@@ -1,17 +1,22 @@
 package org.crossdiff.internal.average;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Field;
 
-/** Cells, boundary faces or points, over each of which a field is averaged. */
+/**
+ * Cells, boundary faces or points, over each of which a field is averaged. A rank has its own, but the box and the probes
+ * are those of all ranks, which must therefore make them together.
+ */
 public abstract class Places {
     Places() {}
 
-    public static Places cells(Mesh mesh, Workers workers) {
-        return new Cells(mesh, workers);
+    /** Returns the cells of a share's mesh. Only the own ones get a mean. */
+    public static Places cells(Share share, Workers workers) {
+        return new Cells(share, workers);
     }
 
     /**
@@ -29,6 +34,9 @@ public abstract class Places {
 
     public abstract int count();
 
+    /** Returns the number of places on all ranks. */
+    abstract long total();
+
     /** Returns the number of directions in which each place extends. */
     abstract int dimension();
 
@@ -40,14 +48,18 @@ public abstract class Places {
     /** Fills {@code into} with the means at t = 0, or with NaN where the field is not finite. */
     abstract void average(Field field, Resolution resolution, double[] into);
 
+    /** Returns the centre of one of all ranks' places, which is among the {@link Lookout#PROBES} that are sampled. */
+    abstract double[] sampledCentre(long place);
+
     /** Returns the centres of at most this many places. */
     final List<double[]> probes(int most) {
-        List<double[]> probes = new ArrayList<>();
-        for (int k = 0; k < Math.min(count(), most); k++) {
-            // The golden ratio spreads a sample over rows and columns alike.
-            probes.add(centre(count() <= most ? k : (int) ((k * 0.6180339887498949 % 1) * count())));
-        }
-        return probes;
+        return sample(total(), most).mapToObj(this::sampledCentre).toList();
+    }
+
+    static LongStream sample(long total, int most) {
+        // The golden ratio spreads a sample over rows and columns alike.
+        return LongStream.range(0, Math.min(total, most))
+                .map(k -> total <= most ? k : (long) ((k * 0.6180339887498949 % 1) * total));
     }
 
     static double valueAt(Field field, double[] point, double time) {

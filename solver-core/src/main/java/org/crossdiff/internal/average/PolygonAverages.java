@@ -3,6 +3,7 @@ package org.crossdiff.internal.average;
 import java.util.Arrays;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.UnstructuredMesh;
 import org.crossdiff.model.Field;
 
@@ -21,6 +22,7 @@ final class PolygonAverages {
 
     private static final double SPARING_RADON_LIMIT = 1e-3;
 
+    private final Share share;
     private final UnstructuredMesh mesh;
     private final MeshGeometry.Shapes shapes;
     private final double[] into;
@@ -28,8 +30,9 @@ final class PolygonAverages {
     private final Resolution resolution;
     private final Audit audit;
 
-    PolygonAverages(UnstructuredMesh mesh, Interval[] domain, Resolution resolution, double[] into) {
-        this.mesh = mesh;
+    PolygonAverages(Share share, Interval[] domain, Resolution resolution, double[] into) {
+        this.share = share;
+        mesh = (UnstructuredMesh) share.mesh;
         this.shapes = mesh.geometry().shapes();
         this.into = into;
         this.space = new AxisChart(mesh.dimension(), domain, x -> 1);
@@ -38,12 +41,14 @@ final class PolygonAverages {
     }
 
     void compute(Field field, Workers workers) {
-        int cells = mesh.cellCount();
+        int first = share.firstOfRun(0);
+        int cells = share.ownCount();
         workers.forEach((cells + TILE - 1) / TILE, (tile, worker) -> {
-            int to = Math.min(cells, (tile + 1) * TILE);
-            average(field, tile * TILE, to, Allowance.forTile(to - tile * TILE, cells, resolution.care()));
+            int count = Math.min(TILE, cells - tile * TILE);
+            int from = first + tile * TILE;
+            average(field, from, from + count, Allowance.forTile(count, mesh.cellCount(), resolution.care()));
         });
-        audit.close(into, workers);
+        audit.close(Arrays.stream(into, first, first + cells), share.ranks, workers);
     }
 
     /** Cells are ordered for locality, so a run of them has a small bounding box. */
@@ -108,8 +113,8 @@ final class PolygonAverages {
             }
         }
         Rough rough = CellMean.of(field, triangle, UNIT_SQUARE, resolution, effort);
-        double share = Math.abs(triangle.area()) / mesh.volume(cell);
-        return audit.enter(cell, share, rough, mean -> into[cell] = moved(into[cell], share * (mean - rough.mean())));
+        double part = Math.abs(triangle.area()) / mesh.volume(cell);
+        return audit.enter(cell, part, rough, mean -> into[cell] = moved(into[cell], part * (mean - rough.mean())));
     }
 
     /** Round-off must not turn a mean that falls to zero negative. */

@@ -10,7 +10,7 @@ record Resolution(double scale, int blindDivisions, Care care, Doubts doubts) {
     static Resolution of(double scale, Places places, Care care, Doubts doubts) {
         int divisions = 0;
         if (places.dimension() > 0) {
-            while ((long) places.count() << (places.dimension() * (divisions + 1)) <= care.blindParts) {
+            while (Math.max(1, places.total()) << (places.dimension() * (divisions + 1)) <= care.blindParts) {
                 divisions++;
             }
         }

@@ -1,16 +1,20 @@
 package org.crossdiff.internal.flow;
 
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import org.crossdiff.internal.assembly.Interior;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.InnerFaces;
 import org.crossdiff.internal.layout.MaterialMap;
+import org.crossdiff.internal.layout.Parts;
+import org.crossdiff.internal.parallel.Reduction;
+import org.crossdiff.internal.parallel.Tally;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.model.InvalidInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +32,11 @@ final class DivergenceRemoval {
 
     private static final double REDUCTION = 1e-5;
     private static final int MOST_ROUNDS = 12;
+
+    // What is summed over the boundary of a part.
+    private static final int NET = 0;
+    private static final int GROSS = 1;
+    private static final int FACES = 2;
 
     private final FaceVolumes volumes;
     private final MaterialMap materials;
@@ -52,16 +61,18 @@ final class DivergenceRemoval {
         double[] net = new double[volumes.mesh.cellCount()];
         double[] gross = new double[net.length];
         volumes.balance(net, gross);
-        double typical = Arrays.stream(gross).average().orElseThrow();
+        Share share = volumes.share;
+        double typical = Tally.sum(share.ranks, share.ownCells().mapToDouble(cell -> gross[cell]))
+                / (double) share.whole.totalCells();
         double miss = worst(net, gross, typical);
         if (miss <= ROUND_OFF) {
             return 0;
         }
         if (potential == null) {
-            potential = new Potential(Interior.of(volumes.mesh, materials), volumes.contacts, kernels, workers);
+            potential = new Potential(Interior.of(share, materials), volumes.contacts, kernels, workers);
         }
         double[] given = volumes.inner.clone();
-        cancelNetInflows(potential, typical, time);
+        cancelNetInflows(potential.parts(), typical, time);
         double last = Double.POSITIVE_INFINITY;
         for (int round = 0;
                 round < MOST_ROUNDS && miss > ROUND_OFF && (miss < last / 2 || miss > ACCEPTABLE);
@@ -81,12 +92,12 @@ final class DivergenceRemoval {
         return change(given);
     }
 
-    private static double worst(double[] net, double[] gross, double typical) {
-        double worst = 0;
-        for (int cell = 0; cell < net.length; cell++) {
-            worst = net[cell] == 0 ? worst : Math.max(worst, Math.abs(net[cell]) / (gross[cell] + typical));
-        }
-        return worst;
+    private double worst(double[] net, double[] gross, double typical) {
+        return volumes.share.ranks.max(volumes.share
+                .ownCells()
+                .mapToDouble(cell -> net[cell] == 0 ? 0 : Math.abs(net[cell]) / (gross[cell] + typical))
+                .max()
+                .orElseThrow());
     }
 
     private void subtract(IntToDoubleFunction level) {
@@ -101,44 +112,62 @@ final class DivergenceRemoval {
     }
 
     /** What enters a part without an outflow must leave it by its other boundaries. */
-    private void cancelNetInflows(Potential solver, double typical, double time) {
-        for (List<Contact> around : solver.byClosedPart(volumes.contacts)) {
-            around.stream()
-                    .filter(contact -> contact.fixed() && contact.skipsClosed())
-                    .forEach(contact -> volumes.outer[contact.index()] = 0);
-            double net = around.stream()
-                    .mapToDouble(contact -> volumes.outer[contact.index()])
-                    .sum();
-            double gross = around.stream()
-                    .mapToDouble(contact -> Math.abs(volumes.outer[contact.index()]))
-                    .sum();
-            if (Math.abs(net) > QUADRATURE_ERROR * gross + ROUND_OFF * typical * around.size()) {
-                Contact most = Collections.max(
-                        around, Comparator.comparingDouble(contact -> net * volumes.outer[contact.index()]));
-                throw new InvalidInputException(
-                        "flow",
-                        "the velocity gives a net " + (net < 0 ? "inflow" : "outflow") + " of " + (float) Math.abs(net)
-                                + ", as at " + most.point().describe(volumes.mesh.dimension()) + ", t = " + time
-                                + ", and no outflow is joined to that place to make up for it; set outflow = true on a boundary, let as much leave as enters, or if that is a dead-end pore give its boundary skip_closed_pores = true");
+    private void cancelNetInflows(Parts parts, double typical, double time) {
+        IntUnaryOperator chunkOf = parts.chunkByCell();
+        IntUnaryOperator partOf = cell -> parts.partOf(chunkOf.applyAsInt(cell));
+        List<Contact> enclosed = volumes.contacts.stream()
+                .filter(contact ->
+                        volumes.share.owns(contact.cell()) && !parts.isOpen(partOf.applyAsInt(contact.cell())))
+                .toList();
+        Reduction byChunk = parts.reduction(3);
+        for (Contact contact : enclosed) {
+            if (contact.fixed() && contact.skipsClosed()) {
+                volumes.outer[contact.index()] = 0;
             }
-            for (Contact contact : net == 0 ? List.<Contact>of() : around) {
-                volumes.outer[contact.index()] -= net * Math.abs(volumes.outer[contact.index()]) / gross;
+            int chunk = chunkOf.applyAsInt(contact.cell());
+            byChunk.add(NET, chunk, volumes.outer[contact.index()]);
+            byChunk.add(GROSS, chunk, Math.abs(volumes.outer[contact.index()]));
+            byChunk.add(FACES, chunk, 1);
+        }
+        double[][] sums = parts.totals(byChunk);
+        ToDoubleFunction<Contact> excess = contact -> {
+            int part = partOf.applyAsInt(contact.cell());
+            boolean isBeyondRounding = Math.abs(sums[NET][part])
+                    > QUADRATURE_ERROR * sums[GROSS][part] + ROUND_OFF * typical * sums[FACES][part];
+            return isBeyondRounding ? sums[NET][part] * volumes.outer[contact.index()] : 0;
+        };
+        volumes.share.ranks.doTogether(() -> enclosed.stream()
+                .filter(contact -> excess.applyAsDouble(contact) > 0)
+                .max(Comparator.comparingDouble(excess))
+                .ifPresent(most -> {
+                    throw unbalanced(sums[NET][partOf.applyAsInt(most.cell())], most, time);
+                }));
+        for (Contact contact : enclosed) {
+            int part = partOf.applyAsInt(contact.cell());
+            if (sums[NET][part] != 0) {
+                volumes.outer[contact.index()] -=
+                        sums[NET][part] * Math.abs(volumes.outer[contact.index()]) / sums[GROSS][part];
             }
         }
     }
 
+    private InvalidInputException unbalanced(double net, Contact most, double time) {
+        return new InvalidInputException(
+                "flow",
+                "the velocity gives a net " + (net < 0 ? "inflow" : "outflow") + " of " + (float) Math.abs(net)
+                        + ", as at " + most.point().describe(volumes.mesh.dimension()) + ", t = " + time
+                        + ", and no outflow is joined to that place to make up for it; set outflow = true on a boundary, let as much leave as enters, or if that is a dead-end pore give its boundary skip_closed_pores = true");
+    }
+
     private double change(double[] given) {
-        double changed = 0;
-        double before = 0;
-        double after = 0;
-        for (int face = 0; face < given.length; face++) {
-            if (volumes.from[face] >= 0) {
-                double resistance = 1 / volumes.faces.transmissibility(face);
-                changed += resistance * (volumes.inner[face] - given[face]) * (volumes.inner[face] - given[face]);
-                before += resistance * given[face] * given[face];
-                after += resistance * volumes.inner[face] * volumes.inner[face];
-            }
-        }
-        return changed == 0 ? 0 : Math.sqrt(changed / Math.max(before, after));
+        double changed = energy(face -> volumes.inner[face] - given[face]);
+        return changed == 0
+                ? 0
+                : Math.sqrt(changed / Math.max(energy(face -> given[face]), energy(face -> volumes.inner[face])));
+    }
+
+    private double energy(IntToDoubleFunction flow) {
+        return volumes.sum(
+                face -> flow.applyAsDouble(face) * flow.applyAsDouble(face) / volumes.faces.transmissibility(face));
     }
 }

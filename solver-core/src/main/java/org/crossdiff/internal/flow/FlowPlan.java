@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.FaceTraits;
@@ -14,7 +15,7 @@ import org.crossdiff.internal.physics.Carrier;
 import org.crossdiff.internal.physics.NetFlow;
 import org.crossdiff.internal.problem.FrictionRange;
 import org.crossdiff.internal.problem.SpeciesOrder;
-import org.crossdiff.mesh.Mesh;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Flow;
 import org.crossdiff.model.Gas;
@@ -29,29 +30,29 @@ public record FlowPlan(NetFlow coefficients, FaceTraits traits, List<String> not
     public static FlowPlan of(
             Flow flow,
             Mixture mixture,
-            Mesh mesh,
+            Share share,
             MaterialMap materials,
             List<Contact> contacts,
             List<Boundary> boundaries) {
         if (flow.model() == Flow.Model.GIVEN) {
             return new FlowPlan(
                     NetFlow.incompressible(new Carrier(Carrier.Kind.GIVEN, 1), new NetFlow.Mobility(1, 1), 1),
-                    new GivenVelocity(flow, mesh, materials, contacts),
+                    new GivenVelocity(flow, share, materials, contacts),
                     List.of());
         }
-        PoreSurvey survey = PoreSurvey.of(mesh, materials);
+        PoreSurvey survey = PoreSurvey.of(share, materials);
         double leastPair = FrictionRange.of(mixture).least();
         if (flow.model() == Flow.Model.DUSTY_GAS) {
-            NetFlow gas = dustyGas(flow, mixture, requireDiameters(survey, mesh, materials), leastPair);
+            NetFlow gas = dustyGas(flow, mixture, requireDiameters(survey, share, materials), leastPair);
             PoreTraits.Mobilities mobilities =
                     (pores, cell) -> gas.mobility().least() * pores.permeability() / survey.leastPermeability();
             return new FlowPlan(
                     gas,
                     PoreTraits.of(
-                            InnerFaces.of(mesh, materials), materials, contacts, survey.widest(), gas, mobilities),
+                            InnerFaces.of(share, materials), materials, contacts, survey.widest(), gas, mobilities),
                     List.of());
         }
-        PermeabilityCaps caps = new PermeabilityCaps(survey, mesh, materials, contacts, boundaries);
+        PermeabilityCaps caps = new PermeabilityCaps(survey, share, materials, contacts, boundaries);
         NetFlow stefan = NetFlow.incompressible(
                 new Carrier(Carrier.Kind.STEFAN, PoreSurvey.differ(1, caps.contrast()) ? 1 : 0),
                 new NetFlow.Mobility(1, caps.contrast()),
@@ -59,16 +60,17 @@ public record FlowPlan(NetFlow coefficients, FaceTraits traits, List<String> not
         return new FlowPlan(
                 stefan,
                 PoreTraits.of(
-                        InnerFaces.of(mesh, materials), materials, contacts, survey.widest(), stefan, caps::relative),
-                stefanNotices(flow, caps, mesh, materials));
+                        InnerFaces.of(share, materials), materials, contacts, survey.widest(), stefan, caps::relative),
+                stefanNotices(flow, caps, share, materials));
     }
 
-    private static List<String> stefanNotices(Flow flow, PermeabilityCaps caps, Mesh mesh, MaterialMap materials) {
+    private static List<String> stefanNotices(Flow flow, PermeabilityCaps caps, Share share, MaterialMap materials) {
         List<String> notices = new ArrayList<>();
-        if (caps.someCapped() >= 0) {
+        Optional<String> capped = firstPlace(IntStream.of(caps.someCapped()).filter(cell -> cell >= 0), share);
+        if (capped.isPresent()) {
             notices.add(
                     "flow: the medium at "
-                            + Point.centre(mesh, caps.someCapped()).describe(mesh.dimension())
+                            + capped.get()
                             + " lies behind one that is over a million times tighter (free fluid has a permeability of 1),"
                             + " so its permeability is lowered to that ratio; the pressure in it is all but level either way, but flow divides among such media as if they were alike");
         }
@@ -115,7 +117,7 @@ public record FlowPlan(NetFlow coefficients, FaceTraits traits, List<String> not
         }
     }
 
-    private static PoreSurvey requireDiameters(PoreSurvey survey, Mesh mesh, MaterialMap materials) {
+    private static PoreSurvey requireDiameters(PoreSurvey survey, Share share, MaterialMap materials) {
         if (Double.isFinite(survey.widest())) {
             return survey;
         }
@@ -126,15 +128,20 @@ public record FlowPlan(NetFlow coefficients, FaceTraits traits, List<String> not
                         "material." + material.name(), "the dusty gas needs the size of the pores; give pore_diameter");
             }
         }
-        int cell = IntStream.range(0, mesh.cellCount())
-                .filter(each -> materials.isFluid(each)
-                        && Double.isInfinite(materials.pores(each, 0).diameter()))
-                .findFirst()
-                .orElse(0);
+        IntStream free = share.ownCells()
+                .filter(cell -> materials.isFluid(cell)
+                        && Double.isInfinite(materials.pores(cell, 0).diameter()));
         throw new InvalidInputException(
                 "flow.model",
                 "the dusty gas needs pores everywhere, but the cell at "
-                        + Point.centre(mesh, cell).describe(mesh.dimension())
+                        + firstPlace(free, share).orElse("the edge of a material")
                         + " holds free fluid; put it in a material with a pore_diameter, which for a channel is its width");
+    }
+
+    /** Describes the first of the cells that the ranks list. */
+    private static Optional<String> firstPlace(IntStream cells, Share share) {
+        return share.ranks.first(
+                cells.mapToObj(cell -> Point.centre(share.mesh, cell).describe(share.mesh.dimension()))
+                        .findFirst());
     }
 }

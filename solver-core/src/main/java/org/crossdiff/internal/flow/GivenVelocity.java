@@ -19,6 +19,7 @@ import org.crossdiff.internal.layout.InnerFaces;
 import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
@@ -35,6 +36,7 @@ public final class GivenVelocity implements FaceTraits {
     private static final double NOTABLE_CHANGE = 1e-9;
 
     private final Flow flow;
+    private final Share share;
     private final Mesh mesh;
     private final MaterialMap materials;
     private final List<Contact> contacts;
@@ -43,9 +45,10 @@ public final class GivenVelocity implements FaceTraits {
     private double change;
     private boolean jumped;
 
-    GivenVelocity(Flow flow, Mesh mesh, MaterialMap materials, List<Contact> contacts) {
+    GivenVelocity(Flow flow, Share share, MaterialMap materials, List<Contact> contacts) {
         this.flow = flow;
-        this.mesh = mesh;
+        this.share = share;
+        mesh = share.mesh;
         this.materials = materials;
         this.contacts = contacts;
     }
@@ -130,13 +133,13 @@ public final class GivenVelocity implements FaceTraits {
         private final List<StepMeans> means = new ArrayList<>();
 
         Sampler(List<Boundary> boundaries, Kernels kernels, Workers workers, Caveats caveats) {
-            volumes = new FaceVolumes(mesh, materials, contacts, workers);
+            volumes = new FaceVolumes(share, materials, contacts, workers);
             removal = new DivergenceRemoval(volumes, materials, kernels, workers);
             passing = contacts.stream()
                     .filter(contact ->
                             boundaries.get(contact.boundary()).solid().isEmpty())
                     .toList();
-            Places faces = passing.isEmpty()
+            Places faces = share.ranks.all(passing.isEmpty())
                     ? null
                     : Places.faces(
                             mesh,
@@ -145,7 +148,7 @@ public final class GivenVelocity implements FaceTraits {
                             workers);
             for (Field component : flow.velocity()) {
                 if (component.variesInTime()) {
-                    courses.add(new Course(component, Places.cells(mesh, workers)));
+                    courses.add(new Course(component, Places.cells(share, workers)));
                 }
                 if (faces != null) {
                     means.add(new StepMeans(new Course(component, faces), caveats.about("flow.velocity")));
@@ -155,12 +158,20 @@ public final class GivenVelocity implements FaceTraits {
 
         /** Returns what the projection changed. */
         double sample(double instant) {
+            share.ranks.doTogether(() -> read(instant));
+            double changed = removal.project(instant);
+            if (!variesInTime()) {
+                removal.release();
+            }
+            return changed;
+        }
+
+        private void read(double instant) {
             volumes.forEachFace(face -> volumes.inner[face] = volumes.faces.area(face) * across(face, instant));
             Arrays.fill(volumes.outer, 0);
             List<Means> onFaces =
                     means.stream().map(each -> each.over(Interval.of(instant))).toList();
-            double typical =
-                    Arrays.stream(volumes.inner).map(Math::abs).average().orElse(0);
+            double typical = volumes.typical();
             for (int place = 0; place < passing.size(); place++) {
                 Contact contact = passing.get(place);
                 double outward = 0;
@@ -170,17 +181,12 @@ public final class GivenVelocity implements FaceTraits {
                             ? 0
                             : normal
                                     * (byCell.length > 0
-                                            ? byCell[axis][contact.cell()]
+                                            ? byCell[axis][(int) share.number(contact.cell())]
                                             : onFaces.get(axis).get(place));
                 }
                 double volume = contact.area() * finite(outward, contact.point(), instant);
                 volumes.outer[contact.index()] = Math.abs(volume) > ROUND_OFF * typical ? volume : 0;
             }
-            double changed = removal.project(instant);
-            if (!variesInTime()) {
-                removal.release();
-            }
-            return changed;
         }
 
         private double across(int face, double instant) {
@@ -201,8 +207,9 @@ public final class GivenVelocity implements FaceTraits {
         }
 
         private double between(double[] values, int face) {
-            double share = volumes.faces.distanceShare(face);
-            return (1 - share) * values[volumes.from[face]] + share * values[volumes.faces.to(face)];
+            double near = volumes.faces.distanceShare(face);
+            return (1 - near) * values[(int) share.number(volumes.from[face])]
+                    + near * values[(int) share.number(volumes.faces.to(face))];
         }
 
         private double finite(double velocity, Point point, double instant) {

@@ -3,13 +3,10 @@ package org.crossdiff.internal.flow;
 import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
 import org.crossdiff.internal.assembly.CellTerms;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.assembly.FaceTerms;
@@ -25,6 +22,7 @@ import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.linear.BlockForm;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.linear.Storage;
+import org.crossdiff.internal.parallel.Routes;
 import org.crossdiff.internal.parallel.Workers;
 
 /** Poisson's equation on a mesh, with the value 0 at its outflows and walls elsewhere. */
@@ -34,6 +32,7 @@ final class Potential {
     private final CorrectionSolver solver;
     private final float[][] rightSide;
     private final float[][] solution;
+    private final Routes toGhosts;
 
     Potential(Interior interior, List<Contact> contacts, Kernels kernels, Workers workers) {
         Map<Integer, Contact.Claim> claims = new HashMap<>();
@@ -58,18 +57,20 @@ final class Potential {
         solver.prepare(Double.POSITIVE_INFINITY);
         rightSide = assembly.rightSide();
         solution = Aligned.floats(1, layout.length);
+        toGhosts = interior.share().routesToGhosts();
     }
 
-    /** Returns, by cell, roughly the potential whose flows out of the cells are these. It serves until the next call. */
+    /** Returns, by own cell or ghost, roughly the potential whose flows out of the cells are these. */
     IntToDoubleFunction solve(double[] outflow, double reduction) {
         double[] byPosition = Aligned.doubles(layout.length);
         for (int index = 0; index < layout.positions.length; index++) {
-            Aligned.set(byPosition, layout.positions[index], outflow[layout.owned.fluidCell(index)]);
+            Aligned.set(byPosition, layout.positions[index], outflow[layout.owned.stored(index)]);
         }
         // No potential removes what rounding leaves of a closed part's sum.
         double[] solvable = domain.parts().centred(byPosition, position -> 1);
         double largest = Math.max(
-                Double.MIN_NORMAL, Arrays.stream(solvable).map(Math::abs).max().orElseThrow());
+                Double.MIN_NORMAL,
+                layout.ranks.max(Arrays.stream(solvable).map(Math::abs).max().orElseThrow()));
         for (int position : layout.positions) {
             Aligned.set(rightSide[0], position, (float) (Aligned.get(solvable, position) / largest));
         }
@@ -77,18 +78,17 @@ final class Potential {
         boolean solved = solver.solve(rightSide, solution, new CorrectionSolver.Target(reduction * estimate, false))
                 .converged();
         double unit = solved ? largest / (domain.coupling() * layout.unitVolume) : Double.NaN;
-        return cell -> unit * Aligned.get(solution[0], layout.position(cell));
+        double[][] byCell = new double[1][outflow.length];
+        for (int index = 0; index < layout.positions.length; index++) {
+            byCell[0][layout.owned.stored(index)] = unit * Aligned.get(solution[0], layout.positions[index]);
+        }
+        toGhosts.copy(byCell, byCell, 0);
+        return cell -> byCell[0][cell];
     }
 
-    /** Sorts contacts by the part behind them, and leaves out those of parts with an outflow. */
-    Collection<List<Contact>> byClosedPart(List<Contact> contacts) {
-        Parts parts = domain.parts();
-        int[] partAt = parts.byPosition();
-        return contacts.stream()
-                .filter(contact -> !parts.isOpen(partAt[layout.position(contact.cell())]))
-                .collect(Collectors.groupingBy(
-                        contact -> partAt[layout.position(contact.cell())], TreeMap::new, Collectors.toList()))
-                .values();
+    /** Returns the parts, of which those with an outflow are open. */
+    Parts parts() {
+        return domain.parts();
     }
 
     /** Only its Jacobian is of use. */

@@ -126,9 +126,7 @@ final class BoundaryConditions {
                 continue;
             }
             int position = layout.fixedNodes.get(node).position();
-            if (!Layout.isHere(position)) {
-                continue;
-            }
+
             for (int i = 0; i < fixed.length; i++) {
                 if (Aligned.get(layout.volume, position) > 0) {
                     fixed[i][node] = Aligned.get(state[i], position);
@@ -156,7 +154,7 @@ final class BoundaryConditions {
         List<Layout.FixedNode> own =
                 Arrays.stream(nodes).mapToObj(layout.fixedNodes::get).toList();
         // Other boundaries may have pinned all its cells.
-        if (nodes.length > 0) {
+        if (layout.ranks.any(nodes.length > 0)) {
             boolean fractionsVary = addFractions(boundary, own, nodes, fractions);
             boolean pressureVaries = addPressure(
                     boundary,
@@ -172,7 +170,7 @@ final class BoundaryConditions {
         FaceFractions faces = new FaceFractions(
                 nodes,
                 contacts -> new BoundaryValues(boundary, true, species, on(contacts), mesh.dimension(), caveats));
-        return add(new FixedFractions(values, faces, points, columns, into));
+        return add(new FixedFractions(values, faces, points, columns, into, layout.ranks));
     }
 
     @FunctionalInterface
@@ -222,7 +220,7 @@ final class BoundaryConditions {
             givenFlux[face] = fluxes.get(fluxes.size() - 1);
         }
         BoundaryValues values = new BoundaryValues(boundary, false, species, on(contacts), mesh.dimension(), caveats);
-        fluxesVary |= add(new GivenFluxes(values, contacts, fluxes.toArray(new double[0][]), passed));
+        fluxesVary |= add(new GivenFluxes(values, contacts, fluxes.toArray(new double[0][]), passed, layout.ranks));
     }
 
     private void addOpening(Boundary boundary, int index) {
@@ -244,7 +242,7 @@ final class BoundaryConditions {
             return;
         }
         if (boundary.hasFluxLaws() || !boundary.reactions().isEmpty()) {
-            for (LawDrive drive : SurfaceLaws.attach(opening, boundary, species, on(contacts), caveats)) {
+            for (LawDrive drive : SurfaceLaws.attach(opening, boundary, species, on(contacts), caveats, layout.ranks)) {
                 laws.add(drive);
                 if (drive.variesInTime()) {
                     drives.add(drive);

@@ -84,6 +84,10 @@ final class BoundaryValues {
         return given.stream().anyMatch(each -> each.means().isEstimated());
     }
 
+    int speciesCount() {
+        return species.count();
+    }
+
     boolean hasRest() {
         return rest >= 0;
     }

@@ -8,6 +8,7 @@ import org.crossdiff.internal.average.Course;
 import org.crossdiff.internal.average.Interval;
 import org.crossdiff.internal.average.Means;
 import org.crossdiff.internal.layout.Point;
+import org.crossdiff.internal.parallel.Ranks;
 
 /**
  * One boundary's fractions. They are those at the end of the step, as the method asks; but where the step does not
@@ -31,6 +32,7 @@ final class FixedFractions implements Drive {
     private final List<Point> points;
     private final int[] nodes;
     private final double[][] fixed;
+    private final Ranks ranks;
 
     /** The nodes whose faces may hold detail in the step at hand; their course in time is that of their means. */
     private BitSet detailed = new BitSet();
@@ -50,7 +52,14 @@ final class FixedFractions implements Drive {
     }
 
     /** Fills the given nodes of {@code fixed}, which is {@code [species][node]}. */
-    FixedFractions(BoundaryValues values, FaceFractions faces, List<Point> points, int[] nodes, double[][] fixed) {
+    FixedFractions(
+            BoundaryValues values,
+            FaceFractions faces,
+            List<Point> points,
+            int[] nodes,
+            double[][] fixed,
+            Ranks ranks) {
+        this.ranks = ranks;
         this.values = values;
         this.faces = faces;
         courses = faces.courses();
@@ -81,7 +90,7 @@ final class FixedFractions implements Drive {
             return true;
         }
         detailed = faces.suspects(reach);
-        if (span.lead() > 0 && !allowsSecondOrder(span)) {
+        if (span.lead() > 0 && !ranks.all(allowsSecondOrder(span))) {
             return false;
         }
         Interval step = span.own();

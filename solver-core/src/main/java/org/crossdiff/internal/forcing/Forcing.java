@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.average.Caveats;
@@ -16,6 +17,7 @@ import org.crossdiff.internal.average.Places;
 import org.crossdiff.internal.flow.GivenVelocity;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Carrier;
@@ -29,7 +31,7 @@ import org.crossdiff.model.Law;
 import org.crossdiff.model.Reaction;
 import org.jspecify.annotations.Nullable;
 
-/** Boundary values and reaction rate constants for one step or one instant, laid out for the solver. */
+/** Boundary values and reaction rate constants for one step or one instant, laid out for the solver. All ranks move it together, and refuse alike. */
 public final class Forcing {
     /** As {@code [row of the state][fixed node]}. */
     public final double[][] fixed;
@@ -65,6 +67,9 @@ public final class Forcing {
     private final @Nullable VelocityDrive velocity;
     private final @Nullable MoleBalance moles;
 
+    /** By row of the state, {@link #mostFixed}; empty until it is asked for after a move. */
+    private double[] mostFixed = new double[0];
+
     /** A state whose ghosts hold the fixed fractions of one instant, and the other conditions then; not to be written to. */
     public record Instant(double[][] state, double[][] givenFlux, List<Opening> openings) {}
 
@@ -97,7 +102,9 @@ public final class Forcing {
         fluxesVary = conditions.fluxesVary();
         drives.addAll(conditions.drives);
         laws.addAll(conditions.laws);
-        supply = layout.fluxFaces.isEmpty() ? new double[0][] : Aligned.doubles(species.count(), layout.length);
+        supply = layout.ranks.all(layout.fluxFaces.isEmpty())
+                ? new double[0][]
+                : Aligned.doubles(species.count(), layout.length);
         for (SitedReaction reaction : reactions) {
             addReaction(reaction);
         }
@@ -124,12 +131,15 @@ public final class Forcing {
 
     /** Takes the boundaries' means up to a time. Returns by reaction a bound on its rate constant, which costs far less. */
     public double[] survey(double end) {
-        if (velocity != null) {
-            velocity.moveTo(end);
-        }
-        for (Drive drive : conditions.drives) {
-            drive.moveOver(new Span(0, end, end, 0));
-        }
+        moved(() -> {
+            if (velocity != null) {
+                velocity.moveTo(end);
+            }
+            for (Drive drive : conditions.drives) {
+                drive.moveOver(new Span(0, end, end, 0));
+            }
+            return true;
+        });
         conditions.complete();
         sumSupply();
         return rateBounds.stream()
@@ -139,6 +149,15 @@ public final class Forcing {
 
     /** Returns the greatest magnitude that a boundary gives one row of the state. */
     public double mostFixed(int row) {
+        if (mostFixed.length == 0) {
+            mostFixed = layout.ranks.maxima(IntStream.range(0, fixed.length)
+                    .mapToDouble(this::mostOwnFixed)
+                    .toArray());
+        }
+        return mostFixed[row];
+    }
+
+    private double mostOwnFixed(int row) {
         double most = 0;
         for (double value : fixed[row]) {
             most = Math.abs(value) > most ? Math.abs(value) : most;
@@ -192,27 +211,37 @@ public final class Forcing {
 
     /** Takes the values for a step. Returns false if the step has two parts and they cannot be had for it. */
     public boolean moveOver(Span span) {
-        for (int index = 0; index < drives.size(); index++) {
-            if (!drives.get(index).moveOver(span)) {
-                return false;
+        return moved(() -> {
+            for (int index = 0; index < drives.size(); index++) {
+                if (!drives.get(index).moveOver(span)) {
+                    return false;
+                }
             }
-        }
-        complete();
-        return true;
+            complete();
+            return true;
+        });
     }
 
     /** Evaluates whatever varies at an instant, and refuses values that the model cannot take. */
     public void moveTo(double time) {
-        for (Drive drive : drives) {
-            drive.moveTo(time);
+        moved(() -> {
+            for (Drive drive : drives) {
+                drive.moveTo(time);
+            }
+            complete();
+            return true;
+        });
+    }
+
+    private boolean moved(Ranks.Section<Boolean, RuntimeException> move) {
+        if (drives.isEmpty()) {
+            return true;
         }
-        complete();
+        mostFixed = new double[0];
+        return layout.ranks.together(move);
     }
 
     private void complete() {
-        if (drives.isEmpty()) {
-            return;
-        }
         conditions.complete();
         if (fluxesVary) {
             sumSupply();
@@ -248,9 +277,8 @@ public final class Forcing {
         if (observed == null) {
             observed = conditions.twin();
         }
-        for (Drive drive : observed.drives) {
-            drive.moveTo(time);
-        }
+        List<Drive> varying = observed.drives;
+        layout.ranks.doTogether(() -> varying.forEach(drive -> drive.moveTo(time)));
         observed.complete();
         if (time == 0 || !observed.fractionsVary()) {
             return new Instant(state, observed.givenFlux, observed.openings);
@@ -265,10 +293,8 @@ public final class Forcing {
     public void impose(double[][] u) {
         for (int node = 0; node < layout.fixedNodes.size(); node++) {
             int position = layout.fixedNodes.get(node).position();
-            if (Layout.isHere(position)) {
-                for (int i = 0; i < fixed.length; i++) {
-                    Aligned.set(u[i], position, fixed[i][node]);
-                }
+            for (int i = 0; i < fixed.length; i++) {
+                Aligned.set(u[i], position, fixed[i][node]);
             }
         }
     }
@@ -285,10 +311,11 @@ public final class Forcing {
                     change,
                     species.bind(StateLaw.Kind.RATE, law, setting),
                     new LawDrive.Sites(
-                            Places.cells(mesh, workers),
+                            Places.cells(layout.share, workers),
                             layout.length,
                             cell -> weight.applyAsDouble(cell) > 0 ? layout.position(cell) : -1,
-                            weight),
+                            weight,
+                            layout.ranks),
                     caveats.about(setting));
             reactions.add(drive.term);
             laws.add(drive);
@@ -316,18 +343,14 @@ public final class Forcing {
 
     private void sumSupply() {
         for (Layout.FluxFace face : layout.fluxFaces) {
-            if (Layout.isHere(face.position())) {
-                for (double[] row : supply) {
-                    Aligned.set(row, face.position(), 0);
-                }
+            for (double[] row : supply) {
+                Aligned.set(row, face.position(), 0);
             }
         }
         for (int k = 0; k < givenFlux.length; k++) {
             Layout.FluxFace face = layout.fluxFaces.get(k);
-            if (Layout.isHere(face.position())) {
-                for (int i = 0; i < supply.length; i++) {
-                    Aligned.add(supply[i], face.position(), -face.area() * givenFlux[k][i]);
-                }
+            for (int i = 0; i < supply.length; i++) {
+                Aligned.add(supply[i], face.position(), -face.area() * givenFlux[k][i]);
             }
         }
     }

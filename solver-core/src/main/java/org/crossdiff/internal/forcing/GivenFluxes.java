@@ -7,6 +7,8 @@ import org.crossdiff.internal.average.Means;
 import org.crossdiff.internal.flow.GivenVelocity;
 import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.Point;
+import org.crossdiff.internal.parallel.Ranks;
+import org.crossdiff.internal.parallel.Reduction;
 import org.jspecify.annotations.Nullable;
 
 /** One boundary's fluxes, as means over each face and the step. */
@@ -21,11 +23,18 @@ final class GivenFluxes implements Drive {
     private final double[][] fluxes;
 
     private final List<Contact> contacts;
+    private final Ranks ranks;
     /** The given flow, if its normal velocity is what the fluxes sum to. */
     private final @Nullable GivenVelocity velocity;
 
     /** Fills {@code fluxes}, as {@code [face][species]}. */
-    GivenFluxes(BoundaryValues values, List<Contact> contacts, double[][] fluxes, @Nullable GivenVelocity velocity) {
+    GivenFluxes(
+            BoundaryValues values,
+            List<Contact> contacts,
+            double[][] fluxes,
+            @Nullable GivenVelocity velocity,
+            Ranks ranks) {
+        this.ranks = ranks;
         this.values = values;
         this.contacts = contacts;
         midpoints = contacts.stream().map(Contact::point).toList();
@@ -58,7 +67,7 @@ final class GivenFluxes implements Drive {
         }
         double[][] before = means(span.previous());
         take(span.own());
-        double[] leads = new double[before[0].length];
+        double[] leads = new double[values.speciesCount()];
         for (BoundaryValues.Given given : values.given) {
             Overshoot overshoot = overshoot(given, before, span);
             if (!overshoot.occurred() || overshoot.isSlight(given.course(), span)) {
@@ -85,7 +94,7 @@ final class GivenFluxes implements Drive {
 
     /** A flux that is turned round, unless it truly turns, would draw a species that may not be there. */
     private Overshoot overshoot(BoundaryValues.Given given, double[][] before, Span span) {
-        Overshoot overshoot = new Overshoot();
+        Reduction byFace = new Reduction(Overshoot.QUANTITIES, fluxes.length, ranks);
         double last = Span.moments(span.own()).high();
         for (int face = 0; face < fluxes.length; face++) {
             double mean = fluxes[face][given.species()];
@@ -93,9 +102,11 @@ final class GivenFluxes implements Drive {
             double sign = Math.signum(mean + extrapolation);
             boolean turned = sign != Math.signum(mean)
                     && sign != Math.signum(midpoints.get(face).value(given.field(), last));
-            overshoot.see(extrapolation, turned ? Math.abs(mean + extrapolation) : 0);
+            Overshoot own = new Overshoot();
+            own.see(extrapolation, turned ? Math.abs(mean + extrapolation) : 0);
+            own.putInto(byFace, face);
         }
-        return overshoot;
+        return Overshoot.total(byFace);
     }
 
     private void take(Interval span) {
@@ -129,6 +140,6 @@ final class GivenFluxes implements Drive {
                 slack = Math.max(slack, QUADRATURE_ERROR * Math.abs(means[k].get(face)));
             }
         }
-        return slack;
+        return ranks.max(slack);
     }
 }

@@ -2,6 +2,8 @@ package org.crossdiff.internal.forcing;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
@@ -11,6 +13,7 @@ import org.crossdiff.internal.average.Doubts;
 import org.crossdiff.internal.average.Places;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.physics.Compositions;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.physics.StateLaw;
@@ -30,8 +33,11 @@ final class LawDrive implements Drive {
     private final List<BoundaryLevels> levels = new ArrayList<>();
     private final List<double[]> samples;
 
-    /** The places at which each coefficient is least and greatest, and one more. */
-    private final int[] extremes;
+    /** The row of the first place at which it acts on this rank, or -1. */
+    private final int firstRow;
+
+    /** The coefficients at the places, on any rank, at which each is least and greatest, and at one more. */
+    private List<double[]> coefficientSets = List.of();
 
     /**
      * Where a law acts.
@@ -40,7 +46,7 @@ final class LawDrive implements Drive {
      * @param row gives a place's index in them, or a negative one if it does not act there
      * @param weight gives the factor on its value at a place
      */
-    record Sites(Places places, int length, IntUnaryOperator row, IntToDoubleFunction weight) {}
+    record Sites(Places places, int length, IntUnaryOperator row, IntToDoubleFunction weight, Ranks ranks) {}
 
     LawDrive(int[] order, int[] change, StateLaw law, Sites sites, Doubts doubts) {
         this.law = law;
@@ -52,14 +58,11 @@ final class LawDrive implements Drive {
                 law,
                 Aligned.doubles(law.coefficients.size(), sites.length));
         samples = Compositions.of(order.length, SAMPLES);
-        extremes = new int[2 * law.coefficients.size() + 1];
-        Arrays.fill(
-                extremes,
-                IntStream.range(0, sites.places.count())
-                        .map(sites.row)
-                        .filter(row -> row >= 0)
-                        .findFirst()
-                        .orElse(0));
+        firstRow = IntStream.range(0, sites.places.count())
+                .map(sites.row)
+                .filter(row -> row >= 0)
+                .findFirst()
+                .orElse(-1);
         for (int c = 0; c < law.coefficients.size(); c++) {
             double[] values = term.coefficients()[c];
             levels.add(new BoundaryLevels(law.coefficients.get(c), sites.places, doubts, (place, value, span) -> {
@@ -93,7 +96,7 @@ final class LawDrive implements Drive {
 
     /** Returns whether it can speed itself up, as an inhibited reaction does, so that there may be several steady states. */
     boolean accelerates() {
-        return coefficientSets().stream()
+        return coefficientSets.stream()
                 .anyMatch(given -> samples.stream().anyMatch(u -> {
                     double[] later = IntStream.range(0, u.length)
                             .mapToDouble(i -> (u[i] + NUDGE * term.change()[i])
@@ -106,28 +109,51 @@ final class LawDrive implements Drive {
                 }));
     }
 
-    private List<double[]> coefficientSets() {
-        return Arrays.stream(extremes).distinct().mapToObj(term::coefficientsAt).toList();
-    }
-
-    private void rescale() {
-        int first = extremes[extremes.length - 1];
-        Arrays.fill(extremes, first);
-        for (int c = 0; c < levels.size(); c++) {
+    /** Returns the first place's row, and then those of each coefficient's least and greatest value. */
+    private IntStream extremeRows() {
+        int[] extremes = new int[2 * levels.size() + 1];
+        Arrays.fill(extremes, firstRow);
+        for (int c = 0; firstRow >= 0 && c < levels.size(); c++) {
             double[] values = term.coefficients()[c];
             for (int place = 0; law.coefficients.get(c).variesInSpace() && place < sites.places.count(); place++) {
                 int row = sites.row.applyAsInt(place);
-                extremes[2 * c] = row >= 0 && Aligned.get(values, row) < Aligned.get(values, extremes[2 * c])
-                        ? row
-                        : extremes[2 * c];
-                extremes[2 * c + 1] = row >= 0 && Aligned.get(values, row) > Aligned.get(values, extremes[2 * c + 1])
-                        ? row
-                        : extremes[2 * c + 1];
+                if (row >= 0 && Aligned.get(values, row) < Aligned.get(values, extremes[2 * c + 1])) {
+                    extremes[2 * c + 1] = row;
+                }
+                if (row >= 0 && Aligned.get(values, row) > Aligned.get(values, extremes[2 * c + 2])) {
+                    extremes[2 * c + 2] = row;
+                }
             }
         }
+        return Arrays.stream(extremes).filter(row -> row >= 0);
+    }
+
+    private List<double[]> extremeSets() {
+        int width = levels.size();
+        double[] all = sites.ranks.join(extremeRows()
+                .mapToObj(term::coefficientsAt)
+                .flatMapToDouble(Arrays::stream)
+                .toArray());
+        if (all.length == 0) {
+            return List.of(new double[width]);
+        }
+        List<double[]> sets = IntStream.range(0, all.length / width)
+                .mapToObj(set -> Arrays.copyOfRange(all, set * width, (set + 1) * width))
+                .toList();
+        List<double[]> extreme = new ArrayList<>(List.of(sets.get(0)));
+        for (int c = 0; c < width; c++) {
+            int coefficient = c;
+            extreme.add(Collections.min(sets, Comparator.comparingDouble(set -> set[coefficient])));
+            extreme.add(Collections.max(sets, Comparator.comparingDouble(set -> set[coefficient])));
+        }
+        return extreme.stream().distinct().toList();
+    }
+
+    private void rescale() {
+        coefficientSets = extremeSets();
         double most = term.isFlux()
                 ? 1
-                : coefficientSets().stream()
+                : coefficientSets.stream()
                         .flatMapToDouble(given -> samples.stream().mapToDouble(u -> law.at(u, given)))
                         .filter(law::admits)
                         .max()

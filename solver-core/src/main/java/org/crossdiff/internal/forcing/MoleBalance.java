@@ -12,6 +12,7 @@ import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.layout.Point;
+import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Boundary;
@@ -28,6 +29,7 @@ public final class MoleBalance {
     private final Parts parts;
     private final List<Boundary> boundaries;
     private final BitSet closed = new BitSet();
+    private final boolean anyClosed;
 
     public MoleBalance(Mesh mesh, Domain domain, List<Boundary> boundaries) {
         this.mesh = mesh;
@@ -42,10 +44,11 @@ public final class MoleBalance {
                             .map(Contact.Kind::of)
                             .noneMatch(kind -> kind == Contact.Kind.FIXED || kind == Contact.Kind.OUTFLOW));
         }
+        anyClosed = layout.ranks.any(!closed.isEmpty());
     }
 
     void require(double[][] givenFlux, List<MassAction> reactions) {
-        if (!closed.isEmpty()) {
+        if (anyClosed) {
             requireFluxesToCancel(givenFlux);
             for (int r = 0; r < reactions.size(); r++) {
                 if (reactions.get(r).netChange() != 0) {
@@ -57,9 +60,9 @@ public final class MoleBalance {
 
     /** Refuses an inflow that would fill a closed part of a dusty gas without end. */
     public void requireSteadyPressure(Forcing forcing) {
-        BitSet drained = new BitSet();
         int[] filling = new int[parts.count()];
-        double[] inflow = new double[parts.count()];
+        Arrays.fill(filling, -1);
+        Reduction byChunk = parts.reduction(1);
         for (int face = 0; face < forcing.givenFlux.length; face++) {
             int part = parts.partOfFluxFace(face);
             Contact contact = layout.fluxFaces.get(face).contact();
@@ -67,23 +70,24 @@ public final class MoleBalance {
                 Optional<Field> velocity = boundaries.get(contact.boundary()).inflowVelocity();
                 double inward = velocity.map(field -> contact.point().value(field, 0))
                         .orElse(-beyondRounding(forcing.givenFlux[face]));
-                if (inward < 0 || (contact.isOpening() && velocity.isEmpty())) {
-                    drained.set(part);
-                }
                 filling[part] = inward > 0 ? face : filling[part];
-                inflow[part] += inward;
+                byChunk.add(
+                        0,
+                        parts.behindFluxFace(face),
+                        inward < 0 || (contact.isOpening() && velocity.isEmpty()) ? 1 : 0);
             }
         }
-        for (int part = 0; part < inflow.length; part++) {
-            if (inflow[part] > 0
-                    && !drained.get(part)
+        double[] drains = parts.totals(byChunk)[0];
+        for (int part = 0; part < filling.length; part++) {
+            if (filling[part] >= 0
+                    && drains[part] == 0
                     && forcing.reactions.stream().allMatch(reaction -> reaction.netChange() >= 0)) {
                 Contact contact = layout.fluxFaces.get(filling[part]).contact();
                 throw new InvalidInputException(
                         "boundary." + boundaries.get(contact.boundary()).name(),
                         "it fills the closed part at " + contact.point().describe(mesh.dimension())
                                 + " without end, so there is no steady state; "
-                                + (parts.count() > 1 ? "give it skip_closed_pores = true, " : "")
+                                + (parts.total() > 1 ? "give it skip_closed_pores = true, " : "")
                                 + "add an outflow, or give time.end as a number");
             }
         }
@@ -103,37 +107,44 @@ public final class MoleBalance {
     }
 
     private void requireFluxesToCancel(double[][] givenFlux) {
-        double[] net = new double[parts.count()];
-        double[] gross = new double[net.length];
+        Reduction byChunk = parts.reduction(2);
         int[] inside = IntStream.range(0, givenFlux.length)
                 .filter(face -> parts.partOfFluxFace(face) >= 0 && closed.get(parts.partOfFluxFace(face)))
                 .toArray();
+        layout.ranks.doTogether(() -> Arrays.stream(inside).forEach(this::requireKnownFlux));
         for (int face : inside) {
-            Layout.FluxFace place = layout.fluxFaces.get(face);
-            Boundary boundary = boundaries.get(place.contact().boundary());
-            if (place.contact().leaks()) {
-                throw refusal(
-                        face,
-                        boundary.isMixed()
-                                ? "its fixed fractions drive a net flow"
-                                : boundary.hasFluxLaws()
-                                        ? "what its laws let through is not known beforehand"
-                                        : "it drives a net flow");
-            }
-            if (boundary.reactions().stream().anyMatch(MoleBalance::changesMoles)) {
-                throw refusal(face, "its reaction changes the number of moles");
-            }
             for (double flux : givenFlux[face]) {
-                net[parts.partOfFluxFace(face)] += place.area() * flux;
-                gross[parts.partOfFluxFace(face)] += place.area() * Math.abs(flux);
+                double amount = layout.fluxFaces.get(face).area() * flux;
+                byChunk.add(0, parts.behindFluxFace(face), amount);
+                byChunk.add(1, parts.behindFluxFace(face), Math.abs(amount));
             }
         }
+        double[][] sums = parts.totals(byChunk);
+        double[] net = sums[0];
+        double[] gross = sums[1];
         for (int face : inside) {
             int part = parts.partOfFluxFace(face);
             if (Math.abs(net[part]) > ROUND_OFF * gross[part]
                     && Arrays.stream(givenFlux[face]).sum() * net[part] > 0) {
                 throw refusal(face, "the fluxes give a net outflow of " + (float) (net[part] * layout.unitVolume));
             }
+        }
+    }
+
+    private void requireKnownFlux(int face) {
+        Contact contact = layout.fluxFaces.get(face).contact();
+        Boundary boundary = boundaries.get(contact.boundary());
+        if (contact.leaks()) {
+            throw refusal(
+                    face,
+                    boundary.isMixed()
+                            ? "its fixed fractions drive a net flow"
+                            : boundary.hasFluxLaws()
+                                    ? "what its laws let through is not known beforehand"
+                                    : "it drives a net flow");
+        }
+        if (boundary.reactions().stream().anyMatch(MoleBalance::changesMoles)) {
+            throw refusal(face, "its reaction changes the number of moles");
         }
     }
 
@@ -154,12 +165,12 @@ public final class MoleBalance {
         Boundary boundary = boundaries.get(contact.boundary());
         return new InvalidInputException(
                 "boundary." + boundary.name(),
-                fault + why(contact.cell(), parts.count() > 1 ? "give it skip_closed_pores = true, " : ""));
+                fault + why(contact.cell(), parts.total() > 1 ? "give it skip_closed_pores = true, " : ""));
     }
 
     private String why(int cell, String remedy) {
         return ", but the "
-                + (parts.count() > 1 ? "part at " + Point.centre(mesh, cell).describe(mesh.dimension()) : "domain")
+                + (parts.total() > 1 ? "part at " + Point.centre(mesh, cell).describe(mesh.dimension()) : "domain")
                 + " is closed, and Stefan flow keeps its concentration; " + remedy
                 + "add an outflow or a boundary that fixes all fractions, or let the pressure change with flow.model = \"dusty-gas\"";
     }

@@ -60,7 +60,7 @@ final class RateConstants implements Drive {
         this.workers = workers;
         this.target = target;
         tally = new Reduction(UNSOUND + 1, target.layout.owned.tiles.count(), target.layout.ranks);
-        course = new Course(rate, Places.cells(mesh, workers));
+        course = new Course(rate, Places.cells(target.layout.share, workers));
         means = new StepMeans(course, caveats.about(target.setting));
     }
 
@@ -118,7 +118,6 @@ final class RateConstants implements Drive {
         });
     }
 
-    /** Every rank looks at all cells, so that all refuse alike. */
     private void check(Means now, Interval span) {
         if (tally.max(UNSOUND) == 0) {
             return;
@@ -126,7 +125,8 @@ final class RateConstants implements Drive {
         // A rate that starts from zero has no size so far.
         double size = course.size(new Interval(0, span.high() > 0 ? span.high() : 1));
         double least = -QUADRATURE_ERROR * tally.max(LARGEST) - ROUND_OFF * size;
-        for (int cell = 0; cell < mesh.cellCount(); cell++) {
+        for (int index = 0; index < target.layout.owned.count(); index++) {
+            int cell = target.layout.owned.stored(index);
             double rate = target.weight(cell) == 0 ? 0 : now.get(cell);
             if (!(rate >= least && Double.isFinite(rate))) {
                 throw new InvalidInputException(

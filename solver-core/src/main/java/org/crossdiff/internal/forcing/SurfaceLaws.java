@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.average.Places;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.physics.Compositions;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.physics.StateLaw;
@@ -25,8 +26,8 @@ final class SurfaceLaws {
 
     /** Returns their drives. */
     static List<LawDrive> attach(
-            Opening opening, Boundary boundary, SpeciesOrder species, Places faces, Caveats caveats) {
-        LawDrive.Sites sites = new LawDrive.Sites(faces, faces.count(), face -> face, face -> 1);
+            Opening opening, Boundary boundary, SpeciesOrder species, Places faces, Caveats caveats, Ranks ranks) {
+        LawDrive.Sites sites = new LawDrive.Sites(faces, faces.count(), face -> face, face -> 1, ranks);
         List<LawDrive> drives = new ArrayList<>();
         for (int i = 0; i < species.count(); i++) {
             if (boundary.values().get(species.name(i)) instanceof Law law) {
@@ -56,7 +57,7 @@ final class SurfaceLaws {
                     caveats.about(setting)));
         }
         drives.forEach(drive -> opening.surface.add(drive.term));
-        if (!species.unknowns().hasPressure() && boundary.rest().isEmpty()) {
+        if (!species.unknowns().hasPressure() && boundary.rest().isEmpty() && !opening.faces.isEmpty()) {
             requireCancelling(opening, boundary, species);
         }
         return drives;

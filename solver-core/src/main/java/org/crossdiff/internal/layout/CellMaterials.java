@@ -4,7 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.share.Share;
+import org.crossdiff.internal.share.Windows;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.InvalidInputException;
@@ -12,7 +15,7 @@ import org.crossdiff.model.Material;
 import org.crossdiff.model.Region;
 import org.jspecify.annotations.Nullable;
 
-/** One material in each cell, with the properties at its centre. */
+/** One material in each cell that a share holds, with the properties at its centre. Ranges and uses are those of all ranks. */
 final class CellMaterials extends MaterialMap {
     private static final int TILE = 1 << 16;
 
@@ -21,7 +24,9 @@ final class CellMaterials extends MaterialMap {
     /** By cell, one more than its material. */
     private final byte[] codes;
 
+    private final Share share;
     private final Mesh mesh;
+    private final boolean hasSolids;
 
     /** By code or, if any material varies in space, by cell. The resistivities are by axis, which may share rows. */
     private final double[] porosity;
@@ -29,12 +34,13 @@ final class CellMaterials extends MaterialMap {
     private final double[][] resistivity;
     private final boolean varies;
 
-    /** By code. */
-    private final boolean[] used;
+    /** By code, its cells on all ranks. */
+    private final long[] uses;
 
-    CellMaterials(Mesh mesh, List<Material> materials, Workers workers) {
+    CellMaterials(Share share, List<Material> materials, Workers workers) {
         super(materials);
-        this.mesh = mesh;
+        this.share = share;
+        mesh = share.mesh;
         materials.forEach(this::requirePlace);
         varies = variesInSpace();
         codes = new byte[mesh.cellCount()];
@@ -43,19 +49,30 @@ final class CellMaterials extends MaterialMap {
                 materials.stream().anyMatch(material -> material.tortuosity().size() > 1);
         resistivity = new double[mesh.dimension()][];
         Arrays.setAll(resistivity, axis -> axis == 0 || byAxis ? new double[porosity.length] : resistivity[0]);
-        used = new boolean[materials.size() + 1];
+        List<IntPredicate> claims = materials.stream().map(this::claims).toList();
         long[] bits = new long[codes.length / Long.SIZE + 1];
         Properties.Range[] ranges = new Properties.Range[(codes.length - 1) / TILE + 1];
+        long[][] counts = new long[ranges.length][];
         workers.forEach(ranges.length, (tile, worker) -> {
             int end = Math.min(codes.length, (tile + 1) * TILE);
-            claim(tile * TILE, end);
-            int[] counts = markFluid(tile * TILE, end, bits);
-            IntStream.range(0, counts.length).filter(code -> counts[code] > 0).forEach(code -> used[code] = true);
-            ranges[tile] = varies ? describeCells(tile * TILE, end) : describeCodes(counts);
+            claim(claims, tile * TILE, end);
+            markFluid(tile * TILE, end, bits);
+            counts[tile] = countOwn(tile * TILE, end);
+            ranges[tile] = varies ? describeCells(tile * TILE, end) : new Properties.Range();
         });
+        uses = share.ranks.sums(IntStream.rangeClosed(0, materials.size())
+                .mapToLong(code ->
+                        Arrays.stream(counts).mapToLong(inTile -> inTile[code]).sum())
+                .toArray());
         Arrays.stream(ranges).forEach(range::add);
+        if (!varies) {
+            describeCodes();
+        }
+        range.complete(varies ? share.ranks : Ranks.ONE);
         allFluid = new CellSet(bits);
-        if (allFluid.count() == 0) {
+        hasSolids = IntStream.range(0, uses.length).anyMatch(code -> uses[code] > 0 && isSolid(code));
+        if (IntStream.range(0, uses.length).allMatch(code -> uses[code] == 0 || isSolid(code))
+                && !share.ranks.arePlanned()) {
             throw new InvalidInputException(
                     "material", "every cell is solid; leave some to a porous material, or to free fluid");
         }
@@ -86,12 +103,12 @@ final class CellMaterials extends MaterialMap {
 
     @Override
     public @Nullable CellSet fluid() {
-        return allFluid.count() < codes.length ? allFluid : null;
+        return hasSolids ? allFluid : null;
     }
 
     @Override
     public boolean isUsed(int material) {
-        return used[material + 1];
+        return uses[material + 1] > 0;
     }
 
     @Override
@@ -131,32 +148,45 @@ final class CellMaterials extends MaterialMap {
         }
     }
 
-    private void claim(int first, int end) {
+    /** Returns a test of the share's cells. */
+    private IntPredicate claims(Material material) {
+        Region region = material.region().orElse(null);
+        IntPredicate claims = region == null
+                ? Windows.narrowed(material.cells().orElseThrow(), share, "material." + material.name())
+                : cell -> region.contains(mesh.centre(cell, 0), mesh.centre(cell, 1), mesh.centre(cell, 2));
+        return share.isWindow() ? cell -> share.holds(cell) && claims.test(cell) : claims;
+    }
+
+    private void claim(List<IntPredicate> claims, int first, int end) {
         for (int index = 0; index < materials.size(); index++) {
-            Region region = materials.get(index).region().orElse(null);
-            IntPredicate claims = region == null
-                    ? materials.get(index).cells().orElseThrow()
-                    : cell -> region.contains(mesh.centre(cell, 0), mesh.centre(cell, 1), mesh.centre(cell, 2));
+            IntPredicate isClaimed = claims.get(index);
             byte code = (byte) (index + 1);
             for (int cell = first; cell < end; cell++) {
-                codes[cell] = claims.test(cell) ? code : codes[cell];
+                codes[cell] = isClaimed.test(cell) ? code : codes[cell];
             }
         }
     }
 
-    /** Returns how many cells have each code. */
-    private int[] markFluid(int first, int end, long[] bits) {
-        int[] counts = new int[materials.size() + 1];
-        long[] holdsFluid = new long[counts.length];
+    private void markFluid(int first, int end, long[] bits) {
+        long[] holdsFluid = new long[materials.size() + 1];
         Arrays.setAll(holdsFluid, code -> isSolid(code) ? 0 : 1);
         for (int from = first; from < end; from += Long.SIZE) {
             long word = 0;
             for (int cell = from; cell < Math.min(end, from + Long.SIZE); cell++) {
                 word |= holdsFluid[codes[cell] & 0xFF] << cell;
-                counts[codes[cell] & 0xFF]++;
             }
             bits[from / Long.SIZE] = word;
         }
+    }
+
+    /** Returns how many own cells have each code. */
+    private long[] countOwn(int first, int end) {
+        long[] counts = new long[materials.size() + 1];
+        share.forOwn(first, end, (from, to) -> {
+            for (int cell = from; cell < to; cell++) {
+                counts[codes[cell] & 0xFF]++;
+            }
+        });
         return counts;
     }
 
@@ -165,24 +195,24 @@ final class CellMaterials extends MaterialMap {
         Properties at = new Properties(mesh.dimension());
         for (int cell = first; cell < end; cell++) {
             if (!isSolid(code(cell))) {
-                seen.add(keep(cell, code(cell), Point.centre(mesh, cell), at), 1);
+                keep(cell, code(cell), Point.centre(mesh, cell), at);
+                if (share.owns(cell)) {
+                    seen.add(at, 1);
+                }
             }
         }
         return seen;
     }
 
-    /** Every tile writes the same values. */
-    private Properties.Range describeCodes(int[] counts) {
-        Properties.Range seen = new Properties.Range();
-        for (int code = 0; code < counts.length; code++) {
+    private void describeCodes() {
+        for (int code = 0; code < uses.length; code++) {
             if (!isSolid(code)) {
                 Properties at = keep(code, code, Point.centre(mesh, 0), new Properties(mesh.dimension()));
-                if (counts[code] > 0) {
-                    seen.add(at, counts[code]);
+                if (uses[code] > 0) {
+                    range.add(at, (double) uses[code]);
                 }
             }
         }
-        return seen;
     }
 
     private Properties keep(int index, int code, Point point, Properties at) {

@@ -29,11 +29,14 @@ public final class CellSet {
         return before[cell >> 6] + Long.bitCount(bits[cell >> 6] & ~(-1L << cell));
     }
 
-    public int[] members() {
-        int[] members = new int[count()];
+    /** Lists those in a range of cells. */
+    public int[] members(int from, int to) {
+        int[] members = new int[rank(to) - rank(from)];
         int next = 0;
-        for (int word = 0; word < bits.length; word++) {
-            for (long left = bits[word]; left != 0; left &= left - 1) {
+        for (int word = from >> 6; next < members.length; word++) {
+            for (long left = word == from >> 6 ? bits[word] & (-1L << from) : bits[word];
+                    left != 0 && next < members.length;
+                    left &= left - 1) {
                 members[next++] = word << 6 | Long.numberOfTrailingZeros(left);
             }
         }

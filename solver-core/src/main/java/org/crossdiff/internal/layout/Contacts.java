@@ -3,10 +3,12 @@ package org.crossdiff.internal.layout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.crossdiff.internal.mesh.MeshGeometry;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.UnstructuredMesh;
@@ -16,7 +18,7 @@ import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Region;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the faces that each boundary condition claims. */
+/** Finds the faces of a share's own cells that each boundary condition claims; on a mesh, also those that fix its ghosts. All ranks must search together. */
 public final class Contacts {
     /**
      * An opening lies at least this share of its cell's depth from the centre, so that one law serves where a mesh has its
@@ -24,7 +26,9 @@ public final class Contacts {
      */
     static final double LEAST_DEPTH = 1e-4;
 
+    private final Share share;
     private final Mesh mesh;
+    private final int[] ghosts;
     private final MaterialMap materials;
     private final List<Boundary> boundaries;
     private final List<Contact> found = new ArrayList<>();
@@ -32,19 +36,21 @@ public final class Contacts {
     /** On a grid, the cells that are claimed on each side; on other meshes, the faces. */
     private final BitSet[] claimed = new BitSet[6];
 
-    private Contacts(Mesh mesh, MaterialMap materials, List<Boundary> boundaries) {
-        this.mesh = mesh;
+    private Contacts(Share share, MaterialMap materials, List<Boundary> boundaries) {
+        this.share = share;
+        mesh = share.mesh;
+        ghosts = mesh instanceof Grid ? new int[0] : share.ghosts();
         this.materials = materials;
         this.boundaries = boundaries;
         Arrays.setAll(claimed, side -> new BitSet());
     }
 
     public static List<Contact> find(Mesh mesh, List<Boundary> boundaries) {
-        return find(mesh, MaterialMap.NONE, boundaries);
+        return find(Share.whole(mesh), MaterialMap.NONE, boundaries);
     }
 
-    public static List<Contact> find(Mesh mesh, MaterialMap materials, List<Boundary> boundaries) {
-        Contacts contacts = new Contacts(mesh, materials, boundaries);
+    public static List<Contact> find(Share share, MaterialMap materials, List<Boundary> boundaries) {
+        Contacts contacts = new Contacts(share, materials, boundaries);
         for (int boundary = 0; boundary < boundaries.size(); boundary++) {
             contacts.new Search(boundary).make();
         }
@@ -97,8 +103,25 @@ public final class Contacts {
             } else {
                 claimFaces((UnstructuredMesh) mesh, named);
             }
-            if (found.size() == before) {
+            if (!share.ranks.any(found.size() > before) && !share.ranks.arePlanned()) {
+                coveredBySolid = share.ranks.any(coveredBySolid);
                 throw refusal("the boundary \"" + boundary.name() + "\" " + whyEmpty());
+            }
+            if (share.whole instanceof Grid grid && solid == MaterialMap.FREE) {
+                sortBySlab(before, GridAxes.slabAxis(grid) == 0 ? ((Grid) mesh).cells(0) : 1);
+            }
+        }
+
+        /** The ranks' lists then follow one another in the list of a single rank. */
+        private void sortBySlab(int first, int slabsInRow) {
+            found.subList(first, found.size())
+                    .sort(Comparator.<Contact>comparingInt(face -> face.cell() % slabsInRow)
+                            .thenComparingInt(Contact::cell));
+            for (int place = first; place < found.size(); place++) {
+                Contact face = found.get(place);
+                found.set(
+                        place,
+                        new Contact(claim, place, face.cell(), face.side(), face.area(), face.transmissibility()));
             }
         }
 
@@ -158,7 +181,7 @@ public final class Contacts {
             for (at[2] = 0; at[2] < grid.cells(2); at[2]++) {
                 for (at[1] = 0; at[1] < grid.cells(1); at[1]++) {
                     for (at[0] = 0; at[0] < grid.cells(0); at[0]++, cell++) {
-                        if (materials.isFluid(cell)) {
+                        if (materials.isFluid(cell) && share.owns(cell)) {
                             claimAround(grid, at, cell);
                         }
                     }
@@ -186,6 +209,9 @@ public final class Contacts {
             int a = (axis + 1) % 3;
             int b = (axis + 2) % 3;
             int cell = at[0] + grid.cells(0) * (at[1] + grid.cells(1) * at[2]);
+            if (!share.owns(cell)) {
+                return;
+            }
             double across = grid.extent(a, at[a]) * grid.extent(b, at[b]);
             double area = (axis == 0 ? sectionAt(grid, at[0], side) : 1) * across;
             Contact contact = new Contact(
@@ -209,8 +235,10 @@ public final class Contacts {
                             .filter(face -> (solids.length == 0 ? MaterialMap.FREE : solids[face]) == solid)
                             .toArray();
             for (int face : candidates) {
-                if (region == null || contains(region, Point.of(faces.midpoints(), face))) {
-                    int cell = faces.cell()[face];
+                int cell = faces.cell()[face];
+                boolean isNeeded = share.owns(cell)
+                        || (claim.kind() == Contact.Kind.FIXED && Arrays.binarySearch(ghosts, cell) >= 0);
+                if (isNeeded && (region == null || contains(region, Point.of(faces.midpoints(), face)))) {
                     double area = faces.area()[face];
                     double transmissibility = area / distance(faces, face) / materials.resistivity(cell, 0);
                     add(claimed[0], face, new Contact(claim, found.size(), cell, face, area, transmissibility));

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.internal.mesh.Regions;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.mesh.UnstructuredMesh;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Material;
@@ -31,6 +32,7 @@ final class ElementMaterials extends MaterialMap {
         porosity = means(regions.cells(), at -> at.porosity);
         cellConductivity = means(regions.cells(), at -> 1 / at.resistivity[0]);
         faceConductivity = means(regions.faces(), at -> 1 / at.resistivity[0]);
+        range.complete(Ranks.ONE);
     }
 
     @Override

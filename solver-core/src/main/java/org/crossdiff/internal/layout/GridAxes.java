@@ -1,44 +1,91 @@
 package org.crossdiff.internal.layout;
 
+import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.internal.linear.grid.Axis;
 import org.crossdiff.internal.linear.grid.GridShape;
 import org.crossdiff.internal.parallel.Ranks;
+import org.crossdiff.internal.share.Share;
+import org.crossdiff.internal.share.Shares;
 import org.crossdiff.mesh.Grid;
 
-/** A grid's axes in the solver's order, which puts a long one along the lanes, and in relative units. */
+/** A grid's axes in the solver's order, which puts a long one along the lanes, and in relative units. Indices are those of the whole grid, and cells those of the share. */
 public final class GridAxes {
     private static final int SHORT_ROW = 64;
 
+    public final Share share;
     public final Grid grid;
     public final int dimension;
     public final GridShape shape;
 
     /** The grid's axis for each of the solver's. It is at most one swap, and so its own inverse. */
-    public final int[] order = {0, 1, 2};
+    public final int[] order;
 
     public final double[][] extent = new double[3][];
     public final double[][] conductance = new double[3][];
     public final double unitVolume;
 
     private final int[] cellStride = new int[3];
+    private final int[] windowCells = new int[3];
 
-    public GridAxes(Grid grid, Ranks ranks) {
-        this.grid = grid;
+    public GridAxes(Share share) {
+        this.share = share;
+        grid = (Grid) share.whole;
         dimension = grid.dimension();
-        int longest = grid.cells(2) > grid.cells(1) ? 2 : 1;
-        if (grid.cells(0) < SHORT_ROW && grid.cells(longest) >= 2 * grid.cells(0)) {
-            order[0] = longest;
-            order[longest] = 0;
-        }
-
+        order = order(grid);
+        Grid window = (Grid) share.mesh;
         double unit = 1;
         for (int axis = 0; axis < 3; axis++) {
             unit *= measure(axis);
-            cellStride[axis] = (order[axis] > 0 ? grid.cells(0) : 1) * (order[axis] > 1 ? grid.cells(1) : 1);
+            cellStride[axis] = Medium.stride(window, order[axis]);
+            windowCells[axis] = window.cells(order[axis]);
         }
         unitVolume = unit;
-        shape = GridShape.of(forMultigrid(List.of()), ranks);
+        shape = GridShape.of(forMultigrid(new long[6]), share.ranks);
+    }
+
+    private static int[] order(Grid grid) {
+        int[] order = {0, 1, 2};
+        int longest = grid.cells(2) > grid.cells(1) ? 2 : 1;
+        if (grid.cells(0) < SHORT_ROW && grid.cells(longest) >= 2L * grid.cells(0)) {
+            order[0] = longest;
+            order[longest] = 0;
+        }
+        return order;
+    }
+
+    /** Returns the grid's axis across which ranks divide it. */
+    public static int slabAxis(Grid grid) {
+        return order(grid)[grid.dimension() - 1];
+    }
+
+    /** Returns the most ranks among which its rows can be divided. */
+    public static int mostRanks(Grid grid) {
+        return GridShape.mostRanks(walled(grid));
+    }
+
+    /** Returns this rank's share, which lies between cells of the coarse levels. */
+    public static Share share(Grid grid, Ranks ranks) {
+        return Shares.ofSlabs(
+                grid, slabAxis(grid), GridShape.of(walled(grid), ranks).cuts(), ranks);
+    }
+
+    /** Describes the axes as far as their division depends on them. */
+    private static Axis[] walled(Grid grid) {
+        int[] order = order(grid);
+        Axis[] axes = new Axis[grid.dimension()];
+        Arrays.setAll(
+                axes,
+                axis -> new Axis(widths(grid, order[axis]), widths(grid, order[axis]), Axis.End.WALL, Axis.End.WALL));
+        return axes;
+    }
+
+    private static double[] widths(Grid grid, int axis) {
+        double[] width = new double[grid.cells(axis)];
+        for (int i = 0; i < width.length; i++) {
+            width[i] = grid.node(axis, i + 1) - grid.node(axis, i);
+        }
+        return width;
     }
 
     public int count(int axis) {
@@ -49,19 +96,21 @@ public final class GridAxes {
         return grid.isPeriodic(order[axis]);
     }
 
-    /** Returns the mesh's number for a cell. */
+    /** Returns an own cell or a ghost. */
     public int cell(int i, int j, int k) {
-        return i * cellStride[0] + j * cellStride[1] + k * cellStride[2];
+        return i * cellStride[0] + share.local(order[1], j) * cellStride[1] + share.local(order[2], k) * cellStride[2];
     }
 
-    int cellStride(int axis) {
+    public int cellStride(int axis) {
         return cellStride[axis];
     }
 
     public int[] indices(int cell) {
-        return new int[] {
-            cell / cellStride[0] % count(0), cell / cellStride[1] % count(1), cell / cellStride[2] % count(2)
-        };
+        return new int[] {index(cell, 0), index(cell, 1), index(cell, 2)};
+    }
+
+    private int index(int cell, int axis) {
+        return share.inWhole(order[axis], cell / cellStride[axis] % windowCells[axis]);
     }
 
     /** Returns the position of a cell with one index replaced, perhaps by that of a ghost. */
@@ -79,20 +128,23 @@ public final class GridAxes {
         return grid.node(order[axis], count(axis)) - grid.node(order[axis], 0);
     }
 
-    /** Describes the axes to multigrid, to which a side is fixed if most of it is. */
+    /** Describes the axes to multigrid, to which a side is fixed if most of it is. All ranks must ask. */
     public Axis[] forMultigrid(List<Contact> contacts) {
         long[] fixedFaces = new long[6];
         for (Contact contact : contacts) {
             fixedFaces[side(contact)] += contact.fixed() ? 1 : 0;
         }
+        return forMultigrid(share.ranks.sums(fixedFaces));
+    }
+
+    private Axis[] forMultigrid(long[] fixedFaces) {
         Axis[] axes = new Axis[dimension];
         for (int axis = 0; axis < dimension; axis++) {
-            double[] width = new double[count(axis)];
-            for (int i = 0; i < width.length; i++) {
-                width[i] = grid.node(order[axis], i + 1) - grid.node(order[axis], i);
-            }
-            axes[axis] =
-                    new Axis(width, extent[axis], end(axis, fixedFaces[2 * axis]), end(axis, fixedFaces[2 * axis + 1]));
+            axes[axis] = new Axis(
+                    widths(grid, order[axis]),
+                    extent[axis],
+                    end(axis, fixedFaces[2 * axis]),
+                    end(axis, fixedFaces[2 * axis + 1]));
         }
         return axes;
     }
@@ -101,7 +153,7 @@ public final class GridAxes {
         if (isPeriodic(axis)) {
             return Axis.End.PERIODIC;
         }
-        return 2 * fixedFaces * count(axis) > grid.cellCount() ? Axis.End.FIXED : Axis.End.WALL;
+        return 2 * fixedFaces * count(axis) > grid.totalCells() ? Axis.End.FIXED : Axis.End.WALL;
     }
 
     /** Fills an axis's extents and conductances, and returns their unit. */

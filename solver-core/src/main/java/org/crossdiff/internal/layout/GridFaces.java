@@ -2,11 +2,13 @@ package org.crossdiff.internal.layout;
 
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.InvalidInputException;
 
 /** A grid's inner faces. Each cell numbers the face below it on every axis. */
 final class GridFaces implements InnerFaces {
+    private final Share share;
     private final Grid grid;
     private final MaterialMap materials;
     private final int dimension;
@@ -17,12 +19,14 @@ final class GridFaces implements InnerFaces {
 
     private final double[][] extents = new double[3][];
 
-    GridFaces(Grid grid, MaterialMap materials) {
-        this.grid = grid;
+    GridFaces(Share share, MaterialMap materials) {
+        this.share = share;
+        grid = (Grid) share.mesh;
         this.materials = materials;
         dimension = grid.dimension();
         if (2L * dimension * grid.cellCount() > Integer.MAX_VALUE) {
-            throw new InvalidInputException("flow", "the grid has too many faces for a flow; use fewer cells");
+            throw new InvalidInputException(
+                    "flow", "the grid has too many faces for a flow; use fewer cells, or more ranks");
         }
         for (int axis = 0; axis < 3; axis++) {
             int along = axis;
@@ -56,7 +60,9 @@ final class GridFaces implements InnerFaces {
             }
             lower += stride[axis] * cells[axis];
         }
-        return materials.isFluid(upper) && materials.isFluid(lower) ? lower : -1;
+        return materials.isFluid(upper) && materials.isFluid(lower) && (share.owns(upper) || share.owns(lower))
+                ? lower
+                : -1;
     }
 
     @Override

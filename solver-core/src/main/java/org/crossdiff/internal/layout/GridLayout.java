@@ -2,9 +2,11 @@ package org.crossdiff.internal.layout;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.linear.grid.GridShape;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.mesh.Grid;
 import org.jspecify.annotations.Nullable;
 
 /** Lays out this rank's slabs of a grid. */
@@ -17,7 +19,7 @@ public final class GridLayout {
 
     public GridLayout(GridAxes axes, MaterialMap materials, List<Contact> contacts, Workers workers) {
         this.axes = axes;
-        medium = materials.isEmpty() ? null : new Medium(axes.grid, materials);
+        medium = materials.isEmpty() ? null : new Medium((Grid) axes.share.mesh, materials);
         shape = axes.shape;
         layout = new Layout(axes, materials);
         int rows = shape.end(1) - shape.first(1);
@@ -35,7 +37,7 @@ public final class GridLayout {
 
     /** Lists the faces of a grid that one rank holds. */
     public PlacedNetwork network() {
-        int cells = layout.cells;
+        int cells = layout.positions.length;
         int most = Math.addExact(Math.multiplyExact(axes.dimension, cells), layout.fixedFaces.size());
         int[] from = new int[most];
         int[] to = new int[most];
@@ -81,6 +83,26 @@ public final class GridLayout {
                 names);
     }
 
+    /** Lists the positions on both sides of each face that has an own cell below it, and of those to fixed nodes. */
+    public int[][] neighbours() {
+        IntStream.Builder from = IntStream.builder();
+        IntStream.Builder to = IntStream.builder();
+        for (int index = 0; index < layout.positions.length; index++) {
+            int[] at = axes.indices(layout.owned.stored(index));
+            for (int axis = 0; axis < axes.dimension; axis++) {
+                if (at[axis] + 1 < axes.count(axis) || (axes.isPeriodic(axis) && at[axis] > 0)) {
+                    from.add(layout.positions[index]);
+                    to.add(axes.position(at, axis, at[axis] + 1));
+                }
+            }
+        }
+        for (Layout.FixedFace face : layout.fixedFaces) {
+            from.add(face.position());
+            to.add(layout.fixedNodes.get(face.node()).position());
+        }
+        return new int[][] {from.build().toArray(), to.build().toArray()};
+    }
+
     private void placeRow(int j, int k) {
         int row = shape.row(j, k);
         int cell = axes.cell(0, j, k);
@@ -99,9 +121,7 @@ public final class GridLayout {
     private void addFixed(Contact contact) {
         int side = axes.side(contact);
         int position = layout.position(contact.cell());
-        int ghost = Layout.isHere(position)
-                ? axes.position(axes.indices(contact.cell()), side / 2, side % 2 == 0 ? -1 : axes.count(side / 2))
-                : position;
+        int ghost = axes.position(axes.indices(contact.cell()), side / 2, side % 2 == 0 ? -1 : axes.count(side / 2));
         layout.fixedFaces.add(new Layout.FixedFace(
                 position, layout.fixedNodes.size(), contact.transmissibility() / layout.unitVolume, contact.face()));
         layout.fixedNodes.add(new Layout.FixedNode(contact.boundary(), ghost, contact.point(), List.of(contact)));

@@ -3,6 +3,7 @@ package org.crossdiff.internal.layout;
 import java.util.Arrays;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Fields;
+import org.crossdiff.internal.linear.grid.GridShape;
 import org.crossdiff.internal.parallel.Workers;
 
 /** A grid's {@link FaceTraits}, at the faces' positions. Each face is crossed upwards. */
@@ -32,8 +33,11 @@ public final class GridTraits {
         if (layout.traits.count() == 0) {
             return;
         }
+        GridShape shape = axes.shape;
+        int across = shape.end(1) - shape.first(1);
         workers.forEach(
-                axes.count(1) * axes.count(2), (row, worker) -> fillRow(row % axes.count(1), row / axes.count(1)));
+                across * (shape.end(2) - shape.first(2)),
+                (row, worker) -> fillRow(shape.first(1) + row % across, shape.first(2) + row / across));
         double[] values = new double[layout.traits.count()];
         for (Layout.FixedFace face : layout.fixedFaces) {
             Layout.FixedNode node = layout.fixedNodes.get(face.node());
@@ -45,26 +49,34 @@ public final class GridTraits {
         }
     }
 
+    /** Fills the faces below a row's cells, and those above where no own row follows. */
     private void fillRow(int j, int k) {
-        double[] values = new double[layout.traits.count()];
-        int[] index = {0, j, k};
-        int row = axes.shape.row(j, k);
         for (int axis = 0; axis < axes.dimension; axis++) {
-            double[] weights = tau.weights(axis, j, k);
-            double factor = tau.factor(axis, j, k) * layout.unitVolume;
-            boolean wraps = axes.isPeriodic(axis) && axes.count(axis) > 1;
-            for (int i = 0; i < axes.count(0); i++) {
-                index[0] = i;
-                if (index[axis] > 0 || wraps) {
-                    int at = axes.shape.inRow(i);
-                    int face = GridFaces.below(axes.cell(i, j, k), axes.order[axis], axes.dimension);
-                    layout.traits.read(InnerFaces.forward(face), Aligned.get(weights, at) * factor, values);
-                    put(axis, row + at, values);
-                    if (index[axis] == 0) {
-                        put(axis, axes.position(index, axis, axes.count(axis)), values);
-                    }
-                }
+            fillFaces(axis, j, k);
+            if (axis > 0 && (axis == 1 ? j : k) + 1 == axes.shape.end(axis)) {
+                fillFaces(axis, axis == 1 ? j + 1 : j, axis == 2 ? k + 1 : k);
             }
+        }
+    }
+
+    private void fillFaces(int axis, int j, int k) {
+        boolean wraps = axes.isPeriodic(axis) && axes.count(axis) > 1;
+        int across = axis == 1 ? j : k;
+        if (axis > 0 && !wraps && across % axes.count(axis) == 0) {
+            return;
+        }
+        double[] values = new double[layout.traits.count()];
+        double[] weights = tau.weights(axis, j, k);
+        double factor = tau.factor(axis, j, k) * layout.unitVolume;
+        int row = axes.shape.row(j, k);
+        int first = axes.cell(0, j % axes.count(1), k % axes.count(2));
+        int ends = axis == 0 && wraps ? 1 : 0;
+        for (int i = axis == 0 ? 1 - ends : 0; i < axes.count(0) + ends; i++) {
+            int at = axes.shape.inRow(i);
+            int face =
+                    GridFaces.below(first + i % axes.count(0) * axes.cellStride(0), axes.order[axis], axes.dimension);
+            layout.traits.read(InnerFaces.forward(face), Aligned.get(weights, at) * factor, values);
+            put(axis, row + at, values);
         }
     }
 

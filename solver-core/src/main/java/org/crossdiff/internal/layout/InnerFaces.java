@@ -1,19 +1,16 @@
 package org.crossdiff.internal.layout;
 
 import java.util.function.ToDoubleFunction;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
-import org.crossdiff.mesh.Mesh;
-import org.crossdiff.mesh.UnstructuredMesh;
 
 /** The faces between a mesh's cells, in the mesh's own numbers and units. */
 public interface InnerFaces {
     /** How far those points lie from the middle, over the width. */
     double GAUSS = 0.5 / Math.sqrt(3);
 
-    static InnerFaces of(Mesh mesh, MaterialMap materials) {
-        return mesh instanceof Grid grid
-                ? new GridFaces(grid, materials)
-                : new PolygonFaces(((UnstructuredMesh) mesh).geometry(), materials);
+    static InnerFaces of(Share share, MaterialMap materials) {
+        return share.mesh instanceof Grid ? new GridFaces(share, materials) : new PolygonFaces(share, materials);
     }
 
     /** Names a face for {@link FaceTraits}, as it is crossed from its first cell to its second. */
@@ -27,7 +24,7 @@ public interface InnerFaces {
 
     int count();
 
-    /** Returns the first cell; or -1 if this number joins no two fluid cells, and the other methods do not apply. */
+    /** Returns the first cell; or -1 if this number joins no two fluid cells, or none of this rank's, and the other methods do not apply. */
     int from(int face);
 
     int to(int face);

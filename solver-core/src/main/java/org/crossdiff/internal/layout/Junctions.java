@@ -3,11 +3,14 @@ package org.crossdiff.internal.layout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.internal.sparse.SmallMatrix;
+import org.crossdiff.mesh.UnstructuredMesh;
 
 /**
  * The places on a mesh where fixed boundaries meet. All that leaves through a pinned cell is first booked to the boundary
@@ -31,8 +34,9 @@ public final class Junctions {
 
     private Junctions() {}
 
-    /** {@code fixed} holds the contact of each fixed node, those that pin a cell first. */
-    public Junctions(MeshGeometry geometry, Layout layout, List<Contact> contacts, List<Contact> fixed) {
+    /** {@code fixed} holds the contact of each fixed node, those that pin a cell first. {@code positions} gives those of ghosts too. All ranks must call. */
+    public Junctions(Layout layout, List<Contact> contacts, List<Contact> fixed, IntUnaryOperator positions) {
+        MeshGeometry geometry = ((UnstructuredMesh) layout.share.mesh).geometry();
         Map<Integer, PinnedCell> pinned = new HashMap<>();
         List<PinnedCell> byNode = new ArrayList<>();
         for (int node = 0; node < fixed.size() && fixed.get(node).pins(); node++) {
@@ -45,10 +49,10 @@ public final class Junctions {
                 cell.addOpening(contact);
             }
         }
-        if (fixed.stream()
-                        .anyMatch(contact -> contact.boundary() != fixed.get(0).boundary())
-                || byNode.stream().anyMatch(PinnedCell::isCorner)) {
-            link(geometry, layout, pinned);
+        IntSummaryStatistics range = fixed.stream().mapToInt(Contact::boundary).summaryStatistics();
+        if (layout.ranks.min(range.getMin()) < layout.ranks.max(range.getMax())
+                || layout.ranks.any(byNode.stream().anyMatch(PinnedCell::isCorner))) {
+            link(geometry, layout, pinned, positions);
         }
         for (int node = 0; node < byNode.size(); node++) {
             for (int boundary : byNode.get(node).openings.keySet()) {
@@ -59,7 +63,8 @@ public final class Junctions {
         }
     }
 
-    private void link(MeshGeometry geometry, Layout layout, Map<Integer, PinnedCell> pinned) {
+    private void link(
+            MeshGeometry geometry, Layout layout, Map<Integer, PinnedCell> pinned, IntUnaryOperator positions) {
         MeshGeometry.Faces faces = geometry.faces();
         List<Integer> touching = new ArrayList<>();
         for (int face = 0; face < faces.from().length; face++) {
@@ -79,17 +84,17 @@ public final class Junctions {
             PinnedCell from = pinned.get(faces.from()[face]);
             PinnedCell to = pinned.get(faces.to()[face]);
             Map<Integer, Double> weights = new LinkedHashMap<>();
-            if (from != null) {
+            if (from != null && layout.share.owns(faces.from()[face])) {
                 from.weigh(face, to == null ? 0 : -1, weights);
             }
-            if (to != null) {
+            if (to != null && layout.share.owns(faces.to()[face])) {
                 to.weigh(face, from == null ? 0 : 1, weights);
             }
             weights.values().removeIf(weight -> weight == 0);
             for (Map.Entry<Integer, Double> weight : weights.entrySet()) {
                 links.add(new Link(
-                        layout.positions[faces.from()[face]],
-                        layout.positions[faces.to()[face]],
+                        positions.applyAsInt(faces.from()[face]),
+                        positions.applyAsInt(faces.to()[face]),
                         layout.materials.transmissibility(faces, face) / layout.unitVolume,
                         InnerFaces.forward(face),
                         weight.getKey(),

@@ -8,27 +8,32 @@ import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Tiling;
+import org.crossdiff.internal.share.Share;
 
 /**
  * Where cells and boundary values lie in a field, which is an {@link Aligned} array. Volumes, areas and
  * transmissibilities are divided by {@link #unitVolume}, so that no scale of length can push a trace out of range.
  *
- * <p>A field holds the cells that this rank owns, and ghosts around them. Every rank lists the whole boundary, so that all
- * come to the same values and verdicts on it; the positions of what another rank owns are not {@linkplain #isHere here}.
+ * <p>A field holds the cells that this rank owns, and ghosts around them. It lists only the boundary of those cells.
  */
 public final class Layout {
     /** So far outside any array that using it throws. */
     private static final int ELSEWHERE = Integer.MIN_VALUE / 2;
 
+    public final Share share;
     public final Ranks ranks;
     public final int length;
 
     public final MaterialMap materials;
 
     /** The fluid cells of the whole mesh, and the length of a field that held them all. */
-    public final int cells;
+    public final long cells;
 
     public final long wholeLength;
+
+    /** The fluid cells of the ranks before this one. */
+    public final long cellsBefore;
+
     public final double unitVolume;
     public final OwnedCells owned;
 
@@ -62,18 +67,20 @@ public final class Layout {
     /** A face with given fluxes or an {@linkplain Contact#isOpening opening}, and the position of the cell behind it. */
     public record FluxFace(Contact contact, int position, double area) {}
 
-    /** For a mesh that one rank holds. */
-    public Layout(int length, int cells, double unitVolume, MaterialMap materials) {
+    /** For cells that are laid out as a graph. All ranks must call. */
+    public Layout(int length, Share share, double unitVolume, MaterialMap materials) {
         this.materials = materials;
+        this.share = share;
         isOneRow = false;
         period = length;
-        ranks = Ranks.ONE;
+        ranks = share.ranks;
         this.length = length;
-        this.cells = cells;
         this.unitVolume = unitVolume;
-        wholeLength = length;
-        owned = new OwnedCells(cells, materials.fluid());
-        positions = new int[cells];
+        wholeLength = ranks.sum(length);
+        owned = new OwnedCells(share, materials.fluid());
+        cells = ranks.sum(owned.count());
+        cellsBefore = ranks.before(owned.count());
+        positions = new int[owned.count()];
         tiles = Tiling.of(length, Aligned.BLOCK);
         volume = Aligned.doubles(length);
     }
@@ -81,16 +88,18 @@ public final class Layout {
     Layout(GridAxes axes, MaterialMap materials) {
         this.materials = materials;
         isOneRow = axes.dimension == 1;
-        ranks = axes.shape.ranks();
+        share = axes.share;
+        ranks = share.ranks;
         length = axes.shape.length();
         double[] extents = axes.extent[axes.shape.slabAxis()];
         boolean repeats =
                 !isOneRow && materials.isEmpty() && Arrays.stream(extents).allMatch(extent -> extent == extents[0]);
         period = repeats ? axes.shape.stride(axes.shape.slabAxis()) : length;
-        cells = axes.grid.cellCount();
+        cells = axes.grid.totalCells();
         unitVolume = axes.unitVolume;
         wholeLength = axes.shape.positions();
         owned = new OwnedCells(axes);
+        cellsBefore = ranks.before(owned.count());
         positions = new int[owned.count()];
         tiles = axes.shape.tiles(true);
         volume = Aligned.doubles(length);
@@ -110,10 +119,20 @@ public final class Layout {
         return position != ELSEWHERE;
     }
 
-    /** Returns the position of one of the mesh's cells. That of a solid one is not {@linkplain #isHere here}. */
+    /** Returns the position of one of the share's cells. That of a solid one, or of another rank's, is not {@linkplain #isHere here}. */
     public int position(int cell) {
         int index = owned.indexOf(cell);
         return index < 0 ? ELSEWHERE : positions[index];
+    }
+
+    /** The same for one of the whole mesh's fluid cells, which are counted in its order. */
+    public int positionOfFluid(long index) {
+        if (materials.fluid() == null) {
+            int cell = share.cellOf(index);
+            return cell == Share.NONE ? ELSEWHERE : position(cell);
+        }
+        long own = index - cellsBefore;
+        return own >= 0 && own < positions.length ? positions[(int) own] : ELSEWHERE;
     }
 
     /** Searches for the mesh's cell at a position, which holds one. */
@@ -122,7 +141,7 @@ public final class Layout {
         while (positions[index] != position) {
             index++;
         }
-        return owned.fluidCell(index);
+        return owned.stored(index);
     }
 
     /** Returns the indices of one boundary's flux faces. */
@@ -145,15 +164,9 @@ public final class Layout {
         return contact.transmissibility() / unitVolume * (contact.touchesCentre() ? Contacts.LEAST_DEPTH : 1);
     }
 
-    /** Returns whether all that crosses the boundary is known beforehand. */
+    /** Returns whether all that crosses the boundary is known beforehand. All ranks must ask. */
     public boolean isSealed() {
-        return fixedNodes.isEmpty() && fluxFaces.stream().noneMatch(face -> face.contact.leaks());
-    }
-
-    public List<FixedFace> ownFixedFaces() {
-        return ranks.count() == 1
-                ? fixedFaces
-                : fixedFaces.stream().filter(face -> isHere(face.position)).toList();
+        return ranks.all(fixedNodes.isEmpty() && fluxFaces.stream().noneMatch(face -> face.contact.leaks()));
     }
 
     /** Returns a reduction over {@link #tiles}. */

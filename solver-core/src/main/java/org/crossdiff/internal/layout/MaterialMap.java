@@ -1,10 +1,11 @@
 package org.crossdiff.internal.layout;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.internal.mesh.Regions;
 import org.crossdiff.internal.parallel.Workers;
-import org.crossdiff.mesh.Mesh;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.UnstructuredMesh;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Material;
@@ -24,14 +25,16 @@ public class MaterialMap {
         this.materials = List.copyOf(materials);
     }
 
-    /** With none given, a mesh has the materials that it was read with. */
-    public static MaterialMap of(Mesh mesh, List<Material> materials, Workers workers) {
-        if (mesh instanceof UnstructuredMesh cells
+    /** With none given, a mesh has the materials that it was read with. All ranks must call. */
+    public static MaterialMap of(Share share, List<Material> materials, Workers workers) {
+        if (share.mesh instanceof UnstructuredMesh cells
                 && !cells.regions().materials().isEmpty()) {
             return new ElementMaterials(
                     cells, materials.isEmpty() ? cells.regions().materials() : materials);
         }
-        return materials.isEmpty() ? NONE : new CellMaterials(mesh, materials, workers);
+        return materials.isEmpty()
+                ? NONE
+                : new CellMaterials(share.isWindow() ? share : Share.whole(share.mesh), materials, workers);
     }
 
     public final boolean isEmpty() {
@@ -89,7 +92,7 @@ public class MaterialMap {
         return 2 / (resistivity(faces.from()[face], 0) + resistivity(faces.to()[face], 0));
     }
 
-    /** Returns the cells that hold fluid, unless all do. */
+    /** Returns the cells that hold fluid, unless all of every rank's do. */
     public @Nullable CellSet fluid() {
         return null;
     }
@@ -99,9 +102,18 @@ public class MaterialMap {
         return fluid == null || fluid.contains(cell);
     }
 
-    public final int fluidCells(Mesh mesh) {
+    /** Counts those in a range. */
+    public final int fluidCells(int from, int to) {
         CellSet fluid = fluid();
-        return fluid == null ? mesh.cellCount() : fluid.count();
+        return fluid == null ? to - from : fluid.rank(to) - fluid.rank(from);
+    }
+
+    /** Counts the own ones. */
+    public final int fluidCells(Share share) {
+        return IntStream.range(0, share.runs())
+                .map(share::firstOfRun)
+                .map(first -> fluidCells(first, first + share.runLength()))
+                .sum();
     }
 
     /** Returns whether a material has any volume. */
@@ -133,7 +145,7 @@ public class MaterialMap {
 
     /** Returns how many times faster than in free fluid a typical cell exchanges with its neighbours. */
     public final double mobility() {
-        return isEmpty() ? 1 : range.conductivities / range.porosities;
+        return isEmpty() ? 1 : range.mobility();
     }
 
     /** Returns whether coarse levels that take the medium as even will do. */

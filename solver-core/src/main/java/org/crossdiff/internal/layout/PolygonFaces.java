@@ -3,18 +3,22 @@ package org.crossdiff.internal.layout;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.ToDoubleFunction;
 import org.crossdiff.internal.mesh.MeshGeometry;
+import org.crossdiff.internal.share.Share;
+import org.crossdiff.mesh.UnstructuredMesh;
 
 /** An unstructured mesh's inner faces. */
 final class PolygonFaces implements InnerFaces {
     /** A corner lies on a face if it is this near its plane, in shares of the distance between the centres. */
     private static final double ON_FACE = 1e-6;
 
+    private final Share own;
     private final MeshGeometry geometry;
     private final MeshGeometry.Faces faces;
     private final MaterialMap materials;
 
-    PolygonFaces(MeshGeometry geometry, MaterialMap materials) {
-        this.geometry = geometry;
+    PolygonFaces(Share own, MaterialMap materials) {
+        this.own = own;
+        geometry = ((UnstructuredMesh) own.mesh).geometry();
         faces = geometry.faces();
         this.materials = materials;
     }
@@ -26,7 +30,7 @@ final class PolygonFaces implements InnerFaces {
 
     @Override
     public int from(int face) {
-        return faces.from()[face];
+        return own.owns(faces.from()[face]) || own.owns(to(face)) ? faces.from()[face] : -1;
     }
 
     @Override

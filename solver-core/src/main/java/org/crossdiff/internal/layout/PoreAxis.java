@@ -3,12 +3,17 @@ package org.crossdiff.internal.layout;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.linear.graph.Lattice;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 
-/** One axis of a {@link PoreGraph}. One that the grid lacks has a single cell of extent 1. */
+/** One axis of a {@link PoreGraph}, with the indices of the whole grid. One that the grid lacks has a single cell of extent 1. */
 final class PoreAxis {
     final int axis;
+
+    /** Between the cells of the share, and from its first cell to its last. */
     final int stride;
+
+    final int span;
     final boolean periodic;
     final double[] extents;
 
@@ -21,9 +26,11 @@ final class PoreAxis {
     private final int shift;
     private final int mask;
 
-    PoreAxis(Grid grid, int[] counts, int axis) {
+    PoreAxis(Share share, int[] counts, int axis) {
         this.axis = axis;
-        stride = Medium.stride(grid, axis);
+        Grid grid = (Grid) share.whole;
+        stride = Medium.stride((Grid) share.mesh, axis);
+        span = stride * (((Grid) share.mesh).cells(axis) - 1);
         periodic = grid.isPeriodic(axis) && counts[axis] > 1;
         shift = Lattice.shift(counts, axis);
         mask = (1 << (Lattice.shift(counts, axis + 1) - shift)) - 1;
@@ -36,12 +43,12 @@ final class PoreAxis {
     }
 
     /** Returns an index's part of a {@linkplain Lattice place}. */
-    int place(int index) {
-        return index << shift;
+    long place(int index) {
+        return (long) index << shift;
     }
 
-    int indexAt(int place) {
-        return (place >>> shift) & mask;
+    int indexAt(long place) {
+        return (int) (place >>> shift) & mask;
     }
 
     private double[] evened(double[] values, Grid grid) {

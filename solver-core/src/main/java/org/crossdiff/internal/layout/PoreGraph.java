@@ -5,15 +5,17 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.crossdiff.internal.linear.graph.Ghosts;
 import org.crossdiff.internal.linear.graph.Lattice;
 import org.crossdiff.internal.linear.graph.Links;
 import org.crossdiff.internal.linear.graph.TiledGraph;
 import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.internal.sparse.Groups;
 import org.crossdiff.mesh.Grid;
 
-/** The fluid cells of a grid with materials, as a graph whose links are worked out whenever they are read. */
+/** A share's fluid cells of a grid with materials, as a graph whose links are worked out whenever they are read. */
 public final class PoreGraph implements TiledGraph {
     /** Boxes serve as coarse cells while widths and anisotropy vary by no more than this. */
     private static final double MOST_UNEVENNESS = 2.5;
@@ -36,6 +38,7 @@ public final class PoreGraph implements TiledGraph {
     private final PoreAxis[] axes = new PoreAxis[3];
     private final Lattice lattice;
     private final Bricks bricks;
+    private final Ghosts ghosts;
     private final Groups fixedByTile;
 
     /** By link of a tile: the side of its face, as a {@link Contact} has it, and its name for {@link FaceTraits}. */
@@ -49,18 +52,23 @@ public final class PoreGraph implements TiledGraph {
         }
     }
 
-    public PoreGraph(Grid grid, MaterialMap map, List<Contact> contacts, Workers workers) {
-        this.grid = grid;
+    /** All ranks must call. */
+    public PoreGraph(Share share, MaterialMap map, List<Contact> contacts, Workers workers) {
+        grid = (Grid) share.whole;
         materials = (CellMaterials) map;
         fluid = materials.allFluid;
         int[] counts = {grid.cells(0), grid.cells(1), grid.cells(2)};
-        Arrays.setAll(axes, axis -> new PoreAxis(grid, counts, axis));
+        Arrays.setAll(axes, axis -> new PoreAxis(share, counts, axis));
         unitVolume = Arrays.stream(axes)
                 .mapToDouble(each ->
                         Layout.powerOfTwo(Arrays.stream(each.extents).average().orElseThrow()))
                 .reduce(Layout.powerOfTwo(materials.range.mostPorosity), (a, b) -> a * b);
         lattice = findLattice(Arrays.copyOf(counts, grid.dimension()));
-        bricks = new Bricks(counts, fluid, workers);
+        int[] beyond = Arrays.stream(share.ghosts())
+                .filter(cell -> fluid.contains(cell) && touchesOwn(share, cell))
+                .toArray();
+        bricks = new Bricks(share, fluid, beyond, workers);
+        ghosts = Ghosts.along(share.owners(beyond), share.routesTo(beyond).placed(bricks::nodeOf, ghost -> ghost));
         fixedFaces = contacts.stream().filter(Contact::fixed).toList();
         fixedNodeOf = new int[fixedFaces.size()];
         Arrays.setAll(fixedNodeOf, this::fixedNodeFor);
@@ -70,18 +78,26 @@ public final class PoreGraph implements TiledGraph {
                 bricks.tiles.count());
     }
 
+    private boolean touchesOwn(Share share, int ghost) {
+        PoreAxis cut = axes[share.axis];
+        return IntStream.of(-cut.stride, cut.stride)
+                .map(step -> cut.periodic ? Math.floorMod(ghost + step, cut.span + cut.stride) : ghost + step)
+                .anyMatch(
+                        cell -> cell >= 0 && cell < cut.span + cut.stride && share.owns(cell) && fluid.contains(cell));
+    }
+
     /** Returns the node of a fluid cell. */
     public int nodeOf(int cell) {
         return bricks.nodeOf(cell);
     }
 
     /** Returns the mesh's cell at a place. */
-    public int cellAt(int place) {
+    public int cellAt(long place) {
         return axes[0].indexAt(place) + bricks.row(axes[1].indexAt(place), axes[2].indexAt(place));
     }
 
     /** Returns the area of a face of the cell at a place, in the unit of the transmissibilities. */
-    public double area(int place, int side) {
+    public double area(long place, int side) {
         double area = side < 2 ? Contacts.sectionAt(grid, axes[0].indexAt(place), side) : 1;
         for (PoreAxis each : axes) {
             area *= each.axis == side / 2 ? 1 : each.extents[each.indexAt(place)];
@@ -92,6 +108,11 @@ public final class PoreGraph implements TiledGraph {
     @Override
     public Tiling tiles() {
         return bricks.tiles;
+    }
+
+    @Override
+    public Ghosts ghosts() {
+        return ghosts;
     }
 
     @Override
@@ -128,6 +149,11 @@ public final class PoreGraph implements TiledGraph {
             }
 
             @Override
+            public Ghosts ghosts() {
+                return ghosts;
+            }
+
+            @Override
             public int fixedNodes() {
                 return fixedNodes.size();
             }
@@ -149,10 +175,10 @@ public final class PoreGraph implements TiledGraph {
         int cells = bricks.tiles.end(tile) - first;
         Reader reader = new Reader(tile, buffer.reset(first, cells, 2 * grid.dimension() * cells), sides, traits);
         for (int brick = bricks.byTile.first(tile); brick < bricks.byTile.end(tile); brick++) {
-            int[] low = bricks.low(brick);
-            for (int k = low[2]; k < bricks.end(low, 2); k++) {
-                for (int j = low[1]; j < bricks.end(low, 1); j++) {
-                    reader.row(low[0], bricks.end(low, 0), j, k);
+
+            for (int k = bricks.first(brick, 2); k < bricks.end(brick, 2); k++) {
+                for (int j = bricks.first(brick, 1); j < bricks.end(brick, 1); j++) {
+                    reader.row(bricks.first(brick, 0), bricks.end(brick, 0), j, k);
                 }
             }
         }
@@ -211,7 +237,7 @@ public final class PoreGraph implements TiledGraph {
 
         void row(int from, int to, int j, int k) {
             int row = bricks.row(j, k);
-            int place = axes[1].place(j) | axes[2].place(k);
+            long place = axes[1].place(j) | axes[2].place(k);
             double y = axes[1].evenExtents[j];
             double z = axes[2].evenExtents[k];
             double section = axes[1].extents[j] * axes[2].extents[k] / unitVolume;
@@ -233,7 +259,7 @@ public final class PoreGraph implements TiledGraph {
             for (int end = 0; end < 2; end++) {
                 boolean wraps = index == end * last;
                 int next = wraps ? last - index : index + 2 * end - 1;
-                int other = cell + way.stride * (next - index);
+                int other = cell + (2 * end - 1) * (wraps ? -way.span : way.stride);
                 if ((way.periodic || !wraps) && fluid.contains(other)) {
                     double near = way.halves[2 * index + end] * materials.resistivity(cell, way.axis);
                     double far = way.halves[2 * next + 1 - end] * materials.resistivity(other, way.axis);
@@ -258,7 +284,7 @@ public final class PoreGraph implements TiledGraph {
                     describe(contact.side(), contact.face());
                 }
                 add(
-                        fluid.count() + fixedNodeOf[face],
+                        firstFixed() + fixedNodeOf[face],
                         contact.transmissibility() / unitVolume / traits.hindrance(contact.cell(), contact.axis()));
             }
         }

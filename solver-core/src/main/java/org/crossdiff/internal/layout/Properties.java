@@ -2,6 +2,8 @@ package org.crossdiff.internal.layout;
 
 import java.util.Arrays;
 import java.util.List;
+import org.crossdiff.internal.parallel.Ranks;
+import org.crossdiff.internal.parallel.Tally;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.model.Field;
@@ -84,8 +86,10 @@ final class Properties {
         double leastPorosity = 1;
         double mostPorosity;
         double mostResistivity;
-        double porosities;
-        double conductivities;
+        /** Of the porosities and the conductivities; and once the range is complete, the one over the other. */
+        private final Tally sums = new Tally(2);
+
+        private double mobility;
 
         /** By axis, of the resistivity over that along the first. */
         final double[] leastBias = {Double.MAX_VALUE, Double.MAX_VALUE, Double.MAX_VALUE};
@@ -98,7 +102,8 @@ final class Properties {
         void add(Properties at, double weight) {
             leastPorosity = Math.min(leastPorosity, at.porosity);
             mostPorosity = Math.max(mostPorosity, at.porosity);
-            porosities += weight * at.porosity;
+            sums.add(0, weight * at.porosity);
+            double conductivity = 0;
             for (int axis = 0; axis < at.dimension; axis++) {
                 double resistivity = at.resistivity[axis];
                 leastResistivity = Math.min(leastResistivity, resistivity);
@@ -106,20 +111,52 @@ final class Properties {
                 leastTortuosity = Math.min(leastTortuosity, resistivity * at.porosity);
                 leastBias[axis] = Math.min(leastBias[axis], resistivity / at.resistivity[0]);
                 mostBias[axis] = Math.max(mostBias[axis], resistivity / at.resistivity[0]);
-                conductivities += weight / (at.dimension * resistivity);
+                conductivity += weight / (at.dimension * resistivity);
             }
+            sums.add(1, conductivity);
         }
 
         void add(Range other) {
-            leastPorosity = Math.min(leastPorosity, other.leastPorosity);
-            mostPorosity = Math.max(mostPorosity, other.mostPorosity);
-            leastResistivity = Math.min(leastResistivity, other.leastResistivity);
-            mostResistivity = Math.max(mostResistivity, other.mostResistivity);
-            leastTortuosity = Math.min(leastTortuosity, other.leastTortuosity);
-            porosities += other.porosities;
-            conductivities += other.conductivities;
-            Arrays.setAll(leastBias, axis -> Math.min(leastBias[axis], other.leastBias[axis]));
-            Arrays.setAll(mostBias, axis -> Math.max(mostBias[axis], other.mostBias[axis]));
+            widen(other.extremes());
+            sums.add(other.sums);
+        }
+
+        /** Takes in the other ranks' ranges. */
+        void complete(Ranks ranks) {
+            widen(ranks.maxima(extremes()));
+            double[] totals = sums.totals(ranks);
+            mobility = totals[1] / totals[0];
+        }
+
+        double mobility() {
+            return mobility;
+        }
+
+        /** Lists the greatest values, and the least ones negated. */
+        private double[] extremes() {
+            return new double[] {
+                mostPorosity,
+                mostResistivity,
+                -leastPorosity,
+                -leastResistivity,
+                -leastTortuosity,
+                mostBias[0],
+                mostBias[1],
+                mostBias[2],
+                -leastBias[0],
+                -leastBias[1],
+                -leastBias[2]
+            };
+        }
+
+        private void widen(double[] extremes) {
+            mostPorosity = Math.max(mostPorosity, extremes[0]);
+            mostResistivity = Math.max(mostResistivity, extremes[1]);
+            leastPorosity = Math.min(leastPorosity, -extremes[2]);
+            leastResistivity = Math.min(leastResistivity, -extremes[3]);
+            leastTortuosity = Math.min(leastTortuosity, -extremes[4]);
+            Arrays.setAll(mostBias, axis -> Math.max(mostBias[axis], extremes[5 + axis]));
+            Arrays.setAll(leastBias, axis -> Math.min(leastBias[axis], -extremes[8 + axis]));
         }
 
         /** A tortuosity under 1 would carry diffusion further in a step than a grid's levels allow for. */

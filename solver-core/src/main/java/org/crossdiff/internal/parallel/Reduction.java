@@ -4,15 +4,18 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Results by tile, combined in the order of the whole mesh's tiles, so that the answer depends neither on the threads
- * nor on the ranks. A rank numbers its own tiles from 0, and they follow those of the rank before. The first reading
- * after a change gathers all tiles, so every rank must make it.
+ * Results by tile. They are summed exactly, so the answer depends neither on the threads nor on which rank has a tile.
+ * The first reading after a change takes in all ranks, so every rank must make it.
  */
 public final class Reduction {
     private final int quantities;
+    private final int tiles;
     private final Ranks ranks;
     private final double[] own;
-    private double @Nullable [] all;
+    private @Nullable Totals totals;
+
+    /** Of all ranks, by quantity. */
+    private record Totals(double[] sums, double[] maxima) {}
 
     /** For work that is never divided among ranks. */
     public Reduction(int quantities, int tiles) {
@@ -21,65 +24,76 @@ public final class Reduction {
 
     public Reduction(int quantities, int ownTiles, Ranks ranks) {
         this.quantities = quantities;
+        tiles = ownTiles;
         this.ranks = ranks;
         own = new double[quantities * ownTiles];
     }
 
-    /** Returns the largest of the ranks' values, or NaN if there is one. A maximum needs no tiles, as it has no order. */
-    public static double max(Ranks ranks, double value) {
-        return ranks.count() == 1 ? value : max(ranks.allGather(new double[] {value}), 0, 1);
-    }
-
-    public static boolean any(Ranks ranks, boolean holds) {
-        return max(ranks, holds ? 1 : 0) > 0;
+    public int quantities() {
+        return quantities;
     }
 
     public void put(int quantity, int tile, double value) {
         own[tile * quantities + quantity] = value;
-        all = null;
+        totals = null;
     }
 
     /** Begins sums by {@link #add}. */
     public void clear() {
         Arrays.fill(own, 0);
-        all = null;
+        totals = null;
     }
 
     public void add(int quantity, int tile, double value) {
         own[tile * quantities + quantity] += value;
     }
 
-    /** Sums in pairs, so that rounding errors grow with the logarithm of the tiles. */
     public double sum(int quantity) {
-        return sum(quantity, 0, gathered().length / quantities);
+        return ranks.areSeveral() ? totals().sums[quantity] : ownSum(quantity, 0, tiles);
     }
 
-    /** Sums a range of the whole mesh's tiles. */
-    public double sum(int quantity, int first, int end) {
-        if (end - first <= 1) {
-            return end > first ? gathered()[first * quantities + quantity] : 0;
+    /** Sums a range of this rank's tiles. */
+    public double ownSum(int quantity, int first, int end) {
+        if (end - first == 1) {
+            return own[first * quantities + quantity] + 0.0;
         }
-        int middle = (first + end) >>> 1;
-        return sum(quantity, first, middle) + sum(quantity, middle, end);
+        ExactSum sum = new ExactSum();
+        for (int tile = first; tile < end; tile++) {
+            sum.add(own[tile * quantities + quantity]);
+        }
+        return sum.value();
     }
 
     /** Returns the largest part, or NaN if there is one. */
     public double max(int quantity) {
-        return max(gathered(), quantity, quantities);
+        return ranks.areSeveral() ? totals().maxima[quantity] : ownMax(quantity);
     }
 
-    private double[] gathered() {
-        if (all == null) {
-            all = ranks.allGather(own);
-        }
-        return all;
-    }
-
-    private static double max(double[] values, int first, int stride) {
+    private double ownMax(int quantity) {
         double most = Double.NEGATIVE_INFINITY;
-        for (int at = first; at < values.length; at += stride) {
-            most = Math.max(most, values[at]);
+        for (int at = quantity; at < own.length; at += quantities) {
+            most = Math.max(most, own[at]);
         }
         return most;
+    }
+
+    private Totals totals() {
+        if (totals == null) {
+            double[] maxima = new double[quantities];
+            Arrays.setAll(maxima, this::ownMax);
+            Tally mine = new Tally(quantities);
+            for (int at = 0; at < own.length; at++) {
+                mine.add(at % quantities, own[at]);
+            }
+            Tally all = new Tally(quantities);
+            for (double[] other : ranks.allGather(mine.encoded(maxima))) {
+                all.addEncoded(other, quantities);
+                for (int quantity = 0; quantity < quantities; quantity++) {
+                    maxima[quantity] = Math.max(maxima[quantity], other[quantity]);
+                }
+            }
+            totals = new Totals(all.values(), maxima);
+        }
+        return totals;
     }
 }

@@ -2,7 +2,9 @@ package org.crossdiff.internal.problem;
 
 import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import org.crossdiff.internal.assembly.FaceTerms;
 import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.formula.Gradient;
@@ -250,5 +252,11 @@ final class FaceFlows implements FaceTerms {
     @Override
     public double takeDissipation() {
         return Aligned.drain(dissipation[0]);
+    }
+
+    @Override
+    public void takeDissipation(DoubleConsumer parts) {
+        Arrays.stream(dissipation[0]).forEach(parts);
+        Arrays.fill(dissipation[0], 0);
     }
 }

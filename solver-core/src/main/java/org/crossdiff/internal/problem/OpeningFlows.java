@@ -6,11 +6,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.assembly.Linearised;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.parallel.Ranks;
+import org.crossdiff.internal.parallel.Tally;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.MixtureLaws;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +29,7 @@ public final class OpeningFlows {
 
     private final Unknowns unknowns;
     private final Workers workers;
+    private final Ranks ranks;
     private final List<Batch> batches = new ArrayList<>();
     private final BoundaryPoints[] points;
     private final OutflowRates[] outflows;
@@ -59,6 +63,7 @@ public final class OpeningFlows {
         this.openings = openings;
         this.unknowns = unknowns;
         this.workers = workers;
+        ranks = layout.ranks;
         positions = openings.stream()
                 .flatMap(opening -> opening.faces.stream())
                 .mapToInt(Layout.FluxFace::position)
@@ -79,15 +84,28 @@ public final class OpeningFlows {
             for (int face = 0; face < opening.faces.size(); face++) {
                 made[offset + face] = reacts ? new double[unknowns.species()] : nothing;
             }
-            for (int first = 0; first < opening.faces.size(); first += BLOCK) {
-                batches.add(new Batch(opening, offset, first, Math.min(opening.faces.size(), first + BLOCK)));
-            }
+            addBatches(opening, offset, layout);
             offset += opening.faces.size();
         }
         points = new BoundaryPoints[openings.stream().allMatch(Opening::isOutflow) ? 0 : workers.count()];
         Arrays.setAll(points, worker -> new BoundaryPoints(unknowns, mixture, layout, kernels));
         outflows = new OutflowRates[openings.stream().noneMatch(Opening::isOutflow) ? 0 : workers.count()];
         Arrays.setAll(outflows, worker -> new OutflowRates(unknowns, layout));
+    }
+
+    /** With laws, the points of a batch share their units. It then keeps to one strip, so that no bit depends on the ranks. */
+    private void addBatches(Opening opening, int offset, Layout layout) {
+        IntUnaryOperator strip = face -> opening.surface.isEmpty()
+                ? 0
+                : layout.owned.stripOf(opening.faces.get(face).contact().cell());
+        for (int first = 0, end = 1; end <= opening.faces.size(); end++) {
+            if (end == opening.faces.size()
+                    || end - first == BLOCK
+                    || strip.applyAsInt(end) != strip.applyAsInt(first)) {
+                batches.add(new Batch(opening, offset, first, end));
+                first = end;
+            }
+        }
     }
 
     public boolean isEmpty() {
@@ -116,9 +134,10 @@ public final class OpeningFlows {
         for (Opening opening : openings) {
             for (int i = 0; i < unknowns.balanced() && !opening.surface.isEmpty(); i++) {
                 int entry = i * unknowns.blockSize() + i;
-                double sum = Arrays.stream(slopes, offset, offset + opening.faces.size())
-                        .mapToDouble(own -> Math.abs(own[entry]))
-                        .sum();
+                double sum = Tally.sum(
+                        ranks,
+                        Arrays.stream(slopes, offset, offset + opening.faces.size())
+                                .mapToDouble(own -> Math.abs(own[entry])));
                 slowest = sum > 0 ? Math.min(slowest, sum) : slowest;
             }
             offset += opening.faces.size();

@@ -37,10 +37,11 @@ public final class PecletNumbers implements Terms {
     public static double largest(Equations equations, double[][] u, Domain domain, Kernels kernels, Workers workers) {
         PecletNumbers numbers = new PecletNumbers(equations, kernels, workers);
         domain.fluxes(numbers, u, new double[0][][]);
-        return Arrays.stream(numbers.gauges)
-                .flatMapToDouble(gauge -> Arrays.stream(gauge.largest))
-                .max()
-                .orElseThrow();
+        return workers.ranks()
+                .max(Arrays.stream(numbers.gauges)
+                        .flatMapToDouble(gauge -> Arrays.stream(gauge.largest))
+                        .max()
+                        .orElseThrow());
     }
 
     @Override

@@ -59,7 +59,7 @@ final class Books {
         ledger = new Ledger(boundaries, setup.unknowns());
         volume = trial.censusTaker.totalVolume;
         tolerance = Math.max(ROUND_OFF, setup.tolerance());
-        inParts = trial.parts.count() > 1;
+        inParts = trial.parts.total() > 1;
     }
 
     /** Returns the booked species' masses in a blend that carries on a share of the last step. */
@@ -82,8 +82,7 @@ final class Books {
         for (int account = 0; account < known.length; account++) {
             amounts[account] = known[account].clone();
         }
-        stepAmounts.addFixed(equations, u, amounts, crossings.toFixedNodes());
-        stepAmounts.addOpenings(equations.dt(), amounts, crossings.openings());
+        stepAmounts.addCrossings(equations, u, amounts, crossings);
         StepAmounts.Reactivity reactivity = stepAmounts.addReactions(equations, u, amounts[ledger.reactionAccount()]);
         double[] missing = missing(amounts, after.mass);
         double excess = 0;

@@ -34,7 +34,7 @@ final class Conditioning {
         anchoring = domain.anchoring();
         hasMaterials = !domain.layout().materials.isEmpty();
         feedsClosedPart = parts.feedsClosed();
-        hasClosedPart = parts.oneInEachClosed().length > 0;
+        hasClosedPart = parts.hasClosed();
     }
 
     /**

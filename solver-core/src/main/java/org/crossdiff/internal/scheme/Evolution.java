@@ -98,7 +98,7 @@ public final class Evolution {
         yardsticks = new Yardsticks(setup, ledger, volume());
         supplyLimit = new SupplyLimit(setup, ledger);
         forcing.moveTo(time, state);
-        if (setup.kernels().isVector() && WarmUp.repays(layout.cells)) {
+        if (layout.ranks.any(setup.kernels().isVector() && WarmUp.repays(layout.share.mesh.cellCount()))) {
             // A solve is coming, and its memory can be had while the kernels compile.
             solver();
             WarmUp.await();
@@ -230,7 +230,7 @@ public final class Evolution {
             return OptionalDouble.of(distanceFromForecast(0, dt, units));
         } catch (ScarceLastSpecies | Shortage farOff) {
             return OptionalDouble.of(Double.POSITIVE_INFINITY);
-        } catch (StepFailure unsolved) {
+        } catch (StepFailure | NeedsWholeMesh unsolved) {
             return OptionalDouble.empty();
         }
     }
@@ -371,9 +371,8 @@ public final class Evolution {
             throw new StepFailure("at its start, " + startFault.get());
         }
         trial.aimAt(books.open(share, implicitDt, census), census.mass, previous, implicitDt);
-        Shortage sealed = trial.drained()
-                .flatMap(found -> supplyLimit.drainOf(found.part(), found.species()))
-                .orElse(null);
+        Shortage sealed =
+                trial.parts.total() > 1 ? supplyLimit.drainOf(trial.drained()).orElse(null) : null;
         if (sealed != null) {
             throw sealed;
         }

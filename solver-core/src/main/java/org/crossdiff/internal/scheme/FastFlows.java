@@ -59,6 +59,7 @@ final class FastFlows {
     /** Returns the same means with ordered sweeps. */
     Newton.Means ordered(Newton.Means usual) {
         if (solver == null) {
+            setup.requireWholeMesh();
             PlacedNetwork graph = setup.domain().graph();
             Network network = graph.network();
             solver = new OrderedSolver(

@@ -5,17 +5,21 @@ import java.util.List;
 import org.crossdiff.internal.assembly.FaceList;
 import org.crossdiff.internal.assembly.TermSizes;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.parallel.Ranks;
+import org.crossdiff.internal.parallel.Tally;
 import org.crossdiff.internal.problem.Equations;
 
 /** What flows from the unknown cells to each of this rank's fixed nodes, and through the openings. */
 final class FixedFlows {
     private final List<Layout.FixedFace> own;
     private final FaceList faces;
+    private final Ranks ranks;
     private final double[][] byNode;
-    private double dissipation;
+    private Tally dissipation = new Tally(1);
 
     FixedFlows(Layout layout, TermSizes sizes) {
-        own = layout.ownFixedFaces();
+        own = layout.fixedFaces;
+        ranks = layout.ranks;
         faces = FaceList.toFixedNodes(layout, sizes);
         byNode = new double[sizes.flowRows()][layout.fixedNodes.size()];
     }
@@ -26,17 +30,19 @@ final class FixedFlows {
             Arrays.fill(species, 0);
         }
         if (!own.isEmpty()) {
-            dissipation = faces.evaluate(
+            dissipation = new Tally(1);
+            faces.evaluate(
                     equations.perTime(),
                     u,
-                    (face, species, flow) -> byNode[species][own.get(face).node()] += flow);
+                    (face, species, flow) -> byNode[species][own.get(face).node()] += flow,
+                    part -> dissipation.add(0, part));
         }
         equations.unknowns().toSpecies(byNode, 0, byNode[0].length);
         return new Crossings(byNode, equations.throughOpenings(u));
     }
 
-    /** Returns what the faces to fixed nodes dissipated when last computed. */
+    /** Returns what the faces to fixed nodes dissipated when last computed. All ranks must ask. */
     double dissipation() {
-        return dissipation;
+        return dissipation.totals(ranks)[0];
     }
 }

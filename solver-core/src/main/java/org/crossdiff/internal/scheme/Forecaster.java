@@ -2,6 +2,8 @@ package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.parallel.Ranks;
@@ -23,23 +25,29 @@ final class Forecaster {
     private final Ranks ranks;
     private final int rows;
 
-    /** Positions; those of other ranks' cells too, so that all ranks fit the same numbers in the same order. */
+    /** The positions of this rank's samples; and by rank, the numbers of its own, so that all fit the same values in the same order. */
     private final int[] sampled;
 
+    private final double[][] numbers;
+    private final int count;
     private final double[][] samples;
+    private double[] own = new double[0];
 
     Forecaster(Trend trend, Layout layout, int rows) {
         this.trend = trend;
         this.rows = rows;
         ranks = layout.ranks;
-        int wanted = Math.max(LEAST_SAMPLES, Math.min(MOST_SAMPLES, layout.cells / CELLS_TO_A_SAMPLE));
-        sampled = new int[Math.min(wanted, layout.cells / 16 + 8)];
+        long wanted = Math.max(LEAST_SAMPLES, Math.min(MOST_SAMPLES, layout.cells / CELLS_TO_A_SAMPLE));
+        count = (int) Math.min(wanted, layout.cells / 16 + 8);
         // The golden ratio spreads the samples over rows and columns alike.
-        Arrays.setAll(
-                sampled,
-                k -> layout.position(layout.owned.fluidCell(
-                        (int) ((Integer.toUnsignedLong(k * 0x9E3779B9) * layout.cells) >>> 32))));
-        samples = new double[Trend.DEPTH][rows * sampled.length];
+        IntUnaryOperator position = k -> layout.positionOfFluid(
+                Math.multiplyHigh(Integer.toUnsignedLong(k * 0x9E3779B9) << 16, layout.cells << 16));
+        int[] mine = IntStream.range(0, count)
+                .filter(k -> Layout.isHere(position.applyAsInt(k)))
+                .toArray();
+        sampled = Arrays.stream(mine).map(position).toArray();
+        numbers = ranks.allGather(Arrays.stream(mine).asDoubleStream().toArray());
+        samples = new double[Trend.DEPTH][rows * count];
     }
 
     /** The trend must hold a change. */
@@ -88,29 +96,25 @@ final class Forecaster {
     /** Reads the same few cells of every change, in the units of the newest. */
     private void sample() {
         List<Change> changes = trend.changes();
-        for (int age = 0; age < changes.size(); age++) {
-            for (int i = 0; i < rows; i++) {
-                double scale = trend.unit(age, i) / trend.unit(0, i);
-                sample(changes.get(age).values[i], scale, samples[age], i * sampled.length);
-            }
-            if (ranks.count() > 1) {
-                join(samples[age]);
+        if (own.length != changes.size() * rows * sampled.length) {
+            own = new double[changes.size() * rows * sampled.length];
+        }
+        for (int field = 0; field < changes.size() * rows; field++) {
+            double scale = trend.unit(field / rows, field % rows) / trend.unit(0, field % rows);
+            float[] values = changes.get(field / rows).values[field % rows];
+            for (int k = 0; k < sampled.length; k++) {
+                own[field * sampled.length + k] = scale * Aligned.get(values, sampled[k]);
             }
         }
-    }
-
-    private void sample(float[] values, double scale, double[] into, int at) {
-        for (int k = 0; k < sampled.length; k++) {
-            into[at + k] = Layout.isHere(sampled[k]) ? scale * Aligned.get(values, sampled[k]) : 0;
-        }
-    }
-
-    /** Each value is zero on all ranks but one. */
-    private void join(double[] own) {
-        double[] all = ranks.allGather(own.clone());
-        Arrays.fill(own, 0);
-        for (int k = 0; k < all.length; k++) {
-            own[k % own.length] += all[k];
+        double[][] all = ranks.allGather(own);
+        for (int rank = 0; rank < all.length; rank++) {
+            double[] theirs = numbers[rank];
+            for (int field = 0; field < changes.size() * rows; field++) {
+                for (int k = 0; k < theirs.length; k++) {
+                    samples[field / rows][field % rows * count + (int) theirs[k]] =
+                            all[rank][field * theirs.length + k];
+                }
+            }
         }
     }
 

@@ -36,13 +36,13 @@ final class JunctionFlows {
                 sizes);
     }
 
-    /** Corrects {@code [boundary][species]}, in which each node's outflow is booked to the node's own boundary. */
-    void share(Equations equations, double[][] u, double[][] amounts, Outflow booked) {
+    /** Corrects accounts in which each node's outflow is booked to the node's own boundary. */
+    void share(Equations equations, double[][] u, Accounts accounts, Outflow booked) {
         for (Junctions.Share share : layout.junctions.shares) {
             for (int i = 0; i < equations.unknowns().booked(); i++) {
                 double amount = share.share() * booked.of(i, share.node());
-                amounts[share.boundary()][i] += amount;
-                amounts[layout.fixedNodes.get(share.node()).boundary()][i] -= amount;
+                accounts.add(share.boundary(), i, amount);
+                accounts.add(layout.fixedNodes.get(share.node()).boundary(), i, -amount);
             }
         }
         if (!links.isEmpty()) {
@@ -51,7 +51,7 @@ final class JunctionFlows {
             equations.unknowns().toSpecies(flows, 0, links.size());
             for (int i = 0; i < flows.length; i++) {
                 for (int link = 0; link < links.size(); link++) {
-                    amounts[links.get(link).boundary()][i] += links.get(link).weight() * flows[i][link];
+                    accounts.add(links.get(link).boundary(), i, links.get(link).weight() * flows[i][link]);
                 }
             }
         }

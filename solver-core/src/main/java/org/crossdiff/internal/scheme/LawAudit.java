@@ -10,10 +10,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
-import org.crossdiff.internal.layout.PlacedNetwork;
 import org.crossdiff.internal.layout.Point;
 import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.physics.Compositions;
@@ -66,12 +64,17 @@ final class LawAudit {
     Optional<String> ofStart(double[][] u) {
         return mixture.isEmpty() && MassAction.laws(reactions).isEmpty()
                 ? Optional.empty()
-                : ofCells(u, setup.tolerance())
-                        .or(() -> mixture.mayFail() ? ofFaces(u, setup.tolerance()) : Optional.empty());
+                : layout.ranks.first(ofCells(u, setup.tolerance())
+                        .or(() -> mixture.mayFail() ? ofFaces(u, setup.tolerance()) : Optional.empty()));
     }
 
     /** The same for the solution of a step. */
     Optional<String> ofSolution(Equations equations, double[][] u, double tolerance) {
+        boolean hasLaws = !mixture.isEmpty() || !MassAction.laws(reactions).isEmpty() || !surfaceLaws.isEmpty();
+        return hasLaws ? layout.ranks.first(ofOwnCells(equations, u, tolerance)) : Optional.empty();
+    }
+
+    private Optional<String> ofOwnCells(Equations equations, double[][] u, double tolerance) {
         boolean onFaces = takeDoubts(mixture.laws()) || mixture.mayFail();
         boolean inCells = takeDoubts(MassAction.laws(reactions)) || onFaces;
         Optional<String> fault = inCells ? ofCells(u, tolerance) : Optional.empty();
@@ -91,15 +94,7 @@ final class LawAudit {
 
     private int[][] faces() {
         if (faces.length == 0) {
-            PlacedNetwork graph = setup.domain().graph();
-            int cells = graph.network().cells();
-            faces = Stream.of(graph.network().from(), graph.network().to())
-                    .map(nodes -> Arrays.stream(nodes)
-                            .map(node -> node < cells
-                                    ? graph.positions()[node]
-                                    : layout.fixedNodes.get(node - cells).position())
-                            .toArray())
-                    .toArray(int[][]::new);
+            faces = setup.domain().neighbours();
         }
         return faces;
     }
@@ -121,6 +116,10 @@ final class LawAudit {
 
     /** Returns a note if a friction of a wide range differs much between two neighbours, as its value between them then says little. */
     Optional<String> steepness(double[][] u) {
+        return layout.ranks.first(ownSteepness(u));
+    }
+
+    private Optional<String> ownSteepness(double[][] u) {
         for (StateLaw law : mixture.laws()) {
             DoubleSummaryStatistics range = Compositions.of(setup.species().count(), 0).stream()
                     .mapToDouble(sample -> law.at(sample, new double[0]))

@@ -11,13 +11,6 @@ record Moments(double[] mass, double[][] products) {
         return new Moments(new double[size], new double[size][size]);
     }
 
-    void add(Moments other) {
-        Stoichiometry.addMultiple(mass, 1, other.mass);
-        for (int i = 0; i < mass.length; i++) {
-            Stoichiometry.addMultiple(products[i], 1, other.products[i]);
-        }
-    }
-
     /** Returns what a {@link MassRestorer#tilt} adds to the masses. */
     double[] gain(double[] tilt) {
         double[] gain = new double[mass.length];

@@ -2,6 +2,7 @@ package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.function.ObjIntConsumer;
 import org.crossdiff.internal.assembly.FaceList;
 import org.crossdiff.internal.assembly.Linearised;
 import org.crossdiff.internal.assembly.TermSizes;
@@ -13,7 +14,6 @@ import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Carrier;
 import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.ListedCells;
-import org.crossdiff.internal.problem.Stoichiometry;
 import org.crossdiff.internal.sparse.SmallMatrix;
 
 /**
@@ -51,11 +51,8 @@ final class PartBalances {
             balances[part] = Linearised.of(size);
             rows[part].cells(sums[part], balances[part]);
         }
-        if (openOnesToo) {
-            addFixedFaces(equations, u, rows, balances);
-        }
         if (openOnesToo || equations.hasSurfaceLaws()) {
-            addOpenings(equations, u, rows, balances);
+            addBoundary(equations, u, rows, balances, openOnesToo);
         }
         double largest = 0;
         for (int part = 0; part < sums.length; part++) {
@@ -75,7 +72,7 @@ final class PartBalances {
                 largest = Math.max(largest, Math.abs(shifts[part][i]));
             }
         }
-        return largest;
+        return layout.ranks.max(largest);
     }
 
     /** Writes the last shifts into the cells of a correction. */
@@ -104,9 +101,10 @@ final class PartBalances {
                 byChunk.put(i, index, sum);
             }
         });
+        double[][] totals = parts.totals(byChunk);
         for (int part = 0; part < shifts.length; part++) {
             for (int i = 0; !parts.isOpen(part) && i < size; i++) {
-                shifts[part][i] = -parts.sum(byChunk, i, part) / parts.sum(byChunk, size, part);
+                shifts[part][i] = -totals[i][part] / totals[size][part];
             }
         }
         parts.forEachChunk(workers, part -> !parts.isOpen(part), (index, chunk, worker) -> {
@@ -119,38 +117,36 @@ final class PartBalances {
         });
     }
 
-    private void addFixedFaces(Equations equations, double[][] u, BalanceRows[] rows, Linearised[] balances) {
+    private void addBoundary(
+            Equations equations, double[][] u, BalanceRows[] rows, Linearised[] balances, boolean withFixedFaces) {
         int size = equations.unknowns().blockSize();
         Reduction byChunk = parts.reduction(size + size * size);
-        equations.linearise(fixedFaces, u, (face, index) -> {
-            int chunk = parts.behindFixedFace[index];
-            rows[parts.chunks.get(chunk).part()].face(face);
-            for (int i = 0; i < size; i++) {
-                byChunk.add(i, chunk, face.amount()[i]);
+        ObjIntConsumer<Linearised> behindChunk = (face, chunk) -> {
+            if (chunk >= 0) {
+                rows[parts.partOf(chunk)].face(face);
+                for (int quantity = 0; quantity < size + size * size; quantity++) {
+                    byChunk.add(
+                            quantity,
+                            chunk,
+                            quantity < size ? face.amount()[quantity] : face.byFrom()[quantity - size]);
+                }
             }
-            for (int entry = 0; entry < size * size; entry++) {
-                byChunk.add(size + entry, chunk, face.byFrom()[entry]);
-            }
-        });
+        };
+        if (withFixedFaces) {
+            equations.linearise(fixedFaces, u, (face, index) -> behindChunk.accept(face, parts.behindFixedFace[index]));
+        }
+        equations
+                .throughOpenings(u)
+                .linearise(equations, (face, terms) -> behindChunk.accept(terms, parts.behindFluxFace(face)));
+        double[][] totals = parts.totals(byChunk);
         for (int part = 0; part < balances.length; part++) {
             for (int i = 0; i < size; i++) {
-                balances[part].amount()[i] += parts.sum(byChunk, i, part);
+                balances[part].amount()[i] += totals[i][part];
             }
             for (int entry = 0; entry < size * size; entry++) {
-                balances[part].byFrom()[entry] += parts.sum(byChunk, size + entry, part);
+                balances[part].byFrom()[entry] += totals[size + entry][part];
             }
         }
-    }
-
-    private void addOpenings(Equations equations, double[][] u, BalanceRows[] rows, Linearised[] balances) {
-        equations.throughOpenings(u).linearise(equations, (face, terms) -> {
-            int part = parts.partOfFluxFace(face);
-            if (part >= 0) {
-                rows[part].face(terms);
-                Stoichiometry.addMultiple(balances[part].amount(), 1, terms.amount());
-                Stoichiometry.addMultiple(balances[part].byFrom(), 1, terms.byFrom());
-            }
-        });
     }
 
     private CellSums[] sumCells(Equations equations, double[][] u, IntPredicate wanted) {
@@ -163,10 +159,11 @@ final class PartBalances {
             cells.forEach(parts.positions, chunk.first(), chunk.end(), (cell, lane) -> sums.add(cells, lane));
             sums.putInto(byChunk, index);
         });
+        double[][] totals = parts.totals(byChunk);
         CellSums[] byPart = new CellSums[parts.count()];
         Arrays.setAll(byPart, part -> {
             CellSums sums = new CellSums(equations);
-            sums.setAll(quantity -> parts.sum(byChunk, quantity, part));
+            sums.setAll(quantity -> totals[quantity][part]);
             return sums;
         });
         return byPart;

@@ -2,14 +2,18 @@ package org.crossdiff.internal.scheme;
 
 import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Optional;
+import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Parts;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.parallel.Reduction;
+import org.crossdiff.internal.parallel.Tally;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.problem.Stoichiometry;
@@ -32,6 +36,8 @@ final class PartMasses {
     private final Updates[] updates;
     private final MassRestorer restorer;
     private final Workers workers;
+    private final Ranks ranks;
+    private final boolean anyFed;
     private final double[][] targets;
 
     /** By part, its volume. */
@@ -56,18 +62,31 @@ final class PartMasses {
         restorer = new MassRestorer(stoichiometry);
         workers = setup.workers();
         targets = new double[parts.count()][];
-        room = new double[parts.count()];
+
         isMade = new boolean[unknowns.species()];
         for (MassAction reaction : setup.forcing().allReactions()) {
             for (int i = 0; i < isMade.length; i++) {
                 isMade[i] |= reaction.change()[i] > 0;
             }
         }
-        for (Parts.Chunk chunk : parts.chunks) {
-            for (int at = chunk.first(); at < chunk.end() && !parts.isOpen(chunk.part()); at++) {
-                room[chunk.part()] += Aligned.get(volume, parts.positions[at]);
+        ranks = workers.ranks();
+        anyFed = ranks.any(IntStream.range(0, parts.count()).anyMatch(parts::isFed));
+        room = sums(new double[][] {volume}, part -> !parts.isOpen(part))[0];
+    }
+
+    /** Returns the sums of some fields in some parts, as {@code [field][part]}. */
+    private double[][] sums(double[][] fields, IntPredicate wanted) {
+        Reduction byChunk = parts.reduction(fields.length);
+        parts.forEachChunk(workers, wanted, (index, chunk, worker) -> {
+            for (int i = 0; i < fields.length; i++) {
+                double sum = 0;
+                for (int at = chunk.first(); at < chunk.end(); at++) {
+                    sum += Aligned.get(fields[i], parts.positions[at]);
+                }
+                byChunk.put(i, index, sum);
             }
-        }
+        });
+        return parts.totals(byChunk);
     }
 
     /** Aims at the masses of a state, in the parts that nothing enters or leaves. */
@@ -80,35 +99,31 @@ final class PartMasses {
     void feed(double[][] u, double[][] supply, double dt) {
         known = part -> !parts.isOpen(part);
         aimAt(u);
-        for (Parts.Chunk chunk : parts.chunks) {
-            if (!parts.isFed(chunk.part()) || parts.isOpen(chunk.part())) {
-                continue;
-            }
-            for (int i = 0; i < unknowns.conserved(); i++) {
-                for (int at = chunk.first(); at < chunk.end(); at++) {
-                    targets[chunk.part()][i] += dt * Aligned.get(supply[i], parts.positions[at]);
+        if (parts.feedsClosed()) {
+            double[][] supplied = sums(supply, part -> parts.isFed(part) && !parts.isOpen(part));
+            for (int part = 0; part < targets.length; part++) {
+                for (int i = 0; i < unknowns.conserved(); i++) {
+                    targets[part][i] += dt * supplied[i][part];
                 }
             }
         }
     }
 
-    /** Returns a closed part of which the given fluxes take more than it holds, and the species, if reactions make none. */
-    Optional<Drained> drained() {
+    /** Lists the closed parts of which the given fluxes take more than they hold, and the species, if reactions make none. */
+    List<Drained> drained() {
+        List<Drained> drained = new ArrayList<>();
         for (int part = 0; part < targets.length; part++) {
-            if (!known.test(part) || !parts.isFed(part)) {
-                continue;
-            }
             double[] target = targets[part];
-            for (int i = 0; i < unknowns.species(); i++) {
+            for (int i = 0; known.test(part) && parts.isFed(part) && i < unknowns.species(); i++) {
                 double left = i < target.length
                         ? target[i]
                         : room[part] - Arrays.stream(target).sum();
                 if (left < -1e-12 * room[part] && !isMade[i]) {
-                    return Optional.of(new Drained(part, i));
+                    drained.add(new Drained(part, i));
                 }
             }
         }
-        return Optional.empty();
+        return drained;
     }
 
     record Drained(int part, int species) {}
@@ -118,16 +133,26 @@ final class PartMasses {
      * tilt does it, of the fed parts if there are any, so that no pore is asked for a species that it lacks.
      */
     void matchTotal(double[] total) {
-        boolean anyFed = IntStream.range(0, targets.length).anyMatch(parts::isFed);
         int[] takers = IntStream.range(0, targets.length)
                 .filter(part -> !anyFed || parts.isFed(part))
                 .toArray();
-        Moments together = Moments.zero(unknowns);
-        Arrays.stream(takers).forEach(part -> together.add(aimed[part]));
-        double[] wanted = total.clone();
-        for (double[] target : targets) {
-            addMultiple(wanted, -1, target);
+        int size = total.length;
+        // The takers' products and masses, and then all targets.
+        Tally tally = new Tally(size * (size + 2));
+        for (int part = 0; part < targets.length; part++) {
+            double taking = parts.counts(part) && (!anyFed || parts.isFed(part)) ? 1 : 0;
+            for (int i = 0; i < size; i++) {
+                tally.add(i * size, taking, aimed[part].products()[i]);
+            }
+            tally.add(size * size, taking, aimed[part].mass());
+            tally.add(size * (size + 1), parts.counts(part) ? 1 : 0, targets[part]);
         }
+        double[] sums = tally.totals(ranks);
+        IntFunction<double[]> row = i -> Arrays.copyOfRange(sums, i * size, (i + 1) * size);
+        Moments together = new Moments(
+                row.apply(size), IntStream.range(0, size).mapToObj(row).toArray(double[][]::new));
+        double[] wanted = total.clone();
+        addMultiple(wanted, -1, row.apply(size + 1));
         addMultiple(wanted, 1, together.mass());
         double[] tilt = restorer.tilt(together, wanted);
         Arrays.setAll(tilt, i -> Math.max(-MOST_TILT, Math.min(MOST_TILT, tilt[i])));
@@ -161,7 +186,7 @@ final class PartMasses {
                 tilted::get,
                 (index, chunk, worker) ->
                         updates[worker].tiltCells(u, tilts[chunk.part()], parts.positions, chunk.first(), chunk.end()));
-        if (!unmet.isEmpty()) {
+        if (ranks.any(!unmet.isEmpty())) {
             Moments[] left = weigh(u, unmet::get);
             parts.forEachChunk(workers, unmet::get, (index, chunk, worker) -> {
                 int part = chunk.part();
@@ -180,21 +205,16 @@ final class PartMasses {
         for (int part = 0; part < moments.length; part++) {
             most = Math.max(most, known.test(part) ? restorer.drift(moments[part].mass(), targets[part]) : 0);
         }
-        return most;
+        return ranks.max(most);
     }
 
     private void aimAt(double[][] u) {
         aimed = weigh(u, known);
         Arrays.setAll(targets, part -> aimed[part].mass().clone());
-        lacksLast.set(0, parts.count(), !isMade[unknowns.eliminated()]);
-        double[] last = u[unknowns.eliminated()];
-        for (Parts.Chunk chunk : parts.chunks) {
-            int part = chunk.part();
-            boolean lacks = lacksLast.get(part) && !parts.isOpen(part) && !parts.isFed(part);
-            for (int at = chunk.first(); lacks && at < chunk.end(); at++) {
-                lacks = Aligned.get(last, parts.positions[at]) == 0;
-            }
-            lacksLast.set(part, lacks);
+        IntPredicate isSealed = part -> !isMade[unknowns.eliminated()] && !parts.isOpen(part) && !parts.isFed(part);
+        double[] last = sums(new double[][] {u[unknowns.eliminated()]}, isSealed)[0];
+        for (int part = 0; part < last.length; part++) {
+            lacksLast.set(part, isSealed.test(part) && last[part] == 0);
         }
     }
 
@@ -205,11 +225,12 @@ final class PartMasses {
         Arrays.setAll(byPart, part -> wanted.test(part) ? Moments.zero(unknowns) : nothing);
         Reduction byChunk = parts.reduction(size * (size + 1));
         parts.forEachChunk(workers, wanted, (index, chunk, worker) -> weighChunk(u, index, byChunk));
+        double[][] totals = parts.totals(byChunk);
         for (int part = 0; part < byPart.length; part++) {
             for (int i = 0; wanted.test(part) && i < size; i++) {
-                byPart[part].mass()[i] = parts.sum(byChunk, i, part);
+                byPart[part].mass()[i] = totals[i][part];
                 for (int j = 0; j < size; j++) {
-                    byPart[part].products()[i][j] = parts.sum(byChunk, (i + 1) * size + j, part);
+                    byPart[part].products()[i][j] = totals[(i + 1) * size + j][part];
                 }
             }
             byPart[part].swelling(unknowns);

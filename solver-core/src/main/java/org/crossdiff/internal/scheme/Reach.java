@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import org.crossdiff.internal.forcing.Forcing;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
-import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.physics.MassAction;
 
 /** Raises the levels of the {@code open} species to a rough bound on what the present forcing gives them in a time. */
@@ -24,9 +23,7 @@ final class Reach {
     /** Counts the inflow as if it stayed in the cell that it enters. */
     void byInflow(double[] level, boolean[] open, double time) {
         for (Layout.FluxFace face : layout.fluxFaces) {
-            if (!Layout.isHere(face.position())) {
-                continue;
-            }
+
             double perVolume = time / Aligned.get(layout.volume, face.position());
             for (int i = 0; i < level.length; i++) {
                 if (open[i]) {
@@ -34,7 +31,7 @@ final class Reach {
                 }
             }
         }
-        Arrays.setAll(level, i -> Reduction.max(layout.ranks, level[i]));
+        System.arraycopy(layout.ranks.maxima(level), 0, level, 0, level.length);
     }
 
     void byReactions(double[] level, boolean[] open, double time) {

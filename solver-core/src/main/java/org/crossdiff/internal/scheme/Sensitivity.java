@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.layout.Layout;
-import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.physics.MassAction;
 
 /** Finds reactions whose outcome hangs on things that the tolerances do not bound. */
@@ -27,7 +26,7 @@ public final class Sensitivity {
         if (multiplying > 1 || setup.forcing().accelerates()) {
             return true;
         }
-        if (reactions.isEmpty() || setup.domain().parts().oneInEachClosed().length == 0) {
+        if (reactions.isEmpty() || !setup.domain().parts().hasClosed()) {
             return false;
         }
         RateRanges rates = new RateRanges(setup);
@@ -57,11 +56,9 @@ public final class Sensitivity {
             double[] field = evolution.state()[i];
             double resolved = share * evolution.census().peak[i];
             if (multiplyingOrder(setup.forcing().allReactions(), i) > 0
-                    && Reduction.any(
-                            layout.ranks,
-                            Arrays.stream(layout.positions)
-                                    .mapToDouble(position -> Aligned.get(field, position))
-                                    .anyMatch(value -> value > 0 && value < resolved))) {
+                    && layout.ranks.any(Arrays.stream(layout.positions)
+                            .mapToDouble(position -> Aligned.get(field, position))
+                            .anyMatch(value -> value > 0 && value < resolved))) {
                 return Optional.of(setup.species().name(i));
             }
         }

@@ -30,7 +30,22 @@ public record Setup(
         Function<Domain.Assembly, CorrectionSolver> linearSolver,
         Kernels kernels,
         Workers workers,
-        Stopwatch stopwatch) {
+        Stopwatch stopwatch,
+        Holding holding) {
+    /** How the ranks hold the mesh. */
+    public enum Holding {
+        WHOLE,
+        /** In shares, but one rank has room for all of it. */
+        DIVIDED,
+        TOO_LARGE_TO_GATHER
+    }
+
+    void requireWholeMesh() {
+        if (holding != Holding.WHOLE) {
+            throw new NeedsWholeMesh();
+        }
+    }
+
     public Unknowns unknowns() {
         return species.unknowns();
     }

@@ -5,7 +5,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.forcing.Forcing;
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.problem.Opening;
 import org.crossdiff.model.InvalidInputException;
 
@@ -16,26 +15,30 @@ import org.crossdiff.model.InvalidInputException;
 public final class StagnantSpecies {
     private final Setup setup;
     private final Opening opening;
-    private final int face;
+    private final String place;
 
-    private StagnantSpecies(Setup setup, Opening opening, int face) {
+    private StagnantSpecies(Setup setup, Opening opening, String place) {
         this.setup = setup;
         this.opening = opening;
-        this.face = face;
+        this.place = place;
     }
 
-    /** Finds a face whose cell lacks them all. */
+    /** Finds a face whose cell lacks them all. All ranks must ask. */
     public static Optional<StagnantSpecies> lackingIn(double[][] u, Setup setup) {
         for (Opening opening : setup.forcing().openings) {
-            for (int face = 0;
-                    !opening.isOutflow()
-                            && opening.surface.isEmpty()
-                            && opening.rest() < 0
-                            && face < opening.faces.size();
-                    face++) {
-                StagnantSpecies found = new StagnantSpecies(setup, opening, face);
-                if (!opening.overruled.get(face) && found.isLacking(u)) {
-                    return Optional.of(found);
+            if (!opening.isOutflow() && opening.surface.isEmpty() && opening.rest() < 0) {
+                Optional<String> place = setup.workers()
+                        .ranks()
+                        .first(IntStream.range(0, opening.faces.size())
+                                .filter(face -> !opening.overruled.get(face) && isLacking(opening, face, u))
+                                .mapToObj(face -> opening.faces
+                                        .get(face)
+                                        .contact()
+                                        .point()
+                                        .describe(setup.mesh().dimension()))
+                                .findFirst());
+                if (place.isPresent()) {
+                    return Optional.of(new StagnantSpecies(setup, opening, place.get()));
                 }
             }
         }
@@ -46,7 +49,7 @@ public final class StagnantSpecies {
     public void requireSource(Census census) {
         Forcing forcing = setup.forcing();
         if (!forcing.variesInTime()
-                && species()
+                && species(opening)
                         .noneMatch(i -> census.peak[i] > 0
                                 || forcing.mostFixed(i) > 0
                                 || forcing.inflow(i) > 0
@@ -59,24 +62,22 @@ public final class StagnantSpecies {
     }
 
     public String describe() {
-        Contact contact = opening.faces.get(face).contact();
-        return setting() + " leaves room for " + names() + ", but there is none beside it ("
-                + contact.point().describe(setup.mesh().dimension())
+        return setting() + " leaves room for " + names() + ", but there is none beside it (" + place
                 + "), and the shorter a step, the faster the flow that must fetch some; start with a little there";
     }
 
-    private boolean isLacking(double[][] u) {
-        return species()
+    private static boolean isLacking(Opening opening, int face, double[][] u) {
+        return species(opening)
                 .allMatch(i -> opening.fluxes[face][i] >= 0
                         && Aligned.get(u[i], opening.faces.get(face).position()) == 0);
     }
 
-    private IntStream species() {
+    private static IntStream species(Opening opening) {
         return IntStream.range(0, opening.roles.length).filter(i -> !opening.isFree(i));
     }
 
     private String names() {
-        return species().mapToObj(setup.species()::name).sorted().collect(Collectors.joining(" or "));
+        return species(opening).mapToObj(setup.species()::name).sorted().collect(Collectors.joining(" or "));
     }
 
     private String setting() {

@@ -1,7 +1,5 @@
 package org.crossdiff.internal.scheme;
 
-import static org.crossdiff.internal.problem.Stoichiometry.addMultiple;
-
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +15,7 @@ import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.layout.Layout;
-import org.crossdiff.internal.parallel.Reduction;
+import org.crossdiff.internal.parallel.Tally;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.LawRows;
@@ -44,7 +42,7 @@ final class StepAmounts {
 
     private final CellPass pass;
     private final JunctionFlows junctions;
-    private final Reduction outflows;
+    private final boolean hasGivenFluxes;
 
     private final List<Opening> openings;
     /** As {@code [species][boundary]}, the sum of the transmissibilities across which its flow follows from the state. */
@@ -90,20 +88,22 @@ final class StepAmounts {
             boundaryAt.put(pinnedPositions[k], layout.fixedNodes.get(pinned[k]).boundary());
         }
         conductance = new double[sizes.flowRows()][setup.forcing().boundaryCount()];
-        outflows = layout.reduction(conductance.length * conductance[0].length);
-        for (Layout.FixedFace face : layout.fixedFaces) {
-            addConductance(layout.fixedNodes.get(face.node()).boundary(), face.transmissibility(), species -> true);
+        hasGivenFluxes = setup.forcing().supply.length > 0;
+        int boundaries = setup.forcing().boundaryCount();
+        Tally fixed = new Tally(boundaries);
+        layout.fixedFaces.forEach(
+                face -> fixed.add(layout.fixedNodes.get(face.node()).boundary(), face.transmissibility()));
+        double[] byBoundary = fixed.totals(layout.ranks);
+        for (int boundary = 0; boundary < boundaries; boundary++) {
+            addConductance(boundary, byBoundary[boundary], species -> true);
         }
         for (Opening opening : openings) {
-            boolean sealed = opening.isSealed();
-            boolean reacts = !opening.reactions().isEmpty();
-            for (Layout.FluxFace face : opening.faces) {
-                if (!sealed) {
-                    addConductance(opening.boundary, layout.reachOf(face), opening::isFree);
-                }
-                surfaceConductance += reacts ? layout.reachOf(face) : 0;
-                stiffness += face.contact().transmissibility() / layout.unitVolume;
-            }
+            double reach = Tally.sum(layout.ranks, opening.faces.stream().mapToDouble(layout::reachOf));
+            addConductance(opening.boundary, opening.isSealed() ? 0 : reach, opening::isFree);
+            surfaceConductance += opening.reactions().isEmpty() ? 0 : reach;
+            stiffness += Tally.sum(
+                    layout.ranks,
+                    opening.faces.stream().mapToDouble(face -> face.contact().transmissibility() / layout.unitVolume));
         }
     }
 
@@ -116,21 +116,23 @@ final class StepAmounts {
 
     /** Adds the given fluxes, which are known before the step is solved. */
     void addGiven(double[][] amounts, double[][] givenFlux, double dt) {
-        for (int k = 0; k < givenFlux.length; k++) {
-            Layout.FluxFace face = layout.fluxFaces.get(k);
-            addMultiple(amounts[face.contact().boundary()], dt * face.area(), givenFlux[k]);
+        if (hasGivenFluxes) {
+            Accounts accounts = new Accounts(amounts);
+            for (int k = 0; k < givenFlux.length; k++) {
+                Layout.FluxFace face = layout.fluxFaces.get(k);
+                accounts.add(face.contact().boundary(), dt * face.area(), givenFlux[k]);
+            }
+            accounts.settle(layout.ranks);
         }
     }
 
     /** Returns the amount per time that given fluxes carry, in or out. */
     double grossFlow(double[][] givenFlux) {
-        double gross = 0;
-        for (int k = 0; k < givenFlux.length; k++) {
-            for (double flux : givenFlux[k]) {
-                gross += layout.fluxFaces.get(k).area() * Math.abs(flux);
-            }
-        }
-        return gross;
+        return Tally.sum(
+                layout.ranks,
+                IntStream.range(0, givenFlux.length)
+                        .mapToDouble(k -> layout.fluxFaces.get(k).area()
+                                * Arrays.stream(givenFlux[k]).map(Math::abs).sum()));
     }
 
     /** Returns the least amount per time of any reaction that ran in the last {@link #addReactions}. */
@@ -152,42 +154,40 @@ final class StepAmounts {
         return stiffness / leastFriction;
     }
 
-    /** Adds what the solution in {@code u} sent to fixed boundaries. */
-    void addFixed(Equations equations, double[][] u, double[][] amounts, double[][] toFixedNodes) {
-        double[][] surplus = surplus(equations, u);
-        JunctionFlows.Outflow outflow = (i, node) -> equations.dt() * toFixedNodes[i][node] + surplus[i][node];
-        int booked = equations.unknowns().booked();
-        outflows.clear();
-        for (int node = 0; node < layout.fixedNodes.size(); node++) {
-            Layout.FixedNode fixed = layout.fixedNodes.get(node);
-            if (Layout.isHere(fixed.position())) {
-                int tile = layout.tiles.tileOf(fixed.position());
-                for (int i = 0; i < booked; i++) {
-                    outflows.add(fixed.boundary() * booked + i, tile, outflow.of(i, node));
-                }
-            }
-        }
-        for (int account = 0; account < conductance[0].length * booked; account++) {
-            amounts[account / booked][account % booked] += outflows.sum(account);
-        }
-        junctions.share(equations, u, amounts, outflow);
+    /** Adds what the solution in {@code u} sent to fixed boundaries and through the openings. */
+    void addCrossings(Equations equations, double[][] u, double[][] amounts, Crossings crossings) {
+        Accounts accounts = new Accounts(amounts);
+        addFixed(equations, u, accounts, crossings.toFixedNodes());
+        addOpenings(equations.dt(), accounts, crossings.openings());
+        accounts.settle(layout.ranks);
+        slowestLaw = crossings.openings().slowestLaw();
     }
 
-    /** Adds what left by the openings. A cell with fixed fractions has what leaves it thus from its own boundary. */
-    void addOpenings(double dt, double[][] amounts, OpeningFlows crossed) {
+    private void addFixed(Equations equations, double[][] u, Accounts accounts, double[][] toFixedNodes) {
+        double[][] surplus = surplus(equations, u);
+        JunctionFlows.Outflow outflow = (i, node) -> equations.dt() * toFixedNodes[i][node] + surplus[i][node];
+        for (int node = 0; node < layout.fixedNodes.size(); node++) {
+            for (int i = 0; i < surplus.length; i++) {
+                accounts.add(layout.fixedNodes.get(node).boundary(), i, outflow.of(i, node));
+            }
+        }
+        junctions.share(equations, u, accounts, outflow);
+    }
+
+    /** A cell with fixed fractions has what leaves it by an opening from its own boundary. */
+    private void addOpenings(double dt, Accounts accounts, OpeningFlows crossed) {
         double[][] flows = crossed.flows();
-        slowestLaw = crossed.slowestLaw();
         int next = 0;
         for (Opening opening : openings) {
             for (Layout.FluxFace face : opening.faces) {
                 Integer pinning = boundaryAt.get(face.position());
                 double[] made = crossed.made()[next];
                 for (int i = 0; i < flows[next].length; i++) {
-                    amounts[opening.boundary][i] += dt * (flows[next][i] + (made.length == 0 ? 0 : made[i]));
+                    accounts.add(opening.boundary, i, dt * (flows[next][i] + (made.length == 0 ? 0 : made[i])));
                 }
-                addMultiple(amounts[amounts.length - 1], dt, made);
+                accounts.add(accounts.ofReactions(), dt, made);
                 if (pinning != null) {
-                    addMultiple(amounts[pinning], -dt, flows[next]);
+                    accounts.add(pinning, -dt, flows[next]);
                 }
                 next++;
             }
@@ -213,7 +213,7 @@ final class StepAmounts {
     }
 
     private boolean isCell(int position) {
-        return Layout.isHere(position) && Aligned.get(layout.volume, position) > 0;
+        return Aligned.get(layout.volume, position) > 0;
     }
 
     /** Returns, by species and fixed node, what a cell with fixed fractions gains and does not keep. A ghost has none. */

@@ -109,7 +109,9 @@ final class StepSolver {
         Task task = task(equations, u, start);
         Newton.Drowned drowned = conditioning.drowned(equations);
         Newton.Means plain = new Newton.Means(usual, start.tolerance, blindness, drowned);
-        if (usual.isDirect() || !equations.unknowns().carrier().flows()) {
+        if (usual.isDirect()
+                || !equations.unknowns().carrier().flows()
+                || setup.holding() == Setup.Holding.TOO_LARGE_TO_GATHER) {
             return byNewton(task, Newton.Choice.of(plain));
         }
         FastFlows.ByPeclet choice = fastFlows.new ByPeclet(equations, plain);
@@ -129,6 +131,9 @@ final class StepSolver {
             Solved solved = solveQuickly(equations, u, start);
             return solved != null ? solved : byCarefulMeans(task(equations, u, start));
         } catch (OutOfMemoryError full) {
+            if (setup.holding() != Setup.Holding.WHOLE) {
+                throw full;
+            }
             rescue = null;
             exact = null;
             fastFlows.release();
@@ -139,10 +144,16 @@ final class StepSolver {
     }
 
     private Solved byCarefulMeans(Task task) {
+        if (setup.holding() == Setup.Holding.TOO_LARGE_TO_GATHER) {
+            throw new StepFailure(
+                    "it needs the rescue solver, which works on one rank, and the case does not fit that rank's heap;"
+                            + " start with small fractions in place of zeros, take shorter or adaptive steps, or give the first rank more memory (-Xmx)");
+        }
+        setup.requireWholeMesh();
         Equations equations = task.equations;
         int size = equations.sizes().blockSize();
         boolean trustsRescue = !conditioning.troublesDoublePrecision(equations);
-        double cells = setup.domain().layout().cells;
+        double cells = (double) setup.domain().layout().cells;
         double worthwhile = Math.min(MOST_PRODUCTS, RESCUE_PRODUCTS * cells * size * size);
         Newton.Means means = conditioning.troublesSinglePrecision(equations)
                 ? exactMeans(task, trustsRescue ? worthwhile : MOST_PRODUCTS)
@@ -270,7 +281,7 @@ final class StepSolver {
             return new Solved(census, solution.dissipation(), null, false);
         }
         Books.Entry entry = books.draft(equations, u, fixedFlows.compute(equations, u), census);
-        if (!(entry.excess() <= 1) || trial.parts.count() > 1) {
+        if (!(entry.excess() <= 1) || trial.parts.total() > 1) {
             double shift = newton.closeParts(equations, u, true);
             // What a rough solution leaves of its balances would be magnified by the long step that it is for.
             double last = shift;
@@ -294,10 +305,11 @@ final class StepSolver {
 
     /** The production counts no others. The flows to fixed nodes must be those of the same state. */
     private double ofInnerFaces(Equations equations, double dissipation) {
+        if (!equations.countsProduction()) {
+            return dissipation;
+        }
         double inner = dissipation - fixedFlows.dissipation();
         // With activities, a flow across the boundary can carry more free energy in than the faces dissipate.
-        return !equations.countsProduction()
-                ? dissipation
-                : equations.friction().laws().activity() == null ? Math.max(0, inner) : inner;
+        return equations.friction().laws().activity() == null ? Math.max(0, inner) : inner;
     }
 }

@@ -3,6 +3,7 @@ package org.crossdiff.internal.scheme;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.crossdiff.internal.formula.Expr;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Call;
@@ -12,7 +13,6 @@ import org.crossdiff.internal.lanes.Sketch;
 import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.Parts;
-import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.physics.Carrier;
 import org.crossdiff.internal.physics.FaceLaw;
 import org.crossdiff.internal.physics.Friction;
@@ -47,36 +47,31 @@ final class SupplyLimit {
 
     /** Looks at the solution of a step that has these amounts and ends at {@code time}, which is infinite if it is steady. */
     Optional<Shortage> find(double[][] u, double[][] amounts, double dt, double time) {
-        if (layout.fluxFaces.isEmpty()) {
-            return Optional.empty();
-        }
-        double first = -Reduction.max(layout.ranks, -firstShort(u, amounts, dt, time));
-        return Double.isFinite(first)
-                ? Optional.of(shortage((int) (first / u.length), (int) (first % u.length)))
-                : Optional.empty();
+        return setup.forcing().supply.length == 0
+                ? Optional.empty()
+                : layout.ranks.first(firstShort(u, amounts, dt, time)).map(Shortage::new);
     }
 
-    /** Numbers the fluxes by face and species, and returns this rank's first that is too large, or infinity. */
-    private double firstShort(double[][] u, double[][] amounts, double dt, double time) {
+    /** Blames this rank's first flux that is too large. */
+    private Optional<String> firstShort(double[][] u, double[][] amounts, double dt, double time) {
         double[][] fluxes = setup.forcing().givenFlux;
         for (int face = 0; face < fluxes.length; face++) {
             Layout.FluxFace place = layout.fluxFaces.get(face);
             int boundary = place.contact().boundary();
             for (int i = 0; i < fluxes[face].length; i++) {
                 // A point that has been solved for has shown that it is supplied.
-                if (fluxes[face][i] > 0
-                        && Layout.isHere(place.position())
-                        && !place.contact().isOpening()) {
+                if (fluxes[face][i] > 0 && !place.contact().isOpening()) {
+
                     double drawn = setup.unknowns().partOf(i, amounts[boundary]);
                     double steps = 1 + Math.max(0, ledger.total[boundary][i]) / drawn;
                     double drawing = drawn > 0 && Double.isFinite(time) ? Math.min(time, steps * dt) : time;
                     if (Aligned.get(u[i], place.position()) < (1 - SLACK) * needed(u, face, i, drawing)) {
-                        return (double) face * u.length + i;
+                        return Optional.of(shortage(face, i));
                     }
                 }
             }
         }
-        return Double.POSITIVE_INFINITY;
+        return Optional.empty();
     }
 
     /** Blames the flux, if there is one, that takes a species out of the cell at a position. */
@@ -84,28 +79,33 @@ final class SupplyLimit {
         double[][] fluxes = setup.forcing().givenFlux;
         for (int face = 0; face < fluxes.length; face++) {
             if (layout.fluxFaces.get(face).position() == position && fluxes[face][species] > 0) {
-                return Optional.of(shortage(face, species));
+                return Optional.of(new Shortage(shortage(face, species)));
             }
         }
         return Optional.empty();
     }
 
     /** Blames the flux that empties a closed part. No solver need be tried, which on a large image would take long. */
-    Optional<Shortage> drainOf(int part, int species) {
+    Optional<Shortage> drainOf(Stream<PartMasses.Drained> drained) {
+        return layout.ranks
+                .first(drained.flatMap(found -> drainOf(found.part(), found.species()).stream())
+                        .findFirst())
+                .map(Shortage::new);
+    }
+
+    private Optional<String> drainOf(int part, int species) {
         Parts parts = setup.domain().parts();
         double[][] fluxes = setup.forcing().givenFlux;
         return IntStream.range(0, fluxes.length)
                 .filter(face -> parts.partOfFluxFace(face) == part && fluxes[face][species] > 0)
                 .mapToObj(face -> layout.fluxFaces.get(face).contact())
                 .findFirst()
-                .map(
-                        contact -> new Shortage(
-                                setup.species().name(species) + " runs out in a closed pore of " + parts.cells(part)
-                                        + (parts.cells(part) == 1 ? " cell" : " cells") + " ("
-                                        + contact.point().describe(setup.mesh().dimension())
-                                        + "), as nothing replaces what the flux of boundary."
-                                        + setup.boundaryNames().get(contact.boundary())
-                                        + " takes; give it skip_closed_pores = true, lower it, or fix the fractions there instead"));
+                .map(contact -> setup.species().name(species) + " runs out in a closed pore of " + parts.cells(part)
+                        + (parts.cells(part) == 1 ? " cell" : " cells") + " ("
+                        + contact.point().describe(setup.mesh().dimension())
+                        + "), as nothing replaces what the flux of boundary."
+                        + setup.boundaryNames().get(contact.boundary())
+                        + " takes; give it skip_closed_pores = true, lower it, or fix the fractions there instead");
     }
 
     /** Returns the flux, in words, that would empty its cell the most times over in a step from this state, if any would. */
@@ -176,12 +176,12 @@ final class SupplyLimit {
         });
     }
 
-    private Shortage shortage(int face, int species) {
+    private String shortage(int face, int species) {
         Layout.FluxFace place = layout.fluxFaces.get(face);
-        return new Shortage(setup.species().name(species) + " runs out beside cell "
-                + place.contact().cell() + " ("
+        return setup.species().name(species) + " runs out beside cell "
+                + layout.share.number(place.contact().cell()) + " ("
                 + place.contact().point().describe(setup.mesh().dimension()) + "), as the flux of boundary."
                 + setup.boundaryNames().get(place.contact().boundary())
-                + " takes more than diffusion can bring; lower that flux, or fix the fractions there instead");
+                + " takes more than diffusion can bring; lower that flux, or fix the fractions there instead";
     }
 }

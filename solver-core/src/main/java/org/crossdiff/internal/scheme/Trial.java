@@ -2,7 +2,7 @@ package org.crossdiff.internal.scheme;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
+import java.util.stream.Stream;
 import org.crossdiff.internal.assembly.Domain;
 import org.crossdiff.internal.forcing.Forcing;
 import org.crossdiff.internal.layout.Parts;
@@ -52,7 +52,7 @@ final class Trial {
                 setup.workers());
         restorer = new MassRestorer(stoichiometry);
         everySpecies = new MassRestorer(new Stoichiometry(List.of(), unknowns));
-        partMasses = parts.count() > 1 ? new PartMasses(setup, parts, stoichiometry) : null;
+        partMasses = parts.total() > 1 ? new PartMasses(setup, parts, stoichiometry) : null;
         knowsMasses = domain.layout().isSealed();
     }
 
@@ -71,9 +71,9 @@ final class Trial {
         }
     }
 
-    /** Finds a closed part that the step in hand would more than empty. */
-    Optional<PartMasses.Drained> drained() {
-        return partMasses == null ? Optional.empty() : partMasses.drained();
+    /** Finds the closed parts on this rank that the step in hand would more than empty. */
+    Stream<PartMasses.Drained> drained() {
+        return partMasses == null ? Stream.empty() : partMasses.drained().stream();
     }
 
     /** Measures a state that has only its cells, and gives the padding the mean fractions so that kernels find it tame. */

@@ -34,7 +34,7 @@ public enum Cycle {
         solveBelow(finest, finest.cells());
     }
 
-    private void solveBelow(Level level, int lastRepeated) {
+    private void solveBelow(Level level, long lastRepeated) {
         Level coarser = level.coarser();
         if (coarser != null) {
             boolean repeats = coarser.cells() <= lastRepeated / repeatRatio || coarser.cells() >= leastRepeating;
@@ -42,7 +42,7 @@ public enum Cycle {
         }
     }
 
-    private void solve(Level level, int turns, int lastRepeated) {
+    private void solve(Level level, int turns, long lastRepeated) {
         if (level.coarser() == null) {
             level.solveAlone();
             return;

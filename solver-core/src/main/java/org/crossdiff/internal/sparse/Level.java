@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
  * how they pass to and from the next, so levels of different layouts and precisions can follow one another.
  */
 public interface Level {
-    int cells();
+    /** Counts those of all ranks. */
+    long cells();
 
     /** Returns the next level, or null if this is the coarsest in use. */
     @Nullable

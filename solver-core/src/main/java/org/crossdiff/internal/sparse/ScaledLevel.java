@@ -73,7 +73,7 @@ final class ScaledLevel implements Level, Operator<double[]> {
     }
 
     @Override
-    public int cells() {
+    public long cells() {
         return matrix.cells();
     }
 

@@ -1,6 +1,7 @@
 package org.crossdiff.internal.time;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
 import java.util.Optional;
 import org.crossdiff.internal.problem.Unknowns;
@@ -51,8 +52,7 @@ final class FaintFlows {
         Setup setup = evolution.setup;
         boolean driven = joinsBoundaries
                 && progress.step > 0
-                && Arrays.stream(setup.forcing().fixed)
-                        .anyMatch(row -> Arrays.stream(row).anyMatch(value -> value != row[0]));
+                && Arrays.stream(setup.forcing().fixed).anyMatch(this::varies);
         if (!driven) {
             return 1;
         }
@@ -65,5 +65,11 @@ final class FaintFlows {
             }
         }
         return most / (progress.dt * evolution.openness());
+    }
+
+    private boolean varies(double[] own) {
+        DoubleSummaryStatistics range = Arrays.stream(own).summaryStatistics();
+        double[] ends = evolution.setup.workers().ranks().maxima(-range.getMin(), range.getMax());
+        return -ends[0] < ends[1];
     }
 }

@@ -1,7 +1,10 @@
 package org.crossdiff.internal.time;
 
+import java.util.Arrays;
 import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 import org.crossdiff.internal.layout.Layout;
+import org.crossdiff.internal.parallel.Tally;
 import org.crossdiff.internal.scheme.Evolution;
 import org.crossdiff.internal.scheme.Setup;
 import org.crossdiff.model.InvalidInputException;
@@ -91,16 +94,13 @@ final class Steadiness {
 
     private void survey() {
         Layout layout = setup.domain().layout();
-        double cells = layout.cells;
-        double openness = 0;
-        for (Layout.FixedFace face : layout.fixedFaces) {
-            openness += face.transmissibility();
-        }
-        for (int face : layout.openings()) {
-            openness += layout.reachOf(layout.fluxFaces.get(face));
-        }
-        // A passage may be as long as the mesh has cells.
-        double spread = cells * setup.domain().hiddenBottlenecks().fillingSpread();
+        double openness = Tally.sum(
+                layout.ranks,
+                DoubleStream.concat(
+                        layout.fixedFaces.stream().mapToDouble(Layout.FixedFace::transmissibility),
+                        Arrays.stream(layout.openings())
+                                .mapToDouble(face -> layout.reachOf(layout.fluxFaces.get(face)))));
+        double spread = setup.domain().hiddenSpread();
         spread += openness > 0 ? evolution.volume() / openness : 0;
         diffusion = MARGIN * (meshTime + setup.species().friction().greatest() * spread);
         hasFedClosedPart = setup.domain().parts().feedsClosed();

@@ -13,22 +13,24 @@ import no.uib.cipr.matrix.Vector;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.layout.Contacts;
+import org.crossdiff.internal.layout.GridAxes;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.linear.BlockSystem;
 import org.crossdiff.internal.linear.CorrectionSolver;
 import org.crossdiff.internal.parallel.Ranks;
+import org.crossdiff.internal.parallel.ThreadRanks;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Friction;
 import org.crossdiff.internal.problem.Equations;
 import org.crossdiff.internal.problem.Laws;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.internal.sparse.Netlib;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.Boundary;
 import org.crossdiff.model.Field;
 import org.crossdiff.model.Material;
-import org.crossdiff.simulation.ThreadRanks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -123,7 +125,7 @@ class MediumTest {
 
     private List<Float> correction(Porous medium, Ranks ranks) {
         Domain domain = domain(medium, false, ranks);
-        double[][] u = state(domain, medium.grid, SMOOTH);
+        double[][] u = state(domain, (Grid) domain.layout().share.mesh, SMOOTH);
         Equations equations = laws(domain, 3).step(u, 0.05);
         Domain.Assembly assembly = domain.assembly(equations.sizes());
         assembly.assemble(equations, u, Wanted.JACOBIAN);
@@ -161,9 +163,9 @@ class MediumTest {
         Workers workers = new Workers(1, ranks);
         Material everywhere =
                 Material.porous("medium", medium.porosity, Field.constant(1)).inCells(cell -> true);
-        MaterialMap map = MaterialMap.of(medium.grid, List.of(everywhere), workers);
-        return new GridDomain(
-                Interior.of(medium.grid, map), Contacts.find(medium.grid, map, ends), Kernels.vector(), workers);
+        Share share = ranks.areSeveral() ? GridAxes.share(medium.grid, ranks) : Share.whole(medium.grid);
+        MaterialMap map = MaterialMap.of(share, List.of(everywhere), workers);
+        return new GridDomain(Interior.of(share, map), Contacts.find(share, map, ends), Kernels.vector(), workers);
     }
 
     private Laws laws(Domain domain, double excess) {

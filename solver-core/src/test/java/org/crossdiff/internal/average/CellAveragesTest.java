@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Coordinates;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.model.Field;
@@ -18,7 +19,7 @@ class CellAveragesTest {
     private static double[] average(Grid grid, Field field) {
         double[] averages = new double[grid.cellCount()];
         try (Workers workers = new Workers(2)) {
-            CellAverages.compute(grid, field, workers, averages, new Doubts());
+            CellAverages.compute(Share.whole(grid), field, workers, averages, new Doubts());
         }
         return averages;
     }

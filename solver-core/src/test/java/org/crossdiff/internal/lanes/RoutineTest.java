@@ -22,6 +22,7 @@ import org.crossdiff.internal.lanes.Sketch.Port;
 import org.crossdiff.internal.layout.MaterialMap;
 import org.crossdiff.internal.problem.Unknowns;
 import org.crossdiff.internal.scheme.UsualRoutines;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -192,7 +193,9 @@ class RoutineTest {
     @ParameterizedTest
     @ValueSource(ints = {3, 8})
     void everyUsualLoopCompilesOnTheIntrinsics(int species) {
-        UsualRoutines.of(new Unknowns(species), Interior.of(Grid.uniform(2, 2, 2), MaterialMap.NONE), false).stream()
+        UsualRoutines.of(
+                        new Unknowns(species), Interior.of(Share.whole(Grid.uniform(2, 2, 2)), MaterialMap.NONE), false)
+                .stream()
                 .flatMap(routine -> Arrays.stream(routine.phases).flatMap(Arrays::stream))
                 .map(Routine.Leg::shape)
                 .distinct()

@@ -73,7 +73,8 @@ class BooksTest {
                 assembly -> assembly.ownSolver().orElseThrow(),
                 Kernels.scalar(),
                 workers,
-                new Stopwatch());
+                new Stopwatch(),
+                Setup.Holding.WHOLE);
     }
 
     private static double[][] uniform(Setup setup, double a) {

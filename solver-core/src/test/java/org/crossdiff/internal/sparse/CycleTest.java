@@ -11,7 +11,7 @@ class CycleTest {
     private final List<String> calls = new ArrayList<>();
 
     /** Notes "v" for a restriction, "^" for an improvement from zero, "+" for a further one and "=" for a solve. */
-    private record NotingLevel(int cells, @Nullable Level coarser, List<String> calls) implements Level {
+    private record NotingLevel(long cells, @Nullable Level coarser, List<String> calls) implements Level {
         @Override
         public void restrict() {
             calls.add(cells + "v");

@@ -16,6 +16,7 @@ import org.crossdiff.internal.average.Means;
 import org.crossdiff.internal.average.Places;
 import org.crossdiff.internal.average.StepMeans;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.mesh.UnstructuredMesh;
@@ -41,7 +42,7 @@ class FineDetailTest {
     /** Returns each cell's amount over the step from 0 to 0.25. */
     private static double[] amounts(Mesh mesh, String formula, int threads, Caveats caveats) {
         try (Workers workers = new Workers(threads)) {
-            Course course = new Course(Formula.parse(formula), Places.cells(mesh, workers));
+            Course course = new Course(Formula.parse(formula), Places.cells(Share.whole(mesh), workers));
             Means means = new StepMeans(course, caveats.about("rate")).over(new Interval(0, 0.25));
             double[] amounts = new double[mesh.cellCount()];
             Arrays.setAll(amounts, cell -> means.get(cell) * mesh.volume(cell));

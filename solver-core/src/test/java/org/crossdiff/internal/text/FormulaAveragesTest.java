@@ -10,6 +10,7 @@ import java.util.Arrays;
 import org.crossdiff.internal.average.CellAverages;
 import org.crossdiff.internal.average.Doubts;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Coordinates;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
@@ -24,7 +25,7 @@ class FormulaAveragesTest {
     private static double[] average(Mesh mesh, Field field, int threads) {
         double[] averages = new double[mesh.cellCount()];
         try (Workers workers = new Workers(threads)) {
-            CellAverages.compute(mesh, field, workers, averages, new Doubts());
+            CellAverages.compute(Share.whole(mesh), field, workers, averages, new Doubts());
         }
         return averages;
     }

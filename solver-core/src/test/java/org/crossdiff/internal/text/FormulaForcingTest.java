@@ -20,6 +20,7 @@ import org.crossdiff.internal.average.Means;
 import org.crossdiff.internal.average.Places;
 import org.crossdiff.internal.average.StepMeans;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Coordinates;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
@@ -127,8 +128,8 @@ class FormulaForcingTest {
     private static void assertIntegral(double exact, Mesh mesh, String formula) {
         double sum = 0;
         try (Workers workers = new Workers(1)) {
-            StepMeans rate =
-                    new StepMeans(new Course(Formula.parse(formula), Places.cells(mesh, workers)), new Doubts());
+            StepMeans rate = new StepMeans(
+                    new Course(Formula.parse(formula), Places.cells(Share.whole(mesh), workers)), new Doubts());
             for (int step = 0; step < 4; step++) {
                 Means means = rate.over(new Interval(step / 4.0, (step + 1) / 4.0));
                 for (int cell = 0; cell < mesh.cellCount(); cell++) {

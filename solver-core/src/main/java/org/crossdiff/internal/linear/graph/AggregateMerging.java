@@ -19,7 +19,7 @@ final class AggregateMerging extends Merging {
     private final Summation parts;
 
     AggregateMerging(Aggregation aggregation, RunLayout fine, GraphShape coarse, Workers workers) {
-        super(coarse, Aligned.floats(coarse.layout.column.length), workers);
+        super(coarse, Aligned.floats(coarse.layout.column.length), null, workers);
         RunLayout layout = coarse.layout;
         int[] entry = layout.entries(aggregation.coarse);
         interpolation = new Interpolation(aggregation, fine, layout, workers);

@@ -19,6 +19,7 @@ public final class CellGraph implements TiledGraph {
     final double[][] places;
 
     private final Tiling tiles;
+    private Ghosts ghosts = Ghosts.NONE;
 
     private CellGraph(double[] volume, double[][] places, int[] start, int[] neighbour, double[] transmissibility) {
         this.cells = volume.length;
@@ -27,9 +28,7 @@ public final class CellGraph implements TiledGraph {
         this.start = start;
         this.neighbour = neighbour;
         this.transmissibility = transmissibility;
-        int[] edges = new int[(cells + TILE_CELLS - 1) / TILE_CELLS + 1];
-        Arrays.setAll(edges, tile -> Math.min(cells, tile * TILE_CELLS));
-        tiles = new Tiling(edges);
+        tiles = TiledGraph.evenTiles(cells);
     }
 
     /** Links cells by faces, whose {@code from} is never a fixed node. */
@@ -93,9 +92,20 @@ public final class CellGraph implements TiledGraph {
         return tiles;
     }
 
+    /** Takes the first nodes after the cells to be ghosts, which an {@link Aggregation} cannot handle. */
+    public CellGraph withGhosts(Ghosts others) {
+        ghosts = others;
+        return this;
+    }
+
+    @Override
+    public Ghosts ghosts() {
+        return ghosts;
+    }
+
     @Override
     public int fixedNodes() {
-        return places[0].length - cells;
+        return places[0].length - firstFixed();
     }
 
     @Override

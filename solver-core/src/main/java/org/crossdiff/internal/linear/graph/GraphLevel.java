@@ -2,6 +2,7 @@ package org.crossdiff.internal.linear.graph;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
@@ -37,7 +38,7 @@ final class GraphLevel implements Level {
     }
 
     @Override
-    public int cells() {
+    public long cells() {
         return matrix.shape.cells;
     }
 
@@ -54,15 +55,18 @@ final class GraphLevel implements Level {
     @Override
     public void improve(boolean fromZero, boolean thenRestrict) {
         GraphTransfer transfer = requireNonNull(below);
+        transfer.fetchSolution();
         work.forEachRun(matrix, (run, own) -> {
             transfer.merging.interpolate(transfer, x, !fromZero, run, own);
             matrix.paired.store(x, run.at, run.count, own);
         });
+        exchange();
         smooth(
                 matrix.form.convects()
                         ? PLAIN_WEIGHTS
                         : transfer.merging.regimen().weights());
         if (thenRestrict) {
+            exchange();
             takeResidual(work.residual(matrix));
             restrict(work.residual(matrix));
         }
@@ -78,8 +82,16 @@ final class GraphLevel implements Level {
     }
 
     private void restrict(float[][] residual) {
-        GraphTransfer transfer = requireNonNull(below);
-        work.workers.forEach(transfer.coarse.layout.tiles.length, (tile, worker) -> transfer.restrict(tile, residual));
+        requireNonNull(below).restrict(residual);
+    }
+
+    /** Brings the ghosts of x up to date. */
+    void exchange() {
+        RunLayout layout = matrix.layout;
+        if (!layout.halo.isEmpty()) {
+            layout.halo.copy(x, x, Aligned.FLOAT_HEAD);
+            matrix.paired.store(x, layout.firstGhost, layout.firstFixed - layout.firstGhost, work.scratch[0]);
+        }
     }
 
     void takeResidual(float[][] out) {
@@ -93,10 +105,17 @@ final class GraphLevel implements Level {
     }
 
     private void smooth(float[][] passes) {
-        Groups colours = matrix.layout.tileColours;
-        for (int turn = 0; turn < passes.length * colours.count(); turn++) {
-            float[] weights = passes[turn / colours.count()];
-            int colour = turn % colours.count();
+        List<Groups> phases = matrix.layout.sweep.phases;
+        for (int turn = 0; turn < passes.length * phases.size(); turn++) {
+            if (turn > 0) {
+                exchange();
+            }
+            relax(phases.get(turn % phases.size()), passes[turn / phases.size()]);
+        }
+    }
+
+    private void relax(Groups colours, float[] weights) {
+        for (int colour = 0; colour < colours.count(); colour++) {
             int first = colours.start[colour];
             work.workers.forEach(colours.start[colour + 1] - first, (member, worker) -> {
                 int tile = colours.members[first + member];

@@ -8,6 +8,7 @@ import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.RowSum;
 import org.crossdiff.internal.linear.BlockForm;
 import org.crossdiff.internal.linear.BlockSystem;
+import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.Cycle;
 
@@ -34,7 +35,7 @@ public final class GraphMultigrid implements BlockSystem {
         float[][] sums = Aligned.floats(matrix.coupling.length, entries);
         GraphMatrix last = matrix;
         for (Merging merging = matrix.shape.below(); merging != null; merging = merging.coarse.below()) {
-            GraphTransfer transfer = new GraphTransfer(last, merging, sums, workers);
+            GraphTransfer transfer = new GraphTransfer(last, merging, sums, work);
             last = transfer.coarse;
             GraphLevel level = new GraphLevel(last, work);
             level.workOn(transfer.rhs, transfer.x);
@@ -71,6 +72,11 @@ public final class GraphMultigrid implements BlockSystem {
     }
 
     @Override
+    public Tiling tiles() {
+        return Tiling.of(matrix.layout.firstGhost, Aligned.STEP);
+    }
+
+    @Override
     public void prepare(double reach) {
         int depth = 1;
         while (depth < transfers.size()
@@ -81,7 +87,7 @@ public final class GraphMultigrid implements BlockSystem {
         for (int level = 0; level < depth; level++) {
             GraphTransfer transfer = transfers.get(level);
             transfer.coarse.setStorage(matrix.storage());
-            work.workers.forEach(transfer.coarse.layout.tiles.length, (tile, worker) -> transfer.sumBlocks(tile));
+            transfer.sumBlocks();
             work.forEachRun(transfer.coarse, (run, own) -> {
                 transfer.rescaleBlocks(run, own);
                 transfer.coarse.factor(run, own);
@@ -102,6 +108,7 @@ public final class GraphMultigrid implements BlockSystem {
             work.forEachRun(matrix, (run, own) -> matrix.paired.store(x, run.at, run.count, own));
         }
         levels.get(0).workOn(rhs, x);
+        levels.get(0).exchange();
         levels.get(0).takeResidual(out);
     }
 

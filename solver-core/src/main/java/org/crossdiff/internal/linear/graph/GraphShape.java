@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
 /** All that a level of a graph keeps of its geometry, and the levels below. Any number of matrices may share it. */
 public final class GraphShape {
     public final RunLayout layout;
-    final int cells;
+    /** Those of all ranks. */
+    final long cells;
+
     final float[] volume;
 
     /** The largest ratio of a cell's transmissibilities to its volume. */
@@ -23,7 +25,7 @@ public final class GraphShape {
 
     private @Nullable Merging below;
 
-    GraphShape(RunLayout layout, int cells) {
+    GraphShape(RunLayout layout, long cells) {
         this.layout = layout;
         this.cells = cells;
         volume = Aligned.floats(layout.length);
@@ -32,7 +34,7 @@ public final class GraphShape {
     private GraphShape(CellGraph graph, RunLayout layout) {
         this(layout, graph.cells);
         coupling = graph.strongestCoupling();
-        for (int cell = 0; cell < cells; cell++) {
+        for (int cell = 0; cell < graph.cells; cell++) {
             Aligned.set(volume, layout.position[cell], (float) graph.volume[cell]);
         }
     }
@@ -71,6 +73,15 @@ public final class GraphShape {
     synchronized void anchor(int position, double anchor) {
         anchors = anchors.length > 0 ? anchors : Aligned.floats(layout.length);
         Aligned.set(anchors, position, (float) anchor);
+    }
+
+    /** Lifts the anchors wherever a field is positive. */
+    void release(float[] tied) {
+        for (int at = 0; anchors.length > 0 && at < layout.firstGhost; at++) {
+            if (Aligned.get(tied, at) > 0) {
+                Aligned.set(anchors, at, 0);
+            }
+        }
     }
 
     float[] anchors() {

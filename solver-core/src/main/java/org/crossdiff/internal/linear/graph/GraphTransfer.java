@@ -1,10 +1,10 @@
 package org.crossdiff.internal.linear.graph;
 
+import java.util.Arrays;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
-import org.crossdiff.internal.parallel.Workers;
 
 /** The link between a level's matrix and that of the next coarser one, which it builds. */
 final class GraphTransfer {
@@ -20,21 +20,48 @@ final class GraphTransfer {
     private final float[][] sums;
     private final float[] ratio;
 
+    /** The same and the local blocks as this rank has {@linkplain Merging#summed summed} them; other arrays only before a handover. */
+    private final float[][] ownRhs;
+
+    private final float[][] ownX;
+    private final float[][] ownSums;
+    private final float[][] ownLocal;
+    private final PairedField ownPaired;
+    private final RunWork work;
+
     /** All levels may share their {@code sums}, by coarse entry. */
-    GraphTransfer(GraphMatrix fine, Merging merging, float[][] sums, Workers workers) {
+    GraphTransfer(GraphMatrix fine, Merging merging, float[][] sums, RunWork work) {
         this.fine = fine;
         this.merging = merging;
         this.sums = sums;
-        coarse = new GraphMatrix(merging.coarse, fine.form, workers);
+        this.work = work;
+        coarse = new GraphMatrix(merging.coarse, fine.form, work.workers);
         ratio = fine.form.convects() ? merging.ratioWithWholeFixedLinks() : merging.ratio;
         rhs = Aligned.floats(fine.blockSize, coarse.layout.length);
         x = Aligned.floats(fine.blockSize, coarse.layout.length);
+        boolean stays = merging.handover == null;
+        int length = merging.summed.length;
+        ownRhs = stays ? rhs : Aligned.floats(rhs.length, length);
+        ownX = stays ? x : Aligned.floats(x.length, length);
+        ownSums = stays ? sums : Aligned.floats(sums.length, merging.summed.column.length);
+        ownLocal = stays ? coarse.local : Aligned.floats(coarse.local.length, length);
+        ownPaired = stays ? coarse.paired : new PairedField(x.length, length);
     }
 
     /** The first of two passes that build the coarse matrix. */
-    void sumBlocks(int tile) {
-        merging.sumLinks(tile, fine.coupling, sums);
-        merging.sumCells(tile, fine.local, coarse.local);
+    void sumBlocks() {
+        work.workers.forEach(merging.summed.tiles.length, (tile, worker) -> {
+            merging.sumLinks(tile, fine.coupling, ownSums);
+            merging.sumCells(tile, fine.local, ownLocal);
+        });
+        Handover handover = merging.handover;
+        if (handover != null) {
+            // No route leads to the padding.
+            Arrays.stream(sums).forEach(row -> Aligned.fill(row, 0, coarse.layout.column.length, 0));
+            handover.links().copy(ownSums, sums, Aligned.FLOAT_HEAD);
+            handover.cells().copy(ownLocal, coarse.local, Aligned.FLOAT_HEAD);
+        }
+        merging.back.fetch(sums);
     }
 
     /** Rescales a run's summed blocks to the coarse distances, and adds up its faces' share of the diagonal. */
@@ -46,7 +73,7 @@ final class GraphTransfer {
             for (int slot = 0; slot + 1 < run.slots.length; slot++) {
                 int at = run.slots[slot];
                 int count = run.slots[slot + 1] - at;
-                Aligned.gather(back, sums[entry], merging.back, at, count);
+                Aligned.gather(back, sums[entry], merging.back.entries, at, count);
                 Call call =
                         scratch.rescale.with(ratio, at).with(sums[entry], at).with(back, 0);
                 call.with(coarse.coupling[entry], at).with(coarse.diagonal[entry], run.at);
@@ -55,7 +82,23 @@ final class GraphTransfer {
         }
     }
 
-    void restrict(int tile, float[][] residual) {
-        merging.sumCells(tile, residual, rhs);
+    void restrict(float[][] residual) {
+        work.workers.forEach(merging.summed.tiles.length, (tile, worker) -> merging.sumCells(tile, residual, ownRhs));
+        if (merging.handover != null) {
+            merging.handover.cells().copy(ownRhs, rhs, Aligned.FLOAT_HEAD);
+        }
+    }
+
+    /** Precedes {@link #gatherSolution}. */
+    void fetchSolution() {
+        if (merging.handover != null) {
+            merging.handover.cells().reversed().copy(x, ownX, Aligned.FLOAT_HEAD);
+            ownPaired.store(ownX, 0, merging.summed.length, work.scratch[0]);
+        }
+    }
+
+    /** Reads the coarse solution at listed {@linkplain Merging#summed positions}. */
+    void gatherSolution(float[][] out, int[] positions, int first, int count, Scratch scratch) {
+        ownPaired.gather(out, ownX, positions, first, count, scratch);
     }
 }

@@ -37,7 +37,7 @@ final class Interpolation {
     /** Adds the interpolant to x on a run, or puts it there unless {@code keep}. */
     void apply(GraphTransfer from, float[][] x, boolean keep, Run run, Scratch scratch) {
         for (int source = 0; source < sources.length; source++) {
-            from.coarse.paired.gather(scratch.work, from.x, sources[source], run.at, run.count, scratch);
+            from.gatherSolution(scratch.work, sources[source], run.at, run.count, scratch);
             boolean adds = keep || source > 0;
             for (int i = 0; i < x.length; i++) {
                 scratch.rowSum

@@ -10,7 +10,7 @@ public final class Links {
     public double[] volume = new double[0];
 
     /** See {@link Lattice}. */
-    public int[] place = new int[0];
+    public long[] place = new long[0];
 
     public int[] neighbour = new int[0];
     public double[] transmissibility = new double[0];
@@ -22,7 +22,7 @@ public final class Links {
         if (volume.length < mostCells) {
             start = new int[mostCells + 1];
             volume = new double[mostCells];
-            place = new int[mostCells];
+            place = new long[mostCells];
         }
         if (neighbour.length < mostLinks) {
             neighbour = new int[mostLinks];
@@ -32,7 +32,7 @@ public final class Links {
     }
 
     /** Adds a cell whose links have been written, up to {@code endLink}. */
-    public void close(double cellVolume, int cellPlace, int endLink) {
+    public void close(double cellVolume, long cellPlace, int endLink) {
         volume[cells] = cellVolume;
         place[cells] = cellPlace;
         start[++cells] = endLink;

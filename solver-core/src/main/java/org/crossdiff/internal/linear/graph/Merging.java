@@ -5,6 +5,7 @@ import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.Cycle;
+import org.jspecify.annotations.Nullable;
 
 /** How a level's positions and entries go into those of the next coarser one, and how a correction comes back. */
 abstract class Merging {
@@ -16,33 +17,34 @@ abstract class Merging {
      */
     final float[] ratio;
 
-    /** By coarse entry, the entry that leads back; itself for a fixed node and for padding. */
-    final int[] back;
+    final WaysBack back;
 
-    Merging(GraphShape coarse, float[] ratio, Workers workers) {
+    /** The way to the coarse level, if other ranks hold it than made it. */
+    final @Nullable Handover handover;
+
+    /** Where this rank's sums lie: on the coarse level itself, or where they wait to be handed over. */
+    final RunLayout summed;
+
+    Merging(GraphShape coarse, float[] ratio, @Nullable Handover handover, Workers workers) {
         this.coarse = coarse;
         this.ratio = ratio;
-        RunLayout layout = coarse.layout;
-        back = new int[layout.column.length];
-        workers.forEach(layout.tiles.length, (tile, worker) -> {
-            for (Run run : layout.tiles[tile]) {
-                findWaysBack(layout, run);
-            }
-        });
+        this.handover = handover;
+        summed = handover == null ? coarse.layout : handover.made();
+        back = new WaysBack(coarse.layout, workers);
     }
 
     /** A link to a fixed node has no way back, by which to tell its diffusion from its flow. */
     float[] ratioWithWholeFixedLinks() {
         float[] whole = ratio.clone();
-        for (int entry = 0; entry < back.length; entry++) {
-            if (back[entry] == entry) {
+        for (int entry = 0; entry < back.entries.length; entry++) {
+            if (back.entries[entry] == entry) {
                 Aligned.set(whole, entry, 1);
             }
         }
         return whole;
     }
 
-    /** Overwrites a coarse tile of every row with the sums over its cells. */
+    /** Overwrites a tile of the {@link #summed} rows with the sums over its cells. */
     abstract void sumCells(int tile, float[][] fine, float[][] sums);
 
     /** The same for rows of entries. */
@@ -61,13 +63,4 @@ abstract class Merging {
      *     second pass smooths across tiles' edges
      */
     record Regimen(Cycle cycle, float[][] weights) {}
-
-    private void findWaysBack(RunLayout layout, Run run) {
-        for (int slot = 0; slot + 1 < run.slots.length; slot++) {
-            for (int entry = run.slots[slot], at = run.at; entry < run.slots[slot + 1]; entry++, at++) {
-                int other = layout.column[entry];
-                back[entry] = other == at || other >= layout.firstFixed ? entry : layout.entryTo(other, at);
-            }
-        }
-    }
 }

@@ -1,21 +1,23 @@
 package org.crossdiff.internal.linear.graph;
 
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.crossdiff.internal.lanes.Aligned;
+import org.crossdiff.internal.parallel.Ranks;
+import org.crossdiff.internal.parallel.Routes;
 import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.Groups;
 
 /** The graph of a level's {@link Pieces}. It is built, and kept, in a fragment for each tile of that level. */
-final class PieceGraph implements TiledGraph {
+final class PieceGraph implements CoarseGraph {
     /** At a half, as between whole boxes, a cluster behind a neck would be corrected twice over and never settle. */
     private static final double LEAST_RATIO = 0.56;
 
     /** Ragged pieces resist far more than their inner links tell, unless the link that leads out is much weaker. */
     private static final double RAGGEDNESS = 8;
 
-    /** By fine cell, its piece or {@link Pieces#NONE}. */
+    /** By fine cell or ghost, its piece or {@link Pieces#NONE}. */
     final int[] parent;
 
     final Tiling fineCells;
@@ -23,8 +25,9 @@ final class PieceGraph implements TiledGraph {
     /** By tile, its first fine tile; then their count. */
     final int[] fineTiles;
 
-    /** By piece, the sum over its finest cells of the square of their transmissibilities' sum. */
     final double[] stiffness;
+
+    private final Ghosts ghosts;
 
     private final Lattice lattice;
     private final Tiling tiles;
@@ -53,8 +56,31 @@ final class PieceGraph implements TiledGraph {
         tiles = new Tiling(fineTiles).withEdges(tile -> firstPiece[tile]);
         fragments = new Links[counts.length];
         ratios = new float[counts.length][];
-        depth = new double[firstPiece[counts.length] + 1];
-        stiffness = new double[depth.length];
+        ghosts = ghostsOver(fine, workers.ranks());
+        depth = new double[firstFixed() + 1];
+        stiffness = new double[cells()];
+    }
+
+    /** Gives the fine ghosts their pieces, which are this graph's ghosts. */
+    private Ghosts ghostsOver(TiledGraph fine, Ranks ranks) {
+        int first = fine.cells();
+        fine.ghosts().routes().carry(node -> parent[node], (ghost, piece) -> parent[first + ghost] = (int) piece);
+        int[] owners = fine.ghosts().owners();
+        long[] names = IntStream.range(0, owners.length)
+                .filter(ghost -> parent[first + ghost] != Pieces.NONE)
+                .mapToLong(ghost -> Ghosts.name(owners[ghost], parent[first + ghost]))
+                .sorted()
+                .distinct()
+                .toArray();
+        for (int ghost = 0; ghost < owners.length; ghost++) {
+            if (parent[first + ghost] != Pieces.NONE) {
+                parent[first + ghost] =
+                        cells() + Arrays.binarySearch(names, Ghosts.name(owners[ghost], parent[first + ghost]));
+            }
+        }
+        int[] coarseOwners = Arrays.stream(names).mapToInt(Ghosts::rankIn).toArray();
+        return Ghosts.along(
+                coarseOwners, Routes.ask(ranks, coarseOwners, ghost -> names[ghost], (asker, name) -> (int) name));
     }
 
     /** A tile takes at least two that have pieces, so that those on either side of any edge come to meet. */
@@ -86,6 +112,16 @@ final class PieceGraph implements TiledGraph {
     }
 
     @Override
+    public Ghosts ghosts() {
+        return ghosts;
+    }
+
+    @Override
+    public double stiffness(int node) {
+        return stiffness[node];
+    }
+
+    @Override
     public int fixedNodes() {
         return 1;
     }
@@ -108,14 +144,13 @@ final class PieceGraph implements TiledGraph {
         return buffer;
     }
 
-    /** Writes the ratios of a tile's links to their entries. */
-    void putRatios(int tile, int[] entries, float[] byEntry) {
-        int link = 0;
-        for (int fragment = fineTiles[tile]; fragment < fineTiles[tile + 1]; fragment++) {
-            for (float ratio : ratios[fragment]) {
-                Aligned.set(byEntry, entries[link++], ratio);
-            }
-        }
+    @Override
+    public float[] ratios(int tile) {
+        FloatBuffer all = FloatBuffer.allocate(Arrays.stream(ratios, fineTiles[tile], fineTiles[tile + 1])
+                .mapToInt(row -> row.length)
+                .sum());
+        Arrays.stream(ratios, fineTiles[tile], fineTiles[tile + 1]).forEach(all::put);
+        return all.array();
     }
 
     /**
@@ -177,7 +212,12 @@ final class PieceGraph implements TiledGraph {
      * Once all tiles are added, puts each link in series with the two pieces that it joins. That nearly halves it in an even
      * medium, and leaves a neck or a weak layer as it is.
      */
-    void lengthen(int fragment) {
+    void lengthen(Workers workers) {
+        ghosts.routes().carry(node -> depth[node], (ghost, value) -> depth[cells() + ghost] = value);
+        workers.forEach(fragments.length, (fragment, worker) -> lengthen(fragment));
+    }
+
+    private void lengthen(int fragment) {
         Links links = fragments[fragment];
         ratios[fragment] = new float[links.count()];
         for (int piece = 0; piece < links.cells; piece++) {

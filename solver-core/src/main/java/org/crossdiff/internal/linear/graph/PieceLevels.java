@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.linear.graph.RunLayout.Run;
+import org.crossdiff.internal.linear.graph.PieceMerging.Stage;
 import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
-import org.crossdiff.internal.sparse.Groups;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds the levels of a porous medium, whose coarse cells are {@link Pieces}, down to where each connected part is one
@@ -35,9 +35,6 @@ public final class PieceLevels {
     private double fillingSpread;
     private double anchoring;
 
-    /** A level that has been laid out, the graph below it, and by entry the slot that it takes there. */
-    private record Stage(GraphShape shape, PieceGraph below, SlotMap slots) {}
-
     /** Takes a tile and the entries of its links. */
     @FunctionalInterface
     private interface Connected {
@@ -52,20 +49,26 @@ public final class PieceLevels {
         Arrays.setAll(buffers, worker -> new Links());
         Planned top = new Planned(graph);
         transmissibilities = new EntryWeights(top.layout);
-        Stage stage = top.connect(new double[0], coupling, transmissibilities::put);
-        finest = stage.shape;
+        Stage stage = top.connect(null, coupling, transmissibilities::put);
+        finest = stage.shape();
+        Regrouping regrouping = new Regrouping(workers.ranks());
         do {
-            PieceGraph pieces = stage.below;
+            CoarseGraph pieces = regrouping.of(stage.below(), stage.shape().cells);
             Planned planned = new Planned(pieces);
             float[] ratio = Aligned.floats(planned.layout.column.length);
-            Stage next = planned.connect(
-                    pieces.stiffness, coupling, (tile, links, entries) -> pieces.putRatios(tile, entries, ratio));
-            PieceMerging merging =
-                    new PieceMerging(stage.shape.layout, pieces, stage.slots, workers, next.shape, ratio);
-            stage.shape.merge(merging);
+            Stage next = planned.connect(pieces, coupling, (tile, links, entries) -> {
+                float[] ratios = pieces.ratios(tile);
+                for (int link = 0; link < entries.length; link++) {
+                    Aligned.set(ratio, entries[link], ratios[link]);
+                }
+            });
+            Handover handover =
+                    pieces instanceof GatheredGraph gathered ? gathered.handover(planned.layout, workers) : null;
+            PieceMerging merging = new PieceMerging(stage, next.shape(), ratio, handover, workers);
+            stage.shape().merge(merging);
             mergings.add(merging);
             stage = next;
-        } while (stage.below.cells() > 0);
+        } while (workers.ranks().any(stage.below().cells() > 0));
     }
 
     /** Returns the length of free fluid that takes about as long to cross as any part takes to even out. */
@@ -78,41 +81,32 @@ public final class PieceLevels {
         return anchoring;
     }
 
-    /** Takes the anchor from the part of a finest position, which something other than a fixed node ties down. */
-    public void release(int position) {
-        GraphShape shape = finest;
-        int at = position;
-        for (PieceMerging merging : mergings) {
-            if (at >= merging.parent.length || merging.parent[at] == merging.coarse.layout.firstFixed) {
-                break;
-            }
-            at = merging.parent[at];
-            shape = merging.coarse;
+    /** Takes the anchors from the parts of some finest positions, which something other than a fixed node ties down. All ranks must call. */
+    public void release(int[] positions) {
+        if (!workers.ranks().any(positions.length > 0)) {
+            return;
         }
-        if (shape.anchors().length > 0) {
-            shape.anchor(at, 0);
+        float[][] tied = Aligned.floats(1, finest.layout.length);
+        for (int position : positions) {
+            Aligned.set(tied[0], position, 1);
+        }
+        finest.release(tied[0]);
+        for (PieceMerging merging : mergings) {
+            float[][] fine = tied;
+            float[][] summed = Aligned.floats(1, merging.summed.length);
+            workers.forEach(merging.summed.tiles.length, (tile, worker) -> merging.sumCells(tile, fine, summed));
+            tied = summed;
+            if (merging.handover != null) {
+                tied = Aligned.floats(1, merging.coarse.layout.length);
+                merging.handover.cells().copy(summed, tied, Aligned.FLOAT_HEAD);
+            }
+            merging.coarse.release(tied[0]);
         }
     }
 
-    /** Groups the finest positions by connected part. */
-    public Groups parts() {
-        int[] below = new int[0];
-        int count = 0;
-        for (int level = mergings.size(); level >= 0; level--) {
-            RunLayout layout = level == 0 ? finest.layout : mergings.get(level - 1).coarse.layout;
-            int[] part = new int[layout.firstFixed];
-            Arrays.fill(part, -1);
-            for (Run[] tile : layout.tiles) {
-                for (Run run : tile) {
-                    for (int at = run.at; at < run.at + run.cells; at++) {
-                        int parent = level == mergings.size() ? 0 : mergings.get(level).parent[at];
-                        part[at] = parent < below.length ? below[parent] : count++;
-                    }
-                }
-            }
-            below = part;
-        }
-        return new Groups(below, count);
+    /** Groups the finest positions by connected part. All ranks must call. */
+    public PartLabels parts() {
+        return PartLabels.of(finest.layout, mergings, workers.ranks());
     }
 
     /** A level after the first reading of its graph. */
@@ -129,9 +123,8 @@ public final class PieceLevels {
 
         Planned(TiledGraph graph) {
             this.graph = graph;
-            int cells = graph.cells();
-            int[] position = new int[cells + graph.fixedNodes()];
-            int[] parent = new int[cells];
+            int[] position = new int[graph.firstFixed() + graph.fixedNodes()];
+            int[] parent = new int[graph.firstFixed()];
             TilePlan[] plans = new TilePlan[graph.tiles().count()];
             int[] counts = new int[plans.length];
             walk.over(graph, (tile, links, worker) -> {
@@ -142,28 +135,28 @@ public final class PieceLevels {
             });
             layout = new RunLayout(graph, plans, position, workers);
             below = new PieceGraph(graph, parent, counts, workers);
-            shape = new GraphShape(layout, cells);
+            shape = new GraphShape(layout, workers.ranks().sum(graph.cells()));
             shape.anchorLift = ANCHOR_LIFT;
-            extremes = new Reduction(3, plans.length);
+            extremes = new Reduction(3, plans.length, workers.ranks());
         }
 
-        /** The finest level has no {@code stiffness} yet. */
-        Stage connect(double[] stiffness, double coupling, Connected connected) {
+        /** The finest level is not one of {@code pieces}. */
+        Stage connect(@Nullable CoarseGraph pieces, double coupling, Connected connected) {
             SlotMap slots = new SlotMap(layout.column.length);
             walk.over(graph, (tile, links, worker) -> {
                 int[] entries = layout.connect(tile, links);
                 connected.accept(tile, links, entries);
                 below.add(tile, links, entries, slots, buffers[worker]);
-                measure(tile, links, stiffness, coupling);
+                measure(tile, links, pieces, coupling);
             });
-            workers.forEach(layout.tiles.length, (tile, worker) -> below.lengthen(tile));
+            below.lengthen(workers);
             shape.coupling = Math.max(0, extremes.max(COUPLING));
             fillingSpread += Math.max(0, extremes.max(FILLING));
             anchoring = Math.max(anchoring, extremes.max(ANCHORING));
             return new Stage(shape, below, slots);
         }
 
-        private void measure(int tile, Links links, double[] stiffness, double coupling) {
+        private void measure(int tile, Links links, @Nullable CoarseGraph pieces, double coupling) {
             double strongest = 0;
             double weakest = Double.POSITIVE_INFINITY;
             double anchored = 0;
@@ -173,7 +166,7 @@ public final class PieceLevels {
                 for (int link = links.start[cell]; link < links.start[cell + 1]; link++) {
                     sum += links.transmissibility[link];
                 }
-                double squares = stiffness.length == 0 ? sum * sum : stiffness[node];
+                double squares = pieces == null ? sum * sum : pieces.stiffness(node);
                 if (below.parent[node] != Pieces.NONE) {
                     below.stiffness[below.parent[node]] += squares;
                 }

@@ -6,12 +6,13 @@ import org.crossdiff.internal.linear.graph.GraphMatrix.Scratch;
 import org.crossdiff.internal.linear.graph.RunLayout.Run;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.Cycle;
+import org.jspecify.annotations.Nullable;
 
 /** The merging of {@link Pieces}. A correction is constant on each, so it crosses no wall and no jump of the medium. */
 final class PieceMerging extends Merging {
     private static final Regimen REGIMEN = new Regimen(Cycle.W, new float[][] {{1.3f, 1.2f}});
 
-    /** By fine position, the coarse one; that of the fixed node, where x is 0, if there is none. */
+    /** By fine position, the {@link #summed} one; that of the fixed node, where x is 0, if there is none. */
     final int[] parent;
 
     private final RunLayout fine;
@@ -20,17 +21,21 @@ final class PieceMerging extends Merging {
     /** By fine entry, which link of its piece it is part of. */
     private final SlotMap slots;
 
-    PieceMerging(RunLayout fine, PieceGraph pieces, SlotMap slots, Workers workers, GraphShape coarse, float[] ratio) {
-        super(coarse, ratio, workers);
-        this.fine = fine;
-        this.slots = slots;
+    /** A level that has been laid out, the graph below it, and by entry the slot that it takes there. */
+    record Stage(GraphShape shape, PieceGraph below, SlotMap slots) {}
+
+    PieceMerging(Stage stage, GraphShape coarse, float[] ratio, @Nullable Handover handover, Workers workers) {
+        super(coarse, ratio, handover, workers);
+        PieceGraph pieces = stage.below;
+        fine = stage.shape.layout;
+        slots = stage.slots;
         fineTiles = pieces.fineTiles;
-        parent = new int[fine.firstFixed];
+        parent = new int[fine.firstGhost];
         workers.forEach(fine.tiles.length, (tile, worker) -> {
-            Arrays.fill(parent, fine.tilePositions[tile], fine.tilePositions[tile + 1], coarse.layout.firstFixed);
+            Arrays.fill(parent, fine.tilePositions[tile], fine.tilePositions[tile + 1], summed.firstFixed);
             for (int cell = pieces.fineCells.first(tile); cell < pieces.fineCells.end(tile); cell++) {
                 if (pieces.parent[cell] != Pieces.NONE) {
-                    parent[fine.position[cell]] = coarse.layout.position[pieces.parent[cell]];
+                    parent[fine.position[cell]] = summed.position[pieces.parent[cell]];
                 }
             }
         });
@@ -38,8 +43,8 @@ final class PieceMerging extends Merging {
 
     @Override
     void sumCells(int tile, float[][] rows, float[][] sums) {
-        int first = coarse.layout.tilePositions[tile];
-        int end = coarse.layout.tilePositions[tile + 1];
+        int first = summed.tilePositions[tile];
+        int end = summed.tilePositions[tile + 1];
         for (int row = 0; row < rows.length; row++) {
             Aligned.fill(sums[row], first, end - first, 0);
             addCells(
@@ -48,7 +53,7 @@ final class PieceMerging extends Merging {
     }
 
     private void addCells(float[] row, float[] sums, int from, int to) {
-        int none = coarse.layout.firstFixed;
+        int none = summed.firstFixed;
         for (int at = from; at < to; at++) {
             if (parent[at] != none) {
                 Aligned.add(sums, parent[at], Aligned.get(row, at));
@@ -58,9 +63,9 @@ final class PieceMerging extends Merging {
 
     @Override
     void sumLinks(int tile, float[][] rows, float[][] sums) {
-        int first = coarse.layout.tileEntries[tile];
+        int first = summed.tileEntries[tile];
         for (float[] row : sums) {
-            Aligned.fill(row, first, coarse.layout.tileEntries[tile + 1] - first, 0);
+            Aligned.fill(row, first, summed.tileEntries[tile + 1] - first, 0);
         }
         int[] entries = new int[RunLayout.LONGEST + 1];
         int[] targets = new int[entries.length];
@@ -80,7 +85,7 @@ final class PieceMerging extends Merging {
     /** Turns slots into coarse entries. */
     private void aim(int entryToPosition, int[] entries, int[] targets, int count) {
         for (int k = 0; k < count; k++) {
-            targets[k] = coarse.layout.entry(parent[entries[k] + entryToPosition], targets[k]);
+            targets[k] = summed.entry(parent[entries[k] + entryToPosition], targets[k]);
         }
     }
 
@@ -92,7 +97,7 @@ final class PieceMerging extends Merging {
 
     @Override
     void interpolate(GraphTransfer from, float[][] x, boolean keep, Run run, Scratch scratch) {
-        from.coarse.paired.gather(scratch.work, from.x, parent, run.at, run.count, scratch);
+        from.gatherSolution(scratch.work, parent, run.at, run.count, scratch);
         for (int i = 0; i < x.length; i++) {
             if (keep) {
                 scratch.rowSum.plus(x[i], run.at).plus(scratch.work[i], 0).into(x[i], run.at, run.count);

@@ -59,15 +59,16 @@ final class Pieces {
         held = new double[links.cells];
         pull = new double[links.cells];
         touched = new int[links.cells];
-        weigh(graph.cells());
+        weigh(graph.firstFixed());
         int linked = groups;
-        int boxBits = graph.lattice().coarser().boxBits();
+        long boxBits = graph.lattice().coarser().boxBits();
         for (int turn = 0; turn < (boxBits != 0 ? ROUNDS_IN_BOXES : FREE_ROUNDS); turn++) {
             pair(boxBits, WORST_QUALITY);
         }
         // Other tiles may hold the partners that this one lacks, but the last must shrink.
         double worst = WORST_QUALITY;
         while (graph.tiles().count() == 1
+                && graph.ghosts().count() == 0
                 && groups * (worst < 4 * WORST_QUALITY ? WANTED_SHRINKAGE : LEAST_SHRINKAGE) > linked) {
             pair(0, worst);
             worst *= 1.5;
@@ -102,7 +103,7 @@ final class Pieces {
         }
     }
 
-    private void pair(int boxBits, double worst) {
+    private void pair(long boxBits, double worst) {
         round++;
         for (int group = 0; group < links.cells; group++) {
             if (head[group] == group && mergedIn[group] < round) {
@@ -115,7 +116,7 @@ final class Pieces {
     }
 
     /** Returns how many groups are touched. */
-    private int gather(int group, int boxBits) {
+    private int gather(int group, long boxBits) {
         int found = 0;
         for (int cell = group; cell >= 0; cell = next[cell]) {
             for (int link = links.start[cell]; link < links.start[cell + 1]; link++) {

@@ -1,12 +1,11 @@
 package org.crossdiff.internal.linear.graph;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Prefetcher;
+import org.crossdiff.internal.parallel.Routes;
 import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.parallel.Workers;
-import org.crossdiff.internal.sparse.Groups;
 
 /**
  * Lays a graph out so that the grids' kernels apply. Consecutive cells form tiles that fit the L2 cache. A tile's cells
@@ -17,7 +16,7 @@ public final class RunLayout {
     /** The longest run. */
     public static final int LONGEST = TiledGraph.TILE_CELLS;
 
-    /** By node; the fixed nodes come after all runs. */
+    /** By node; the ghosts and the fixed nodes come after all runs. */
     public final int[] position;
 
     public final int length;
@@ -26,16 +25,22 @@ public final class RunLayout {
     /** By entry, the position that it leads to. Padding leads back to its own lane. */
     public final int[] column;
 
-    /** The positions from here on belong to fixed nodes. */
+    /** The positions from here on belong to ghosts, and those from the next on to fixed nodes. */
+    public final int firstGhost;
+
     public final int firstFixed;
+
+    /** From the positions of cells to those of their ghosts. */
+    public final Routes halo;
+
+    final Ghosts ghosts;
 
     /** The first position and the first entry of each tile, then where the last tile ends. */
     final int[] tilePositions;
 
     final int[] tileEntries;
 
-    /** Tiles by colour: those of one colour do not touch, and can be relaxed at once. */
-    final Groups tileColours;
+    final SweepOrder sweep;
 
     /** By tile, one position in each cache line of doubles that it reads outside itself. */
     private final int[][] halos;
@@ -65,7 +70,7 @@ public final class RunLayout {
     }
 
     public static RunLayout of(TiledGraph graph, Workers workers) {
-        int[] position = new int[graph.cells() + graph.fixedNodes()];
+        int[] position = new int[graph.firstFixed() + graph.fixedNodes()];
         TilePlan[] plans = new TilePlan[graph.tiles().count()];
         TileWalk walk = new TileWalk(workers);
         walk.over(graph, (tile, links, worker) -> plans[tile] = new TilePlan(graph, links, position));
@@ -83,17 +88,23 @@ public final class RunLayout {
             tilePositions[tile + 1] = tilePositions[tile] + plans[tile].positions;
             tileEntries[tile + 1] = Math.addExact(tileEntries[tile], plans[tile].entries);
         }
-        firstFixed = tilePositions[plans.length];
+        ghosts = graph.ghosts();
+        firstGhost = tilePositions[plans.length];
+        firstFixed = firstGhost + Aligned.padded(ghosts.count());
+        for (int ghost = 0; ghost < ghosts.count(); ghost++) {
+            position[graph.cells() + ghost] = firstGhost + ghost;
+        }
         for (int node = 0; node < graph.fixedNodes(); node++) {
-            position[graph.cells() + node] = firstFixed + node;
+            position[graph.firstFixed() + node] = firstFixed + node;
         }
         length = Aligned.padded(firstFixed + graph.fixedNodes());
         column = new int[tileEntries[plans.length]];
         tiles = new Run[plans.length][];
         halos = new int[plans.length][];
-        runs = new Run[firstFixed / Aligned.STEP];
+        runs = new Run[firstGhost / Aligned.STEP];
         workers.forEach(plans.length, (tile, worker) -> place(tile, plans[tile], graph.tiles()));
-        tileColours = colour(plans);
+        halo = ghosts.routes().placed(node -> position[node], ghost -> firstGhost + ghost);
+        sweep = new SweepOrder(plans, halo, workers.ranks());
     }
 
     /** Returns the entry of a cell's link, given the cell's position and which of its links that is. */
@@ -204,15 +215,22 @@ public final class RunLayout {
         }
     }
 
-    private static Groups colour(TilePlan[] plans) {
-        int[] colour = new int[plans.length];
-        for (int tile = 0; tile < plans.length; tile++) {
-            BitSet taken = new BitSet();
-            for (int earlier : plans[tile].touched) {
-                taken.set(colour[earlier]);
+    /** Takes the two positions of a link. */
+    @FunctionalInterface
+    public interface LinkVisit {
+        void accept(int entry, int from, int to);
+    }
+
+    /** Visits every link of a tile. */
+    public void forEachLink(int tile, LinkVisit visit) {
+        for (Run run : tiles[tile]) {
+            for (int slot = 0; slot + 1 < run.slots.length; slot++) {
+                for (int entry = run.slots[slot], at = run.at; entry < run.slots[slot + 1]; entry++, at++) {
+                    if (column[entry] != at) {
+                        visit.accept(entry, at, column[entry]);
+                    }
+                }
             }
-            colour[tile] = taken.nextClearBit(0);
         }
-        return new Groups(colour, Arrays.stream(colour).max().orElse(-1) + 1);
     }
 }

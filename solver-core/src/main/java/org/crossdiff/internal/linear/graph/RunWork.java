@@ -51,7 +51,7 @@ final class RunWork {
 
     /** Returns the largest of a measure that is not negative. */
     double largest(GraphMatrix matrix, RunMeasure measure) {
-        Reduction byTile = new Reduction(1, matrix.layout.tiles.length);
+        Reduction byTile = new Reduction(1, matrix.layout.tiles.length, workers.ranks());
         workers.forEach(matrix.layout.tiles.length, (tile, worker) -> {
             float most = 0;
             for (Run run : matrix.layout.tiles[tile]) {

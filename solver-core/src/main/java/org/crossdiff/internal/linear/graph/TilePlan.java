@@ -19,6 +19,7 @@ final class TilePlan {
 
     int positions;
     int entries;
+    boolean touchesGhosts;
 
     /** Writes the cells' positions, by node. */
     TilePlan(TiledGraph graph, Links links, int[] position) {
@@ -43,10 +44,15 @@ final class TilePlan {
             }
         }
         findTouched(graph.tiles(), links);
+        int firstGhost = graph.cells();
+        int firstFixed = graph.firstFixed();
+        for (int link = 0; firstFixed > firstGhost && link < links.count(); link++) {
+            touchesGhosts |= links.neighbour[link] >= firstGhost && links.neighbour[link] < firstFixed;
+        }
     }
 
     /** A cell takes the colour of its box if that is free, and else the first that is. */
-    private static int[] colours(Links links, int colourBits) {
+    private static int[] colours(Links links, long colourBits) {
         int[] colour = new int[links.cells];
         int[] takenBy = new int[links.cells + 2];
         for (int cell = 0; cell < links.cells; cell++) {
@@ -56,7 +62,7 @@ final class TilePlan {
                     takenBy[colour[other]] = cell + 1;
                 }
             }
-            int hue = Integer.bitCount(links.place[cell] & colourBits) & 1;
+            int hue = Long.bitCount(links.place[cell] & colourBits) & 1;
             while (takenBy[hue] == cell + 1) {
                 hue++;
             }

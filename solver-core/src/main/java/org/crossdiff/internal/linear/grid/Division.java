@@ -1,6 +1,7 @@
 package org.crossdiff.internal.linear.grid;
 
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.parallel.Tiling;
@@ -8,6 +9,7 @@ import org.crossdiff.internal.parallel.Tiling;
 /**
  * The slabs that each rank holds. Ranks take whole strips: runs of slabs that depend on the grid alone, and that no tile
  * of a sum crosses. Strips end between coarse cells, and where there is a choice, between those of the coarsest level.
+ * On coarse levels a rank may have no slab.
  */
 final class Division {
     /** The share of a piece by which its end may move to such a place. */
@@ -31,43 +33,92 @@ final class Division {
         return new Division(Ranks.ONE, new int[] {0, slabs}, new Tiling(0, slabs));
     }
 
-    /** Divides the last of two or three axes into at most this many strips, and those among the ranks. */
-    static Division of(Axis[] axes, int wantedStrips, Ranks ranks) {
+    /** Returns where at most this many strips start across the last of two or three axes, and where the last ends. */
+    static int[] strips(Axis[] axes, int wanted) {
         int[] levels = levelsWithFace(axes);
         int[] coarseFaces = IntStream.range(0, levels.length)
                 .filter(face -> levels[face] > 0)
                 .toArray();
-        int[] strips = choose(coarseFaces, levels, Math.min(wantedStrips, coarseFaces.length - 1));
-        if (strips.length <= ranks.count()) {
-            throw new UnsupportedOperationException("a grid this small does not work on " + ranks.count()
-                    + " ranks; use at most " + (strips.length - 1));
-        }
-        int[] cuts = choose(strips, levels, ranks.count());
+        return choose(coarseFaces, levels, Math.min(wanted, coarseFaces.length - 1));
+    }
+
+    /** Divides the strips among the ranks, of which there must not be more. */
+    static Division of(Axis[] axes, int[] strips, Ranks ranks) {
+        int[] cuts = choose(strips, levelsWithFace(axes), ranks.count());
         int first = Arrays.binarySearch(strips, cuts[ranks.rank()]);
         int last = Arrays.binarySearch(strips, cuts[ranks.rank() + 1]);
         return new Division(ranks, cuts, new Tiling(Arrays.copyOfRange(strips, first, last + 1)));
     }
 
+    int[] cuts() {
+        return cuts.clone();
+    }
+
     int first() {
-        return cuts[ranks.rank()];
+        return first(ranks.rank());
     }
 
     int end() {
-        return cuts[ranks.rank() + 1];
+        return end(ranks.rank());
     }
 
-    /** Returns whether each coarse slab lies on one rank. */
-    boolean survives(AxisMap map) {
-        return Arrays.stream(cuts).allMatch(cut -> Arrays.binarySearch(map.first, cut) >= 0);
+    int first(int rank) {
+        return cuts[rank];
     }
 
-    /** Returns the same cuts on the next level, where they must {@linkplain #survives survive}. */
-    Division coarsened(AxisMap map) {
-        int[] coarse = new int[cuts.length];
-        for (int rank = 0; rank < cuts.length; rank++) {
-            coarse[rank] = Arrays.binarySearch(map.first, cuts[rank]);
+    int end(int rank) {
+        return cuts[rank + 1];
+    }
+
+    boolean isEmpty(int rank) {
+        return first(rank) == end(rank);
+    }
+
+    /** Returns whether more than one rank has slabs. */
+    boolean isDivided() {
+        return Arrays.stream(cuts).anyMatch(cut -> cut > 0 && cut < cuts[cuts.length - 1]);
+    }
+
+    boolean hasSameCuts(Division other) {
+        return Arrays.equals(cuts, other.cuts);
+    }
+
+    int ownerOf(int slab) {
+        int low = 0;
+        for (int high = ranks.count(); high - low > 1; ) {
+            int middle = (low + high) >>> 1;
+            if (cuts[middle] <= slab) {
+                low = middle;
+            } else {
+                high = middle;
+            }
         }
-        return new Division(ranks, coarse, new Tiling(coarse[ranks.rank()], coarse[ranks.rank() + 1]));
+        return low;
+    }
+
+    /** Returns the same cuts on the next level. They must lie between its cells. */
+    Division coarsened(AxisMap map) {
+        return moved(cut -> Arrays.binarySearch(map.first, cut));
+    }
+
+    /** Moves each cut that lies within a cell of the next level to that cell's start. */
+    Division between(AxisMap map) {
+        return moved(cut -> cut == map.parent.length ? cut : map.first[map.parent[cut]]);
+    }
+
+    /** Gives all slabs to the first rank. */
+    Division onLead() {
+        int[] gathered = new int[cuts.length];
+        Arrays.fill(gathered, 1, cuts.length, cuts[cuts.length - 1]);
+        return with(gathered);
+    }
+
+    private Division moved(IntUnaryOperator move) {
+        return with(Arrays.stream(cuts).map(move).toArray());
+    }
+
+    private Division with(int[] others) {
+        return new Division(ranks, others, new Tiling(others[ranks.rank()], others[ranks.rank() + 1]));
     }
 
     /** Returns, for each face across the last axis, the number of coarse levels that keep it. */

@@ -48,7 +48,7 @@ final class FusedLevel implements Level {
     }
 
     @Override
-    public int cells() {
+    public long cells() {
         return stencil.shape.cells();
     }
 
@@ -68,7 +68,7 @@ final class FusedLevel implements Level {
                 transfer.coarse.shape,
                 transfer.shares,
                 (j, k, scratch) -> transfer.restrictRow(j, k, rhs, measure, scratch));
-        transfer.gather(transfer.rhs);
+        transfer.sendRightSide();
     }
 
     @Override
@@ -84,9 +84,12 @@ final class FusedLevel implements Level {
                 stencil.bindResidual(x, scratch);
             }
         }
+        if (below != null) {
+            below.fetchSolution();
+        }
         wavefront.run(new FusedPass(fromZero, then));
         if (thenRestrict && below != null) {
-            below.gather(below.rhs);
+            below.sendRightSide();
         }
     }
 

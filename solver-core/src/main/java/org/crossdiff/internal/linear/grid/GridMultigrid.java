@@ -8,6 +8,7 @@ import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.RowSum;
 import org.crossdiff.internal.linear.BlockForm;
 import org.crossdiff.internal.linear.BlockSystem;
+import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.parallel.Tiling;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.sparse.Cycle;
@@ -17,8 +18,8 @@ public final class GridMultigrid implements BlockSystem {
     /** On cells this many times wider than the step's reach, the mass term rules and sweeps alone converge. */
     private static final double COARSE_ENOUGH = 2.5;
 
-    /** Every rank holds all of a level this small, as its messages would cost more than its cells. */
-    private static final int REPLICATED_CELLS = 1 << 12;
+    /** One rank holds all of a level this small, as its messages would cost more than its cells. */
+    private static final int UNDIVIDED_CELLS = 1 << 12;
 
     private static final float[][] NO_RIGHT_SIDE = new float[0][];
 
@@ -58,13 +59,16 @@ public final class GridMultigrid implements BlockSystem {
                 RowSum.ofTerms(2 * transfers.parts(), 0));
     }
 
-    /** Returns the heap that the matrix and all its levels take. */
-    public static long bytesNeeded(Axis[] axes, int blockSize, boolean hasLocal) {
+    /** Returns the heap that this rank's share of the matrix and all its levels take. */
+    public static long bytesNeeded(Axis[] axes, Ranks ranks, int blockSize, boolean hasLocal) {
         long entries = (long) blockSize * blockSize;
         long perPosition = entries * (2L * axes.length + (hasLocal ? 2 : 1));
-        long floats = GridShape.whole(axes).positions() * perPosition;
-        for (Coarsening step : Coarsening.plan(axes)) {
-            floats += GridShape.whole(step.axes()).positions() * (perPosition + 2L * blockSize);
+        GridShape shape = GridShape.of(axes, ranks);
+        long floats = shape.ownPositions() * perPosition;
+        List<Coarsening> plan = Coarsening.plan(axes);
+        for (int step = 0; step < plan.size(); step++) {
+            shape = shapeBelow(shape, plan, step);
+            floats += shape.ownPositions() * (perPosition + 2L * blockSize);
         }
         return Float.BYTES * floats;
     }
@@ -112,7 +116,7 @@ public final class GridMultigrid implements BlockSystem {
                     transfer.coarsenRow(j, k, scratch);
                 }
             });
-            transfer.coarse.matrix.forEachField(transfer::gather);
+            transfer.sendBlocks();
             levels[level].link(transfer, levels[level + 1]);
         }
         Arrays.fill(built, false);
@@ -183,7 +187,7 @@ public final class GridMultigrid implements BlockSystem {
         GridLevel fine = new GridLevel(matrix);
         for (int level = 0; level < transfers.length; level++) {
             Coarsening step = plan.get(level);
-            GridLevel coarse = new GridLevel(matrix.coarser(step.axes(), shapeBelow(fine.shape, level)));
+            GridLevel coarse = new GridLevel(matrix.coarser(step.axes(), shapeBelow(fine.shape, plan, level)));
             transfers[level] = new GridTransfer(fine, coarse, step.maps());
             levels[level] = new FusedLevel(level, fine, step.maps(), work);
             fine = coarse;
@@ -197,14 +201,13 @@ public final class GridMultigrid implements BlockSystem {
         }
     }
 
-    /** A level stays divided while it is large, and each cell of the one below it lies on one rank. */
-    private GridShape shapeBelow(GridShape fine, int step) {
-        GridShape whole = GridShape.whole(plan.get(step).axes());
-        if (!fine.isDivided() || whole.cells() <= REPLICATED_CELLS) {
-            return whole;
-        }
-        Division coarse = fine.division.coarsened(plan.get(step).maps()[fine.slabAxis()]);
-        boolean survives = coarse.survives(plan.get(step + 1).maps()[fine.slabAxis()]);
-        return survives ? new GridShape(plan.get(step).axes(), coarse) : whole;
+    /** Each cell of the level after the next must lie on one rank too. So as slabs grow few, ranks pass theirs on and fall idle. */
+    private static GridShape shapeBelow(GridShape fine, List<Coarsening> plan, int step) {
+        Axis[] axes = plan.get(step).axes();
+        Division shares = fine.division.coarsened(plan.get(step).maps()[fine.slabAxis()]);
+        Division owners = GridShape.whole(axes).cells() <= UNDIVIDED_CELLS
+                ? shares.onLead()
+                : shares.between(plan.get(step + 1).maps()[fine.slabAxis()]);
+        return new GridShape(axes, owners, shares);
     }
 }

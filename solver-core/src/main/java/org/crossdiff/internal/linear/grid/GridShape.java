@@ -15,6 +15,14 @@ import org.crossdiff.internal.parallel.Tiling;
 public final class GridShape {
     final Division division;
 
+    /** On a coarse level, the slabs over each rank's fine ones. A field has room for these too. */
+    final Division shares;
+
+    private final boolean divided;
+
+    /** The first slab that a field has room for, but for its ghosts. */
+    private final int firstHeld;
+
     private final int dimension;
     private final int[] counts = {1, 1, 1};
     private final boolean[] periodic = new boolean[3];
@@ -24,8 +32,14 @@ public final class GridShape {
     private final long origin;
     private final long length;
 
-    GridShape(Axis[] axes, Division division) {
+    GridShape(Axis[] axes, Division division, Division shares) {
         this.division = division;
+        this.shares = shares;
+        divided = division.isDivided();
+        int rank = division.ranks.rank();
+        Division one = division.isEmpty(rank) ? shares : division;
+        Division other = shares.isEmpty(rank) ? one : shares;
+        firstHeld = Math.min(one.first(), other.first());
         dimension = axes.length;
         for (int axis = 0; axis < dimension; axis++) {
             counts[axis] = axes[axis].count();
@@ -34,22 +48,35 @@ public final class GridShape {
         half = Aligned.padded(counts[0] / 2 + 2);
         slabLength = 2L * half * (dimension > 2 ? counts[1] + 2 : 1);
         planeStride = (int) slabLength;
-        length = slabLength * (dimension > 1 ? division.end() - division.first() + 2 : 1);
-        origin = (dimension > 1 ? (1 - division.first()) * slabLength : 0) + (dimension > 2 ? 2 * half : 0);
+        length = slabLength * (dimension > 1 ? Math.max(one.end(), other.end()) - firstHeld + 2 : 1);
+        origin = (dimension > 1 ? (1 - firstHeld) * slabLength : 0) + (dimension > 2 ? 2 * half : 0);
     }
 
     static GridShape whole(Axis[] axes) {
-        return new GridShape(axes, Division.whole(axes.length > 1 ? axes[axes.length - 1].count() : 1));
+        Division all = Division.whole(axes.length > 1 ? axes[axes.length - 1].count() : 1);
+        return new GridShape(axes, all, all);
     }
 
-    /** Returns this rank's share of a grid. */
+    /** Returns this rank's share of a grid. There must be no more than {@link #mostRanks}. */
     public static GridShape of(Axis[] axes, Ranks ranks) {
-        GridShape whole = whole(axes);
         if (axes.length == 1) {
-            ranks.requireOne("a 1D grid");
-            return whole;
+            return whole(axes);
         }
-        return new GridShape(axes, Division.of(axes, Tiling.countFor(whole.length), ranks));
+        Division division = Division.of(axes, strips(axes), ranks);
+        return new GridShape(axes, division, division);
+    }
+
+    public static int mostRanks(Axis[] axes) {
+        return axes.length == 1 ? 1 : strips(axes).length - 1;
+    }
+
+    private static int[] strips(Axis[] axes) {
+        return Division.strips(axes, Tiling.countFor(whole(axes).length));
+    }
+
+    /** Returns each rank's first slab, and then the number of slabs. */
+    public int[] cuts() {
+        return division.cuts();
     }
 
     public Ranks ranks() {
@@ -57,7 +84,18 @@ public final class GridShape {
     }
 
     boolean isDivided() {
-        return ranks().count() > 1;
+        return divided;
+    }
+
+    /** Returns where a slab starts, which may be one past either end; or -1 if a field has no room for it. */
+    int slabStart(int slab) {
+        long at = (slab - firstHeld + 1) * slabLength;
+        return at >= 0 && at < length ? (int) at : -1;
+    }
+
+    /** Returns the positions in this rank's field, which may be more than an array can hold. */
+    public long ownPositions() {
+        return length;
     }
 
     boolean isPeriodic(int axis) {
@@ -102,8 +140,8 @@ public final class GridShape {
         return slabLength * (dimension > 1 ? slabs() + 2 : 1);
     }
 
-    int cells() {
-        return counts[0] * counts[1] * counts[2];
+    long cells() {
+        return (long) counts[0] * counts[1] * counts[2];
     }
 
     /** Returns the positions in this rank's field. */

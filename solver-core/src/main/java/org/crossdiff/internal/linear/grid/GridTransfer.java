@@ -24,21 +24,38 @@ final class GridTransfer {
     final AxisMap[] maps;
     private final RowTransfer rows;
 
+    /** Between the shares and the ranks that own the coarse slabs. */
+    private final SlabMove rhsToOwners;
+
+    private final SlabMove blocksToOwners;
+    private final SlabMove solutionToShares;
+
     GridTransfer(GridLevel fine, GridLevel coarse, AxisMap[] maps) {
         this.fine = fine;
         this.coarse = coarse;
         this.maps = maps;
-        shares = fine.shape.division.coarsened(maps[fine.shape.slabAxis()]);
+        shares = coarse.shape.shares;
+        rhsToOwners = SlabMove.toOwners(coarse.shape, false);
+        blocksToOwners = SlabMove.toOwners(coarse.shape, true);
+        solutionToShares = SlabMove.toShares(coarse.shape);
         rows = new RowTransfer(maps[0], fine.shape, coarse.shape);
         rhs = Aligned.floats(fine.matrix.blockSize, coarse.shape.length());
         x = Aligned.floats(fine.matrix.blockSize, coarse.shape.length());
     }
 
-    /** Where a divided level meets one that every rank holds whole, brings in the other ranks' shares of coarse fields. */
-    void gather(float[][] fields) {
-        if (fine.shape.isDivided() && !coarse.shape.isDivided() && fields.length > 0) {
-            coarse.halo.gather(shares, fields);
-        }
+    /** Follows the restriction of all rows. */
+    void sendRightSide() {
+        rhsToOwners.apply(rhs);
+    }
+
+    /** Follows {@link #coarsenRow} for all rows. */
+    void sendBlocks() {
+        coarse.matrix.forEachField(blocksToOwners::apply);
+    }
+
+    /** Precedes {@link #prolongRow}. */
+    void fetchSolution() {
+        solutionToShares.apply(x);
     }
 
     /** Factors the fine rows under a coarse row and, while they are in cache, builds that row's blocks. */
@@ -50,7 +67,9 @@ final class GridTransfer {
         }
         for (int axis = 0; axis < fine.shape.dimension(); axis++) {
             coarsenFaces(axis, j, k, scratch);
-            if (axis > 0 && (axis == 1 ? j : k) == coarse.shape.end(axis) - 1) {
+            if (axis > 0
+                    && (axis == 1 ? j : k) + 1
+                            == (axis == coarse.shape.slabAxis() ? shares.end() : coarse.shape.count(axis))) {
                 coarsenFaces(axis, axis == 1 ? j + 1 : j, axis == 2 ? k + 1 : k, scratch);
             }
         }

@@ -2,7 +2,6 @@ package org.crossdiff.internal.linear.grid;
 
 import java.util.Arrays;
 import org.crossdiff.internal.lanes.Kernels;
-import org.crossdiff.internal.parallel.Reduction;
 import org.crossdiff.internal.parallel.Workers;
 
 /** What all the levels of a grid work with: the threads and their scratch rows. */
@@ -12,7 +11,6 @@ final class SlabWork {
     final RowScratch[] scratch;
 
     final Workers workers;
-    private final Reduction byRank;
 
     @FunctionalInterface
     interface RowTask {
@@ -21,7 +19,7 @@ final class SlabWork {
 
     SlabWork(GridMatrix finest, Kernels kernels, Workers workers) {
         this.workers = workers;
-        byRank = new Reduction(2, 1, workers.ranks());
+
         scratch = new RowScratch[workers.count()];
         Arrays.setAll(scratch, worker -> new RowScratch(finest, kernels));
     }
@@ -55,8 +53,7 @@ final class SlabWork {
             smooth = Math.max(smooth, rows.largestCorrection);
         }
         forgetError();
-        byRank.put(0, 0, rough);
-        byRank.put(1, 0, smooth);
-        return byRank.max(0) + byRank.max(1);
+        double[] most = workers.ranks().maxima(rough, smooth);
+        return most[0] + most[1];
     }
 }

@@ -60,6 +60,9 @@ final class Wavefront {
         int from = shape.division.first();
         int to = shape.division.end();
         int slabs = to - from;
+        if (slabs == 0) {
+            return;
+        }
         int narrowest = 2 * stages.last() + 6;
         int worthwhile = Math.max(1, shape.length() / LEAST_BAND_CELLS);
         int possible = Math.min(Math.max(1, slabs / (2 * narrowest)), worthwhile);
