@@ -27,10 +27,14 @@ public final class Benchmarks {
             "porous",
             "flow",
             "laws",
-            "output");
+            "output",
+            "traffic");
 
     /** It is run only by name, as it needs PETSc and takes minutes. */
     private static final String PETSC = "petsc";
+
+    /** Likewise, as it needs mpirun. */
+    private static final String RANKS = "ranks";
 
     private static final int REPEATS = Integer.getInteger("repeats", 3);
     private static final int CORES = Runtime.getRuntime().availableProcessors();
@@ -50,9 +54,9 @@ public final class Benchmarks {
 
     public static void main(String[] arguments) throws IOException, InterruptedException, RunnerException {
         List<String> parts = arguments.length > 2 ? List.of(arguments).subList(2, arguments.length) : PARTS;
-        if (!parts.stream().allMatch(part -> PARTS.contains(part) || part.equals(PETSC))) {
-            System.err.println(
-                    "error: the parts are " + String.join(", ", PARTS) + " and " + PETSC + "; or give sweep alone");
+        if (!parts.stream().allMatch(part -> PARTS.contains(part) || part.equals(PETSC) || part.equals(RANKS))) {
+            System.err.println("error: the parts are " + String.join(", ", PARTS) + ", " + RANKS + " and " + PETSC
+                    + "; or give sweep alone");
             System.exit(2);
         }
         System.out.println("Java " + Runtime.version() + ", " + CORES + " cores");
@@ -81,6 +85,7 @@ public final class Benchmarks {
                                 .measurementTime(TimeValue.milliseconds(600))
                                 .build())
                         .run();
+            case "traffic" -> RankTraffic.print();
             case PETSC -> {
                 againstPetsc(sharp);
                 againstPetsc(smooth, "-smooth");
@@ -135,6 +140,7 @@ public final class Benchmarks {
                         .add("70 x 70 example", root.resolve("examples/paper-2d.toml"));
             case "threads" -> threads(table);
             case "sizes" -> sizes(table);
+            case RANKS -> ranks(table);
             case "variety" -> variety(table);
             case "meshes" -> meshes(table);
             case "porous" ->
@@ -152,6 +158,18 @@ public final class Benchmarks {
             table.add(threads + " threads", sharp, "--threads=" + threads);
         }
         return table;
+    }
+
+    private TimingTable ranks(TimingTable table) throws IOException {
+        String onRanks = WholeRun.RANKS + CORES;
+        String image = "mesh.image='" + new Grains(256, 256, 8, 0.4).writeNpy(scratch.resolve("256.npy")) + "'";
+        Path porous = root.resolve("solver-bench/cases/porous.toml");
+        return table.add("3000², threads", sharp, SHORT, "mesh.cells=[3000,3000]")
+                .add("3000², ranks", sharp, SHORT, "mesh.cells=[3000,3000]", onRanks)
+                .add("208³, threads", sharp, SHORT, "mesh.cells=[208,208,208]")
+                .add("208³, ranks", sharp, SHORT, "mesh.cells=[208,208,208]", onRanks)
+                .add("grains, 256³, threads", porous, image)
+                .add("grains, 256³, ranks", porous, image, onRanks);
     }
 
     /** Stops at the size that the heap, which is sized as the command's is, can hold. */

@@ -39,6 +39,10 @@ public final class Grains {
         return new Grains(300, 1, 7, 0.5);
     }
 
+    boolean isSolid(int voxel) {
+        return labels[voxel] == 1;
+    }
+
     Path writePng(Path file) throws IOException {
         BufferedImage image = new BufferedImage(side, side, BufferedImage.TYPE_BYTE_BINARY);
         for (int pixel = 0; pixel < side * side; pixel++) {

@@ -68,7 +68,9 @@ public final class Main {
                 // If the first rank has the same trouble, it tells of it, and the launcher ends this one.
                 LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(SECONDS_TO_LET_LEAD_SPEAK));
             }
-            return explain(new UserError(String.valueOf(e.getMessage())), err);
+            return Launcher.isFirstOnMachine(System.getenv())
+                    ? explain(new UserError(String.valueOf(e.getMessage())), err)
+                    : BAD_INPUT;
         }
         Thread.setDefaultUncaughtExceptionHandler((thread, fault) -> world.abort(fault));
         int status = execute(Ranks.over(world), out, err, args);

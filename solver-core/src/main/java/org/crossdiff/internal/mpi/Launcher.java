@@ -48,4 +48,13 @@ public record Launcher(int rank, int count, String variable, List<String> librar
             return Optional.empty();
         }
     }
+
+    /** Returns whether no lower rank is known to run on the same machine. */
+    public static boolean isFirstOnMachine(Map<String, String> environment) {
+        return Stream.of("OMPI_COMM_WORLD_LOCAL_RANK", "MPI_LOCALRANKID", "SLURM_LOCALID")
+                .filter(environment::containsKey)
+                .findFirst()
+                .map(name -> "0".equals(environment.get(name)))
+                .orElse(true);
+    }
 }

@@ -12,34 +12,32 @@ final class Mailbox {
     private long collectives;
     private long messages;
     private long bytes;
-    private long nanos;
+    private long collectiveBytes;
 
     Mailbox(Transport transport) {
         this.transport = transport;
     }
 
     byte[][] allGather(byte[] own) {
-        long since = System.nanoTime();
-        byte[][] all = transport.allGather(own);
         collectives++;
-        nanos += System.nanoTime() - since;
-        return all;
+        collectiveBytes += own.length;
+        return transport.allGather(own);
     }
 
     ByteBuffer exchange(Parcels to, Parcels from, int itemBytes, Consumer<ByteBuffer> packer) {
         outbox = withRoom(outbox, to.bytes(itemBytes));
         inbox = withRoom(inbox, from.bytes(itemBytes));
         packer.accept(outbox);
-        long since = System.nanoTime();
+
         transport.exchange(new Transport.Post(outbox, to, itemBytes), new Transport.Post(inbox, from, itemBytes));
-        nanos += System.nanoTime() - since;
+
         messages += to.count();
         bytes += outbox.limit();
         return inbox;
     }
 
     Traffic traffic() {
-        return new Traffic(collectives, messages, bytes, nanos * 1e-9);
+        return new Traffic(collectives, collectiveBytes, messages, bytes);
     }
 
     private static ByteBuffer withRoom(ByteBuffer buffer, int length) {

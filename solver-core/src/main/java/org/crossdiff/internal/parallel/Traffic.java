@@ -3,8 +3,7 @@ package org.crossdiff.internal.parallel;
 /**
  * What one rank has sent.
  *
- * @param collectives the messages in which all ranks took part
+ * @param collectives the messages in which all ranks took part, and {@code collectiveBytes} its part in them
  * @param messages those to single ranks, and {@code bytes} their size
- * @param seconds the wall time of both, which is mostly waiting
  */
-public record Traffic(long collectives, long messages, long bytes, double seconds) {}
+public record Traffic(long collectives, long collectiveBytes, long messages, long bytes) {}

@@ -29,6 +29,10 @@ public final class Windows {
         int first = Math.max(0, share.first(axis) - 1);
         int end = Math.min(((Grid) share.whole).cells(axis), share.end(axis) + 1);
         IntPredicate main = boxed.within(axis, first, end);
+        if (share.runs() == 1 && !window.isPeriodic(axis)) {
+            int before = share.local(axis, first) * stride;
+            return cell -> main.test(cell - before);
+        }
         IntPredicate[] bySlab = new IntPredicate[slabs];
         for (int local = 0; local < slabs; local++) {
             int slab = share.inWhole(axis, local);
