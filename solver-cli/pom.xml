@@ -42,6 +42,12 @@
       <artifactId>imageio-tiff</artifactId>
       <version>3.12.0</version>
     </dependency>
+    <!-- Pages inline its script and style; the version is also in report/Html.java. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+    </dependency>
   </dependencies>
 
   <build>

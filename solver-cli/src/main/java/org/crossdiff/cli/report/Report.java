@@ -182,6 +182,7 @@ public final class Report {
     /** The data goes in last, so that nothing a user wrote is taken for a placeholder. */
     private static String page(PageData data) throws IOException {
         String script = resource("common.js")
+                + resource("numbers.js")
                 + resource("charts.js")
                 + resource("fields.js")
                 + resource("materials.js")

@@ -1,4 +1,4 @@
-// Unpacking the run's data, and writing numbers and text. What users wrote only ever becomes textContent.
+// Unpacking a page's data, and writing its text. What users wrote only ever becomes textContent.
 
 const run = JSON.parse(document.getElementById("data").textContent);
 const byId = id => document.getElementById(id);
@@ -53,13 +53,29 @@ function extent(arrays, test = Number.isFinite) {
   return [low, high];
 }
 
-function format(value, digits = 4) {
-  const rounded = Number(value.toPrecision(Math.max(1, Math.min(17, digits))));
-  const plain = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e6);
-  return (plain ? String(rounded) : rounded.toExponential().replace("+", "")).replaceAll("-", "−");
+function addCard(parent, title, note) {
+  const card = add(parent, "section", "", "card");
+  add(card, "h3", title);
+  add(card, "p", note, "note");
+  return card;
 }
 
-const formatCount = count => count.toLocaleString("en-US");
-const formatSeconds = seconds =>
-  seconds < 1 ? `${format(1000 * seconds, 2)} ms` : seconds < 3600 ? `${format(seconds, 3)} s` : `${format(seconds / 3600, 3)} h`;
-
+/** `build` makes the page's elements, and returns a function that draws them at the window's present width. */
+async function showPage(title, build) {
+  document.title = `${title} · crossdiff`;
+  byId("name").textContent = title;
+  try {
+    const draw = await build();
+    let width = document.body.clientWidth;
+    await draw();
+    // Also fires when a scroll bar appears; the first drawing is what makes the page long enough for one.
+    new ResizeObserver(() => {
+      if (width !== (width = document.body.clientWidth)) requestAnimationFrame(() => draw());
+    }).observe(document.body);
+  } catch (fault) {
+    Object.assign(byId("message"), { textContent: `This browser could not draw the page: ${fault}`, hidden: false });
+    throw fault;
+  } finally {
+    document.querySelector("main").removeAttribute("aria-busy");
+  }
+}

@@ -5,6 +5,9 @@ const CHART_HEIGHT = 220;
 const ROUND_OFF = 4e-15;
 const PLAY_MILLISECONDS = 6000;
 
+const formatSeconds = seconds =>
+  seconds < 1 ? `${format(1000 * seconds, 2)} ms` : seconds < 3600 ? `${format(seconds, 3)} s` : `${format(seconds / 3600, 3)} h`;
+
 function showHeader(drift) {
   document.title = `${run.name} · crossdiff`;
   byId("name").textContent = run.name;
@@ -45,7 +48,7 @@ function fieldNote(frames) {
   return notes.join(" ");
 }
 
-function addCard(title, note, group = "charts") {
+function addChartCard(title, note, group = "charts") {
   const card = add(byId(group), "section", "", "card");
   add(card, "h3", title);
   add(card, "p", note, "note");
@@ -67,11 +70,11 @@ function historyCharts([times, entropy, newton, linear, ...drift]) {
   const reach = Math.max(-low, high);
   const positive = extent([entropy], value => value > 0);
   const iterations = [newton.subarray(1), linear.subarray(1)];
-  const entropyCard = addCard("Relative entropy", positive[1] > 0 ? "Distance from an even mixture" : "Zero throughout");
+  const entropyCard = addChartCard("Relative entropy", positive[1] > 0 ? "Distance from an even mixture" : "Zero throughout");
   const driftCard = open
-    ? addCard("Balance error", "Unexplained mass, per volume")
-    : addCard("Mass drift", "Change in each mass, per volume");
-  const iterationCard = addCard("Iterations", grouped ? "The most in each group of steps" : "In each step");
+    ? addChartCard("Balance error", "Unexplained mass, per volume")
+    : addChartCard("Mass drift", "Change in each mass, per volume");
+  const iterationCard = addChartCard("Iterations", grouped ? "The most in each group of steps" : "In each step");
   const iterationAxis = linearAxis([0, extent([[0], ...iterations])[1] + 1], 1);
   return [
     addTimeChart(entropyCard, ["relative entropy"], times, [entropy], logAxis(positive)),
@@ -85,13 +88,13 @@ async function probeCharts() {
   const [times, ...columns] = await unpackColumns(run.probes);
   return run.probes.names.map((name, probe) => {
     const lines = columns.slice(probe * run.species.length, (probe + 1) * run.species.length);
-    const card = addCard(`Probe: ${name}`, "Mole fractions", "probes");
+    const card = addChartCard(`Probe: ${name}`, "Mole fractions", "probes");
     return addTimeChart(card, run.species, times, lines, linearAxis(extent(lines)));
   });
 }
 
 function showPhases() {
-  const rows = add(addCard("Time per phase", "Wall time"), "div", "", "phases");
+  const rows = add(addChartCard("Time per phase", "Wall time"), "div", "", "phases");
   const longest = Math.max(1e-9, ...run.phases.map(phase => phase.seconds));
   for (const { name, seconds } of run.phases) {
     add(rows, "span", name.replaceAll("_", " "));
