@@ -17,6 +17,8 @@ import java.util.stream.Stream;
 import org.crossdiff.internal.average.Caveats;
 import org.crossdiff.internal.flow.GivenVelocity;
 import org.crossdiff.internal.lanes.WarmUp;
+import org.crossdiff.internal.layout.Contact;
+import org.crossdiff.internal.layout.Contacts;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.parallel.Ranks;
@@ -97,6 +99,16 @@ public final class Simulation implements AutoCloseable {
     @SuppressWarnings("InvalidBlockTag")
     public State ownState() {
         return ownState;
+    }
+
+    /**
+     * Finds the boundaries' faces on those cells. All ranks must ask. Internal: it may change in any release.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("InvalidBlockTag")
+    public List<Contact> contacts() {
+        return Contacts.find(share, ownState.layout.materials, boundaries);
     }
 
     /** Returns the number of cells that are not solid, however many there are. */

@@ -91,6 +91,18 @@ final class BlockView implements View {
         return blocks(0) * blocks(1) * blocks(2);
     }
 
+    /** Returns the block of one of the share's own cells. */
+    int blockOf(int cell) {
+        long rest = held.number(cell);
+        int block = 0;
+        for (int axis = 0, stride = 1; axis < 3; stride *= blocks(axis++)) {
+            int found = Arrays.binarySearch(starts[axis], (int) (rest % grid.cells(axis)));
+            block += stride * (found >= 0 ? found : -found - 2);
+            rest /= grid.cells(axis);
+        }
+        return block;
+    }
+
     @Override
     public void sample(IntToDoubleFunction byCell, double[] zeros) {
         for (int layer = 0; layer < blocks(2); layer++) {

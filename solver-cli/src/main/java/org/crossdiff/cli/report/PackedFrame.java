@@ -49,6 +49,10 @@ final class PackedFrame {
                 .array();
     }
 
+    static long step(byte[] frame) {
+        return (long) ByteBuffer.wrap(frame).getDouble();
+    }
+
     private static void quantise(double[] values, double low, double high, int depth, byte[] into, int offset) {
         int top = (1 << (8 * depth)) - 1;
         int previous = 0;

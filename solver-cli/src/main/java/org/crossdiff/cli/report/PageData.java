@@ -42,6 +42,12 @@ final class PageData {
         return putBinary(key, deflate(bytes.array()));
     }
 
+    /** Adds the entries of another object after these. Neither may be empty. */
+    PageData putAll(PageData other) {
+        json.append(",\n").append(other.json);
+        return this;
+    }
+
     PageData putBinary(String key, byte[] bytes) {
         key(key).append('"').append(Base64.getEncoder().encodeToString(bytes)).append('"');
         return this;

@@ -14,9 +14,7 @@ final class RasterView implements View {
 
     private static final int OUTSIDE = -1;
 
-    private final double[] box = {
-        Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY
-    };
+    private final double[] box;
     private final IntPredicate isOwn;
     private final int width;
     private final int height;
@@ -27,12 +25,7 @@ final class RasterView implements View {
 
     RasterView(Shapes shapes, IntPredicate isOwn, int limit) {
         this.isOwn = isOwn;
-        for (int axis = 0; axis < 2; axis++) {
-            for (int point : shapes.corners()) {
-                box[2 * axis] = Math.min(box[2 * axis], shapes.points()[axis][point]);
-                box[2 * axis + 1] = Math.max(box[2 * axis + 1], shapes.points()[axis][point]);
-            }
-        }
+        box = box(shapes);
         int cells = shapes.start().length - 1;
         int count = cells <= limit ? FINE_PIXELS : limit;
         double aspect = Math.max(1 / MAX_ASPECT, Math.min(MAX_ASPECT, (box[1] - box[0]) / (box[3] - box[2])));
@@ -44,6 +37,20 @@ final class RasterView implements View {
             fill(shapes, cell);
         }
         visibleCells = numberVisibleCells(cells);
+    }
+
+    /** Returns the least and greatest x, then the same of y. */
+    static double[] box(Shapes shapes) {
+        double[] box = {
+            Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY
+        };
+        for (int axis = 0; axis < 2; axis++) {
+            for (int point : shapes.corners()) {
+                box[2 * axis] = Math.min(box[2 * axis], shapes.points()[axis][point]);
+                box[2 * axis + 1] = Math.max(box[2 * axis + 1], shapes.points()[axis][point]);
+            }
+        }
+        return box;
     }
 
     /** Fills by the even-odd rule, since a cell on the boundary need not be convex. */

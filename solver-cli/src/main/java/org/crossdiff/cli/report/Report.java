@@ -1,20 +1,21 @@
 package org.crossdiff.cli.report;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.function.Supplier;
 import org.crossdiff.cli.casefile.FlowFields;
 import org.crossdiff.cli.output.AtomicWriter;
 import org.crossdiff.cli.output.History;
 import org.crossdiff.cli.output.MaterialCells;
 import org.crossdiff.cli.output.OutputFolder;
+import org.crossdiff.internal.layout.Contact;
 import org.crossdiff.internal.share.Share;
+import org.crossdiff.model.Mixture;
 import org.crossdiff.simulation.State;
 import org.jspecify.annotations.Nullable;
 
@@ -31,11 +32,22 @@ public final class Report {
 
     private static final int FRAME_BYTES_IN_PAGE = 2_000_000;
     private static final int LONGEST_CASE_TEXT = 50_000;
+    private static final List<String> SCRIPTS = List.of(
+            "frames.js",
+            "materials.js",
+            "boundaries.js",
+            "profiles.js",
+            "planes.js",
+            "pictures.js",
+            "controls.js",
+            "history.js",
+            "balance.js",
+            "report.js");
 
     /**
      * How a run ended.
      *
-     * @param status "completed", "failed" or "interrupted"
+     * @param status "steady" if it has reached the steady state that it was asked for; else "completed", "failed" or "interrupted"
      * @param message why it did not complete, or empty
      * @param kernel "vector" or "scalar"
      * @param phaseSeconds wall time by phase, in the order to show
@@ -45,6 +57,7 @@ public final class Report {
             String caseText,
             String status,
             String message,
+            Mixture mixture,
             String kernel,
             int threads,
             double wallSeconds,
@@ -59,6 +72,8 @@ public final class Report {
 
     /** Only the lead has one. */
     private final @Nullable FrameStore store;
+
+    private @Nullable PageData boundaries;
 
     private Report(
             OutputFolder folder, Share share, MaterialCells medium, ShownFields shown, @Nullable FrameStore store) {
@@ -91,6 +106,13 @@ public final class Report {
                 share.ranks.isLead() ? FrameStore.open(folder, step) : null);
     }
 
+    /** Has the page mark the boundaries, of which these are the faces in this rank's share. */
+    public void mark(List<String> boundaryNames, List<Contact> faces) {
+        if (!boundaryNames.isEmpty()) {
+            boundaries = BoundaryMarks.describe(share, shown.count(), boundaryNames, faces);
+        }
+    }
+
     /**
      * Keeps a small copy of an output frame. Call it on the solving thread, before any checkpoint of that step. It
      * reads each cell at most once, and ignores a step that it already has.
@@ -118,13 +140,14 @@ public final class Report {
 
     /**
      * Writes report.html, whatever the outcome, once history.csv and probes.csv are flushed. The page ends with {@code
-     * last}, the last good state, even if that was no output frame.
+     * last}, the last good state, even if that was no output frame. It asks for the outcome when all else is ready, so
+     * that the wall times cover the making of the page.
      */
-    public void write(State last, Outcome outcome) throws IOException {
+    public void write(State last, Supplier<Outcome> outcome) throws IOException {
         List<byte[]> unstored = share.ranks.any(store != null && store.lastStep() < last.step())
                 ? List.of(PackedFrame.encode(last, view, shown))
                 : List.of();
-        PageData data = describe(last, outcome).put("view", view.describe());
+        PageData data = describe(last).put("view", view.describe());
         if (shown.flow().hasVelocity()) {
             data.putTexts("flowFields", shown.flowNames()).put("peclet", last.largestPeclet());
         }
@@ -134,24 +157,36 @@ public final class Report {
                     MaterialPicture.describe(share, medium, view)
                             .putObjects("legend", MaterialLegend.describe(share, medium)));
         }
-        if (store == null) {
-            return;
+        if (boundaries != null) {
+            data.put("boundaries", boundaries);
         }
+        if (store != null) {
+            addFramesAndTables(data, store, unstored);
+        }
+        PageData whole = describe(outcome.get()).putAll(data);
+        if (store != null) {
+            byte[] page = Html.page("report.html", SCRIPTS, whole).getBytes(StandardCharsets.UTF_8);
+            new AtomicWriter(folder).write(PAGE, sink -> sink.write(page));
+        }
+    }
+
+    private void addFramesAndTables(PageData data, FrameStore store, List<byte[]> unstored) throws IOException {
         List<byte[]> frames = store.spreadWithin(FRAME_BYTES_IN_PAGE);
         frames.addAll(unstored);
+        long[] steps = frames.stream().mapToLong(PackedFrame::step).toArray();
+        Path history = folder.file(History.FILE);
         data.put("bytesPerValue", PackedFrame.bytesPerValue(view, shown.count()))
                 .put("framesLeftOut", store.isThinned(FRAME_BYTES_IN_PAGE))
                 .putBinaries("frames", frames)
-                .put("history", Series.history(folder.file(History.FILE), species.size(), last.step()));
+                .put("history", Series.history(history, species.size(), steps))
+                .put("amounts", Series.amounts(history, steps));
         Path probes = folder.file(History.PROBES_FILE);
         if (Files.exists(probes)) {
-            data.put("probes", Series.probes(probes, species, last.step()));
+            data.put("probes", Series.probes(probes, species, steps));
         }
-        byte[] page = page(data).getBytes(StandardCharsets.UTF_8);
-        new AtomicWriter(folder).write(PAGE, sink -> sink.write(page));
     }
 
-    private PageData describe(State last, Outcome outcome) {
+    private PageData describe(Outcome outcome) {
         List<PageData> phases = new ArrayList<>();
         for (Map.Entry<String, Double> phase : outcome.phaseSeconds().entrySet()) {
             phases.add(new PageData().put("name", phase.getKey()).put("seconds", phase.getValue()));
@@ -165,11 +200,27 @@ public final class Report {
                 .put("caseText", text)
                 .put("status", outcome.status())
                 .put("message", outcome.message())
+                .put("concentration", outcome.mixture().concentration().orElse(Double.NaN))
+                .put("diffusivity", greatestDiffusivity(outcome.mixture()))
                 .put("kernel", outcome.kernel())
                 .put("threads", outcome.threads())
                 .put("ranks", share.ranks.count())
                 .put("wallSeconds", outcome.wallSeconds())
-                .putObjects("phases", phases)
+                .putObjects("phases", phases);
+    }
+
+    private static double greatestDiffusivity(Mixture mixture) {
+        double greatest = 0;
+        for (int first = 0; first < mixture.species().size(); first++) {
+            for (int second = 0; second < first; second++) {
+                greatest = Math.max(greatest, 1 / mixture.friction(first, second));
+            }
+        }
+        return greatest;
+    }
+
+    private PageData describe(State last) {
+        return new PageData()
                 .putTexts("species", species)
                 .put("cells", share.whole.totalCells() - medium.solidCells())
                 .put("meshCells", share.whole.totalCells())
@@ -177,25 +228,5 @@ public final class Report {
                 .put("time", last.time())
                 .put("rescuedSteps", last.rescuedSteps())
                 .put("rejectedSteps", last.rejectedSteps());
-    }
-
-    /** The data goes in last, so that nothing a user wrote is taken for a placeholder. */
-    private static String page(PageData data) throws IOException {
-        String script = resource("common.js")
-                + resource("numbers.js")
-                + resource("charts.js")
-                + resource("fields.js")
-                + resource("materials.js")
-                + resource("page.js");
-        return resource("page.html")
-                .replace("/*STYLE*/", resource("page.css"))
-                .replace("/*SCRIPT*/", script)
-                .replace("/*DATA*/", data.toString());
-    }
-
-    private static String resource(String name) throws IOException {
-        try (InputStream in = Objects.requireNonNull(Report.class.getResourceAsStream(name), name)) {
-            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-        }
     }
 }

@@ -5,10 +5,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Reduces a run's tables to the points that a chart can show. Early steps are all kept, since a logarithmic time axis
- * spreads them out; later ones are grouped.
+ * spreads them out; later ones are grouped. The steps of the page's frames are kept too, if they fit.
  */
 final class Series {
     private static final int MAX_POINTS = 1000;
@@ -23,20 +25,23 @@ final class Series {
     private static final int DRIFT = 4;
 
     private final long lastStep;
+    private final long[] frameSteps;
     private final long stride;
     private final int width;
     private double[] values = new double[0];
     private int count;
     private long nextStep;
 
-    private Series(int width, long lastStep) {
+    private Series(int width, long[] frameSteps) {
         this.width = width;
-        this.lastStep = lastStep;
-        stride = lastStep / Math.max(MIN_POINTS, Math.min(MAX_POINTS, VALUES_PER_TABLE / width)) + 1;
+        lastStep = frameSteps[frameSteps.length - 1];
+        int points = Math.max(MIN_POINTS, VALUES_PER_TABLE / width);
+        this.frameSteps = frameSteps.length <= points ? frameSteps : new long[0];
+        stride = lastStep / Math.min(MAX_POINTS, points) + 1;
     }
 
     /** A point holds the worst drift and the most iterations among the steps that it stands for. */
-    static PageData history(Path file, int species, long lastStep) throws IOException {
+    static PageData history(Path file, int species, long[] frameSteps) throws IOException {
         try (RowReader rows = new RowReader(file)) {
             List<String> names = rows.names();
             int time = names.indexOf("time");
@@ -44,7 +49,7 @@ final class Series {
             int newton = names.indexOf("newton_iterations");
             int linear = names.indexOf("linear_iterations");
             Balance balance = new Balance(names, species);
-            Series series = new Series(DRIFT + species, lastStep);
+            Series series = new Series(DRIFT + species, frameSteps);
             double[] point = new double[series.width];
             for (long step = 0; rows.next(); step++) {
                 point[NEWTON] = Math.max(point[NEWTON], rows.number(newton));
@@ -57,33 +62,58 @@ final class Series {
                     Arrays.fill(point, 0);
                 }
             }
-            return series.describe().put("open", balance.isOpen());
+            return series.describe();
         }
     }
 
-    static PageData probes(Path file, List<String> species, long lastStep) throws IOException {
+    /** A point holds the time and the masses, each boundary's flows, each one's outflows, and what has reacted. */
+    static PageData amounts(Path file, long[] frameSteps) throws IOException {
+        try (RowReader rows = new RowReader(file)) {
+            int[] columns = Stream.of("time", "mass_", "flow_", "outflow_", "reacted_")
+                    .flatMapToInt(prefix -> Arrays.stream(columns(rows.names(), prefix)))
+                    .toArray();
+            return sample(rows, columns, frameSteps).put("reacts", columns(rows.names(), "reacted_").length > 0);
+        }
+    }
+
+    static PageData probes(Path file, List<String> species, long[] frameSteps) throws IOException {
         try (RowReader rows = new RowReader(file)) {
             List<String> probes = new ArrayList<>();
             for (int column = 1; column < rows.names().size(); column += species.size()) {
                 String name = rows.names().get(column);
                 probes.add(name.substring(0, name.length() - species.get(0).length() - 1));
             }
-            Series series = new Series(rows.names().size(), lastStep);
-            double[] point = new double[series.width];
-            for (long step = 0; rows.next(); step++) {
-                if (series.endsPoint(step)) {
-                    for (int column = 0; column < point.length; column++) {
-                        point[column] = rows.number(column);
-                    }
-                    series.add(step, point);
-                }
-            }
-            return series.describe().putTexts("names", probes);
+            return sample(rows, IntStream.range(0, rows.names().size()).toArray(), frameSteps)
+                    .putTexts("names", probes);
         }
     }
 
+    private static PageData sample(RowReader rows, int[] columns, long[] frameSteps) throws IOException {
+        Series series = new Series(columns.length, frameSteps);
+        double[] point = new double[columns.length];
+        for (long step = 0; rows.next(); step++) {
+            if (series.endsPoint(step)) {
+                for (int i = 0; i < point.length; i++) {
+                    point[i] = rows.number(columns[i]);
+                }
+                series.add(step, point);
+            }
+        }
+        return series.describe();
+    }
+
+    private static int[] columns(List<String> names, String prefix) {
+        return IntStream.range(0, names.size())
+                .filter(column -> names.get(column).startsWith(prefix))
+                .toArray();
+    }
+
+    /** The step before the last gives the closing rates. */
     private boolean endsPoint(long step) {
-        return step == nextStep || step == lastStep;
+        return step == nextStep
+                || step == lastStep - 1
+                || step == lastStep
+                || Arrays.binarySearch(frameSteps, step) >= 0;
     }
 
     private void add(long step, double[] point) {
@@ -96,10 +126,7 @@ final class Series {
     }
 
     private PageData describe() {
-        return new PageData()
-                .put("width", width)
-                .put("grouped", stride > 1)
-                .put("values", Arrays.copyOf(values, count));
+        return new PageData().put("width", width).put("values", Arrays.copyOf(values, count));
     }
 
     /** Each species' mass, plus what has left, less what has reacted: constant but for round-off. */
@@ -119,10 +146,6 @@ final class Series {
             initial = new double[species];
         }
 
-        boolean isOpen() {
-            return outflows.length + reacted.length > 0;
-        }
-
         void keepWorst(RowReader row, double[] point) throws IOException {
             if (volume == 0) {
                 for (int s = 0; s < initial.length; s++) {
@@ -140,17 +163,6 @@ final class Series {
                     point[DRIFT + s] = error;
                 }
             }
-        }
-
-        private static int[] columns(List<String> names, String prefix) {
-            int[] found = new int[names.size()];
-            int count = 0;
-            for (int column = 0; column < found.length; column++) {
-                if (names.get(column).startsWith(prefix)) {
-                    found[count++] = column;
-                }
-            }
-            return Arrays.copyOf(found, count);
         }
     }
 }

@@ -13,7 +13,7 @@ interface View {
 
     static View of(Share share, int fields) {
         Mesh mesh = share.whole;
-        int limit = VALUES_PER_FRAME / Math.max(3, fields);
+        int limit = valuesPerField(fields);
         if (mesh.dimension() == 1) {
             return new ProfileView(mesh);
         }
@@ -22,6 +22,10 @@ interface View {
                         ? new BlockView(share, limit)
                         : new RasterView(((UnstructuredMesh) mesh).geometry().shapes(), share::owns, limit),
                 share.ranks);
+    }
+
+    static int valuesPerField(int fields) {
+        return VALUES_PER_FRAME / Math.max(3, fields);
     }
 
     /** Returns the number of values for each field. */

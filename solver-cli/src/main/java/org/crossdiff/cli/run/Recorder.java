@@ -3,6 +3,7 @@ package org.crossdiff.cli.run;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Supplier;
 import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.casefile.Format;
 import org.crossdiff.cli.output.AtomicWriter;
@@ -67,6 +68,9 @@ final class Recorder implements Closeable {
             report = Report.start(folder, simulation.share(), medium, species, input.flowFields());
         } else {
             report = Report.resume(folder, simulation.share(), medium, species, input.flowFields(), from.step() - 1);
+        }
+        if (report != null) {
+            report.mark(input.boundaryNames(), simulation.contacts());
         }
         history = ranks.isLead()
                 ? new History(folder, input, from == null ? History.Position.START : from.tables())
@@ -133,12 +137,15 @@ final class Recorder implements Closeable {
         cost.charge(RunCost.CHECKPOINT, since);
     }
 
-    void report(Report.Outcome outcome) throws IOException {
+    void report(Supplier<Report.Outcome> outcome) throws IOException {
         if (report != null) {
+            // The wait for the last frames belongs in the times that the page shows.
+            sync();
             double since = cost.now();
-            flushHistory();
-            report.write(simulation.ownState(), outcome);
-            cost.charge(RunCost.OUTPUT, since);
+            report.write(simulation.ownState(), () -> {
+                cost.charge(RunCost.OUTPUT, since);
+                return outcome.get();
+            });
         }
     }
 

@@ -109,7 +109,7 @@ final class Run {
         if (completed) {
             recorder.recordLast();
         }
-        recorder.report(outcome(status(), ""));
+        recorder.report(() -> outcome(status(), ""));
         recorder.sync();
     }
 
@@ -143,7 +143,7 @@ final class Run {
             ranks.doTogether(() -> {
                 recorder.checkpoint();
                 recorder.recordLast();
-                recorder.report(outcome("failed", String.valueOf(fault.getMessage())));
+                recorder.report(() -> outcome("failed", String.valueOf(fault.getMessage())));
                 recorder.sync();
             });
         } catch (IOException e) {
@@ -187,12 +187,13 @@ final class Run {
     }
 
     private Report.Outcome outcome(String status, String message) {
-        Totals totals = cost.totals(simulation);
+        Totals totals = cost.close(simulation);
         return new Report.Outcome(
                 input.name(),
                 input.text(),
-                status,
+                status.equals("completed") && Double.isInfinite(input.endTime()) ? "steady" : status,
                 message,
+                input.mixture(),
                 summary.kernel(),
                 simulation.threads(),
                 totals.seconds(),

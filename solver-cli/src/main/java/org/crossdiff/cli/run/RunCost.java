@@ -6,6 +6,7 @@ import java.util.Map;
 import org.crossdiff.cli.output.Totals;
 import org.crossdiff.simulation.Simulation;
 import org.crossdiff.simulation.State;
+import org.jspecify.annotations.Nullable;
 
 /** Adds up a run's iterations and wall time, on top of those from before a restart. */
 final class RunCost {
@@ -17,6 +18,7 @@ final class RunCost {
     private final long started = System.nanoTime();
     private final Map<String, Double> phaseSeconds = new LinkedHashMap<>();
     private Totals earlier = Totals.NONE;
+    private @Nullable Totals closed;
     private long newtonIterations;
     private long linearIterations;
 
@@ -39,7 +41,16 @@ final class RunCost {
         linearIterations += state.linearIterations();
     }
 
+    /** Stops counting, so that the report and the summary give the same times. */
+    Totals close(Simulation simulation) {
+        closed = totals(simulation);
+        return closed;
+    }
+
     Totals totals(Simulation simulation) {
+        if (closed != null) {
+            return closed;
+        }
         Map<String, Double> phases = new LinkedHashMap<>(Map.of(SETUP, 0.0));
         for (Map<String, Double> part : List.of(simulation.phaseSeconds(), phaseSeconds, earlier.phaseSeconds())) {
             for (Map.Entry<String, Double> phase : part.entrySet()) {

@@ -5,8 +5,11 @@ const [MUTED, RULE] = ["#5b6575", "#e8ebef"];
 const AXIS_FONT = "12px system-ui, sans-serif";
 const [TOP_MARGIN, X_AXIS_HEIGHT] = [12, 22];
 
+/** Returns whether a range is empty, or holds nothing but round-off. */
+const isLevel = ([low, high]) => !(high - low > 1e-13 * Math.abs(high) + 1e-300);
+
 function linearAxis([low, high], smallestStep = 0) {
-  if (!(high - low > 1e-13 * Math.abs(high) + 1e-300)) {
+  if (isLevel([low, high])) {
     const middle = Math.abs(low) > 1e-300 && Number.isFinite(low) ? low : 0;
     const margin = Math.abs(middle) / 10 || smallestStep || 1;
     [low, high] = [middle === 0 ? 0 : middle - margin, middle + margin];
@@ -116,7 +119,7 @@ class Axes {
    * Tells a reader where the user looks: `point([across, up], stays)` in shares, `leave()`, and `press(event)`, which
    * returns whether it used the key. A click or a tap stays when the pointer has gone.
    */
-  listen(reader) {
+  listen(reader, readout) {
     const area = this.plot.over;
     const sharesOf = event => {
       const box = area.getBoundingClientRect();
@@ -125,6 +128,9 @@ class Axes {
     area.onpointermove = event => reader.point(sharesOf(event), false);
     area.onclick = event => reader.point(sharesOf(event), true);
     area.onpointerleave = () => reader.leave();
+    // Screen readers hear only the readout that is in use.
+    this.element.onfocus = () => readout.setAttribute("aria-live", "polite");
+    this.element.onblur = () => readout.removeAttribute("aria-live");
     this.element.onkeydown = event => {
       if (!event.altKey && !event.ctrlKey && !event.metaKey && reader.press(event)) event.preventDefault();
     };

@@ -21,6 +21,7 @@ function seriesOf({ dots, style }) {
   return {
     stroke: colour,
     width: 1.8,
+    pxAlign: 0,
     dash: lineDash(style)[1].map(length => length * devicePixelRatio),
     points: { show: false, filter: (plot, i) => markedRows(plot.data[i], dots), size: dots ? 8 : 5, width: dots ? 2 : 0, fill: dots ? "#fff" : colour },
     ...(dots && { paths: () => null }),
@@ -41,14 +42,12 @@ class Chart {
       entry.append(`${name} `);
       return add(entry, "b");
     });
-    this.axes.element.onfocus = () => legend.setAttribute("aria-live", "polite");
-    this.axes.element.onblur = () => legend.removeAttribute("aria-live");
-    this.axes.listen(this);
+    this.axes.listen(this, legend);
   }
 
   /**
    * `shown` has the axes `x` and `y`, rising `xs`, and `values` by line: NaN is a gap, and undefined is bridged. It may have
-   * a `mark`, the x to read when the user picks none; `text(line, row)`; `remark(row)`; and the `digits` of x.
+   * a `mark`, the x to read when the user picks none; `text(line, row)`; and `remark(row)`.
    */
   draw(shown) {
     if (!Object.is(shown.mark, this.shown?.mark)) this.kept = undefined;
@@ -56,7 +55,7 @@ class Chart {
     this.rows = Array.from(shown.xs.keys()).filter(row => Number.isFinite(shown.x.share(shown.xs[row])));
     const yShare = value => (value === undefined ? value : Number.isFinite(shown.y.share(value)) ? shown.y.share(value) : null);
     const data = [this.rows.map(row => shown.x.share(shown.xs[row])), ...shown.values.map(line => this.rows.map(row => yShare(line[row])))];
-    this.digits = shown.digits ?? digitsToTellApart(shown.xs, 6);
+    this.digits = digitsToTellApart(shown.xs, 6);
     this.axes.draw(shown.x, shown.y, this.xName, data, room => [room, this.height - 50]);
     this.readOff();
   }

@@ -35,7 +35,7 @@ class Materials {
   blanking(shading) {
     const hatch = (i, j) => HATCH[((i + j) / devicePixelRatio) % 6 < 1.5 ? 1 : 0];
     return {
-      scale: shading.scale,
+      range: shading.range,
       colour: (index, i, j) => (this.solids[index] ? hatch(i, j) : shading.colour(index)),
       text: index => (this.solids[index] ? this.entries[this.solids[index]].label : shading.text(index)),
     };

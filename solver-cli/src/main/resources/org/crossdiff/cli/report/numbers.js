@@ -18,17 +18,25 @@ function digitsToTellApart(values, least) {
   return digits;
 }
 
-/** Writes a value that may be off by half a `spacing`, so that the text is within one unit of its last digit. */
-function formatWithin(value, spacing) {
-  if (!(spacing > 0) || !Number.isFinite(value)) return format(value, 6);
+/** Rounds to the least power of ten that is no less than `spacing`, and keeps the trailing zeros. */
+function formatRounded(value, spacing) {
   const place = Math.max(Math.ceil(Math.log10(spacing)), value === 0 ? -Infinity : exponentOf(value) - 11);
-  const units = Math.round(value / 10 ** place);
-  if (units === 0) return "0";
-  const rounded = Number(`${units}e${place}`);
+  const rounded = Number(`${Math.round(value / 10 ** place)}e${place}`);
+  if (rounded === 0) return "0";
   return withMinus(isPlain(rounded) && place <= 0 ? rounded.toFixed(-place) : rounded.toExponential(exponentOf(rounded) - place));
 }
 
-/** Reads the first number of a text, which may have been copied from the page. */
+/** Writes a value that may be off by half a `spacing`: true to one unit of its last digit, or as a bound if it has none. */
+function formatWithin(value, spacing, mayBeNegative) {
+  if (!(spacing > 1e-300) || !Number.isFinite(value)) return format(value, 6);
+  const text = formatRounded(value, spacing);
+  if (text !== "0") return text;
+  const most = Math.abs(value) + spacing / 2;
+  const unit = 10 ** exponentOf(most);
+  return `${mayBeNegative ? "0 ±" : "<"} ${format((Math.floor(most / unit) + 1) * unit, 1)}`;
+}
+
+/** Reads the number that a text starts with, which may have been copied from the page. */
 const parseNumber = text => parseFloat(text.replaceAll("−", "-"));
 
 const formatCount = count => count.toLocaleString("en-US");

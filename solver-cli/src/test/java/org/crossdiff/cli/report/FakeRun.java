@@ -6,8 +6,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.crossdiff.cli.table.Csv;
+import org.crossdiff.model.Mixture;
 import org.crossdiff.simulation.State;
 
 /** States and tables with chosen values, so that a report can be checked without solving anything. */
@@ -40,7 +42,16 @@ final class FakeRun {
         Files.writeString(folder.resolve("history.csv"), table + "\n");
     }
 
-    static Report.Outcome outcome(String text) {
-        return new Report.Outcome(text, text, "failed", text, "vector", 2, 1.5, Map.of("assembly", 0.5));
+    static Supplier<Report.Outcome> outcome(String text) {
+        return () -> new Report.Outcome(
+                text,
+                text,
+                "failed",
+                text,
+                Mixture.of("A", "B").friction("A", "B", 1).build(),
+                "vector",
+                2,
+                1.5,
+                Map.of("assembly", 0.5));
     }
 }

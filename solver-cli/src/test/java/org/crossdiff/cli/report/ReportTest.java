@@ -19,10 +19,12 @@ import java.util.zip.InflaterInputStream;
 import org.crossdiff.cli.casefile.FlowFields;
 import org.crossdiff.cli.output.MaterialCells;
 import org.crossdiff.cli.output.OutputFolder;
+import org.crossdiff.internal.layout.Contacts;
 import org.crossdiff.internal.mesh.MeshGeometry.Shapes;
 import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Coordinates;
 import org.crossdiff.mesh.Grid;
+import org.crossdiff.model.Boundary;
 import org.crossdiff.simulation.State;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -185,7 +187,7 @@ class ReportTest {
                     + step + "," + -step + "," + 3 * step + "," + -3 * step + "\n");
         }
         Path file = Files.writeString(folder.resolve("history.csv"), table + "9001,1,3");
-        double[] points = numbers(Series.history(file, 2, 9000), "values");
+        double[] points = numbers(Series.history(file, 2, new long[] {9000}), "values");
         assertTrue(points.length / 6 < 1100);
         assertEquals(9000, points[points.length - 6]);
         assertEquals(
@@ -200,6 +202,32 @@ class ReportTest {
                         .mapToDouble(i -> points[6 * i + 4])
                         .sum());
         assertTrue(IntStream.range(0, points.length / 6).allMatch(i -> points[6 * i + 5] == 0));
+    }
+
+    @Test
+    void thinnedProbesKeepTheStepsOfTheFrames() throws IOException {
+        Path file = Files.write(
+                folder.resolve("probes.csv"),
+                IntStream.rangeClosed(-1, 9000)
+                        .mapToObj(step -> step < 0 ? "time,p.A,p.B" : step + ",0,1")
+                        .toList());
+        double[] points = numbers(Series.probes(file, PAIR, new long[] {0, 4321, 4322, 9000}), "values");
+        assertTrue(points.length / 3 < 1100);
+        assertEquals(
+                3,
+                Arrays.stream(points)
+                        .filter(t -> t == 4321 || t == 4322 || t == 9000)
+                        .count());
+    }
+
+    @Test
+    void theFacesOfABlockShareAMark() throws IOException {
+        Grid grid = Grid.uniform(768, 768);
+        Boundary lowerLeft = Boundary.outflow("exit").where((x, y, z) -> x == 0 && y < 0.5);
+        PageData marks =
+                BoundaryMarks.describe(Share.whole(grid), 3, List.of("exit"), Contacts.find(grid, List.of(lowerLeft)));
+        assertArrayEquals(
+                IntStream.range(0, 192).mapToDouble(row -> row == 0 ? 0 : 384).toArray(), numbers(marks, "marks"));
     }
 
     private String finish(Report report, int firstStep) throws IOException {
