@@ -74,13 +74,14 @@ function amountCharts({ times, masses, flows, outflows, reacted }) {
 }
 
 /** Says whether the run is steady. A run to a set time is judged by how fast its amounts still change. */
-function endingNote({ times, masses, flows }) {
+function endingNote({ times, masses }) {
   if (run.status === "steady") {
     return "The run reached the steady state. Its last steps were made very long to find it, so the time reached, and the amounts up to then, "
       + "are arbitrary. Earlier frames follow the true transient only if the case sets time.step or time.tolerance.";
   }
-  const largestFlow = Math.max(0, ...flows.flatMap(lastOf).map(Math.abs));
-  if (run.status !== "completed" || largestFlow === 0 || times.length < 2) return "";
-  const change = Math.max(...masses.map(mass => Math.abs(mass.at(-1) - mass.at(-2)))) / (times.at(-1) - times.at(-2));
-  return `The run ended at its set time, and was not tested for a steady state. The amounts held were then changing at ${format((100 * change) / largestFlow, 2)} % of the largest flow.`;
+  if (run.status !== "completed" || !isOpen || times.length < 2) return "";
+  const rate = Math.max(...masses.map(mass => Math.abs(mass.at(-1) - mass.at(-2)))) / (times.at(-1) - times.at(-2));
+  const share = (rate * run.time) / lastOf(masses).reduce((sum, mass) => sum + mass);
+  return "The run ended at its set time, and was not tested for a steady state. At the pace of its last step, as long again "
+    + `would change a species' mean fraction by up to ${format(share, 2)}.`;
 }
