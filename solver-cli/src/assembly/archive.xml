@@ -25,6 +25,10 @@
       </excludes>
     </fileSet>
     <fileSet>
+      <directory>../solver-core/target/reports/apidocs</directory>
+      <outputDirectory>docs/api</outputDirectory>
+    </fileSet>
+    <fileSet>
       <directory>src/dist/licenses</directory>
       <outputDirectory>licenses</outputDirectory>
     </fileSet>

@@ -33,7 +33,7 @@ import picocli.CommandLine.Spec;
 public final class CheckCommand implements Callable<Integer> {
     private static final int MAX_RANKS = 65_536;
 
-    /** Up to here, a case that is planned for ranks is built on one as well. */
+    /** Up to here, a case that is planned for ranks is built on one as well, if it fits. */
     private static final long MOST_CELLS_BUILT = 1_000_000;
 
     @Spec
@@ -59,8 +59,9 @@ public final class CheckCommand implements Callable<Integer> {
         }
         Case input = CaseFile.read(file, sets, Ranks.planned(0, ranks));
         RankPlan plan = new RankPlan(input, ranks);
-        if (input.mesh().totalCells() <= MOST_CELLS_BUILT) {
-            check(CaseFile.read(file, sets));
+        Case whole = input.mesh().totalCells() <= MOST_CELLS_BUILT ? CaseFile.read(file, sets) : null;
+        if (whole != null && whole.bytesNeeded(whole.builder()) <= Memory.heap()) {
+            check(whole);
             spec.commandLine().getOut().println();
         } else {
             input.notices().forEach(notice -> spec.commandLine().getErr().println("note: " + notice));

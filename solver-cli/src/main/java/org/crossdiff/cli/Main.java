@@ -13,11 +13,14 @@ import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.crossdiff.cli.compare.CompareCommand;
+import org.crossdiff.cli.compare.SampleCommand;
 import org.crossdiff.cli.converge.ConvergeCommand;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.mesh.MeshCommand;
 import org.crossdiff.cli.run.RunCommand;
 import org.crossdiff.cli.run.StopSignal;
+import org.crossdiff.cli.study.FitCommand;
+import org.crossdiff.cli.study.SweepCommand;
 import org.crossdiff.internal.mpi.Launcher;
 import org.crossdiff.internal.mpi.MpiTransport;
 import org.crossdiff.internal.parallel.Ranks;
@@ -36,7 +39,7 @@ public final class Main {
     private static final int FAILED = 3;
     private static final int SECONDS_TO_LET_LEAD_SPEAK = 10;
     private static final List<String> COMMANDS =
-            List.of("run", "check", "init", "compare", "converge", "mesh", "completion");
+            List.of("run", "check", "init", "compare", "sample", "converge", "sweep", "fit", "mesh", "completion");
 
     private Main() {}
 
@@ -145,6 +148,9 @@ public final class Main {
             case "check" -> new CheckCommand();
             case "init" -> new InitCommand();
             case "compare" -> new CompareCommand();
+            case "sample" -> new SampleCommand();
+            case "sweep" -> new SweepCommand();
+            case "fit" -> new FitCommand();
             case "converge" -> new ConvergeCommand();
             case "mesh" -> new MeshCommand();
             case "completion" -> new CompletionCommand();

@@ -20,6 +20,7 @@ final class RankPlan {
     private final Share busiest;
     private final boolean isBalanced;
     private final long bytes;
+    private final String whyUndivided;
 
     /** Refuses what would not fit this machine's heap. */
     RankPlan(Case input, int count) {
@@ -27,6 +28,7 @@ final class RankPlan {
         Simulation.Builder builder = input.builder();
         builder.ranks(Ranks.planned(input.share(builder).busiestRank(), count));
         busiest = input.share(builder);
+        whyUndivided = busiest.ranks.areSeveral() ? "" : builder.whyUndivided();
         isBalanced = busiest.isWindow() && input.space().namesSolids();
         int samples = Math.min(SAMPLES, count);
         try {
@@ -52,7 +54,7 @@ final class RankPlan {
 
     private String division() {
         if (!busiest.ranks.areSeveral()) {
-            return "the first runs this case alone, as a line, a small mesh and the direct solver are not divided";
+            return "the first runs this case alone, as " + whyUndivided;
         }
         if (!busiest.isWindow()) {
             return "each holds the whole mesh, and solves up to " + busiest.ownCount() + " of its cells";

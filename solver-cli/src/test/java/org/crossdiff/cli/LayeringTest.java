@@ -22,6 +22,7 @@ import org.junit.jupiter.api.Test;
 class LayeringTest {
     private static final List<String> COMMAND = List.of(
             "cli",
+            "cli.study",
             "cli.converge",
             "cli.compare",
             "cli.run",
@@ -29,6 +30,7 @@ class LayeringTest {
             "cli.report",
             "cli.output",
             "cli.casefile",
+            "cli.stored",
             "cli.image",
             "cli.toml",
             "cli.table",

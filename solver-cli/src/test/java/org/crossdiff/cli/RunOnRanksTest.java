@@ -30,8 +30,9 @@ class RunOnRanksTest {
             mesh.cells = [70, 60]
             initial = { A = "0.1 + 0.4*x", B = "0.1 + 0.3*y", C = "rest" }
             time = { end = 0.006, step = 0.001 }
-            output = { every = 0.003, formats = ["vtk", "csv", "report"] }
+            output = { every = 0.003, formats = ["vtk", "csv", "npz", "report"] }
             boundary.left.fractions = { A = "0.5 - 0.1*y", B = 0.25, C = "rest" }
+            boundary.right.flux = { A = "0.1*y", B = 0, C = "rest" }
             reaction = [{ equation = "A + B -> 2 C", rate = 3 }]
             probe = [{ name = "top", where = "x + y > 0.7" }]
             """;
@@ -68,12 +69,14 @@ class RunOnRanksTest {
     void anImageAndAMeshAgreeWithOneRank(String example) {
         file = Path.of("../examples", example + ".toml");
         String time = "time={end=2e-5,step=1e-5}";
-        run(1, "one", time, "output={}").expect(0);
-        run(3, "three", time, "output={}").expect(0);
+        run(1, "one", time, "output={formats=[\"csv\"]}").expect(0);
+        run(3, "three", time, "output={formats=[\"csv\"]}").expect(0);
         Invocation.of("compare", folder.resolve("one"), folder.resolve("three"), "--tolerance=1e-9")
                 .expect(0);
-        run(2, "three", "--resume", "time={end=3e-5,step=1e-5}", "output={}").expect(0, "resuming after step 2");
-        run(1, "one", "--resume", "time={end=3e-5,step=1e-5}", "output={}").expect(0);
+        run(2, "three", "--resume", "time={end=3e-5,step=1e-5}", "output={formats=[\"csv\"]}")
+                .expect(0, "resuming after step 2");
+        run(1, "one", "--resume", "time={end=3e-5,step=1e-5}", "output={formats=[\"csv\"]}")
+                .expect(0);
         Invocation.of("compare", folder.resolve("one"), folder.resolve("three"), "--tolerance=1e-9")
                 .expect(0);
     }
@@ -127,6 +130,10 @@ class RunOnRanksTest {
         Invocation.of("check", file, "--set=mesh.cells=[1000,1000,4000]").expect(2, "mesh.cells", "ranks");
         Invocation.of("check", file, "--set=mesh.cells=[1000,1000,40]", "--ranks=100")
                 .expect(2, "use fewer ranks");
+        Invocation.of("check", file, "--set=mesh.cells=[1000,1000,1000]", "--ranks=1001")
+                .expect(2, "use fewer ranks");
+        Invocation.of("check", file, "--set=mesh.cells=[100,100,100]", "--ranks=51")
+                .expect(0, "though 50 would do");
     }
 
     /** A word without dashes is given to --set. Returns the worst status, and what all ranks printed. */
@@ -147,7 +154,7 @@ class RunOnRanksTest {
     private void assertSameFiles(String expected, String actual) throws IOException {
         assertEquals(names(expected), names(actual));
         for (String name : names(expected)) {
-            if (name.matches(".*[.](csv|vtr|pvd)")) {
+            if (name.matches(".*[.](csv|vtr|pvd|npz)")) {
                 assertArrayEquals(
                         Files.readAllBytes(folder.resolve(expected).resolve(name)),
                         Files.readAllBytes(folder.resolve(actual).resolve(name)),

@@ -248,6 +248,59 @@ class LiveState implements State {
         });
     }
 
+    @Override
+    public double[] fractions(String species) {
+        double[] all = new double[shownCells()];
+        copyFractions(named(species), all);
+        return all;
+    }
+
+    @Override
+    public double fraction(String species, int cell) {
+        return fraction(named(species), cell);
+    }
+
+    @Override
+    public double mass(String species) {
+        return mass(named(species));
+    }
+
+    @Override
+    public double flow(String boundary, String species) {
+        return flow(indexOf("boundary", boundary, engine.setup().boundaryNames()), named(species));
+    }
+
+    @Override
+    public double outflow(String boundary, String species) {
+        return outflow(indexOf("boundary", boundary, engine.setup().boundaryNames()), named(species));
+    }
+
+    @Override
+    public double reacted(String species) {
+        return reacted(named(species));
+    }
+
+    @Override
+    public double probe(String probe, String species) {
+        return probe(
+                indexOf("probe", probe, probes.stream().map(known -> known.name).toList()), named(species));
+    }
+
+    int shownCells() {
+        return meshCells;
+    }
+
+    private int named(String species) {
+        return indexOf("species", species, engine.setup().species().mixture().species());
+    }
+
+    private static int indexOf(String kind, String name, List<String> names) {
+        if (!names.contains(name)) {
+            throw new IllegalArgumentException("there is no " + kind + " \"" + name + "\"; use one of " + names);
+        }
+        return names.indexOf(name);
+    }
+
     private void forEachTile(Cells cells) {
         int count = meshCells;
         engine.setup()

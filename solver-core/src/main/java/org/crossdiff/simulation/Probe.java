@@ -15,6 +15,7 @@ import org.crossdiff.model.Region;
 
 /** A volume average over some cells. */
 final class Probe {
+    final String name;
     private final Layout layout;
     private final boolean isPoint;
 
@@ -24,7 +25,8 @@ final class Probe {
     private final Tiling tiles;
     private final Reduction sums;
 
-    private Probe(int[] cells, Layout layout) {
+    private Probe(String name, int[] cells, Layout layout) {
+        this.name = name;
         this.layout = layout;
         isPoint = layout.ranks.sum(cells.length) == 1;
         positions = Arrays.stream(cells).map(layout::position).sorted().toArray();
@@ -49,7 +51,7 @@ final class Probe {
                     "the probe \"" + name + "\" holds no" + (layout.materials.fluid() == null ? "" : " fluid")
                             + " cell's centre; widen its region, or give a point");
         }
-        return new Probe(cells, layout);
+        return new Probe(name, cells, layout);
     }
 
     static Probe at(String name, double[] point, Layout layout) {
@@ -75,7 +77,9 @@ final class Probe {
                             + "\" lies in a solid; move it into the fluid");
         }
         return new Probe(
-                share.ownerOf(number) == layout.ranks.rank() ? new int[] {share.cellOf(number)} : new int[0], layout);
+                name,
+                share.ownerOf(number) == layout.ranks.rank() ? new int[] {share.cellOf(number)} : new int[0],
+                layout);
     }
 
     /** Returns the cell on one side, along each axis, of a point that may lie on faces. */

@@ -8,13 +8,9 @@ import org.crossdiff.internal.share.Share;
 import org.crossdiff.internal.share.Shares;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
-import org.crossdiff.model.InvalidInputException;
 
 /** Chooses how ranks divide a mesh. One that is too small for them is left whole, and a line always is. */
 final class Sharing {
-    /** Up to here, a mesh that so many ranks cannot divide is solved whole. */
-    private static final long SMALL = 1_000_000;
-
     /** What a solid voxel costs, beside a fluid one. */
     private static final double SOLID = 0.01;
 
@@ -33,7 +29,7 @@ final class Sharing {
         if (!settings.hasMaterials()) {
             return ofRows(grid, ranks);
         }
-        boolean divides = canDivide(grid, Shares.mostRanks(grid), Shares.lastAxis(grid), ranks);
+        boolean divides = Shares.canDivide(grid, Shares.mostRanks(grid), Shares.lastAxis(grid), ranks);
         Settings even = settings.holding(Shares.even(grid, ranks));
         if (even.materials().isNearlyEven() && even.interior(even.flowPlan()).keepsRows()) {
             return ofRows(grid, ranks);
@@ -43,30 +39,23 @@ final class Sharing {
 
     /** Says why several ranks do not divide a mesh. */
     static String whyWhole(Settings settings) {
+        int most = settings.mesh instanceof Grid grid
+                        && settings.interior(settings.flowPlan()).keepsRows()
+                ? GridAxes.mostRanks(grid)
+                : Shares.mostRanks(settings.mesh);
         return settings.mesh.dimension() == 1
                 ? "a line is not divided among ranks"
                 : settings.linearSolver == LinearSolver.DIRECT
                         ? "the direct solver is not divided among ranks"
                         : "the mesh is too small or too thin to divide among "
-                                + settings.ranks().count() + " ranks";
+                                + settings.ranks().count() + " ranks"
+                                + (most > 1 ? ", though " + most + " would do" : "");
     }
 
     private static Share ofRows(Grid grid, Ranks ranks) {
-        return canDivide(grid, GridAxes.mostRanks(grid), GridAxes.slabAxis(grid), ranks)
+        return Shares.canDivide(grid, GridAxes.mostRanks(grid), GridAxes.slabAxis(grid), ranks)
                 ? GridAxes.share(grid, ranks)
                 : Share.whole(grid);
-    }
-
-    /** Refuses to leave a cluster idle. */
-    private static boolean canDivide(Grid grid, int mostRanks, int axis, Ranks ranks) {
-        if (ranks.count() > mostRanks && grid.totalCells() > SMALL) {
-            throw new InvalidInputException(
-                    "mesh",
-                    "ranks take slabs across " + "xyz".charAt(axis) + ", and this grid has enough for " + mostRanks
-                            + ", not for " + ranks.count()
-                            + "; use fewer ranks with more threads each, or put more cells along that axis");
-        }
-        return ranks.count() <= mostRanks;
     }
 
     private static Share byFluid(Share even, MaterialMap materials) {

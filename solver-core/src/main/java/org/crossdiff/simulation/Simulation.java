@@ -22,6 +22,8 @@ import org.crossdiff.internal.layout.Contacts;
 import org.crossdiff.internal.layout.Layout;
 import org.crossdiff.internal.layout.Parts;
 import org.crossdiff.internal.parallel.Ranks;
+import org.crossdiff.internal.scheme.BoundaryFace;
+import org.crossdiff.internal.scheme.BoundarySurvey;
 import org.crossdiff.internal.scheme.StepFailure;
 import org.crossdiff.internal.scheme.UsualRoutines;
 import org.crossdiff.internal.share.Share;
@@ -109,6 +111,18 @@ public final class Simulation implements AutoCloseable {
     @SuppressWarnings("InvalidBlockTag")
     public List<Contact> contacts() {
         return Contacts.find(share, ownState.layout.materials, boundaries);
+    }
+
+    /**
+     * Returns this rank's faces of each boundary, at the last step. Internal: it may change in any release.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("InvalidBlockTag")
+    public List<List<BoundaryFace>> ownBoundaryFaces() {
+        return boundaries.isEmpty()
+                ? List.of()
+                : new BoundarySurvey(engine.evolution, contacts(), engine.progress.time, engine.progress.dt).faces();
     }
 
     /** Returns the number of cells that are not solid, however many there are. */
@@ -434,6 +448,16 @@ public final class Simulation implements AutoCloseable {
         @SuppressWarnings("InvalidBlockTag")
         public Share share() {
             return settings.ranks().together(settings::share);
+        }
+
+        /**
+         * Says why that share is the whole mesh. Internal: it may change in any release.
+         *
+         * @hidden
+         */
+        @SuppressWarnings("InvalidBlockTag")
+        public String whyUndivided() {
+            return Sharing.whyWhole(settings);
         }
 
         /** Sets the number of threads, of each rank; by default, one for each processor that it has to itself. */

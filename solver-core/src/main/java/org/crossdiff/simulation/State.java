@@ -2,7 +2,7 @@ package org.crossdiff.simulation;
 
 /**
  * A live view of the last accepted step: copy what must outlast the next one. Species, boundaries and probes are
- * indexed in the order they were given, and cells as in the mesh. Only the library implements this interface.
+ * named, or indexed in the order they were given, and cells as in the mesh. Only the library implements this interface.
  */
 public interface State {
     /** Returns the number of steps taken. */
@@ -99,4 +99,25 @@ public interface State {
 
     /** Returns the number of cells that are not solid, up to the greatest int; see {@link Simulation#fluidCells}. */
     int fluidCells();
+
+    /** Returns a species' fraction in every cell; NaN in solids. Like the methods that follow, it throws an IllegalArgumentException at an unknown name. */
+    double[] fractions(String species);
+
+    /** See {@link #fraction(int, int)}. */
+    double fraction(String species, int cell);
+
+    /** See {@link #mass(int)}. */
+    double mass(String species);
+
+    /** See {@link #flow(int, int)}. */
+    double flow(String boundary, String species);
+
+    /** See {@link #outflow(int, int)}. */
+    double outflow(String boundary, String species);
+
+    /** See {@link #reacted(int)}. */
+    double reacted(String species);
+
+    /** See {@link #probe(int, int)}. */
+    double probe(String probe, String species);
 }

@@ -65,6 +65,11 @@ final class WholeState extends LiveState {
         }
     }
 
+    @Override
+    int shownCells() {
+        return share.whole.cellCount();
+    }
+
     private double[] newField() {
         return new double[share.mesh.cellCount()];
     }

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 /** A case file, read and checked. It does not change. */
 public final class Case {
     /** The keys in which a resumed run may differ from the run that it continues. */
-    public static final List<String> MAY_CHANGE = List.of("time.end", "output.formats", "output.checkpoint_seconds");
+    public static final List<String> MAY_CHANGE =
+            List.of("time.end", "output.formats", "output.fluxes", "output.checkpoint_seconds");
 
     private static final int MAX_TABLES = 10_000;
 
@@ -123,12 +124,21 @@ public final class Case {
         return names;
     }
 
+    public boolean hasPointProbes() {
+        return tables("probe").stream().anyMatch(probe -> probe.has("at"));
+    }
+
     public boolean hasReactions() {
         return !reactions.isEmpty();
     }
 
     public Set<Format> formats() {
         return controls.formats();
+    }
+
+    /** Returns whether VTK frames hold the fluxes. */
+    public boolean writesFluxes() {
+        return controls.fluxes();
     }
 
     public double checkpointSeconds() {
@@ -153,6 +163,16 @@ public final class Case {
     /** Returns the case as run: TOML with the overrides applied. */
     public String text() {
         return TomlText.write(root);
+    }
+
+    /** Returns the number that a key has, spelt as for an override; nothing if the case gives none there. */
+    public OptionalDouble number(String key) {
+        Setting setting = Overrides.find(root, key).orElse(null);
+        try {
+            return setting == null ? OptionalDouble.empty() : OptionalDouble.of(setting.number());
+        } catch (UserError noNumber) {
+            return OptionalDouble.empty();
+        }
     }
 
     /** Returns a digest, in hex, of all that a resumed run must not change. Files count by content, not by name. */
@@ -243,16 +263,17 @@ public final class Case {
     public long bytesNeeded(Simulation.Builder builder) {
         int species = mixture.species().size();
         int scalars = flowFields().scalars(mixture.species()).size();
-        int vectors = species + (flow == null ? 0 : 1);
+        int vectors = (writesFluxes() ? species : 0) + (flow == null ? 0 : 1);
         int frame = formats().contains(Format.VTK)
                 ? scalars + vectors * mesh.dimension()
-                : formats().contains(Format.CSV) ? scalars : 0;
+                : formats().contains(Format.CSV) || formats().contains(Format.NPZ) ? scalars : 0;
         long held = builder.share().mesh.cellCount();
         long tables = initial.columns().size() * mesh.totalCells();
         return builder.bytesNeeded()
                 + (space.isImage() ? held : 0)
                 + Double.BYTES * (frame * held + tables)
-                + Memory.OVERHEAD;
+                + Memory.OVERHEAD
+                + (builder.share().ranks.areSeveral() ? Memory.OVERHEAD_OF_RANK : 0);
     }
 
     /** Refuses a need that this heap cannot meet. */

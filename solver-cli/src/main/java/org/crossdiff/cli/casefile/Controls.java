@@ -20,13 +20,14 @@ final class Controls {
     private final Setting output;
     private final double end;
     private final Set<Format> formats;
+    private final boolean fluxes;
     private final FrameCount frames;
     private final double checkpointSeconds;
 
     Controls(Setting root) {
         time = root.section("time").allow("end", "step", "tolerance", "order");
         solver = root.section("solver").allow("tolerance", "linear", "kernel", "projection");
-        output = root.section("output").allow("times", "every", "formats", "checkpoint_seconds");
+        output = root.section("output").allow("times", "every", "formats", "fluxes", "checkpoint_seconds");
         time.exclusive("step", "tolerance");
         end = readEnd(time.require("end", "give the end time, or \"steady\""));
         if (Double.isFinite(end) && !time.has("tolerance")) {
@@ -36,7 +37,9 @@ final class Controls {
         frames = new FrameCount(output, end);
         frames.requireWithinLimit(
                 Double.isFinite(end) ? end : step().orElse(0),
-                formats.contains(Format.VTK) || formats.contains(Format.CSV));
+                formats.stream().anyMatch(format -> format != Format.REPORT));
+        Setting givenFluxes = output.find("fluxes");
+        fluxes = givenFluxes == null || givenFluxes.flag();
         Setting seconds = output.find("checkpoint_seconds");
         checkpointSeconds = seconds == null ? DEFAULT_CHECKPOINT_SECONDS : seconds.positive();
     }
@@ -52,6 +55,10 @@ final class Controls {
 
     Set<Format> formats() {
         return formats;
+    }
+
+    boolean fluxes() {
+        return fluxes;
     }
 
     String frames() {

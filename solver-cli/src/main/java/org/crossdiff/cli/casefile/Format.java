@@ -4,5 +4,6 @@ package org.crossdiff.cli.casefile;
 public enum Format {
     VTK,
     CSV,
+    NPZ,
     REPORT
 }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.crossdiff.cli.input.Spelling;
 import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.stored.Stored;
 import org.crossdiff.cli.table.CsvTable;
 import org.crossdiff.cli.table.RowPlacement;
 import org.crossdiff.cli.toml.Setting;
@@ -19,7 +20,7 @@ import org.crossdiff.simulation.Simulation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code [initial]}: formulas, or the columns of a CSV table.
+ * {@code [initial]}: formulas, the columns of a CSV table, or the state of an {@link EarlierRun}.
  *
  * @param columns by species; and under {@link #PRESSURE}, any that the dusty gas starts from
  * @param reordered whether the rows come in another order than their cells
@@ -31,7 +32,7 @@ record InitialSection(
         boolean reordered,
         @Nullable UserError misfit) {
     /** No species has an empty name. */
-    private static final String PRESSURE = "";
+    static final String PRESSURE = "";
 
     private static final double SUM_TOLERANCE = 1e-6;
 
@@ -57,7 +58,30 @@ record InitialSection(
         }
         List<String> wanted = new ArrayList<>(species);
         wanted.remove(rest);
-        Path path = context.file(file);
+        Path path = context.fileOrFolder(file);
+        EarlierRun run = new EarlierRun(path, species, wanted, takesPressure);
+        if (!Stored.isTable(path)) {
+            try {
+                return run.start(space, context);
+            } catch (UserError e) {
+                throw file.fault(String.valueOf(e.getMessage()));
+            }
+        }
+        InitialSection placed;
+        try {
+            placed = ofTable(file, run, space, context);
+        } catch (UserError unplaced) {
+            return run.onOtherCells(space, context).orElseThrow(() -> unplaced);
+        }
+        return placed.misfit == null ? placed : run.onOtherCells(space, context).orElse(placed);
+    }
+
+    private static InitialSection ofTable(Setting file, EarlierRun run, Space space, Context context) {
+        Mesh mesh = space.mesh();
+        Path path = run.path();
+        List<String> species = run.species();
+        List<String> wanted = run.wanted();
+        boolean hasRest = wanted.size() < species.size();
         try {
             CsvTable table = CsvTable.read(path, wanted);
             boolean hasSolids = hasSolidCells(space);
@@ -66,7 +90,7 @@ record InitialSection(
             spare.removeAll(species);
             wanted.forEach(name -> spare.remove(table.names().get(table.indexOf(name))));
             String heading = FlowFields.unlike(species, "pressure");
-            Map<String, double[]> pressure = takesPressure && spare.contains(heading)
+            Map<String, double[]> pressure = run.takesPressure() && spare.contains(heading)
                     ? Map.of(PRESSURE, table.columnWithText(table.indexOf(heading)))
                     : Map.of();
             context.digest(path);
@@ -74,16 +98,12 @@ record InitialSection(
                 // Which rows count is known only once they are placed.
                 int[] rows = new RowPlacement(path, table, spare, mesh, space.map()::isFluid).rows(context.notices());
                 requireFractions(
-                        path,
-                        table,
-                        columns,
-                        !rest.isEmpty(),
-                        Arrays.stream(rows).filter(row -> row >= 0));
+                        path, table, columns, hasRest, Arrays.stream(rows).filter(row -> row >= 0));
                 columns.putAll(pressure);
                 return placed(columns, rows);
             }
             requireRows(path, table, mesh.cellCount());
-            requireFractions(path, table, columns, !rest.isEmpty(), IntStream.range(0, table.rows()));
+            requireFractions(path, table, columns, hasRest, IntStream.range(0, table.rows()));
             columns.putAll(pressure);
             try {
                 return placed(
@@ -164,7 +184,7 @@ record InitialSection(
         });
     }
 
-    private static String check(double[][] values, int row, List<String> species, boolean hasRest) {
+    static String check(double[][] values, int row, List<String> species, boolean hasRest) {
         double sum = 0;
         for (int index = 0; index < values.length; index++) {
             if (!Double.isFinite(values[index][row])) {

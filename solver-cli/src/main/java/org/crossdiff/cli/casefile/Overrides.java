@@ -2,9 +2,11 @@ package org.crossdiff.cli.casefile;
 
 import java.time.temporal.Temporal;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.Spelling;
@@ -42,6 +44,29 @@ final class Overrides {
         overrides.put(
                 overrides.path(set.substring(0, equals).strip()),
                 overrides.value(set.substring(equals + 1).strip()));
+    }
+
+    /** Returns the setting that an override of this key would replace. */
+    static Optional<Setting> find(Setting root, String key) {
+        Overrides overrides = new Overrides(root, key);
+        List<String> path = new ArrayList<>(overrides.path(key));
+        Optional<Setting> found = overrides.follow(path);
+        if (found.isEmpty()
+                && path.size() == 3
+                && List.of("friction", "diffusivity").contains(path.get(0))) {
+            Collections.swap(path, 1, 2);
+            return overrides.follow(path);
+        }
+        return found;
+    }
+
+    private Optional<Setting> follow(List<String> path) {
+        Optional<Setting> found = Optional.of(root);
+        for (String name : path) {
+            found = found.map(
+                    parent -> parent.find(parent.shape() == Setting.Shape.LIST ? member(parent, name) : name));
+        }
+        return found;
     }
 
     private int separator(String set) {

@@ -1,6 +1,8 @@
 package org.crossdiff.cli.compare;
 
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -9,6 +11,8 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.crossdiff.cli.compare.Difference.Norm;
 import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.output.Json;
+import org.crossdiff.cli.stored.Samples;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -47,8 +51,11 @@ public final class CompareCommand implements Callable<Integer> {
     @Option(names = "--partial", description = "Accept points and species that only one side covers.")
     private boolean partial;
 
+    @Option(names = "--json", description = "Print the differences as JSON, and nothing else.")
+    private boolean json;
+
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
         Norm norm = Arrays.stream(Norm.values())
                 .filter(known -> known.name().equalsIgnoreCase(normName))
                 .findAny()
@@ -58,13 +65,17 @@ public final class CompareCommand implements Callable<Integer> {
         }
         List<Samples> sides = Sources.open(first, second);
         Comparison comparison = Comparison.of(sides.get(0), sides.get(1));
-        PrintWriter out = spec.commandLine().getOut();
+        PrintWriter out =
+                json ? new PrintWriter(Writer.nullWriter()) : spec.commandLine().getOut();
         out.println(sides.get(0).file() + " against " + sides.get(1).file());
         out.println(comparison.method());
         if (!comparison.differences().isEmpty()) {
             print(comparison.differences(), out);
         }
         requireCoverage(comparison);
+        if (json) {
+            printJson(comparison);
+        }
         return tolerance == null ? 0 : judge(comparison.differences(), norm, tolerance, out);
     }
 
@@ -80,6 +91,27 @@ public final class CompareCommand implements Callable<Integer> {
                     row.l2(),
                     row.max());
         }
+    }
+
+    private void printJson(Comparison comparison) throws IOException {
+        spec.commandLine().getOut().print(Json.object(fields -> {
+            Json.number(
+                    fields,
+                    "max",
+                    comparison.differences().stream()
+                            .mapToDouble(Difference::max)
+                            .max()
+                            .orElseThrow());
+            fields.writeObjectFieldStart("columns");
+            for (Difference row : comparison.differences()) {
+                fields.writeObjectFieldStart(row.name());
+                for (Norm norm : Norm.values()) {
+                    Json.number(fields, norm.name().toLowerCase(Locale.ROOT), row.in(norm));
+                }
+                fields.writeEndObject();
+            }
+            fields.writeEndObject();
+        }));
     }
 
     private void requireCoverage(Comparison comparison) {

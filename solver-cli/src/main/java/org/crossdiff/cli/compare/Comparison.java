@@ -3,10 +3,11 @@ package org.crossdiff.cli.compare;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.stored.Alignment;
+import org.crossdiff.cli.stored.Headers;
+import org.crossdiff.cli.stored.Samples;
 
 /**
  * The differences between the columns that two sides share.
@@ -15,8 +16,8 @@ import org.crossdiff.cli.input.UserError;
  * @param gaps why agreement would not show that the two sides are the same
  */
 record Comparison(String method, List<Difference> differences, List<String> notes, List<String> gaps) {
-    /** The ways to say that a column is a plain fraction. Any other unit would need converting. */
-    private static final Pattern FRACTION_UNIT = Pattern.compile("(?i) ?[(\\[](-|1|mol/mol|mole fraction)[)\\]]$");
+    /** Times may have been rounded when they were written. */
+    private static final double TIME_SLACK = 1e-6;
 
     static Comparison of(Samples a, Samples b) {
         List<String> onlyInA = unmatched(a, b);
@@ -28,7 +29,7 @@ record Comparison(String method, List<Difference> differences, List<String> note
         List.of(a.notes(), b.notes(), alignment.notes(), alignment.solids().notes())
                 .forEach(result.notes::addAll);
         result.gaps.addAll(alignment.solids().gaps());
-        boolean hasSolids = a.places().fluid() != null || b.places().fluid() != null;
+        boolean hasSolids = a.places().hasSolids() || b.places().hasSolids();
         for (int i = 0; i < a.names().size(); i++) {
             int j = match(i, a, b);
             if (j >= 0) {
@@ -49,7 +50,7 @@ record Comparison(String method, List<Difference> differences, List<String> note
         boolean twoFields = a.places().areCells() && b.places().areCells();
         result.addUnmatched(a, onlyInA, twoFields);
         result.addUnmatched(b, onlyInB, twoFields);
-        if (Math.abs(a.time() - b.time()) > Interpolant.SLACK * Math.abs(a.time())) {
+        if (Math.abs(a.time() - b.time()) > TIME_SLACK * Math.abs(a.time())) {
             result.notes.add("the fields are at different times, " + a.time() + " and " + b.time());
         }
         return result;
@@ -62,42 +63,8 @@ record Comparison(String method, List<Difference> differences, List<String> note
                 .toList();
     }
 
-    /** Returns the other side's column if each is the other's partner, or -1. */
     private static int match(int column, Samples side, Samples other) {
-        int partner = partner(side.names().get(column), other.names());
-        return partner >= 0 && partner(other.names().get(partner), side.names()) == column ? partner : -1;
-    }
-
-    /** Matches exactly, else as people retype a header, else "N2" with "top.N2"; but only if just one column does. */
-    private static int partner(String name, List<String> names) {
-        String bare = withoutUnit(name);
-        List<Predicate<String>> tests = List.of(
-                name::equals,
-                name::equalsIgnoreCase,
-                other -> dotted(bare).equalsIgnoreCase(dotted(withoutUnit(other))),
-                other -> isProbeOf(bare, other) || isProbeOf(withoutUnit(other), name));
-        for (Predicate<String> test : tests) {
-            int[] found = IntStream.range(0, names.size())
-                    .filter(i -> test.test(names.get(i)))
-                    .toArray();
-            if (found.length > 0) {
-                return found.length == 1 && !name.isEmpty() ? found[0] : -1;
-            }
-        }
-        return -1;
-    }
-
-    private static String withoutUnit(String header) {
-        return FRACTION_UNIT.matcher(header).replaceFirst("");
-    }
-
-    private static String dotted(String header) {
-        return header.replace('_', '.').replace(' ', '.').replace('\u00a0', '.');
-    }
-
-    private static boolean isProbeOf(String species, String column) {
-        return column.regionMatches(
-                true, column.length() - species.length() - 1, "." + species, 0, species.length() + 1);
+        return Headers.match(column, side.names(), other.names());
     }
 
     /** A tolerance for fractions would be far too tight for pascals. */
@@ -107,7 +74,7 @@ record Comparison(String method, List<Difference> differences, List<String> note
                 .map(Math::abs)
                 .max()
                 .orElse(0);
-        if (size <= 1 || !difference.name().matches("(cell_)*(pressure|potential)")) {
+        if (size <= 1 || !Headers.isPressure(difference.name())) {
             return difference;
         }
         notes.add("the differences of " + difference.name() + " are over its greatest magnitude, " + (float) size);

@@ -1,5 +1,6 @@
 package org.crossdiff.cli.compare;
 
+import org.crossdiff.cli.stored.Alignment;
 import org.jspecify.annotations.Nullable;
 
 /**

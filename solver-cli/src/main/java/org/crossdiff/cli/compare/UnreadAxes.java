@@ -3,9 +3,10 @@ package org.crossdiff.cli.compare;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.crossdiff.cli.compare.Samples.Places;
 import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.UserError;
+import org.crossdiff.cli.stored.Samples;
+import org.crossdiff.cli.stored.Samples.Places;
 import org.crossdiff.cli.table.CsvAxes;
 
 /** Finds a column that says when or where a table's rows are, under a header that is not read as such. */

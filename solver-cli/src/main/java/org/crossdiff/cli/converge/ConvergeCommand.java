@@ -1,163 +1,237 @@
 package org.crossdiff.cli.converge;
 
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.casefile.CaseFile;
 import org.crossdiff.cli.input.UserError;
-import org.crossdiff.cli.output.AtomicWriter;
-import org.crossdiff.cli.output.OutputFolder;
-import org.crossdiff.cli.output.WriteFailure;
-import org.crossdiff.cli.run.Flags;
+import org.crossdiff.cli.run.Batch;
+import org.crossdiff.cli.run.Console;
+import org.crossdiff.cli.run.StudyFolder;
+import org.crossdiff.cli.run.StudyOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** The converge command. */
-@Command(name = "converge", sortOptions = false, description = "Measure a case's order of convergence in space.")
+@Command(
+        name = "converge",
+        sortOptions = false,
+        description = "Put error bars on flows and probes, or measure the order of convergence against a reference.")
 @SuppressWarnings("NullAway.Init")
 public final class ConvergeCommand implements Callable<Integer> {
-    private static final String TABLE = "convergence.csv";
-    private static final String PLOT = "convergence.svg";
+    static final double USUAL_TOLERANCE = 1e-10;
+    private static final List<String> ESTIMATE = List.of(ErrorBars.TABLE);
 
-    @Spec
-    private CommandSpec spec;
-
-    @Parameters(paramLabel = "CASE.toml", description = "A case on a grid, with a fixed time step.")
-    private Path file;
+    @Parameters(
+            paramLabel = "CASE.toml | RUN",
+            arity = "1..*",
+            description = "A case; or the folders of three or more runs of one case.")
+    private List<Path> paths;
 
     @Option(
             names = "--cells",
-            required = true,
             split = ",",
             paramLabel = "N",
             description = "The cells along x of each grid; other axes follow in proportion.")
-    private int[] cells;
+    private int[] cells = new int[0];
+
+    @Option(names = "--steps", split = ",", paramLabel = "DT", description = "Instead, the time step of each run.")
+    private double[] steps = new double[0];
 
     @Option(
             names = "--reference-cells",
-            required = true,
             paramLabel = "N",
-            description = "The cells along x of the grid that errors are measured against.")
-    private int referenceCells;
+            description = "Measure the fields' errors against a grid with this many cells along x.")
+    private @Nullable Integer referenceCells;
 
-    @Option(names = "--out", paramLabel = "DIR", description = "The folder for results (default: out/<case name>).")
-    private @Nullable Path out;
+    @Mixin
+    private StudyOptions options;
 
-    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Override a key of the case. Repeatable.")
-    private List<String> sets = new ArrayList<>();
-
-    @Option(names = "--threads", paramLabel = "N", description = "Solve on N threads (default: every processor).")
-    private @Nullable Integer threads;
-
-    @Option(names = "--overwrite", description = "Replace an earlier study in the folder.")
-    private boolean overwrite;
-
-    @Option(names = "--quiet", description = "Print only notes and errors.")
-    private boolean quiet;
+    private Console console;
 
     @Override
     public Integer call() throws IOException {
-        checkOptions();
-        Case input = CaseFile.read(file, sets);
-        Refinement refinement = new Refinement(input, sets);
-        Path folder = Flags.folder(out, input);
-        if (!overwrite && (Files.exists(folder.resolve(TABLE)) || Files.exists(folder.resolve(PLOT)))) {
-            throw new UserError(folder + " holds an earlier study; replace it with --overwrite, or give another --out");
+        console = options.newConsole();
+        if (paths.size() > 1 || Files.isDirectory(paths.get(0))) {
+            ofFolders();
+            return 0;
         }
-        try (Study study = new Study(refinement.withCells(referenceCells), threads)) {
-            for (int count : cells) {
-                study.add(refinement.withCells(count));
+        checkOptions();
+        Case input = CaseFile.read(paths.get(0), options.sets(List.of()));
+        try {
+            if (referenceCells == null) {
+                ofSeries(input);
+            } else {
+                againstReference(input, referenceCells);
             }
-            prepare(folder);
-            List<String> early = study.notices();
-            early.forEach(this::note);
-            solve(study, input.endTime());
-            study.notices().stream().filter(notice -> !early.contains(notice)).forEach(this::note);
-            publish(folder, input.name(), study.errors());
+        } finally {
+            console.clearProgress();
         }
         return 0;
     }
 
     private void checkOptions() {
+        if ((cells.length == 0) == (steps.length == 0) || (referenceCells != null && cells.length == 0)) {
+            throw new UserError(
+                    "give either --cells, as in --cells 20,40,80, or --steps; one study measures one of the two errors");
+        }
         cells = Arrays.stream(cells).sorted().distinct().toArray();
-        if (cells.length == 0 || cells[0] < 1) {
+        steps = Arrays.stream(steps)
+                .map(step -> -step)
+                .sorted()
+                .distinct()
+                .map(step -> -step)
+                .toArray();
+        if (cells.length > 0 && cells[0] < 1) {
             throw new UserError("--cells is " + Arrays.toString(cells) + "; give positive numbers, as in 16,40,80");
         }
-        if (referenceCells <= cells[cells.length - 1]) {
-            throw new UserError("--reference-cells is " + referenceCells + "; make it several times the largest of"
-                    + " --cells, which is " + cells[cells.length - 1]);
+        if (!Arrays.stream(steps).allMatch(step -> step > 0 && Double.isFinite(step))) {
+            throw new UserError(
+                    "--steps is " + Arrays.toString(steps) + "; give positive numbers, as in 0.04,0.02,0.01");
         }
-        Flags.checkThreads(threads);
+        if (referenceCells == null && cells.length + steps.length < 3) {
+            throw new UserError("an error bar takes three different "
+                    + (cells.length > 0 ? "--cells; add one, or give --reference-cells" : "--steps; add one"));
+        }
+        if (referenceCells != null && referenceCells <= cells[cells.length - 1]) {
+            throw new UserError("--reference-cells is " + referenceCells
+                    + "; make it several times the largest of --cells, which is " + cells[cells.length - 1]);
+        }
     }
 
-    /** A folder that cannot be written should show before the study, not after it. */
-    private static void prepare(Path folder) throws IOException {
-        if (Files.exists(folder) && !Files.isDirectory(folder)) {
-            throw new UserError("--out " + folder + " is not a folder; name a folder, or a new path");
+    private void ofFolders() throws IOException {
+        if (cells.length + steps.length > 0
+                || referenceCells != null
+                || !options.sets(List.of()).isEmpty()) {
+            throw new UserError("--cells, --steps and --set need one case file; runs that exist are taken as they are");
         }
-        try {
-            Files.createDirectories(folder);
-        } catch (IOException e) {
-            throw new WriteFailure(folder, e);
+        FinishedRuns runs = new FinishedRuns(paths);
+        ErrorBars estimates = runs.estimate();
+        runs.scope().ifPresent(console::warn);
+        try (StudyFolder folder = open(options.out().orElse(runs.finest()), ESTIMATE)) {
+            publish(estimates, folder);
         }
-        Files.delete(new AtomicWriter(new OutputFolder(folder)).prepare(TABLE, sink -> sink.write('\n')));
     }
 
-    private void note(String notice) {
-        spec.commandLine().getErr().println("note: " + notice);
+    private void ofSeries(Case input) throws IOException {
+        if (input.boundaryNames().isEmpty() && input.probeNames().isEmpty()) {
+            throw ErrorBars.nothingToEstimate();
+        }
+        boolean isSteady = Double.isInfinite(input.endTime());
+        if (steps.length > 0 && isSteady) {
+            throw new UserError(
+                    input.file() + ": time.end: a steady state does not depend on the time step; use --cells");
+        }
+        Refinement refinement = cells.length == 0 ? null : new Refinement(input, options.sets(List.of()));
+        List<Case> series = new ArrayList<>(
+                refinement == null
+                        ? Arrays.stream(steps)
+                                .mapToObj(
+                                        step -> CaseFile.read(input.file(), options.sets(List.of("time.step=" + step))))
+                                .toList()
+                        : Arrays.stream(cells).mapToObj(refinement::withCells).toList());
+        double[] sizes = refinement == null
+                ? steps
+                : Arrays.stream(cells).mapToDouble(count -> 1.0 / count).toArray();
+        int timeOrder = (int) input.number("time.order").orElse(1);
+        if (refinement != null && !isSteady) {
+            // Steps under a tolerance go with its root.
+            String halved = input.step().isPresent()
+                    ? "time.step=" + input.step().getAsDouble() / 2
+                    : "time.tolerance=" + input.number("time.tolerance").orElseThrow() / Math.pow(2, timeOrder + 1);
+            series.add(new Refinement(input, options.sets(List.of(halved))).withCells(cells[0]));
+        }
+        try (Batch batch = new Batch(options.threads());
+                StudyFolder folder = open(options.folder(input), ESTIMATE)) {
+            List<double[]> rows = solve(series, batch);
+            List<ErrorBars.Level> levels = IntStream.range(0, rows.size())
+                    .mapToObj(run -> ErrorBars.Level.of(sizes[run % sizes.length], input, rows.get(run)))
+                    .toList();
+            ErrorBars estimates = new ErrorBars(
+                    levels.subList(0, sizes.length),
+                    refinement == null ? timeOrder : 2,
+                    input.number("solver.tolerance").orElse(USUAL_TOLERANCE));
+            if (levels.size() > sizes.length) {
+                estimates
+                        .timeError(levels.get(0), levels.get(sizes.length), timeOrder)
+                        .ifPresent(console::warn);
+            }
+            if (refinement != null && input.hasPointProbes()) {
+                console.warn(
+                        "a probe at a point reads the cell that holds it, so it converges evenly only if it has the same place in its cell on every grid");
+            }
+            publish(estimates, folder);
+        }
     }
 
-    private void solve(Study study, double end) {
-        PrintWriter err = spec.commandLine().getErr();
-        boolean showsProgress = !quiet && Boolean.getBoolean("crossdiff.terminal");
-        int shown = -1;
-        while (study.advance()) {
-            int percent = (int) (100 * study.time() / end);
-            if (showsProgress && percent != shown) {
-                err.print(percent < 100 ? percent + "%\r" : "   \r");
-                err.flush();
-                shown = percent;
+    private List<double[]> solve(List<Case> series, Batch batch) {
+        List<CompletableFuture<Batch.Outcome<double[]>>> runs = new ArrayList<>();
+        for (Case next : series) {
+            runs.add(batch.lastRow(next));
+            if (console.showsProgress()) {
+                console.progress("run " + runs.size() + " of " + series.size());
+            }
+        }
+        List<Batch.Outcome<double[]>> outcomes = runs.stream().map(Batch::await).toList();
+        outcomes.stream()
+                .flatMap(outcome -> outcome.notices().stream())
+                .distinct()
+                .forEach(console::warn);
+        return outcomes.stream().map(Batch.Outcome::orThrow).toList();
+    }
+
+    private void publish(ErrorBars estimates, StudyFolder folder) throws IOException {
+        estimates.doubt().ifPresent(console::warn);
+        folder.write(ErrorBars.TABLE, estimates.table());
+        if (!console.isQuiet()) {
+            console.conclude(estimates.shown());
+            console.conclude("wrote " + ErrorBars.TABLE + " in " + folder.path());
+        }
+    }
+
+    private void againstReference(Case input, int finest) throws IOException {
+        Refinement refinement = new Refinement(input, options.sets(List.of()));
+        if (input.step().isEmpty() && Double.isFinite(input.endTime())) {
+            throw new UserError(input.file()
+                    + ": time: every grid must take the same steps; give time.step, or leave out --reference-cells");
+        }
+        try (Study study = new Study(refinement.withCells(finest), options.threads())) {
+            for (int count : cells) {
+                study.add(refinement.withCells(count));
+            }
+            try (StudyFolder folder = open(options.folder(input), FieldErrors.FILES)) {
+                List<String> early = study.notices();
+                early.forEach(console::warn);
+                for (int shown = -1; study.advance(); ) {
+                    int percent = (int) (100 * study.time() / input.endTime());
+                    if (console.showsProgress() && percent != shown) {
+                        console.progress(percent + "%");
+                        shown = percent;
+                    }
+                }
+                study.notices().stream()
+                        .filter(notice -> !early.contains(notice))
+                        .forEach(console::warn);
+                new FieldErrors(cells, study.errors())
+                        .publish(input.name() + ", against " + finest + " cells", folder, console);
             }
         }
     }
 
-    private void publish(Path folder, String name, double[] errors) throws IOException {
-        StringBuilder table = new StringBuilder("cells,error,order\n");
-        StringBuilder shown = new StringBuilder("   cells         error   order\n");
-        for (int i = 0; i < cells.length; i++) {
-            double order = i == 0
-                    ? Double.NaN
-                    : StrictMath.log(errors[i - 1] / errors[i]) / StrictMath.log((double) cells[i] / cells[i - 1]);
-            boolean known = Double.isFinite(order);
-            table.append(cells[i] + "," + errors[i] + "," + (known ? Double.toString(order) : "") + "\n");
-            shown.append(String.format(Locale.ROOT, "%8d  %12.6e", cells[i], errors[i]));
-            shown.append(known ? String.format(Locale.ROOT, "  %6.3f\n", order) : "\n");
+    private StudyFolder open(Path path, List<String> files) throws IOException {
+        if (!options.overwrites()) {
+            StudyFolder.requireNone(path, files, "replace it with --overwrite");
         }
-        if (!quiet) {
-            spec.commandLine().getOut().print(shown);
-        }
-        String plot = ConvergencePlot.svg(name + ", against " + referenceCells + " cells", cells, errors);
-        write(folder, TABLE, table.toString());
-        write(folder, PLOT, plot);
-        if (!quiet) {
-            spec.commandLine().getOut().println("wrote " + TABLE + " and " + PLOT + " in " + folder);
-        }
-    }
-
-    private static void write(Path folder, String name, String text) throws IOException {
-        new AtomicWriter(new OutputFolder(folder))
-                .write(name, sink -> sink.write(text.getBytes(StandardCharsets.UTF_8)));
+        return new StudyFolder(path, List.of(), console);
     }
 }

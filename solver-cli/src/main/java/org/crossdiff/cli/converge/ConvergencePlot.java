@@ -62,7 +62,7 @@ final class ConvergencePlot {
         }
         add("<path d='M%d %dV%dH%d' fill='none' stroke='%s'/>", LEFT, TOP, BOTTOM, RIGHT, GUIDE);
         add("<text x='%d' y='%d'>cells along x, N</text>", (LEFT + RIGHT) / 2, BOTTOM + 42);
-        add("<text transform='translate(20 %d) rotate(-90)'>L1 error over space and time</text>", (TOP + BOTTOM) / 2);
+        add("<text transform='translate(20 %d) rotate(-90)'>L1 error</text>", (TOP + BOTTOM) / 2);
     }
 
     /** A second-order line from just below the first point, as far as the plot goes. */

@@ -26,17 +26,13 @@ final class Refinement {
         this.sets = sets;
         keys = Toml.parse(original.text());
         if (!(original.mesh() instanceof Grid given)) {
-            throw refusal("mesh.file: converge refines grids only; run the case on each mesh and use compare");
+            throw refusal(
+                    "mesh.file: converge refines grids only; run the case on three meshes, and give converge their folders");
         }
         grid = given;
         if (keys.contains("mesh.image")) {
-            throw refusal("mesh.image: an image has one resolution; run the case on each image and use compare");
-        }
-        if (keys.isString("initial.file")) {
-            throw refusal("initial.file: a table fits one grid only; give the initial fractions as formulas");
-        }
-        if (original.step().isEmpty() || Double.isInfinite(original.endTime())) {
-            throw refusal("time: every grid must take the same steps; give time.step, and a number for time.end");
+            throw refusal(
+                    "mesh.image: an image has one resolution; run the case on three images, and give converge their folders");
         }
     }
 

@@ -7,18 +7,18 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.crossdiff.cli.casefile.Case;
-import org.crossdiff.cli.compare.Averaging;
+import org.crossdiff.cli.stored.Averaging;
+import org.crossdiff.cli.stored.MeshPlaces;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
 import org.crossdiff.simulation.Simulation;
 import org.crossdiff.simulation.State;
-import org.jspecify.annotations.Nullable;
 
 /** Steps a reference and several coarser grids together, summing their errors as it goes, so no history is kept. */
 final class Study implements AutoCloseable {
     private record Level(Simulation simulation, Averaging fromReference, double[] volumes, double[] fractions) {}
 
-    private final @Nullable Integer threads;
+    private final int threads;
     private final Case referenceCase;
     private final Simulation reference;
     private final double[] referenceVolumes;
@@ -30,7 +30,7 @@ final class Study implements AutoCloseable {
 
     private double[] errors = new double[0];
 
-    Study(Case referenceCase, @Nullable Integer threads) {
+    Study(Case referenceCase, int threads) {
         this.threads = threads;
         this.referenceCase = referenceCase;
         reference = start(referenceCase);
@@ -68,19 +68,23 @@ final class Study implements AutoCloseable {
         return errors.clone();
     }
 
-    /** Takes one step on every grid; returns false at the end. */
+    /** Takes one step on every grid, or all the way to a steady state, whose error has no dt; returns false at the end. */
     boolean advance() {
         if (!reference.advance()) {
             return false;
         }
-        for (Level level : levels) {
-            level.simulation().advance();
+        boolean isSteady = Double.isInfinite(referenceCase.endTime());
+        if (isSteady) {
+            reference.run();
+            levels.forEach(level -> level.simulation().run());
+        } else {
+            levels.forEach(level -> level.simulation().advance());
         }
         State state = reference.state();
         for (int species = 0; species < referenceCase.mixture().species().size(); species++) {
             state.copyFractions(species, referenceFractions);
             for (int i = 0; i < errors.length; i++) {
-                errors[i] += state.dt() * distance(levels.get(i), species);
+                errors[i] += (isSteady ? 1 : state.dt()) * distance(levels.get(i), species);
             }
         }
         return true;
@@ -100,7 +104,7 @@ final class Study implements AutoCloseable {
     }
 
     private Simulation start(Case input) {
-        return input.build(threads == null ? input.builder() : input.builder().threads(threads));
+        return input.build(input.builder().threads(threads));
     }
 
     private static double[] fluidVolumes(Mesh mesh, State state) {
@@ -110,15 +114,7 @@ final class Study implements AutoCloseable {
     }
 
     private static double[][] nodes(Case input) {
-        Grid grid = (Grid) input.mesh();
-        double[][] nodes = new double[grid.dimension()][];
-        for (int axis = 0; axis < nodes.length; axis++) {
-            nodes[axis] = new double[grid.cells(axis) + 1];
-            for (int i = 0; i < nodes[axis].length; i++) {
-                nodes[axis][i] = grid.node(axis, i);
-            }
-        }
-        return nodes;
+        return MeshPlaces.nodes((Grid) input.mesh());
     }
 
     @Override

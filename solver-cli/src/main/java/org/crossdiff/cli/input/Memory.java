@@ -7,6 +7,9 @@ public final class Memory {
     /** The program's own objects, buffers of fixed size, and room for the collector to work in. */
     public static final long OVERHEAD = 24L << 20;
 
+    /** The messages of a rank, and the pictures that it sums. */
+    public static final long OVERHEAD_OF_RANK = 40L << 20;
+
     private static final long MIB = 1 << 20;
     private static final long GIB = 1 << 30;
 

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.cli.casefile.FlowFields;
+import org.crossdiff.cli.input.Axes;
 import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
@@ -28,13 +29,7 @@ final class CsvFrame {
         this.medium = medium;
         this.share = share;
         mesh = share.mesh;
-        List<String> columns = new ArrayList<>(List.of("x", "y", "z").subList(0, mesh.dimension()));
-        columns.add("volume");
-        if (!medium.isEmpty()) {
-            columns.add("porosity");
-        }
-        columns.replaceAll(name -> FlowFields.unlike(scalars, name));
-        columns.addAll(scalars);
+        List<String> columns = columns(mesh, medium, scalars);
         header = Text.csvHeader(columns);
         rowCentres = new String[mesh instanceof Grid grid && grid.cells(0) <= MAX_KEPT_ROW ? grid.cells(0) : 0];
         for (int i = 0; i < rowCentres.length; i++) {
@@ -43,6 +38,17 @@ final class CsvFrame {
         lastValue = new double[columns.size()];
         lastText = new String[columns.size()];
         Arrays.fill(lastText, Text.number(0));
+    }
+
+    static List<String> columns(Mesh mesh, MaterialCells medium, List<String> scalars) {
+        List<String> columns = new ArrayList<>(Axes.NAMES.subList(0, mesh.dimension()));
+        columns.add("volume");
+        if (!medium.isEmpty()) {
+            columns.add("porosity");
+        }
+        columns.replaceAll(name -> FlowFields.unlike(scalars, name));
+        columns.addAll(scalars);
+        return columns;
     }
 
     void write(Sink sink, double[][] fields) throws IOException {

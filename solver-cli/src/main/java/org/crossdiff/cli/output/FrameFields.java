@@ -1,7 +1,7 @@
 package org.crossdiff.cli.output;
 
 import java.util.List;
-import java.util.Set;
+import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.casefile.FlowFields;
 import org.crossdiff.cli.casefile.Format;
 import org.crossdiff.mesh.Mesh;
@@ -21,13 +21,15 @@ final class FrameFields {
 
     private final FlowFields flow;
 
-    FrameFields(Mesh mesh, List<String> species, FlowFields flow, Set<Format> formats) {
-        this.species = species;
-        this.flow = flow;
+    FrameFields(Mesh mesh, Case input) {
+        species = input.mixture().species();
+        flow = input.flowFields();
         names = flow.scalars(species);
-        boolean withVectors = formats.contains(Format.VTK);
-        scalars = new double[withVectors || formats.contains(Format.CSV) ? names.size() : 0][mesh.cellCount()];
-        fluxes = new double[withVectors ? species.size() : 0][mesh.dimension()][mesh.cellCount()];
+        boolean withVectors = input.formats().contains(Format.VTK);
+        scalars = new double[input.formats().stream().anyMatch(format -> format != Format.REPORT) ? names.size() : 0]
+                [mesh.cellCount()];
+        fluxes = new double[withVectors && input.writesFluxes() ? species.size() : 0][mesh.dimension()]
+                [mesh.cellCount()];
         velocity = new double[withVectors && flow.hasVelocity() ? mesh.dimension() : 0][mesh.cellCount()];
     }
 

@@ -10,12 +10,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.zip.ZipFile;
 import org.crossdiff.cli.casefile.Format;
+import org.crossdiff.cli.stored.RunNames;
 import org.crossdiff.mesh.Mesh;
 
 /** The names of a run's frames, and whether those in its folder are whole. */
 public final class FrameFiles {
-    private static final String PREFIX = "fields-";
+
     private static final int DIGITS = 4;
 
     /** More than any row of a table. */
@@ -31,21 +33,16 @@ public final class FrameFiles {
         this.mesh = mesh;
     }
 
-    /** Returns the number of the frame that a file of this name holds, or -1 if it is no frame. */
-    public static int numberOf(String name) {
-        if (!name.startsWith(PREFIX) || !(name.endsWith(".csv") || name.endsWith(".vtr") || name.endsWith(".vtu"))) {
-            return -1;
-        }
-        String digits = name.substring(PREFIX.length(), name.lastIndexOf('.'));
-        return digits.matches("[0-9]{4}|[1-9][0-9]{4,8}") ? Integer.parseInt(digits) : -1;
-    }
-
     String vtk(int frame) {
         return stem(frame) + VtkFrame.extension(mesh);
     }
 
     String csv(int frame) {
         return stem(frame) + ".csv";
+    }
+
+    String npz(int frame) {
+        return stem(frame) + ".npz";
     }
 
     /** Returns the names of the files that are missing or cut short among the first frames; see {@link #isWholeTable}. */
@@ -58,8 +55,15 @@ public final class FrameFiles {
             if (formats.contains(Format.CSV) && !isWholeTable(csv(frame), lastCentre)) {
                 names.add(csv(frame));
             }
+            if (formats.contains(Format.NPZ) && !isWholeZip(npz(frame))) {
+                names.add(npz(frame));
+            }
         }
         return names;
+    }
+
+    public boolean isWholeZip(String name) {
+        return tail(name, ZipFile.ENDHDR).startsWith("PK\5\6");
     }
 
     public boolean isWholeXml(String name) {
@@ -89,6 +93,6 @@ public final class FrameFiles {
 
     private static String stem(int frame) {
         String digits = Integer.toString(frame);
-        return PREFIX + "0".repeat(Math.max(0, DIGITS - digits.length())) + digits;
+        return RunNames.FRAME_PREFIX + "0".repeat(Math.max(0, DIGITS - digits.length())) + digits;
     }
 }

@@ -9,8 +9,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
-import org.crossdiff.cli.casefile.FlowFields;
+import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.casefile.Format;
+import org.crossdiff.cli.stored.RunNames;
 import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Mesh;
@@ -23,8 +24,10 @@ import org.jspecify.annotations.Nullable;
  * Several ranks write each file together before they go on, and the lead names it.
  */
 public final class Frames implements Closeable {
-    public static final String INDEX_FILE = "fields.pvd";
-    public static final String FINAL_FILE = "final.csv";
+    public static final String INDEX_FILE = RunNames.INDEX;
+    public static final String FINAL_FILE = RunNames.FINAL_TABLE;
+
+    public static final String FINAL_ARRAYS = "final.npz";
 
     /** The most frames that are published together when the disk is behind. */
     private static final int BATCH = 256;
@@ -36,6 +39,7 @@ public final class Frames implements Closeable {
     private final FrameFiles files;
     private final FrameFields fields;
     private final @Nullable CsvFrame csv;
+    private final @Nullable NpzFrame npz;
     private final @Nullable VtkFrame vtk;
     private final AtomicWriter writer;
     private final AtomicWriter indexWriter;
@@ -47,21 +51,16 @@ public final class Frames implements Closeable {
     private int unlisted;
 
     /** Goes on after the frames of the times given, and lists the whole ones in a new index. */
-    public Frames(
-            OutputFolder folder,
-            Share share,
-            MaterialCells medium,
-            List<String> species,
-            FlowFields flow,
-            Set<Format> formats,
-            List<Double> earlier)
+    public Frames(OutputFolder folder, Share share, MaterialCells medium, Case input, List<Double> earlier)
             throws IOException {
+        Set<Format> formats = input.formats();
         this.folder = folder;
         ranks = folder.ranks();
         Mesh mesh = share.mesh;
         files = new FrameFiles(folder.path(), mesh);
-        fields = new FrameFields(mesh, species, flow, formats);
+        fields = new FrameFields(mesh, input);
         csv = formats.contains(Format.CSV) ? new CsvFrame(share, medium, fields.names) : null;
+        npz = formats.contains(Format.NPZ) ? new NpzFrame(share, medium, fields) : null;
         vtk = formats.contains(Format.VTK) ? new VtkFrame(share, medium, fields) : null;
         writer = new AtomicWriter(folder, fields.isEmpty() ? 0 : mesh.cellCount());
         indexWriter = new AtomicWriter(folder);
@@ -103,14 +102,21 @@ public final class Frames implements Closeable {
         }
     }
 
-    /** Copies the last frame to final.csv. */
+    /** Copies the last frame to final.csv and final.npz. */
     public void writeFinal() throws IOException {
         ranks.doTogether(this::finish);
         if (csv != null) {
-            Path last = folder.file(files.csv(times.size() - 1));
-            writer.prepareTogether(FINAL_FILE, sink -> sink.copy(last));
-            ranks.onLead(() -> writer.publish(List.of(FINAL_FILE)));
+            copy(files.csv(times.size() - 1), FINAL_FILE);
         }
+        if (npz != null) {
+            copy(files.npz(times.size() - 1), FINAL_ARRAYS);
+        }
+    }
+
+    private void copy(String from, String to) throws IOException {
+        Path last = folder.file(from);
+        writer.prepareTogether(to, sink -> sink.copy(last));
+        ranks.onLead(() -> writer.publish(List.of(to)));
     }
 
     /** Reports a failure of the frames in progress, if there has been one, without waiting. */
@@ -145,6 +151,10 @@ public final class Frames implements Closeable {
         if (table != null) {
             writer.prepareTogether(files.csv(frame), sink -> table.write(sink, fields.scalars));
         }
+        NpzFrame arrays = npz;
+        if (arrays != null) {
+            writer.prepareTogether(files.npz(frame), arrays::write);
+        }
         if (ranks.isLead()) {
             prepared.add(new Prepared(frame, time));
             publishing.add(this::publish);
@@ -161,6 +171,9 @@ public final class Frames implements Closeable {
             }
             if (csv != null) {
                 names.add(files.csv(next.frame()));
+            }
+            if (npz != null) {
+                names.add(files.npz(next.frame()));
             }
         }
         writer.publish(names);

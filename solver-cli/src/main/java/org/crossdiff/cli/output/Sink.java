@@ -9,6 +9,7 @@ import java.nio.channels.WritableByteChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.IntToDoubleFunction;
 import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.share.CellOrder;
 import org.crossdiff.internal.share.Share;
@@ -78,6 +79,13 @@ public class Sink extends OutputStream {
             buffer.asDoubleBuffer().put(values, next, count);
             buffer.position(buffer.position() + count * Double.BYTES);
             next += count;
+        }
+    }
+
+    void float64(IntToDoubleFunction values, int from, int to) throws IOException {
+        for (int next = from; next < to; next++) {
+            room(Double.BYTES, 1);
+            buffer.putDouble(values.applyAsDouble(next));
         }
     }
 

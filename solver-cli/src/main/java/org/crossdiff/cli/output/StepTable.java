@@ -55,14 +55,8 @@ public final class StepTable implements Closeable {
         }
     }
 
-    StepTable count(long value) {
-        pending.append(value).append(',');
-        return this;
-    }
-
-    StepTable number(double value) {
-        pending.append(Text.number(value)).append(',');
-        return this;
+    void cell(String text) {
+        pending.append(text).append(',');
     }
 
     void endRow() throws IOException {

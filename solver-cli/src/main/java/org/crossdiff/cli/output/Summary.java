@@ -1,10 +1,6 @@
 package org.crossdiff.cli.output;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.StreamWriteFeature;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -14,7 +10,6 @@ import java.nio.file.Path;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -22,12 +17,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.crossdiff.cli.casefile.Case;
+import org.crossdiff.cli.stored.RunFiles;
+import org.crossdiff.cli.stored.RunNames;
 import org.crossdiff.simulation.Simulation;
 import org.crossdiff.simulation.State;
 
 /** Writes summary.json: how a run ended, what it cost, and all that is needed to repeat it. */
 public final class Summary {
-    public static final String FILE = "summary.json";
+    public static final String FILE = RunNames.SUMMARY;
 
     /** The program's version, from its jar. */
     public static final String VERSION =
@@ -41,9 +38,6 @@ public final class Summary {
 
     private static final String CASE = "case";
     private static final String FINGERPRINT = "fingerprint";
-    private static final JsonFactory JSON = JsonFactory.builder()
-            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
-            .build();
 
     private final OutputFolder folder;
     private final Case input;
@@ -92,7 +86,7 @@ public final class Summary {
     /** Returns how the run in a folder ended, if its summary says that it completed this case. */
     public static Optional<Completion> completionIn(Path folder, Case input) {
         try {
-            Map<String, String> entries = read(folder);
+            Map<String, String> entries = new RunFiles(folder).readSummary();
             if (!"completed".equals(entries.get("status"))
                     || !input.fingerprint().equals(entries.get(FINGERPRINT))) {
                 return Optional.empty();
@@ -105,24 +99,9 @@ public final class Summary {
         }
     }
 
-    /** Returns the text of each plain entry in a folder's summary. */
-    public static Map<String, String> read(Path folder) throws IOException {
-        Map<String, String> entries = new HashMap<>();
-        try (JsonParser json = JSON.createParser(folder.resolve(FILE).toFile())) {
-            json.nextToken();
-            while (json.nextToken() == JsonToken.FIELD_NAME) {
-                String key = json.currentName();
-                json.nextToken();
-                entries.put(key, key.equals("time") ? Double.toString(json.getDoubleValue()) : json.getText());
-                json.skipChildren();
-            }
-        }
-        return entries;
-    }
-
     private static Optional<String> textIn(Path folder, String key) {
         try {
-            return Optional.ofNullable(read(folder).get(key));
+            return Optional.ofNullable(new RunFiles(folder).readSummary().get(key));
         } catch (IOException e) {
             return Optional.empty();
         }
@@ -158,7 +137,7 @@ public final class Summary {
     }
 
     private void format(OutputStream out, String status, String message, Totals totals) throws IOException {
-        try (JsonGenerator json = JSON.createGenerator(out).useDefaultPrettyPrinter()) {
+        try (JsonGenerator json = Json.FACTORY.createGenerator(out).useDefaultPrettyPrinter()) {
             json.writeStartObject();
             json.writeStringField("status", status);
             json.writeStringField("message", message);

@@ -2,17 +2,19 @@ package org.crossdiff.cli.output;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.crossdiff.cli.table.Csv;
 
 /** How numbers and names are written. */
-final class Text {
+public final class Text {
     private Text() {}
 
     /** Returns the shortest text that reads back to the value. JDK 17's own is slower, and differs from later JDKs'. */
-    static String number(double value) {
+    public static String number(double value) {
         return NumberOutput.toString(value, true);
     }
 
@@ -33,12 +35,21 @@ final class Text {
         return result;
     }
 
-    static String csvHeader(List<String> columns) {
+    public static String csvHeader(List<String> columns) {
         List<String> cells = new ArrayList<>();
         for (String column : distinct(columns)) {
             cells.add(Csv.quote(column));
         }
         return String.join(",", cells) + "\n";
+    }
+
+    /** Returns a number, or nothing for NaN. */
+    public static String cell(double value) {
+        return Double.isNaN(value) ? "" : number(value);
+    }
+
+    public static String csvRow(double... values) {
+        return Arrays.stream(values).mapToObj(Text::cell).collect(Collectors.joining(",", "", "\n"));
     }
 
     /** Returns the text for an XML attribute in double quotes. What XML cannot hold becomes U+FFFD. */

@@ -130,7 +130,7 @@ final class VtkFrame {
     private List<String> addFields(FrameFields fields) {
         List<String> wanted = new ArrayList<>();
         fields.names.forEach(name -> wanted.add(Text.xml(name)));
-        fields.species.forEach(name -> wanted.add(Text.xml(name) + "_flux"));
+        fields.species.subList(0, fields.fluxes.length).forEach(name -> wanted.add(Text.xml(name) + "_flux"));
         if (fields.velocity.length > 0) {
             wanted.add("velocity");
         }
@@ -177,16 +177,7 @@ final class VtkFrame {
     }
 
     private void addStreamed(String label, IntToDoubleFunction byCell) {
-        addByCell("Float64", label, 1, Double.BYTES, (sink, first, end) -> {
-            double[] tile = new double[Math.min(TILE, end - first)];
-            for (int from = first; from < end; from += TILE) {
-                int count = Math.min(TILE, end - from);
-                for (int i = 0; i < count; i++) {
-                    tile[i] = byCell.applyAsDouble(from + i);
-                }
-                sink.float64(tile, 0, count);
-            }
-        });
+        addByCell("Float64", label, 1, Double.BYTES, (sink, first, end) -> sink.float64(byCell, first, end));
     }
 
     private static String named(String name) {

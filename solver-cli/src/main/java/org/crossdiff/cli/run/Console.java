@@ -3,14 +3,14 @@ package org.crossdiff.cli.run;
 import java.io.PrintWriter;
 
 /** What a run tells its user: messages, and on a terminal a line of progress that they replace. */
-final class Console {
+public final class Console {
     private final PrintWriter out;
     private final PrintWriter err;
     private final boolean quiet;
     private final boolean terminal;
     private int progressWidth;
 
-    Console(PrintWriter out, PrintWriter err, boolean quiet, boolean terminal) {
+    public Console(PrintWriter out, PrintWriter err, boolean quiet, boolean terminal) {
         this.out = out;
         this.err = err;
         this.quiet = quiet;
@@ -19,26 +19,26 @@ final class Console {
 
     /** Java cannot ask this of standard error, so the shell script tells. Elsewhere the console is the best guess. */
     @SuppressWarnings("SystemConsoleNull")
-    static boolean isTerminal() {
+    public static boolean isTerminal() {
         String told = System.getProperty("crossdiff.terminal");
         return told == null ? System.console() != null : Boolean.parseBoolean(told);
     }
 
-    boolean isQuiet() {
+    public boolean isQuiet() {
         return quiet;
     }
 
-    boolean showsProgress() {
+    public boolean showsProgress() {
         return terminal && !quiet;
     }
 
-    synchronized void progress(String line) {
+    public synchronized void progress(String line) {
         err.print("\r" + line + " ".repeat(Math.max(0, progressWidth - line.length())));
         err.flush();
         progressWidth = line.length();
     }
 
-    synchronized void clearProgress() {
+    public synchronized void clearProgress() {
         if (progressWidth > 0) {
             progress("");
             err.print('\r');
@@ -47,7 +47,7 @@ final class Console {
     }
 
     /** Says something that bears on the results, even with --quiet. */
-    void warn(String message) {
+    public void warn(String message) {
         print(err, "note: " + message);
     }
 
@@ -57,7 +57,7 @@ final class Console {
         }
     }
 
-    void conclude(String message) {
+    public void conclude(String message) {
         print(out, message);
     }
 

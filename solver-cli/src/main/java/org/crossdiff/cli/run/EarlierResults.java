@@ -70,6 +70,7 @@ final class EarlierResults {
         return switch (format) {
             case VTK -> frames.isWholeXml(Frames.INDEX_FILE);
             case CSV -> frames.isWholeTable(Frames.FINAL_FILE, lastCentre);
+            case NPZ -> frames.isWholeZip(Frames.FINAL_ARRAYS);
             case REPORT -> has(Report.PAGE);
         };
     }

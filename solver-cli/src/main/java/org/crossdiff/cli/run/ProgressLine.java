@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 
 /** Words a run's progress, and estimates the time remaining from its recent pace. */
-final class ProgressLine {
+public final class ProgressLine {
     private static final int BAR = 20;
 
     /** Seconds over which the pace is averaged: first steps are slow, and adaptive steps grow. */
@@ -44,7 +44,7 @@ final class ProgressLine {
         return Math.abs(value) >= 1 && Math.abs(value) < 1e9 ? digits.toPlainString() : digits.toString();
     }
 
-    static String duration(double seconds) {
+    public static String duration(double seconds) {
         long tenths = Math.round(10 * seconds);
         long whole = tenths / 10;
         if (whole < 60) {

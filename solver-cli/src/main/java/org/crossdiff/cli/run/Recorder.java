@@ -7,11 +7,13 @@ import java.util.function.Supplier;
 import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.casefile.Format;
 import org.crossdiff.cli.output.AtomicWriter;
+import org.crossdiff.cli.output.BoundaryTables;
 import org.crossdiff.cli.output.Checkpoint;
 import org.crossdiff.cli.output.Frames;
 import org.crossdiff.cli.output.History;
 import org.crossdiff.cli.output.MaterialCells;
 import org.crossdiff.cli.output.OutputFolder;
+import org.crossdiff.cli.output.StepColumns;
 import org.crossdiff.cli.report.Report;
 import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.simulation.Simulation;
@@ -36,6 +38,7 @@ final class Recorder implements Closeable {
     /** Only the lead has one. */
     private final @Nullable History history;
 
+    private final StepColumns columns;
     private final Frames frames;
     private final @Nullable Report report;
     private long rowStep;
@@ -54,14 +57,8 @@ final class Recorder implements Closeable {
         rowStep = savedStep;
         MaterialCells medium = MaterialCells.of(input.space(), simulation);
         ranks = folder.ranks();
-        frames = new Frames(
-                folder,
-                simulation.share(),
-                medium,
-                species,
-                input.flowFields(),
-                input.formats(),
-                from == null ? List.of() : from.frameTimes());
+        columns = new StepColumns(input);
+        frames = new Frames(folder, simulation.share(), medium, input, from == null ? List.of() : from.frameTimes());
         if (!input.formats().contains(Format.REPORT)) {
             report = null;
         } else if (from == null) {
@@ -73,7 +70,7 @@ final class Recorder implements Closeable {
             report.mark(input.boundaryNames(), simulation.contacts());
         }
         history = ranks.isLead()
-                ? new History(folder, input, from == null ? History.Position.START : from.tables())
+                ? new History(folder, columns, from == null ? History.Position.START : from.tables())
                 : null;
     }
 
@@ -84,9 +81,9 @@ final class Recorder implements Closeable {
         if (state.step() > rowStep) {
             rowStep = state.step();
             cost.count(state);
-            double[] probes = History.readProbes(state, input);
+            double[] row = columns.read(state);
             if (history != null) {
-                history.add(state, probes);
+                history.add(state.time(), row);
             }
         }
         if (state.isOutput()) {
@@ -106,11 +103,14 @@ final class Recorder implements Closeable {
         frames.poll();
     }
 
-    /** Makes the present state the last frame and final.csv. */
+    /** Makes the present state the last frame, and writes the files of the last state. */
     void recordLast() throws IOException {
         double since = cost.now();
         frame();
         frames.writeFinal();
+        if (input.formats().contains(Format.CSV)) {
+            BoundaryTables.write(folder, input, simulation);
+        }
         cost.charge(RunCost.OUTPUT, since);
     }
 

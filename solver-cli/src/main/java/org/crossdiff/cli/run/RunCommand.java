@@ -97,8 +97,7 @@ public final class RunCommand implements Callable<Integer> {
                 line.getOut(), line.getErr(), given.matchedOptionValue("--quiet", false), Console.isTerminal());
         Simulation.Builder builder = builder(input, spec.findOption("--threads").getValue(), console);
         if (ranks.areSeveral() && !input.share(builder).ranks.areSeveral()) {
-            console.warn(
-                    "the first rank runs this case alone, as a line, a small mesh and the direct solver are not divided");
+            console.warn("the first rank runs this case alone, as " + builder.whyUndivided());
             return OptionalInt.empty();
         }
         try (RunFolder folder =

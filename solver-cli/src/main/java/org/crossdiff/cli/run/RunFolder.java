@@ -12,13 +12,14 @@ import java.util.Objects;
 import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.AtomicWriter;
-import org.crossdiff.cli.output.FrameFiles;
+import org.crossdiff.cli.output.BoundaryTables;
 import org.crossdiff.cli.output.Frames;
 import org.crossdiff.cli.output.History;
 import org.crossdiff.cli.output.OutputFolder;
 import org.crossdiff.cli.output.Summary;
 import org.crossdiff.cli.output.WriteFailure;
 import org.crossdiff.cli.report.Report;
+import org.crossdiff.cli.stored.RunNames;
 import org.crossdiff.internal.parallel.Ranks;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +32,7 @@ final class RunFolder implements Closeable {
             History.PROBES_FILE,
             Frames.INDEX_FILE,
             Frames.FINAL_FILE,
+            Frames.FINAL_ARRAYS,
             Summary.FILE);
 
     private final Path path;
@@ -76,9 +78,12 @@ final class RunFolder implements Closeable {
         }
     }
 
-    private static boolean isRunFile(String name) {
+    private boolean isRunFile(String name) {
         String finished = isUnfinished(name) ? name.substring(0, name.lastIndexOf('.')) : name;
-        return FIXED_NAMES.contains(finished) || Report.FILES.contains(finished) || FrameFiles.numberOf(finished) >= 0;
+        return FIXED_NAMES.contains(finished)
+                || Report.FILES.contains(finished)
+                || RunNames.frameOf(finished) >= 0
+                || BoundaryTables.isOne(path.resolve(name));
     }
 
     boolean hasResults() throws IOException {
@@ -132,8 +137,11 @@ final class RunFolder implements Closeable {
     void rewind(int framesKept, boolean keepFinal) throws IOException {
         for (String name : runFiles()) {
             if (isUnfinished(name)
-                    || FrameFiles.numberOf(name) >= framesKept
-                    || (!keepFinal && name.equals(Frames.FINAL_FILE))) {
+                    || RunNames.frameOf(name) >= framesKept
+                    || (!keepFinal
+                            && (name.equals(Frames.FINAL_FILE)
+                                    || name.equals(Frames.FINAL_ARRAYS)
+                                    || BoundaryTables.isOne(path.resolve(name))))) {
                 remove(name);
             }
         }

@@ -37,7 +37,8 @@ public final class StopSignal implements Runnable, AutoCloseable {
             Runtime.getRuntime().halt(status);
         }
         EXITING.countDown();
-        System.exit(status);
+        // A rank that has stopped for another leaves the status to that one.
+        System.exit(status == INTERRUPTED && !received ? 0 : status);
     }
 
     private static void receive() {

@@ -9,6 +9,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.crossdiff.cli.Invocation;
+import org.crossdiff.cli.stored.Samples;
+import org.crossdiff.cli.stored.Stored;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -96,7 +98,7 @@ class CompareSolidsTest {
         for (String[] table :
                 new String[][] {{"porosity,B", "0.25,0.75"}, {"cell_porosity,porosity,B", "0.5,0.25,0.75"}}) {
             Path file = Files.writeString(folder.resolve("field.csv"), "x,volume," + table[0] + "\n0.5,1," + table[1]);
-            assertEquals(List.of("porosity", "B"), TableSamples.read(file).names());
+            assertEquals(List.of("porosity", "B"), Stored.open(file).names());
         }
     }
 

@@ -1,5 +1,6 @@
 package org.crossdiff.internal.layout;
 
+import java.util.Arrays;
 import org.crossdiff.internal.mesh.MeshGeometry;
 import org.crossdiff.mesh.Grid;
 import org.crossdiff.mesh.Mesh;
@@ -75,6 +76,11 @@ public record Contact(Claim claim, int index, int cell, int side, double area, d
         return -1 - index;
     }
 
+    /** The other way round. */
+    public static int indexOf(int face) {
+        return -1 - face;
+    }
+
     /** Returns how far its outward normal goes along an axis. */
     public double normal(int axis) {
         if (claim.mesh instanceof UnstructuredMesh cells) {
@@ -104,6 +110,17 @@ public record Contact(Claim claim, int index, int cell, int side, double area, d
 
     public boolean pins() {
         return fixed() && Double.isInfinite(transmissibility);
+    }
+
+    /** Returns a coordinate for each of the mesh's axes. */
+    public double[] midpoint() {
+        if (claim.mesh instanceof UnstructuredMesh cells) {
+            return Arrays.stream(cells.geometry().boundary().midpoints())
+                    .mapToDouble(along -> along[side])
+                    .toArray();
+        }
+        Point point = point();
+        return Arrays.copyOf(new double[] {point.x(), point.y(), point.z()}, claim.mesh.dimension());
     }
 
     /** Returns where the condition is evaluated: for fixed fractions the foot of the normal, and else the midpoint. */

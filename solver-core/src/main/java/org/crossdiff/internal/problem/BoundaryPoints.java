@@ -253,6 +253,9 @@ final class BoundaryPoints {
         }
         system.moveExtents(1, lane);
         for (int i = 0; i < species; i++) {
+            if (into.states.length > 0) {
+                into.states[number][i] = Math.max(0, Aligned.get(point[i], lane) + system.valueChange(i));
+            }
             double byLaws = 0;
             double made = 0;
             for (int c = 0; c < system.extents[lane].length; c++) {

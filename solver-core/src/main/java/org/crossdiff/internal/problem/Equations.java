@@ -132,6 +132,11 @@ public record Equations(
         return laws.openings;
     }
 
+    /** Returns by face of all openings in turn the state on it, which is NaN where none was solved for. */
+    public double[][] pointsOfOpenings(double[][] u) {
+        return laws.openings.solveForPoints(this, u);
+    }
+
     @Override
     public TermSizes sizes() {
         return laws.sizes;

@@ -44,6 +44,9 @@ public final class OpeningFlows {
     /** By face, the state of its point if a law may be invalid there. */
     final double[] @Nullable [] doubtful;
 
+    /** By face, the state of its point; no rows unless that is asked for. */
+    double[][] states = new double[0][];
+
     /** At most a block of one opening's faces; {@code offset} is the number of its first among all. */
     record Batch(Opening opening, int offset, int first, int end) {}
 
@@ -169,6 +172,13 @@ public final class OpeningFlows {
 
     double slope(int face, int entry) {
         return slopes[face][entry];
+    }
+
+    double[][] solveForPoints(Equations equations, double[][] u) {
+        states = new double[positions.length][unknowns.species()];
+        Arrays.stream(states).forEach(state -> Arrays.fill(state, Double.NaN));
+        solve(equations, u);
+        return states;
     }
 
     void solve(Equations equations, double[][] u) {

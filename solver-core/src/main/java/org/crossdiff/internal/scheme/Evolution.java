@@ -288,10 +288,7 @@ public final class Evolution {
     /** Writes the state's flux vectors, at {@code time}, as {@code [row of a face's flow][axis][cell]}. */
     public void fluxes(double time, double[][][] into) {
         Forcing.Instant instant = setup.forcing().at(time, state);
-        Equations equations = lawsAt(instant)
-                .step(instant.state(), 1)
-                .withUnits(unknowns.units(
-                        i -> Math.max(census.peak[i], setup.forcing().mostFixed(i))));
+        Equations equations = atInstant(lawsAt(instant), instant.state());
         setup.domain().fluxes(equations, instant.state(), into);
         for (int face = 0; face < layout.fluxFaces.size(); face++) {
             addBoundaryFlux(layout.fluxFaces.get(face), instant.givenFlux()[face], 1, into);
@@ -303,6 +300,12 @@ public final class Evolution {
                 addBoundaryFlux(face, flows[next++], 1 / face.area(), into);
             }
         }
+    }
+
+    Equations atInstant(Laws ruling, double[][] u) {
+        return ruling.step(u, 1)
+                .withUnits(unknowns.units(
+                        i -> Math.max(census.peak[i], setup.forcing().mostFixed(i))));
     }
 
     /** Returns a note if the cells are too large for a friction that varies. */

@@ -12,7 +12,22 @@ public final class Shares {
     /** A mesh with fewer cells for each rank is not divided. */
     private static final int LEAST_CELLS = 64;
 
+    /** Up to here, a grid that so many ranks cannot divide is solved whole. */
+    private static final long SMALL = 1_000_000;
+
     private Shares() {}
+
+    /** Refuses to leave a cluster idle. */
+    public static boolean canDivide(Grid grid, int mostRanks, int axis, Ranks ranks) {
+        if (ranks.count() > mostRanks && grid.totalCells() > SMALL) {
+            throw new InvalidInputException(
+                    "mesh",
+                    "ranks take slabs across " + "xyz".charAt(axis) + ", and this grid has enough for at most "
+                            + mostRanks + ", not for " + ranks.count()
+                            + "; use fewer ranks with more threads each, or put more cells along that axis");
+        }
+        return ranks.count() <= mostRanks;
+    }
 
     /** Returns the last axis that has more than one cell. Slabs across it follow one another in a file. */
     public static int lastAxis(Grid grid) {
@@ -30,7 +45,10 @@ public final class Shares {
 
     /** Gives all ranks about as many cells; or each all of them, if there are too many ranks. */
     public static Share even(Mesh mesh, Ranks ranks) {
-        if (!ranks.areSeveral() || ranks.count() > mostRanks(mesh)) {
+        if (!ranks.areSeveral()
+                || (mesh.totalCells() > Mesh.MAX_CELLS && mesh instanceof Grid huge
+                        ? !canDivide(huge, mostRanks(huge), lastAxis(huge), ranks)
+                        : ranks.count() > mostRanks(mesh))) {
             return Share.whole(mesh);
         }
         if (mesh instanceof Grid grid) {
