@@ -168,6 +168,16 @@ def check_the_slice_stays_in_sight_and_in_place(visit):
     assert visit("box", "#t=0.004&y=0.9375").text("#position") == "y = 0.9375"
 
 
+def check_a_3d_mesh_is_shown_in_slices_with_its_holes(visit):
+    page = visit("solid")
+    page.point("A", 0.5, 0.5)
+    assert abs(number(page.values("A")[0]) - 0.45) < 0.04, page.readout("A")
+    page.move("slice", "End")
+    assert abs(number(page.values("A")[0]) - 0.7) < 0.04, page.readout("A")
+    page.point("A", 0.75, 0.5)
+    assert "outside the mesh" in page.readout("A"), page.readout("A")
+
+
 def check_play_runs_to_the_end(visit):
     page = visit("mesh")
     page.js("document.getElementById('play').click()")

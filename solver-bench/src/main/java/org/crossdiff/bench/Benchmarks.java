@@ -24,6 +24,7 @@ public final class Benchmarks {
             "sizes",
             "variety",
             "meshes",
+            "solids",
             "porous",
             "flow",
             "laws",
@@ -143,6 +144,7 @@ public final class Benchmarks {
             case RANKS -> ranks(table);
             case "variety" -> variety(table);
             case "meshes" -> meshes(table);
+            case "solids" -> SolidRuns.add(table, smooth, scratch);
             case "porous" ->
                 PorousRuns.add(table.add("bench-sharp", sharp), root.resolve("solver-bench/cases"), scratch);
             case "flow" -> FlowRuns.add(table, root.resolve("solver-bench/cases"), scratch);

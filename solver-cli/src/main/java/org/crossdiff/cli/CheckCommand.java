@@ -11,6 +11,7 @@ import org.crossdiff.cli.casefile.BoundaryCover;
 import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.casefile.CaseFile;
 import org.crossdiff.cli.input.Memory;
+import org.crossdiff.cli.input.MeshProgress;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.mesh.Grid;
@@ -54,10 +55,10 @@ public final class CheckCommand implements Callable<Integer> {
             throw new UserError("--ranks is " + ranks + "; give a number from 1 to " + MAX_RANKS);
         }
         if (ranks == 1) {
-            check(CaseFile.read(file, sets));
+            check(CaseFile.read(file, sets, Ranks.ONE, MeshProgress.onAllThreads()));
             return 0;
         }
-        Case input = CaseFile.read(file, sets, Ranks.planned(0, ranks));
+        Case input = CaseFile.read(file, sets, Ranks.planned(0, ranks), MeshProgress.onAllThreads());
         RankPlan plan = new RankPlan(input, ranks);
         Case whole = input.mesh().totalCells() <= MOST_CELLS_BUILT ? CaseFile.read(file, sets) : null;
         if (whole != null && whole.bytesNeeded(whole.builder()) <= Memory.heap()) {

@@ -70,6 +70,31 @@ class ErrorBarsTest {
     }
 
     @Test
+    void whatWasNotRefinedIsTold() throws IOException {
+        studies.call("converge", Studies.DECAY, "--steps=0.4,0.2,0.1", "--set=output.every=0.1")
+                .expect(2, "the same steps");
+        studies.into(
+                        "a",
+                        "converge",
+                        Studies.SLAB,
+                        "--cells=50,100,200",
+                        "--set=time={end=0.2,step=0.02}",
+                        "--set=output.every=0.005")
+                .expect(0, "the time steps err by more");
+        studies.into("b", "converge", Studies.SLAB, "--cells=5,10,20", "--set=mesh.cells=[100,3]")
+                .expect(0, "y is not refined");
+        studies.into(
+                        "c",
+                        "converge",
+                        Studies.SLAB,
+                        "--cells=10,20,40",
+                        "--set=reaction=[]",
+                        "--set=boundary.left.fractions={A=0,B=1}",
+                        "--set=material.m={where=\"x<0.31\",porosity=0.1}")
+                .expect(0, "no proof");
+    }
+
+    @Test
     void aSteadyCaseTakesAReferenceToo() throws IOException {
         studies.call("converge", Studies.SLAB, "--cells=10,20", "--reference-cells=1000")
                 .expect(0);

@@ -67,6 +67,16 @@ class ExamplesTest {
         assertEquals(0.3, end.probe(1, 2), 1e-6);
     }
 
+    /** Aris's rule: pellets of one volume per surface are about as effective as the slab of that depth. */
+    @Test
+    void theFourHolePelletIsAboutAsEffectiveAsItsSlab() {
+        double modulus = 400.0 / (2 * 40 + 10 * 26) * 1e-3 * Math.sqrt(0.7 / 1e-6);
+        assertEquals(
+                Math.tanh(modulus) / modulus,
+                run(example("pellet-3d"), state -> {}).probe(0, 0) / 0.2,
+                0.05);
+    }
+
     @Test
     void oxygenFirstFallsDeepInTheAirway() {
         List<Double> oxygen = new ArrayList<>();

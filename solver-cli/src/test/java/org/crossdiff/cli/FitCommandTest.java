@@ -110,6 +110,27 @@ class FitCommandTest {
     }
 
     @Test
+    void flowsAreMatchedToSecondOrderInAdaptiveSteps() throws IOException {
+        Path flows = studies.write(
+                "flows.csv",
+                IntStream.rangeClosed(2, 10)
+                        .mapToObj(k -> k / 5.0 + "," + -2 * 0.8 * Math.exp(-2 * 0.8 * k / 5))
+                        .collect(Collectors.joining("\n", "time,flow_right.A\n", "\n")));
+        studies.call(
+                        "fit",
+                        Studies.SLAB,
+                        "--data",
+                        flows,
+                        "--vary=diffusivity.A.B",
+                        "--set=reaction=[]",
+                        "--set=mesh.cells=[1]",
+                        "--set=initial.A=0",
+                        "--set=time={end=2,order=2,tolerance=1e-6}")
+                .expect(0);
+        assertEquals(0.8, found("diffusivity.A.B", "value"), 1e-3);
+    }
+
+    @Test
     void theTwoBulbExampleRecoversItsDiffusivities() throws IOException {
         Map<String, Double> truth =
                 Map.of("diffusivity.H2.N2", 83.3e-6, "diffusivity.H2.CO2", 68e-6, "diffusivity.N2.CO2", 16.8e-6);
@@ -146,6 +167,8 @@ class FitCommandTest {
     void badInputWritesNothing() throws IOException {
         Path data = decay(0);
         studies.call("fit", Studies.DECAY, "--vary", K).expect(2, "--data");
+        studies.call("fit", Studies.DECAY, "--data", data, "--vary=diffusivity.A.B", "--vary=friction.B.A=1")
+                .expect(2, "the same value");
         studies.call("fit", Studies.DECAY, "--data", data, "--vary=parameters.kk")
                 .expect(2, "no number at this key");
         studies.call("fit", Studies.DECAY, "--data", data, "--vary", K, "--bounds", K + "=2:3")

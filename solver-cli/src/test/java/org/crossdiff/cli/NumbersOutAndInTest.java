@@ -182,6 +182,20 @@ class NumbersOutAndInTest {
     }
 
     @Test
+    void otherPoresKeepTheFractionsAndSaySo() throws IOException {
+        studies.call("run", FRONTS + "mesh.cells = [10, 10]").expect(0);
+        studies.into(
+                        "next",
+                        "run",
+                        FRONTS + "mesh.cells = [20, 20]",
+                        "--set=initial.file=out",
+                        "--set=material.m={where=\"x<0.3\",porosity=0.1}")
+                .expect(0, "not the amounts");
+        Invocation.of("compare", folder.resolve("out"), folder.resolve("next/fields-0000.csv"), "--tolerance=1e-13")
+                .expect(0);
+    }
+
+    @Test
     void aDustyGasKeepsItsMoles() throws IOException {
         String plug = """
          species = ["H2", "N2"]

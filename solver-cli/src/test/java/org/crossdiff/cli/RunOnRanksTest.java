@@ -65,7 +65,7 @@ class RunOnRanksTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"grains", "disc"})
+    @ValueSource(strings = {"grains", "disc", "pellet-3d"})
     void anImageAndAMeshAgreeWithOneRank(String example) {
         file = Path.of("../examples", example + ".toml");
         String time = "time={end=2e-5,step=1e-5}";

@@ -3,10 +3,13 @@ package org.crossdiff.mesh;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.crossdiff.internal.mesh.AdmissibleMesh;
 import org.crossdiff.internal.mesh.CellLocator;
 import org.crossdiff.internal.mesh.MeshGeometry;
+import org.crossdiff.internal.mesh.MeshWork;
 import org.crossdiff.internal.mesh.Regions;
+import org.crossdiff.internal.mesh.SolidCells;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Material;
 import org.jspecify.annotations.Nullable;
@@ -22,10 +25,10 @@ public final class UnstructuredMesh implements Mesh {
 
     /**
      * Reads a Gmsh file of version 2 or 4.1, text or binary. Lines along x become cells as they are. Triangles and
-     * quadrilaterals in a plane of constant z are replaced by the Voronoi cells of their nodes, which cover the same
-     * region; {@link #notices()} tells what that took. Physical curves, or physical points in 1D, name the boundaries.
+     * quadrilaterals in a plane of constant z, and the elements of a 3D mesh, are replaced by the Voronoi cells of their nodes, which cover the same
+     * region; {@link #notices()} tells what that took. The physical groups of one dimension less name the boundaries.
      *
-     * @throws InvalidInputException if the file is damaged, has no cells, is 3D, is a piece of a partitioned mesh, or
+     * @throws InvalidInputException if the file is damaged, has no cells, has inverted or overlapping elements, is a piece of a partitioned mesh, or
      *     does not fit in memory
      */
     public static UnstructuredMesh readGmsh(Path file) throws IOException {
@@ -34,7 +37,7 @@ public final class UnstructuredMesh implements Mesh {
 
     /**
      * Reads a Gmsh file and gives its elements materials. One with a {@link Material#region() region} claims the elements
-     * whose centroids lie in it; any other claims the physical surface of its name, or in 1D the physical curve. The later
+     * whose centroids lie in it; any other claims the physical group of its name that has the mesh's dimension. The later
      * material wins, and unclaimed elements are free fluid. The elements of solids are no part of the mesh, and no
      * interface moves when it is made admissible.
      *
@@ -42,7 +45,27 @@ public final class UnstructuredMesh implements Mesh {
      *     cells by number, or every element is solid
      */
     public static UnstructuredMesh readGmsh(Path file, List<Material> materials) throws IOException {
-        return new UnstructuredMesh(AdmissibleMesh.read(file, List.copyOf(materials)));
+        return readGmsh(file, materials, MeshWork.silent());
+    }
+
+    /**
+     * The same on some threads, with progress. Internal: it may change in any release.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("InvalidBlockTag")
+    public static UnstructuredMesh readGmsh(Path file, List<Material> materials, MeshWork work) throws IOException {
+        return new UnstructuredMesh(AdmissibleMesh.read(file, List.copyOf(materials), work));
+    }
+
+    /**
+     * Returns the shape of the cells of a 3D file. Internal: it may change in any release.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("InvalidBlockTag")
+    public Optional<SolidCells> solid() {
+        return Optional.ofNullable(cells.solid());
     }
 
     /** Starts a mesh of the caller's own cells and faces, in 1, 2 or 3 dimensions. */
@@ -111,6 +134,10 @@ public final class UnstructuredMesh implements Mesh {
      */
     @Override
     public int cellAt(double... point) {
+        SolidCells solid = cells.solid();
+        if (solid != null) {
+            return point.length == 3 ? solid.cellAt(point) : -1;
+        }
         CellLocator known = locator;
         if (known == null) {
             known = new CellLocator(geometry());

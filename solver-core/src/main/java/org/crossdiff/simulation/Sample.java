@@ -186,7 +186,9 @@ final class Sample {
         DoubleSummaryStatistics range = Arrays.stream(
                         cells.geometry().shapes().corners().length > 0 && mesh.dimension() > 1
                                 ? corners[axis]
-                                : cells.geometry().boundary().midpoints()[axis])
+                                : cells.solid().isPresent()
+                                        ? cells.geometry().centres()[axis]
+                                        : cells.geometry().boundary().midpoints()[axis])
                 .summaryStatistics();
         return new double[] {range.getMin(), range.getMax()};
     }

@@ -122,7 +122,7 @@ class GmshFormatTest {
         assertRefused(text + text, "a second mesh");
         assertRefused(Spelling.text(Sketch.of(0, 0, 1, 0, 0, 1).line(1, 0, 1).line(1, 1, 2)), "Physical Surface");
         assertRefused(Spelling.text(Sketch.of(0, 0)), "Physical Surface");
-        assertRefused(Spelling.text(Sketch.of(0, 0, 1, 0, 0, 1, 1, 1).add(4, 1, 0, 1, 2, 3)), "3D");
+        assertRefused(Spelling.text(Sketch.of(0, 0, 1, 0, 0, 1, 1, 1).add(140, 1, 0, 1, 2, 3)), "not known");
         assertRefused(Spelling.text(square.moved(p -> new double[] {p[0], p[1], p[0] * p[1]})), "not planar");
     }
 

@@ -9,6 +9,7 @@ import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.toml.Scope;
 import org.crossdiff.cli.toml.Setting;
 import org.crossdiff.cli.toml.TomlText;
+import org.crossdiff.internal.mesh.MeshWork;
 import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.model.InvalidInputException;
 
@@ -37,22 +38,22 @@ public final class CaseFile {
 
     /** Reads a case, with {@code KEY=VALUE} overrides applied in order. Throws {@link UserError} on any fault. */
     public static Case read(Path file, List<String> sets) {
-        return read(file, sets, Ranks.ONE);
+        return read(file, sets, Ranks.ONE, MeshWork.silent());
     }
 
     /** The same for ranks that read it together. Some faults may show on one alone. */
-    public static Case read(Path file, List<String> sets, Ranks ranks) {
-        Case input = readToResume(file, sets, ranks);
+    public static Case read(Path file, List<String> sets, Ranks ranks, MeshWork work) {
+        Case input = readToResume(file, sets, ranks, work);
         input.requireStart();
         return input;
     }
 
     /** Like {@link #read}, but accepts a start table whose rows fit no cells, as a checkpoint takes its place. */
-    public static Case readToResume(Path file, List<String> sets, Ranks ranks) {
+    public static Case readToResume(Path file, List<String> sets, Ranks ranks, MeshWork work) {
         List<String> notices = new ArrayList<>();
         String text = ranks.together(() -> TomlText.read(file, notices));
         try {
-            return ranks.together(() -> read(new Context(file, ranks), text, sets, notices));
+            return ranks.together(() -> read(new Context(file, ranks, work), text, sets, notices));
         } catch (UserError asWritten) {
             if (text.indexOf(Spelling.NO_BREAK_SPACE) < 0) {
                 throw asWritten;
@@ -60,7 +61,8 @@ public final class CaseFile {
             // Text pasted from a page or a word processor has them where a name or a path has plain spaces.
             notices.add(file + ": the no-break spaces in quotes fit no name, so they were read as plain spaces");
             try {
-                return ranks.together(() -> read(new Context(file, ranks), Spelling.plainSpaces(text), sets, notices));
+                return ranks.together(
+                        () -> read(new Context(file, ranks, work), Spelling.plainSpaces(text), sets, notices));
             } catch (UserError withPlainSpaces) {
                 throw asWritten;
             }

@@ -13,6 +13,7 @@ import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.TextFile;
 import org.crossdiff.cli.toml.Fingerprint;
 import org.crossdiff.cli.toml.Setting;
+import org.crossdiff.internal.mesh.MeshWork;
 import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.text.Formula;
 import org.crossdiff.internal.text.StateFormula;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class Context {
     private final Path caseFile;
     private final Ranks ranks;
+    private final MeshWork meshWork;
     private final List<String> notices = new ArrayList<>();
     private final List<Path> files = new ArrayList<>();
     private final Fingerprint contents = new Fingerprint();
@@ -34,6 +36,11 @@ final class Context {
     private @Nullable Setting firstVaryingInTime;
 
     Context(Path caseFile, Ranks ranks) {
+        this(caseFile, ranks, MeshWork.silent());
+    }
+
+    Context(Path caseFile, Ranks ranks, MeshWork meshWork) {
+        this.meshWork = meshWork;
         this.caseFile = caseFile;
         this.ranks = ranks;
     }
@@ -41,6 +48,10 @@ final class Context {
     /** Returns those that read the case together. */
     Ranks ranks() {
         return ranks;
+    }
+
+    MeshWork meshWork() {
+        return meshWork;
     }
 
     Path caseFile() {

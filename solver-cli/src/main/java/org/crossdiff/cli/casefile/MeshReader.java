@@ -151,7 +151,7 @@ final class MeshReader {
         Path file = context.file(setting);
         UnstructuredMesh mesh;
         try {
-            mesh = UnstructuredMesh.readGmsh(file, materials);
+            mesh = UnstructuredMesh.readGmsh(file, materials, context.meshWork());
         } catch (IOException e) {
             throw setting.fault(String.valueOf(TextFile.unreadable(file, e).getMessage()));
         } catch (InvalidInputException e) {

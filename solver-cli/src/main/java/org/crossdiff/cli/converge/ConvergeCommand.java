@@ -16,6 +16,7 @@ import org.crossdiff.cli.run.Batch;
 import org.crossdiff.cli.run.Console;
 import org.crossdiff.cli.run.StudyFolder;
 import org.crossdiff.cli.run.StudyOptions;
+import org.crossdiff.mesh.Grid;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -117,7 +118,7 @@ public final class ConvergeCommand implements Callable<Integer> {
         }
         FinishedRuns runs = new FinishedRuns(paths);
         ErrorBars estimates = runs.estimate();
-        runs.scope().ifPresent(console::warn);
+        runs.notes(estimates).forEach(console::warn);
         try (StudyFolder folder = open(options.out().orElse(runs.finest()), ESTIMATE)) {
             publish(estimates, folder);
         }
@@ -133,45 +134,69 @@ public final class ConvergeCommand implements Callable<Integer> {
                     input.file() + ": time.end: a steady state does not depend on the time step; use --cells");
         }
         Refinement refinement = cells.length == 0 ? null : new Refinement(input, options.sets(List.of()));
-        List<Case> series = new ArrayList<>(
-                refinement == null
-                        ? Arrays.stream(steps)
-                                .mapToObj(
-                                        step -> CaseFile.read(input.file(), options.sets(List.of("time.step=" + step))))
-                                .toList()
-                        : Arrays.stream(cells).mapToObj(refinement::withCells).toList());
-        double[] sizes = refinement == null
-                ? steps
-                : Arrays.stream(cells).mapToDouble(count -> 1.0 / count).toArray();
+        List<Case> series = (refinement == null
+                ? Arrays.stream(steps)
+                        .mapToObj(step -> CaseFile.read(input.file(), options.sets(List.of("time.step=" + step))))
+                        .toList()
+                : Arrays.stream(cells).mapToObj(refinement::withCells).toList());
         int timeOrder = (int) input.number("time.order").orElse(1);
-        if (refinement != null && !isSteady) {
-            // Steps under a tolerance go with its root.
-            String halved = input.step().isPresent()
-                    ? "time.step=" + input.step().getAsDouble() / 2
-                    : "time.tolerance=" + input.number("time.tolerance").orElseThrow() / Math.pow(2, timeOrder + 1);
-            series.add(new Refinement(input, options.sets(List.of(halved))).withCells(cells[0]));
-        }
         try (Batch batch = new Batch(options.threads());
                 StudyFolder folder = open(options.folder(input), ESTIMATE)) {
             List<double[]> rows = solve(series, batch);
+            // Output times and the end cut steps short, so what counts is how many were taken.
+            double[] sizes = IntStream.range(0, rows.size())
+                    .mapToDouble(run -> 1 / (refinement == null ? rows.get(run)[0] : cells[run]))
+                    .toArray();
+            if (Arrays.stream(sizes).distinct().count() < sizes.length) {
+                throw new UserError(
+                        "--steps: some runs took the same steps, as time.end or the output times cut them short; give shorter steps, or fewer output times");
+            }
             List<ErrorBars.Level> levels = IntStream.range(0, rows.size())
-                    .mapToObj(run -> ErrorBars.Level.of(sizes[run % sizes.length], input, rows.get(run)))
+                    .mapToObj(run -> ErrorBars.Level.of(sizes[run], input, rows.get(run)))
                     .toList();
             ErrorBars estimates = new ErrorBars(
-                    levels.subList(0, sizes.length),
+                    levels,
                     refinement == null ? timeOrder : 2,
                     input.number("solver.tolerance").orElse(USUAL_TOLERANCE));
-            if (levels.size() > sizes.length) {
-                estimates
-                        .timeError(levels.get(0), levels.get(sizes.length), timeOrder)
-                        .ifPresent(console::warn);
-            }
-            if (refinement != null && input.hasPointProbes()) {
-                console.warn(
-                        "a probe at a point reads the cell that holds it, so it converges evenly only if it has the same place in its cell on every grid");
+            if (refinement != null) {
+                if (!isSteady) {
+                    double[] halved = solve(List.of(withHalfTheStep(input, rows.get(0)[0], timeOrder)), batch)
+                            .get(0);
+                    estimates
+                            .timeError(levels.get(0), ErrorBars.Level.of(0, input, halved), timeOrder)
+                            .ifPresent(console::warn);
+                }
+                noteCells(input, series, estimates);
             }
             publish(estimates, folder);
         }
+    }
+
+    /** Returns the coarsest grid's case, given how many steps that took. */
+    private Case withHalfTheStep(Case input, double taken, int timeOrder) {
+        // Steps under a tolerance go with its root.
+        String halved = input.step().isPresent()
+                ? "time.step=" + input.endTime() / taken / 2
+                : "time.tolerance=" + input.number("time.tolerance").orElseThrow() / Math.pow(2, timeOrder + 1);
+        return new Refinement(input, options.sets(List.of(halved))).withCells(cells[0]);
+    }
+
+    private void noteCells(Case input, List<Case> series, ErrorBars estimates) {
+        for (int index = 0; index < input.mesh().dimension(); index++) {
+            int axis = index;
+            int[] counts = series.stream()
+                    .mapToInt(next -> ((Grid) next.mesh()).cells(axis))
+                    .toArray();
+            if (((Grid) input.mesh()).cells(axis) > 1
+                    && Arrays.stream(counts).distinct().count() < counts.length) {
+                console.warn(ErrorBars.unrefined(axis, Arrays.toString(counts)));
+            }
+        }
+        if (input.hasPointProbes()) {
+            console.warn(
+                    "a probe at a point reads the cell that holds it, so it converges evenly only if it has the same place in its cell on every grid");
+        }
+        estimates.sameness(input.text()).ifPresent(console::warn);
     }
 
     private List<double[]> solve(List<Case> series, Batch batch) {

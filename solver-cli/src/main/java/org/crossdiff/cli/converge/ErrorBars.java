@@ -12,6 +12,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.crossdiff.cli.casefile.Case;
+import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.StepColumns;
 import org.crossdiff.cli.output.Text;
@@ -87,6 +88,24 @@ final class ErrorBars {
                         "the values of " + String.join(", ", lost.subList(0, Math.min(MOST_NAMED, lost.size())))
                                 + (lost.size() > MOST_NAMED ? " and " + (lost.size() - MOST_NAMED) + " more" : "")
                                 + " do not converge: their changes grow, stay or turn, so they have no error bar; refine further, or tighten the tolerances");
+    }
+
+    static String unrefined(int axis, String counts) {
+        return Axes.NAMES.get(axis) + " is not refined from each grid to the next, as it has " + counts
+                + " cells, so the bars leave out its error";
+    }
+
+    /** Tells of values that the grids agree on, if the case's TOML has regions. */
+    Optional<String> sameness(String text) {
+        return byQuantity.entrySet().stream()
+                .filter(entry -> text.contains("where = ")
+                        && entry.getValue().converges()
+                        && Double.isNaN(entry.getValue().order()))
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .map(
+                        quantity -> "some values, such as " + quantity
+                                + ", are the same on every grid. That is no proof if the edge of a `where` falls to the same face on each; put it on a face, or use grids that are no multiples of each other");
     }
 
     /** Tells if time errs by more than the bars allow, given one grid's runs with a step and with half of it. */

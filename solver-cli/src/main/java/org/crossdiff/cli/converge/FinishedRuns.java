@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.crossdiff.cli.input.Axes;
@@ -51,8 +53,9 @@ final class FinishedRuns {
             return keys.get(key) instanceof TomlArray array ? array.toJson() : String.valueOf(keys.get(key));
         }
 
+        /** The mean, as output times cut steps short. */
         double step() {
-            return setting("time.step", number("time") / number("steps"));
+            return number("time") / number("steps");
         }
     }
 
@@ -93,8 +96,29 @@ final class FinishedRuns {
         return runs.get(runs.size() - 1).folder;
     }
 
-    /** Says what the bars cover. */
-    Optional<String> scope() {
+    /** Says what the bars do not cover. */
+    List<String> notes(ErrorBars bars) {
+        List<String> notes = new ArrayList<>(scope().stream().toList());
+        if (inSpace) {
+            for (int index = 0;
+                    runs.stream().allMatch(run -> run.keys.isArray("mesh.cells")) && index < Axes.NAMES.size();
+                    index++) {
+                int axis = index;
+                List<String> counts = runs.stream()
+                        .map(run -> run.keys.getArrayOrEmpty("mesh.cells"))
+                        .map(cells -> axis < cells.size() ? cells.get(axis).toString() : "1")
+                        .toList();
+                if (Set.copyOf(counts).size() < counts.size()
+                        && !Set.copyOf(counts).equals(Set.of("1"))) {
+                    notes.add(ErrorBars.unrefined(axis, counts.toString()));
+                }
+            }
+            bars.sameness(runs.get(0).summary.getOrDefault("case", "")).ifPresent(notes::add);
+        }
+        return notes;
+    }
+
+    private Optional<String> scope() {
         return runs.get(0).text("time.end").equals("steady") || (inSpace && refinesSteps())
                 ? Optional.empty()
                 : Optional.of("the bars cover the error of the "

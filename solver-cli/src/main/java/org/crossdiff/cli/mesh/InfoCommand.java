@@ -3,7 +3,9 @@ package org.crossdiff.cli.mesh;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
+import org.crossdiff.cli.input.MeshProgress;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.mesh.UnstructuredMesh;
 import org.crossdiff.model.InvalidInputException;
@@ -29,7 +31,7 @@ final class InfoCommand implements Callable<Integer> {
 
     private static UnstructuredMesh read(Path file) {
         try {
-            return UnstructuredMesh.readGmsh(file);
+            return UnstructuredMesh.readGmsh(file, List.of(), MeshProgress.onAllThreads());
         } catch (InvalidInputException fault) {
             throw new UserError(String.valueOf(fault.getMessage()));
         } catch (NoSuchFileException missing) {

@@ -8,7 +8,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.Locale;
+import org.crossdiff.cli.input.Axes;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.Disk;
 import org.crossdiff.cli.output.WriteFailure;
@@ -56,6 +58,10 @@ final class Presentation {
     }
 
     void show(Path file, UnstructuredMesh mesh) throws IOException {
+        if (picture != null && mesh.dimension() == 3) {
+            throw new UserError("--draw shows 1D and 2D meshes, and " + file
+                    + " is 3D; open it in Gmsh, or a frame of a run in ParaView");
+        }
         PrintWriter out = spec.commandLine().getOut();
         out.println(file);
         describe(mesh, out);
@@ -102,17 +108,19 @@ final class Presentation {
         MeshGeometry geometry = mesh.geometry();
         MeshGeometry.BoundaryFaces boundary = geometry.boundary();
         MeshQuality quality = mesh.quality();
-        boolean planar = mesh.dimension() == 2;
+        List<String> measures = List.of("", "length", "area", "volume");
         row(out, "cells", "%d in %dD", mesh.cellCount(), mesh.dimension());
         row(out, "faces", "%d inside, %d on the boundary", geometry.faces().from().length, boundary.cell().length);
         row(
                 out,
-                planar ? "area" : "length",
+                measures.get(mesh.dimension()),
                 "%.10g",
                 Arrays.stream(geometry.volumes()).sum());
         for (int axis = 0; axis < mesh.dimension(); axis++) {
-            DoubleSummaryStatistics range = MeshPicture.range(geometry.shapes(), axis);
-            row(out, axis == 0 ? "x" : "y", "%.6g to %.6g", range.getMin(), range.getMax());
+            DoubleSummaryStatistics range = mesh.dimension() == 3
+                    ? Arrays.stream(geometry.centres()[axis]).summaryStatistics()
+                    : MeshPicture.range(geometry.shapes(), axis);
+            row(out, Axes.NAMES.get(axis), "%.6g to %.6g", range.getMin(), range.getMax());
         }
         row(out, "cell size", "%.3g to %.3g", quality.smallestCell(), quality.size());
         row(out, "regularity", "%.3g", quality.regularity());
@@ -122,7 +130,8 @@ final class Presentation {
             double length = Arrays.stream(faces)
                     .mapToDouble(face -> boundary.area()[face])
                     .sum();
-            String format = "\"%s\": %d face" + (faces.length == 1 ? "" : "s") + (planar ? ", length %.6g" : "");
+            String format = "\"%s\": %d face" + (faces.length == 1 ? "" : "s")
+                    + (mesh.dimension() > 1 ? ", " + measures.get(mesh.dimension() - 1) + " %.6g" : "");
             row(out, "boundary", format, printable(boundary.names().get(name)), faces.length, length);
         }
         if (boundary.names().isEmpty()) {

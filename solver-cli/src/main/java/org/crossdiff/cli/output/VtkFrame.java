@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.crossdiff.cli.output.AtomicWriter.Content;
 import org.crossdiff.internal.mesh.MeshGeometry.Shapes;
 import org.crossdiff.internal.share.Share;
@@ -21,6 +23,7 @@ import org.crossdiff.mesh.UnstructuredMesh;
 final class VtkFrame {
     private static final int VTK_LINE = 3;
     private static final int VTK_POLYGON = 7;
+    private static final int VTK_TETRA = 10;
 
     /** Vectors interleaved at a time: few enough to stay in the first-level cache. */
     private static final int TILE = 512;
@@ -31,6 +34,10 @@ final class VtkFrame {
     private final Share share;
     private final VtkMaterials materials;
     private final String type;
+
+    /** The cells of a 3D mesh are drawn as the corners of its tetrahedra. */
+    private final String data;
+
     private final String wholeExtent;
     private final StringBuilder xml = new StringBuilder();
     private final List<Array> arrays = new ArrayList<>();
@@ -41,20 +48,26 @@ final class VtkFrame {
         this.share = share;
         Mesh mesh = share.whole;
         materials = new VtkMaterials(medium);
+        data = mesh instanceof UnstructuredMesh cells && cells.solid().isPresent() ? "PointData" : "CellData";
         type = mesh instanceof Grid ? "RectilinearGrid" : "UnstructuredGrid";
         if (mesh instanceof Grid grid) {
             wholeExtent = " WholeExtent=\"" + extent(grid) + "\"";
             addGrid(grid);
         } else {
             wholeExtent = "";
-            addCells(((UnstructuredMesh) mesh).geometry().shapes());
+            UnstructuredMesh cells = (UnstructuredMesh) mesh;
+            if (cells.solid().isPresent()) {
+                addTetrahedra(cells.geometry().centres(), cells.solid().get().corners);
+            } else {
+                addCells(cells.geometry().shapes());
+            }
         }
         List<String> names = addFields(fields);
         addGeometry(mesh, names);
         if (!medium.isEmpty()) {
             addMaterials(names);
         }
-        xml.append("</CellData>\n</Piece>\n</" + type + ">\n<AppendedData encoding=\"raw\">\n_");
+        xml.append("</" + data + ">\n</Piece>\n</" + type + ">\n<AppendedData encoding=\"raw\">\n_");
     }
 
     static String extension(Mesh mesh) {
@@ -108,16 +121,30 @@ final class VtkFrame {
     }
 
     private void addCells(Shapes shapes) {
-        int cells = shapes.start().length - 1;
-        int corners = shapes.start()[cells];
-        int cellType = shapes.points().length == 1 ? VTK_LINE : VTK_POLYGON;
-        xml.append("<Piece NumberOfPoints=\"" + shapes.points()[0].length + "\" NumberOfCells=\"" + cells
-                + "\">\n<Points>\n");
-        int points = shapes.points()[0].length;
-        add("Float64", named("points"), 3, 24L * points, sink -> writeVectors(sink, shapes.points(), 0, points));
+        addCells(
+                shapes.points(),
+                shapes.corners(),
+                shapes.start().length - 1,
+                cell -> shapes.start()[cell + 1],
+                shapes.points().length == 1 ? VTK_LINE : VTK_POLYGON);
+    }
+
+    private void addTetrahedra(double[][] points, int[] corners) {
+        addCells(points, corners, corners.length / 4, cell -> 4 * cell + 4, VTK_TETRA);
+    }
+
+    private void addCells(double[][] places, int[] corners, int cells, IntUnaryOperator end, int cellType) {
+        int points = places[0].length;
+        xml.append("<Piece NumberOfPoints=\"" + points + "\" NumberOfCells=\"" + cells + "\">\n<Points>\n");
+        add("Float64", named("points"), 3, 24L * points, sink -> writeVectors(sink, places, 0, points));
         xml.append("</Points>\n<Cells>\n");
-        add("Int32", named("connectivity"), 1, 4L * corners, sink -> sink.int32(shapes.corners(), 0, corners));
-        add("Int32", named("offsets"), 1, 4L * cells, sink -> sink.int32(shapes.start(), 1, cells + 1));
+        add("Int32", named("connectivity"), 1, 4L * corners.length, sink -> sink.int32(corners, 0, corners.length));
+        add(
+                "Int32",
+                named("offsets"),
+                1,
+                4L * cells,
+                sink -> sink.int32(IntStream.range(0, cells).map(end).toArray(), 0, cells));
         add("UInt8", named("types"), 1, cells, sink -> {
             for (int cell = 0; cell < cells; cell++) {
                 sink.write(cellType);
@@ -135,7 +162,7 @@ final class VtkFrame {
             wanted.add("velocity");
         }
         List<String> names = Text.distinct(wanted);
-        xml.append("<CellData Scalars=\"" + names.get(0) + "\">\n");
+        xml.append("<" + data + " Scalars=\"" + names.get(0) + "\">\n");
         Iterator<String> next = names.iterator();
         for (double[] scalar : fields.scalars) {
             addScalars(named(next.next()), scalar);
@@ -153,7 +180,9 @@ final class VtkFrame {
     private void addGeometry(Mesh mesh, List<String> taken) {
         if (mesh instanceof UnstructuredMesh cells) {
             addScalars(geometry("volume", taken), cells.geometry().volumes());
-            addVectors(geometry("centre", taken), cells.geometry().centres());
+            if (cells.solid().isEmpty()) {
+                addVectors(geometry("centre", taken), cells.geometry().centres());
+            }
         } else if (!hasDrawnVolumes((Grid) mesh)) {
             addStreamed(geometry("volume", taken), share.mesh::volume);
         }

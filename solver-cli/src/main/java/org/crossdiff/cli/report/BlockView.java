@@ -11,7 +11,7 @@ import org.crossdiff.mesh.Mesh;
 
 /** A 2D or 3D grid as volume averages over blocks of whole cells. A small grid keeps every cell. */
 final class BlockView implements View {
-    private static final int MAX_BLOCKS_ON_AXIS = 1024;
+    static final int MAX_BLOCKS_ON_AXIS = 1024;
 
     private final Share held;
     private final Grid grid;

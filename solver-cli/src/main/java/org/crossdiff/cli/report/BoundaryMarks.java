@@ -14,7 +14,7 @@ import org.crossdiff.mesh.UnstructuredMesh;
 
 /**
  * Where the boundaries lie. Each face becomes a whole number, its mark, and faces that a picture cannot tell apart share
- * one, so the marks stay few however many faces there are. On a grid a mark is a side of a {@link BlockView}'s block.
+ * one, so the marks stay few however many faces there are. On a grid a mark is a side of a {@link BlockView}'s block, and on a 3D mesh of a voxel.
  * Otherwise it is a point on a line, or the two ends of a segment, rounded to a lattice over the picture.
  */
 final class BoundaryMarks {
@@ -50,6 +50,10 @@ final class BoundaryMarks {
         if (share.whole instanceof Grid) {
             BlockView blocks = new BlockView(share, View.valuesPerField(fields));
             return face -> (long) face.side() * blocks.size() + blocks.blockOf(face.cell());
+        }
+        if (share.whole.dimension() == 3) {
+            Grid lattice = VoxelView.around(share.whole, View.valuesPerField(fields));
+            return face -> VoxelView.markOf(face, lattice);
         }
         MeshGeometry geometry = ((UnstructuredMesh) share.whole).geometry();
         double[] box = RasterView.box(geometry.shapes());

@@ -20,7 +20,10 @@ interface View {
         return new SummedView(
                 mesh instanceof Grid
                         ? new BlockView(share, limit)
-                        : new RasterView(((UnstructuredMesh) mesh).geometry().shapes(), share::owns, limit),
+                        : mesh.dimension() == 3
+                                ? new VoxelView(share, limit)
+                                : new RasterView(
+                                        ((UnstructuredMesh) mesh).geometry().shapes(), share::owns, limit),
                 share.ranks);
     }
 

@@ -7,9 +7,11 @@ import java.util.OptionalInt;
 import java.util.concurrent.Callable;
 import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.casefile.CaseFile;
+import org.crossdiff.cli.input.MeshProgress;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.Checkpoint;
 import org.crossdiff.cli.run.Checkpoints.Restored;
+import org.crossdiff.internal.mesh.MeshWork;
 import org.crossdiff.internal.mpi.Processors;
 import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.simulation.Simulation;
@@ -92,10 +94,15 @@ public final class RunCommand implements Callable<Integer> {
         }
         Path file = spec.positionalParameters().get(0).getValue();
         List<String> sets = given.matchedOptionValue("--set", List.of());
-        Case input = resume ? CaseFile.readToResume(file, sets, ranks) : CaseFile.read(file, sets, ranks);
+        Integer threads = spec.findOption("--threads").getValue();
+        Flags.checkThreads(threads);
+        MeshWork work = MeshProgress.on(
+                threads == null ? Processors.of(ranks).threads() : threads,
+                !ranks.isLead() || given.matchedOptionValue("--quiet", false));
+        Case input = resume ? CaseFile.readToResume(file, sets, ranks, work) : CaseFile.read(file, sets, ranks, work);
         Console console = new Console(
                 line.getOut(), line.getErr(), given.matchedOptionValue("--quiet", false), Console.isTerminal());
-        Simulation.Builder builder = builder(input, spec.findOption("--threads").getValue(), console);
+        Simulation.Builder builder = builder(input, threads, console);
         if (ranks.areSeveral() && !input.share(builder).ranks.areSeveral()) {
             console.warn("the first rank runs this case alone, as " + builder.whyUndivided());
             return OptionalInt.empty();
@@ -112,7 +119,6 @@ public final class RunCommand implements Callable<Integer> {
     }
 
     private Simulation.Builder builder(Case input, @Nullable Integer threads, Console console) {
-        Flags.checkThreads(threads);
         if (threads != null || !ranks.areSeveral()) {
             return threads == null ? input.builder() : input.builder().threads(threads);
         }

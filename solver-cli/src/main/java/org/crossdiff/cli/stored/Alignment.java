@@ -164,13 +164,11 @@ public record Alignment(
     static Alignment interpolated(Samples source, Samples target) {
         Places from = source.places();
         boolean onMesh = from.areCells() && from.nodes() == null;
-        Optional<Outlines> outlines = onMesh ? source.outlines().get() : Optional.empty();
+        Optional<CellShapes> outlines = onMesh ? source.outlines().get() : Optional.empty();
         return new Alignment(
                 source.file() + " interpolated at the other's " + count(target.places()),
                 target.places().fluidVolumes(),
-                outlines.isPresent()
-                        ? new MeshInterpolant(from, outlines.get(), target)::apply
-                        : interpolator(from, target.places()),
+                outlines.isPresent() ? outlines.get().reader(from, target) : interpolator(from, target.places()),
                 UnaryOperator.identity(),
                 onMesh && outlines.isEmpty()
                         ? List.of(source.file() + " does not show where its walls are, so values beside a thin one"

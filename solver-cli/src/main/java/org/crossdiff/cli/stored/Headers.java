@@ -42,7 +42,7 @@ public final class Headers {
         return name.matches("(cell_)*(pressure|potential)");
     }
 
-    private static String withoutUnit(String header) {
+    public static String withoutUnit(String header) {
         return FRACTION_UNIT.matcher(header).replaceFirst("");
     }
 

@@ -26,7 +26,7 @@ final class MeshInterpolant {
         centres = source.positions();
         target = other.places();
         // A cell's centre may lie on a slit, but its centroid is on one side.
-        Optional<double[][]> centroids = other.outlines().get().map(Outlines::centroids);
+        Optional<double[][]> centroids = other.outlines().get().map(CellShapes::centroids);
         homes = new int[target.count()];
         for (int row = 0; row < homes.length; row++) {
             double[] point = target.point(row);

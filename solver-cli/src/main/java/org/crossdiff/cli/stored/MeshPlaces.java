@@ -32,9 +32,7 @@ public final class MeshPlaces {
                 .withPorosities(byRow(porosity));
         samples = mesh instanceof Grid grid
                 ? Samples.bare(places.among(new FluidCells(nodes(grid), cells)))
-                : Samples.bare(places)
-                        .outlinedBy(() -> Optional.of(new Outlines(
-                                ((UnstructuredMesh) mesh).geometry().shapes())));
+                : Samples.bare(places).outlinedBy(() -> Optional.of(CellShapes.of((UnstructuredMesh) mesh)));
     }
 
     /** Returns a grid's nodes by axis. */

@@ -1,12 +1,13 @@
 package org.crossdiff.cli.stored;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.crossdiff.cli.stored.Samples.Places;
 import org.crossdiff.internal.mesh.MeshGeometry.Shapes;
 
 /** The segments or polygons of a mesh's cells. Cells on the two sides of a wall or a slit share no corner. */
-final class Outlines {
+final class Outlines implements CellShapes {
     private final double[][] points;
     private final int[] start;
     private final int[] corners;
@@ -33,13 +34,18 @@ final class Outlines {
         return sizes;
     }
 
-    /** Returns the centroids, by axis and cell. */
-    double[][] centroids() {
+    @Override
+    public double[][] centroids() {
         return centroids;
     }
 
-    /** Returns whether these are the outlines of those cells, in the same order. */
-    boolean match(Places cells) {
+    @Override
+    public UnaryOperator<double[]> reader(Places cells, Samples others) {
+        return new MeshInterpolant(cells, this, others)::apply;
+    }
+
+    @Override
+    public boolean match(Places cells) {
         double[] volumes = cells.volumes();
         if (volumes == null || volumes.length != sizes.length || cells.axes().size() != points.length) {
             return false;
@@ -49,8 +55,8 @@ final class Outlines {
                         && distance(cell, cells.point(cell)) < 1e-3 * diameter(cell));
     }
 
-    /** Returns whether segments follow one another with no gap or wall. */
-    boolean formOneLine() {
+    @Override
+    public boolean formOneLine() {
         return points.length == 1
                 && IntStream.range(1, sizes.length).allMatch(cell -> corners[start[cell]] == corners[start[cell] - 1]);
     }

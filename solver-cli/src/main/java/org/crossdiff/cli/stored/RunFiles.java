@@ -104,30 +104,29 @@ public record RunFiles(Path folder) {
     }
 
     /** Finds the outlines of a table's cells, in a VTK frame or else in the case's mesh file. */
-    Optional<Outlines> outlinesOf(Places cells) {
+    Optional<CellShapes> outlinesOf(Places cells) {
         return outlinesInFrame()
                 .filter(outlines -> outlines.match(cells))
                 .or(() -> outlinesInMeshFile().filter(outlines -> outlines.match(cells)));
     }
 
-    private Optional<Outlines> outlinesInFrame() {
+    private Optional<CellShapes> outlinesInFrame() {
         try (Stream<Path> files = Files.list(folder.toAbsolutePath())) {
             return files.filter(file -> file.toString().endsWith(".vtu"))
                     .filter(file -> RunNames.frameOf(String.valueOf(file.getFileName())) >= 0)
                     .min(Path::compareTo)
-                    .map(file -> VtkSamples.outlines(new VtkFile(file, false)));
+                    .map(file -> VtkSamples.shapes(new VtkFile(file, false)));
         } catch (IOException | UserError e) {
             return Optional.empty();
         }
     }
 
-    private Optional<Outlines> outlinesInMeshFile() {
+    private Optional<CellShapes> outlinesInMeshFile() {
         try {
             Optional<Path> file = meshFile().filter(Files::isRegularFile);
             return file.isEmpty()
                     ? Optional.empty()
-                    : Optional.of(new Outlines(
-                            UnstructuredMesh.readGmsh(file.get()).geometry().shapes()));
+                    : Optional.of(CellShapes.of(UnstructuredMesh.readGmsh(file.get())));
         } catch (IOException | InvalidInputException | InvalidPathException e) {
             return Optional.empty();
         }

@@ -25,7 +25,7 @@ public record Samples(
         IntFunction<double[]> columns,
         List<String> notes,
         double time,
-        Supplier<Optional<Outlines>> outlines) {
+        Supplier<Optional<CellShapes>> outlines) {
 
     Samples(Path file, Places places, List<String> names, IntFunction<double[]> columns, List<String> notes) {
         this(file, places, names, columns, notes, Double.NaN, Optional::empty);
@@ -108,7 +108,7 @@ public record Samples(
         return new Samples(file, places, names, columns, notes, time, outlines);
     }
 
-    Samples outlinedBy(Supplier<Optional<Outlines>> outlines) {
+    Samples outlinedBy(Supplier<Optional<CellShapes>> outlines) {
         return new Samples(file, places, names, columns, notes, time, outlines);
     }
 

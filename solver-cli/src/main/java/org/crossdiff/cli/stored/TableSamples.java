@@ -66,7 +66,7 @@ final class TableSamples {
         Places loose = porosities.map(plain::withPorosities).orElse(plain);
         RunFiles run = RunFiles.beside(file);
         // The cells of a line mesh look like a grid's even where it has a gap.
-        Optional<Outlines> line = centres.length == 1 ? run.outlinesOf(loose) : Optional.empty();
+        Optional<CellShapes> line = centres.length == 1 ? run.outlinesOf(loose) : Optional.empty();
         Optional<Places> grid;
         if (line.isPresent() && !line.get().formOneLine()) {
             grid = Optional.empty();

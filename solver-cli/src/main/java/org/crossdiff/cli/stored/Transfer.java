@@ -20,6 +20,11 @@ public final class Transfer {
     /** Two meshes of one curved shape, or two grids with solids, may differ by this share of their fluid. */
     private static final double MOST_MISMATCH = 0.1;
 
+    /** Beyond these shares, of the fluid in all and cell by cell, the pores are others and not just resolved otherwise. */
+    private static final double MOST_KEPT = 0.02;
+
+    private static final double MOST_MOVED = 0.25;
+
     private static final double ROUND_OFF = 1e-9;
     /** A cell that holds so many of the source's centres takes their mean. Any other is interpolated. */
     private static final int LEAST_TO_AVERAGE = 4;
@@ -31,6 +36,7 @@ public final class Transfer {
     private final double[] fromVolumes;
     private final double[] toVolumes;
     private final boolean isSameMesh;
+    private final boolean keepsAmounts;
     private final UnaryOperator<double[]> mover;
 
     /** Takes each cell's porosity, which is 0 in a solid. Refuses a source that is no field on about the same domain. */
@@ -52,11 +58,29 @@ public final class Transfer {
         if (!isSameMesh && Math.abs(cellsRatio - 1) > MOST_MISMATCH) {
             throw otherDomain("this mesh has " + (float) cellsRatio + " times the volume of its cells");
         }
+        double[] theirs = from.porosities();
+        double[] moved = mover.apply(
+                theirs == null
+                        ? IntStream.range(0, from.count()).mapToDouble(row -> 1).toArray()
+                        : theirs);
+        double[] volumes = requireNonNull(target.samples.places().volumes());
+        double elsewhere = IntStream.range(0, moved.length)
+                        .mapToDouble(row -> Math.abs(moved[row] * volumes[row] - toVolumes[row]))
+                        .sum()
+                / sum(toVolumes);
+        keepsAmounts = Math.abs(sum(toVolumes) / sum(fromVolumes) - 1) <= MOST_KEPT && elsewhere <= MOST_MOVED;
     }
 
     /** Returns what the user should be told. */
     public Optional<String> notice() {
         double ratio = sum(toVolumes) / sum(fromVolumes);
+        if (!keepsAmounts) {
+            return Optional.of(String.format(
+                    Locale.ROOT,
+                    "the fluid of this mesh lies otherwise than in %s, and has %.3g times its volume, so the fractions are kept and not the amounts",
+                    source.file(),
+                    ratio));
+        }
         return isSameMesh || Math.abs(ratio - 1) < ROUND_OFF
                 ? Optional.empty()
                 : Optional.of(String.format(
@@ -91,9 +115,14 @@ public final class Transfer {
                     total,
                     row -> Arrays.stream(moved).mapToDouble(field -> field[row]).sum());
             requireCover(total);
-            AmountKeeper.match(moved, pressure == null ? toVolumes : product(total, toVolumes), amounts);
-            double scale = sum(amounts) / sum(fromVolumes) / (sum(product(total, toVolumes)) / sum(toVolumes));
-            Arrays.setAll(total, row -> scale * total[row]);
+            for (double[] field : moved) {
+                Arrays.setAll(field, row -> field[row] / total[row]);
+            }
+            if (keepsAmounts) {
+                AmountKeeper.match(moved, pressure == null ? toVolumes : product(total, toVolumes), amounts);
+                double scale = sum(amounts) / sum(fromVolumes) / (sum(product(total, toVolumes)) / sum(toVolumes));
+                Arrays.setAll(total, row -> scale * total[row]);
+            }
         }
         return Stream.concat(Arrays.stream(moved), pressure == null ? Stream.empty() : Stream.of(total))
                 .map(target::byCell)

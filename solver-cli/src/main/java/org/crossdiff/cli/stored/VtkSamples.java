@@ -16,6 +16,7 @@ import org.w3c.dom.Element;
 /** The fractions in a VTK frame. One of version 1.0.0 has no time, volumes or centres, so they are found otherwise. */
 final class VtkSamples {
     private static final String ARRAY = "DataArray";
+    private static final String POINT_DATA = "PointData";
     private static final String GEOMETRY = "geometry";
 
     private final Path file;
@@ -36,7 +37,7 @@ final class VtkSamples {
         return new VtkSamples(file).samples();
     }
 
-    static Outlines outlines(VtkFile vtk) {
+    static CellShapes shapes(VtkFile vtk) {
         List<Element> pointArrays = vtk.elements("Points", ARRAY);
         List<Element> cellArrays = vtk.elements("Cells", ARRAY);
         vtk.require(pointArrays.size() == 1 && cellArrays.size() == 3);
@@ -46,6 +47,10 @@ final class VtkSamples {
                 .toArray();
         vtk.require(
                 start.length > 1 && Arrays.stream(corners).allMatch(point -> point >= 0 && point < points.length / 3));
+        if (dataOf(vtk).equals(POINT_DATA)) {
+            vtk.require(corners.length == 4 * (start.length - 1));
+            return new NodeTetrahedra(byAxis(points, 3), corners);
+        }
         int dimension = start[1] == 2 ? 1 : 2;
         for (int cell = 1; cell < start.length; cell++) {
             vtk.require(start[cell] > start[cell - 1] + dimension && start[cell] <= corners.length);
@@ -55,11 +60,15 @@ final class VtkSamples {
         return outlines;
     }
 
+    private static String dataOf(VtkFile vtk) {
+        return vtk.elements(POINT_DATA, ARRAY).isEmpty() ? "CellData" : POINT_DATA;
+    }
+
     private Samples samples() {
-        Optional<Outlines> outlines =
-                vtk.elements("Coordinates", ARRAY).isEmpty() ? Optional.of(outlines(vtk)) : Optional.empty();
+        Optional<CellShapes> outlines =
+                vtk.elements("Coordinates", ARRAY).isEmpty() ? Optional.of(shapes(vtk)) : Optional.empty();
         Places places = outlines.map(this::cells).orElseGet(this::grid);
-        List<Element> scalars = vtk.elements("CellData", ARRAY).stream()
+        List<Element> scalars = vtk.elements(dataOf(vtk), ARRAY).stream()
                 .filter(array -> array.getAttribute("NumberOfComponents").equals("1") && !array.hasAttribute(GEOMETRY))
                 .toList();
         List<String> names =
@@ -126,9 +135,10 @@ final class VtkSamples {
         return centres;
     }
 
-    private Places cells(Outlines outlines) {
+    private Places cells(CellShapes outlines) {
         int dimension = outlines.centroids().length;
-        double[] volumes = volumes(outlines.sizes());
+        double[] volumes = volumes(
+                outlines instanceof Outlines drawn ? drawn.sizes() : new double[outlines.centroids()[0].length]);
         double[][] centres = geometry("centre", 3 * volumes.length)
                 .map(vectors -> byAxis(vectors, dimension))
                 .orElse(outlines.centroids());
@@ -144,7 +154,7 @@ final class VtkSamples {
     }
 
     private Optional<double[]> geometry(String role, int count) {
-        return vtk.elements("CellData", ARRAY).stream()
+        return vtk.elements(dataOf(vtk), ARRAY).stream()
                 .filter(array -> array.getAttribute(GEOMETRY).equals(role))
                 .findAny()
                 .map(array -> values(array, count));

@@ -7,9 +7,7 @@ import org.crossdiff.cli.input.UserError;
 /** Every combination of some variations, numbered with the last key changing fastest. */
 record Combinations(List<Variation> variations) {
     Combinations {
-        if (variations.stream().map(Variation::key).distinct().count() < variations.size()) {
-            throw new UserError("--vary names a key twice; give all its values in one list");
-        }
+        Variation.requireDistinct(variations.stream().map(Variation::key).toList());
         if (variations.stream()
                         .mapToDouble(variation -> variation.values().size())
                         .reduce(1, (a, b) -> a * b)

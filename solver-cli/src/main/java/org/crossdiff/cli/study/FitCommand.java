@@ -7,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -116,8 +115,13 @@ public final class FitCommand implements Callable<Integer> {
             throw new UserError("one --target fixes one key, and " + varied.size() + " are varied; keep one --vary");
         }
         List<String> keys = varied.stream().map(Unknown::keyOf).toList();
-        if (Set.copyOf(keys).size() < keys.size()) {
-            throw new UserError("--vary names a key twice; keep one");
+        Variation.requireDistinct(keys);
+        if (data.stream()
+                        .map(table -> table.toAbsolutePath().normalize())
+                        .distinct()
+                        .count()
+                < data.size()) {
+            throw new UserError("--data names a table twice, which would count its values twice; keep one");
         }
         for (String bound : bounds) {
             if (!keys.contains(Unknown.keyOf(bound))) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.crossdiff.cli.casefile.Case;
 import org.crossdiff.cli.input.Axes;
@@ -60,13 +61,24 @@ final class Measurements {
             int match = Headers.match(column, table.names(), among);
             if (match >= 0) {
                 add(column, among.get(match), known);
-            } else if (!DEVIATION.matcher(header).matches()) {
+            } else if (!DEVIATION.matcher(Headers.withoutUnit(header)).matches()) {
                 unused.add(header);
             }
         }
         if (columns.isEmpty()) {
-            throw new UserError(file + ": no column with values is one of the run's; head them as in "
+            throw new UserError(file
+                    + ": no column with values is one of the run's; no unit is converted, so give plain fractions and head them as in "
                     + Spelling.shorten(String.join(", ", probes.isEmpty() ? results : probes)));
+        }
+        int species = input.mixture().species().size();
+        if (columns.stream()
+                .filter(column -> probes.contains(column.name)
+                        && probes.indexOf(column.name) < (isSeries() ? probes.size() : species))
+                .collect(Collectors.groupingBy(column -> probes.indexOf(column.name) / species, Collectors.counting()))
+                .containsValue((long) species)) {
+            notes.accept(
+                    file
+                            + " has every species at one place. If one was found from the others, leave it out, or the standard errors come out too small");
         }
         if (!unused.isEmpty()) {
             notes.accept(file + ": the run has no " + String.join(", ", unused) + ", which the fit leaves out");
@@ -122,7 +134,8 @@ final class Measurements {
     private double[] deviationsOf(String header) {
         int found = -1;
         for (int column = 0; column < table.names().size(); column++) {
-            Matcher matcher = DEVIATION.matcher(table.names().get(column));
+            Matcher matcher =
+                    DEVIATION.matcher(Headers.withoutUnit(table.names().get(column)));
             if (matcher.matches() && !header.equals(table.names().get(column))) {
                 String of = matcher.group(1) == null ? matcher.group(2) : matcher.group(1);
                 found = (of == null ? found < 0 : Headers.partner(of, List.of(header)) == 0) ? column : found;

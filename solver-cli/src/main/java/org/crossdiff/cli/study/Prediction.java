@@ -59,15 +59,29 @@ final class Prediction {
             }
         });
         double[] stepTimes = times.build().toArray();
+        // A flow is a step's mean. Measurements cannot share adaptive steps, and at second order the difference shows.
+        boolean centresFlows =
+                input.step().isEmpty() && input.number("time.order").orElse(1) == 2;
+        double[] flowTimes = IntStream.range(0, stepTimes.length)
+                .mapToDouble(step ->
+                        centresFlows && step > 0 ? (stepTimes[step - 1] + stepTimes[step]) / 2 : stepTimes[step])
+                .toArray();
         for (int index = 0; index < tables.size(); index++) {
             if (tables.get(index).isSeries()) {
-                readSeries(index, tables.get(index), columns, stepTimes, rows);
+                readSeries(index, tables.get(index), columns, stepTimes, flowTimes, rows);
             }
         }
     }
 
-    private void readSeries(int index, Measurements table, StepColumns columns, double[] times, List<double[]> rows) {
+    private void readSeries(
+            int index,
+            Measurements table,
+            StepColumns columns,
+            double[] stepTimes,
+            double[] flowTimes,
+            List<double[]> rows) {
         for (Measurements.Column column : table.columns) {
+            double[] times = columns.isFlow(column.index()) ? flowTimes : stepTimes;
             double[] series =
                     rows.stream().mapToDouble(row -> row[column.index()]).toArray();
             // The first row has no flow yet.

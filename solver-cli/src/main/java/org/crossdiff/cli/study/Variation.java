@@ -3,11 +3,14 @@ package org.crossdiff.cli.study;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.crossdiff.cli.input.Spelling;
 import org.crossdiff.cli.input.UserError;
 import org.crossdiff.cli.output.Text;
@@ -46,6 +49,27 @@ record Variation(String key, List<String> values) {
                         .mapToDouble(value -> Double.parseDouble(value.replaceAll("[\\[\\]]", "")))
                         .toArray())
                 : Optional.empty();
+    }
+
+    /** Refuses keys of which two set the same value. A pair may be named either way round, and by its friction or its diffusivity. */
+    static void requireDistinct(List<String> keys) {
+        Map<List<String>, String> seen = new HashMap<>();
+        for (String key : keys) {
+            List<String> path = split(key, '.').stream()
+                    .map(name -> name.strip().replaceAll("^[\"']|[\"']$", ""))
+                    .toList();
+            boolean isPair =
+                    path.size() == 3 && List.of("friction", "diffusivity").contains(path.get(0));
+            String earlier = seen.put(
+                    isPair
+                            ? Stream.concat(Stream.of(""), path.stream().skip(1).sorted())
+                                    .toList()
+                            : path,
+                    key);
+            if (earlier != null) {
+                throw new UserError("--vary " + earlier + " and --vary " + key + " set the same value; keep one");
+            }
+        }
     }
 
     static boolean isNumber(String text) {

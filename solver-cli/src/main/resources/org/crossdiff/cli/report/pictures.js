@@ -22,7 +22,7 @@ async function pictureDisplay(materials, marks) {
   const pictures = fieldNames.map((name, s) => new Picture(name, s < run.species.length ? `mole fraction of ${name}` : name, spot));
   const materialPicture = materials && new Picture("Materials", "Where the materials lie", spot);
   materials?.addLegend(materialPicture.figure);
-  byId("outlines-option").hidden = run.view.size < run.meshCells || run.meshCells > MOST_OUTLINED_CELLS * (run.view.axes?.[2]?.cells ?? 1);
+  byId("outlines-option").hidden = Boolean(run.view.outside) || run.view.size < run.meshCells || run.meshCells > MOST_OUTLINED_CELLS * (run.view.axes?.[2]?.cells ?? 1);
   byId("marks-option").hidden = !marks.length;
   let [outlinedSlice, outline] = [];
   return (fields, ranges, slice) => {

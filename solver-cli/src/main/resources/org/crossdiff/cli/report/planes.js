@@ -22,6 +22,7 @@ async function rasterPlanes() {
 
 async function blockPlanes(view) {
   const edges = await edgesOf(view);
+  const outside = view.outside && (await bytes(view.outside));
   const counts = [0, 1, 2].map(axis => (edges[axis]?.length ?? 2) - 1);
   const strides = [1, counts[0], counts[0] * counts[1]];
   const span = axis => [edges[axis][0], edges[axis].at(-1)];
@@ -38,7 +39,8 @@ async function blockPlanes(view) {
     const axes = [0, 1, 2].filter(axis => axis !== normal);
     const lookup = (across, up) => {
       const [columns, rows] = [offsets(axes[0], across), offsets(axes[1], up)];
-      return (i, j) => layer * strides[normal] + columns[i] + rows[j];
+      const indexAt = (i, j) => layer * strides[normal] + columns[i] + rows[j];
+      return outside ? (i, j) => (outside[indexAt(i, j)] ? OUTSIDE : indexAt(i, j)) : indexAt;
     };
     const addPiece = (mark, { segments, patches }) => {
       const side = Math.floor(mark / view.size);

@@ -7,7 +7,7 @@ function showHeader(drift) {
   Object.assign(byId("message"), { textContent: run.message, hidden: !run.message });
   byId("case").textContent = run.caseText;
   const [low, high] = extent([[0], ...drift]);
-  const whole = run.view.axes?.map(axis => axis.cells).join(" × ") ?? formatCount(run.meshCells);
+  const whole = run.view.axes && !run.view.outside ? run.view.axes.map(axis => axis.cells).join(" × ") : formatCount(run.meshCells);
   const facts = [
     run.cells < run.meshCells ? ["Fluid cells", `${formatCount(run.cells)} of ${whole}`] : ["Cells", whole],
     ["Species", run.species.length],

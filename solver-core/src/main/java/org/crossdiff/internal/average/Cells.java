@@ -84,6 +84,8 @@ final class Cells extends Places {
     void average(Field field, Resolution resolution, double[] into) {
         if (mesh instanceof Grid) {
             new GridAverages(share, box, resolution, into).compute(field, workers);
+        } else if (((UnstructuredMesh) mesh).solid().isPresent()) {
+            new ConeAverages((UnstructuredMesh) mesh, field, workers).compute(resolution.care() == Care.ONCE, into);
         } else if (outlined) {
             new PolygonAverages(share, box, resolution, into).compute(field, workers);
         } else {

@@ -16,10 +16,17 @@ final class PolygonFaces implements InnerFaces {
     private final MeshGeometry.Faces faces;
     private final MaterialMap materials;
 
+    /** To the centroids, in a 3D file. */
+    private final float[][] offsets;
+
     PolygonFaces(Share own, MaterialMap materials) {
         this.own = own;
         geometry = ((UnstructuredMesh) own.mesh).geometry();
         faces = geometry.faces();
+        offsets = ((UnstructuredMesh) own.mesh)
+                .solid()
+                .map(solid -> solid.faceOffsets)
+                .orElse(new float[0][]);
         this.materials = materials;
     }
 
@@ -73,6 +80,9 @@ final class PolygonFaces implements InnerFaces {
         double share = distanceShare(face);
         for (int axis = 0; axis < geometry.centres().length; axis++) {
             at[axis] = (1 - share) * geometry.centres()[axis][from(face)] + share * geometry.centres()[axis][to(face)];
+        }
+        for (int axis = 0; axis < offsets.length; axis++) {
+            at[axis] = geometry.centres()[axis][from(face)] + offsets[axis][face];
         }
         DoubleSummaryStatistics ends =
                 geometry.centres().length == 2 && geometry.shapes().corners().length > 0

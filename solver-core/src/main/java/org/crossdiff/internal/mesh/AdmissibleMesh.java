@@ -3,15 +3,28 @@ package org.crossdiff.internal.mesh;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
+import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.model.InvalidInputException;
 import org.crossdiff.model.Material;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cells that the scheme can use, and how they came about.
  *
  * @param skew the sine of the greatest angle between a face's normal and the line that joins its centres
+ * @param solid the shape of the cells of a 3D file
  */
-public record AdmissibleMesh(MeshGeometry geometry, double skew, List<String> notices, Regions regions) {
+public record AdmissibleMesh(
+        MeshGeometry geometry,
+        double skew,
+        List<String> notices,
+        Regions regions,
+        @Nullable SolidCells solid) {
+
+    AdmissibleMesh(MeshGeometry geometry, double skew, List<String> notices, Regions regions) {
+        this(geometry, skew, notices, regions, null);
+    }
 
     /** Cells without materials. */
     AdmissibleMesh(MeshGeometry geometry, double skew, List<String> notices) {
@@ -19,12 +32,33 @@ public record AdmissibleMesh(MeshGeometry geometry, double skew, List<String> no
     }
 
     /** Reads a Gmsh file, whose elements the materials claim. */
-    public static AdmissibleMesh read(Path file, List<Material> materials) throws IOException {
+    public static AdmissibleMesh read(Path file, List<Material> materials, MeshWork work) throws IOException {
         Claims.requireNoCells(materials);
         Notices notices = new Notices();
+        try (Workers workers = new Workers(work.threads())) {
+            work.progress().accept("1 of 4: reading");
+            return prepare(file, materials, notices, work, workers).get();
+        } finally {
+            work.progress().accept("");
+        }
+    }
+
+    /** Returns what is left to do. In 3D that needs the file's content no more, whose memory can then serve it. */
+    private static Supplier<AdmissibleMesh> prepare(
+            Path file, List<Material> materials, Notices notices, MeshWork work, Workers workers) throws IOException {
         GmshFile content = GmshReader.read(file, !materials.isEmpty(), notices);
+        work.progress().accept("2 of 4: joining the elements");
+        Claims claims = blaming(file, () -> Claims.of(materials, content));
+        if (content.dimension() < 3) {
+            return () -> blaming(file, () -> of(content.elements(), claims, notices));
+        }
+        SolidMesh.Joined joined = blaming(file, () -> SolidMesh.join(content, claims, notices, workers));
+        return () -> blaming(file, () -> SolidMesh.divide(joined, notices, work.progress(), workers));
+    }
+
+    private static <T> T blaming(Path file, Supplier<T> stage) {
         try {
-            return of(content.elements(), Claims.of(materials, content), notices);
+            return stage.get();
         } catch (InvalidInputException fault) {
             throw new InvalidInputException(fault.setting(), file + ": " + fault.getMessage());
         }

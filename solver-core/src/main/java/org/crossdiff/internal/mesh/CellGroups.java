@@ -10,14 +10,14 @@ import org.crossdiff.model.Material;
 /**
  * The physical groups of a mesh's own dimension, by which materials claim elements.
  *
- * @param members in 2D, numbers as from {@link #member}; in 1D, the lines' nodes, two each
+ * @param members in 3D, the elements' indices; in 2D, numbers as from {@link #member}; in 1D, the lines' nodes, two each
  * @param others why each of the file's other names is no such group, as the rest of a sentence about it
  * @param lostToSaveAll whether the file is of version 2 and has no cell in any group
  */
 record CellGroups(int dimension, Map<String, int[]> members, Map<String, String> others, boolean lostToSaveAll) {
     static final CellGroups NONE = new CellGroups(0, Map.of(), Map.of(), false);
 
-    private static final List<String> SHAPES = List.of("point", "curve", "surface", "volume");
+    static final List<String> SHAPES = List.of("point", "curve", "surface", "volume");
     private static final int MAX_LISTED = 30;
 
     /** Takes the groups of the dimensions 0 to 3. */

@@ -17,7 +17,7 @@ final class Claims {
 
     private final List<Material> materials;
 
-    /** Those of the lines, the triangles and the quadrilaterals. */
+    /** Those of the lines, the triangles and the quadrilaterals; in 3D, the first has those of all elements. */
     private final int[][] byCorners;
 
     private Claims(List<Material> materials, int lines, int triangles, int quadrilaterals) {
@@ -44,6 +44,9 @@ final class Claims {
             return NONE;
         }
         ElementMesh mesh = file.elements();
+        if (file.dimension() == 3) {
+            return ofSolids(materials, file);
+        }
         boolean planar = file.groups().dimension() == 2;
         Claims claims = new Claims(
                 materials,
@@ -61,6 +64,29 @@ final class Claims {
             claims.claimRegions(mesh.nodes(), mesh.quadrilaterals(), 4);
         }
         return claims;
+    }
+
+    private static Claims ofSolids(List<Material> materials, GmshFile file) {
+        Claims claims = new Claims(materials, file.solids().count(), 0, 0);
+        int[] byElement = claims.byCorners[0];
+        for (int material = 0; material < materials.size(); material++) {
+            for (int member : claims.namedMembers(file.groups(), material)) {
+                byElement[member] = material;
+            }
+        }
+        if (materials.stream().anyMatch(material -> material.region().isPresent())) {
+            Arrays.setAll(
+                    byElement,
+                    element -> claims.byRegion(
+                            byElement[element],
+                            file.solids().middle(element, file.elements().nodes())));
+        }
+        return claims;
+    }
+
+    /** Returns the material of an element of a 3D mesh. */
+    int ofSolid(int element) {
+        return isEmpty() ? Regions.FREE : byCorners[0][element];
     }
 
     boolean isEmpty() {
@@ -121,12 +147,18 @@ final class Claims {
         int[] claims = byCorners[corners - 2];
         for (int element = 0; element < claims.length; element++) {
             double[] centroid = Centroid.of(nodes, elements, corners * element, corners);
-            for (int material = materials.size() - 1; material > claims[element]; material--) {
-                Region region = materials.get(material).region().orElse(null);
-                if (region != null && region.contains(centroid[0], centroid[1], 0)) {
-                    claims[element] = material;
-                }
+            claims[element] = byRegion(claims[element], Arrays.copyOf(centroid, 3));
+        }
+    }
+
+    /** Returns the last material whose region holds a point, if that comes after one that has claimed it. */
+    private int byRegion(int claimed, double[] point) {
+        for (int material = materials.size() - 1; material > claimed; material--) {
+            Region region = materials.get(material).region().orElse(null);
+            if (region != null && region.contains(point[0], point[1], point[2])) {
+                return material;
             }
         }
+        return claimed;
     }
 }

@@ -1,11 +1,7 @@
 package org.crossdiff.internal.mesh;
 
 /** The shape of one of Gmsh's element types. The corners come first among its nodes. */
-record ElementType(int corners, int nodes) {
-    static final String REFUSAL_OF_3D =
-            "this is a 3D mesh, and only 1D and planar 2D meshes can be read; mesh a plane section with gmsh -2, or use"
-                    + " a 3D grid (mesh.cells)";
-
+record ElementType(int corners, int nodes, boolean isSolid) {
     /** Pairs of a type's number and its count of nodes, for points, lines, triangles and quadrilaterals. */
     private static final int[][] TYPES = {
         {15, 1},
@@ -20,22 +16,25 @@ record ElementType(int corners, int nodes) {
         }
     };
 
-    /** The first and last number of each run of tetrahedra, hexahedra, prisms and pyramids. */
-    private static final int[] SOLIDS = {4, 7, 11, 14, 17, 19, 29, 33, 71, 75, 79, 83, 87, 132, 137, 137};
+    /** The same for tetrahedra, pyramids, prisms and hexahedra. The first of each has only its corners. */
+    private static final int[][] SOLIDS = {
+        {4, 4, 11, 10, 29, 20, 30, 35, 31, 56, 71, 84, 72, 120, 73, 165, 74, 220, 75, 286, 137, 16, 32, 22, 33, 28},
+        {7, 5, 14, 14, 19, 13, 118, 30, 119, 55, 120, 91, 125, 21, 126, 29, 127, 37},
+        {6, 6, 13, 18, 18, 15, 90, 40, 91, 75, 106, 126, 111, 24, 112, 33, 113, 42},
+        {5, 8, 12, 27, 17, 20, 92, 64, 93, 125, 94, 216, 99, 32, 100, 44, 101, 56}
+    };
 
     static ElementType of(int number, GmshInput input) {
-        for (int shape = 0; shape < TYPES.length; shape++) {
-            for (int i = 0; i < TYPES[shape].length; i += 2) {
-                if (TYPES[shape][i] == number) {
-                    return new ElementType(shape + 1, TYPES[shape][i + 1]);
+        for (int[][] family : new int[][][] {TYPES, SOLIDS}) {
+            for (int[] shape : family) {
+                for (int i = 0; i < shape.length; i += 2) {
+                    if (shape[i] == number) {
+                        return new ElementType(shape[1], shape[i + 1], family == SOLIDS);
+                    }
                 }
             }
         }
-        for (int i = 0; i < SOLIDS.length; i += 2) {
-            if (number >= SOLIDS[i] && number <= SOLIDS[i + 1]) {
-                throw input.fault(REFUSAL_OF_3D);
-            }
-        }
-        throw input.fault("element type " + number + " is not known; use lines, triangles and quadrilaterals");
+        throw input.fault(
+                "element type " + number + " is not known; use Gmsh's ordinary elements, in 3D up to the fifth order");
     }
 }

@@ -19,9 +19,11 @@ final class GmshContent {
     private final PhysicalGroups points = new PhysicalGroups();
     private final PhysicalGroups curves = new PhysicalGroups();
     private final PhysicalGroups surfaces = new PhysicalGroups();
-    private final List<PhysicalGroups> byDimension = List.of(points, curves, surfaces, new PhysicalGroups());
+    private final PhysicalGroups volumes = new PhysicalGroups();
+    private final SolidElements solids = new SolidElements();
+    private final List<PhysicalGroups> byDimension = List.of(points, curves, surfaces, volumes);
 
-    /** Only materials need the members of physical surfaces, which are as many as the elements. */
+    /** Only materials need the members of physical volumes, which are as many as the elements. */
     private final boolean forMaterials;
 
     private final Map<Integer, String> namesOfAnyDimension = new TreeMap<>();
@@ -101,18 +103,22 @@ final class GmshContent {
     }
 
     /** Reads an element's nodes, which version 4 stores as size_t, and puts it in its physical groups. */
-    void readElement(ElementType type, boolean wideTags, int[] groups) throws IOException {
-        entries += Math.max(1, type.corners() <= 2 || forMaterials ? groups.length : 1);
+    void readElement(ElementType type, long number, boolean wideTags, int[] groups) throws IOException {
+        entries += Math.max(1, !type.isSolid() || forMaterials ? groups.length : 1);
         if (entries > MAX_ELEMENTS) {
             throw input.fault("the mesh is over the limit of " + MAX_ELEMENTS + " elements; use a coarser one");
         }
         higherOrder += type.nodes() > type.corners() ? 1 : 0;
-        if (forMaterials && type.corners() > 2) {
+        if (type.isSolid()) {
+            readSolid(type, number, wideTags, groups);
+            return;
+        }
+        if (type.corners() > 2) {
             surfaces.add(
                     groups, CellGroups.member(type.corners(), elements[type.corners() - 1].size() / type.corners()));
         }
         for (int i = 0; i < type.nodes(); i++) {
-            int node = node(wideTags || !input.isBinary() ? input.size() : input.integer());
+            int node = readNode(wideTags);
             if (i < type.corners()) {
                 elements[type.corners() - 1].add(node);
                 if (type.corners() <= 2) {
@@ -120,6 +126,23 @@ final class GmshContent {
                 }
             }
         }
+    }
+
+    private void readSolid(ElementType type, long number, boolean wideTags, int[] groups) throws IOException {
+        if (forMaterials) {
+            volumes.add(groups, solids.count());
+        }
+        for (int i = 0; i < type.nodes(); i++) {
+            int node = readNode(wideTags);
+            if (i < type.corners()) {
+                solids.addCorner(node);
+            }
+        }
+        solids.close(number);
+    }
+
+    private int readNode(boolean wideTags) throws IOException {
+        return node(wideTags || !input.isBinary() ? input.size() : input.integer());
     }
 
     /** Returns whether some number up to the greatest belongs to no node. */
@@ -140,22 +163,26 @@ final class GmshContent {
     }
 
     GmshFile finish(boolean tagsKeepSigns, Notices notices) {
-        for (Map.Entry<Integer, String> name : namesOfAnyDimension.entrySet()) {
-            points.nameIfPresent(name.getKey(), name.getValue());
-            curves.nameIfPresent(name.getKey(), name.getValue());
-            surfaces.nameIfPresent(name.getKey(), name.getValue());
+        namesOfAnyDimension.forEach((tag, name) -> byDimension.forEach(groups -> groups.nameIfPresent(tag, name)));
+        int dimension = solids.count() > 0 ? 3 : elements[2].size() + elements[3].size() > 0 ? 2 : 1;
+        PhysicalGroups boundaries = byDimension.get(dimension - 1);
+        boundaries.unnameMerged(tagsKeepSigns, notices);
+        for (int other = Math.max(2, dimension); other >= 0; other--) {
+            if (other != dimension - 1) {
+                notices.wrongDimension(byDimension.get(other).names(), other, dimension);
+            }
         }
-        boolean planar = elements[2].size() + elements[3].size() > 0;
-        (planar ? curves : points).unnameMerged(tagsKeepSigns, notices);
-        notices.wrongDimension(surfaces.names(), "surface", planar);
-        notices.wrongDimension((planar ? points : curves).names(), planar ? "point" : "curve", planar);
         if (forMaterials) {
-            (planar ? surfaces : curves).unnameMerged(tagsKeepSigns, notices);
+            byDimension.get(dimension).unnameMerged(tagsKeepSigns, notices);
         }
         notices.count(
                 "Read", higherOrder, "higher-order element", "by the corners alone, so curved sides are straight");
-        if (!curves.hasMembers() && !curves.names().isEmpty()) {
-            notices.add("No line belongs to the physical curves " + String.join(", ", curves.names())
+        PhysicalGroups named = dimension == 3 ? surfaces : curves;
+        if (!named.hasMembers() && !named.names().isEmpty()) {
+            notices.add((dimension == 3
+                            ? "No element belongs to the physical surfaces "
+                            : "No line belongs to the physical curves ")
+                    + String.join(", ", named.names())
                     + ". Version 2.2 loses them under -save_all: leave that out, or use version 4.1.");
         }
         ElementMesh mesh = new ElementMesh(
@@ -166,7 +193,10 @@ final class GmshContent {
                 curves.byName(),
                 points.byName());
         return new GmshFile(
-                mesh, forMaterials ? CellGroups.of(planar ? 2 : 1, byDimension, tagsKeepSigns) : CellGroups.NONE);
+                mesh,
+                solids,
+                dimension == 3 ? surfaces.byName() : Map.of(),
+                forMaterials ? CellGroups.of(dimension, byDimension, tagsKeepSigns) : CellGroups.NONE);
     }
 
     private double[] trim(double[] axis) {

@@ -49,12 +49,12 @@ final class GmshReader {
         }
         if (version == 0) {
             throw Faults.refusal(file + ": this is not a Gmsh mesh, as it has no $MeshFormat section; name a .msh file"
-                    + " (gmsh -2 makes one from a .geo file)");
+                    + " (gmsh -2 or -3 makes one from a .geo file)");
         }
         partitions.requireWhole(file.toString(), content.skipsNodeNumbers(), notices);
         GmshFile read = content.finish(version == 4, notices);
         ElementMesh mesh = read.elements();
-        int dimension = mesh.triangles().length + mesh.quadrilaterals().length > 0 ? 2 : 1;
+        int dimension = read.dimension();
         if (dimension == 1 && (entities.hasSurfaces() || mesh.lines().length == 0)) {
             throw Faults.noCells(file + ": the file has no cells");
         }
@@ -182,8 +182,7 @@ final class GmshReader {
                 entities.markMeshed(dimension, entity);
             }
             for (; count > 0; count--) {
-                input.size();
-                content.readElement(type, true, groups);
+                content.readElement(type, input.size(), true, groups);
             }
         }
     }
@@ -224,9 +223,7 @@ final class GmshReader {
         boolean binary = input.isBinary();
         int[] group = new int[1];
         for (int left = listLength("elements"); left > 0; ) {
-            if (!binary) {
-                input.textLong();
-            }
+            long number = binary ? 0 : input.textLong();
             ElementType type = ElementType.of(input.integer(), input);
             int run = binary ? input.integer() : 1;
             if (run < 0 || run > left) {
@@ -234,11 +231,9 @@ final class GmshReader {
             }
             int tags = input.count(input.integer(), 1, "tags");
             for (left -= run; run > 0; run--) {
-                if (binary) {
-                    input.integer();
-                }
+                number = binary ? input.integer() : number;
                 group[0] = elementTags(tags);
-                content.readElement(type, false, group);
+                content.readElement(type, number, false, group);
             }
         }
     }

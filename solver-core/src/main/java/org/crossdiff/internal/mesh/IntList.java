@@ -32,6 +32,10 @@ final class IntList {
         return values[index];
     }
 
+    void clear() {
+        size = 0;
+    }
+
     int pop() {
         return values[--size];
     }

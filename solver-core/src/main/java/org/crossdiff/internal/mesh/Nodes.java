@@ -44,14 +44,15 @@ final class Nodes {
         Range z = Range.of(original[2], used);
         double size = Math.max(x.extent(), y.extent());
         if (!z.isConstant(size)) {
-            throw Faults.refusal("the surface is not planar in x and y: z runs from " + z.low() + " to " + z.high()
-                    + ", and surfaces in 3D cannot be solved; draw it in a plane of constant z, or rotate it there");
+            throw Faults.refusal(
+                    "the surface is not planar in x and y: z runs from " + z.low() + " to " + z.high()
+                            + ", and surfaces in 3D cannot be solved; mesh its inside with gmsh -3 and a Physical Volume, or draw it in a plane of constant z, or rotate it there");
         }
         Faults.requireScale(size);
         if (Math.abs(z.low()) > 1e-7 * size) {
             notices.add("The mesh lies in the plane z = " + z.low() + "; z is 0 in formulas and results.");
         }
-        ZOrder.sort(original[0], original[1], used);
+        ZOrder.sort(new double[][] {original[0], original[1]}, used);
         return new Nodes(original, used, x.exactShift(), y.exactShift());
     }
 

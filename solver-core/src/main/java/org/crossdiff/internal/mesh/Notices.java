@@ -108,17 +108,19 @@ final class Notices {
                 + " differ by more than the sign.");
     }
 
-    void wrongDimension(Collection<String> names, String shape, boolean planar) {
+    void wrongDimension(Collection<String> names, int theirs, int dimension) {
         for (String name : names) {
             unusable.putIfAbsent(
-                    name, "is a " + shape + ", not a boundary; name a Physical " + (planar ? "Curve" : "Point"));
+                    name,
+                    "is a " + CellGroups.SHAPES.get(theirs) + ", not a boundary; name a "
+                            + groupOfCells(dimension - 1));
         }
     }
 
-    /** Notes the surfaces, or in 1D the curves, that the geometry has and the mesh lacks. */
+    /** Notes the volumes, surfaces or curves that the geometry has and the mesh lacks. */
     void leftOut(int dimension, List<Long> tags) {
         if (!tags.isEmpty()) {
-            add("The mesh leaves out " + plural(tags.size(), dimension == 2 ? "surface" : "curve")
+            add("The mesh leaves out " + plural(tags.size(), CellGroups.SHAPES.get(dimension))
                     + " of the geometry ("
                     + tags.stream().limit(MAX_LISTED).map(String::valueOf).collect(Collectors.joining(", "))
                     + (tags.size() > MAX_LISTED ? ", ..." : "") + "). If that was not meant, put each in a "
@@ -136,7 +138,7 @@ final class Notices {
     }
 
     static String groupOfCells(int dimension) {
-        return dimension == 2 ? "Physical Surface" : "Physical Curve";
+        return "Physical " + List.of("Point", "Curve", "Surface", "Volume").get(dimension);
     }
 
     static String plural(long count, String noun) {

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.crossdiff.internal.assembly.FaceList;
 import org.crossdiff.internal.forcing.Forcing;
@@ -46,7 +48,7 @@ public final class BoundarySurvey {
         addOpenings(equations.throughOpenings(u), points);
         addFixed(equations, contacts);
         if (layout.ranks.any(layout.fixedNodes.stream().anyMatch(BoundarySurvey::isPinned))) {
-            addPinned(time, dt);
+            addPinned(contacts, time, dt);
         }
     }
 
@@ -116,7 +118,7 @@ public final class BoundarySurvey {
     }
 
     /** No face lies between a pinned cell and its boundary. Its flux vector stands in, shifted to give the boundary's flow. */
-    private void addPinned(double time, double dt) {
+    private void addPinned(List<Contact> all, double time, double dt) {
         int dimension = setup.mesh().dimension();
         double[][][] vectors =
                 new double[unknowns.species()][dimension][setup.mesh().cellCount()];
@@ -124,9 +126,11 @@ public final class BoundarySurvey {
         for (int axis = 0; axis < dimension; axis++) {
             unknowns.close(vectors, axis, 0, setup.mesh().cellCount());
         }
-        List<Contact> contacts = layout.fixedNodes.stream()
-                .filter(BoundarySurvey::isPinned)
-                .flatMap(node -> node.faces().stream())
+        Set<Integer> cells =
+                all.stream().filter(Contact::pins).map(Contact::cell).collect(Collectors.toSet());
+        List<Contact> contacts = all.stream()
+                .filter(contact ->
+                        contact.fixed() && cells.contains(contact.cell()) && layout.share.owns(contact.cell()))
                 .toList();
         for (Contact contact : contacts) {
             add(

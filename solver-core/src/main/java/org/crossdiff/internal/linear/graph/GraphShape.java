@@ -1,8 +1,8 @@
 package org.crossdiff.internal.linear.graph;
 
 import org.crossdiff.internal.lanes.Aligned;
-import org.crossdiff.internal.lanes.Heap;
 import org.crossdiff.internal.linear.BlockSystem;
+import org.crossdiff.internal.parallel.Heap;
 import org.crossdiff.internal.parallel.Workers;
 import org.jspecify.annotations.Nullable;
 

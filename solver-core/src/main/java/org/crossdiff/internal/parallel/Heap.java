@@ -1,4 +1,4 @@
-package org.crossdiff.internal.lanes;
+package org.crossdiff.internal.parallel;
 
 /** The heap of a program that has its JVM to itself, as the launcher says with a property. */
 public final class Heap {
