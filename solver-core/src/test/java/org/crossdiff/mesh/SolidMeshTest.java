@@ -45,7 +45,7 @@ class SolidMeshTest {
             boolean hasHoles = seed % 2 == 1;
             boolean[] isKept = new boolean[64];
             IntStream.range(0, 64).forEach(cube -> isKept[cube] = !hasHoles || random.nextInt(4) > 0);
-            Block block = new Block(4, kind, 0.1 * (seed / 2), seed, cube -> isKept[cube]);
+            Block block = new Block(4, kind, 0.1 * Math.floorDiv(seed, 2), seed, cube -> isKept[cube]);
             UnstructuredMesh mesh = block.read(folder);
             assertTrue(mesh.quality().worstOrthogonality() < 1e-6, mesh.notices()::toString);
             if (!hasHoles || seed == 1) {

@@ -29,7 +29,8 @@ record Unknown(String key, double start, boolean isPositive, double low, double 
                         .orElseThrow(() -> new UserError("--vary " + key
                                 + ": the case has no number at this key; check its spelling, or give a start as in --vary "
                                 + key + "=1"));
-        reader.apply(List.of(key + "=" + start));
+        // Reading the case refuses a key or a start that it cannot take.
+        Case unused = reader.apply(List.of(key + "=" + start));
         double[] ends = bounds.stream()
                 .filter(bound -> keyOf(bound).equals(key))
                 .findFirst()

@@ -104,7 +104,7 @@ final class Floods {
         double toA = sites.squaredDistance(site, a);
         double toB = sites.squaredDistance(site, b);
         double toC = sites.squaredDistance(site, c);
-        return ab >= bc && ab >= ca
+        return (ab >= bc && ab >= ca)
                 ? undercuts(toA, toB, toC, ab, bc, ca)
                 : bc >= ca ? undercuts(toB, toC, toA, bc, ca, ab) : undercuts(toC, toA, toB, ca, ab, bc);
     }

@@ -95,7 +95,7 @@ final class SolidMesh {
             throw Faults.refusal("the mesh measures " + size + " across; scale it to between 1e-30 and 1e30");
         }
         if (nodes * BYTES_OF_NODE > Runtime.getRuntime().maxMemory()) {
-            throw Faults.refusal("the cells of " + nodes + " nodes need about " + (nodes * BYTES_OF_NODE >> 20)
+            throw Faults.refusal("the cells of " + nodes + " nodes need about " + ((nodes * BYTES_OF_NODE) >> 20)
                     + " MiB of memory, more than Java may use; raise -Xmx, or use a coarser mesh");
         }
     }

@@ -46,7 +46,7 @@ public final class Shares {
     /** Gives all ranks about as many cells; or each all of them, if there are too many ranks. */
     public static Share even(Mesh mesh, Ranks ranks) {
         if (!ranks.areSeveral()
-                || (mesh.totalCells() > Mesh.MAX_CELLS && mesh instanceof Grid huge
+                || ((mesh.totalCells() > Mesh.MAX_CELLS && mesh instanceof Grid huge)
                         ? !canDivide(huge, mostRanks(huge), lastAxis(huge), ranks)
                         : ranks.count() > mostRanks(mesh))) {
             return Share.whole(mesh);
