@@ -22,7 +22,7 @@ async function rasterPlanes() {
 
 async function blockPlanes(view) {
   const edges = await edgesOf(view);
-  const outside = view.outside && (await bytes(view.outside));
+  const outside = view.outside && (await inflate(bytesOf(view.outside)));
   const counts = [0, 1, 2].map(axis => (edges[axis]?.length ?? 2) - 1);
   const strides = [1, counts[0], counts[0] * counts[1]];
   const span = axis => [edges[axis][0], edges[axis].at(-1)];
