@@ -2,6 +2,7 @@ package org.crossdiff.cli;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -38,6 +39,26 @@ class SolidRunTest {
     @BeforeEach
     void open() {
         studies = new Studies(folder);
+    }
+
+    @Test
+    void detailBetweenTheSampledPointsGetsANote() throws IOException {
+        String note = ": it has a jump, kink or narrow peak";
+        String reaction = FIXED + "[[reaction]]\nequation = 'A -> B'\nrate = '%s'\n";
+        String flux = "flux = { A = '-1e-3*%s', B = 'rest' }\n";
+        List<String> rough = List.of("(x*x + y*y < 1e-9)", "exp(-((x - 1e-4)^2 + (y - 2e-4)^2)/1e-9)");
+        for (String shape : rough) {
+            studies.into("rough", "run", PELLET + reaction.formatted(shape), "--overwrite")
+                    .expect(0, "rate" + note);
+            studies.into("rough", "run", PELLET + flux.formatted(shape), "--overwrite")
+                    .expect(0, "floor.flux.A" + note);
+        }
+        for (String table : List.of(reaction, flux)) {
+            Invocation smooth =
+                    studies.into("smooth", "run", PELLET + table.formatted("(x < 1)*(2 + sin(300*x))"), "--overwrite");
+            smooth.expect(0);
+            assertFalse(smooth.printed().contains(note), smooth.printed());
+        }
     }
 
     @Test

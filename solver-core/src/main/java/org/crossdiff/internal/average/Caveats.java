@@ -36,6 +36,11 @@ public final class Caveats {
                         + (setting.startsWith("initial") ? "" : " or shorter steps")
                         + ", or write its mean by hand");
             }
+            if (doubts.isSampled()) {
+                notices.add(setting
+                        + ": it has a jump, kink or narrow peak, which a 3D mesh samples at fixed points, so its amount is good only to about a cell;"
+                        + " refine the mesh there, or draw the region in the geometry");
+            }
             if (doubts.isUndefined()) {
                 notices.add(setting + ": it is undefined in part of a cell, face or step, so one point's value stands"
                         + " for the mean there; define it everywhere, as with max or if, or use a finer mesh or"

@@ -86,6 +86,7 @@ final class Cells extends Places {
             new GridAverages(share, box, resolution, into).compute(field, workers);
         } else if (((UnstructuredMesh) mesh).solid().isPresent()) {
             new ConeAverages((UnstructuredMesh) mesh, field, workers).compute(resolution.care() == Care.ONCE, into);
+            MissedDetail.inCells(((UnstructuredMesh) mesh).geometry()).check(field, into, resolution.doubts());
         } else if (outlined) {
             new PolygonAverages(share, box, resolution, into).compute(field, workers);
         } else {

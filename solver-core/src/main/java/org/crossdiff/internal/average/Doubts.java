@@ -4,6 +4,7 @@ package org.crossdiff.internal.average;
 public final class Doubts {
     private volatile boolean estimated;
     private volatile boolean undefined;
+    private volatile boolean sampled;
 
     /** Returns whether the cap on work left some mean an estimate. */
     public boolean isEstimated() {
@@ -12,6 +13,14 @@ public final class Doubts {
 
     boolean isUndefined() {
         return undefined;
+    }
+
+    boolean isSampled() {
+        return sampled;
+    }
+
+    void raiseSampled() {
+        sampled = true;
     }
 
     void raiseEstimated() {

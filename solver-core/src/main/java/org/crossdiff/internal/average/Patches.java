@@ -10,19 +10,22 @@ import java.util.stream.DoubleStream;
 import org.crossdiff.internal.parallel.Ranks;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.model.Field;
+import org.jspecify.annotations.Nullable;
 
 /** Boundary faces or points. Neighbours in the list lie close, so a run of them has a small bounding box. */
 final class Patches extends Places {
     private static final int TILE = 1024;
 
     private final List<Patch> patches;
+    private final @Nullable MissedDetail missed;
     private final Workers workers;
     private final Interval[] box = new Interval[3];
     private final long total;
     private final int dimension;
     private final Map<Long, double[]> sampled = new HashMap<>();
 
-    Patches(List<Patch> patches, Workers workers) {
+    Patches(List<Patch> patches, @Nullable MissedDetail missed, Workers workers) {
+        this.missed = missed;
         this.patches = patches;
         this.workers = workers;
         Ranks ranks = workers.ranks();
@@ -92,6 +95,9 @@ final class Patches extends Places {
         });
         // Not every rank asks for these means at the same moments.
         audit.close(Arrays.stream(into), Ranks.ONE, workers);
+        if (missed != null) {
+            missed.check(field, into, resolution.doubts());
+        }
     }
 
     private Interval[] box(int from, int to) {

@@ -5,6 +5,7 @@ import java.util.stream.LongStream;
 import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.share.Share;
 import org.crossdiff.mesh.Mesh;
+import org.crossdiff.mesh.UnstructuredMesh;
 import org.crossdiff.model.Field;
 
 /**
@@ -24,12 +25,17 @@ public abstract class Places {
      * upper end; on other meshes it is the number of the boundary face.
      */
     public static Places faces(Mesh mesh, int[] cells, int[] sides, Workers workers) {
-        return new Patches(Patch.list(cells.length, face -> Patch.face(mesh, cells[face], sides[face])), workers);
+        return new Patches(
+                Patch.list(cells.length, face -> Patch.face(mesh, cells[face], sides[face])),
+                mesh instanceof UnstructuredMesh file && file.solid().isPresent()
+                        ? MissedDetail.onFaces(file.geometry().boundary(), sides)
+                        : null,
+                workers);
     }
 
     /** Returns points, each given by its x, y and z. */
     public static Places points(List<double[]> points, Workers workers) {
-        return new Patches(Patch.list(points.size(), place -> Patch.point(points.get(place))), workers);
+        return new Patches(Patch.list(points.size(), place -> Patch.point(points.get(place))), null, workers);
     }
 
     public abstract int count();
