@@ -84,9 +84,9 @@ final class Cells extends Places {
     void average(Field field, Resolution resolution, double[] into) {
         if (mesh instanceof Grid) {
             new GridAverages(share, box, resolution, into).compute(field, workers);
-        } else if (((UnstructuredMesh) mesh).solid().isPresent()) {
-            new ConeAverages((UnstructuredMesh) mesh, field, workers).compute(resolution.care() == Care.ONCE, into);
-            MissedDetail.inCells(((UnstructuredMesh) mesh).geometry()).check(field, into, resolution.doubts());
+        } else if (mesh instanceof UnstructuredMesh file && file.solid().isPresent()) {
+            new ConeAverages(file, field, workers).compute(resolution.care() == Care.ONCE, into);
+            MissedDetail.inCells(file.geometry()).check(field, into, resolution.doubts());
         } else if (outlined) {
             new PolygonAverages(share, box, resolution, into).compute(field, workers);
         } else {

@@ -45,16 +45,21 @@ public final class Shares {
 
     /** Gives all ranks about as many cells; or each all of them, if there are too many ranks. */
     public static Share even(Mesh mesh, Ranks ranks) {
-        if (!ranks.areSeveral()
-                || ((mesh.totalCells() > Mesh.MAX_CELLS && mesh instanceof Grid huge)
-                        ? !canDivide(huge, mostRanks(huge), lastAxis(huge), ranks)
-                        : ranks.count() > mostRanks(mesh))) {
+        if (!ranks.areSeveral() || !suffices(mesh, ranks)) {
             return Share.whole(mesh);
         }
         if (mesh instanceof Grid grid) {
             return ofSlabs(grid, lastAxis(grid), evenCuts(grid.cells(lastAxis(grid)), ranks.count()), ranks);
         }
         return new Share(ranks, mesh, mesh, 0, evenCuts(mesh.cellCount(), ranks.count()), new int[0]);
+    }
+
+    /** A grid that one rank cannot hold is refused, and not left whole, if there are too many ranks. */
+    private static boolean suffices(Mesh mesh, Ranks ranks) {
+        if (mesh.totalCells() > Mesh.MAX_CELLS && mesh instanceof Grid huge) {
+            return canDivide(huge, mostRanks(huge), lastAxis(huge), ranks);
+        }
+        return ranks.count() <= mostRanks(mesh);
     }
 
     public static int[] evenCuts(int slabs, int ranks) {
