@@ -48,7 +48,7 @@ final class Damping {
             LogCellTerms terms = new LogCellTerms(stage, mesh, iterate);
             double[] transported = new double[n];
             for (int cell = first; cell < end; cell++) {
-                int block = matrix.offset(cell, cell);
+                int block = matrix.diagonalOffset(cell);
                 terms.restrainGrowth(cell, system);
                 int capacity = Math.getExponent(mesh.capacity(cell, stage));
                 double imbalance = findTransported(cell, capacity, transported);
@@ -89,7 +89,7 @@ final class Damping {
     private boolean weigh(int cell, int i, int capacity) {
         int row = cell * m + i;
         double level = (system.exponent()[row] - capacity) * Logs.LN2 - iterate.logLargest(cell, i);
-        system.weight()[row] = Logs.exp(Math.max(-NEGLIGIBLE, Math.min(0, level)));
+        system.weight()[row] = Logs.roughly(Logs.greater(-NEGLIGIBLE, Logs.lesser(0, level)), 0);
         return !iterate.isAbsent(row) && (level >= -NEGLIGIBLE || system.rightSide()[row] > 0);
     }
 
@@ -99,7 +99,7 @@ final class Damping {
         int twos = Math.getExponent(storage);
         double stored = storage == 0
                 ? 0
-                : Logs.scale(storage, -twos) * Logs.visible(iterate.logs[row], system.exponent()[row] - twos);
+                : Logs.scale(storage, -twos) * Logs.roughly(iterate.logs[row], system.exponent()[row] - twos);
         double[] values = matrix.values();
         values[entry] += Math.min(restraint, 2 * equations.drift[row])
                 + stored
@@ -118,7 +118,7 @@ final class Damping {
         for (int at = matrix.rowOffset(cell) + i * m; at < matrix.rowOffset(cell + 1); at += m * m) {
             Arrays.fill(values, at, at + m, 0);
         }
-        values[matrix.offset(cell, cell) + i * m + i] = 1;
+        values[matrix.diagonalOffset(cell) + i * m + i] = 1;
         system.rightSide()[cell * m + i] = 0;
         equations.direct[cell * m + i] = 1;
     }

@@ -71,6 +71,12 @@ final class Kinetics {
     }
 
     void evaluate(int cell) {
+        if (reactions.length > 0) {
+            evaluateSpeeds(cell);
+        }
+    }
+
+    private void evaluateSpeeds(int cell) {
         boolean hasLaws = laws.rows.length > 0 && evaluateLaws(cell);
         // A point has no volume, and its rate constants are those of its whole face.
         double logVolume =

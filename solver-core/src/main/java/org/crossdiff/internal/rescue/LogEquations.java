@@ -2,6 +2,7 @@ package org.crossdiff.internal.rescue;
 
 import java.util.Arrays;
 import org.crossdiff.internal.sparse.BlockMatrix;
+import org.crossdiff.internal.sparse.Groups;
 import org.crossdiff.internal.sparse.ScaledSystem;
 
 /**
@@ -18,6 +19,9 @@ final class LogEquations {
     final double[] drift;
     /** The amount per time that crosses each cell's faces, unscaled. */
     final double[] traffic;
+
+    /** By face and side, where the block of that side's equations and the other's unknowns starts; -1 if either is fixed. */
+    final int[] otherBlocks;
 
     final FluxForecast forecast;
 
@@ -52,6 +56,11 @@ final class LogEquations {
         this.direct = new double[gain.length];
         this.drift = new double[gain.length];
         this.traffic = new double[mesh.cells];
+        otherBlocks = new int[2 * mesh.network.faces()];
+        mesh.tiles.forEachTile((tile, worker) -> mesh.forFaces(mesh.ownFacesByTile, tile, (face, from, to) -> {
+            otherBlocks[2 * face] = to < mesh.cells ? matrix.offset(from, to) : -1;
+            otherBlocks[2 * face + 1] = to < mesh.cells ? matrix.offset(to, from) : -1;
+        }));
         this.forecast = new FluxForecast(mesh, faces, n);
         this.openings = new LogOpenings(mesh, iterate, passage, this);
     }
@@ -87,24 +96,30 @@ final class LogEquations {
         void assemble() {
             Arrays.fill(values, matrix.rowOffset(first), matrix.rowOffset(end), 0);
             System.arraycopy(logs, first * m, peak, first * m, (end - first) * m);
-            mesh.forFaces(mesh.facesByTile, tile, (index, from, to) -> {
-                raisePeak(from, to);
-                raisePeak(to, from);
-            });
+            for (int i = 0; i < n; i++) {
+                raisePeaks(i);
+            }
             for (int cell = first; cell < end; cell++) {
                 startRows(cell);
             }
-            face.linearise(mesh.facesByTile, tile, forecast, this::addFace);
+            face.lineariseBlocks(
+                    mesh.facesByTile, tile, forecast, new FaceRows(LogEquations.this, mesh, tile, stage, face)::add);
         }
 
         private boolean owns(int node) {
             return node >= first && node < end;
         }
 
-        private void raisePeak(int cell, int neighbour) {
-            if (owns(cell)) {
-                for (int i = 0; i < n; i++) {
-                    peak[cell * m + i] = Math.max(peak[cell * m + i], logs[neighbour * m + i]);
+        private void raisePeaks(int i) {
+            Groups listed = mesh.facesByTile;
+            for (int at = listed.start[tile]; at < listed.start[tile + 1]; at++) {
+                int from = mesh.network.from()[listed.members[at]];
+                int to = mesh.network.to()[listed.members[at]];
+                if (owns(from)) {
+                    peak[from * m + i] = Logs.greater(peak[from * m + i], logs[to * m + i]);
+                }
+                if (owns(to)) {
+                    peak[to * m + i] = Logs.greater(peak[to * m + i], logs[from * m + i]);
                 }
             }
         }
@@ -123,49 +138,13 @@ final class LogEquations {
             }
             terms.cover(cell, exponent, cell * m);
             terms.evaluate(cell, exponent, cell * m);
-            System.arraycopy(terms.slope, 0, values, matrix.offset(cell, cell), m * m);
+            System.arraycopy(terms.slope, 0, values, matrix.diagonalOffset(cell), m * m);
             for (int i = 0; i < m; i++) {
                 gain[cell * m + i] = -terms.loss[i];
                 direct[cell * m + i] = terms.direct[i];
                 drift[cell * m + i] = 0;
             }
             traffic[cell] = 0;
-        }
-
-        private void addFace(int index, int from, int to) {
-            double conductance = mesh.network.transmissibility()[index] * stage.diffusivity;
-            if (owns(from)) {
-                addSide(from, to, conductance, 0);
-            }
-            if (owns(to)) {
-                addSide(to, from, conductance, 1);
-            }
-        }
-
-        private void addSide(int cell, int other, double conductance, int side) {
-            int ownBlock = matrix.offset(cell, cell);
-            int otherBlock = other < mesh.cells ? matrix.offset(cell, other) : -1;
-            int twos = Math.getExponent(conductance);
-            double mantissa = Logs.scale(conductance, -twos);
-            traffic[cell] += conductance * face.traffic();
-            for (int i = 0; i < m; i++) {
-                int row = cell * m + i;
-                double size = i < n
-                        ? mantissa * face.unitOver(i, exponent[row] - twos)
-                        : Logs.scale(conductance, -exponent[row]);
-                double outward = side == 0 ? size : -size;
-                gain[row] -= outward * face.flux(i);
-                if (i < n) {
-                    direct[row] += size * face.diffusion(side, i);
-                    drift[row] += size * face.drift(i);
-                }
-                for (int k = 0; k < m; k++) {
-                    values[ownBlock + i * m + k] += outward * face.slope(side, i, k);
-                    if (otherBlock >= 0) {
-                        values[otherBlock + i * m + k] += outward * face.slope(1 - side, i, k);
-                    }
-                }
-            }
         }
     }
 }

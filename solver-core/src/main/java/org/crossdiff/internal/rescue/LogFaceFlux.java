@@ -2,6 +2,7 @@ package org.crossdiff.internal.rescue;
 
 import static org.crossdiff.internal.lanes.Aligned.BLOCK;
 
+import java.util.Arrays;
 import java.util.List;
 import org.crossdiff.internal.lanes.Aligned;
 import org.crossdiff.internal.lanes.Call;
@@ -57,6 +58,8 @@ final class LogFaceFlux {
     private final double[][][] sides;
 
     private final @Nullable VaryingFaces varying;
+    private final int[] fromRows = new int[BLOCK];
+    private final int[] toRows = new int[BLOCK];
     private int lane;
 
     LogFaceFlux(Network network, double[] logs, Passage passage, Kernels kernels) {
@@ -114,6 +117,22 @@ final class LogFaceFlux {
      * @param forecast where the products of flux and mean are linearised; without one the derivatives are exact
      */
     void linearise(Groups faces, int group, @Nullable FluxForecast forecast, FaceVisitor visitor) {
+        lineariseBlocks(faces, group, forecast, (listed, first, count) -> {
+            for (lane = 0; lane < count; lane++) {
+                int face = listed[first + lane];
+                visitor.visit(face, network.from()[face], network.to()[face]);
+            }
+        });
+    }
+
+    /** Takes so many listed faces, whose readings are rows. */
+    @FunctionalInterface
+    interface BlockVisitor {
+        void visit(int[] faces, int first, int count);
+    }
+
+    /** Like {@link #linearise}, a block at a time. */
+    void lineariseBlocks(Groups faces, int group, @Nullable FluxForecast forecast, BlockVisitor visitor) {
         boolean exact = forecast == null || !forecast.isValid();
         call.from(0, 0).with(exact ? solution : forecastFlux, 0);
         for (int first = faces.start[group]; first < faces.start[group + 1]; first += BLOCK) {
@@ -126,10 +145,7 @@ final class LogFaceFlux {
                 varying.differentiate();
             }
             call.run(DERIVATIVES, Aligned.padded(count));
-            for (lane = 0; lane < count; lane++) {
-                int face = faces.members[first + lane];
-                visitor.visit(face, network.from()[face], network.to()[face]);
-            }
+            visitor.visit(faces.members, first, count);
         }
     }
 
@@ -149,16 +165,14 @@ final class LogFaceFlux {
 
     private void evaluate(int[] faces, int first, int count) {
         for (int at = 0; at < count; at++) {
-            int from = network.from()[faces[first + at]] * m;
-            int to = network.to()[faces[first + at]] * m;
-            for (int i = 0; i < n; i++) {
-                means[i].set(at, logs[from + i], logs[to + i]);
-            }
-            if (m > n) {
-                Aligned.set(motion[0], at, logs[from + n]);
-                Aligned.set(motion[1], at, logs[to + n]);
-            }
-            for (int trait = 2; trait < motion.length; trait++) {
+            fromRows[at] = network.from()[faces[first + at]] * m;
+            toRows[at] = network.to()[faces[first + at]] * m;
+        }
+        for (int i = 0; i < m; i++) {
+            gather(i < n ? means[i].logs : motion, i, count);
+        }
+        for (int trait = 2; trait < motion.length; trait++) {
+            for (int at = 0; at < count; at++) {
                 Aligned.set(motion[trait], at, passage.traits()[trait - 2][faces[first + at]]);
             }
         }
@@ -176,6 +190,13 @@ final class LogFaceFlux {
         call.run(Aligned.padded(count));
     }
 
+    private void gather(double[][] bySide, int row, int count) {
+        for (int at = 0; at < count; at++) {
+            Aligned.set(bySide[0], at, logs[fromRows[at] + row]);
+            Aligned.set(bySide[1], at, logs[toRows[at] + row]);
+        }
+    }
+
     private void recall(FluxForecast forecast, int[] faces, int first, int count) {
         for (int i = 0; i < n; i++) {
             for (int at = 0; at < count; at++) {
@@ -188,9 +209,16 @@ final class LogFaceFlux {
         return means[i].logUnit(lane);
     }
 
-    /** Returns s_i divided by 2 to the given power. */
-    double unitOver(int i, int exponent) {
-        return means[i].unitOver(lane, exponent);
+    ScaledMeans means(int i) {
+        return means[i];
+    }
+
+    double[] fluxes(int i) {
+        return flux[i];
+    }
+
+    double[] slopes(int side, int i, int k) {
+        return slopes[(side * m + i) * m + k];
     }
 
     /** Returns f_i, from side 0 to side 1. */
@@ -200,7 +228,7 @@ final class LogFaceFlux {
 
     /** Returns the derivative of j_i by log u_k on a side, over s_i. */
     double slope(int side, int i, int k) {
-        return Aligned.get(slopes[(side * m + i) * m + k], lane);
+        return Aligned.get(slopes(side, i, k), lane);
     }
 
     /** Returns f_i with its linear response to changes of log u, which are zero beyond the array's end. */
@@ -227,21 +255,22 @@ final class LogFaceFlux {
     }
 
     /** Returns the part of a species' outward derivative by its own logarithm that does not come through its mean. */
-    double diffusion(int side, int i) {
-        return Aligned.get(diffusion[side * n + i], lane);
+    double[] diffusion(int side, int i) {
+        return diffusion[side * n + i];
     }
 
     /** Returns how much of a species' flux is the drag of the others. */
-    double drift(int i) {
-        return Aligned.get(drift[i], lane);
+    double[] drift(int i) {
+        return drift[i];
     }
 
-    /** Returns Σ |j_i|. */
-    double traffic() {
-        double sum = 0;
+    /** Writes Σ |j_i| of each face. */
+    void traffic(double[] into, int count) {
+        Arrays.fill(into, 0, count, 0);
         for (int i = 0; i < n; i++) {
-            sum += means[i].unit(lane) * Math.abs(flux(i));
+            for (int at = 0; at < count; at++) {
+                into[at] += means[i].unit(at) * Math.abs(Aligned.get(flux[i], at));
+            }
         }
-        return sum;
     }
 }

@@ -88,9 +88,8 @@ final class LogNewton {
         mesh.tiles.forEach(this::findAmounts);
         mesh.tiles.forEach(reduced::reduce);
         double stiffness = stage.step.dt() * stage.diffusivity * mesh.fastestExchange;
-        // Each level has a quarter of the stiffness of the one before, and a smoother alone does well below 40.
-        int levels =
-                iterate.unknowns.carrier().flows() ? ALL_LEVELS : Math.max(0, Math.getExponent(stiffness / 10) / 2);
+        // Each level has a quarter of the stiffness of the one before, and a smoother alone does well below 20.
+        int levels = iterate.unknowns.carrier().flows() ? ALL_LEVELS : Math.max(0, Math.getExponent(stiffness / 5) / 2);
         // What an error of the pressure drives would otherwise hide the species' own residuals.
         double wanted = m > n
                 ? Math.max(DEEPEST_REDUCTION, reduction / Math.max(1, conductivity * iterate.pressureUnit()))
@@ -140,9 +139,10 @@ final class LogNewton {
                 double size = Math.abs(change[row]);
                 double reach = equations.gap(row) + 2;
                 double ofMean = meansMatter
-                        ? Math.min(1, size / (reach * reach)) * Logs.visible(Math.min(0, equations.peak[row] - top), 0)
+                        ? Math.min(1, size / (reach * reach))
+                                * Logs.roughly(Logs.lesser(0, equations.peak[row] - top), 0)
                         : 0;
-                largest = Math.max(largest, Math.max(ofMean, size * Logs.visible(logs[row] - top, 0)));
+                largest = Math.max(largest, Math.max(ofMean, size * Logs.roughly(logs[row] - top, 0)));
             }
         }
         return largest;

@@ -62,6 +62,23 @@ final class Logs {
         return x - exponent * LN2 < DEEPEST_VISIBLE ? 0 : exp(x, exponent);
     }
 
+    /** Like {@link #visible}, and up to 6 % too large: it joins the powers of two by straight lines. */
+    static double roughly(double x, int exponent) {
+        double twos = x * (1 / LN2) - exponent;
+        return twos < DEEPEST_VISIBLE / LN2
+                ? 0
+                : Double.longBitsToDouble((long) ((lesser(twos, 1023) + 1023) * 0x1p52));
+    }
+
+    /** These two leave out the library's care for NaN and -0, which takes five times as long. */
+    static double greater(double a, double b) {
+        return a > b ? a : b;
+    }
+
+    static double lesser(double a, double b) {
+        return a < b ? a : b;
+    }
+
     /** Returns {@link #ZERO} for an argument that is not positive. */
     static double log(double x) {
         if (!(x >= Double.MIN_NORMAL && x <= Double.MAX_VALUE)) {

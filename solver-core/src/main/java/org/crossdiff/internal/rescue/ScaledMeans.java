@@ -33,7 +33,9 @@ final class ScaledMeans {
 
     final double[][] rows = Aligned.doubles(LOG_UNIT + 1, BLOCK);
 
-    private final double[][] logs = Aligned.doubles(2, BLOCK);
+    /** By side, for the caller to fill. */
+    final double[][] logs = Aligned.doubles(2, BLOCK);
+
     private final Call call;
 
     /**
@@ -61,11 +63,6 @@ final class ScaledMeans {
     ScaledMeans(Kernels kernels) {
         call = kernels.call(Routine.inDoubles(List.of("scaled mean"), ScaledMeans::trace));
         call.with(logs, 0).with(rows, 0);
-    }
-
-    void set(int lane, double logA, double logB) {
-        Aligned.set(logs[0], lane, logA);
-        Aligned.set(logs[1], lane, logB);
     }
 
     void compute(int count) {
@@ -122,11 +119,16 @@ final class ScaledMeans {
         return Aligned.get(rows[UNIT], lane);
     }
 
-    /** Returns s divided by 2 to the given power. */
-    double unitOver(int lane, int exponent) {
+    /** Returns a factor times s, divided by 2 to the given power. */
+    double timesUnitOver(int lane, double factor, int exponent) {
         double unit = unit(lane);
-        return unit > 0 && Math.abs(exponent) < 500
-                ? Logs.scale(unit, -exponent)
-                : Logs.visible(logUnit(lane), exponent);
+        return unit > 0 && exponent > -600
+                ? Logs.scale(factor, -exponent) * unit
+                : timesFaintUnitOver(lane, factor, exponent);
+    }
+
+    private double timesFaintUnitOver(int lane, double factor, int exponent) {
+        int twos = Math.getExponent(factor);
+        return factor == 0 ? 0 : Logs.scale(factor, -twos) * Logs.visible(logUnit(lane), exponent - twos);
     }
 }

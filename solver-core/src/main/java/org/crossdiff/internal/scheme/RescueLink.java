@@ -22,6 +22,8 @@ import org.crossdiff.internal.rescue.Rescue;
 
 /** Hands a step to the rescue solver, and takes its answer back. */
 final class RescueLink {
+    private static final double FORECAST_NOISE = 2e-6;
+
     private final Layout layout;
     private final Forcing forcing;
     private final RescueNetwork nodes;
@@ -105,6 +107,7 @@ final class RescueLink {
             compact(equations.previous()[i], previous[i]);
             compact(into[i], u[i]);
         }
+        dropNoise(equations.unknowns().eliminated());
         if (forcing.openings.isEmpty()) {
             for (int i = 0; i < supply.length; i++) {
                 compact(equations.supply()[i], supply[i]);
@@ -127,6 +130,19 @@ final class RescueLink {
             }
         }
         return outcome;
+    }
+
+    /** A forecast gives the eliminated species what the others leave, and so their rounding. Its trace does better to stay put. */
+    private void dropNoise(int eliminated) {
+        for (int node = 0; node < positions.length; node++) {
+            double others = 0;
+            for (int i = 0; i < eliminated; i++) {
+                others += Math.abs(u[i][node] - previous[i][node]);
+            }
+            if (Math.abs(u[eliminated][node] - previous[eliminated][node]) < FORECAST_NOISE * others) {
+                u[eliminated][node] = previous[eliminated][node];
+            }
+        }
     }
 
     /** Returns what crosses the boundary from the solution in {@code state}. The rescue's own points alone are sure to be solved. */

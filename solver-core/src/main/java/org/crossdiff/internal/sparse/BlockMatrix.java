@@ -10,6 +10,7 @@ public final class BlockMatrix {
     final Pattern pattern;
     final int blockSize;
     final double[] values;
+    final BlockLoops loops;
 
     /** Faces whose {@code to} is not below {@code cells} get no blocks. Faces that join the same pair share theirs. */
     public BlockMatrix(int cells, int[] from, int[] to, int blockSize) {
@@ -19,6 +20,7 @@ public final class BlockMatrix {
     BlockMatrix(Pattern pattern, int blockSize) {
         this.pattern = pattern;
         this.blockSize = blockSize;
+        loops = LoopCopies.forSize(blockSize);
         this.values = new double[Math.multiplyExact(pattern.column.length, blockSize * blockSize)];
     }
 
@@ -48,6 +50,10 @@ public final class BlockMatrix {
         return pattern.slot(rowCell, columnCell) * blockSize * blockSize;
     }
 
+    public int diagonalOffset(int cell) {
+        return pattern.diagonal[cell] * blockSize * blockSize;
+    }
+
     /** Where the blocks of a cell's equations start. They end where those of the next cell start. */
     public int rowOffset(int cell) {
         return pattern.rowStart[cell] * blockSize * blockSize;
@@ -61,65 +67,5 @@ public final class BlockMatrix {
     /** Adds to one entry of a block. Threads may add to different blocks at once. */
     public void add(int rowCell, int columnCell, int row, int column, double value) {
         values[offset(rowCell, columnCell) + row * blockSize + column] += value;
-    }
-
-    /** Sets the given cells' rows of {@code y} to those of A x. */
-    void multiply(double[] x, double[] y, int first, int end) {
-        Arrays.fill(y, first * blockSize, end * blockSize, 0);
-        residual(y, x, y, first, end);
-        for (int row = first * blockSize; row < end * blockSize; row++) {
-            y[row] = -y[row];
-        }
-    }
-
-    /** Sets the given cells' rows of {@code into}, which may be {@code b}, to those of b - A x. */
-    void residual(double[] b, double[] x, double[] into, int first, int end) {
-        System.arraycopy(b, first * blockSize, into, first * blockSize, (end - first) * blockSize);
-        for (int cell = first; cell < end; cell++) {
-            subtractProducts(pattern.rowStart[cell], pattern.rowStart[cell + 1], x, into, cell * blockSize);
-        }
-    }
-
-    /** Subtracts from a short vector the products of some blocks of one row with their parts of {@code x}. */
-    void subtractProducts(int firstSlot, int endSlot, double[] x, double[] y, int yAt) {
-        if (blockSize == 2) {
-            subtractProductsOfTwo(firstSlot, endSlot, x, y, yAt);
-            return;
-        }
-        if (blockSize == 3) {
-            subtractProductsOfThree(firstSlot, endSlot, x, y, yAt);
-            return;
-        }
-        for (int slot = firstSlot; slot < endSlot; slot++) {
-            SmallMatrix.subtractProduct(
-                    blockSize, values, slot * blockSize * blockSize, x, pattern.column[slot] * blockSize, y, yAt);
-        }
-    }
-
-    private void subtractProductsOfTwo(int firstSlot, int endSlot, double[] x, double[] y, int yAt) {
-        double first = y[yAt];
-        double second = y[yAt + 1];
-        for (int slot = firstSlot; slot != endSlot; slot++) {
-            int xAt = 2 * pattern.column[slot];
-            first -= SmallMatrix.dot2(values, 4 * slot, x, xAt);
-            second -= SmallMatrix.dot2(values, 4 * slot + 2, x, xAt);
-        }
-        y[yAt] = first;
-        y[yAt + 1] = second;
-    }
-
-    private void subtractProductsOfThree(int firstSlot, int endSlot, double[] x, double[] y, int yAt) {
-        double first = y[yAt];
-        double second = y[yAt + 1];
-        double third = y[yAt + 2];
-        for (int slot = firstSlot; slot < endSlot; slot++) {
-            int xAt = 3 * pattern.column[slot];
-            first -= SmallMatrix.dot3(values, 9 * slot, x, xAt);
-            second -= SmallMatrix.dot3(values, 9 * slot + 3, x, xAt);
-            third -= SmallMatrix.dot3(values, 9 * slot + 6, x, xAt);
-        }
-        y[yAt] = first;
-        y[yAt + 1] = second;
-        y[yAt + 2] = third;
     }
 }

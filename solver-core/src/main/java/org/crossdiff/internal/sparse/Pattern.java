@@ -1,7 +1,6 @@
 package org.crossdiff.internal.sparse;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** Which cells are coupled: symmetric compressed rows with ascending columns, the diagonal among them. */
 final class Pattern {
@@ -39,6 +38,13 @@ final class Pattern {
         Arrays.setAll(diagonal, cell -> slot(cell, cell));
     }
 
+    private Pattern(int[] rowStart) {
+        cells = rowStart.length - 1;
+        this.rowStart = rowStart;
+        column = new int[rowStart[cells]];
+        diagonal = new int[cells];
+    }
+
     private int[] sortAndMerge(int[] listed, int[] end) {
         int kept = 0;
         for (int cell = 0; cell < cells; cell++) {
@@ -63,24 +69,6 @@ final class Pattern {
         throw new IllegalArgumentException("no face joins cells " + row + " and " + wanted);
     }
 
-    /** The first slot of a row whose column is at least {@code first}, which the row's own cell is. */
-    int firstFrom(int row, int first) {
-        int slot = rowStart[row];
-        while (column[slot] < first) {
-            slot++;
-        }
-        return slot;
-    }
-
-    /** The end of the slots of a row whose columns are below {@code end}, which the row's own cell is. */
-    int endBelow(int row, int end) {
-        int slot = rowStart[row + 1];
-        while (column[slot - 1] >= end) {
-            slot--;
-        }
-        return slot;
-    }
-
     /** Whether no cell has two later neighbours, so that elimination in order fills nothing in. */
     boolean isLine() {
         for (int cell = 0; cell < cells; cell++) {
@@ -103,23 +91,62 @@ final class Pattern {
         return sum;
     }
 
-    /** Adds the couplings that eliminating each cell makes among its later neighbours, as they are now. */
-    Pattern filled() {
-        IntStream.Builder from = IntStream.builder();
-        IntStream.Builder to = IntStream.builder();
-        int[] seenBy = new int[cells];
+    /** Drops the couplings between tiles. If asked, it adds those that eliminating each cell makes among its later neighbours, as they are now. */
+    Pattern within(Tiles tiles, boolean filled) {
+        int[] start = new int[cells + 1];
+        int[][] listed = new int[tiles.count()][];
+        tiles.forEachTile(
+                (tile, worker) -> listed[tile] = list(tiles.first(tile), tiles.first(tile + 1), filled, start));
         for (int cell = 0; cell < cells; cell++) {
-            for (int slot = rowStart[cell]; slot <= diagonal[cell]; slot++) {
+            start[cell + 1] += start[cell];
+        }
+        Pattern kept = new Pattern(start);
+        tiles.forEachTile((tile, worker) -> kept.fill(tiles.first(tile), tiles.first(tile + 1), listed[tile]));
+        return kept;
+    }
+
+    /** Returns the columns of some rows, and writes how many each has just after its place in {@code counts}. */
+    private int[] list(int first, int end, boolean filled, int[] counts) {
+        int[] listed = new int[0];
+        int[] seenBy = new int[end - first];
+        int count = 0;
+        for (int cell = first; cell < end; cell++) {
+            int before = count;
+            for (int slot = rowStart[cell]; slot < rowStart[cell + 1]; slot++) {
                 int pivot = column[slot];
-                for (int later = diagonal[pivot] + 1; later < rowStart[pivot + 1]; later++) {
-                    if (column[later] > cell && seenBy[column[later]] != cell + 1) {
-                        seenBy[column[later]] = cell + 1;
-                        from.add(cell);
-                        to.add(column[later]);
+                if (pivot < first || pivot >= end) {
+                    continue;
+                }
+                int last = filled && pivot < cell ? rowStart[pivot + 1] : diagonal[pivot] + 1;
+                listed = count + last - diagonal[pivot] <= listed.length
+                        ? listed
+                        : Arrays.copyOf(listed, 2 * (count + last - diagonal[pivot]));
+                for (int later = diagonal[pivot]; later < last && column[later] < end; later++) {
+                    if (seenBy[column[later] - first] != cell + 1) {
+                        seenBy[column[later] - first] = cell + 1;
+                        count = insert(listed, before, count, column[later]);
                     }
                 }
             }
+            counts[cell + 1] = count - before;
         }
-        return new Pattern(cells, from.build().toArray(), to.build().toArray());
+        return listed;
+    }
+
+    /** Keeps a range ascending, and returns its new end. */
+    private static int insert(int[] values, int first, int end, int value) {
+        int at = end;
+        for (; at > first && values[at - 1] > value; at--) {
+            values[at] = values[at - 1];
+        }
+        values[at] = value;
+        return end + 1;
+    }
+
+    private void fill(int first, int end, int[] columns) {
+        System.arraycopy(columns, 0, column, rowStart[first], rowStart[end] - rowStart[first]);
+        for (int cell = first; cell < end; cell++) {
+            diagonal[cell] = slot(cell, cell);
+        }
     }
 }

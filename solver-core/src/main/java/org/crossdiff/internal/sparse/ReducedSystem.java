@@ -19,7 +19,6 @@ public final class ReducedSystem {
 
     /** Takes over some cells' rows. The closure must be up to date in their neighbours too. */
     public void reduce(int first, int end) {
-        Pattern pattern = full.matrix().pattern;
         for (int cell = first; cell < end; cell++) {
             for (int slot = 0; slot < slots; slot++) {
                 int row = cell * (slots + 1) + closure.quantity(cell, slot);
@@ -27,15 +26,8 @@ public final class ReducedSystem {
                 system.exponent()[cell * slots + slot] = full.exponent()[row];
                 system.weight()[cell * slots + slot] = full.weight()[row];
             }
-            for (int block = pattern.rowStart[cell]; block < pattern.rowStart[cell + 1]; block++) {
-                // With a constant size the JIT unrolls every loop.
-                if (slots == 2) {
-                    reduceBlock(2, block, cell, pattern.column[block]);
-                } else {
-                    reduceBlock(slots, block, cell, pattern.column[block]);
-                }
-            }
         }
+        system.matrix().loops.reduce(full.matrix(), closure, system.matrix(), first, end);
     }
 
     /** Writes the relative changes of all of some cells' quantities. */
@@ -47,19 +39,6 @@ public final class ReducedSystem {
                 rest -= closure.ratio(cell, slot) * solution[cell * slots + slot];
             }
             change[cell * (slots + 1) + closure.leftOut(cell)] = rest;
-        }
-    }
-
-    private void reduceBlock(int size, int block, int cell, int other) {
-        double[] from = full.matrix().values;
-        double[] to = system.matrix().values;
-        for (int i = 0; i < size; i++) {
-            int row = (block * (size + 1) + closure.quantity(cell, i)) * (size + 1);
-            double byLeftOut = from[row + closure.leftOut(other)];
-            for (int k = 0; k < size; k++) {
-                to[(block * size + i) * size + k] =
-                        from[row + closure.quantity(other, k)] - byLeftOut * closure.ratio(other, k);
-            }
         }
     }
 }

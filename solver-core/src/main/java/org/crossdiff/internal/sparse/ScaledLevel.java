@@ -2,6 +2,7 @@ package org.crossdiff.internal.sparse;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import org.crossdiff.internal.parallel.Workers;
@@ -22,14 +23,14 @@ final class ScaledLevel implements Level, Operator<double[]> {
     private final Tiles tiles;
     private final boolean line;
     private final Map<Smoothing, IncompleteLu> smoothers = new EnumMap<>(Smoothing.class);
-    private IncompleteLu smoother;
+    private @Nullable IncompleteLu smoother;
     private @Nullable Coarser coarser;
     private int depth;
     private double[] rightSide = new double[0];
     private double[] x = new double[0];
 
-    /** A second turn solves for the residual of the first, which takes the place of the right side. */
-    private double[] secondX = new double[0];
+    /** The smoother's last step, or the residual that is being restricted. */
+    private final double[] work;
 
     /** Cells are merged where {@code strength}, by slot of the matrix, is greatest. */
     ScaledLevel(BlockMatrix matrix, int[] exponent, Closure closure, double[] strength, Workers workers) {
@@ -40,15 +41,14 @@ final class ScaledLevel implements Level, Operator<double[]> {
         this.workers = workers;
         this.tiles = new Tiles(matrix.cells(), workers);
         this.line = matrix.pattern.isLine();
-        this.smoother = new IncompleteLu(matrix, matrix.pattern, line ? new Tiles(matrix.cells(), 1, workers) : tiles);
-        smoothers.put(Smoothing.PLAIN, smoother);
+        work = new double[exponent.length];
     }
 
     /** Takes in the matrix's present values, using at most so many coarser levels. Each is built when first used. */
     void prepare(int levels, Smoothing smoothing) {
         depth = line ? 0 : levels;
         smoother = smoothers.computeIfAbsent(
-                line ? Smoothing.PLAIN : smoothing, wanted -> wanted.smoother(matrix, workers));
+                line ? Smoothing.FILLED : smoothing, wanted -> wanted.smoother(matrix, workers));
         smoother.factor();
         if (depth > 0) {
             if (coarser == null) {
@@ -62,7 +62,7 @@ final class ScaledLevel implements Level, Operator<double[]> {
 
     @Override
     public void multiply(double[] in, double[] product) {
-        tiles.forEach((first, end) -> matrix.multiply(in, product, first, end));
+        tiles.forEach((first, end) -> matrix.loops.multiply(matrix, in, product, first, end));
     }
 
     @Override
@@ -84,43 +84,39 @@ final class ScaledLevel implements Level, Operator<double[]> {
 
     @Override
     public void restrict() {
+        restrict(rightSide);
+    }
+
+    private void restrict(double[] residual) {
         Coarser below = requireNonNull(coarser);
-        below.level.tiles.forEach(
-                (first, end) -> below.transfer.restrict(rightSide, below.level.rightSide, first, end));
+        below.level.tiles.forEach((first, end) -> below.transfer.restrict(residual, below.level.rightSide, first, end));
     }
 
     @Override
     public void improve(boolean fromZero, boolean thenRestrict) {
-        Coarser below = requireNonNull(coarser);
-        tiles.forEach((first, end) -> below.transfer.prolong(below.level.x, below.guess, first, end));
-        smoother.improve(rightSide, below.guess, fromZero ? x : secondX);
-        if (!fromZero) {
-            addSecondTurn();
-        }
+        tiles.forEach((first, end) -> {
+            if (fromZero) {
+                Arrays.fill(x, first * matrix.blockSize, end * matrix.blockSize, 0);
+            }
+            if (depth > 0) {
+                requireNonNull(coarser).transfer.prolong(coarser.level.x, x, first, end);
+            }
+        });
+        requireNonNull(smoother).improve(rightSide, x, work);
         if (thenRestrict) {
-            tiles.forEach((first, end) -> matrix.residual(rightSide, x, rightSide, first, end));
-            restrict();
+            tiles.forEach((first, end) -> matrix.loops.residual(matrix, rightSide, x, work, first, end));
+            restrict(work);
         }
     }
 
     @Override
     public void solveAlone() {
-        smoother.solve(rightSide, x);
-    }
-
-    private void addSecondTurn() {
-        int n = matrix.blockSize;
-        tiles.forEach((first, end) -> {
-            for (int row = first * n; row < end * n; row++) {
-                x[row] += secondX[row];
-            }
-        });
+        improve(true, false);
     }
 
     private final class Coarser {
         private final ScaledTransfer transfer;
         private final ScaledLevel level;
-        private final double[] guess = new double[exponent.length];
 
         Coarser(Pairing pairing) {
             transfer = new ScaledTransfer(matrix, exponent, closure, pairing);
@@ -128,7 +124,6 @@ final class ScaledLevel implements Level, Operator<double[]> {
                     transfer.coarse, transfer.coarseExponent, transfer.coarseClosure, pairing.strength(), workers);
             level.rightSide = new double[transfer.coarseExponent.length];
             level.x = new double[level.rightSide.length];
-            level.secondX = new double[level.rightSide.length];
         }
     }
 }

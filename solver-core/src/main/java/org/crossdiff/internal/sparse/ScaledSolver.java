@@ -11,7 +11,7 @@ public final class ScaledSolver {
     private static final int PATIENCE = 25;
     private static final int LAST_PATIENCE = 100;
     /** Iterations for each tenfold reduction, beyond which the next smoother pays; by smoother. */
-    private static final int[] SLOW = {3, 8, 16};
+    private static final int[] SLOW = {8, 16};
 
     private static final long BAND_BYTES = 64 << 20;
     private static final double BAND_FLOPS = 2e9;

@@ -80,10 +80,8 @@ final class ScaledTransfer {
             for (int block = pattern.rowStart[cell]; block < pattern.rowStart[cell + 1]; block++) {
                 if (foreign[cell] || foreign[pattern.column[block]]) {
                     addForeignBlock(block, cell, pattern.column[block], work);
-                } else if (n == 2) {
-                    addBlock(2, block, cell);
                 } else {
-                    addBlock(n, block, cell);
+                    fine.loops.addShares(fine.values, block, share, cell, coarse.values, target[block]);
                 }
             }
         }
@@ -110,21 +108,22 @@ final class ScaledTransfer {
         }
     }
 
+    /** Adds the coarse correction to x. */
     void prolong(double[] coarseX, double[] x, int first, int end) {
         for (int cell = first; cell < end; cell++) {
             int row = group[cell] * n;
             if (foreign[cell]) {
-                Arrays.fill(x, cell * n, (cell + 1) * n, 0);
+
                 for (int entry = 0; entry < n * n; entry++) {
                     x[cell * n + entry / n] +=
                             OVER_CORRECTION * prolongation(cell, entry / n, entry % n) * coarseX[row + entry % n];
                 }
             } else if (n == 2) {
-                x[2 * cell] = OVER_CORRECTION * coarseX[row];
-                x[2 * cell + 1] = OVER_CORRECTION * coarseX[row + 1];
+                x[2 * cell] += OVER_CORRECTION * coarseX[row];
+                x[2 * cell + 1] += OVER_CORRECTION * coarseX[row + 1];
             } else {
                 for (int i = 0; i < n; i++) {
-                    x[cell * n + i] = OVER_CORRECTION * coarseX[row + i];
+                    x[cell * n + i] += OVER_CORRECTION * coarseX[row + i];
                 }
             }
         }
@@ -162,15 +161,6 @@ final class ScaledTransfer {
             return -coarseClosure.ratio(group[cell], coarseSlot);
         }
         return quantity == coarseClosure.quantity(group[cell], coarseSlot) ? 1 : 0;
-    }
-
-    private void addBlock(int size, int block, int cell) {
-        for (int i = 0; i < size; i++) {
-            for (int k = 0; k < size; k++) {
-                coarse.values[(target[block] * size + i) * size + k] +=
-                        share[cell * size + i] * fine.values[(block * size + i) * size + k];
-            }
-        }
     }
 
     private void addForeignBlock(int block, int cell, int other, double[][] work) {

@@ -11,6 +11,9 @@ public final class SmallMatrix {
      * @param exchanged scratch for {@code n} entries
      */
     public static void invertPivoting(int n, double[] a, int at, int[] exchanged) {
+        if (n == 2 && invertTwo(a, at)) {
+            return;
+        }
         for (int k = 0; k < n; k++) {
             int best = k;
             for (int i = k + 1; i < n; i++) {
@@ -29,6 +32,21 @@ public final class SmallMatrix {
                 swap(n, a, at + k, at + exchanged[k], n);
             }
         }
+    }
+
+    /** By Cramer's rule, which is as accurate at this size. It does nothing if the determinant is out of range. */
+    private static boolean invertTwo(double[] a, int at) {
+        double first = a[at];
+        double determinant = first * a[at + 3] - a[at + 1] * a[at + 2];
+        if (!(Math.abs(determinant) > 1e-250 && Math.abs(determinant) < 1e250)) {
+            return false;
+        }
+        double scale = 1 / determinant;
+        a[at] = scale * a[at + 3];
+        a[at + 1] *= -scale;
+        a[at + 2] *= -scale;
+        a[at + 3] = scale * first;
+        return true;
     }
 
     /** Like {@link #invertPivoting}, for a block whose rows may be of any size. */

@@ -7,7 +7,6 @@ import org.crossdiff.internal.parallel.Workers;
  * diagonally dominant, and need fill and wide tiles.
  */
 enum Smoothing {
-    PLAIN(0, Integer.MAX_VALUE),
     FILLED(1, Integer.MAX_VALUE),
     DENSE(3, 4),
     DENSEST(5, 1);
@@ -22,22 +21,21 @@ enum Smoothing {
 
     /** The most blocks that the factors may hold: so many times the matrix's, and a few more for a small matrix. */
     double mostBlocks(double blocks, int blockSize) {
-        return rounds == 0
-                ? 0
-                : Math.min(8.0 * rounds * blocks, Math.max(2 * blocks, rounds * 8e6 / (blockSize * blockSize)));
+        return Math.min(8.0 * rounds * blocks, Math.max(2 * blocks, rounds * 8e6 / (blockSize * blockSize)));
     }
 
     IncompleteLu smoother(BlockMatrix matrix, Workers workers) {
-        Pattern pattern = matrix.pattern;
-        double allowed = mostBlocks(pattern.column.length, matrix.blockSize);
+        int count = matrix.pattern.isLine() ? 1 : Math.min(mostTiles, Tiles.countFor(matrix.cells()));
+        Tiles tiles = new Tiles(matrix.cells(), count, workers);
+        Pattern pattern = matrix.pattern.within(tiles, false);
+        double allowed = mostBlocks(matrix.pattern.column.length, matrix.blockSize);
         for (int round = 0; round < rounds; round++) {
-            Pattern filled = pattern.filled();
+            Pattern filled = pattern.within(tiles, true);
             if (filled.column.length > allowed) {
                 break;
             }
             pattern = filled;
         }
-        int tiles = Math.min(mostTiles, Tiles.countFor(matrix.cells()));
-        return new IncompleteLu(matrix, pattern, new Tiles(matrix.cells(), tiles, workers));
+        return new IncompleteLu(matrix, pattern, tiles);
     }
 }

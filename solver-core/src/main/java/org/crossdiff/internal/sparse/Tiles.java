@@ -5,7 +5,8 @@ import org.crossdiff.internal.parallel.Workers;
 
 /** A split of cells into equal ranges that depends on their number alone, so that no result depends on the threads. */
 public final class Tiles {
-    private static final int MOST_CELLS = 8192;
+    private static final int MOST_CELLS = 1 << 14;
+    private static final int LEAST_SHARED_CELLS = 1 << 13;
 
     private final Workers workers;
     private final int cells;
@@ -37,8 +38,9 @@ public final class Tiles {
         this.partial = new Reduction(1, count);
     }
 
+    /** Two threads then have as many tiles each, also where those that touch take turns. */
     static int countFor(int cells) {
-        return cells <= MOST_CELLS ? 1 : 2 * ((cells - 1) / (2 * MOST_CELLS) + 1);
+        return cells <= LEAST_SHARED_CELLS ? 1 : 4 * ((cells - 1) / (4 * MOST_CELLS) + 1);
     }
 
     public int count() {
@@ -55,6 +57,14 @@ public final class Tiles {
 
     public void forEach(Range range) {
         workers.forEach(count, (tile, worker) -> range.run(first(tile), first(tile + 1)));
+    }
+
+    /** Takes the tiles of one group. */
+    void forEachIn(Groups groups, int group, Range range) {
+        workers.forEach(groups.start[group + 1] - groups.start[group], (member, worker) -> {
+            int tile = groups.members[groups.start[group] + member];
+            range.run(first(tile), first(tile + 1));
+        });
     }
 
     /** For work that needs its tile's number, or scratch space by worker. */

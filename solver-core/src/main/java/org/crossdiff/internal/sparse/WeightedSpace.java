@@ -45,12 +45,20 @@ final class WeightedSpace implements VectorSpace<double[]> {
     @Override
     public double dot(double[] x, double[] y) {
         return tiles.sum((first, end) -> {
-            double sum = 0;
-            for (int row = first * blockSize; row < end * blockSize; row++) {
-                sum += (weight[row] * x[row]) * (weight[row] * y[row]);
+            // Two sums, as each waits for its last addition.
+            double even = 0;
+            double odd = 0;
+            int row = first * blockSize;
+            for (; row + 1 < end * blockSize; row += 2) {
+                even += product(x, y, row);
+                odd += product(x, y, row + 1);
             }
-            return sum;
+            return even + odd + (row < end * blockSize ? product(x, y, row) : 0);
         });
+    }
+
+    private double product(double[] x, double[] y, int row) {
+        return (weight[row] * x[row]) * (weight[row] * y[row]);
     }
 
     @Override
