@@ -1,6 +1,7 @@
 package org.crossdiff.internal.linear;
 
 import java.util.Arrays;
+import java.util.List;
 import org.crossdiff.internal.lanes.Fields;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.parallel.Workers;
@@ -29,6 +30,8 @@ public final class AndersonSolver implements CorrectionSolver {
 
     /** What a cycle is taken to leave of its step. A cycle too few would cost a whole iteration of Newton's method. */
     private static final double LEFT_OF_STEP = 0.8;
+
+    private static final double[] WHOLE = {1};
 
     private final BlockSystem system;
     private final FloatSpace space;
@@ -65,8 +68,8 @@ public final class AndersonSolver implements CorrectionSolver {
         if (estimate <= goal / 10) {
             return new Result(true, 1, estimate);
         }
-        space.set(steps[0], 1, x);
-        space.set(results[0], 1, x);
+        space.mix(steps[0], WHOLE, List.<float[][]>of(x));
+        space.mix(results[0], WHOLE, List.<float[][]>of(x));
         products[0][0] = space.dot(x, x);
 
         double least = estimate;
@@ -91,12 +94,12 @@ public final class AndersonSolver implements CorrectionSolver {
         float[][] result = results[newest];
         system.residual(rhs, x, result);
         system.precondition(result, step);
-        space.mix(result, new double[] {1, 1}, x, step);
+        space.mix(result, new double[] {1, 1}, List.of(x, step));
         for (int other = 0; other < known; other++) {
             products[newest][other] = space.dot(step, steps[other]);
             products[other][newest] = products[newest][other];
         }
-        space.mix(x, weights(known), results);
+        space.mix(x, weights(known), List.of(results));
         return space.largest(step);
     }
 

@@ -50,6 +50,12 @@ public interface BlockSystem extends Operator<float[][]> {
      */
     double cycle(float[][] rhs, float[][] x, boolean first, Then then);
 
+    /** Ends the first cycle after {@link #begin}, and multiplies its result. */
+    default void cycleAndMultiply(float[][] rhs, float[][] x, float[][] product) {
+        cycle(rhs, x, true, Then.STOP);
+        multiply(x, product);
+    }
+
     /** What follows a cycle's smoothing. */
     enum Then {
         STOP,

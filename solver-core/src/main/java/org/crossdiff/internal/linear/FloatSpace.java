@@ -58,17 +58,6 @@ public final class FloatSpace implements VectorSpace<float[][]> {
     }
 
     @Override
-    public void set(float[][] x, double factor, float[][] y) {
-        eachRun((i, at, count, sum) -> sum.plus(finite(factor), y[i], at).into(x[i], at, count));
-    }
-
-    @Override
-    public void add(float[][] x, double factor, float[][] y) {
-        eachRun((i, at, count, sum) ->
-                sum.plus(x[i], at).plus(finite(factor), y[i], at).into(x[i], at, count));
-    }
-
-    @Override
     public double dot(float[][] x, float[][] y) {
         workers.forEach(tiles.count(), (tile, worker) -> byTile.put(0, tile, dot(x, y, tile, worker)));
         return byTile.sum(0);
@@ -79,11 +68,11 @@ public final class FloatSpace implements VectorSpace<float[][]> {
         return 1e4;
     }
 
-    /** Sets x to the sum of so many vectors as there are weights. */
-    public void mix(float[][] x, double[] weights, float[][]... vectors) {
+    @Override
+    public void mix(float[][] x, double[] weights, List<float[][]> vectors) {
         eachRun((i, at, count, sum) -> {
             for (int k = 0; k < weights.length; k++) {
-                sum.plus(finite(weights[k]), vectors[k][i], at);
+                sum.plus(finite(weights[k]), vectors.get(k)[i], at);
             }
             sum.into(x[i], at, count);
         });

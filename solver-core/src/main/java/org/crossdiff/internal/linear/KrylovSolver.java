@@ -19,6 +19,7 @@ public final class KrylovSolver implements CorrectionSolver {
     private static final int PATIENCE = 10;
 
     private final BlockSystem system;
+    private final boolean gmres;
     private final FloatSpace space;
     private final Krylov<float[][]> method;
     private double estimate;
@@ -28,6 +29,7 @@ public final class KrylovSolver implements CorrectionSolver {
 
     public KrylovSolver(BlockSystem system, boolean gmres, Kernels kernels, Workers workers) {
         this.system = system;
+        this.gmres = gmres;
         space = new FloatSpace(system, kernels, workers);
         Operator<float[][]> operator = new Operator<>() {
             @Override
@@ -41,6 +43,16 @@ public final class KrylovSolver implements CorrectionSolver {
                     system.cycle(rhs, x, true, BlockSystem.Then.STOP);
                 } else {
                     system.precondition(rhs, x);
+                }
+                begun = false;
+            }
+
+            @Override
+            public void preconditionAndMultiply(float[][] rhs, float[][] x, float[][] product) {
+                if (begun) {
+                    system.cycleAndMultiply(rhs, x, product);
+                } else {
+                    system.preconditionAndMultiply(rhs, x, product);
                 }
                 begun = false;
             }
@@ -69,8 +81,13 @@ public final class KrylovSolver implements CorrectionSolver {
         double reduction = Math.min(LEAST_REDUCTION, Math.max(DEEPEST_REDUCTION, target.error() / estimate));
         Krylov.Convergence found = method.solve(rhs, x, new Krylov.Aim(reduction, MAX_ITERATIONS, PATIENCE));
         int iterations = Math.max(1, found.iterations());
-        return found.reached()
-                ? new Result(true, iterations, reduction * estimate, space.largest(x) / estimate, Evidence.RESIDUAL)
-                : new Result(false, iterations, estimate);
+        if (!found.reached()) {
+            return new Result(false, iterations, estimate);
+        }
+        double shortfall = space.largest(x) / estimate;
+        // GMRES keeps no residual to estimate the error from.
+        return target.checked() && !gmres
+                ? new Result(true, iterations, system.begin(method.residual()), shortfall, Evidence.ESTIMATE)
+                : new Result(true, iterations, reduction * estimate, shortfall, Evidence.RESIDUAL);
     }
 }

@@ -6,4 +6,10 @@ public interface Operator<V> {
 
     /** Overwrites x with an approximate solution that is linear in the right side. */
     void precondition(V rhs, V x);
+
+    /** Also multiplies that solution, which some matrices can do while they are in the cache. */
+    default void preconditionAndMultiply(V rhs, V x, V product) {
+        precondition(rhs, x);
+        multiply(x, product);
+    }
 }

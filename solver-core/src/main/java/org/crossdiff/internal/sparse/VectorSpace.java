@@ -1,5 +1,7 @@
 package org.crossdiff.internal.sparse;
 
+import java.util.List;
+
 /** What a Krylov method does with vectors of type V. Only the inner product joins one cell's values to another's. */
 public interface VectorSpace<V> {
     /** Returns a new vector of zeros. */
@@ -7,11 +9,8 @@ public interface VectorSpace<V> {
 
     void zero(V x);
 
-    /** Sets x to factor · y; they may be the same vector. */
-    void set(V x, double factor, V y);
-
-    /** Adds factor · y to x. */
-    void add(V x, double factor, V y);
+    /** Sets x to the sum of so many vectors as there are weights. It may be one of them. */
+    void mix(V x, double[] weights, List<V> vectors);
 
     double dot(V x, V y);
 

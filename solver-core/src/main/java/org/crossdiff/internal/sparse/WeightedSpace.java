@@ -1,6 +1,7 @@
 package org.crossdiff.internal.sparse;
 
 import java.util.Arrays;
+import java.util.List;
 
 /** The vectors of a {@link ScaledSystem}. Their inner product is weighted, and summed in tile order. */
 final class WeightedSpace implements VectorSpace<double[]> {
@@ -25,21 +26,29 @@ final class WeightedSpace implements VectorSpace<double[]> {
     }
 
     @Override
-    public void set(double[] x, double factor, double[] y) {
+    public void mix(double[] x, double[] weights, List<double[]> vectors) {
         tiles.forEach((first, end) -> {
+            // The term that x replaces goes first, while it is whole.
+            int own = 0;
+            for (int term = 0; term < weights.length; term++) {
+                own = vectors.get(term) == x ? term : own;
+            }
+            double[] start = vectors.get(own);
             for (int row = first * blockSize; row < end * blockSize; row++) {
-                x[row] = factor * y[row];
+                x[row] = weights[own] * start[row];
+            }
+            for (int term = 0; term < weights.length; term++) {
+                if (term != own) {
+                    add(x, weights[term], vectors.get(term), first * blockSize, end * blockSize);
+                }
             }
         });
     }
 
-    @Override
-    public void add(double[] x, double factor, double[] y) {
-        tiles.forEach((first, end) -> {
-            for (int row = first * blockSize; row < end * blockSize; row++) {
-                x[row] += factor * y[row];
-            }
-        });
+    private static void add(double[] x, double factor, double[] y, int from, int to) {
+        for (int row = from; row < to; row++) {
+            x[row] += factor * y[row];
+        }
     }
 
     @Override

@@ -77,17 +77,26 @@ final class FusedLevel implements Level {
     }
 
     void improve(boolean fromZero, Then then) {
+        improve(fromZero, then, NONE);
+    }
+
+    /** Starts from zero, and ends with A x. The level must have a coarser one. */
+    void improveAndMultiply(float[][] product) {
+        improve(true, Then.STOP, product);
+    }
+
+    private void improve(boolean fromZero, Then then, float[][] product) {
         boolean thenRestrict = then != Then.STOP;
         for (RowScratch scratch : work.scratch) {
             stencil.bindRelaxation(rhs, x, scratch);
-            if (thenRestrict) {
+            if (thenRestrict || product.length > 0) {
                 stencil.bindResidual(x, scratch);
             }
         }
         if (below != null) {
             below.fetchSolution();
         }
-        wavefront.run(new FusedPass(fromZero, then));
+        wavefront.run(new FusedPass(fromZero, then, product));
         if (thenRestrict && below != null) {
             below.sendRightSide();
         }
@@ -103,7 +112,10 @@ final class FusedLevel implements Level {
         private final boolean fromZero;
         private final Then then;
 
-        FusedPass(boolean fromZero, Then then) {
+        private final float[][] product;
+
+        FusedPass(boolean fromZero, Then then, float[][] product) {
+            this.product = product;
             this.fromZero = fromZero;
             this.then = then;
         }
@@ -133,8 +145,10 @@ final class FusedLevel implements Level {
 
         @Override
         public void finish(int k, int firstJ, int endJ, int worker) {
-            if (then != Then.STOP && below != null) {
-                for (int j = firstJ; j < endJ; j++) {
+            for (int j = firstJ; j < endJ && below != null; j++) {
+                if (product.length > 0) {
+                    below.multiplyUnder(j, k, product, work.scratch[worker]);
+                } else if (then != Then.STOP) {
                     below.restrictResidual(j, k, rhs, then == Then.CHECK, work.scratch[worker]);
                 }
             }

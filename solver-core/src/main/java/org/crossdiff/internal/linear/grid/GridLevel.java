@@ -6,6 +6,8 @@ import org.crossdiff.internal.linear.Storage;
 
 /** One level's matrix with its diagonal, and the stencil operations on one row. */
 final class GridLevel {
+    static final float[][] NO_RIGHT_SIDE = new float[0][];
+
     final GridMatrix matrix;
     final GridShape shape;
     final Halo halo;
@@ -111,6 +113,17 @@ final class GridLevel {
                     .with(x, 0);
         }
         call.from(0, 0);
+    }
+
+    /** Writes a row of the bound residual, or with no right side of A x. */
+    void residualRow(int j, int k, float[][] rhs, float[][] out, RowScratch scratch) {
+        for (int parity = 0; parity < 2; parity++) {
+            int at = shape.row(j, k) + shape.inRow(parity);
+            Call call = rhs.length == 0
+                    ? scratch.residual.with(-1).with(scratch.rows, 0)
+                    : scratch.residual.with(1).with(rhs, at);
+            residual(j, k, parity, call.with(scratch.rows, 0).with(out, at));
+        }
     }
 
     /** Runs the bound residual on one parity of a row, once the call has its sign, right side, sum and result. */

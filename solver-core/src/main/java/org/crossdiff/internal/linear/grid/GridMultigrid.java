@@ -2,7 +2,6 @@ package org.crossdiff.internal.linear.grid;
 
 import java.util.Arrays;
 import java.util.List;
-import org.crossdiff.internal.lanes.Call;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.lanes.Routine;
 import org.crossdiff.internal.lanes.RowSum;
@@ -20,8 +19,6 @@ public final class GridMultigrid implements BlockSystem {
 
     /** One rank holds all of a level this small, as its messages would cost more than its cells. */
     private static final int UNDIVIDED_CELLS = 1 << 12;
-
-    private static final float[][] NO_RIGHT_SIDE = new float[0][];
 
     private final GridMatrix matrix;
     private final boolean closed;
@@ -130,7 +127,7 @@ public final class GridMultigrid implements BlockSystem {
 
     @Override
     public void multiply(float[][] x, float[][] product) {
-        residual(NO_RIGHT_SIDE, x, product);
+        residual(GridLevel.NO_RIGHT_SIDE, x, product);
     }
 
     @Override
@@ -141,15 +138,22 @@ public final class GridMultigrid implements BlockSystem {
         for (RowScratch scratch : work.scratch) {
             finest.bindResidual(x, scratch);
         }
-        work.forEachRow(shape, shape.division, (j, k, scratch) -> {
-            for (int parity = 0; parity < 2; parity++) {
-                int at = shape.row(j, k) + shape.inRow(parity);
-                Call call = rhs.length == 0
-                        ? scratch.residual.with(-1).with(scratch.rows, 0)
-                        : scratch.residual.with(1).with(rhs, at);
-                finest.residual(j, k, parity, call.with(scratch.rows, 0).with(out, at));
-            }
-        });
+        work.forEachRow(shape, shape.division, (j, k, scratch) -> finest.residualRow(j, k, rhs, out, scratch));
+    }
+
+    @Override
+    public void preconditionAndMultiply(float[][] rhs, float[][] x, float[][] product) {
+        levels[0].workOn(rhs, x);
+        levels[0].restrict();
+        cycle().solveBelow(levels[0]);
+        work.forgetError();
+        cycleAndMultiply(rhs, x, product);
+    }
+
+    @Override
+    public void cycleAndMultiply(float[][] rhs, float[][] x, float[][] product) {
+        levels[0].workOn(rhs, x);
+        levels[0].improveAndMultiply(product);
     }
 
     @Override

@@ -117,6 +117,15 @@ final class GridTransfer {
         }
     }
 
+    /** Writes A x, for the x of the bound residual, in the fine rows under a coarse one. */
+    void multiplyUnder(int j, int k, float[][] product, RowScratch scratch) {
+        for (int fineK = maps[2].first[k]; fineK < maps[2].first[k + 1]; fineK++) {
+            for (int fineJ = maps[1].first[j]; fineJ < maps[1].first[j + 1]; fineJ++) {
+                fine.residualRow(fineJ, fineK, GridLevel.NO_RIGHT_SIDE, product, scratch);
+            }
+        }
+    }
+
     private void addResidual(int from, int to, int count, RowScratch scratch) {
         for (int i = 0; i < rhs.length; i++) {
             float[] row = scratch.rows[i];
