@@ -126,6 +126,14 @@ public final class Call extends Frame {
 
     /** Runs the first phase on several runs of {@code count} lanes, which start {@code pitch} apart in every port. */
     public void runMany(int count, int runs, int pitch) {
+        if (Jit.IS_EAGER) {
+            runWithGaps(count, runs, pitch);
+        } else {
+            OutOfLine.run(() -> runWithGaps(count, runs, pitch));
+        }
+    }
+
+    private void runWithGaps(int count, int runs, int pitch) {
         int atOnce = routine.scratchRows == 0 ? runs : Math.max(1, (routine.strip - count) / pitch + 1);
         if (atOnce == 1) {
             for (int k = 0; k < runs; k++) {
@@ -204,8 +212,16 @@ public final class Call extends Frame {
         }
     }
 
-    /** A bulk copy would mark the collector's cards every time, in lines that other threads mark too. */
     private void bind(Object[] rows, Object[] table) {
+        if (Jit.IS_EAGER) {
+            copyRows(rows, table);
+        } else {
+            OutOfLine.run(() -> copyRows(rows, table));
+        }
+    }
+
+    /** A bulk copy would mark the collector's cards every time, in lines that other threads mark too. */
+    private void copyRows(Object[] rows, Object[] table) {
         for (int row = firstRow[port]; row < firstRow[port + 1]; row++) {
             put(table, row, rows[row - firstRow[port]]);
         }

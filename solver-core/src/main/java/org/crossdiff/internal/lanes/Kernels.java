@@ -29,7 +29,9 @@ public final class Kernels {
     /** Call only if there is no {@link #vectorObstacle}. */
     public static Kernels vector() {
         return new Kernels(
-                shape -> VectorCode.of(shape).loop(), Jit.IS_EAGER ? new VectorShuffles() : new ScalarShuffles(), true);
+                shape -> VectorCode.of(shape).loop(),
+                Jit.IS_EAGER ? new VectorShuffles() : OutOfLine.of(new ScalarShuffles()),
+                true);
     }
 
     /** Returns why the vector kernels cannot run here, and the remedy. */

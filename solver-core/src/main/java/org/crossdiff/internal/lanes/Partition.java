@@ -16,6 +16,9 @@ final class Partition {
     /** What {@link Sketch#budget} is cut to on the API, where C2 would stop inlining in a longer loop, and box. */
     private static final int MOST_ON_API = 50;
 
+    /** Loops in single precision have none of the operations that take the API several calls. */
+    private static final int MOST_SINGLE_ON_API = 84;
+
     /** After some fifty calls of the API, JDK 17's C2 puts off its inlining, and boxes a conversion that it has begun. */
     private static final int MOST_CONVERTING_ON_API = 46;
 
@@ -163,7 +166,9 @@ final class Partition {
     /** A piece ends with the budget, or where operations that have a form in lanes meet those that have none. */
     private int endOfPiece(int from, int end) {
         int weight = 0;
-        int budget = Intrinsics.Access.IS_OPEN ? sketch.budget : Math.min(sketch.budget, MOST_ON_API);
+        int budget = Intrinsics.Access.IS_OPEN
+                ? sketch.budget
+                : Math.min(sketch.budget, sketch.single ? MOST_SINGLE_ON_API : MOST_ON_API);
         boolean inLanes = true;
         stamp++;
         for (int at = from; at < end; at++) {

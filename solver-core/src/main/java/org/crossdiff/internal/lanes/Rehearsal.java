@@ -22,7 +22,7 @@ final class Rehearsal {
     private static final long STEP_NANOS = 4;
 
     /** Where the compiler is not eager, these follow each few real calls. */
-    private static final int EMPTY_CALLS = 400;
+    private static final int EMPTY_CALLS = 1200;
 
     private static final long PAUSE_NANOS = 100_000;
     private static final int LEAST_ROUNDS = 30;
@@ -59,7 +59,7 @@ final class Rehearsal {
 
     /** Returns whether a loop on the API became fast. Nothing but the clock tells that. */
     boolean untilFast() {
-        int calls = Jit.IS_EAGER ? CALLS : 2;
+        int calls = Jit.IS_EAGER ? CALLS : 1;
         long fast = calls * (CALL_NANOS + STEP_NANOS * TURNS * (shape.steps.size() + shape.stored.size()));
         long patience = PATIENCE.get();
         long first = System.nanoTime();
