@@ -20,16 +20,26 @@ public final class Logarithm {
      * by its series.
      */
     public static Expr ofRatio(Expr a, Expr b) {
+        // A loop of its own is compiled once for all who use it.
         a.trace().wall();
+        Expr log = inline(a, b);
+        a.trace().wall();
+        return log;
+    }
+
+    /** The same within the caller's loop. */
+    public static Expr inline(Expr a, Expr b) {
         Expr x = a.times(NORMALISER).plus(ABOVE_ZERO);
         Expr y = b.times(NORMALISER);
         Expr near = x.apply(Op.ALIGNED, y);
         Expr octaves = x.apply(Op.OCTAVES, y);
         Expr s = x.minus(near).over(x.plus(near));
         Expr z = s.squared();
-        Expr tail = z.polynomial(2. / 3, 2. / 5, 2. / 7, 2. / 9, 2. / 11, 2. / 13, 2. / 15, 2. / 17, 2. / 19, 2. / 21);
+        // Two halves, which need not wait for each other.
+        Expr zz = z.squared();
+        Expr odd = zz.polynomial(2. / 5, 2. / 9, 2. / 13, 2. / 17, 2. / 21);
+        Expr tail = zz.polynomial(2. / 3, 2. / 7, 2. / 11, 2. / 15, 2. / 19).plus(z.times(odd));
         Expr log = s.plus(s).plus(s.times(z).times(tail)).plus(octaves.times(LOG_2));
-        a.trace().wall();
         return log.withSlopes(() -> List.of(
                 new Slope(a, a.reciprocal()), new Slope(b, b.reciprocal().negated())));
     }

@@ -12,6 +12,6 @@ public final class FreeEnergy {
      * cells keeps its digits long after Σ u log u has stopped changing.
      */
     public static Expr about(Expr u, Expr r) {
-        return u.times(Logarithm.ofRatio(u, r)).plus(r.minus(u));
+        return u.times(Logarithm.inline(u, r)).plus(r.minus(u));
     }
 }

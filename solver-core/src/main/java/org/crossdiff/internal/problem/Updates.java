@@ -164,6 +164,7 @@ public final class Updates {
 
     private static Routine move(Unknowns unknowns, int terms) {
         return Routine.inDoubles(List.of("move", unknowns.form(), terms), sketch -> {
+            sketch.allowLoopsOf(105);
             Expr[] change = change(sketch, unknowns, terms);
             Expr leastShare = sketch.number();
             Expr[] u = sketch.doubles().first(unknowns.stateRows());

@@ -34,7 +34,7 @@ final class CensusTaker {
 
     private final Extremes extremes;
     private final @Nullable ExcessEnergy excess;
-    private final double[][] reference;
+    private final double[] reference;
 
     /** By worker, the sum of the fractions. */
     private final double[][] totals;
@@ -50,7 +50,7 @@ final class CensusTaker {
         calls = new Call[species][];
         Arrays.setAll(calls, i -> kernels.calls(routine(), workers.count()));
         extremes = new Extremes(volume, kernels, workers);
-        reference = Aligned.doubles(species, Aligned.BLOCK);
+        reference = new double[species];
         totals = Aligned.doubles(workers.count(), Aligned.BLOCK);
         pass.run((at, count, scratch) -> {
             for (int lane = 0; lane < count; lane++) {
@@ -63,7 +63,7 @@ final class CensusTaker {
     /** Measures u, whose masses are roughly known, after {@code first} has had each block while it is in cache. */
     Census take(double[][] u, double[] roughMass, CellPass.Visit first) {
         for (int i = 0; i < species; i++) {
-            Arrays.fill(reference[i], Math.max(SMALLEST_REFERENCE, roughMass[i] / totalVolume));
+            reference[i] = Math.max(SMALLEST_REFERENCE, roughMass[i] / totalVolume);
         }
         pass.run((at, count, scratch) -> {
             first.block(at, count, scratch);
@@ -78,7 +78,7 @@ final class CensusTaker {
             mass[i] = pass.sum(i);
             peak[i] = pass.most(i);
             least = Math.min(least, pass.least(i));
-            double assumed = Aligned.get(reference[i], 0) * totalVolume;
+            double assumed = reference[i] * totalVolume;
             relative += mass[i] - assumed;
             if (mass[i] > 0) {
                 double excess = (mass[i] - assumed) / assumed;
@@ -109,7 +109,7 @@ final class CensusTaker {
         double[] total = totals[scratch.worker];
         for (int i = 0; i < species; i++) {
             Call call = calls[i][scratch.worker];
-            call.with(reference[i], 0).with(volume, scratch.volumeAt).with(u[i], at);
+            call.with(reference[i]).with(volume, scratch.volumeAt).with(u[i], at);
             call.with(scratch.sums[species], 0).with(scratch.sums[i], 0);
             call.with(i == 0 ? ZERO : total, 0)
                     .with(total, 0)
@@ -151,8 +151,8 @@ final class CensusTaker {
     /** Adds one species to the entropy, to its mass, to the sum of the fractions and to its range. */
     static Routine routine() {
         return Routine.inDoubles(List.of("census"), sketch -> {
-            // A row, so that the logarithm's loop is the one that the faces use.
-            Expr reference = sketch.doubles().get();
+            sketch.allowLoopsOf(90);
+            Expr reference = sketch.number();
             Expr volume = sketch.doubles().get();
             Expr u = sketch.doubles().get();
             Sketch.Port entropy = sketch.doubles();
