@@ -1,6 +1,7 @@
 package org.crossdiff.internal.layout;
 
 import java.util.Arrays;
+import org.crossdiff.internal.mesh.KeySort;
 
 /** Orders points along a space-filling curve, so that consecutive cells form compact tiles. */
 public final class HilbertOrder {
@@ -21,7 +22,7 @@ public final class HilbertOrder {
             }
             keys[index] = (long) (at.length == 2 ? hilbert(at[0], at[1], bits) : interleaved(at, bits)) << 32 | index;
         }
-        Arrays.sort(keys);
+        KeySort.byHighBits(keys, 0, keys.length, Integer.SIZE);
         int[] order = new int[keys.length];
         Arrays.setAll(order, k -> (int) keys[k]);
         return order;

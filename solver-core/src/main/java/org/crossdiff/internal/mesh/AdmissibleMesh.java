@@ -50,7 +50,7 @@ public record AdmissibleMesh(
         work.progress().accept("2 of 4: joining the elements");
         Claims claims = blaming(file, () -> Claims.of(materials, content));
         if (content.dimension() < 3) {
-            return () -> blaming(file, () -> of(content.elements(), claims, notices));
+            return () -> blaming(file, () -> of(content.elements(), claims, notices, workers));
         }
         SolidMesh.Joined joined = blaming(file, () -> SolidMesh.join(content, claims, notices, workers));
         return () -> blaming(file, () -> SolidMesh.divide(joined, notices, work.progress(), workers));
@@ -66,23 +66,23 @@ public record AdmissibleMesh(
 
     /** Makes elements admissible. */
     public static AdmissibleMesh of(ElementMesh elements) {
-        return of(elements, Claims.NONE, new Notices());
+        return of(elements, Claims.NONE, new Notices(), new Workers(1));
     }
 
-    private static AdmissibleMesh of(ElementMesh elements, Claims claims, Notices notices) {
+    private static AdmissibleMesh of(ElementMesh elements, Claims claims, Notices notices, Workers workers) {
         if (elements.triangles().length + elements.quadrilaterals().length == 0) {
             return LineMesh.of(elements, claims, notices);
         }
         Nodes nodes = Nodes.usedBy(elements, notices);
         FlatTriangles flat = new FlatTriangles(nodes);
-        Triangles.Cut triangles = Triangles.of(elements, claims, nodes, flat, notices);
-        EdgeIndex edges = new EdgeIndex(triangles.corners(), nodes);
+        Triangles.Cut triangles = Triangles.of(elements, claims, nodes, flat, notices, workers);
+        EdgeIndex edges = new EdgeIndex(triangles.corners(), nodes, workers);
         Triangulation mesh = new Triangulation(nodes, triangles.corners(), edges.twins(), triangles.materials());
         if (claims.isEmpty()) {
             NamedEdges names = new NamedEdges(elements.curves(), nodes, flat, edges::boundaryEdge, notices);
             Topology.check(mesh, notices);
             Delaunay.enforce(mesh, notices);
-            return new VoronoiDual(mesh).build(names, notices);
+            return new VoronoiDual(mesh).build(names, notices, workers);
         }
         // The solids are still there, so that one that overlaps the fluid is found.
         int parts = Topology.check(mesh, notices);
@@ -92,7 +92,7 @@ public record AdmissibleMesh(
         Topology.checkFluid(fluid.mesh(), parts, notices);
         Delaunay.enforce(fluid.mesh(), notices);
         VoronoiDual dual = new VoronoiDual(fluid.mesh());
-        return dual.build(names, notices).with(fluid.regions(dual.firstBoundaryFaces()));
+        return dual.build(names, notices, workers).with(fluid.regions(dual.firstBoundaryFaces()));
     }
 
     private AdmissibleMesh with(Regions shares) {

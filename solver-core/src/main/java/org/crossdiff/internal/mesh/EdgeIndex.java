@@ -1,6 +1,7 @@
 package org.crossdiff.internal.mesh;
 
 import java.util.Arrays;
+import org.crossdiff.internal.parallel.Workers;
 
 /** Finds the half-edge from one node to another, among triangles as {@link Triangulation} numbers them. */
 final class EdgeIndex {
@@ -8,7 +9,7 @@ final class EdgeIndex {
     private final long[] targetAndEdge;
     private final int[] twins;
 
-    EdgeIndex(int[] corners, Nodes nodes) {
+    EdgeIndex(int[] corners, Nodes nodes, Workers workers) {
         start = new int[nodes.count() + 2];
         for (int node : corners) {
             start[node + 2]++;
@@ -20,14 +21,21 @@ final class EdgeIndex {
         for (int edge = 0; edge < corners.length; edge++) {
             targetAndEdge[start[corners[edge] + 1]++] = (long) corners[Triangulation.next(edge)] << 32 | edge;
         }
-        for (int node = 0; node < nodes.count(); node++) {
-            sortEdgesFrom(node, nodes);
-        }
+        workers.forEachRange(nodes.count(), (first, end) -> {
+            for (int node = first; node < end; node++) {
+                sortEdgesFrom(node, nodes);
+            }
+        });
         twins = new int[corners.length];
-        int boundaryEdges = 0;
-        for (int edge = 0; edge < corners.length; edge++) {
-            int twin = find(corners[Triangulation.next(edge)], corners[edge]);
-            twins[edge] = twin >= 0 ? twin : ~boundaryEdges++;
+        workers.forEachRange(corners.length, (first, end) -> {
+            for (int edge = first; edge < end; edge++) {
+                twins[edge] = find(corners[Triangulation.next(edge)], corners[edge]);
+            }
+        });
+        for (int edge = 0, boundaryEdges = 0; edge < twins.length; edge++) {
+            if (twins[edge] < 0) {
+                twins[edge] = ~boundaryEdges++;
+            }
         }
     }
 
@@ -46,7 +54,7 @@ final class EdgeIndex {
         if (start[node] == start[node + 1]) {
             throw Faults.degenerate(nodes.place(node));
         }
-        Arrays.sort(targetAndEdge, start[node], start[node + 1]);
+        KeySort.few(targetAndEdge, start[node], start[node + 1]);
         for (int i = start[node] + 1; i < start[node + 1]; i++) {
             // Two anticlockwise triangles on the same side of one edge.
             if (targetAndEdge[i] >> 32 == targetAndEdge[i - 1] >> 32) {

@@ -38,6 +38,9 @@ final class GmshContent {
     private long[] sparseTags = new long[0];
     private long lowestTag;
 
+    /** Whether the tags count up with the nodes, which spares each corner a jump through memory. */
+    private boolean inOrder;
+
     GmshContent(GmshInput input, boolean forMaterials) {
         this.forMaterials = forMaterials;
         this.input = input;
@@ -92,6 +95,7 @@ final class GmshContent {
         Arrays.sort(sparseTags);
         nodeOfSlot = new int[dense ? (int) (highest - lowestTag + 1) : nodeCount];
         Arrays.fill(nodeOfSlot, -1);
+        inOrder = true;
         for (int node = 0; node < nodeCount; node++) {
             int slot = (int) slot(tags[node]);
             int twin = nodeOfSlot[slot];
@@ -99,6 +103,7 @@ final class GmshContent {
                 throw input.damaged("two nodes in the section that ends here have the number " + tags[node]);
             }
             nodeOfSlot[slot] = node;
+            inOrder &= slot == node;
         }
     }
 
@@ -209,7 +214,7 @@ final class GmshContent {
 
     private int node(long tag) {
         long slot = slot(tag);
-        int node = slot >= 0 && slot < nodeOfSlot.length ? nodeOfSlot[(int) slot] : -1;
+        int node = slot >= 0 && slot < nodeOfSlot.length ? inOrder ? (int) slot : nodeOfSlot[(int) slot] : -1;
         if (node < 0) {
             throw input.damaged("an element uses node " + tag + ", which no $Nodes section before it lists");
         }

@@ -1,6 +1,7 @@
 package org.crossdiff.internal.mesh;
 
 import java.util.Arrays;
+import org.crossdiff.internal.parallel.Workers;
 
 /** Turns elements into anticlockwise triangles, each listed once, in an order that the file has no part in. */
 final class Triangles {
@@ -21,11 +22,11 @@ final class Triangles {
         triangles = new IntList(capacity);
     }
 
-    static Cut of(ElementMesh mesh, Claims claims, Nodes nodes, FlatTriangles flat, Notices notices) {
+    static Cut of(ElementMesh mesh, Claims claims, Nodes nodes, FlatTriangles flat, Notices notices, Workers workers) {
         int triangleCount = mesh.triangles().length / 3;
         int quadrilateralCount = mesh.quadrilaterals().length / 4;
         Triangles builder = new Triangles(nodes, flat, claims, 3 * triangleCount + 6 * quadrilateralCount);
-        builder.addTriangles(mesh.triangles());
+        builder.addTriangles(mesh.triangles(), workers);
         builder.addQuadrilaterals(mesh.quadrilaterals());
         IntList listedMaterials = new IntList();
         int[] listed = flat.close(builder.triangles.toArray(), parent -> {
@@ -47,11 +48,40 @@ final class Triangles {
         return new Cut(distinct, claims.isEmpty() ? new int[0] : latestMaterials(listed, listedMaterials, distinct));
     }
 
-    private void addTriangles(int[] corners) {
+    /** A file's order is no order in space, so all threads share the wait for memory. Only odd triangles are looked at again. */
+    private void addTriangles(int[] listed, Workers workers) {
+        int[] corners = new int[listed.length];
+        boolean[] ordinary = new boolean[listed.length / 3];
+        workers.forEachRange(ordinary.length, (first, end) -> {
+            for (int corner = 3 * first; corner < 3 * end; corner++) {
+                corners[corner] = nodes.numberOf(listed[corner]);
+            }
+            for (int triangle = first; triangle < end; triangle++) {
+                ordinary[triangle] = turnAnticlockwise(corners, 3 * triangle);
+            }
+        });
         for (int i = 0; i < corners.length; i += 3) {
-            add(nodes.numberOf(corners[i]), nodes.numberOf(corners[i + 1]), nodes.numberOf(corners[i + 2]));
+            if (ordinary[i / 3]) {
+                triangles.add(corners[i], corners[i + 1], corners[i + 2]);
+            } else {
+                add(corners[i], corners[i + 1], corners[i + 2]);
+            }
             giveMaterial(claims.material(3, i / 3));
         }
+    }
+
+    /** Returns false, and does nothing, if the triangle has no area or is flat. */
+    private boolean turnAnticlockwise(int[] corners, int first) {
+        int a = corners[first];
+        int b = corners[first + 1];
+        int c = corners[first + 2];
+        double area = nodes.doubleArea(a, b, c);
+        if (area == 0 || flat.middle(a, b, c) >= 0) {
+            return false;
+        }
+        corners[first + 1] = area > 0 ? b : c;
+        corners[first + 2] = area > 0 ? c : b;
+        return true;
     }
 
     private void addQuadrilaterals(int[] corners) {
@@ -128,7 +158,7 @@ final class Triangles {
         }
         IntList sorted = new IntList(corners.length);
         for (int node = 0, start = 0; node < nodeCount; start = end[node++]) {
-            Arrays.sort(others, start, end[node]);
+            KeySort.few(others, start, end[node]);
             for (int i = start; i < end[node]; i++) {
                 if (i == start || others[i] != others[i - 1]) {
                     sorted.add(node, (int) (others[i] >> 32), (int) others[i]);

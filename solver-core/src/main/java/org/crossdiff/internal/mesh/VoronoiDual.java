@@ -1,6 +1,7 @@
 package org.crossdiff.internal.mesh;
 
 import java.util.Arrays;
+import org.crossdiff.internal.parallel.Workers;
 
 /**
  * A cell around each node of a Delaunay triangulation, with a face across each edge. A cell is the union of the
@@ -26,8 +27,8 @@ final class VoronoiDual {
         outlines = new VoronoiOutlines(mesh, boundary);
     }
 
-    AdmissibleMesh build(NamedEdges names, Notices notices) {
-        MeshGeometry.Faces faces = faces();
+    AdmissibleMesh build(NamedEdges names, Notices notices, Workers workers) {
+        MeshGeometry.Faces faces = faces(workers);
         double[][] centres = new double[2][volumes.length];
         for (int node = 0; node < volumes.length; node++) {
             if (!(volumes[node] >= Double.MIN_NORMAL && volumes[node] < Double.POSITIVE_INFINITY)) {
@@ -42,15 +43,28 @@ final class VoronoiDual {
         return new AdmissibleMesh(geometry, skew, notices.list());
     }
 
-    private MeshGeometry.Faces faces() {
+    private MeshGeometry.Faces faces(Workers workers) {
         int edges = (mesh.edgeCount() + boundary.length) / 2;
         MeshGeometry.Faces faces =
                 new MeshGeometry.Faces(new int[edges], new int[edges], new double[edges], new double[edges]);
-        int count = 0;
-        for (int edge = 0; edge < mesh.edgeCount(); edge++) {
-            if (mesh.twin(edge) < edge && addFace(edge, faces, count)) {
-                count++;
+        // Until a face is added, its place holds its edge, transmissibility and share of each cell.
+        for (int edge = 0, face = 0; edge < mesh.edgeCount(); edge++) {
+            if (mesh.twin(edge) < edge) {
+                faces.from()[face++] = edge;
             }
+        }
+        workers.forEachRange(edges, (first, end) -> {
+            for (int face = first; face < end; face++) {
+                int edge = faces.from()[face];
+                faces.area()[face] = mesh.transmissibility(edge);
+                faces.distance()[face] = (mesh.cotangent(edge) + mesh.cotangent(mesh.twin(edge)))
+                        * nodes.squaredDistance(mesh.origin(edge), mesh.target(edge))
+                        / 8;
+            }
+        });
+        int count = 0;
+        for (int face = 0; face < edges; face++) {
+            count += addFace(face, faces, count) ? 1 : 0;
         }
         dropped = edges - count;
         return dropped == 0
@@ -62,14 +76,15 @@ final class VoronoiDual {
                         Arrays.copyOf(faces.distance(), count));
     }
 
-    private boolean addFace(int edge, MeshGeometry.Faces faces, int face) {
+    private boolean addFace(int measured, MeshGeometry.Faces faces, int face) {
+        int edge = faces.from()[measured];
         int a = mesh.origin(edge);
         int b = mesh.target(edge);
         // Volumes count the faces that are dropped too, and so add up to the triangles' area.
-        double share = (mesh.cotangent(edge) + mesh.cotangent(mesh.twin(edge))) * nodes.squaredDistance(a, b) / 8;
+        double share = faces.distance()[measured];
         volumes[a] += share;
         volumes[b] += share;
-        double transmissibility = mesh.transmissibility(edge);
+        double transmissibility = faces.area()[measured];
         if (transmissibility == 0) {
             outlines.collapse(edge);
             return false;

@@ -12,7 +12,7 @@ final class ZOrder {
 
     private ZOrder() {}
 
-    /** Takes two axes or three. */
+    /** Takes two axes or three, and the points in rising order. */
     static void sort(double[][] axes, int[] points) {
         sort(axes, points, new long[points.length], 0, points.length);
     }
@@ -34,7 +34,7 @@ final class ZOrder {
             }
             keys[i] = place << INDEX_BITS | points[i];
         }
-        Arrays.sort(keys, from, to);
+        KeySort.byHighBits(keys, from, to, INDEX_BITS);
         for (int i = from; i < to; i++) {
             points[i] = (int) (keys[i] & ((1 << INDEX_BITS) - 1));
         }

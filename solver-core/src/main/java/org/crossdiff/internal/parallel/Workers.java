@@ -15,6 +15,8 @@ public final class Workers implements AutoCloseable {
 
     private static final int SPINS_BEFORE_YIELD = 200;
 
+    private static final int RANGE = 1 << 12;
+
     private final int count;
     private final Ranks ranks;
     private final @Nullable ForkJoinPool pool;
@@ -25,6 +27,12 @@ public final class Workers implements AutoCloseable {
     @FunctionalInterface
     public interface Task {
         void run(int tile, int worker);
+    }
+
+    /** Work on the numbers from {@code first} up to, and without, {@code end}. */
+    @FunctionalInterface
+    public interface RangeTask {
+        void run(int first, int end);
     }
 
     public Workers(int count) {
@@ -68,6 +76,13 @@ public final class Workers implements AutoCloseable {
             pause(spins);
         }
         pass.rethrow();
+    }
+
+    /** Takes so many numbers in tiles of a fixed length. */
+    public void forEachRange(int length, RangeTask task) {
+        forEach(
+                (int) ((length + RANGE - 1L) / RANGE),
+                (tile, worker) -> task.run(tile * RANGE, (int) Math.min(length, (tile + 1L) * RANGE)));
     }
 
     private void help(int worker) {

@@ -85,6 +85,10 @@ final class Interpolation {
             weigh(at, 0, 0);
             for (int p = 0; p < degree; p++) {
                 for (int q = 0; q < degree && alongOffset[p] > 0; q++) {
+                    if (q < p && alongOffset[q] > 0) {
+                        // That pair has had its turn.
+                        continue;
+                    }
                     double pq = dot(p, q);
                     double determinant = squares[p] * squares[q] - pq * pq;
                     boolean isPair = determinant > 1e-3 * squares[p] * squares[q];
