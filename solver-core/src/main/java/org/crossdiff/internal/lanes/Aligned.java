@@ -24,11 +24,16 @@ public final class Aligned {
     }
 
     public static double[] doubles(int length) {
-        return new double[DOUBLE_HEAD + length];
+        return new double[room(length)];
     }
 
     public static double[][] doubles(int rows, int length) {
-        return new double[rows][DOUBLE_HEAD + length];
+        return new double[rows][room(length)];
+    }
+
+    /** The processor prefetches beyond the end of a block, and would take the next array's lines from the thread that writes them. */
+    private static int room(int length) {
+        return DOUBLE_HEAD + length + (length == BLOCK ? BLOCK : 0);
     }
 
     public static float[] floats(int length) {

@@ -15,8 +15,8 @@ public final class KrylovSolver implements CorrectionSolver {
     private static final double LEAST_REDUCTION = 0.3;
     private static final int MAX_ITERATIONS = 40;
 
-    /** A residual that has not halved by then seldom does: the cycle is of no use on that matrix. */
-    private static final int PATIENCE = 10;
+    /** A residual that lags by then seldom catches up: the cycle is of no use on that matrix. */
+    private static final int PATIENCE = 5;
 
     private final BlockSystem system;
     private final boolean gmres;

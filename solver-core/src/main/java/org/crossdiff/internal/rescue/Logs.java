@@ -62,7 +62,7 @@ final class Logs {
         return x - exponent * LN2 < DEEPEST_VISIBLE ? 0 : exp(x, exponent);
     }
 
-    /** Like {@link #visible}, and up to 6 % too large: it joins the powers of two by straight lines. */
+    /** Like {@link #visible}, and up to 6.2 % too large: it joins the powers of two by straight lines. */
     static double roughly(double x, int exponent) {
         double twos = x * (1 / LN2) - exponent;
         return twos < DEEPEST_VISIBLE / LN2

@@ -58,7 +58,7 @@ public final class Rescue {
                 + BlockMatrix.bytesNeeded(cells, faces, species - 1)
                 + ScaledSolver.bytesNeeded(cells, faces, species - 1)
                 + cells * (128L * species + 24)
-                + faces * (16L * species + 12);
+                + faces * (16L * species + 20);
     }
 
     /**

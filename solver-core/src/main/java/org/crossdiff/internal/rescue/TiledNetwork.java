@@ -9,6 +9,9 @@ import org.crossdiff.internal.sparse.Tiles;
 
 /** What the rescue derives once from a network: its tiles, the faces that touch each, and its connected parts. */
 final class TiledNetwork {
+    /** The rows of so many cells stay in the L2 cache while they are assembled. */
+    private static final int TILE_CELLS = 2048;
+
     final Network network;
     final int cells;
     final Tiles tiles;
@@ -37,7 +40,7 @@ final class TiledNetwork {
     TiledNetwork(Network network, Workers workers) {
         this.network = network;
         this.cells = network.cells();
-        this.tiles = new Tiles(cells, workers);
+        this.tiles = new Tiles(cells, Math.max(1, cells / TILE_CELLS), workers);
         this.conductance = new double[cells];
         DisjointSets sets = DisjointSets.linkedBy(cells, network.from(), network.to());
         this.part = sets.labels();

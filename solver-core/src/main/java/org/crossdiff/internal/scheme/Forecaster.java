@@ -100,21 +100,33 @@ final class Forecaster {
             own = new double[changes.size() * rows * sampled.length];
         }
         for (int field = 0; field < changes.size() * rows; field++) {
-            double scale = trend.unit(field / rows, field % rows) / trend.unit(0, field % rows);
-            float[] values = changes.get(field / rows).values[field % rows];
-            for (int k = 0; k < sampled.length; k++) {
-                own[field * sampled.length + k] = scale * Aligned.get(values, sampled[k]);
-            }
+            read(
+                    changes.get(field / rows).values[field % rows],
+                    trend.unit(field / rows, field % rows) / trend.unit(0, field % rows),
+                    field * sampled.length);
         }
         double[][] all = ranks.allGather(own);
         for (int rank = 0; rank < all.length; rank++) {
-            double[] theirs = numbers[rank];
             for (int field = 0; field < changes.size() * rows; field++) {
-                for (int k = 0; k < theirs.length; k++) {
-                    samples[field / rows][field % rows * count + (int) theirs[k]] =
-                            all[rank][field * theirs.length + k];
-                }
+                deal(
+                        all[rank],
+                        field * numbers[rank].length,
+                        numbers[rank],
+                        samples[field / rows],
+                        field % rows * count);
             }
+        }
+    }
+
+    private void read(float[] values, double scale, int at) {
+        for (int k = 0; k < sampled.length; k++) {
+            own[at + k] = scale * Aligned.get(values, sampled[k]);
+        }
+    }
+
+    private static void deal(double[] values, int at, double[] places, double[] into, int intoAt) {
+        for (int k = 0; k < places.length; k++) {
+            into[intoAt + (int) places[k]] = values[at + k];
         }
     }
 

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import no.uib.cipr.matrix.AbstractVector;
 import no.uib.cipr.matrix.Vector;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +21,7 @@ final class DeferredVectors<V> {
     private final VectorSpace<V> space;
     private final List<Sum> vectors = new ArrayList<>();
     private final List<V> pool = new ArrayList<>();
-    private final Map<V, Double> squares = new IdentityHashMap<>();
+    private final IdentityHashMap<V, Double> squares = new IdentityHashMap<>();
     private @Nullable V lastMeasured;
 
     DeferredVectors(VectorSpace<V> space) {

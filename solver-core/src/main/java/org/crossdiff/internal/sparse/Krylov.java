@@ -32,7 +32,7 @@ public final class Krylov<V> {
     /** The iterations are those completed. Unless the target was reached, the solution is of no use. */
     public record Convergence(boolean reached, int iterations) {}
 
-    /** The factor by which the residual is to fall, the iterations for that, and those for its first halving. */
+    /** The factor by which the residual is to fall, the iterations for that, and those after which it must be on its way there. */
     public record Aim(double reduction, int mostIterations, int patience) {}
 
     private Krylov(

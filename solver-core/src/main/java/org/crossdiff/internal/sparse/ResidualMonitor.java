@@ -12,7 +12,7 @@ import no.uib.cipr.matrix.sparse.IterativeSolverNotConvergedException;
 final class ResidualMonitor extends AbstractIterationMonitor {
     private final Krylov.Aim aim;
     private final double growth;
-    private boolean hasHalved;
+    private double least = Double.POSITIVE_INFINITY;
     private double first = Double.NaN;
 
     ResidualMonitor(Krylov.Aim aim, double growth) {
@@ -35,10 +35,14 @@ final class ResidualMonitor extends AbstractIterationMonitor {
             throw new IterativeSolverNotConvergedException(Reason.Divergence, this);
         }
         boolean converged = norm <= aim.reduction() * first;
-        hasHalved |= norm <= first / 2;
-        if (!converged && iter >= (hasHalved ? aim.mostIterations() : aim.patience())) {
+        least = Math.min(least, norm);
+        if (!converged && (iter >= aim.mostIterations() || (iter >= aim.patience() && !keepsPace()))) {
             throw new IterativeSolverNotConvergedException(Reason.Iterations, this);
         }
         return converged;
+    }
+
+    private boolean keepsPace() {
+        return least <= first * Math.min(0.5, StrictMath.pow(aim.reduction(), (double) iter / aim.mostIterations()));
     }
 }

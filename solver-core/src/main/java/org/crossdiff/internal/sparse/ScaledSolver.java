@@ -43,9 +43,9 @@ public final class ScaledSolver {
         double blocks = cells + 2.0 * faces;
         double held = 0.5 * blocks;
         for (Smoothing smoothing : Smoothing.values()) {
-            held += 1.4 * (cells + smoothing.mostBlocks(blocks, blockSize));
+            held += 1.4 * smoothing.mostBlocks(blocks, blockSize);
         }
-        return (long) (held * (8 * blockSize * blockSize + 4) + 16 * blocks) + 112 * cells * blockSize + BAND_BYTES;
+        return (long) (held * (8 * blockSize * blockSize + 4) + 32 * blocks) + 112 * cells * blockSize + BAND_BYTES;
     }
 
     /** Forgets the earlier solves: their iterations, and how thorough a smoother they needed. */

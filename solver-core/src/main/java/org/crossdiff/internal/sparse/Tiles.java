@@ -30,7 +30,7 @@ public final class Tiles {
         this(cells, countFor(cells), workers);
     }
 
-    Tiles(int cells, int count, Workers workers) {
+    public Tiles(int cells, int count, Workers workers) {
         this.workers = workers;
         this.cells = cells;
         this.count = count;

@@ -87,6 +87,20 @@ class BlockSystemTest {
 
     @ParameterizedTest
     @MethodSource("small")
+    void aCycleThatAlsoMultipliesGivesWhatTheTwoDoApart(IntFunction<RandomSystem> maker, int size) {
+        RandomSystem made = prepared(maker.apply(size));
+        float[][] rhs = made.laidOut(made.randomVector());
+        float[][][] apart = {made.zeros(), made.zeros()};
+        made.system().precondition(rhs, apart[0]);
+        made.system().multiply(apart[0], apart[1]);
+        float[][][] together = {made.zeros(), made.zeros()};
+        made.system().preconditionAndMultiply(rhs, together[0], together[1]);
+        assertArrayEquals(made.plain(apart[0]), made.plain(together[0]));
+        assertArrayEquals(made.plain(apart[1]), made.plain(together[1]));
+    }
+
+    @ParameterizedTest
+    @MethodSource("small")
     void everySolverFindsTheDenseSolution(IntFunction<RandomSystem> maker, int size) {
         RandomSystem made = maker.apply(size);
         double[] rhs = made.randomVector();

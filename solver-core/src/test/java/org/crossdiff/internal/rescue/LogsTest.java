@@ -22,4 +22,13 @@ class LogsTest {
         assertEquals(8, Logs.exp(-50_000 * Logs.LN2, -50_003), 1e-10);
         assertEquals(0, Logs.exp(Logs.log(0)));
     }
+
+    @Test
+    void theRoughExponentialErrsOnTheHighSideByUnderSevenPerCent() {
+        for (double x = -140; x < 600; x += 0.0137) {
+            double ratio = Logs.roughly(x, 3) / (StrictMath.exp(x) / 8);
+            assertEquals(1.031, ratio, 0.031 + 1e-9, "at " + x);
+        }
+        assertEquals(0, Logs.roughly(Logs.ZERO, 0));
+    }
 }

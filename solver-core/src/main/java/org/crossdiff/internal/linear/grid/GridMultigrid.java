@@ -53,6 +53,7 @@ public final class GridMultigrid implements BlockSystem {
                 transfers.mixFaces(form.convects()),
                 transfers.blendRows(),
                 transfers.blendCells(),
+                RowSum.ofTerms(2, 0),
                 RowSum.ofTerms(2 * transfers.parts(), 0));
     }
 
