@@ -133,10 +133,14 @@ public record Carrier(Kind kind, int traits) {
         return total(a.pressure.plus(b.pressure).times(0.5));
     }
 
-// Written out because the generated methods take tens of milliseconds to link at start-up.
-@Override
-public boolean equals(Object other) { return other instanceof Carrier carrier && kind == carrier.kind && traits == carrier.traits; }
+    // Written out because the generated methods take tens of milliseconds to link at start-up.
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Carrier carrier && kind == carrier.kind && traits == carrier.traits;
+    }
 
-@Override
-public int hashCode() { return 31 * traits + kind.hashCode(); }
+    @Override
+    public int hashCode() {
+        return 31 * traits + kind.hashCode();
+    }
 }

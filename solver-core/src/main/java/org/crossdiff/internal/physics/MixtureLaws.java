@@ -23,13 +23,17 @@ public record MixtureLaws(List<Pair> pairs, @Nullable ActivityLaw activity, doub
         public static final Form CONSTANT = new Form(List.of(), false);
 
         // Written out because the generated methods take tens of milliseconds to link at start-up.
-@Override
-public boolean equals(Object other) { return other instanceof Form form && pairs.equals(form.pairs) && hasActivity == form.hasActivity; }
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof Form form && pairs.equals(form.pairs) && hasActivity == form.hasActivity;
+        }
 
-@Override
-public int hashCode() { return 31 * pairs.hashCode() + Boolean.hashCode(hasActivity); }
+        @Override
+        public int hashCode() {
+            return 31 * pairs.hashCode() + Boolean.hashCode(hasActivity);
+        }
 
-public boolean varies() {
+        public boolean varies() {
             return hasActivity || !pairs.isEmpty();
         }
     }

@@ -22,9 +22,10 @@ public enum Cycle {
     private final int leastRepeating;
 
     /** None does with fewer levels below it, as too little error builds up there. */
-private final int leastBelow;
+    private final int leastBelow;
 
-Cycle(int repeatRatio, int leastRepeating, int leastBelow) { this.leastBelow = leastBelow;
+    Cycle(int repeatRatio, int leastRepeating, int leastBelow) {
+        this.leastBelow = leastBelow;
         this.leastRepeating = leastRepeating;
         this.repeatRatio = repeatRatio;
     }
@@ -42,7 +43,8 @@ Cycle(int repeatRatio, int leastRepeating, int leastBelow) { this.leastBelow = l
     private void solveBelow(Level level, long lastRepeated) {
         Level coarser = level.coarser();
         if (coarser != null) {
-            boolean repeats = (coarser.cells() <= lastRepeated / repeatRatio || coarser.cells() >= leastRepeating) && hasBelow(coarser, leastBelow);
+            boolean repeats = (coarser.cells() <= lastRepeated / repeatRatio || coarser.cells() >= leastRepeating)
+                    && hasBelow(coarser, leastBelow);
             solve(coarser, repeats ? 2 : 1, repeats ? coarser.cells() : lastRepeated);
         }
     }
@@ -59,7 +61,7 @@ Cycle(int repeatRatio, int leastRepeating, int leastBelow) { this.leastBelow = l
         }
     }
 
-private static boolean hasBelow(@Nullable Level level, int levels) {
- return level != null && (levels == 0 || hasBelow(level.coarser(), levels - 1));
-}
+    private static boolean hasBelow(@Nullable Level level, int levels) {
+        return level != null && (levels == 0 || hasBelow(level.coarser(), levels - 1));
+    }
 }
