@@ -1,19 +1,17 @@
 package org.crossdiff.internal.sparse;
 
-import org.jspecify.annotations.Nullable;
-
 /**
  * The multigrid cycle. It smooths only on the way up, so the way down needs no matrix. What limits it is the error that
  * builds up over many levels, so a level that is small beside the last one to do so takes a second turn.
  */
 public enum Cycle {
     /** For corrections that are interpolated linearly; it costs little more than a V-cycle. */
-    NEARLY_V(12, Integer.MAX_VALUE, 3),
+    NEARLY_V(12, Integer.MAX_VALUE),
     /** For a flow. Only its smallest levels, whose turns would cost more in calls than in cells, do not all repeat. */
-    NEARLY_W(12, 1024, 0),
+    NEARLY_W(12, 1024),
 
     /** For corrections that are constant on each coarse cell. */
-    W(1, Integer.MAX_VALUE, 0);
+    W(1, Integer.MAX_VALUE);
 
     /** A level repeats if the last one to do so, or else the finest, has this many times its cells. */
     private final int repeatRatio;
@@ -21,11 +19,7 @@ public enum Cycle {
     /** So does any level with this many cells. */
     private final int leastRepeating;
 
-    /** None does with fewer levels below it, as too little error builds up there. */
-    private final int leastBelow;
-
-    Cycle(int repeatRatio, int leastRepeating, int leastBelow) {
-        this.leastBelow = leastBelow;
+    Cycle(int repeatRatio, int leastRepeating) {
         this.leastRepeating = leastRepeating;
         this.repeatRatio = repeatRatio;
     }
@@ -43,8 +37,7 @@ public enum Cycle {
     private void solveBelow(Level level, long lastRepeated) {
         Level coarser = level.coarser();
         if (coarser != null) {
-            boolean repeats = (coarser.cells() <= lastRepeated / repeatRatio || coarser.cells() >= leastRepeating)
-                    && hasBelow(coarser, leastBelow);
+            boolean repeats = coarser.cells() <= lastRepeated / repeatRatio || coarser.cells() >= leastRepeating;
             solve(coarser, repeats ? 2 : 1, repeats ? coarser.cells() : lastRepeated);
         }
     }
@@ -59,9 +52,5 @@ public enum Cycle {
             solveBelow(level, lastRepeated);
             level.improve(turn == 1, turn < turns);
         }
-    }
-
-    private static boolean hasBelow(@Nullable Level level, int levels) {
-        return level != null && (levels == 0 || hasBelow(level.coarser(), levels - 1));
     }
 }
