@@ -70,7 +70,7 @@ final class Logs {
                 : Double.longBitsToDouble((long) ((lesser(twos, 1023) + 1023) * 0x1p52));
     }
 
-    /** These two leave out the library's care for NaN and -0, which takes five times as long. */
+    /** These two leave out the library's care for NaN and -0, which costs several instructions. */
     static double greater(double a, double b) {
         return a > b ? a : b;
     }

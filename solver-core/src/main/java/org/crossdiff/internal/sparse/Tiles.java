@@ -14,12 +14,6 @@ public final class Tiles {
     private final int length;
     private final Reduction partial;
 
-    /** Work on the cells from {@code first} up to, and without, {@code end}. */
-    @FunctionalInterface
-    public interface Range {
-        void run(int first, int end);
-    }
-
     /** A number from the cells from {@code first} up to, and without, {@code end}. */
     @FunctionalInterface
     public interface Measure {
@@ -55,12 +49,12 @@ public final class Tiles {
         return Math.min(cells, tile * length);
     }
 
-    public void forEach(Range range) {
+    public void forEach(Workers.RangeTask range) {
         workers.forEach(count, (tile, worker) -> range.run(first(tile), first(tile + 1)));
     }
 
     /** Takes the tiles of one group. */
-    void forEachIn(Groups groups, int group, Range range) {
+    void forEachIn(Groups groups, int group, Workers.RangeTask range) {
         workers.forEach(groups.start[group + 1] - groups.start[group], (member, worker) -> {
             int tile = groups.members[groups.start[group] + member];
             range.run(first(tile), first(tile + 1));

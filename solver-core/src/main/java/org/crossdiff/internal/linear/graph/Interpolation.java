@@ -11,7 +11,7 @@ import org.crossdiff.internal.sparse.SmallMatrix;
  * constants alone, cycles that smooth only on the way up would converge several times as slowly.
  */
 final class Interpolation {
-    private static final int TILE = 1 << 12;
+
     private static final int MOST_ARMS = 12;
 
     /** Beyond this share for the neighbours, a frame is too flat to trust. */
@@ -25,10 +25,9 @@ final class Interpolation {
     Interpolation(Aggregation aggregation, RunLayout fine, RunLayout coarse, Workers workers) {
         sources = new int[3][fine.firstFixed];
         weights = Aligned.floats(3, fine.firstFixed);
-        int cells = aggregation.fine.cells;
-        workers.forEach((cells + TILE - 1) / TILE, (tile, worker) -> {
+        workers.forEachRange(aggregation.fine.cells, (first, end) -> {
             Framer framer = new Framer(aggregation, coarse.position);
-            for (int cell = tile * TILE; cell < Math.min(cells, (tile + 1) * TILE); cell++) {
+            for (int cell = first; cell < end; cell++) {
                 framer.frame(cell, fine.position[cell]);
             }
         });
