@@ -31,50 +31,61 @@ final class Damping {
     private final BlockMatrix matrix;
     private final int n;
     private final int m;
+    private final Stage stage;
+    private final LogCellTerms terms;
+    private final double[] transported;
 
-    Damping(TiledNetwork mesh, Iterate iterate, LogEquations equations) {
+    /** For one tile, whose rows the system holds. */
+    Damping(TiledNetwork mesh, Iterate iterate, LogEquations equations, Stage stage, ScaledSystem system) {
         this.mesh = mesh;
         this.iterate = iterate;
         this.equations = equations;
-        this.system = equations.system;
-        this.matrix = system.matrix();
-        this.n = iterate.unknowns.species();
-        this.m = matrix.blockSize();
+        this.stage = stage;
+        this.system = system;
+        matrix = system.matrix();
+        n = iterate.unknowns.species();
+        m = matrix.blockSize();
+        terms = new LogCellTerms(stage, mesh, iterate);
+        transported = new double[n];
     }
 
     /** Damps and weighs the assembled rows, and turns {@link LogEquations#direct} into a share of the diagonal. */
-    void apply(Stage stage) {
-        mesh.tiles.forEach((first, end) -> {
-            LogCellTerms terms = new LogCellTerms(stage, mesh, iterate);
-            double[] transported = new double[n];
-            for (int cell = first; cell < end; cell++) {
-                int block = matrix.diagonalOffset(cell);
-                terms.restrainGrowth(cell, system);
-                int capacity = Math.getExponent(mesh.capacity(cell, stage));
-                double imbalance = findTransported(cell, capacity, transported);
-                double storage = CELL_DAMPING * Math.min(equations.traffic[cell], imbalance);
-                for (int i = 0; i < n; i++) {
-                    if (weigh(cell, i, capacity)) {
-                        if (mesh.network.volume()[cell] == 0) {
-                            restrainPileUp(cell * m + i, block + i * m + i);
-                        }
-                        raiseDiagonal(cell * m + i, block + i * m + i, transported[i], storage);
-                    } else {
-                        freeze(cell, i);
-                    }
-                }
-                if (m > n) {
-                    system.weight()[cell * m + n] = 1;
-                }
+    void apply(int first, int end) {
+        for (int cell = first; cell < end; cell++) {
+            apply(cell);
+        }
+    }
+
+    private void apply(int cell) {
+        int block = matrix.diagonalOffset(cell);
+        if (!stage.step.reactions().isEmpty()) {
+            terms.restrainGrowth(cell, system);
+        }
+        int capacity = Math.getExponent(mesh.capacity(cell, stage));
+        double storage = CELL_DAMPING * Logs.lesser(findTransported(cell, capacity), equations.traffic[cell]);
+        for (int i = 0; i < n; i++) {
+            int row = cell * m + i;
+            double level = (equations.exponent[row] - capacity) * Logs.LN2 - iterate.logLargest(cell, i);
+            system.weight()[row] = Logs.roughly(Logs.greater(-NEGLIGIBLE, Logs.lesser(0, level)), 0);
+            if (iterate.isAbsent(row) || (level < -NEGLIGIBLE && !(equations.gain[row] > 0))) {
+                freeze(cell, i);
+                continue;
             }
-        });
+            if (mesh.network.volume()[cell] == 0) {
+                restrainPileUp(row, block + i * m + i);
+            }
+            raiseDiagonal(row, block + i * m + i, transported[i], storage);
+        }
+        if (m > n) {
+            system.weight()[cell * m + n] = 1;
+        }
     }
 
     /**
      * Finds the part of each scaled residual that transport has to remove, and returns their unscaled total. A fast
      * reaction's residual is large, but the slightest change removes it.
      */
-    private double findTransported(int cell, int capacity, double[] transported) {
+    private double findTransported(int cell, int capacity) {
         double total = 0;
         for (int i = 0; i < n; i++) {
             int row = cell * m + i;
@@ -85,27 +96,19 @@ final class Damping {
         return total;
     }
 
-    /** Sets a row's weight in the linear solve, and returns whether it is worth solving. */
-    private boolean weigh(int cell, int i, int capacity) {
-        int row = cell * m + i;
-        double level = (system.exponent()[row] - capacity) * Logs.LN2 - iterate.logLargest(cell, i);
-        system.weight()[row] = Logs.roughly(Logs.greater(-NEGLIGIBLE, Logs.lesser(0, level)), 0);
-        return !iterate.isAbsent(row) && (level >= -NEGLIGIBLE || system.rightSide()[row] > 0);
-    }
-
     private void raiseDiagonal(int row, int entry, double gain, double storage) {
         double gap = equations.gap(row);
         double restraint = (gain > 0 ? RISE_DAMPING : -FALL_DAMPING) * gain * gap / (gap * gap + 4);
         int twos = Math.getExponent(storage);
         double stored = storage == 0
                 ? 0
-                : Logs.scale(storage, -twos) * Logs.roughly(iterate.logs[row], system.exponent()[row] - twos);
+                : Logs.scale(storage, -twos) * Logs.roughly(iterate.logs[row], equations.exponent[row] - twos);
         double[] values = matrix.values();
-        values[entry] += Math.min(restraint, 2 * equations.drift[row])
+        values[entry] += Logs.lesser(2 * equations.drift[row], restraint)
                 + stored
                 + ROUND_OFF * Math.abs(values[entry])
                 + LEAST_DIAGONAL;
-        equations.direct[row] = Math.min(1, (equations.direct[row] + stored) / Math.abs(values[entry]));
+        equations.direct[row] = Logs.lesser(1, (equations.direct[row] + stored) / Math.abs(values[entry]));
     }
 
     /** A point stores nothing, and what drifts against it grows with what it holds; so its row is taken per amount held. */

@@ -32,11 +32,11 @@ final class FaceRows {
         final double[] size = new double[BLOCK];
     }
 
-    FaceRows(LogEquations equations, TiledNetwork mesh, int tile, Stage stage, LogFaceFlux face) {
+    FaceRows(LogEquations equations, BlockMatrix matrix, TiledNetwork mesh, int tile, Stage stage, LogFaceFlux face) {
         this.equations = equations;
         this.face = face;
         network = mesh.network;
-        matrix = equations.system.matrix();
+        this.matrix = matrix;
         diffusivity = stage.diffusivity;
         n = stage.species;
         m = stage.rows;
@@ -78,15 +78,15 @@ final class FaceRows {
             boolean owned = near[index] >= firstCell && near[index] < endCell;
             own.cell[lane] = owned ? near[index] : far[index];
             own.ownBlock[lane] = matrix.diagonalOffset(own.cell[lane]);
-            own.otherBlock[lane] = owned ? equations.otherBlocks[2 * index + side] : -1;
+            own.otherBlock[lane] = owned ? equations.otherBlocks[2 * index + side] : matrix.spareOffset();
             own.conductance[lane] = owned ? network.transmissibility()[index] * diffusivity : 0;
         }
     }
 
     private void addSpecies(int side, int i, int count) {
         Side own = sides[side];
-        int[] exponent = equations.system.exponent();
-        double[] gain = equations.system.rightSide();
+        int[] exponent = equations.exponent;
+        double[] gain = equations.gain;
         double[] flux = face.fluxes(i);
         double[] diffusion = face.diffusion(side, i);
         double[] drift = face.drift(i);
@@ -106,8 +106,8 @@ final class FaceRows {
         Side own = sides[side];
         for (int lane = 0; lane < count; lane++) {
             int row = own.cell[lane] * m + n;
-            own.size[lane] = Logs.scale(own.conductance[lane], -equations.system.exponent()[row]);
-            equations.system.rightSide()[row] += (2 * side - 1) * own.size[lane] * Aligned.get(face.fluxes(n), lane);
+            own.size[lane] = Logs.scale(own.conductance[lane], -equations.exponent[row]);
+            equations.gain[row] += (2 * side - 1) * own.size[lane] * Aligned.get(face.fluxes(n), lane);
         }
     }
 
@@ -121,9 +121,7 @@ final class FaceRows {
         for (int lane = 0; lane < count; lane++) {
             double size = outward * side.size[lane];
             values[side.ownBlock[lane] + entry] += size * Aligned.get(byOwn, lane);
-            if (side.otherBlock[lane] >= 0) {
-                values[side.otherBlock[lane] + entry] += size * Aligned.get(byOther, lane);
-            }
+            values[side.otherBlock[lane] + entry] += size * Aligned.get(byOther, lane);
         }
     }
 }

@@ -7,12 +7,19 @@ import org.crossdiff.internal.physics.Compositions;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.problem.Opening;
 import org.crossdiff.internal.problem.Unknowns;
+import org.crossdiff.internal.sparse.Groups;
 import org.jspecify.annotations.Nullable;
 
 /** The present guess: log u of every species at every node, any pressure, and how much of each species each part holds. */
 final class Iterate {
+    /** The logarithm of the least double. */
+    private static final double LEAST_LARGEST = -745;
+
     /** By node, then row of the state. {@link Logs#ZERO} marks a species that cannot be in the cell's part at all. */
     final double[] logs;
+
+    /** Likewise the cells' fractions, as {@link Logs#visible} has them, and a pressure's part in their sum. */
+    final double[] amounts;
 
     private final TiledNetwork mesh;
     final Unknowns unknowns;
@@ -38,6 +45,10 @@ final class Iterate {
         pointAt = new Passage.Gate[points.isEmpty() ? 0 : mesh.cells];
         points.forEach(point -> pointAt[point.node()] = point);
         this.logs = new double[(mesh.cells + mesh.network.fixedNodes()) * m];
+        this.amounts = new double[mesh.cells * m];
+        for (int cell = 0; m > n && cell < mesh.cells; cell++) {
+            amounts[cell * m + n] = unknowns.isCompressible() ? -1 : 0;
+        }
         this.saved = new double[mesh.cells * m];
         this.logTypical = new double[mesh.parts * n];
         this.logLargest = new double[mesh.parts * n];
@@ -50,16 +61,11 @@ final class Iterate {
                 logs[(mesh.cells + node) * m + i] = i < n ? Logs.log(step.fixed()[i][node]) : step.fixed()[i][node];
             }
         }
-        Arrays.fill(logTypical, Logs.ZERO);
-        for (int cell = 0; cell < mesh.cells; cell++) {
-            double time = step.dt() / mesh.network.volume()[cell];
-            for (int i = 0; i < n; i++) {
-                double supplied = step.supply().length == 0 || step.supply()[i][cell] == 0
-                        ? 0
-                        : Math.min(1, step.supply()[i][cell] * time);
-                admit(mesh.part[cell], i, Logs.log(Math.max(step.previous()[i][cell], supplied)));
-            }
+        Arrays.fill(logTypical, 0);
+        for (int i = 0; i < n; i++) {
+            findMost(step, i);
         }
+        Arrays.setAll(logTypical, at -> Logs.log(logTypical[at]));
         for (int part = 0; part < mesh.parts; part++) {
             mesh.forFaces(mesh.openFacesByPart, part, (face, from, to) -> {
                 for (int i = 0; i < n; i++) {
@@ -82,6 +88,21 @@ final class Iterate {
             grew = false;
             for (MassAction reaction : step.reactions()) {
                 grew |= admitProducts(reaction, step.dt());
+            }
+        }
+    }
+
+    private void findMost(ImplicitStep step, int i) {
+        double[] previous = step.previous()[i];
+        for (int cell = 0; cell < mesh.cells; cell++) {
+            double supply = step.supply().length == 0 ? 0 : step.supply()[i][cell];
+            double held = supply > 0
+                    ? Math.max(
+                            previous[cell],
+                            Math.min(1, supply * (step.dt() / mesh.network.volume()[cell])))
+                    : previous[cell];
+            if (held > logTypical[mesh.part[cell] * n + i]) {
+                logTypical[mesh.part[cell] * n + i] = held;
             }
         }
     }
@@ -157,31 +178,63 @@ final class Iterate {
 
     /** Scales a cell's fractions to sum to 1, or to what the pressure says. A point keeps the fractions that it is given. */
     void normalise(int cell) {
-        double logTotal = unknowns.isCompressible() ? Logs.log(total(cell)) : 0;
         Passage.Gate point = pointAt.length == 0 ? null : pointAt[cell];
+        if (point == null) {
+            scale(cell, total(cell));
+            return;
+        }
         double room = 1;
-        double largest = Logs.ZERO;
         for (int i = 0; i < n; i++) {
-            if (point != null && point.opening().hasValue(i)) {
-                double fraction = point.opening().fractions[i][point.face()];
-                logs[cell * m + i] = fraction > 0 ? Logs.log(fraction) + logTotal : Logs.ZERO;
-                room -= fraction;
-            } else {
-                largest = Math.max(largest, logs[cell * m + i]);
+            if (point.opening().hasValue(i)) {
+                logs[cell * m + i] = Logs.ZERO;
+                room -= point.opening().fractions[i][point.face()];
             }
         }
-        double sum = 0;
+        scale(cell, room * total(cell));
         for (int i = 0; i < n; i++) {
-            sum += isFree(point, i) ? Logs.visible(logs[cell * m + i] - largest, 0) : 0;
+            if (point.opening().hasValue(i)) {
+                logs[cell * m + i] = Logs.log(point.opening().fractions[i][point.face()] * total(cell));
+            }
         }
-        double excess = largest + Logs.log(sum) - (point == null ? logTotal : logTotal + Logs.log(room));
-        for (int i = 0; i < n; i++) {
-            logs[cell * m + i] -= isFree(point, i) && !isAbsent(cell * m + i) ? excess : 0;
+        findAmounts(cell, cell + 1);
+    }
+
+    private void scale(int cell, double total) {
+        int first = cell * m;
+        double largest = Logs.ZERO;
+        for (int row = first; row < first + n; row++) {
+            largest = Logs.greater(logs[row], largest);
+        }
+        double sum = 0;
+        for (int row = first; row < first + n; row++) {
+            amounts[row] = logs[row] == largest ? 1 : Logs.visible(logs[row] - largest, 0);
+            sum += amounts[row];
+        }
+        double factor = total / sum;
+        double excess = largest - Logs.log(factor);
+        for (int row = first; row < first + n; row++) {
+            logs[row] -= isAbsent(row) ? 0 : excess;
+            amounts[row] *= factor;
         }
     }
 
-    private static boolean isFree(Passage.@Nullable Gate point, int i) {
-        return point == null || !point.opening().hasValue(i);
+    private void findAmounts(int first, int end) {
+        for (int cell = first; cell < end; cell++) {
+            for (int row = cell * m; row < cell * m + n; row++) {
+                amounts[row] = Logs.visible(logs[row], 0);
+            }
+        }
+    }
+
+    /** Returns a cell's fraction times 2 to a power, also where either alone is out of range. */
+    double scaled(int row, int twos) {
+        return amounts[row] > 0 && twos < Logs.MODERATE_TWOS
+                ? Logs.scale(amounts[row], twos)
+                : Logs.visible(logs[row], -twos);
+    }
+
+    double fraction(int row) {
+        return amounts[row] > 0 ? amounts[row] : Logs.exp(logs[row]);
     }
 
     /** Returns the sum of a node's u. */
@@ -212,20 +265,34 @@ final class Iterate {
 
     void restore() {
         System.arraycopy(saved, 0, logs, 0, saved.length);
+        mesh.tiles.forEach(this::findAmounts);
     }
 
     /** Whether a species of the previous state jumps from nearly all to nearly nothing across some face. */
     boolean hasSharpFront(ImplicitStep step) {
-        int[] from = mesh.network.from();
-        int[] to = mesh.network.to();
-        for (double[] previous : Arrays.copyOf(step.previous(), n)) {
-            for (int face = 0; face < from.length; face++) {
-                if (to[face] < mesh.cells && Math.abs(previous[from[face]] - previous[to[face]]) > 0.95) {
-                    return true;
-                }
-            }
+        Groups faces = mesh.ownFacesByTile;
+        return mesh.tiles.max((first, end) -> {
+                    int tile = mesh.tiles.tileOf(first);
+                    double steepest = 0;
+                    for (int i = 0; i < n && first < end; i++) {
+                        steepest = Math.max(
+                                steepest, steepest(step.previous()[i], faces.start[tile], faces.start[tile + 1]));
+                    }
+                    return steepest;
+                })
+                > 0.95;
+    }
+
+    private double steepest(double[] values, int first, int end) {
+        double steepest = 0;
+        for (int at = first; at < end; at++) {
+            int face = mesh.ownFacesByTile.members[at];
+            int to = mesh.network.to()[face];
+            steepest = to < mesh.cells
+                    ? Logs.greater(steepest, Math.abs(values[mesh.network.from()[face]] - values[to]))
+                    : steepest;
         }
-        return false;
+        return steepest;
     }
 
     /** A row whose species a given flux takes out of a cell that has run out of it, or -1. */
@@ -248,15 +315,8 @@ final class Iterate {
 
     /** Brings {@link #logLargest(int, int)} up to date. */
     void findLargest() {
-        Arrays.fill(logLargest, Logs.ZERO);
-        for (int cell = 0; cell < mesh.cells; cell++) {
-            for (int i = 0; i < n; i++) {
-                int at = mesh.part[cell] * n + i;
-                if (logs[cell * m + i] > logLargest[at]) {
-                    logLargest[at] = logs[cell * m + i];
-                }
-            }
-        }
+        Arrays.fill(logLargest, LEAST_LARGEST);
+        mesh.tiles.forEach(this::findLargest);
         if (m > n) {
             double peak = IntStream.range(0, logs.length / m)
                     .mapToDouble(node -> Math.abs(logs[node * m + n]))
@@ -267,8 +327,25 @@ final class Iterate {
         }
     }
 
+    private void findLargest(int first, int end) {
+        for (int cell = first, stop; cell < end; cell = stop) {
+            stop = mesh.endOfRun(cell, end);
+            for (int i = 0; i < n; i++) {
+                double largest = Logs.ZERO;
+                for (int other = cell; other < stop; other++) {
+                    largest = logs[other * m + i] > largest ? logs[other * m + i] : largest;
+                }
+                raiseLargest(mesh.part[cell] * n + i, largest);
+            }
+        }
+    }
+
+    private synchronized void raiseLargest(int at, double log) {
+        logLargest[at] = Math.max(logLargest[at], log);
+    }
+
     /** The species' greatest logarithm in the cell's part: its errors are measured against this. */
     double logLargest(int cell, int i) {
-        return Math.max(-745, logLargest[mesh.part[cell] * n + i]);
+        return logLargest[mesh.part[cell] * n + i];
     }
 }

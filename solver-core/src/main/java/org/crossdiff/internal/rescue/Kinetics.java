@@ -6,7 +6,7 @@ import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.problem.LawRows;
 import org.crossdiff.internal.problem.Unknowns;
 
-/** The speeds of the reactions in one cell, as amounts per time, however far out of range. One thread's scratch space. */
+/** The speeds of the reactions in one cell, as amounts per time, however far out of range. One thread's scratch space for one iterate. */
 final class Kinetics {
     /**
      * Opposed reactions that outrun storage and transport by e^23 = 1e10 are in equilibrium to about that many digits.
@@ -35,6 +35,7 @@ final class Kinetics {
     private final LawRows laws;
     private final double[][] state;
     private final double[][] table;
+    private int evaluated = -1;
 
     Kinetics(Stage stage, TiledNetwork mesh, Iterate iterate) {
         unknowns = iterate.unknowns;
@@ -71,8 +72,9 @@ final class Kinetics {
     }
 
     void evaluate(int cell) {
-        if (reactions.length > 0) {
+        if (reactions.length > 0 && cell != evaluated) {
             evaluateSpeeds(cell);
+            evaluated = cell;
         }
     }
 

@@ -1,6 +1,5 @@
 package org.crossdiff.internal.rescue;
 
-import java.util.Arrays;
 import org.crossdiff.internal.physics.CellBalance;
 import org.crossdiff.internal.physics.MassAction;
 import org.crossdiff.internal.sparse.ScaledSystem;
@@ -14,14 +13,9 @@ import org.crossdiff.internal.sparse.ScaledSystem;
  * <p>The row of a pressure is minus the balance of all species, so that a cell's rows sum to zero as they do without one.
  */
 final class LogCellTerms {
-    /** What the terms take from the cell. */
-    final double[] loss;
-    /** The derivatives of {@link #loss} by the cell's log u, row-major. */
-    final double[] slope;
+    private static final int NO_EXPONENT = Logs.exponent(Logs.ZERO);
 
-    /** The part of the slope's diagonal that storage and consumption make. */
-    final double[] direct;
-
+    private final Iterate iterate;
     private final Stage stage;
     private final double[] volume;
     private final double[] logs;
@@ -40,61 +34,64 @@ final class LogCellTerms {
         this.n = stage.species;
         this.kinetics = new Kinetics(stage, mesh, iterate);
         this.reactions = kinetics.reactions;
-        this.loss = new double[m];
-        this.direct = new double[m];
-        this.slope = new double[m * m];
+        this.iterate = iterate;
     }
 
     /** Raises each of the exponents from {@code at} on to that of the species' largest term in the cell. */
     void cover(int cell, int[] exponent, int at) {
-        double storage = volume[cell] / stage.step.dt();
-        int storageExponent = Math.getExponent(storage);
-        kinetics.evaluate(cell);
+        int storage = Math.getExponent(volume[cell] / stage.step.dt());
         for (int i = 0; i < n; i++) {
-            int largest = storageExponent + Math.max(Logs.exponent(logs[cell * m + i]), exponentOf(previous(i, cell)));
-            largest = Math.max(largest, exponentOf(supply(i, cell)));
-            for (int r = 0; r < reactions.length; r++) {
-                if (reactions[r].change()[i] != 0) {
-                    largest = Math.max(largest, kinetics.exponent(r));
-                }
+            int largest = storage + Math.max(Logs.exponent(logs[cell * m + i]), exponentOf(previous(i, cell)));
+            exponent[at + i] = Math.max(exponent[at + i], Math.max(largest, exponentOf(supply(i, cell))));
+        }
+        kinetics.evaluate(cell);
+        for (int r = 0; r < reactions.length; r++) {
+            for (int i = 0; i < n; i++) {
+                exponent[at + i] = reactions[r].change()[i] == 0
+                        ? exponent[at + i]
+                        : Math.max(exponent[at + i], kinetics.exponent(r));
             }
-            exponent[at + i] = Math.max(exponent[at + i], largest);
         }
     }
 
     private static int exponentOf(double value) {
-        return value == 0 ? Logs.exponent(Logs.ZERO) : Math.getExponent(value);
+        return value == 0 ? NO_EXPONENT : Math.getExponent(value);
     }
 
-    /** Evaluates the terms, each species' divided by 2 to its exponent from {@code at} on. */
-    void evaluate(int cell, int[] exponent, int at) {
+    /**
+     * Evaluates the terms, each row's divided by 2 to its exponent. The first three arrays hold the rows from {@code at} on.
+     *
+     * @param gain gets what the terms bring to the cell
+     * @param direct gets the part of the slopes' diagonal that storage and consumption make
+     * @param slopes has the derivatives of the loss by the cell's log u added, row-major from {@code block} on
+     */
+    void evaluate(int cell, int[] exponent, double[] gain, double[] direct, int at, double[] slopes, int block) {
         double storage = volume[cell] / stage.step.dt();
         int storageExponent = Math.getExponent(storage);
         double mantissa = Logs.scale(storage, -storageExponent);
-        Arrays.fill(slope, 0);
-        kinetics.evaluate(cell);
         for (int i = 0; i < n; i++) {
             int unit = exponent[at + i];
-            double held = mantissa * Logs.visible(logs[cell * m + i], unit - storageExponent);
+            double held = mantissa * iterate.scaled(cell * m + i, storageExponent - unit);
             double before = mantissa * Logs.scale(previous(i, cell), storageExponent - unit);
-            slope[i * m + i] = held;
-            direct[i] = held;
-            double gain = (held - before) - Logs.scale(supply(i, cell), -unit);
-            loss[i] = gain - made(i, unit);
+            double supplied = supply(i, cell);
+            slopes[block + i * m + i] += held;
+            direct[at + i] = held;
+            gain[at + i] = (supplied == 0 ? 0 : Logs.scale(supplied, -unit)) - (held - before);
         }
         if (m > n) {
-            evaluateTotal(cell, storage, exponent[at + n]);
+            double stored = storesPressure ? Logs.scale(storage, -exponent[at + n]) : 0;
+            gain[at + n] = stored * (logs[cell * m + n] - previous(n, cell));
+            for (int i = 0; i < n; i++) {
+                gain[at + n] -= Logs.scale(supply(i, cell), -exponent[at + n]);
+            }
+            direct[at + n] = 0;
+            slopes[block + n * m + n] -= stored;
         }
-    }
-
-    private void evaluateTotal(int cell, double storage, int unit) {
-        double stored = storesPressure ? Logs.scale(storage, -unit) : 0;
-        double gain = stored * (logs[cell * m + n] - previous(n, cell));
-        for (int i = 0; i < n; i++) {
-            gain -= Logs.scale(supply(i, cell), -unit);
+        kinetics.evaluate(cell);
+        for (int i = 0; reactions.length > 0 && i < m; i++) {
+            gain[at + i] += made(i, exponent[at + i]);
+            direct[at + i] += differentiate(i, exponent[at + i], slopes, block + i * m);
         }
-        slope[n * m + n] = -stored;
-        loss[n] = -gain - made(n, unit);
     }
 
     private int change(int r, int row) {
@@ -102,8 +99,8 @@ final class LogCellTerms {
     }
 
     /**
-     * Sums the reactions' yields of one species, and puts their derivatives in the slope. Fast opposed reactions nearly
-     * cancel, so the sum carries its rounding errors along: they would otherwise create and destroy matter.
+     * Sums the reactions' yields of one row. Fast opposed reactions nearly cancel, so the sum carries its rounding errors along:
+     * they would otherwise create and destroy matter.
      */
     private double made(int i, int unit) {
         double sum = 0;
@@ -117,13 +114,24 @@ final class LogCellTerms {
                 double taken = next - sum;
                 error += (sum - (next - taken)) + (term - taken) + Math.fma(change, scaled, -term);
                 sum = next;
-                for (int j = 0; j < n; j++) {
-                    slope[i * m + j] -= change * kinetics.slopeOver(r, j, unit);
-                }
-                direct[i] += i < n ? Math.max(0, -change * kinetics.slopeOver(r, i, unit)) : 0;
             }
         }
         return sum + error;
+    }
+
+    /** Adds the derivatives of what the reactions take to a row of slopes, and returns the part that consumption makes of its own. */
+    private double differentiate(int i, int unit, double[] slopes, int row) {
+        double consumption = 0;
+        for (int r = 0; r < reactions.length; r++) {
+            int change = change(r, i);
+            if (change != 0) {
+                for (int j = 0; j < n; j++) {
+                    slopes[row + j] -= change * kinetics.slopeOver(r, j, unit);
+                }
+                consumption += i < n ? Math.max(0, -change * kinetics.slopeOver(r, i, unit)) : 0;
+            }
+        }
+        return consumption;
     }
 
     /**

@@ -10,7 +10,9 @@ import org.crossdiff.internal.sparse.ScaledSystem;
  * that the equations of a species at e^-10000 are as good as any.
  */
 final class LogEquations {
-    final ScaledSystem system;
+    final double[] gain;
+    final int[] exponent;
+
     /** The greatest logarithm of the row's species in the cell and its neighbours. */
     final double[] peak;
     /** The part of each diagonal entry that is proportional to u; the rest comes through the face means. */
@@ -20,7 +22,7 @@ final class LogEquations {
     /** The amount per time that crosses each cell's faces, unscaled. */
     final double[] traffic;
 
-    /** By face and side, where the block of that side's equations and the other's unknowns starts; -1 if either is fixed. */
+    /** By face and side, where the block of that side's equations and the other's unknowns starts in its tile's window. */
     final int[] otherBlocks;
 
     final FluxForecast forecast;
@@ -33,13 +35,18 @@ final class LogEquations {
     private final double conductivity;
     private final int n;
     private final int m;
-    private final BlockMatrix matrix;
-    private final double[] values;
-    private final double[] gain;
-    private final int[] exponent;
 
-    /** Takes each worker's face law, which reads the same logarithms. */
-    LogEquations(TiledNetwork mesh, Iterate iterate, Passage passage, LogFaceFlux[] faces) {
+    /** By worker, the system with a matrix that holds one tile. */
+    private final ScaledSystem[] windows;
+
+    /** Takes a tile's rows, which are gone once it returns. */
+    @FunctionalInterface
+    interface TileVisitor {
+        void visit(ScaledSystem rows, int first, int end);
+    }
+
+    /** Takes each worker's face law, which reads the same logarithms, and any matrix on the mesh for its pattern. */
+    LogEquations(TiledNetwork mesh, Iterate iterate, Passage passage, LogFaceFlux[] faces, BlockMatrix pattern) {
         this.mesh = mesh;
         this.iterate = iterate;
         this.logs = iterate.logs;
@@ -47,33 +54,45 @@ final class LogEquations {
         n = iterate.unknowns.species();
         m = iterate.unknowns.stateRows();
         conductivity = passage.flow().conductivity(passage.friction());
-        this.matrix = new BlockMatrix(mesh.cells, mesh.network.from(), mesh.network.to(), m);
-        this.system = ScaledSystem.of(matrix);
-        this.values = matrix.values();
-        this.gain = system.rightSide();
-        this.exponent = system.exponent();
+        gain = new double[mesh.cells * m];
+        exponent = new int[gain.length];
+        double[] weight = new double[gain.length];
+        windows = new ScaledSystem[faces.length];
+        Arrays.setAll(windows, worker -> new ScaledSystem(pattern.window(m, mesh.tiles), gain, exponent, weight));
         this.peak = new double[gain.length];
         this.direct = new double[gain.length];
         this.drift = new double[gain.length];
         this.traffic = new double[mesh.cells];
         otherBlocks = new int[2 * mesh.network.faces()];
-        mesh.tiles.forEachTile((tile, worker) -> mesh.forFaces(mesh.ownFacesByTile, tile, (face, from, to) -> {
-            otherBlocks[2 * face] = to < mesh.cells ? matrix.offset(from, to) : -1;
-            otherBlocks[2 * face + 1] = to < mesh.cells ? matrix.offset(to, from) : -1;
-        }));
+        mesh.tiles.forEachTile((tile, worker) -> findOtherBlocks(tile, windows[worker].matrix()));
         this.forecast = new FluxForecast(mesh, faces, n);
         this.openings = new LogOpenings(mesh, iterate, passage, this);
     }
 
+    private void findOtherBlocks(int tile, BlockMatrix window) {
+        window.moveTo(mesh.tiles.first(tile));
+        mesh.forFaces(mesh.facesByTile, tile, (face, from, to) -> {
+            if (mesh.tiles.tileOf(from) == tile) {
+                otherBlocks[2 * face] = to < mesh.cells ? window.offset(from, to) : window.spareOffset();
+            }
+            if (to < mesh.cells && mesh.tiles.tileOf(to) == tile) {
+                otherBlocks[2 * face + 1] = window.offset(to, from);
+            }
+        });
+    }
+
     /** Fills the system: the right side is each cell's net gain per time, the matrix the derivatives of its loss. */
-    void assemble(Stage stage) {
-        mesh.tiles.forEachTile((tile, worker) -> new Tile(stage, tile, faces[worker]).assemble());
-        openings.addTo(stage);
+    void assemble(Stage stage, TileVisitor visitor) {
+        mesh.tiles.forEachTile((tile, worker) -> {
+            new Tile(stage, tile, worker).assemble();
+            openings.addTo(stage, tile, windows[worker].matrix());
+            visitor.visit(windows[worker], mesh.tiles.first(tile), mesh.tiles.first(tile + 1));
+        });
     }
 
     /** How far the row's logarithm lies below its {@link #peak}; bounded, for an absent species. */
     double gap(int row) {
-        return Math.min(-Logs.DEEPEST, peak[row] - logs[row]);
+        return Logs.lesser(-Logs.DEEPEST, peak[row] - logs[row]);
     }
 
     private final class Tile {
@@ -83,31 +102,37 @@ final class LogEquations {
         private final int end;
         private final LogCellTerms terms;
         private final LogFaceFlux face;
+        private final BlockMatrix matrix;
 
-        Tile(Stage stage, int tile, LogFaceFlux face) {
+        Tile(Stage stage, int tile, int worker) {
             this.stage = stage;
             this.tile = tile;
-            this.first = mesh.tiles.first(tile);
-            this.end = mesh.tiles.first(tile + 1);
-            this.face = face.of(stage);
-            this.terms = new LogCellTerms(stage, mesh, iterate);
+
+            first = mesh.tiles.first(tile);
+            end = mesh.tiles.first(tile + 1);
+            face = faces[worker].of(stage);
+            matrix = windows[worker].matrix();
+            terms = new LogCellTerms(stage, mesh, iterate);
         }
 
         void assemble() {
-            Arrays.fill(values, matrix.rowOffset(first), matrix.rowOffset(end), 0);
+            matrix.moveTo(first);
+            matrix.clear();
             System.arraycopy(logs, first * m, peak, first * m, (end - first) * m);
+            Arrays.fill(drift, first * m, end * m, 0);
+            Arrays.fill(traffic, first, end, 0);
             for (int i = 0; i < n; i++) {
                 raisePeaks(i);
             }
             for (int cell = first; cell < end; cell++) {
-                startRows(cell);
+                chooseExponents(cell);
+                terms.evaluate(cell, exponent, gain, direct, cell * m, matrix.values(), matrix.diagonalOffset(cell));
             }
             face.lineariseBlocks(
-                    mesh.facesByTile, tile, forecast, new FaceRows(LogEquations.this, mesh, tile, stage, face)::add);
-        }
-
-        private boolean owns(int node) {
-            return node >= first && node < end;
+                    mesh.facesByTile,
+                    tile,
+                    forecast,
+                    new FaceRows(LogEquations.this, matrix, mesh, tile, stage, face)::add);
         }
 
         private void raisePeaks(int i) {
@@ -124,7 +149,11 @@ final class LogEquations {
             }
         }
 
-        private void startRows(int cell) {
+        private boolean owns(int node) {
+            return node >= first && node < end;
+        }
+
+        private void chooseExponents(int cell) {
             int transport = Math.getExponent(mesh.conductance[cell] * stage.diffusivity);
             for (int row = cell * m; row < cell * m + n; row++) {
                 exponent[row] = transport + Logs.exponent(peak[row]);
@@ -137,14 +166,6 @@ final class LogEquations {
                 exponent[cell * m + n] = size > 0 ? Math.getExponent(size) : 0;
             }
             terms.cover(cell, exponent, cell * m);
-            terms.evaluate(cell, exponent, cell * m);
-            System.arraycopy(terms.slope, 0, values, matrix.diagonalOffset(cell), m * m);
-            for (int i = 0; i < m; i++) {
-                gain[cell * m + i] = -terms.loss[i];
-                direct[cell * m + i] = terms.direct[i];
-                drift[cell * m + i] = 0;
-            }
-            traffic[cell] = 0;
         }
     }
 }

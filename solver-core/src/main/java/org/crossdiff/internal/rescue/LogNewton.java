@@ -3,6 +3,7 @@ package org.crossdiff.internal.rescue;
 import java.util.Arrays;
 import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.parallel.Workers;
+import org.crossdiff.internal.sparse.BlockMatrix;
 import org.crossdiff.internal.sparse.ReducedSystem;
 import org.crossdiff.internal.sparse.ScaledSolver;
 
@@ -33,7 +34,7 @@ final class LogNewton {
     private final int n;
     private final int m;
     private final double conductivity;
-    private final Damping damping;
+
     private final ReducedSystem reduced;
     private int iterations;
 
@@ -48,13 +49,12 @@ final class LogNewton {
         n = iterate.unknowns.species();
         m = iterate.unknowns.stateRows();
         conductivity = passage.flow().mostConductivity(passage.friction());
-        this.equations = new LogEquations(mesh, iterate, passage, faces);
-        this.damping = new Damping(mesh, iterate, equations);
-        this.balance = new Balance(mesh, iterate, equations.openings.opened, faces[0]);
+        BlockMatrix matrix = new BlockMatrix(mesh.cells, network.from(), network.to(), m - 1);
+        this.reduced = new ReducedSystem(matrix, iterate.amounts);
+        this.equations = new LogEquations(mesh, iterate, passage, faces, matrix);
+        this.balance = new Balance(mesh, iterate, equations.openings.opened, faces[0], workers);
         this.change = new double[mesh.cells * m];
-        double[] strength =
-                equations.system.matrix().sumByBlock(network.from(), network.to(), network.transmissibility());
-        this.reduced = new ReducedSystem(equations.system);
+        double[] strength = matrix.sumByBlock(network.from(), network.to(), network.transmissibility());
         this.linear = new ScaledSolver(reduced.system, reduced.closure, reduced.solution, strength, workers);
     }
 
@@ -83,10 +83,11 @@ final class LogNewton {
     double propose(Stage stage, double reduction) {
         iterations++;
         iterate.findLargest();
-        equations.assemble(stage);
-        damping.apply(stage);
-        mesh.tiles.forEach(this::findAmounts);
-        mesh.tiles.forEach(reduced::reduce);
+        mesh.tiles.forEach(this::updateClosure);
+        equations.assemble(stage, (rows, first, end) -> {
+            new Damping(mesh, iterate, equations, stage, rows).apply(first, end);
+            reduced.reduce(rows, first, end);
+        });
         double stiffness = stage.step.dt() * stage.diffusivity * mesh.fastestExchange;
         // Each level has a quarter of the stiffness of the one before, and a smoother alone does well below 20.
         int levels = iterate.unknowns.carrier().flows() ? ALL_LEVELS : Math.max(0, Math.getExponent(stiffness / 5) / 2);
@@ -116,14 +117,8 @@ final class LogNewton {
         return Double.isNaN(size) ? Double.POSITIVE_INFINITY : size;
     }
 
-    private void findAmounts(int first, int end) {
+    private void updateClosure(int first, int end) {
         for (int cell = first; cell < end; cell++) {
-            for (int row = cell * m; row < cell * m + n; row++) {
-                reduced.closure.amounts[row] = Logs.visible(logs[row], 0);
-            }
-            if (m > n) {
-                reduced.closure.amounts[cell * m + n] = iterate.unknowns.isCompressible() ? -1 : 0;
-            }
             reduced.closure.update(cell);
         }
     }
@@ -132,17 +127,18 @@ final class LogNewton {
         // Without drag no flux has a mean, and the values far upstream of a front are known only roughly.
         boolean meansMatter = stage.hasDrag || !iterate.unknowns.carrier().flows();
         double largest = m > n ? measurePressure(first, end) : 0;
-        for (int cell = first; cell < end; cell++) {
-            for (int i = 0; i < n; i++) {
+        for (int i = 0; i < n; i++) {
+            for (int cell = first; cell < end; cell++) {
                 int row = cell * m + i;
                 double top = iterate.logLargest(cell, i);
                 double size = Math.abs(change[row]);
-                double reach = equations.gap(row) + 2;
-                double ofMean = meansMatter
-                        ? Math.min(1, size / (reach * reach))
-                                * Logs.roughly(Logs.lesser(0, equations.peak[row] - top), 0)
-                        : 0;
-                largest = Math.max(largest, Math.max(ofMean, size * Logs.roughly(logs[row] - top, 0)));
+                double ofPeak = Logs.roughly(Logs.lesser(0, equations.peak[row] - top), 0);
+                // Neither measure can exceed this, which few rows reach.
+                if (!(size * ofPeak <= largest)) {
+                    double reach = equations.gap(row) + 2;
+                    double ofMean = meansMatter ? Math.min(1, size / (reach * reach)) * ofPeak : 0;
+                    largest = Math.max(largest, Math.max(ofMean, size * Logs.roughly(logs[row] - top, 0)));
+                }
             }
         }
         return largest;
@@ -182,7 +178,7 @@ final class LogNewton {
                 for (int row = cell * m; row < cell * m + n; row++) {
                     if (!iterate.isAbsent(row)) {
                         double step = LogStep.of(change[row], equations.direct[row], equations.gap(row) + 2);
-                        logs[row] = Math.max(Logs.DEEPEST, Math.min(ceiling, logs[row] + step));
+                        logs[row] = Logs.greater(Logs.DEEPEST, Logs.lesser(ceiling, logs[row] + step));
                     }
                 }
                 iterate.normalise(cell);

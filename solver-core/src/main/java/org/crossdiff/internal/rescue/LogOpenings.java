@@ -21,15 +21,19 @@ import org.crossdiff.internal.sparse.Groups;
  * minus the sum of the others.
  */
 final class LogOpenings {
-    /** The parts that have any opening, and those whose pressure nothing holds. */
+    /** The parts that have any opening. */
     final BitSet opened = new BitSet();
 
-    private final BitSet floating = new BitSet();
     private final TiledNetwork mesh;
     private final Iterate iterate;
     private final Passage passage;
     private final LogEquations equations;
-    private final BlockMatrix matrix;
+    private final Groups outflowsByTile;
+    private final Groups pointsByTile;
+
+    /** By the tile where they begin, the parts whose pressure nothing holds. */
+    private final Groups floatingByTile;
+
     private final double[] gain;
     private final int[] exponent;
     private final int n;
@@ -40,25 +44,44 @@ final class LogOpenings {
         this.iterate = iterate;
         this.passage = passage;
         this.equations = equations;
-        matrix = equations.system.matrix();
-        gain = equations.system.rightSide();
-        exponent = equations.system.exponent();
+
+        gain = equations.gain;
+        exponent = equations.exponent;
         n = iterate.unknowns.species();
         m = iterate.unknowns.stateRows();
         Stream.concat(passage.points().stream(), passage.outflows().stream())
                 .filter(gate -> !gate.opening().isSealed())
                 .forEach(gate -> opened.set(mesh.part[gate.node()]));
-        for (int part = 0; part < mesh.parts; part++) {
-            floating.set(part, m > n && !iterate.unknowns.isCompressible() && !opened.get(part) && !mesh.isOpen(part));
-        }
+        outflowsByTile = byTile(mesh, passage.outflows());
+        pointsByTile = byTile(mesh, passage.points());
+        boolean floats = m > n && !iterate.unknowns.isCompressible();
+        floatingByTile = new Groups(
+                mesh.parts,
+                part -> floats && !opened.get(part) && !mesh.isOpen(part)
+                        ? mesh.tiles.tileOf(mesh.firstCell(part))
+                        : -1,
+                mesh.tiles.count());
     }
 
-    void addTo(Stage stage) {
-        passage.outflows().forEach(this::flowOut);
-        passage.points().stream()
-                .filter(point -> !point.opening().hasOnlyFluxes())
-                .forEach(point -> pin(point, stage));
-        floating.stream().forEach(this::level);
+    private static Groups byTile(TiledNetwork mesh, List<Passage.Gate> gates) {
+        return new Groups(
+                gates.size(), gate -> mesh.tiles.tileOf(gates.get(gate).node()), mesh.tiles.count());
+    }
+
+    /** The matrix holds the tile's rows. */
+    void addTo(Stage stage, int tile, BlockMatrix matrix) {
+        for (int at = outflowsByTile.start[tile]; at < outflowsByTile.start[tile + 1]; at++) {
+            flowOut(passage.outflows().get(outflowsByTile.members[at]), matrix);
+        }
+        for (int at = pointsByTile.start[tile]; at < pointsByTile.start[tile + 1]; at++) {
+            Passage.Gate point = passage.points().get(pointsByTile.members[at]);
+            if (!point.opening().hasOnlyFluxes()) {
+                pin(point, stage, matrix);
+            }
+        }
+        for (int at = floatingByTile.start[tile]; at < floatingByTile.start[tile + 1]; at++) {
+            level(floatingByTile.members[at], matrix);
+        }
     }
 
     /** Writes the amounts per time that leave by the points, beyond the given fluxes, as {@link OpeningFlows#flows} has them. */
@@ -88,7 +111,8 @@ final class LogOpenings {
         return row < n ? Logs.exp(iterate.logs[node * m + row]) : iterate.logs[node * m + row];
     }
 
-    private void flowOut(Passage.Gate outflow) {
+    /** The threads share the rates. */
+    private synchronized void flowOut(Passage.Gate outflow, BlockMatrix matrix) {
         int cell = outflow.node();
         OutflowRates rates = requireNonNull(passage.rates());
         rates.evaluate(outflow.opening(), outflow.face(), row -> value(cell, row), passage.friction(), passage.flow());
@@ -110,36 +134,36 @@ final class LogOpenings {
         }
     }
 
-    private void pin(Passage.Gate point, Stage stage) {
+    private void pin(Passage.Gate point, Stage stage, BlockMatrix matrix) {
         Opening opening = point.opening();
         int node = point.node();
         int partner = opening.isInflow ? mostPlentiful(node) : opening.rest() >= 0 ? opening.rest() : n;
         if (partner < n && m > n) {
-            giveTotal(point, stage);
+            giveTotal(point, stage, matrix);
         }
         for (int i = 0; i < n; i++) {
             if (opening.hasValue(i) && i != partner) {
-                clear(node, i);
+                clear(node, i, matrix);
                 matrix.add(node, node, i, i, 1);
                 if (iterate.unknowns.isCompressible()) {
                     matrix.add(node, node, i, n, -1 / iterate.total(node));
                 }
             }
         }
-        clear(node, partner);
+        clear(node, partner, matrix);
         for (int i = 0; i < m && partner < n; i++) {
             exponent[node * m + partner] = Math.max(exponent[node * m + partner], exponent[node * m + i]);
         }
         for (int i = 0; i < m; i++) {
             if (i != partner && !iterate.isAbsent(node * m + i)) {
-                subtract(node, i, partner);
+                subtract(node, i, partner, matrix);
             }
         }
         equations.traffic[node] = 0;
     }
 
     /** Puts the known total in place of the sum of the given fluxes. */
-    private void giveTotal(Passage.Gate point, Stage stage) {
+    private void giveTotal(Passage.Gate point, Stage stage, BlockMatrix matrix) {
         int node = point.node();
         Opening opening = point.opening();
         double area =
@@ -160,7 +184,7 @@ final class LogOpenings {
                 .orElseThrow();
     }
 
-    private void clear(int node, int i) {
+    private void clear(int node, int i, BlockMatrix matrix) {
         for (int at = matrix.rowOffset(node) + i * m; at < matrix.rowOffset(node + 1); at += m * m) {
             Arrays.fill(matrix.values(), at, at + m, 0);
         }
@@ -169,7 +193,7 @@ final class LogOpenings {
         equations.drift[node * m + i] = 0;
     }
 
-    private void subtract(int node, int i, int from) {
+    private void subtract(int node, int i, int from, BlockMatrix matrix) {
         int twos = exponent[node * m + i] - exponent[node * m + from];
         double[] values = matrix.values();
         for (int at = matrix.rowOffset(node); at < matrix.rowOffset(node + 1); at += m * m) {
@@ -181,8 +205,8 @@ final class LogOpenings {
     }
 
     /** The part's totals cancel, so a tie in one cell changes no flow. */
-    private void level(int part) {
-        int cell = mesh.cellsByPart.members[mesh.cellsByPart.start[part]];
+    private void level(int part, BlockMatrix matrix) {
+        int cell = mesh.firstCell(part);
         matrix.add(cell, cell, n, n, -1 / iterate.pressureUnit());
     }
 }

@@ -19,6 +19,9 @@ final class Logs {
     /** See {@link #visible}. */
     static final double DEEPEST_VISIBLE = -150;
 
+    /** A visible fraction times 2 to a lesser power is still far from overflow. */
+    static final int MODERATE_TWOS = 600;
+
     static final double LN2 = 0.6931471805599453;
 
     /** The powers of two within one octave, in so many steps. */
@@ -95,6 +98,6 @@ final class Logs {
 
     /** The power of two nearest e^x, kept far enough inside the range of an int that differences fit too. */
     static int exponent(double x) {
-        return (int) Math.rint(Math.max(-1e9, x * (1 / LN2)));
+        return (int) Math.rint(greater(x * (1 / LN2), -1e9));
     }
 }

@@ -8,7 +8,6 @@ import org.crossdiff.internal.parallel.Workers;
 import org.crossdiff.internal.physics.Friction;
 import org.crossdiff.internal.sparse.BlockMatrix;
 import org.crossdiff.internal.sparse.ScaledSolver;
-import org.crossdiff.internal.sparse.ScaledSystem;
 
 /**
  * Solves any implicit step on one network. A solve takes a bounded number of iterations, and its bits depend on its
@@ -54,8 +53,7 @@ public final class Rescue {
 
     /** The most heap that a rescue holds, besides its network. Most steps need under half of it. */
     public static long bytesNeeded(long cells, long faces, int species) {
-        return BlockMatrix.bytesNeeded(cells, faces, species)
-                + BlockMatrix.bytesNeeded(cells, faces, species - 1)
+        return BlockMatrix.bytesNeeded(cells, faces, species - 1)
                 + ScaledSolver.bytesNeeded(cells, faces, species - 1)
                 + cells * (128L * species + 24)
                 + faces * (16L * species + 20);
@@ -81,7 +79,7 @@ public final class Rescue {
         if (goal.step.reactions().isEmpty()) {
             return true;
         }
-        int[] exponent = newton.equations.system.exponent();
+        int[] exponent = newton.equations.exponent;
         for (int row = 0; row < exponent.length; row++) {
             if (row % m < n && exponent[row] - Math.getExponent(mesh.capacity(row / m, goal)) > RESOLVED_BITS) {
                 return false;
@@ -105,8 +103,7 @@ public final class Rescue {
             for (int cell = first; cell < end; cell++) {
                 for (int i = 0; i < m; i++) {
                     int row = cell * m + i;
-                    u[i][cell] =
-                            i < n ? Logs.exp(iterate.logs[row]) * (1 + change[row]) : iterate.logs[row] + change[row];
+                    u[i][cell] = i < n ? iterate.fraction(row) * (1 + change[row]) : iterate.logs[row] + change[row];
                 }
             }
         });
@@ -146,7 +143,7 @@ public final class Rescue {
 
     /** Names the drained species if there is one, and else the largest residual. */
     private Outcome failure(Stage goal, int starvedRow) {
-        newton.equations.assemble(goal);
+        newton.equations.assemble(goal, (rows, first, end) -> {});
         int worst = starvedRow;
         if (worst < 0) {
             worst = 0;
@@ -160,8 +157,7 @@ public final class Rescue {
     }
 
     private double residual(Stage goal, int row) {
-        ScaledSystem system = newton.equations.system;
-        double perTime = Logs.scale(Math.abs(system.rightSide()[row]), system.exponent()[row]);
+        double perTime = Logs.scale(Math.abs(newton.equations.gain[row]), newton.equations.exponent[row]);
         double volume = mesh.network.volume()[row / m];
         return volume > 0 ? perTime * goal.step.dt() / volume : perTime / mesh.capacity(row / m, goal);
     }

@@ -122,7 +122,7 @@ final class ScaledMeans {
     /** Returns a factor times s, divided by 2 to the given power. */
     double timesUnitOver(int lane, double factor, int exponent) {
         double unit = unit(lane);
-        return unit > 0 && exponent > -600
+        return unit > 0 && exponent > -Logs.MODERATE_TWOS
                 ? Logs.scale(factor, -exponent) * unit
                 : timesFaintUnitOver(lane, factor, exponent);
     }

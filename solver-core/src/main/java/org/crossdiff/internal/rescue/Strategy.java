@@ -35,6 +35,9 @@ final class Strategy {
     /** Enough until a stage fails, except for the last change, whose size decides when to stop. */
     private static final double QUICK_REDUCTION = 3e-2;
 
+    /** Changes that twice shrink this much, from quick linear solves, show that the residual hides no slow species. */
+    private static final double BRISK_CONTRACTION = 0.1;
+
     private static final double LEAST_SHARE = 0.1;
     private static final double SHARE_GROWTH = 1.2;
 
@@ -167,10 +170,12 @@ final class Strategy {
     /** Iterates up to the limit, and beyond it for as long as the changes are small. */
     private boolean converge(Stage stage, double wanted, int limit) {
         double last = Double.POSITIVE_INFINITY;
+        double earlier = 0;
         int astray = 0;
         for (int done = 0; done < limit || (done < limit + EXTRA_ITERATIONS && isNear(stage, last)); done++) {
             int before = newton.linearIterations();
-            boolean rough = quick && last * QUICK_REDUCTION > wanted;
+            boolean brisk = quick && newton.linear.isQuick() && last < earlier * BRISK_CONTRACTION;
+            boolean rough = quick && (brisk || last * QUICK_REDUCTION > wanted);
             double size = newton.propose(stage, rough ? QUICK_REDUCTION : SAFE_REDUCTION);
             astray += size > 1 ? newton.linearIterations() - before : 0;
             boolean diverges = stage.hasDrag && size > Math.max(DIVERGENT_CHANGE, last);
@@ -178,9 +183,12 @@ final class Strategy {
                 return false;
             }
             newton.accept(stage, size);
-            if (isConverged(size, last, rough && stage == goal ? wanted * QUICK_REDUCTION : wanted)) {
+            boolean trusted =
+                    !rough || stage != goal || (brisk && newton.linear.isQuick() && size < last * BRISK_CONTRACTION);
+            if (isConverged(size, last, trusted ? wanted : wanted * QUICK_REDUCTION)) {
                 return true;
             }
+            earlier = last;
             last = size;
         }
         return false;

@@ -80,6 +80,19 @@ final class TiledNetwork {
         return network.volume()[cell] / stage.step.dt() + conductance[cell] * stage.diffusivity;
     }
 
+    /** Returns the first cell after this one that lies in another part, or else {@code end}. */
+    int endOfRun(int cell, int end) {
+        int next = parts == 1 ? end : cell + 1;
+        while (next < end && part[next] == part[cell]) {
+            next++;
+        }
+        return next;
+    }
+
+    int firstCell(int part) {
+        return cellsByPart.members[cellsByPart.start[part]];
+    }
+
     boolean isOpen(int part) {
         return openFacesByPart.start[part + 1] > openFacesByPart.start[part];
     }

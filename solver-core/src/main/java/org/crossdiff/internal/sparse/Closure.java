@@ -1,5 +1,7 @@
 package org.crossdiff.internal.sparse;
 
+import java.util.Arrays;
+
 /**
  * Which of each cell's n quantities follows from the others. Their relative changes δ obey Σ amount δ = 0, and their
  * equations sum to zero, so the most plentiful one needs neither an unknown nor a row. A cell has n - 1 slots: each
@@ -12,18 +14,24 @@ public final class Closure {
     private final int slots;
     private final int[] leftOut;
     /** By cell and then slot, the amount over that of the quantity which is left out. */
-    private final double[] ratios;
+    final double[] ratios;
 
     /** Until told otherwise, every cell holds only its last quantity. */
     public Closure(int cells, int slots) {
-        this.slots = slots;
-        amounts = new double[cells * (slots + 1)];
-        ratios = new double[cells * slots];
-        leftOut = new int[cells];
+        this(new double[cells * (slots + 1)], slots);
         for (int cell = 0; cell < cells; cell++) {
             amounts[cell * (slots + 1) + slots] = 1;
-            leftOut[cell] = slots;
         }
+    }
+
+    /** Reads amounts that its owner keeps. */
+    public Closure(double[] amounts, int slots) {
+        int cells = amounts.length / (slots + 1);
+        this.slots = slots;
+        this.amounts = amounts;
+        ratios = new double[cells * slots];
+        leftOut = new int[cells];
+        Arrays.fill(leftOut, slots);
     }
 
     /** Takes in a cell's {@link #amounts}. */

@@ -5,6 +5,9 @@ package org.crossdiff.internal.sparse;
  * builds up over many levels, so a level that is small beside the last one to do so takes a second turn.
  */
 public enum Cycle {
+    /** For a step that reaches over so few cells that it needs only a few levels. */
+    V(Integer.MAX_VALUE, Integer.MAX_VALUE),
+
     /** For corrections that are interpolated linearly; it costs little more than a V-cycle. */
     NEARLY_V(12, Integer.MAX_VALUE),
     /** For a flow. Only its smallest levels, whose turns would cost more in calls than in cells, do not all repeat. */

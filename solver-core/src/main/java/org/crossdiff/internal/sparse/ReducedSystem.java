@@ -6,28 +6,19 @@ public final class ReducedSystem {
     public final ScaledSystem system;
     public final double[] solution;
 
-    private final ScaledSystem full;
     private final int slots;
 
-    public ReducedSystem(ScaledSystem full) {
-        this.full = full;
-        slots = full.matrix().blockSize - 1;
-        closure = new Closure(full.matrix().cells(), slots);
-        system = ScaledSystem.of(new BlockMatrix(full.matrix().pattern, slots));
+    /** The matrix has one row of a cell fewer than the full system; the amounts are those of {@link Closure#amounts}. */
+    public ReducedSystem(BlockMatrix matrix, double[] amounts) {
+        slots = matrix.blockSize;
+        closure = new Closure(amounts, slots);
+        system = ScaledSystem.of(matrix);
         solution = new double[system.rightSide().length];
     }
 
     /** Takes over some cells' rows. The closure must be up to date in their neighbours too. */
-    public void reduce(int first, int end) {
-        for (int cell = first; cell < end; cell++) {
-            for (int slot = 0; slot < slots; slot++) {
-                int row = cell * (slots + 1) + closure.quantity(cell, slot);
-                system.rightSide()[cell * slots + slot] = full.rightSide()[row];
-                system.exponent()[cell * slots + slot] = full.exponent()[row];
-                system.weight()[cell * slots + slot] = full.weight()[row];
-            }
-        }
-        system.matrix().loops.reduce(full.matrix(), closure, system.matrix(), first, end);
+    public void reduce(ScaledSystem full, int first, int end) {
+        system.matrix().loops.reduce(full, closure, system, first, end);
     }
 
     /** Writes the relative changes of all of some cells' quantities. */

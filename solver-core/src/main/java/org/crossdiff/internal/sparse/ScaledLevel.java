@@ -15,6 +15,12 @@ import org.jspecify.annotations.Nullable;
 final class ScaledLevel implements Level, Operator<double[]> {
     private static final int PAIRINGS = 2;
 
+    /** Summed equations are stiffer than those of diffusion on a coarse mesh, so their corrections fall short. */
+    private static final double OVER_CORRECTION = 1.2;
+
+    /** A cycle without second turns has more to make up. */
+    private static final double OVER_CORRECTION_IN_V = 1.5;
+
     private final BlockMatrix matrix;
     private final int[] exponent;
     private final Closure closure;
@@ -26,6 +32,11 @@ final class ScaledLevel implements Level, Operator<double[]> {
     private @Nullable IncompleteLu smoother;
     private @Nullable Coarser coarser;
     private int depth;
+    private Cycle cycle = Cycle.W;
+
+    /** Where the finest level leaves the matrix times its solution. */
+    private double @Nullable [] product;
+
     private double[] rightSide = new double[0];
     private double[] x = new double[0];
 
@@ -45,7 +56,8 @@ final class ScaledLevel implements Level, Operator<double[]> {
     }
 
     /** Takes in the matrix's present values, using at most so many coarser levels. Each is built when first used. */
-    void prepare(int levels, Smoothing smoothing) {
+    void prepare(int levels, Smoothing smoothing, Cycle wantedCycle) {
+        cycle = wantedCycle;
         depth = line ? 0 : levels;
         smoother = smoothers.computeIfAbsent(
                 line ? Smoothing.FILLED : smoothing, wanted -> wanted.smoother(matrix, workers));
@@ -56,20 +68,30 @@ final class ScaledLevel implements Level, Operator<double[]> {
             }
             coarser.level.tiles.forEach(coarser.transfer::measure);
             coarser.level.tiles.forEach(coarser.transfer::sumRows);
-            coarser.level.prepare(depth - 1, smoothing);
+            coarser.level.prepare(depth - 1, smoothing, cycle);
         }
     }
 
     @Override
-    public void multiply(double[] in, double[] product) {
-        tiles.forEach((first, end) -> matrix.loops.multiply(matrix, in, product, first, end));
+    public void multiply(double[] in, double[] out) {
+        tiles.forEach((first, end) -> matrix.loops.multiply(matrix, in, out, first, end));
     }
 
     @Override
     public void precondition(double[] rightSide, double[] x) {
+        solve(rightSide, x, null);
+    }
+
+    @Override
+    public void preconditionAndMultiply(double[] rightSide, double[] x, double[] product) {
+        solve(rightSide, x, product);
+    }
+
+    private void solve(double[] rightSide, double[] x, double @Nullable [] product) {
         this.rightSide = rightSide;
         this.x = x;
-        Cycle.W.solve(this);
+        this.product = product;
+        cycle.solve(this);
     }
 
     @Override
@@ -99,10 +121,17 @@ final class ScaledLevel implements Level, Operator<double[]> {
                 Arrays.fill(x, first * matrix.blockSize, end * matrix.blockSize, 0);
             }
             if (depth > 0) {
-                requireNonNull(coarser).transfer.prolong(coarser.level.x, x, first, end);
+                requireNonNull(coarser)
+                        .transfer
+                        .prolong(
+                                cycle == Cycle.V ? OVER_CORRECTION_IN_V : OVER_CORRECTION,
+                                coarser.level.x,
+                                x,
+                                first,
+                                end);
             }
         });
-        requireNonNull(smoother).improve(rightSide, x, work);
+        requireNonNull(smoother).improve(rightSide, x, work, product);
         if (thenRestrict) {
             tiles.forEach((first, end) -> matrix.loops.residual(matrix, rightSide, x, work, first, end));
             restrict(work);

@@ -8,10 +8,16 @@ import org.jspecify.annotations.Nullable;
  * more thorough, and stays so until {@link #reset}; banded elimination comes last, where it is affordable.
  */
 public final class ScaledSolver {
+    /** Up to this many, errors hardly build up from level to level, and second turns do not pay. */
+    private static final int FEW_LEVELS = 3;
+
     private static final int PATIENCE = 25;
     private static final int LAST_PATIENCE = 100;
     /** Iterations for each tenfold reduction, beyond which the next smoother pays; by smoother. */
     private static final int[] SLOW = {8, 16};
+
+    /** Likewise, up to which a preconditioner is as good as they come. */
+    private static final int QUICK = 2;
 
     private static final long BAND_BYTES = 64 << 20;
     private static final double BAND_FLOPS = 2e9;
@@ -25,6 +31,7 @@ public final class ScaledSolver {
     private @Nullable BandSolver band;
     private int effort;
     private boolean smoothsAlone;
+    private boolean quick;
     private int iterations;
     private int latestIterations;
 
@@ -52,12 +59,18 @@ public final class ScaledSolver {
     public void reset() {
         effort = 0;
         smoothsAlone = false;
+        quick = false;
         iterations = 0;
     }
 
     /** Goes back to the next cheaper smoother, for when the systems are about to get easier. */
     public void ease() {
         effort = Math.max(0, effort - 1);
+    }
+
+    /** Returns whether the last solve needed only the cheapest smoother, and few iterations. */
+    public boolean isQuick() {
+        return quick;
     }
 
     /** The iterations since the last reset; a direct solve counts as one. */
@@ -71,6 +84,7 @@ public final class ScaledSolver {
      * @param levels the most coarse levels to use
      */
     public boolean solve(double reduction, int levels) {
+        quick = false;
         if (!Double.isFinite(space.dot(rightSide, rightSide))) {
             return false;
         }
@@ -78,6 +92,7 @@ public final class ScaledSolver {
         Smoothing[] smoothings = Smoothing.values();
         for (; effort + 1 < smoothings.length; effort++) {
             if (iterateEitherWay(reduction, levels, smoothings[effort], PATIENCE)) {
+                quick = effort == 0 && latestIterations <= QUICK * digits;
                 effort += latestIterations > SLOW[effort] * digits ? 1 : 0;
                 return true;
             }
@@ -96,7 +111,8 @@ public final class ScaledSolver {
     }
 
     private boolean iterate(double reduction, int levels, Smoothing smoothing, int limit) {
-        multigrid.prepare(levels, smoothing);
+        multigrid.prepare(levels, smoothing, levels <= FEW_LEVELS && smoothing == Smoothing.FILLED ? Cycle.V : Cycle.W);
+
         Krylov.Convergence found = method.solve(rightSide, solution, reduction, limit);
         latestIterations = found.iterations();
         iterations += Math.max(1, latestIterations);

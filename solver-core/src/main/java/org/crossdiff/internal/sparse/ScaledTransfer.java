@@ -1,6 +1,5 @@
 package org.crossdiff.internal.sparse;
 
-import java.util.Arrays;
 import org.crossdiff.internal.formula.Op;
 
 /**
@@ -9,25 +8,22 @@ import org.crossdiff.internal.formula.Op;
  * its group does is foreign: what it or the group lacks follows from the closure.
  */
 final class ScaledTransfer {
-    /** Summed equations are stiffer than those of diffusion on a coarse mesh, so their corrections fall short. */
-    static final double OVER_CORRECTION = 1.2;
-
     final BlockMatrix coarse;
     final int[] coarseExponent;
     final Closure coarseClosure;
 
-    private final BlockMatrix fine;
-    private final int[] exponent;
-    private final Closure closure;
+    final BlockMatrix fine;
+    final int[] exponent;
+    final Closure closure;
     private final int n;
-    private final int[] group;
-    private final Groups groups;
+    final int[] group;
+    final Groups groups;
     /** By fine block, the coarse one. */
-    private final int[] target;
+    final int[] target;
 
-    private final boolean[] foreign;
+    final boolean[] foreign;
     /** By row of a cell that is not foreign, its unit over that of its group's row. */
-    private final double[] share;
+    final double[] share;
 
     ScaledTransfer(BlockMatrix fine, int[] exponent, Closure closure, Pairing pairing) {
         this.fine = fine;
@@ -53,84 +49,38 @@ final class ScaledTransfer {
 
     /** Finds some groups' closures and exponents. All must be known before any {@link #sumRows}. */
     void measure(int first, int end) {
-        Arrays.fill(coarseClosure.amounts, first * (n + 1), end * (n + 1), 0);
-        Arrays.fill(coarseExponent, first * n, end * n, Integer.MIN_VALUE);
-        for (int own = first; own < end; own++) {
-            for (int at = groups.start[own]; at < groups.start[own + 1]; at++) {
-                for (int i = 0; i <= n; i++) {
-                    coarseClosure.amounts[own * (n + 1) + i] += closure.amounts[groups.members[at] * (n + 1) + i];
-                }
-            }
-            coarseClosure.update(own);
-            for (int at = groups.start[own]; at < groups.start[own + 1]; at++) {
-                raiseExponents(groups.members[at], own);
-            }
-        }
+        fine.loops.measure(this, first, end);
     }
 
     void sumRows(int first, int end) {
-        Arrays.fill(coarse.values, coarse.rowOffset(first), coarse.rowOffset(end), 0);
-        Pattern pattern = fine.pattern;
-        double[][] work = new double[3][n * n];
-        for (int at = groups.start[first]; at < groups.start[end]; at++) {
-            int cell = groups.members[at];
-            for (int i = 0; i < n; i++) {
-                share[cell * n + i] = unitRatio(cell * n + i, group[cell] * n + i);
-            }
-            for (int block = pattern.rowStart[cell]; block < pattern.rowStart[cell + 1]; block++) {
-                if (foreign[cell] || foreign[pattern.column[block]]) {
-                    addForeignBlock(block, cell, pattern.column[block], work);
-                } else {
-                    fine.loops.addShares(fine.values, block, share, cell, coarse.values, target[block]);
-                }
-            }
-        }
+        fine.loops.sumRows(this, first, end);
     }
 
     void restrict(double[] rightSide, double[] coarseSide, int first, int end) {
-        Arrays.fill(coarseSide, first * n, end * n, 0);
-        for (int at = groups.start[first]; at < groups.start[end]; at++) {
-            int cell = groups.members[at];
-            int row = group[cell] * n;
-            if (foreign[cell]) {
-                for (int entry = 0; entry < n * n; entry++) {
-                    coarseSide[row + entry / n] +=
-                            restriction(cell, entry / n, entry % n) * rightSide[cell * n + entry % n];
-                }
-            } else if (n == 2) {
-                coarseSide[row] += share[2 * cell] * rightSide[2 * cell];
-                coarseSide[row + 1] += share[2 * cell + 1] * rightSide[2 * cell + 1];
-            } else {
-                for (int i = 0; i < n; i++) {
-                    coarseSide[row + i] += share[cell * n + i] * rightSide[cell * n + i];
-                }
-            }
+        fine.loops.restrict(this, rightSide, coarseSide, first, end);
+    }
+
+    /** Adds a multiple of the coarse correction to x. */
+    void prolong(double factor, double[] coarseX, double[] x, int first, int end) {
+        fine.loops.prolong(this, factor, coarseX, x, first, end);
+    }
+
+    void restrictForeign(int cell, double[] rightSide, double[] coarseSide) {
+        for (int entry = 0; entry < n * n; entry++) {
+            coarseSide[group[cell] * n + entry / n] +=
+                    restriction(cell, entry / n, entry % n) * rightSide[cell * n + entry % n];
         }
     }
 
-    /** Adds the coarse correction to x. */
-    void prolong(double[] coarseX, double[] x, int first, int end) {
-        for (int cell = first; cell < end; cell++) {
-            int row = group[cell] * n;
-            if (foreign[cell]) {
-
-                for (int entry = 0; entry < n * n; entry++) {
-                    x[cell * n + entry / n] +=
-                            OVER_CORRECTION * prolongation(cell, entry / n, entry % n) * coarseX[row + entry % n];
-                }
-            } else if (n == 2) {
-                x[2 * cell] += OVER_CORRECTION * coarseX[row];
-                x[2 * cell + 1] += OVER_CORRECTION * coarseX[row + 1];
-            } else {
-                for (int i = 0; i < n; i++) {
-                    x[cell * n + i] += OVER_CORRECTION * coarseX[row + i];
-                }
-            }
+    void prolongForeign(int cell, double factor, double[] coarseX, double[] x) {
+        for (int entry = 0; entry < n * n; entry++) {
+            x[cell * n + entry / n] +=
+                    factor * prolongation(cell, entry / n, entry % n) * coarseX[group[cell] * n + entry % n];
         }
     }
 
-    private void raiseExponents(int cell, int own) {
-        foreign[cell] = closure.leftOut(cell) != coarseClosure.leftOut(own);
+    void raiseForeignExponents(int cell) {
+        int own = group[cell];
         for (int coarseSlot = 0; coarseSlot < n; coarseSlot++) {
             int quantity = coarseClosure.quantity(own, coarseSlot);
             for (int slot = 0; slot < n; slot++) {
@@ -142,7 +92,7 @@ final class ScaledTransfer {
         }
     }
 
-    private double unitRatio(int row, int coarseRow) {
+    double unitRatio(int row, int coarseRow) {
         int below = exponent[row] - coarseExponent[coarseRow];
         return below < -200 ? 0 : Op.twoTo(Math.min(0, below));
     }
@@ -163,13 +113,18 @@ final class ScaledTransfer {
         return quantity == coarseClosure.quantity(group[cell], coarseSlot) ? 1 : 0;
     }
 
-    private void addForeignBlock(int block, int cell, int other, double[][] work) {
-        Arrays.setAll(work[0], entry -> prolongation(other, entry / n, entry % n));
-        SmallMatrix.multiply(n, fine.values, block * n * n, work[0], 0, work[1]);
-        Arrays.setAll(work[0], entry -> restriction(cell, entry / n, entry % n));
-        SmallMatrix.multiply(n, work[0], 0, work[1], 0, work[2]);
+    void addForeignBlock(int block, int cell) {
+        double[] map = new double[n * n];
+        double[] product = new double[n * n];
         for (int entry = 0; entry < n * n; entry++) {
-            coarse.values[target[block] * n * n + entry] += work[2][entry];
+            map[entry] = prolongation(fine.pattern.column[block], entry / n, entry % n);
+        }
+        SmallMatrix.multiply(n, fine.values, block * n * n, map, 0, product);
+        for (int entry = 0; entry < n * n; entry++) {
+            double share = restriction(cell, entry / n, entry % n);
+            for (int k = 0; k < n; k++) {
+                coarse.values[(target[block] * n + entry / n) * n + k] += share * product[entry % n * n + k];
+            }
         }
     }
 }

@@ -54,11 +54,10 @@ public final class Tiles {
     }
 
     /** Takes the tiles of one group. */
-    void forEachIn(Groups groups, int group, Workers.RangeTask range) {
-        workers.forEach(groups.start[group + 1] - groups.start[group], (member, worker) -> {
-            int tile = groups.members[groups.start[group] + member];
-            range.run(first(tile), first(tile + 1));
-        });
+    void forEachIn(Groups groups, int group, Workers.Task task) {
+        workers.forEach(
+                groups.start[group + 1] - groups.start[group],
+                (member, worker) -> task.run(groups.members[groups.start[group] + member], worker));
     }
 
     /** For work that needs its tile's number, or scratch space by worker. */

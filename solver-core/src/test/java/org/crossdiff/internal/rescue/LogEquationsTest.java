@@ -43,12 +43,14 @@ class LogEquationsTest {
             for (int row = 0; row < mesh.cells * n; row++) {
                 iterate.logs[row] = (row % n == TRACE ? -1000 : -1) - spread * random.nextDouble();
             }
-            LogEquations equations = assembled(trial, mesh, iterate, Kernels.scalar());
+            iterate.save();
+            iterate.restore();
+            ScaledSystem system =
+                    assembled(trial, mesh, iterate, Kernels.scalar()).system();
             int cell = seed % 4 < 2 ? 0 : random.nextInt(mesh.cells);
-            compare(trial, equations.system, iterate.logs, cell);
+            compare(trial, system, iterate.logs, cell);
             if (!reacts) {
-                assertTrue(
-                        equations.system.exponent()[cell * n + TRACE] < -1300, "the trace's row is on its own scale");
+                assertTrue(system.exponent()[cell * n + TRACE] < -1300, "the trace's row is on its own scale");
             }
         }
     }
@@ -60,21 +62,33 @@ class LogEquationsTest {
         Iterate iterate = new Iterate(mesh, Passage.of(trial.friction()));
         iterate.prepare(trial.step());
         iterate.start(trial.step().previous(), 14);
-        LogEquations scalar = assembled(trial, mesh, iterate, Kernels.scalar());
-        LogEquations vector = assembled(trial, mesh, iterate, Kernels.vector());
+        Assembled scalar = assembled(trial, mesh, iterate, Kernels.scalar());
+        Assembled vector = assembled(trial, mesh, iterate, Kernels.vector());
         assertArrayEquals(scalar.system.rightSide(), vector.system.rightSide());
         assertArrayEquals(
                 scalar.system.matrix().values(), vector.system.matrix().values());
-        assertArrayEquals(scalar.direct, vector.direct);
-        assertArrayEquals(scalar.drift, vector.drift);
+        assertArrayEquals(scalar.equations.direct, vector.equations.direct);
+        assertArrayEquals(scalar.equations.drift, vector.equations.drift);
     }
 
-    private static LogEquations assembled(Trial trial, TiledNetwork mesh, Iterate iterate, Kernels kernels) {
+    private record Assembled(LogEquations equations, ScaledSystem system) {}
+
+    private static Assembled assembled(Trial trial, TiledNetwork mesh, Iterate iterate, Kernels kernels) {
         Passage passage = Passage.of(trial.friction());
         LogFaceFlux[] faces = {new LogFaceFlux(trial.network(), iterate.logs, passage, kernels)};
-        LogEquations equations = new LogEquations(mesh, iterate, passage, faces);
-        equations.assemble(new Stage(trial.step(), trial.friction()));
-        return equations;
+        Network network = trial.network();
+        BlockMatrix whole = new BlockMatrix(
+                mesh.cells, network.from(), network.to(), trial.friction().species());
+        LogEquations equations = new LogEquations(mesh, iterate, passage, faces, whole);
+        equations.assemble(
+                new Stage(trial.step(), trial.friction()),
+                (rows, first, end) -> System.arraycopy(
+                        rows.matrix().values(),
+                        0,
+                        whole.values(),
+                        whole.rowOffset(first),
+                        rows.matrix().rowOffset(end)));
+        return new Assembled(equations, new ScaledSystem(whole, equations.gain, equations.exponent, new double[0]));
     }
 
     /** Takes the trace out of the data, and slows the reactions: the fastest are differentiated only approximately. */

@@ -24,10 +24,10 @@ class ScaledTransferTest {
         int groups = transfer.coarse.cells();
         double[] coarseX = random.doubles((long) groups * slots).toArray();
         double[] x = new double[CELLS * slots];
-        transfer.prolong(coarseX, x, 0, CELLS);
+        transfer.prolong(1, coarseX, x, 0, CELLS);
         double[] restricted = new double[coarseX.length];
         transfer.restrict(BandSolverTest.product(fine, x), restricted, 0, groups);
-        Arrays.setAll(restricted, row -> restricted[row] / ScaledTransfer.OVER_CORRECTION);
+
         assertArrayEquals(BandSolverTest.product(transfer.coarse, coarseX), restricted, 1e-12);
     }
 
@@ -51,9 +51,9 @@ class ScaledTransferTest {
     @ValueSource(ints = {1, 2, 3})
     void aReducedRowIsTheFullOneOnChangesThatKeepTheSum(int slots) {
         ScaledSystem full = ScaledSystem.of(randomMatrix(slots + 1));
-        ReducedSystem reduced = new ReducedSystem(full);
+        ReducedSystem reduced = new ReducedSystem(randomMatrix(slots), new double[CELLS * (slots + 1)]);
         fill(reduced.closure);
-        reduced.reduce(0, CELLS);
+        reduced.reduce(full, 0, CELLS);
         Arrays.setAll(reduced.solution, row -> random.nextDouble());
         double[] change = new double[CELLS * (slots + 1)];
         reduced.expand(change, 0, CELLS);
