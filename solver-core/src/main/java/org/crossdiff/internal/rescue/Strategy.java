@@ -188,7 +188,7 @@ final class Strategy {
             if (isConverged(size, last, trusted ? wanted : wanted * QUICK_REDUCTION)) {
                 return true;
             }
-            earlier = last;
+            earlier = done == 0 ? 0 : last;
             last = size;
         }
         return false;

@@ -16,6 +16,8 @@ public enum Cycle {
     /** For corrections that are constant on each coarse cell. */
     W(1, Integer.MAX_VALUE);
 
+    private static final int FEW_LEVELS = 4;
+
     /** A level repeats if the last one to do so, or else the finest, has this many times its cells. */
     private final int repeatRatio;
 
@@ -25,6 +27,11 @@ public enum Cycle {
     Cycle(int repeatRatio, int leastRepeating) {
         this.leastRepeating = leastRepeating;
         this.repeatRatio = repeatRatio;
+    }
+
+    /** Returns what does as well where a step's reach needs only so many of the coarse levels that there are. */
+    public Cycle over(int used, int levels) {
+        return this == NEARLY_V && used < levels && used <= FEW_LEVELS ? V : this;
     }
 
     /** Gives the finest level an approximate solution that is linear in its right side. */

@@ -23,6 +23,7 @@ public final class GraphMultigrid implements BlockSystem {
     private final RunWork work;
     private final List<GraphTransfer> transfers = new ArrayList<>();
     private final List<GraphLevel> levels = new ArrayList<>();
+    private Cycle cycle = Cycle.NEARLY_V;
 
     public GraphMultigrid(GraphMatrix matrix, Kernels kernels, Workers workers) {
         this.matrix = matrix;
@@ -83,6 +84,7 @@ public final class GraphMultigrid implements BlockSystem {
                 && transfers.get(depth - 1).merging.coarse.coupling * reach * reach > WEAK_COUPLING) {
             depth++;
         }
+        cycle = transfers.get(0).merging.regimen().cycle().over(depth, transfers.size());
         work.forEachRun(matrix, (run, own) -> matrix.factor(run, own));
         for (int level = 0; level < depth; level++) {
             GraphTransfer transfer = transfers.get(level);
@@ -115,7 +117,7 @@ public final class GraphMultigrid implements BlockSystem {
     @Override
     public void precondition(float[][] rhs, float[][] x) {
         levels.get(0).workOn(rhs, x);
-        cycle().solve(levels.get(0));
+        cycle.solve(levels.get(0));
     }
 
     @Override
@@ -137,10 +139,6 @@ public final class GraphMultigrid implements BlockSystem {
         return rough + solveCoarseLevels();
     }
 
-    private Cycle cycle() {
-        return transfers.get(0).merging.regimen().cycle();
-    }
-
     private double roughError(float[][] residual) {
         return work.largest(
                 matrix, (run, own) -> own.norms.largestStep(matrix.diagonal, run.at, residual, run.at, run.count));
@@ -148,7 +146,7 @@ public final class GraphMultigrid implements BlockSystem {
 
     /** Returns the size of the coarse correction. */
     private double solveCoarseLevels() {
-        cycle().solveBelow(levels.get(0));
+        cycle.solveBelow(levels.get(0));
         GraphTransfer top = transfers.get(0);
         return work.largest(top.coarse, (run, own) -> own.norms.largest(top.x, run.at, run.count));
     }

@@ -16,6 +16,9 @@ final class FusedLevel implements Level {
     /** By stage, for two red-black sweeps. Over-relaxing in the middle does best; any more fails at pure fronts, and any at all in a fast flow. */
     private static final float[] WEIGHTS = {1, 1.25f, 1.25f, 1.06f};
 
+    /** The coarse levels leave a few per cent of a smooth error, as each solves its own only roughly. */
+    private static final float OVER_CORRECTION = 1.035f;
+
     private final GridLevel stencil;
     private final SlabWork work;
     private final Wavefront wavefront;
@@ -161,7 +164,13 @@ final class FusedLevel implements Level {
 
         private void correct(int j, int k, RowScratch scratch) {
             if (below != null) {
-                below.prolongRow(j, k, x, fromZero, scratch);
+                below.prolongRow(
+                        j,
+                        k,
+                        x,
+                        fromZero,
+                        index == 0 && !stencil.matrix.form.convects() ? OVER_CORRECTION : 1,
+                        scratch);
                 stencil.wrapRow(j, k, x);
             } else if (fromZero) {
                 for (float[] component : x) {

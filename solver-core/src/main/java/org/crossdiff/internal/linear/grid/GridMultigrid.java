@@ -29,6 +29,8 @@ public final class GridMultigrid implements BlockSystem {
     /** By row of the first coarse level, whether it was built during the assembly. */
     private final boolean[] built;
 
+    private Cycle cycle = Cycle.NEARLY_V;
+
     /** A matrix is {@code closed} if no face leads to a fixed value. */
     public GridMultigrid(GridMatrix matrix, boolean closed, Kernels kernels, Workers workers) {
         this.closed = closed;
@@ -106,6 +108,8 @@ public final class GridMultigrid implements BlockSystem {
         while (depth < plan.size() && plan.get(depth - 1).width() < COARSE_ENOUGH * reach) {
             depth++;
         }
+        // Coarse levels blur a flow, and misjudge what an opening absorbs.
+        cycle = matrix.form.convects() ? Cycle.NEARLY_W : Cycle.NEARLY_V.over(depth, plan.size());
         for (int level = 0; level < depth; level++) {
             GridTransfer transfer = transfers[level];
             transfer.coarse.matrix.setStorage(matrix.storage());
@@ -146,7 +150,7 @@ public final class GridMultigrid implements BlockSystem {
     public void preconditionAndMultiply(float[][] rhs, float[][] x, float[][] product) {
         levels[0].workOn(rhs, x);
         levels[0].restrict();
-        cycle().solveBelow(levels[0]);
+        cycle.solveBelow(levels[0]);
         work.forgetError();
         cycleAndMultiply(rhs, x, product);
     }
@@ -160,7 +164,7 @@ public final class GridMultigrid implements BlockSystem {
     @Override
     public void precondition(float[][] rhs, float[][] x) {
         levels[0].workOn(rhs, x);
-        cycle().solve(levels[0]);
+        cycle.solve(levels[0]);
         work.forgetError();
     }
 
@@ -178,13 +182,8 @@ public final class GridMultigrid implements BlockSystem {
         return then == Then.STOP ? 0 : solveCoarseLevels();
     }
 
-    /** Coarse levels blur a flow, and misjudge what an opening absorbs. */
-    private Cycle cycle() {
-        return matrix.form.convects() ? Cycle.NEARLY_W : Cycle.NEARLY_V;
-    }
-
     private double solveCoarseLevels() {
-        cycle().solveBelow(levels[0]);
+        cycle.solveBelow(levels[0]);
         return work.takeError();
     }
 

@@ -133,14 +133,14 @@ final class GridTransfer {
         }
     }
 
-    /** Adds the coarse solution to a fine row, or to zero. */
-    void prolongRow(int j, int k, float[][] fineX, boolean fromZero, RowScratch scratch) {
+    /** Adds a multiple of the coarse solution to a fine row, or to zero. */
+    void prolongRow(int j, int k, float[][] fineX, boolean fromZero, float factor, RowScratch scratch) {
         GridShape shape = coarse.shape;
         AxisMap ys = maps[1];
         AxisMap zs = maps[2];
         Call call = scratch.blendRows;
         for (int side = 0; side < (shape.dimension() == 3 ? 2 : 1); side++) {
-            float weight = side == 0 ? zs.own[k] : zs.other[k];
+            float weight = factor * (side == 0 ? zs.own[k] : zs.other[k]);
             int plane = side == 0 ? zs.parent[k] : zs.neighbour[k];
             call.with(weight * ys.own[j]).with(x, shape.row(ys.parent[j], plane));
             call.with(weight * ys.other[j]).with(x, shape.row(ys.neighbour[j], plane));
