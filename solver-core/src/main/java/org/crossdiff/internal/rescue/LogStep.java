@@ -12,9 +12,6 @@ final class LogStep {
     private static final double VANISHING = 0.03;
     private static final double LOG_TEN = 2.3;
 
-    /** What is left after a move this small, against the step, is about its square. */
-    private static final double CLOSE_ENOUGH = 0.03;
-
     private LogStep() {}
 
     /** A fall is limited to a factor of 10, or to doubling {@code reach}, which is the gap plus 2. */
@@ -41,10 +38,10 @@ final class LogStep {
             double grown = direct * Logs.exp(Math.min(step, 700));
             double mean = 1 / (1 - step / reach);
             double move = (grown - direct + indirect * step * mean - change) / (grown + indirect * mean * mean);
-            step -= move;
-            if (move < CLOSE_ENOUGH * Math.abs(step)) {
+            if (move < 1e-6 * Math.abs(step)) {
                 break;
             }
+            step -= move;
         }
         return step;
     }
