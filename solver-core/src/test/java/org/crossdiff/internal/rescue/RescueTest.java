@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
 import org.crossdiff.internal.lanes.Kernels;
 import org.crossdiff.internal.layout.Network;
 import org.crossdiff.internal.parallel.Workers;
@@ -163,6 +164,20 @@ class RescueTest {
         for (int cell = 0; cell < cells; cell++) {
             assertEquals(1 + decay * (previous[2][cell] / size - 1), u[2][cell] / size, 1e-10);
             assertEquals(0, u[0][cell]);
+        }
+    }
+
+    @Test
+    void soItDoesAcrossTiles() {
+        int side = 100;
+        double[][] previous = uniform(side * side, 0, 1, 0);
+        IntToDoubleFunction wave = index -> Math.cos(Math.PI * (index + 0.5) / side);
+        Arrays.setAll(
+                previous[2], cell -> 1e-20 * (1 + wave.applyAsDouble(cell % side) * wave.applyAsDouble(cell / side)));
+        double[][] u = solve(Trial.closed(Trial.box(false, side, side), WIDE, 0.5, previous));
+        double decay = 1 / (1 + 2 * 0.5 / 10 * Math.pow(2 * side * Math.sin(Math.PI / 2 / side), 2));
+        for (int cell = 0; cell < side * side; cell++) {
+            assertEquals(1 + decay * (previous[2][cell] / 1e-20 - 1), u[2][cell] / 1e-20, 1e-9);
         }
     }
 

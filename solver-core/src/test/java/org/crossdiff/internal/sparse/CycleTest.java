@@ -40,6 +40,15 @@ class CycleTest {
         assertEquals("64v 16v 4v 1= 4^ 16^v 4v 1= 4^ 16+ 64^", String.join(" ", calls));
     }
 
+    @Test
+    void noLevelRepeatsOnlyWhereAStepsReachLeavesFew() {
+        Cycle.NEARLY_V.over(4, 9).solveBelow(levels(256));
+        assertEquals("64v 16v 4v 1= 4^ 16^ 64^", String.join(" ", calls));
+        assertEquals(Cycle.NEARLY_V, Cycle.NEARLY_V.over(4, 4));
+        assertEquals(Cycle.NEARLY_V, Cycle.NEARLY_V.over(5, 9));
+        assertEquals(Cycle.W, Cycle.W.over(2, 9));
+    }
+
     private Level levels(int cells) {
         return new NotingLevel(cells, cells == 1 ? null : levels(cells / 4), calls);
     }

@@ -68,6 +68,20 @@ class ScaledSolverTest {
     }
 
     @Test
+    void theProductThatTheSmootherMakesInPassingIsExact() {
+        Problem problem = new Problem(251, 249, 2, 0.3);
+        BlockMatrix matrix = problem.system.matrix();
+        double[] strength = new double[matrix.pattern.column.length];
+        Arrays.fill(strength, 1);
+        ScaledLevel level = new ScaledLevel(
+                matrix, problem.system.exponent(), new Closure(matrix.cells(), 2), strength, new Workers(1));
+        level.prepare(2, Smoothing.FILLED, Cycle.V);
+        double[] product = new double[problem.found.length];
+        level.preconditionAndMultiply(problem.system.rightSide(), problem.found, product);
+        assertArrayEquals(BandSolverTest.product(matrix, problem.found), product, 1e-12);
+    }
+
+    @Test
     void strongDriftIsSolved() {
         // Each smoother may be tried with and without the coarse levels.
         assertTrue(new Problem(40, 40, 3, 50).iterations() < 2 * 200);
