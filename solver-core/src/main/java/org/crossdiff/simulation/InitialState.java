@@ -161,9 +161,8 @@ final class InitialState {
 
     private static void place(IntToDoubleFunction given, Layout layout, int tile, double[] field) {
         OwnedCells owned = layout.owned;
-        for (int visit = owned.tiles.first(tile); visit < owned.tiles.end(tile); visit++) {
-            int cell = owned.cell(visit);
-            Aligned.set(field, layout.position(cell), given.applyAsDouble(cell));
+        for (int index = owned.tiles.first(tile); index < owned.tiles.end(tile); index++) {
+            Aligned.set(field, layout.positions[index], given.applyAsDouble(owned.stored(index)));
         }
     }
 
