@@ -47,9 +47,6 @@ final class Newton {
     /** An estimate this many times the best one shows that the iteration, or its multigrid, has diverged. */
     private static final double DIVERGED = 1e4;
 
-    /** Within this of the solution, the Jacobian is much the same from any start. */
-    private static final double NEARBY = 0.1;
-
     final Domain.Assembly assembly;
 
     private final PartBalances parts;
@@ -64,8 +61,6 @@ final class Newton {
 
     /** A step that is solved less well than this only leads up to another. */
     private final double finalTolerance;
-
-    private boolean stuckNearby;
 
     /** What a pass found at an iterate: the estimate of its error, and its dissipation if that was wanted. */
     private record Evaluation(double error, double dissipation) {}
@@ -189,7 +184,6 @@ final class Newton {
     Solution solve(Equations step, double[][] u, Means means, Bounds bounds) {
         CorrectionSolver solver = means.solver;
         keepPartsClosed(step.withNegligible(Math.max(step.negligible(), NOISE * STALE)), u, means);
-        stuckNearby = false;
         Goal goal = new Goal(means.tolerance, means.blindness);
         Census census = null;
         double moved = Double.POSITIVE_INFINITY;
@@ -240,7 +234,6 @@ final class Newton {
             boolean near = mayBeNear && error <= bounds.linear;
             CorrectionSolver.Result linear = correct(equations, u, means, new Target(target, near));
             if (!linear.converged() && error > goal.value()) {
-                stuckNearby = best < NEARBY;
                 return null;
             }
             goal.heedCorrection(linear);
@@ -259,11 +252,6 @@ final class Newton {
             last = error;
         }
         return null;
-    }
-
-    /** Returns whether the last {@link #solve} ended with a failure of the linear solver near the solution. */
-    boolean wasStuckNearby() {
-        return stuckNearby;
     }
 
     /** Shifts each part towards closing its balances, and returns the largest shift. The trial state is left to settle. */

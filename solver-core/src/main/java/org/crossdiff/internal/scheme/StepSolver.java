@@ -216,7 +216,7 @@ final class StepSolver {
             Newton.Bounds bounds = new Newton.Bounds(
                     start.entropyCeiling, HOPELESS_FORECAST, linearReach(task, start.forecast, means));
             Solved solved = converge(task, task.inUnits(start.census, false), means, bounds);
-            if (solved != null || newton.wasStuckNearby()) {
+            if (solved != null) {
                 return solved;
             }
         }
