@@ -16,7 +16,7 @@ final class FusedLevel implements Level {
     /** By stage, for two red-black sweeps. Over-relaxing in the middle does best; any more fails at pure fronts, and any at all in a fast flow. */
     private static final float[] WEIGHTS = {1, 1.25f, 1.25f, 1.06f};
 
-    /** The coarse levels leave a few per cent of a smooth error, as each solves its own only roughly. */
+    /** The coarse levels leave a few per cent of a smooth error, as each solves its own only roughly. Making up for that harms a stretched grid. */
     private static final float OVER_CORRECTION = 1.035f;
 
     private final GridLevel stencil;
@@ -30,6 +30,7 @@ final class FusedLevel implements Level {
     private float[][] x = NONE;
     private @Nullable GridTransfer below;
     private @Nullable Level coarser;
+    private float correctionFactor = 1;
 
     /** The finest level has index 0. The maps lead to the next one. */
     FusedLevel(int index, GridLevel stencil, AxisMap[] maps, SlabWork work) {
@@ -48,6 +49,8 @@ final class FusedLevel implements Level {
     void link(@Nullable GridTransfer below, @Nullable Level coarser) {
         this.below = below;
         this.coarser = coarser;
+        boolean halvesAll = coarser != null && coarser.cells() * ((1 << stencil.shape.dimension()) - 1) <= cells();
+        correctionFactor = index == 0 && halvesAll && !stencil.matrix.form.convects() ? OVER_CORRECTION : 1;
     }
 
     @Override
@@ -164,13 +167,7 @@ final class FusedLevel implements Level {
 
         private void correct(int j, int k, RowScratch scratch) {
             if (below != null) {
-                below.prolongRow(
-                        j,
-                        k,
-                        x,
-                        fromZero,
-                        index == 0 && !stencil.matrix.form.convects() ? OVER_CORRECTION : 1,
-                        scratch);
+                below.prolongRow(j, k, x, fromZero, correctionFactor, scratch);
                 stencil.wrapRow(j, k, x);
             } else if (fromZero) {
                 for (float[] component : x) {
