@@ -49,8 +49,10 @@ final class FusedLevel implements Level {
     void link(@Nullable GridTransfer below, @Nullable Level coarser) {
         this.below = below;
         this.coarser = coarser;
-        boolean halvesAll = coarser != null && coarser.cells() * ((1 << stencil.shape.dimension()) - 1) <= cells();
-        correctionFactor = index == 0 && halvesAll && !stencil.matrix.form.convects() ? OVER_CORRECTION : 1;
+
+        correctionFactor = index == 0 && below != null && below.halvesAllAxes() && !stencil.matrix.form.convects()
+                ? OVER_CORRECTION
+                : 1;
     }
 
     @Override

@@ -109,7 +109,9 @@ public final class GridMultigrid implements BlockSystem {
             depth++;
         }
         // Coarse levels blur a flow, and misjudge what an opening absorbs.
-        cycle = matrix.form.convects() ? Cycle.NEARLY_W : Cycle.NEARLY_V.over(depth, plan.size());
+        cycle = matrix.form.convects() ? Cycle.NEARLY_W : Cycle.NEARLY_V;
+        // Without repeats, a grid needs the finest level's over-correction.
+        cycle = transfers[0].halvesAllAxes() ? cycle.over(depth, plan.size()) : cycle;
         for (int level = 0; level < depth; level++) {
             GridTransfer transfer = transfers[level];
             transfer.coarse.matrix.setStorage(matrix.storage());

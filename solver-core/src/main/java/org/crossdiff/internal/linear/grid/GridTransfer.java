@@ -43,6 +43,10 @@ final class GridTransfer {
         x = Aligned.floats(fine.matrix.blockSize, coarse.shape.length());
     }
 
+    boolean halvesAllAxes() {
+        return coarse.shape.cells() * ((1 << fine.shape.dimension()) - 1) <= fine.shape.cells();
+    }
+
     /** Follows the restriction of all rows. */
     void sendRightSide() {
         rhsToOwners.apply(rhs);
